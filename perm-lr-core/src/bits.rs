@@ -1,0 +1,145 @@
+//! A set of small numbers.
+//!
+//! Users run the core unoptimised, so the busy methods are plain loops: an iterator adaptor
+//! costs a call for each word there.
+
+/// A set of indices that grows as needed. It never ends in an empty word, so equal sets are equal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Bits {
+    words: Vec<u64>,
+}
+
+impl Bits {
+    /// The empty set.
+    pub const fn new() -> Bits {
+        Bits { words: Vec::new() }
+    }
+
+    /// Whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// How many indices it holds.
+    pub fn len(&self) -> usize {
+        self.words
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
+    /// Whether it holds `index`.
+    pub fn contains(&self, index: usize) -> bool {
+        let words: &[u64] = &self.words;
+        index / 64 < words.len() && words[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// Adds `index`, and tells whether it is new.
+    pub fn insert(&mut self, index: usize) -> bool {
+        if self.words.len() <= index / 64 {
+            self.words.resize(index / 64 + 1, 0);
+        }
+        let word = &mut self.words[index / 64];
+        let new = *word >> (index % 64) & 1 == 0;
+        *word |= 1 << (index % 64);
+        new
+    }
+
+    /// Takes `index` out.
+    pub fn remove(&mut self, index: usize) {
+        if let Some(word) = self.words.get_mut(index / 64) {
+            *word &= !(1 << (index % 64));
+            self.trim();
+        }
+    }
+
+    /// Adds all of `other`, and tells whether any was new.
+    pub fn union_with(&mut self, other: &Bits) -> bool {
+        let theirs: &[u64] = &other.words;
+        if self.words.len() < theirs.len() {
+            self.words.resize(theirs.len(), 0);
+        }
+        let ours: &mut [u64] = &mut self.words;
+        let (mut at, mut new) = (0, 0);
+        while at < theirs.len() {
+            new |= theirs[at] & !ours[at];
+            ours[at] |= theirs[at];
+            at += 1;
+        }
+        new != 0
+    }
+
+    /// The indices that are in both.
+    pub fn intersection(&self, other: &Bits) -> Bits {
+        self.masked(other, 0)
+    }
+
+    /// The indices that are not in `other`.
+    pub fn difference(&self, other: &Bits) -> Bits {
+        self.masked(other, u64::MAX)
+    }
+
+    /// Whether any index is in both.
+    pub fn intersects(&self, other: &Bits) -> bool {
+        let (ours, theirs): (&[u64], &[u64]) = (&self.words, &other.words);
+        let mut at = 0;
+        while at < ours.len() && at < theirs.len() {
+            if ours[at] & theirs[at] != 0 {
+                return true;
+            }
+            at += 1;
+        }
+        false
+    }
+
+    /// Whether all of it is in `other`.
+    pub fn is_subset(&self, other: &Bits) -> bool {
+        self.difference(other).is_empty()
+    }
+
+    /// The indices, rising.
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        let words: &[u64] = &self.words;
+        let (mut next, mut rest) = (0, 0u64);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                if next == words.len() {
+                    return None;
+                }
+                rest = words[next];
+                next += 1;
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some((next - 1) * 64 + bit)
+        })
+    }
+
+    fn masked(&self, other: &Bits, flip: u64) -> Bits {
+        let mut result = self.clone();
+        let (ours, theirs): (&mut [u64], &[u64]) = (&mut result.words, &other.words);
+        let mut at = 0;
+        while at < ours.len() {
+            ours[at] &= flip ^ if at < theirs.len() { theirs[at] } else { 0 };
+            at += 1;
+        }
+        result.trim();
+        result
+    }
+
+    fn trim(&mut self) {
+        while let [.., 0] = self.words[..] {
+            self.words.pop();
+        }
+    }
+}
+
+impl FromIterator<usize> for Bits {
+    fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Bits {
+        let mut set = Bits::new();
+        for index in indices {
+            set.insert(index);
+        }
+        set
+    }
+}

@@ -1,0 +1,265 @@
+//! The lowered grammar: what the macro hands to the core.
+//!
+//! Templates are instantiated, names resolved and lists turned into rules. Options, choices and
+//! phrases stay as they were written, since writing them out is what the core avoids.
+
+use crate::ids::{ArmId, NodeId, RuleId, TokenId};
+
+/// A grammar with permutation phrases.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// The tokens, from [`TokenId::END`] on. Patterns stand in the order of their declarations.
+    pub tokens: Vec<Token>,
+    /// What is ignored between tokens.
+    pub skips: Vec<Pattern>,
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// The arms of all rules.
+    pub arms: Vec<Arm>,
+    /// The rules that a parse can start from.
+    pub entries: Vec<RuleId>,
+}
+
+/// A terminal symbol.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// As a grammar spells it: `Num`, `"if"`, `"from"i`, `"id"q`.
+    pub spelling: String,
+    /// As a parse error names it: `Num`, `` `if` ``, `end of input`.
+    pub name: String,
+    /// What text it matches.
+    pub matcher: Matcher,
+    /// Whether it is a candidate everywhere.
+    pub reserved: bool,
+    /// Its place in the precedence declarations.
+    pub precedence: Option<Precedence>,
+    /// Whether shifting it puts a value on the value stack, as a user's typed token does.
+    pub valued: bool,
+}
+
+/// How a token is recognised.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Matcher {
+    /// The end of the input.
+    End,
+    /// Exactly this text.
+    Literal(String),
+    /// This text in any letter case.
+    Caseless(String),
+    /// A regular expression.
+    Pattern(Pattern),
+    /// By the user's own lexer. A token that the grammar spells as a literal keeps that text.
+    External(Option<String>),
+}
+
+/// A regular expression in the syntax of the `regex` crate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    /// The expression.
+    pub source: String,
+    /// The user's function that finds the real end once this pattern has won, by its number.
+    pub finisher: Option<usize>,
+}
+
+/// A line of the precedence declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    /// What happens between two operators of this level.
+    pub associativity: Associativity,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Associativity {
+    /// `(a + b) + c`.
+    Left,
+    /// `a ^ (b ^ c)`.
+    Right,
+    /// `a == b == c` is an error.
+    None,
+}
+
+/// A nonterminal symbol.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// As a grammar spells it: `Value`, `Field["id"q, Num]`, `Item+ % ","`.
+    pub name: String,
+    /// Whether it stands for a list `X+`: its arms are then `X`, and itself before `X`.
+    pub list: bool,
+    /// Whether reducing to it leaves a value on the value stack.
+    pub valued: bool,
+}
+
+/// One alternative of a rule.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    /// The rule that it belongs to.
+    pub rule: RuleId,
+    /// What it matches.
+    pub body: Expr,
+    /// From `#[prec]`. Without it, each way through the arm has that of its last token.
+    pub precedence: Option<Precedence>,
+    /// Whether its reduction runs no code and leaves the value stack as it is.
+    /// Heeded only in an arm that is a plain sequence of symbols.
+    pub inert: bool,
+}
+
+/// A token or a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A terminal.
+    Token(TokenId),
+    /// A nonterminal.
+    Rule(RuleId),
+}
+
+/// A part of an arm.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// Its identity.
+    pub node: NodeId,
+    /// What it matches.
+    pub kind: ExprKind,
+    /// The user's spelling, where lowering changed the shape: `Item*` for an optional `Item+`.
+    pub written: Option<String>,
+}
+
+/// The forms that an arm is made of.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// One symbol.
+    Symbol {
+        /// Which.
+        symbol: Symbol,
+        /// Whether the action needs its value, its span or the fact that it came.
+        captured: bool,
+    },
+    /// Each part in turn. With no parts, the empty string.
+    Sequence(Vec<Expr>),
+    /// One of the branches.
+    Choice(Vec<Expr>),
+    /// The part or nothing.
+    Optional(Box<Expr>),
+    /// Elements in any order.
+    Phrase(Box<Phrase>),
+}
+
+/// `<< a || b || c >>`.
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    /// The elements, in the grammar's order. There is at least one.
+    pub elements: Vec<Element>,
+    /// What stands between two occurrences.
+    pub separator: Option<Expr>,
+    /// Whether a separator may follow the last occurrence: `%%`.
+    pub trailing: bool,
+    /// Whether some element must occur: `!`.
+    pub non_empty: bool,
+}
+
+/// One element of a phrase.
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// What one occurrence matches, without the suffix.
+    pub body: Expr,
+    /// How often it occurs.
+    pub occurs: Occurs,
+    /// Its first binding, which names it where no literal does.
+    pub binding: Option<String>,
+}
+
+/// The suffix of an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occurs {
+    /// No suffix.
+    Once,
+    /// `?`.
+    AtMostOnce,
+    /// `*`.
+    Any,
+    /// `+`.
+    AtLeastOnce,
+}
+
+impl Occurs {
+    /// Whether the phrase is incomplete without the element.
+    pub fn required(self) -> bool {
+        matches!(self, Occurs::Once | Occurs::AtLeastOnce)
+    }
+
+    /// Whether the element may come again.
+    pub fn repeats(self) -> bool {
+        matches!(self, Occurs::Any | Occurs::AtLeastOnce)
+    }
+}
+
+impl Token {
+    /// The token for the end of the input.
+    pub fn end() -> Token {
+        Token {
+            spelling: "end of input".to_owned(),
+            name: "end of input".to_owned(),
+            matcher: Matcher::End,
+            reserved: false,
+            precedence: None,
+            valued: false,
+        }
+    }
+}
+
+impl Expr {
+    /// The parts directly inside this one. A phrase's separator comes after its elements.
+    pub fn children(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Symbol { .. } => Vec::new(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
+            ExprKind::Optional(body) => vec![body],
+            ExprKind::Phrase(phrase) => {
+                let bodies = phrase.elements.iter().map(|element| &element.body);
+                bodies.chain(&phrase.separator).collect()
+            }
+        }
+    }
+
+    /// Calls `visit` on this part and on all inside it, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// Whether the action needs any symbol in this part.
+    pub fn captures(&self) -> bool {
+        match self.kind {
+            ExprKind::Symbol { captured, .. } => captured,
+            _ => self.children().into_iter().any(Expr::captures),
+        }
+    }
+}
+
+impl Grammar {
+    /// The arms with their ids.
+    pub fn arms(&self) -> impl Iterator<Item = (ArmId, &Arm)> {
+        let numbered = self.arms.iter().enumerate();
+        numbered.map(|(index, arm)| (ArmId::new(index), arm))
+    }
+
+    /// A symbol as the grammar spells it.
+    pub fn spelling(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token.index()].spelling,
+            Symbol::Rule(rule) => &self.rules[rule.index()].name,
+        }
+    }
+
+    /// Whether the symbol has a value on the value stack.
+    pub fn valued(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token.index()].valued,
+            Symbol::Rule(rule) => self.rules[rule.index()].valued,
+        }
+    }
+}

@@ -1,0 +1,244 @@
+//! Each arm as a small graph of points, linear in the arm's size.
+//!
+//! A phrase is an entry point, a hub that every element returns to, and the points inside the
+//! elements. The graph does not know which elements have been seen: its arcs say what to check,
+//! and whoever walks it keeps the set.
+
+use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
+use crate::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
+
+/// The graphs of all arms.
+///
+/// After the grammar's own rules and arms come one *goal* rule and arm for each entry, `S' → S`.
+#[derive(Clone, Debug, Default)]
+pub struct Nfa {
+    /// Every point.
+    pub points: Vec<Point>,
+    /// Every arm, goals last.
+    pub arms: Vec<ArmGraph>,
+    /// The arms of each rule, goals last.
+    pub arms_of: Vec<Vec<ArmId>>,
+    /// The goal arm of each entry.
+    pub goals: Vec<ArmId>,
+    /// Every phrase, outer ones before those inside them.
+    pub phrases: Vec<PhraseGraph>,
+    /// Every element. Those of one phrase are neighbours, and so are those of one arm.
+    pub elements: Vec<ElementGraph>,
+}
+
+/// A place in an arm.
+#[derive(Clone, Debug)]
+pub struct Point {
+    /// The arm.
+    pub arm: ArmId,
+    /// The ways on, each with the point that it leads to.
+    pub arcs: Vec<(Label, PointId)>,
+}
+
+/// What taking an arc does. Only [`Label::Read`] takes input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Label {
+    /// Reads a symbol.
+    Read(Symbol, NodeId),
+    /// Passes over an option.
+    Skip,
+    /// Ends a branch of a choice or the body of an option.
+    Matched(NodeId),
+    /// Starts an element. Not if it has been seen and cannot repeat.
+    Enter(ElementId),
+    /// Ends an element, which is then seen.
+    Leave(ElementId),
+    /// Starts a separator. Only if an element can still come, or the separator may trail a
+    /// phrase that is complete.
+    Separate(PhraseId),
+    /// Ends a phrase, and forgets what it has seen. Only if each required element was seen.
+    Exit(PhraseId),
+    /// Passes over a phrase that cannot be empty. No parse does; lexing and errors ask what if.
+    Abandon(PhraseId),
+    /// Ends the arm. It leads to its own point.
+    Accept,
+}
+
+/// Where an arm's graph is.
+#[derive(Clone, Debug)]
+pub struct ArmGraph {
+    /// The rule that it reduces to.
+    pub rule: RuleId,
+    /// Its first point, to which no arc leads.
+    pub start: PointId,
+}
+
+/// What the graph knows of a phrase.
+#[derive(Clone, Debug)]
+pub struct PhraseGraph {
+    /// The arm that holds it.
+    pub arm: ArmId,
+    /// The phrase in the grammar.
+    pub node: NodeId,
+    /// Its elements, in the grammar's order.
+    pub elements: Vec<ElementId>,
+    /// Whether a separator may follow the last occurrence.
+    pub trailing: bool,
+    /// The point that each element returns to.
+    pub hub: PointId,
+    /// The indices of the points inside it, from the hub on.
+    pub points: std::ops::Range<usize>,
+}
+
+/// What the graph knows of an element.
+#[derive(Clone, Debug)]
+pub struct ElementGraph {
+    /// The phrase that holds it.
+    pub phrase: PhraseId,
+    /// Its body in the grammar.
+    pub node: NodeId,
+    /// How often it occurs.
+    pub occurs: Occurs,
+    /// The indices of the points inside it. The first is where it starts.
+    pub points: std::ops::Range<usize>,
+}
+
+/// The node of a goal arm's symbol, which no user wrote.
+pub const GOAL_NODE: NodeId = NodeId(u32::MAX);
+
+impl Nfa {
+    /// The graphs of a grammar's arms and goals.
+    pub fn new(grammar: &Grammar) -> Nfa {
+        let mut nfa = Nfa {
+            arms_of: vec![Vec::new(); grammar.rules.len() + grammar.entries.len()],
+            ..Nfa::default()
+        };
+        for arm in &grammar.arms {
+            nfa.add_arm(arm.rule, &arm.body);
+        }
+        for (index, &entry) in grammar.entries.iter().enumerate() {
+            let body = Expr {
+                node: GOAL_NODE,
+                kind: ExprKind::Symbol {
+                    symbol: Symbol::Rule(entry),
+                    captured: false,
+                },
+                written: None,
+            };
+            let goal = nfa.add_arm(RuleId::new(grammar.rules.len() + index), &body);
+            nfa.goals.push(goal);
+        }
+        nfa
+    }
+
+    /// The ways on from a point.
+    pub fn arcs(&self, point: PointId) -> &[(Label, PointId)] {
+        &self.points[point.index()].arcs
+    }
+
+    /// Whether the arm is one of the added `S' → S`.
+    pub fn is_goal(&self, arm: ArmId) -> bool {
+        arm.index() >= self.arms.len() - self.goals.len()
+    }
+
+    fn add_arm(&mut self, rule: RuleId, body: &Expr) -> ArmId {
+        let arm = ArmId::new(self.arms.len());
+        let start = self.add_point(arm);
+        self.arms.push(ArmGraph { rule, start });
+        self.arms_of[rule.index()].push(arm);
+        let end = self.add_expr(body, start);
+        self.add_arc(end, Label::Accept, end);
+        arm
+    }
+
+    fn add_point(&mut self, arm: ArmId) -> PointId {
+        let arcs = Vec::new();
+        self.points.push(Point { arm, arcs });
+        PointId::new(self.points.len() - 1)
+    }
+
+    fn add_arc(&mut self, from: PointId, label: Label, to: PointId) {
+        self.points[from.index()].arcs.push((label, to));
+    }
+
+    /// Adds an arc to a new point, and returns that point.
+    fn extend(&mut self, from: PointId, label: Label) -> PointId {
+        let to = self.add_point(self.points[from.index()].arm);
+        self.add_arc(from, label, to);
+        to
+    }
+
+    /// Adds `expr` at `from`, and returns the point after it.
+    fn add_expr(&mut self, expr: &Expr, from: PointId) -> PointId {
+        match &expr.kind {
+            ExprKind::Symbol { symbol, .. } => self.extend(from, Label::Read(*symbol, expr.node)),
+            ExprKind::Sequence(parts) => {
+                parts.iter().fold(from, |at, part| self.add_expr(part, at))
+            }
+            ExprKind::Choice(branches) => {
+                let join = self.add_point(self.points[from.index()].arm);
+                for branch in branches {
+                    let end = self.add_expr(branch, from);
+                    self.add_arc(end, Label::Matched(branch.node), join);
+                }
+                join
+            }
+            ExprKind::Optional(body) => {
+                let end = self.add_expr(body, from);
+                let join = self.extend(end, Label::Matched(body.node));
+                self.add_arc(from, Label::Skip, join);
+                join
+            }
+            ExprKind::Phrase(phrase) => self.add_phrase(expr.node, phrase, from),
+        }
+    }
+
+    fn add_phrase(&mut self, node: NodeId, phrase: &Phrase, entry: PointId) -> PointId {
+        let arm = self.points[entry.index()].arm;
+        let id = PhraseId::new(self.phrases.len());
+        let hub = self.add_point(arm);
+        let first = self.elements.len();
+        let elements: Vec<ElementId> = (first..first + phrase.elements.len())
+            .map(ElementId::new)
+            .collect();
+        self.elements
+            .extend(phrase.elements.iter().map(|element| ElementGraph {
+                phrase: id,
+                node: element.body.node,
+                occurs: element.occurs,
+                points: 0..0,
+            }));
+        self.phrases.push(PhraseGraph {
+            arm,
+            node,
+            elements: elements.clone(),
+            trailing: phrase.trailing,
+            hub,
+            points: 0..0,
+        });
+
+        let again = match &phrase.separator {
+            Some(separator) => {
+                let start = self.extend(hub, Label::Separate(id));
+                self.add_expr(separator, start)
+            }
+            None => hub,
+        };
+        for (&element, written) in elements.iter().zip(&phrase.elements) {
+            let start = self.extend(entry, Label::Enter(element));
+            self.add_arc(again, Label::Enter(element), start);
+            let end = self.add_expr(&written.body, start);
+            self.add_arc(end, Label::Leave(element), hub);
+            self.elements[element.index()].points = start.index()..self.points.len();
+        }
+        self.phrases[id.index()].points = hub.index()..self.points.len();
+
+        let after = self.extend(hub, Label::Exit(id));
+        if phrase.trailing && again != hub {
+            self.add_arc(again, Label::Exit(id), after);
+        }
+        let needs_one = phrase.non_empty || phrase.elements.iter().any(|e| e.occurs.required());
+        let pass = if needs_one {
+            Label::Abandon(id)
+        } else {
+            Label::Exit(id)
+        };
+        self.add_arc(entry, pass, after);
+        after
+    }
+}

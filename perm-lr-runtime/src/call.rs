@@ -1,0 +1,54 @@
+//! What the driver tells generated code when it calls one of its routines.
+
+use core::ops::Range;
+
+/// One symbol on the parser's stack, or a whole framed arm so far.
+///
+/// `W` is the number of 64-bit words that the grammar's widest mask needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<const W: usize> {
+    pub(crate) state: u32,
+    /// A token, or the number of tokens plus a rule: for the walk back through a framed arm.
+    pub(crate) symbol: u32,
+    /// The nesting up to and with this entry.
+    pub(crate) depth: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// In a framed arm's entry, the elements, branches and options that have matched.
+    pub(crate) seen: [u64; W],
+}
+
+/// A request to run one routine.
+#[derive(Clone, Copy)]
+pub struct Call<'a, const W: usize> {
+    /// Which routine.
+    pub routine: usize,
+    /// In `Store` and `Collect`: where the frame is on the value stack.
+    pub frame: usize,
+    /// In `Store` of a symbol with a value: where that value is. The routine must take it.
+    pub value: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) handle: &'a [Entry<W>],
+}
+
+impl<const W: usize> Call<'_, W> {
+    /// In `Reduce` and `Finish`, the span of the arm. In `Store`, that of the symbol.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// In `Reduce`: the span of the symbol at `index` on the way.
+    #[inline(always)]
+    pub fn child(&self, index: usize) -> Range<usize> {
+        let entry = &self.handle[index];
+        entry.start..entry.end
+    }
+
+    /// In `Collect` and `Finish`: whether the element, branch or option with this flag matched.
+    #[inline(always)]
+    pub fn matched(&self, flag: usize) -> bool {
+        self.handle[0].seen[flag / 64] >> (flag % 64) & 1 == 1
+    }
+}

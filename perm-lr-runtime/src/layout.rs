@@ -1,0 +1,126 @@
+//! The numbers that the core writes into the parser's tables and the driver reads.
+
+/// An entry of the action or goto table: a kind, the [`NESTS`](move_word::NESTS) bit and a payload.
+pub mod move_word {
+    /// The bits that hold the kind.
+    pub const KIND: u32 = 7;
+    /// Set where the move opens one more level of nesting.
+    pub const NESTS: u32 = 8;
+    /// How far the payload is shifted.
+    pub const PAYLOAD: u32 = 4;
+
+    /// No action.
+    pub const ERROR: u32 = 0;
+    /// Pushes the symbol, and goes to the state in the payload.
+    pub const SHIFT: u32 = 1;
+    /// Pushes the symbol, then does the reduction in the payload without a look ahead.
+    pub const SHIFT_REDUCE: u32 = 2;
+    /// Moves on in a framed arm, to the state in the payload. Nothing is pushed.
+    pub const ADVANCE: u32 = 3;
+    /// Pushes the symbol, then does the fold in the payload.
+    pub const SHIFT_FOLD: u32 = 4;
+    /// Does the reduction in the payload.
+    pub const REDUCE: u32 = 5;
+    /// Does the fold in the payload, which ends in a reduction.
+    pub const FOLD: u32 = 6;
+    /// Ends the parse.
+    pub const ACCEPT: u32 = 7;
+}
+
+/// A row of the action table. A state is known by the offset of its row.
+pub mod row {
+    /// The lexer's mode for the state's candidates.
+    pub const MODE: usize = 0;
+    /// Where the state's row of the goto table starts. Those rows overlap, so it may wrap.
+    pub const GOTO: usize = 1;
+    /// The first token's action. One column past the last token is always an error.
+    pub const TOKENS: usize = 2;
+}
+
+/// A reduction's record.
+pub mod reduction {
+    /// The rule that it yields.
+    pub const RULE: usize = 0;
+    /// The stack entries that it pops.
+    pub const LENGTH: usize = 1;
+    /// Its routine, or [`NONE`](super::NONE).
+    pub const ROUTINE: usize = 2;
+    /// Not zero if its first symbol may match nothing, so that its span starts further on.
+    pub const MAY_START_EMPTY: usize = 3;
+    /// Its arm.
+    pub const ARM: usize = 4;
+    /// The words in a record.
+    pub const SIZE: usize = 5;
+}
+
+/// A fold's record. A fold moves stack entries into their arm's frame and leaves one entry.
+pub mod fold {
+    /// What comes next: a `SHIFT` word for the state to go to, or a `REDUCE` word.
+    pub const THEN: usize = 0;
+    /// The item to walk back from, or [`NONE`](super::NONE) if the next three fields say it all.
+    pub const ITEM: usize = 1;
+    /// The stack entries to move.
+    pub const ENTRIES: usize = 2;
+    /// How many of them have a value.
+    pub const VALUES: usize = 3;
+    /// The routine that opens the frame, or `NONE` if it is open. A walk finds that out itself.
+    pub const OPEN: usize = 4;
+    /// The steps to run, after those that a walk finds. They end with `STOP`.
+    pub const STEPS: usize = 5;
+}
+
+/// A step: a kind and an argument.
+pub mod step {
+    /// The bits that hold the kind.
+    pub const KIND: u32 = 15;
+    /// How far the argument is shifted.
+    pub const ARGUMENT: u32 = 4;
+
+    /// Ends the list.
+    pub const STOP: u32 = 0;
+    /// Passes over an entry.
+    pub const PASS: u32 = 1;
+    /// Hands an entry without a value to the routine in the argument.
+    pub const STORE_SPAN: u32 = 2;
+    /// Hands an entry and its value to the routine in the argument.
+    pub const STORE_VALUE: u32 = 3;
+    /// Sets the flag in the argument; it is a duplicate if that was set.
+    pub const MARK: u32 = 4;
+    /// Sets the flag in the argument.
+    pub const SET: u32 = 5;
+    /// Fails unless all flags of the mask in the argument are set.
+    pub const REQUIRE: u32 = 6;
+    /// Clears the flags of the mask in the argument.
+    pub const CLEAR: u32 = 7;
+    /// Calls the `Collect` routine in the argument.
+    pub const COLLECT: u32 = 8;
+}
+
+/// A record that leads one entry back through a framed arm. They are sorted by their first three
+/// words.
+pub mod back {
+    /// The item that the entry reached.
+    pub const ITEM: usize = 0;
+    /// The state of the entry below.
+    pub const BELOW: usize = 1;
+    /// The entry's symbol: a token, or the number of tokens plus a rule.
+    pub const SYMBOL: usize = 2;
+    /// The item before, or [`AT_START`] or [`AT_FRAME`].
+    pub const SOURCE: usize = 3;
+    /// The entry's steps, in the table of folds.
+    pub const STEPS: usize = 4;
+    /// 1 if the entry has a value, else 0.
+    pub const VALUES: usize = 5;
+    /// The one lookahead that the record holds for, or [`NONE`](super::NONE) for any.
+    pub const LOOKAHEAD: usize = 6;
+    /// The words in a record.
+    pub const SIZE: usize = 7;
+
+    /// The entry is the arm's first.
+    pub const AT_START: u32 = u32::MAX;
+    /// The entry below holds all of the arm so far.
+    pub const AT_FRAME: u32 = u32::MAX - 1;
+}
+
+/// No routine, item or token.
+pub const NONE: u32 = u32::MAX;
