@@ -2,4 +2,5 @@
 
 #![no_std]
 
+pub use perm_lr_runtime::error::{ErrorKind, ParseError};
 pub use perm_lr_runtime::stats::Stats;

@@ -16,6 +16,7 @@
 #![warn(missing_docs)]
 
 pub mod bits;
+pub mod chart;
 pub mod fields;
 pub mod grammar;
 pub mod ids;

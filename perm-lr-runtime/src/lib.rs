@@ -9,11 +9,14 @@
 extern crate alloc;
 
 pub mod call;
+pub mod chart;
 mod driver;
+pub mod error;
 mod fold;
 pub mod layout;
 pub mod source;
 mod stack;
 pub mod stats;
 pub mod tables;
+pub mod tokens;
 pub mod values;

@@ -1,0 +1,30 @@
+//! `ParseError` as a diagnostic of `miette`. The caller adds the text, by `with_source_code`.
+
+use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
+use core::fmt::{Debug, Display};
+use core::iter;
+use core::ops::Range;
+
+use miette::{Diagnostic, LabeledSpan};
+
+use super::{ErrorKind, ParseError};
+
+impl<E: Debug + Display> Diagnostic for ParseError<E> {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let note = match self.kind() {
+            ErrorKind::Unexpected { found: None, .. } => "the input ends here",
+            ErrorKind::Unexpected { .. } => "not expected here",
+            ErrorKind::Duplicate { .. } => "given again here",
+            ErrorKind::Missing { .. } => "missing before this",
+            ErrorKind::TooDeep { .. } => "one level too deep",
+            ErrorKind::Action(_) => "here",
+        };
+        // A user's own tokens may bring spans that run backwards.
+        let extent = |span: Range<usize>| (span.start, span.len());
+        let main = LabeledSpan::new_primary_with_span(Some(note.to_owned()), extent(self.span()));
+        let first = self.first().map(extent);
+        let first = first.map(|first| LabeledSpan::at(first, "first given here"));
+        Some(Box::new(iter::once(main).chain(first)))
+    }
+}

@@ -1,0 +1,173 @@
+//! The error of a generated parser.
+
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod message;
+pub(crate) mod position;
+mod render;
+mod suggest;
+pub(crate) mod width;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::error::Error;
+use core::fmt::{self, Debug, Display};
+use core::ops::Range;
+
+/// Why and where a parse failed. It owns its data, so it may outlive the input.
+///
+/// `E` is the grammar's `type Error`. [`Display`] gives one line, such as
+/// ``3:7: duplicate `port`, first given at 2:3``, and [`render`](Self::render) adds the source.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ParseError<E = Box<dyn Error + Send + Sync>>(Box<Details<E>>);
+
+/// Boxed, so that a parse function's `Result` is hardly larger than its value.
+#[derive(Clone, PartialEq, Eq)]
+struct Details<E> {
+    kind: ErrorKind<E>,
+    span: Range<usize>,
+    line_column: Option<(usize, usize)>,
+    /// That of a duplicate's first occurrence.
+    first_line_column: Option<(usize, usize)>,
+    /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
+    found_is_name: bool,
+    /// Whether one of the missing elements would be enough, as in a phrase with `!`.
+    any_would_do: bool,
+}
+
+/// What went wrong.
+///
+/// A literal is named by its text in backticks, a token by its name, and the end as
+/// `end of input`. An element of a phrase is named by the literal that it always starts with,
+/// or else by its first binding, or else by its first symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
+    /// No valid input goes on like this.
+    #[non_exhaustive]
+    Unexpected {
+        /// The word or token that is there, or `None` if the input ended. Past 1024 bytes it is
+        /// cut and ends in `…`. For a user's own token, it is the grammar's literal or name.
+        found: Option<String>,
+        /// Exactly the tokens that could have come.
+        expected: Vec<&'static str>,
+    },
+    /// An element of a phrase came twice. The error's span starts at the second.
+    #[non_exhaustive]
+    Duplicate {
+        /// Its name.
+        element: &'static str,
+        /// Where it came before.
+        first: Range<usize>,
+    },
+    /// A phrase ended too soon. The error's span is the token that ended it.
+    #[non_exhaustive]
+    Missing {
+        /// What it lacks, in the grammar's order.
+        elements: Vec<&'static str>,
+    },
+    /// The input nests deeper than the grammar's `#[max_depth]`.
+    #[non_exhaustive]
+    TooDeep {
+        /// The deepest nesting accepted.
+        limit: usize,
+    },
+    /// An action failed, or the user's own lexer did.
+    Action(E),
+}
+
+impl<E> ParseError<E> {
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.kind
+    }
+
+    /// What went wrong, by value: the way to take an action's error.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.kind
+    }
+
+    /// Where it went wrong, in bytes. A user's own tokens bring their own spans.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line and column of the span's start, both from 1; `None` for a user's own tokens.
+    ///
+    /// Columns count characters, but not a byte-order mark. `\n`, `\r\n` and a lone `\r` each end
+    /// one line.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.0.line_column
+    }
+
+    /// The message over the marked line of `input`, and for a duplicate the earlier line too.
+    ///
+    /// ```text
+    /// 3:3: duplicate `port`, first given at 2:3
+    ///   |
+    /// 2 |   port 80
+    ///   |   ------- first given here
+    /// 3 |   port 8080
+    ///   |   ^^^^
+    /// ```
+    ///
+    /// A long line is cut around the mark. If the span is not in `input`, the message stands alone.
+    pub fn render(&self, input: &str) -> String
+    where
+        E: Display,
+    {
+        render::render(self, input)
+    }
+
+    pub(crate) fn in_text(kind: ErrorKind<E>, span: Range<usize>, input: &str) -> Self {
+        let mut error = ParseError::in_tokens(kind, span, false);
+        let locate = |span: Range<usize>| position::line_column(input, span.start);
+        error.0.line_column = Some(locate(error.span()));
+        error.0.first_line_column = error.first().map(locate);
+        error
+    }
+
+    pub(crate) fn in_tokens(kind: ErrorKind<E>, span: Range<usize>, found_is_name: bool) -> Self {
+        ParseError(Box::new(Details {
+            kind,
+            span,
+            line_column: None,
+            first_line_column: None,
+            found_is_name,
+            any_would_do: false,
+        }))
+    }
+
+    pub(crate) fn any_would_do(mut self, any: bool) -> Self {
+        self.0.any_would_do = any;
+        self
+    }
+
+    fn first(&self) -> Option<Range<usize>> {
+        match self.kind() {
+            ErrorKind::Duplicate { first, .. } => Some(first.clone()),
+            _ => None,
+        }
+    }
+}
+
+impl<E: Debug> Debug for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ParseError")
+            .field("kind", &self.0.kind)
+            .field("span", &self.0.span)
+            .field("line_column", &self.0.line_column)
+            .finish()
+    }
+}
+
+impl<E: Display> Display for ParseError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        message::write(f, self, self.0.line_column, self.0.first_line_column)
+    }
+}
+
+// Asking for `E: Error` would shut out the default, `Box<dyn Error>`, which is none. An action's
+// error is part of the message, so it is not given again as the source.
+impl<E: Debug + Display> Error for ParseError<E> {}
