@@ -20,6 +20,7 @@ pub mod chart;
 pub mod fields;
 pub mod grammar;
 pub mod ids;
+pub mod lexer;
 pub mod nfa;
 pub mod options;
 pub mod problem;

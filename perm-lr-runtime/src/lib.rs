@@ -14,6 +14,7 @@ mod driver;
 pub mod error;
 mod fold;
 pub mod layout;
+pub mod lexer;
 pub mod source;
 mod stack;
 pub mod stats;

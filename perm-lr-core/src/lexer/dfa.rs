@@ -1,0 +1,177 @@
+//! One deterministic automaton for all patterns, with a start state for each set of them.
+//!
+//! A state is a set of NFA nodes, so sets of patterns share every state in which the same
+//! patterns are still alive.
+
+use std::collections::BTreeMap;
+
+use super::alphabet::Alphabet;
+use super::limits::{self, Budget};
+use super::nfa::{Nfa, Node};
+
+/// The state from which nothing matches.
+pub(super) const DEAD: usize = 0;
+
+#[derive(Clone, Debug)]
+pub(super) struct State {
+    /// The best lexical that matches here, or 0.
+    pub(super) accept: usize,
+    /// The next state for each class.
+    pub(super) next: Vec<usize>,
+    /// The classes on which it does not die.
+    pub(super) live: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Dfa {
+    pub(super) states: Vec<State>,
+    numbers: BTreeMap<Vec<u32>, usize>,
+    /// For each NFA node, the last closure that reached it.
+    reached: Vec<usize>,
+    closures: usize,
+    budget: Budget,
+}
+
+/// Which limit the automaton passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outgrown {
+    States,
+    Steps,
+}
+
+impl Outgrown {
+    pub(super) fn explain(self, subject: &str) -> String {
+        let limit = match self {
+            Outgrown::States => format!("{} states", limits::STATES),
+            Outgrown::Steps => format!("{} steps to build", limits::STEPS),
+        };
+        format!(
+            "with {subject} the lexer passes its limit of {limit}\na large count, above all after \
+             a repetition of the same characters, multiplies the states: repeat with `+` or `*`, \
+             and check the text in an action"
+        )
+    }
+}
+
+impl Dfa {
+    pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet) -> Dfa {
+        let dead = State {
+            accept: 0,
+            next: vec![DEAD; alphabet.classes.len()],
+            live: Vec::new(),
+        };
+        Dfa {
+            states: vec![dead],
+            numbers: BTreeMap::from([(Vec::new(), DEAD)]),
+            reached: vec![0; nfa.nodes.len()],
+            closures: 0,
+            budget: Budget::new(),
+        }
+    }
+
+    /// The state in which the patterns with these first nodes start. A failure adds no state.
+    pub(super) fn start(
+        &mut self,
+        nfa: &Nfa,
+        alphabet: &Alphabet,
+        firsts: &[u32],
+    ) -> Result<usize, Outgrown> {
+        let known = self.states.len();
+        let start = self.explore(nfa, alphabet, firsts);
+        if start.is_err() {
+            self.states.truncate(known);
+            self.numbers.retain(|_, state| *state < known);
+        }
+        start
+    }
+
+    fn explore(
+        &mut self,
+        nfa: &Nfa,
+        alphabet: &Alphabet,
+        firsts: &[u32],
+    ) -> Result<usize, Outgrown> {
+        let classes = alphabet.classes.len();
+        let mut pending = Vec::new();
+        let start = self.state(nfa, firsts, &mut pending)?;
+        let mut targets: Vec<Vec<u32>> = vec![Vec::new(); classes];
+        while let Some((state, nodes)) = pending.pop() {
+            let mut live = Vec::new();
+            let mut steps = classes;
+            for node in nodes {
+                if let Node::Take { set, next } = nfa.nodes[node as usize] {
+                    steps += alphabet.sets[set].len();
+                    for &class in &alphabet.sets[set] {
+                        if targets[class].is_empty() {
+                            live.push(class);
+                        }
+                        targets[class].push(next);
+                    }
+                }
+            }
+            if !self.budget.spend(steps) {
+                return Err(Outgrown::Steps);
+            }
+            let mut next = vec![DEAD; classes];
+            for (at, &class) in live.iter().enumerate() {
+                next[class] = match at.checked_sub(1).map(|before| live[before]) {
+                    Some(before) if targets[before] == targets[class] => next[before],
+                    _ => self.state(nfa, &targets[class], &mut pending)?,
+                };
+            }
+            for &class in &live {
+                targets[class].clear();
+            }
+            (self.states[state].next, self.states[state].live) = (next, live);
+        }
+        Ok(start)
+    }
+
+    /// The state for the closure of `seeds`. A new one is left in `pending` to get its moves.
+    fn state(
+        &mut self,
+        nfa: &Nfa,
+        seeds: &[u32],
+        pending: &mut Vec<(usize, Vec<u32>)>,
+    ) -> Result<usize, Outgrown> {
+        self.closures += 1;
+        let (mut stack, mut nodes) = (seeds.to_vec(), Vec::new());
+        let (mut accept, mut steps) = (0, 0);
+        while let Some(node) = stack.pop() {
+            steps += 1;
+            if std::mem::replace(&mut self.reached[node as usize], self.closures) == self.closures {
+                continue;
+            }
+            match nfa.nodes[node as usize] {
+                Node::Fork(first, second) => {
+                    stack.push(first);
+                    stack.push(second);
+                    continue;
+                }
+                Node::Accept(lexical) if accept == 0 || lexical < accept => accept = lexical,
+                Node::Accept(_) | Node::Take { .. } => {}
+            }
+            nodes.push(node);
+        }
+        // Each node is also sorted and compared, which costs several times its visit.
+        if !self.budget.spend(steps + 4 * nodes.len()) {
+            return Err(Outgrown::Steps);
+        }
+        nodes.sort_unstable();
+        if let Some(&state) = self.numbers.get(&nodes) {
+            return Ok(state);
+        }
+        let state = self.states.len();
+        if state == limits::STATES {
+            return Err(Outgrown::States);
+        }
+        self.states.push(State {
+            accept,
+            next: Vec::new(),
+            live: Vec::new(),
+        });
+        self.numbers.insert(nodes.clone(), state);
+        pending.push((state, nodes));
+        Ok(state)
+    }
+}

@@ -1,0 +1,49 @@
+//! Lets candidate sets share a mode where the extra tokens change no winner.
+
+use super::Lexicon;
+use crate::bits::Bits;
+
+/// The tokens that the lexer looks for at once.
+#[derive(Debug)]
+pub(super) struct Mode {
+    pub(super) tokens: Bits,
+    /// The state in which its patterns and the skips start.
+    pub(super) start: usize,
+}
+
+/// The tokens of each mode, and the mode of each set.
+pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<usize>) {
+    let tokens = lexicon.tokens.len();
+    let mut beaten_by = vec![Bits::new(); tokens];
+    for (winner, losers) in lexicon.beats.iter().enumerate() {
+        for loser in losers.iter() {
+            beaten_by[loser].insert(winner);
+        }
+    }
+
+    let mut modes: Vec<Bits> = Vec::new();
+    // For each mode, the tokens that one of its sets cannot stand.
+    let mut barred: Vec<Bits> = Vec::new();
+    let mut mode_of = Vec::new();
+    for set in candidates {
+        let mut set = set.clone();
+        set.union_with(&lexicon.reserved);
+        set.remove(0);
+        let mut threats = lexicon.beat_skip.clone();
+        for token in set.iter() {
+            threats.union_with(&beaten_by[token]);
+        }
+        let threats = threats.difference(&set);
+        let fits =
+            |&mode: &usize| !modes[mode].intersects(&threats) && !barred[mode].intersects(&set);
+        let mode = (0..modes.len()).find(fits).unwrap_or(modes.len());
+        if mode == modes.len() {
+            modes.push(Bits::new());
+            barred.push(Bits::new());
+        }
+        modes[mode].union_with(&set);
+        barred[mode].union_with(&threats);
+        mode_of.push(mode);
+    }
+    (modes, mode_of)
+}

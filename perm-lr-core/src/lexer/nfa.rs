@@ -1,0 +1,161 @@
+//! Thompson's automaton for all patterns, over sets of characters.
+
+use std::collections::BTreeMap;
+
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+
+use super::limits::{self, Budget};
+
+/// A set of characters, as rising ranges with both ends included.
+pub(super) type CharSet = Vec<(u32, u32)>;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Node {
+    /// Takes one character of the set with this number.
+    Take { set: usize, next: u32 },
+    /// Goes both ways.
+    Fork(u32, u32),
+    /// This lexical matches.
+    Accept(usize),
+}
+
+#[derive(Debug)]
+pub(super) struct Nfa {
+    pub(super) nodes: Vec<Node>,
+    /// The distinct sets, each with its number.
+    pub(super) sets: BTreeMap<CharSet, usize>,
+    budget: Budget,
+}
+
+impl Nfa {
+    pub(super) fn new() -> Nfa {
+        Nfa {
+            nodes: Vec::new(),
+            sets: BTreeMap::new(),
+            budget: Budget::new(),
+        }
+    }
+
+    /// Adds a pattern, and returns its first node.
+    pub(super) fn add(&mut self, tree: &Hir, lexical: usize) -> Result<u32, String> {
+        let parts = parts(tree);
+        if parts > limits::PATTERN_PARTS {
+            return Err(format!(
+                "this pattern is too large: with its repetitions written out it passes the limit \
+                 of {} parts\nrepeat with `+` or `*`, and check the length in an action",
+                limits::PATTERN_PARTS
+            ));
+        }
+        if !self.budget.spend(parts) {
+            return Err(format!(
+                "the patterns up to this one are too large together: the limit is {} parts",
+                limits::STEPS
+            ));
+        }
+        let accept = self.push(Node::Accept(lexical));
+        Ok(self.compile(tree, accept, &mut BTreeMap::new()))
+    }
+
+    fn push(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
+    }
+
+    fn number(&mut self, set: CharSet) -> usize {
+        let fresh = self.sets.len();
+        *self.sets.entry(set).or_insert(fresh)
+    }
+
+    /// The node that matches `tree` and goes on to `next`.
+    fn compile(&mut self, tree: &Hir, mut next: u32, known: &mut Known) -> u32 {
+        match tree.kind() {
+            HirKind::Empty | HirKind::Look(_) => next,
+            HirKind::Literal(literal) => {
+                for character in String::from_utf8_lossy(&literal.0).chars().rev() {
+                    let set = self.number(vec![(character as u32, character as u32)]);
+                    next = self.push(Node::Take { set, next });
+                }
+                next
+            }
+            HirKind::Class(class) => {
+                let entry = known.entry(class);
+                let set = *entry.or_insert_with(|| self.number(ranges(class)));
+                self.push(Node::Take { set, next })
+            }
+            HirKind::Capture(capture) => self.compile(&capture.sub, next, known),
+            HirKind::Concat(parts) => {
+                for part in parts.iter().rev() {
+                    next = self.compile(part, next, known);
+                }
+                next
+            }
+            HirKind::Alternation(branches) => {
+                let mut first = self.compile(&branches[0], next, known);
+                for branch in &branches[1..] {
+                    let other = self.compile(branch, next, known);
+                    first = self.push(Node::Fork(first, other));
+                }
+                first
+            }
+            HirKind::Repetition(repetition) => self.repeat(repetition, next, known),
+        }
+    }
+
+    fn repeat(&mut self, repetition: &Repetition, exit: u32, known: &mut Known) -> u32 {
+        let Repetition { min, max, sub, .. } = repetition;
+        let (mut next, mut required) = (exit, *min);
+        match *max {
+            Some(max) => {
+                for _ in *min..max {
+                    let body = self.compile(sub, next, known);
+                    next = self.push(Node::Fork(body, exit));
+                }
+            }
+            None => {
+                let again = self.push(Node::Fork(exit, exit));
+                let body = self.compile(sub, again, known);
+                self.nodes[again as usize] = Node::Fork(body, exit);
+                next = if required == 0 { again } else { body };
+                required = required.saturating_sub(1);
+            }
+        }
+        for _ in 0..required {
+            next = self.compile(sub, next, known);
+        }
+        next
+    }
+}
+
+/// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
+type Known = BTreeMap<*const Class, usize>;
+
+fn ranges(class: &Class) -> CharSet {
+    match class {
+        Class::Unicode(class) => class
+            .iter()
+            .map(|range| (range.start().into(), range.end().into()))
+            .collect(),
+        Class::Bytes(class) => class
+            .iter()
+            .map(|range| (range.start().into(), range.end().into()))
+            .collect(),
+    }
+}
+
+/// The size of a pattern with its repetitions written out.
+fn parts(tree: &Hir) -> usize {
+    match tree.kind() {
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Repetition(repetition) => {
+            let copies = repetition.max.unwrap_or(repetition.min).max(1);
+            parts(&repetition.sub)
+                .saturating_mul(copies as usize)
+                .saturating_add(1)
+        }
+        other => other
+            .subs()
+            .iter()
+            .map(parts)
+            .fold(1, usize::saturating_add),
+    }
+}

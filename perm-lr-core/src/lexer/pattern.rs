@@ -1,0 +1,87 @@
+//! Reads a pattern, and refuses what a longest match cannot honour.
+
+use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::{Error, ParserBuilder, ast, hir};
+
+use super::limits;
+
+const LAZY: &str = "a lazy repetition has no meaning here, since a token is always the longest \
+    match\nsay what the repeated part may not contain: `\"[^\"]*\"` for `\".*?\"`, or \
+    `/\\*[^*]*\\*+([^/*][^*]*\\*+)*/` for a block comment";
+
+const LOOK: &str = "a pattern cannot use an anchor or a look-around, such as `^`, `$`, `\\b` or \
+    `(?=…)`\na token starts where the last one ended and takes all it can, so leave it out: write \
+    `#[^\\n]*` for `#.*$` and the literal `\"if\"` for `if\\b`, or end the token with a function, \
+    as in `token T = r\"…\" => find_end;`";
+
+const EMPTY: &str = "this pattern matches the empty string, so it would match for ever\n\
+    make it take at least one character, as with `+` for `*`; a token that may be absent is \
+    written `Token?` where it is used";
+
+const NOT_UTF8: &str = "this pattern could match part of a character\n\
+    the input is UTF-8 text, so leave out `(?-u)` or keep it to ASCII";
+
+/// The pattern's syntax tree, or what is wrong with it.
+pub(super) fn parse(source: &str) -> Result<Hir, String> {
+    if source.len() > limits::PATTERN_BYTES {
+        return Err(format!(
+            "this pattern is {} bytes long, and the limit is {}",
+            source.len(),
+            limits::PATTERN_BYTES
+        ));
+    }
+    let mut parser = ParserBuilder::new()
+        .nest_limit(limits::PATTERN_DEPTH)
+        .build();
+    let tree = parser.parse(source).map_err(|error| explain(&error))?;
+    if is_lazy(&tree) {
+        Err(LAZY.to_owned())
+    } else if !tree.properties().look_set().is_empty() {
+        Err(LOOK.to_owned())
+    } else if matches_empty(&tree) {
+        Err(EMPTY.to_owned())
+    } else {
+        Ok(tree)
+    }
+}
+
+fn is_lazy(tree: &Hir) -> bool {
+    matches!(tree.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || tree.kind().subs().iter().any(is_lazy)
+}
+
+/// The tree's own `minimum_len` has no answer once any part of it matches nothing.
+fn matches_empty(tree: &Hir) -> bool {
+    match tree.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) if repetition.min == 0 => true,
+        HirKind::Alternation(branches) => branches.iter().any(matches_empty),
+        other => other.subs().iter().all(matches_empty),
+    }
+}
+
+fn explain(error: &Error) -> String {
+    let (cause, source, span) = match error {
+        Error::Parse(error) => match error.kind() {
+            ast::ErrorKind::UnsupportedLookAround => return LOOK.to_owned(),
+            ast::ErrorKind::NestLimitExceeded(limit) => {
+                return format!("this pattern nests too deep: the limit is {limit} levels");
+            }
+            kind => (kind.to_string(), error.pattern(), error.span()),
+        },
+        Error::Translate(error) => match error.kind() {
+            hir::ErrorKind::InvalidUtf8 => return NOT_UTF8.to_owned(),
+            kind => (kind.to_string(), error.pattern(), error.span()),
+        },
+        other => return format!("invalid pattern: {other}"),
+    };
+    let (before, rest) = source.split_at(span.start.offset);
+    let excerpt: String = rest.chars().take_while(|&c| c != '\n').take(20).collect();
+    match excerpt.as_str() {
+        "" => format!("invalid pattern: {cause}"),
+        _ => format!(
+            "invalid pattern: {cause}\nat character {}: `{excerpt}`",
+            before.chars().count() + 1
+        ),
+    }
+}

@@ -1,0 +1,169 @@
+//! Which lexical wins against which, on some text that both match.
+//!
+//! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
+//! look at the winner's own matches.
+
+use std::collections::BTreeSet;
+
+use perm_lr_runtime::lexer::is_word_character;
+
+use super::Lexicon;
+use super::dfa::DEAD;
+use super::limits::Budget;
+use super::literal::Literal;
+use crate::bits::Bits;
+
+/// For each lexical, those that it beats.
+pub(super) fn beats(lexicon: &Lexicon) -> Vec<Bits> {
+    let mut beats = vec![Bits::new(); lexicon.tokens.len() + 1 + lexicon.skips];
+    among_literals(&lexicon.literals, &mut beats);
+
+    let mut judge = Judge {
+        lexicon,
+        ends_word: vec![None; lexicon.alphabet.classes.len()],
+        budget: Budget::new(),
+    };
+    let mut record = |first: usize, second: usize, verdict: Verdict| {
+        if verdict.first_wins {
+            beats[first].insert(second);
+        }
+        if verdict.second_wins {
+            beats[second].insert(first);
+        }
+    };
+    for literal in &lexicon.literals {
+        let classes = judge.classes(literal);
+        for pattern in &lexicon.patterns {
+            let verdict = judge.literal_and_pattern(literal, &classes, pattern.start);
+            record(literal.token, pattern.lexical, verdict);
+        }
+    }
+    for (at, first) in lexicon.patterns.iter().enumerate() {
+        for second in &lexicon.patterns[at + 1..] {
+            record(
+                first.lexical,
+                second.lexical,
+                judge.patterns(first.start, second.start),
+            );
+        }
+    }
+    beats
+}
+
+/// The literals are sorted by their folded text, so those that extend one come right after it.
+fn among_literals(literals: &[Literal], beats: &mut [Bits]) {
+    for (at, short) in literals.iter().enumerate() {
+        for long in &literals[at + 1..] {
+            let Some(rest) = long.folded.strip_prefix(&short.folded) else {
+                break;
+            };
+            if !short.caseless && !long.caseless && !long.text.starts_with(&short.text) {
+                continue;
+            }
+            if rest.is_empty() && long.caseless {
+                beats[short.token].insert(long.token);
+            } else if !(short.whole_word && rest.starts_with(is_word_character)) {
+                beats[long.token].insert(short.token);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Verdict {
+    first_wins: bool,
+    second_wins: bool,
+}
+
+/// Also the verdict once the budget is spent, since to claim too much only costs states.
+const BOTH: Verdict = Verdict {
+    first_wins: true,
+    second_wins: true,
+};
+
+struct Judge<'a> {
+    lexicon: &'a Lexicon,
+    /// For each class that was asked about, whether it has a character that ends a word.
+    ends_word: Vec<Option<bool>>,
+    budget: Budget,
+}
+
+impl Judge<'_> {
+    /// The classes that each character of the literal can have.
+    fn classes(&self, literal: &Literal) -> Vec<Vec<usize>> {
+        let class = |variant| self.lexicon.alphabet.class(variant);
+        let classes = |character| literal.variants(character).into_iter().map(class).collect();
+        literal.text.chars().map(classes).collect()
+    }
+
+    fn literal_and_pattern(
+        &mut self,
+        literal: &Literal,
+        classes: &[Vec<usize>],
+        start: usize,
+    ) -> Verdict {
+        let Lexicon { dfa, alphabet, .. } = self.lexicon;
+        let mut verdict = Verdict::default();
+        let (mut states, mut after) = (vec![start], Vec::new());
+        for choices in classes {
+            if !self.budget.spend(4 + states.len() * states.len()) {
+                return BOTH;
+            }
+            for &state in &states {
+                for &class in choices {
+                    let next = dfa.states[state].next[class];
+                    if next != DEAD && !after.contains(&next) {
+                        verdict.first_wins |= dfa.states[next].accept != 0;
+                        after.push(next);
+                    }
+                }
+            }
+            if after.is_empty() {
+                return verdict;
+            }
+            std::mem::swap(&mut states, &mut after);
+            after.clear();
+        }
+        let mut onward = states.iter().flat_map(|&state| &dfa.states[state].live);
+        verdict.second_wins = onward.any(|&class| {
+            !literal.whole_word
+                || *self.ends_word[class].get_or_insert_with(|| alphabet.can_end_word(class))
+        });
+        verdict
+    }
+
+    /// Runs two patterns side by side. The first wins a tie.
+    fn patterns(&mut self, first: usize, second: usize) -> Verdict {
+        let states = &self.lexicon.dfa.states;
+        let mut verdict = Verdict::default();
+        // Each pattern's state, and whether it has matched yet.
+        let mut pending = vec![(first, false, second, false)];
+        let mut seen = BTreeSet::new();
+        while let Some((first, first_matched, second, second_matched)) = pending.pop() {
+            let (first, second) = (&states[first], &states[second]);
+            let first_matched = first_matched || first.accept != 0;
+            let second_matched = second_matched || second.accept != 0;
+            verdict.first_wins |= first.accept != 0 && second_matched;
+            verdict.second_wins |= second.accept != 0 && first.accept == 0 && first_matched;
+            if verdict == BOTH || !self.budget.spend(10 + first.live.len() + second.live.len()) {
+                return BOTH;
+            }
+            let mut last = (DEAD, DEAD);
+            for &class in &first.live {
+                let pair = (first.next[class], second.next[class]);
+                if pair.1 == DEAD {
+                    verdict.first_wins |= second_matched;
+                } else if pair != std::mem::replace(&mut last, pair) {
+                    let next = (pair.0, first_matched, pair.1, second_matched);
+                    self.budget.spend(10);
+                    if seen.insert(next) {
+                        pending.push(next);
+                    }
+                }
+            }
+            verdict.second_wins |=
+                first_matched && second.live.iter().any(|&class| first.next[class] == DEAD);
+        }
+        verdict
+    }
+}

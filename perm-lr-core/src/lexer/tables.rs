@@ -1,0 +1,187 @@
+//! The finished lexer, in the runtime's layout.
+
+use perm_lr_runtime::lexer::LexerTables;
+use perm_lr_runtime::lexer::layout::{lexical, mode, state};
+
+use super::byte_sets::{ByteSet, ByteSets, Moves};
+use super::dfa::Dfa;
+use super::dictionary::Dictionary;
+use super::modes::Mode;
+use super::shortcuts::Planner;
+use super::{Lexicon, trie};
+use crate::fields::{Field, Fields, pack};
+
+/// The tables of a grammar's lexer.
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    mode_of: Vec<u32>,
+    tokens: usize,
+    lexicals: Vec<u8>,
+    modes: Vec<u8>,
+    states: Vec<u8>,
+    skip_start: usize,
+    ascii_classes: Vec<u8>,
+    class_ranges: Vec<u8>,
+    byte_sets: Vec<u8>,
+    exact: Vec<u8>,
+    caseless: Vec<u8>,
+    folds: Vec<u8>,
+    dictionary: Dictionary,
+}
+
+impl Lexer {
+    pub(super) fn new(
+        lexicon: &Lexicon,
+        dfa: &Dfa,
+        skip_start: usize,
+        modes: &[Mode],
+        mode_of: &[usize],
+    ) -> Lexer {
+        let stride = state::NEXT + lexicon.alphabet.classes.len();
+        let moves = Moves::new(dfa, &lexicon.alphabet);
+        let mut sets = ByteSets::default();
+        let states = state_words(&moves, &mut sets, stride);
+
+        let mut plan = |with_dictionary| {
+            let mut planner = Planner::new(lexicon, &moves, &mut sets, stride, with_dictionary);
+            let words = mode_words(lexicon, modes, &mut planner, stride);
+            let literals = lexicon.literals.iter();
+            let needed: Vec<_> = literals
+                .filter(|l| planner.looked_up.contains(l.token))
+                .collect();
+            (words, Dictionary::new(&needed))
+        };
+        let (words, dictionary) = match plan(true) {
+            (words, Some(dictionary)) => (words, dictionary),
+            (_, None) => (plan(false).0, Dictionary::default()),
+        };
+        Lexer {
+            mode_of: mode_of
+                .iter()
+                .map(|mode| (mode * mode_size(lexicon)) as u32)
+                .collect(),
+            tokens: lexicon.tokens.len(),
+            lexicals: pack(&lexical_words(lexicon, stride)),
+            modes: pack(&words),
+            states: pack(&states),
+            skip_start: skip_start * stride,
+            ascii_classes: lexicon.alphabet.ascii.clone(),
+            class_ranges: pack(&lexicon.alphabet.range_words()),
+            byte_sets: sets.bytes,
+            exact: trie::encode(&lexicon.literals, false),
+            caseless: trie::encode(&lexicon.literals, true),
+            folds: pack(&trie::folds(&lexicon.literals)),
+            dictionary,
+        }
+    }
+
+    /// What to pass to the scanner for the candidate set with this index. Modes are not numbered
+    /// densely.
+    pub fn mode(&self, set: usize) -> u32 {
+        self.mode_of[set]
+    }
+
+    /// The tables as the runtime reads them.
+    pub fn view(&self) -> LexerTables<'_> {
+        LexerTables {
+            tokens: self.tokens,
+            lexicals: &self.lexicals,
+            modes: &self.modes,
+            states: &self.states,
+            skip_start: self.skip_start,
+            ascii_classes: &self.ascii_classes,
+            class_ranges: &self.class_ranges,
+            byte_sets: &self.byte_sets,
+            exact: &self.exact,
+            caseless: &self.caseless,
+            folds: &self.folds,
+            slots: &self.dictionary.slots,
+            displacements: &self.dictionary.displacements,
+            spellings: &self.dictionary.spellings,
+            seed: self.dictionary.seed,
+        }
+    }
+
+    /// The fields of [`LexerTables`], for the macro to write out.
+    pub fn fields(&self) -> Fields<'_> {
+        let view = self.view();
+        vec![
+            ("tokens", Field::Number(view.tokens)),
+            ("lexicals", Field::Bytes(view.lexicals)),
+            ("modes", Field::Bytes(view.modes)),
+            ("states", Field::Bytes(view.states)),
+            ("skip_start", Field::Number(view.skip_start)),
+            ("ascii_classes", Field::Bytes(view.ascii_classes)),
+            ("class_ranges", Field::Bytes(view.class_ranges)),
+            ("byte_sets", Field::Bytes(view.byte_sets)),
+            ("exact", Field::Bytes(view.exact)),
+            ("caseless", Field::Bytes(view.caseless)),
+            ("folds", Field::Bytes(view.folds)),
+            ("slots", Field::Bytes(view.slots)),
+            ("displacements", Field::Bytes(view.displacements)),
+            ("spellings", Field::Bytes(view.spellings)),
+            ("seed", Field::Number(view.seed)),
+        ]
+    }
+}
+
+fn mode_size(lexicon: &Lexicon) -> usize {
+    mode::CANDIDATES + lexicon.tokens.len().div_ceil(32)
+}
+
+fn mode_words(
+    lexicon: &Lexicon,
+    modes: &[Mode],
+    planner: &mut Planner<'_>,
+    stride: usize,
+) -> Vec<u32> {
+    let mut words = vec![0; modes.len() * mode_size(lexicon)];
+    for (mode, row) in modes.iter().zip(words.chunks_mut(mode_size(lexicon))) {
+        row[mode::SHORTCUTS..mode::START].copy_from_slice(&planner.plan(mode));
+        row[mode::START] = (mode.start * stride) as u32;
+        for token in mode.tokens.iter() {
+            row[mode::CANDIDATES + token / 32] |= 1 << (token % 32);
+        }
+    }
+    words
+}
+
+fn state_words(moves: &Moves<'_>, sets: &mut ByteSets, stride: usize) -> Vec<u32> {
+    let states = &moves.dfa.states;
+    let mut words = vec![0; states.len() * stride];
+    for (number, (state, row)) in states.iter().zip(words.chunks_mut(stride)).enumerate() {
+        row[state::ACCEPT] = state.accept as u32;
+        let run = moves.bytes(number, |next| next == number);
+        if run != 0 {
+            let wide = moves.all_wide(number, |next| next == number);
+            row[state::RUN] = sets
+                .number(ByteSet {
+                    run,
+                    unsure: 0,
+                    wide,
+                })
+                .unwrap_or(0);
+        }
+        for &class in &state.live {
+            row[state::NEXT + class] = (state.next[class] * stride) as u32;
+        }
+    }
+    words
+}
+
+fn lexical_words(lexicon: &Lexicon, stride: usize) -> Vec<u32> {
+    let mut rows = vec![[0; lexical::WORDS]; lexicon.tokens.len() + 1 + lexicon.skips];
+    for token in lexicon.reserved.iter() {
+        rows[token][lexical::FLAGS] |= lexical::RESERVED;
+    }
+    for literal in lexicon.literals.iter().filter(|literal| literal.whole_word) {
+        rows[literal.token][lexical::FLAGS] |= lexical::WHOLE_WORD;
+    }
+    for pattern in &lexicon.patterns {
+        rows[pattern.lexical][lexical::START] = (pattern.start * stride) as u32;
+    }
+    for (&owner, &finisher) in &lexicon.finishers {
+        rows[owner][lexical::FINISHER] = finisher as u32 + 1;
+    }
+    rows.into_flattened()
+}
