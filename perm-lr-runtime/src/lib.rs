@@ -10,11 +10,13 @@ extern crate alloc;
 
 pub mod call;
 pub mod chart;
+mod diagnose;
 mod driver;
 pub mod error;
 mod fold;
 pub mod layout;
 pub mod lexer;
+pub mod parse;
 pub mod source;
 mod stack;
 pub mod stats;

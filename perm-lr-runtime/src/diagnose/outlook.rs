@@ -1,0 +1,224 @@
+//! What could come next if phrases were lenient: if they could end early, or repeat an element.
+//!
+//! The tables may have no state for such input, so this is an Earley parser. Its sets carry on
+//! from the tracker's stack, which it leaves as it is.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::mem;
+
+use super::graph::{Arc, Label};
+use super::stepper::Stepper;
+use super::thread::{Gap, Marks, Repeat, Thread, Threads};
+use super::tracker::Tracker;
+use crate::source::{END, Lexeme};
+
+/// A thread, with the leniency that it has needed since the last token.
+#[derive(Clone)]
+pub(super) struct Item {
+    pub(super) thread: Thread,
+    /// The elements that phrases ended without, sorted.
+    pub(super) missing: Vec<usize>,
+    /// How many of the elements that it is in have read nothing yet.
+    hollow: usize,
+}
+
+impl Item {
+    fn new(thread: Thread, missing: Vec<usize>) -> Item {
+        Item {
+            thread,
+            missing,
+            hollow: 0,
+        }
+    }
+
+    fn moved(&self, thread: Thread, lacking: &[usize]) -> Item {
+        let mut missing = [&self.missing[..], lacking].concat();
+        missing.sort_unstable();
+        missing.dedup();
+        Item {
+            thread,
+            missing,
+            hollow: self.hollow,
+        }
+    }
+}
+
+/// Items that wait their turn: those with the fewest missing elements first, then the first arm's.
+#[derive(Default)]
+struct Agenda {
+    items: BTreeMap<(usize, Vec<usize>), Vec<Item>>,
+    visited: BTreeSet<Vec<usize>>,
+    /// The rules that have ended here, with their origins.
+    completed: BTreeSet<(usize, usize)>,
+}
+
+impl Agenda {
+    fn add(&mut self, item: Item) {
+        let rank = (item.missing.len(), item.missing.clone());
+        self.items.entry(rank).or_default().push(item);
+    }
+
+    fn next(&mut self, marks: &Marks) -> Option<Item> {
+        loop {
+            let mut best = self.items.first_entry()?;
+            let Some(item) = best.get_mut().pop() else {
+                best.remove();
+                continue;
+            };
+            let thread = &item.thread;
+            let ghost = thread.ghost.map_or(0, |ghost| 1 + usize::from(ghost.own));
+            let repeat = thread.ghost.and_then(|ghost| ghost.repeat);
+            let repeated = repeat.map_or(usize::MAX, |repeat| repeat.first.element);
+            let mut key = Vec::from([thread.point, thread.origin, item.hollow, ghost, repeated]);
+            key.extend(marks.of(thread).iter().map(|mark| mark.element));
+            if self.visited.insert(key) {
+                return Some(item);
+            }
+        }
+    }
+}
+
+pub(super) struct Outlook {
+    marks: Marks,
+    stepper: Stepper,
+    /// For each set, from the tracker's top entry on: the expected rules, with the threads after.
+    waiting: Vec<Vec<(usize, Thread)>>,
+    /// The tokens that the last set can read, each with the item after it, the least lenient first.
+    reads: Vec<(usize, Item)>,
+    /// The repeated elements that can end at the last set.
+    pub(super) repeated: Vec<Repeat>,
+}
+
+impl Outlook {
+    /// The outlook after the tracker's last token, for a token that starts at `next`.
+    pub(super) fn new(tracker: &Tracker<'_>, next: usize) -> Outlook {
+        let mut outlook = Outlook {
+            marks: Marks::default(),
+            stepper: Stepper::default(),
+            waiting: Vec::new(),
+            reads: Vec::new(),
+            repeated: Vec::new(),
+        };
+        let (top, mut agenda) = (tracker.threads(tracker.top()), Agenda::default());
+        for &thread in &top.list {
+            let thread = outlook.marks.adopt(thread, &top.marks);
+            agenda.add(Item::new(thread, Vec::new()));
+        }
+        outlook.close(tracker, agenda, Gap { next, ..top.gap });
+        outlook
+    }
+
+    /// The items after `token`, the least lenient first.
+    pub(super) fn readers(&self, token: usize) -> impl Iterator<Item = &Item> {
+        let reads = self.reads.iter().filter(move |read| read.0 == token);
+        reads.map(|(_, item)| item)
+    }
+
+    /// The tokens that can be read, with leniency or, if `strict`, without.
+    pub(super) fn tokens(&self, strict: bool) -> BTreeSet<usize> {
+        let valid = |item: &Item| item.missing.is_empty() && item.thread.ghost.is_none();
+        let reads = self.reads.iter().filter(|(_, item)| !strict || valid(item));
+        reads.map(|&(token, _)| token).collect()
+    }
+
+    /// Moves on over a token. The one after it starts at `next`.
+    pub(super) fn read(&mut self, tracker: &Tracker<'_>, lexeme: Lexeme, next: usize) {
+        let mut agenda = Agenda::default();
+        for (token, item) in mem::take(&mut self.reads) {
+            if token == lexeme.token {
+                agenda.add(Item::new(item.thread, Vec::new()));
+            }
+        }
+        self.repeated.clear();
+        let end = lexeme.end;
+        self.close(tracker, agenda, Gap { end, next });
+    }
+
+    /// Builds a set from its first items.
+    fn close(&mut self, tracker: &Tracker<'_>, mut agenda: Agenda, gap: Gap) {
+        let graph = &tracker.guide.graph;
+        let here = tracker.top() + self.waiting.len();
+        let mut waiting = Vec::new();
+        while let Some(item) = agenda.next(&self.marks) {
+            for &arc in graph.arcs(item.thread.point) {
+                let after = item.thread.at(arc.to);
+                match arc.label {
+                    Label::Read(token) if token < graph.tokens => {
+                        self.reads.push((token, item.moved(after, &[])));
+                    }
+                    Label::Read(rule) => {
+                        waiting.push((rule, after));
+                        for &arm in &graph.arms_of[rule] {
+                            let start = graph.arms[arm].points.start;
+                            let thread = Thread::start(start, here, after.ghost);
+                            agenda.add(Item::new(thread, item.missing.clone()));
+                        }
+                        if let Some(lacking) = graph.vacancies.get(&rule) {
+                            agenda.add(item.moved(after, lacking));
+                        }
+                    }
+                    Label::Accept(arm) if arm >= graph.first_goal => {
+                        self.reads.push((END, item.clone()));
+                    }
+                    // The vacancies have seen to a rule that matches nothing.
+                    Label::Accept(_) if after.origin == here => {}
+                    Label::Accept(arm) => {
+                        let rule = graph.arms[arm].symbol;
+                        if agenda.completed.insert((after.origin, rule)) {
+                            for thread in self.callers(tracker, after.origin, rule) {
+                                agenda.add(Item::new(thread, item.missing.clone()));
+                            }
+                        }
+                    }
+                    _ => {
+                        if let Some(next) = self.cross(tracker, &item, arc, gap) {
+                            agenda.add(next);
+                        }
+                    }
+                }
+            }
+        }
+        self.waiting.push(waiting);
+    }
+
+    /// The threads after a rule that began at `origin`.
+    fn callers(&mut self, tracker: &Tracker<'_>, origin: usize, rule: usize) -> Vec<Thread> {
+        if let Some(set) = origin.checked_sub(tracker.top()) {
+            let callers = self.waiting[set].iter().filter(|caller| caller.0 == rule);
+            return callers.map(|&(_, thread)| thread).collect();
+        }
+        let (from, mut after) = (tracker.threads(origin), Threads::default());
+        (self.stepper).step(&tracker.guide, from, origin, rule, &mut after);
+        let adopt = |&thread| self.marks.adopt(thread, &after.marks);
+        after.list.iter().map(adopt).collect()
+    }
+
+    /// Takes an arc that reads nothing, leniently.
+    fn cross(&mut self, tracker: &Tracker<'_>, item: &Item, arc: Arc, gap: Gap) -> Option<Item> {
+        let graph = &tracker.guide.graph;
+        let mut hollow = item.hollow;
+        match arc.label {
+            Label::Exit(phrase) | Label::Abandon(phrase) => {
+                let mut thread = item.thread.at(arc.to);
+                let mut lacking: Vec<usize> = self.marks.lacking(graph, &thread, phrase).collect();
+                if lacking.is_empty() && matches!(arc.label, Label::Abandon(_)) {
+                    lacking.extend(graph.phrases[phrase].elements.clone());
+                }
+                self.marks.forget(graph, &mut thread, phrase);
+                return Some(item.moved(thread, &lacking));
+            }
+            Label::Enter(_) => hollow += 1,
+            // An element of which nothing came is missing as a whole, not part by part.
+            Label::Leave(_) if hollow > 0 && !item.missing.is_empty() => return None,
+            Label::Leave(_) if hollow > 0 => hollow -= 1,
+            Label::Leave(element) => self.repeated.extend(item.thread.repeat_of(element)),
+            _ => {}
+        }
+        Some(Item {
+            thread: self.marks.cross(graph, item.thread, arc, gap)?,
+            missing: item.missing.clone(),
+            hollow,
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! Errors in text, which is simply read again.
+//!
+//! The driver runs once more, without actions, since its states choose the lexer's candidates.
+
+use alloc::collections::BTreeSet;
+
+use super::tracker::Tracker;
+use super::{Fault, Rest, Scene, found};
+use crate::call::Call;
+use crate::chart::Chart;
+use crate::driver::drive;
+use crate::lexer::{Finisher, LexerTables, Scanner};
+use crate::source::{END, Lexeme, Source};
+use crate::tables::Tables;
+use crate::values::Values;
+
+/// A parse of text that the driver has given up.
+pub(crate) struct Failure<'a> {
+    pub(crate) tables: &'a Tables<'a>,
+    pub(crate) lexer: &'a LexerTables<'a>,
+    pub(crate) finishers: &'a [Finisher],
+    pub(crate) chart: &'a Chart<'a>,
+    pub(crate) entry: usize,
+    pub(crate) input: &'a str,
+    /// The end of the last shifted token.
+    pub(crate) consumed: usize,
+    pub(crate) lookahead: Option<Lexeme>,
+}
+
+/// Hands the tracker each token that the driver shifts, as far as the first run came.
+struct Replay<'a> {
+    scanner: Scanner<'a>,
+    tracker: Tracker<'a>,
+    consumed: usize,
+    refused: Option<Lexeme>,
+}
+
+impl Source<()> for Replay<'_> {
+    fn peek(&mut self, mode: usize, from: usize) -> Lexeme {
+        self.scanner.scan(mode, from)
+    }
+
+    fn shift(&mut self, lexeme: Lexeme, _: &mut Values<()>) -> bool {
+        if !self.tracker.feed(lexeme) {
+            self.refused = Some(lexeme);
+        }
+        self.refused.is_none() && lexeme.end < self.consumed
+    }
+}
+
+impl<'a> Failure<'a> {
+    /// The syntax error that stopped the driver, or an earlier one.
+    pub(crate) fn syntax_error<const W: usize>(&self) -> Fault {
+        let mut replay = self.replay::<W>();
+        self.explain(&mut replay, true).unwrap_or_else(|| {
+            let start = match self.lookahead {
+                Some(lookahead) => lookahead.start,
+                None => replay.scanner.skip(self.consumed),
+            };
+            let scene = Scene::new(&mut replay.tracker, self.chart, start);
+            self.unexpected(&scene, &mut replay.scanner, start, None)
+        })
+    }
+
+    /// A syntax error in what the driver had read when something else stopped it.
+    pub(crate) fn earlier_error<const W: usize>(&self) -> Option<Fault> {
+        self.explain(&mut self.replay::<W>(), false)
+    }
+
+    fn replay<const W: usize>(&self) -> Replay<'a> {
+        let mut replay = Replay {
+            scanner: Scanner::new(self.lexer, self.finishers, self.input),
+            tracker: Tracker::new(self.tables, self.chart, self.entry),
+            consumed: self.consumed,
+            refused: None,
+        };
+        if self.consumed > 0 {
+            let (values, actions) = (&mut Values::new(), &mut |_: Call<'_, W>, _: &mut _| Ok(()));
+            // How this run ends is known; what counts is what the tracker made of it.
+            let _ =
+                drive::<(), (), W, false>(self.tables, self.entry, &mut replay, values, actions);
+        }
+        replay
+    }
+
+    /// The first error that the replay met. The driver `insists` if it has refused its lookahead.
+    fn explain(&self, replay: &mut Replay<'_>, insists: bool) -> Option<Fault> {
+        let (scanner, tracker) = (&mut replay.scanner, &mut replay.tracker);
+        let lookahead = self.lookahead.filter(|_| replay.refused.is_none());
+        let read = replay
+            .refused
+            .or(lookahead.filter(|&l| !tracker.allows(l)))?;
+        let mut scene = Scene::new(tracker, self.chart, read.start);
+
+        // The driver's candidates depend on the algorithm and the tracking. These do not.
+        let mut rest = Unread {
+            scanner,
+            tokens: self.tables.tokens,
+        };
+        let mut refused = match read.token {
+            END => Some(read),
+            _ => rest.best(read.start, &scene.outlook.tokens(false)),
+        };
+        if refused.is_some_and(|lexeme| scene.expected.contains(&lexeme.token)) {
+            // A token that cannot come has beaten a valid one. As a mere lookahead, it might yet
+            // have been read again.
+            if lookahead.is_some() && !insists {
+                return None;
+            }
+            refused = Some(read).filter(|read| read.token < self.tables.tokens);
+        }
+        let fault = refused.and_then(|refused| scene.phrase_fault(refused, &mut rest));
+        fault.or_else(|| Some(self.unexpected(&scene, scanner, read.start, refused)))
+    }
+
+    fn unexpected(
+        &self,
+        scene: &Scene<'_, '_>,
+        scanner: &mut Scanner<'_>,
+        start: usize,
+        token: Option<Lexeme>,
+    ) -> Fault {
+        let token = token.or_else(|| found::any_token(self, scanner, start));
+        let span = found::widen(self.input, start..token.map_or(start, |token| token.end));
+        scene.unexpected(found::excerpt(&self.input[span.clone()]), span)
+    }
+}
+
+struct Unread<'a, 'b> {
+    scanner: &'b mut Scanner<'a>,
+    tokens: usize,
+}
+
+impl Unread<'_, '_> {
+    fn best(&mut self, start: usize, among: &BTreeSet<usize>) -> Option<Lexeme> {
+        let reserved = (0..self.tokens).filter(|&token| self.scanner.is_reserved(token));
+        let candidates: BTreeSet<usize> = reserved.chain(among.iter().copied()).collect();
+        (self.scanner).best_of(start, &mut |token| candidates.contains(&token))
+    }
+}
+
+impl Rest for Unread<'_, '_> {
+    fn seek(&mut self, last: Lexeme) -> usize {
+        self.scanner.skip(last.end)
+    }
+
+    fn read(&mut self, start: usize, among: &BTreeSet<usize>) -> Option<Lexeme> {
+        self.best(start, among)
+    }
+}
