@@ -17,11 +17,15 @@
 
 pub mod bits;
 pub mod chart;
+pub mod check;
 pub mod fields;
 pub mod grammar;
+mod hash;
 pub mod ids;
 pub mod lexer;
+pub mod lr;
 pub mod nfa;
 pub mod options;
 pub mod problem;
 pub mod routine;
+pub mod shape;

@@ -1,0 +1,163 @@
+//! Faults that show in a grammar's shape. Each would otherwise come back as a conflict that is
+//! harder to read, or as a parser that never ends.
+
+use crate::bits::Bits;
+use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
+use crate::ids::{ArmId, RuleId};
+use crate::problem::Problem;
+use crate::shape::{self, has_empty_way, is_nullable};
+
+/// Every such fault.
+pub fn check(grammar: &Grammar) -> Vec<Problem> {
+    let nullable = shape::nullable_rules(grammar);
+    let mut problems = barren_rules(grammar);
+    for arm in &grammar.arms {
+        arm.body
+            .walk(&mut |expr| empty_ways(expr, &nullable, &mut problems));
+    }
+    problems.extend(cycles(grammar, &nullable));
+    problems
+}
+
+/// The rules that derive nothing, less those that only suffer from another's fault.
+fn barren_rules(grammar: &Grammar) -> Vec<Problem> {
+    let productive = shape::productive_rules(grammar);
+    let barren = (0..grammar.rules.len())
+        .collect::<Bits>()
+        .difference(&productive);
+    let graph: Vec<Bits> = shape::rule_graph(grammar)
+        .iter()
+        .map(|named| named.intersection(&barren))
+        .collect();
+    let reached: Vec<Bits> = graph
+        .iter()
+        .map(|named| shape::reach(&graph, named))
+        .collect();
+    let is_cause = |&rule: &usize| {
+        reached[rule]
+            .iter()
+            .all(|other| reached[other].contains(rule))
+    };
+    let causes = barren
+        .iter()
+        .filter(is_cause)
+        .filter(|&rule| !grammar.rules[rule].list);
+    let mut rules: Vec<usize> = causes.collect();
+    if rules.is_empty() {
+        rules.extend(barren.iter().next());
+    }
+    rules
+        .into_iter()
+        .map(|rule| Problem::DerivesNothing(RuleId::new(rule)))
+        .collect()
+}
+
+fn empty_ways(expr: &Expr, nullable: &Bits, problems: &mut Vec<Problem>) {
+    let twice = match &expr.kind {
+        ExprKind::Choice(branches) => branches.iter().filter(|b| has_empty_way(b)).count() > 1,
+        ExprKind::Optional(body) => has_empty_way(body),
+        ExprKind::Phrase(phrase) => {
+            let faulty = phrase.elements.iter().filter(|element| {
+                is_nullable(&element.body, nullable)
+                    && empty_occurrence_is_lost(phrase, element.occurs, nullable)
+            });
+            problems.extend(faulty.map(|element| Problem::EmptyElement(element.body.node)));
+            false
+        }
+        ExprKind::Symbol { .. } | ExprKind::Sequence(_) => false,
+    };
+    if twice {
+        problems.push(Problem::EmptyTwice(expr.node));
+    }
+}
+
+/// Whether an occurrence that matches nothing leaves no trace of where, or whether, it was.
+fn empty_occurrence_is_lost(phrase: &Phrase, occurs: Occurs, nullable: &Bits) -> bool {
+    let separated = phrase
+        .separator
+        .as_ref()
+        .is_some_and(|s| !is_nullable(s, nullable));
+    let may_be_absent = !phrase.non_empty && !phrase.elements.iter().any(|e| e.occurs.required());
+    may_be_absent || !separated && (phrase.elements.len() > 1 || occurs.repeats())
+}
+
+/// One arm of each cycle by which a rule derives just itself.
+fn cycles(grammar: &Grammar, nullable: &Bits) -> Vec<Problem> {
+    let alone: Vec<Bits> = grammar
+        .arms
+        .iter()
+        .map(|arm| sole_rules(&arm.body, nullable))
+        .collect();
+    let mut graph = vec![Bits::new(); grammar.rules.len()];
+    for (arm, rules) in grammar.arms.iter().zip(&alone) {
+        graph[arm.rule.index()].union_with(rules);
+    }
+    let mut problems = Vec::new();
+    let mut reported = Bits::new();
+    for ((id, arm), rules) in grammar.arms().zip(&alone) {
+        let rule = arm.rule.index();
+        if rules.is_empty() || reported.contains(rule) {
+            continue;
+        }
+        let reached = shape::reach(&graph, rules);
+        if reached.contains(rule) {
+            let returns = |&other: &usize| shape::reach(&graph, &graph[other]).contains(rule);
+            reported.union_with(&reached.iter().filter(returns).collect());
+            problems.push(cycle_problem(grammar, id, nullable));
+        }
+    }
+    problems
+}
+
+fn cycle_problem(grammar: &Grammar, id: ArmId, nullable: &Bits) -> Problem {
+    let rule = grammar.arms[id.index()].rule;
+    let empty_list = grammar.rules[rule.index()].list && nullable.contains(rule.index());
+    match grammar.arms().find(|(_, arm)| arm.rule == rule) {
+        Some((first, _)) if empty_list => Problem::EmptyListItem(first),
+        _ => Problem::Cycle(id),
+    }
+}
+
+/// The rules that can make up all of `expr`, everything beside them matching nothing.
+fn sole_rules(expr: &Expr, nullable: &Bits) -> Bits {
+    let mut parts = expr.children();
+    let mut solid: Vec<&Expr> = Vec::new();
+    match &expr.kind {
+        ExprKind::Symbol { symbol, .. } => {
+            return match symbol {
+                Symbol::Rule(rule) => Bits::from_iter([rule.index()]),
+                Symbol::Token(_) => Bits::new(),
+            };
+        }
+        ExprKind::Sequence(all) => solid.extend(all.iter().filter(|p| !is_nullable(p, nullable))),
+        ExprKind::Phrase(phrase) => {
+            let required: Vec<&Expr> = phrase
+                .elements
+                .iter()
+                .filter(|e| e.occurs.required())
+                .map(|e| &e.body)
+                .collect();
+            let separated = phrase
+                .separator
+                .as_ref()
+                .is_some_and(|s| !is_nullable(s, nullable));
+            parts.truncate(phrase.elements.len());
+            solid.extend(
+                required
+                    .iter()
+                    .filter(|body| separated || !is_nullable(body, nullable)),
+            );
+        }
+        ExprKind::Choice(_) | ExprKind::Optional(_) => {}
+    }
+    let candidates: &[&Expr] = match solid.len() {
+        0 => &parts,
+        1 => &solid,
+        _ => &[],
+    };
+    let mut rules = Bits::new();
+    for part in candidates {
+        rules.union_with(&sole_rules(part, nullable));
+    }
+    rules
+}

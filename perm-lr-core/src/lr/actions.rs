@@ -1,0 +1,196 @@
+//! What each state does on each token: conflicts, and what precedence settles.
+
+use std::cmp::Ordering;
+
+use super::cores::{Core, Link};
+use super::items::Items;
+use crate::bits::Bits;
+use crate::grammar::{Associativity, Grammar, Precedence, Symbol};
+use crate::ids::{EdgeId, StateId, TokenId};
+
+/// Something that a state does on a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Action {
+    /// Takes the token and goes to this state.
+    Shift(StateId),
+    /// Ends an arm by this edge. For a goal arm, that ends the parse.
+    Reduce(EdgeId),
+}
+
+/// The actions of one state, once precedence has had its say.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// The tokens that it shifts.
+    pub shifts: Bits,
+    /// Each edge that ends an arm, with the tokens on which it does.
+    pub reduces: Vec<(EdgeId, Bits)>,
+}
+
+/// Two things that a state cannot choose between.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// The state.
+    pub state: StateId,
+    /// The lookaheads that allow both. In a convergence they are those at the *end* of the arm.
+    pub tokens: Bits,
+    /// The two things.
+    pub kind: ConflictKind,
+}
+
+/// The two sides of a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConflictKind {
+    /// To end an arm by this link, or to shift.
+    ShiftReduce(Link),
+    /// To end an arm by one link or by the other.
+    ReduceReduce(Link, Link),
+    /// Two links read one symbol into one item, so that the arm, when it ends, was read in two
+    /// ways. In the expansion this is a reduce/reduce conflict.
+    Convergence(Link, Link),
+}
+
+/// A shift/reduce conflict that precedence has settled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settlement {
+    /// The state.
+    pub state: StateId,
+    /// The lookahead.
+    pub token: TokenId,
+    /// The reduction.
+    pub reduce: Link,
+    /// Which side won.
+    pub winner: Winner,
+}
+
+/// How precedence settles a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Winner {
+    /// The token binds tighter.
+    Shift,
+    /// The arm binds tighter.
+    Reduce,
+    /// `nonassoc`: the token is an error.
+    Neither,
+}
+
+impl ConflictKind {
+    /// The links that it names.
+    pub fn links(self) -> Vec<Link> {
+        match self {
+            ConflictKind::ShiftReduce(reduce) => vec![reduce],
+            ConflictKind::ReduceReduce(one, other) | ConflictKind::Convergence(one, other) => {
+                vec![one, other]
+            }
+        }
+    }
+}
+
+/// The rows of an automaton, with all that was in doubt.
+#[derive(Clone, Debug, Default)]
+pub struct Decisions {
+    /// A row for each state. Where there are conflicts, it holds both sides.
+    pub rows: Vec<Row>,
+    /// What nothing settles.
+    pub conflicts: Vec<Conflict>,
+    /// What precedence settles.
+    pub settlements: Vec<Settlement>,
+}
+
+impl Decisions {
+    /// Adds the next state, given its core and the lookaheads of its slots.
+    pub(super) fn add(&mut self, grammar: &Grammar, items: &Items, core: &Core, ahead: &[Bits]) {
+        let state = StateId::new(self.rows.len());
+        let mut shifts = Bits::new();
+        for step in &core.moves {
+            if let Symbol::Token(token) = step.symbol {
+                shifts.insert(token.index());
+            }
+            if step.links.len() > 1 {
+                for meeting in step.links.chunk_by(|a, b| a.target_slot == b.target_slot) {
+                    self.add_overlaps(state, meeting, ahead, ConflictKind::Convergence);
+                }
+            }
+        }
+        self.add_overlaps(state, &core.accepts, ahead, ConflictKind::ReduceReduce);
+
+        let mut row = Row {
+            shifts: shifts.clone(),
+            reduces: Vec::new(),
+        };
+        for &reduce in &core.accepts {
+            let arm = items.item(items.edge(reduce.edge).source).precedence;
+            let mut tokens = ahead[reduce.slot].clone();
+            let mut open = Bits::new();
+            for token in shifts.intersection(&tokens).iter() {
+                let Some((arm, own)) = arm.zip(grammar.tokens[token].precedence) else {
+                    open.insert(token);
+                    continue;
+                };
+                let winner = settle(arm, own);
+                if winner != Winner::Shift {
+                    row.shifts.remove(token);
+                }
+                if winner != Winner::Reduce {
+                    tokens.remove(token);
+                }
+                let token = TokenId::new(token);
+                self.settlements.push(Settlement {
+                    state,
+                    token,
+                    reduce,
+                    winner,
+                });
+            }
+            if !open.is_empty() {
+                let kind = ConflictKind::ShiftReduce(reduce);
+                self.conflicts.push(Conflict {
+                    state,
+                    tokens: open,
+                    kind,
+                });
+            }
+            row.reduces.push((reduce.edge, tokens));
+        }
+        self.rows.push(row);
+    }
+
+    /// Pairs each link with the first earlier one that has each of its lookaheads.
+    fn add_overlaps(
+        &mut self,
+        state: StateId,
+        links: &[Link],
+        ahead: &[Bits],
+        kind: fn(Link, Link) -> ConflictKind,
+    ) {
+        if links.len() < 2 {
+            return;
+        }
+        let mut taken = Bits::new();
+        for (position, &link) in links.iter().enumerate() {
+            let mut shared = ahead[link.slot].intersection(&taken);
+            for &earlier in &links[..position] {
+                if shared.is_empty() {
+                    break;
+                }
+                let tokens = shared.intersection(&ahead[earlier.slot]);
+                if !tokens.is_empty() {
+                    shared = shared.difference(&tokens);
+                    self.conflicts.push(Conflict {
+                        state,
+                        tokens,
+                        kind: kind(earlier, link),
+                    });
+                }
+            }
+            taken.union_with(&ahead[link.slot]);
+        }
+    }
+}
+
+fn settle(arm: Precedence, token: Precedence) -> Winner {
+    match (arm.level.cmp(&token.level), token.associativity) {
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Winner::Shift,
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Winner::Reduce,
+        (Ordering::Equal, Associativity::None) => Winner::Neither,
+    }
+}

@@ -1,0 +1,62 @@
+//! States over cores. Several states share a core where lookaheads have split it.
+
+use super::cores::Core;
+use crate::ids::{CoreId, StateId};
+
+/// A deterministic automaton. Its first states are those of the entries.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// The states.
+    pub states: Vec<State>,
+    /// How many entries it has.
+    pub entries: usize,
+}
+
+/// A state.
+#[derive(Clone, Debug)]
+pub struct State {
+    /// Its items.
+    pub core: CoreId,
+    /// The state that it was split from.
+    pub origin: StateId,
+    /// Where each of the core's moves leads. `None` only in an automaton that runs beside a
+    /// stricter one, where that one has no such move.
+    pub targets: Vec<Option<StateId>>,
+}
+
+impl Automaton {
+    /// One state for each core.
+    pub fn of_cores(cores: &[Core], entries: usize) -> Automaton {
+        let states = cores.iter().enumerate().map(|(index, core)| State {
+            core: CoreId::new(index),
+            origin: StateId::new(index),
+            targets: core
+                .moves
+                .iter()
+                .map(|step| Some(StateId(step.target.0)))
+                .collect(),
+        });
+        Automaton {
+            states: states.collect(),
+            entries,
+        }
+    }
+
+    /// The ids of its states.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
+    /// For each state, the moves into it: their state, and their position among its moves.
+    pub fn predecessors(&self) -> Vec<Vec<(StateId, usize)>> {
+        let mut predecessors = vec![Vec::new(); self.states.len()];
+        for (id, state) in self.ids().zip(&self.states) {
+            for (position, target) in state.targets.iter().enumerate() {
+                if let Some(target) = target {
+                    predecessors[target.index()].push((id, position));
+                }
+            }
+        }
+        predecessors
+    }
+}

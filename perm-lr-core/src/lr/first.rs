@@ -1,0 +1,175 @@
+//! FIRST and FOLLOW over phrases.
+
+use super::items::Items;
+use crate::bits::Bits;
+use crate::grammar::Symbol;
+use crate::ids::{ItemId, RuleId, TokenId};
+use crate::nfa::{Label, Nfa};
+
+/// What can come after the dot of each item.
+#[derive(Clone, Debug)]
+pub struct First {
+    /// The tokens that the rest of the arm can start with.
+    pub tokens: Vec<Bits>,
+    /// Whether the rest of the arm can match nothing.
+    pub nullable: Vec<bool>,
+}
+
+/// One way on from a node of a graph of arms.
+enum Exit {
+    Read(Symbol, usize),
+    Pass(usize),
+    End,
+}
+
+impl First {
+    /// FIRST of each item. A phrase can be empty only if all that it still requires can.
+    pub fn of_items(nfa: &Nfa, items: &Items) -> First {
+        let exits = (0..items.items.len()).map(|item| {
+            let edges = items
+                .edges_of(ItemId::new(item))
+                .map(|edge| items.edge(edge));
+            let exits = edges.map(|edge| match edge.symbol {
+                Some(symbol) => Exit::Read(symbol, edge.target.index()),
+                None => Exit::End,
+            });
+            exits.collect()
+        });
+        solve(nfa, exits.collect(), &|arm| arm)
+    }
+
+    /// The same with every phrase open, whatever it has seen: what the lexer must consider.
+    pub fn ignoring_seen(nfa: &Nfa, items: &Items) -> First {
+        let exits = nfa.points.iter().map(|point| {
+            let exits = point.arcs.iter().map(|&(label, to)| match label {
+                Label::Read(symbol, _) => Exit::Read(symbol, to.index()),
+                Label::Accept => Exit::End,
+                _ => Exit::Pass(to.index()),
+            });
+            exits.collect()
+        });
+        let of_points = solve(nfa, exits.collect(), &|arm| nfa.arms[arm].start.index());
+        let points = || items.items.iter().map(|item| item.point.index());
+        First {
+            tokens: points()
+                .map(|point| of_points.tokens[point].clone())
+                .collect(),
+            nullable: points().map(|point| of_points.nullable[point]).collect(),
+        }
+    }
+
+    /// The tokens that a rule can start with.
+    pub fn of_rule(&self, nfa: &Nfa, rule: RuleId) -> Bits {
+        let mut tokens = Bits::new();
+        for &arm in &nfa.arms_of[rule.index()] {
+            tokens.union_with(&self.tokens[Items::start(arm).index()]);
+        }
+        tokens
+    }
+
+    /// Whether a rule can match nothing.
+    pub fn rule_is_nullable(&self, nfa: &Nfa, rule: RuleId) -> bool {
+        let arms = &nfa.arms_of[rule.index()];
+        arms.iter()
+            .any(|&arm| self.nullable[Items::start(arm).index()])
+    }
+
+    /// FOLLOW of each rule.
+    pub fn follow(&self, nfa: &Nfa, items: &Items) -> Vec<Bits> {
+        let mut follow = vec![Bits::new(); nfa.arms_of.len()];
+        let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); follow.len()];
+        for goal in &nfa.goals {
+            follow[nfa.arms[goal.index()].rule.index()].insert(TokenId::END.index());
+        }
+        for edge in &items.edges {
+            if let Some(Symbol::Rule(rule)) = edge.symbol {
+                follow[rule.index()].union_with(&self.tokens[edge.target.index()]);
+                if self.nullable[edge.target.index()] {
+                    let owner = nfa.arms[items.item(edge.source).arm.index()].rule;
+                    feeds[owner.index()].push(rule.index());
+                }
+            }
+        }
+        spread(&mut follow, &feeds);
+        follow
+    }
+}
+
+/// FIRST of each node of a graph. Rules get nodes of their own, after the given ones.
+fn solve(nfa: &Nfa, mut exits: Vec<Vec<Exit>>, start_of: &dyn Fn(usize) -> usize) -> First {
+    let nodes = exits.len();
+    for arms in &nfa.arms_of {
+        exits.push(
+            arms.iter()
+                .map(|arm| Exit::Pass(start_of(arm.index())))
+                .collect(),
+        );
+    }
+    let mut nullable = nullable_nodes(&exits, nodes);
+    let mut tokens = vec![Bits::new(); exits.len()];
+    let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); exits.len()];
+    for (node, exits) in exits.iter().enumerate() {
+        for exit in exits {
+            match *exit {
+                Exit::Read(Symbol::Token(token), _) => _ = tokens[node].insert(token.index()),
+                Exit::Read(Symbol::Rule(rule), after) => {
+                    feeds[nodes + rule.index()].push(node);
+                    if nullable[nodes + rule.index()] {
+                        feeds[after].push(node);
+                    }
+                }
+                Exit::Pass(after) => feeds[after].push(node),
+                Exit::End => {}
+            }
+        }
+    }
+    spread(&mut tokens, &feeds);
+    tokens.truncate(nodes);
+    nullable.truncate(nodes);
+    First { tokens, nullable }
+}
+
+fn nullable_nodes(exits: &[Vec<Exit>], first_rule: usize) -> Vec<bool> {
+    // Under each node: the nodes that it makes nullable, each with the other node needed for that.
+    let mut waiting: Vec<Vec<(usize, usize)>> = vec![Vec::new(); exits.len()];
+    let mut found: Vec<usize> = Vec::new();
+    for (node, exits) in exits.iter().enumerate() {
+        for exit in exits {
+            match *exit {
+                Exit::Read(Symbol::Rule(rule), after) => {
+                    waiting[after].push((node, first_rule + rule.index()));
+                    waiting[first_rule + rule.index()].push((node, after));
+                }
+                Exit::Pass(after) => waiting[after].push((node, after)),
+                Exit::End => found.push(node),
+                Exit::Read(Symbol::Token(_), _) => {}
+            }
+        }
+    }
+    let mut nullable = vec![false; exits.len()];
+    while let Some(node) = found.pop() {
+        if !std::mem::replace(&mut nullable[node], true) {
+            let ready = waiting[node].iter().filter(|&&(_, other)| nullable[other]);
+            found.extend(ready.map(|&(node, _)| node));
+        }
+    }
+    nullable
+}
+
+/// Adds each set to those that it feeds, until nothing changes.
+pub(crate) fn spread(sets: &mut [Bits], feeds: &[Vec<usize>]) {
+    let mut pending: std::collections::VecDeque<usize> = (0..sets.len()).rev().collect();
+    let mut queued = vec![true; sets.len()];
+    while let Some(node) = pending.pop_front() {
+        queued[node] = false;
+        if feeds[node].is_empty() || sets[node].is_empty() {
+            continue;
+        }
+        let set = sets[node].clone();
+        for &fed in &feeds[node] {
+            if sets[fed].union_with(&set) && !std::mem::replace(&mut queued[fed], true) {
+                pending.push_back(fed);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Tagged unions: closing the exits of relaxed phrases that cannot be complete yet.
+//!
+//! Relaxed, two arms that differ by one required element both look complete before it has come.
+//! But reading that element drops the other arm, so a core that holds both has not seen it.
+
+use std::collections::BTreeSet;
+
+use super::cores::{Core, Link};
+use super::items::Items;
+use super::stepping::Stepping;
+use crate::bits::Bits;
+use crate::ids::{CoreId, EdgeId};
+use crate::nfa::{Label, Nfa};
+
+/// The edges that end a relaxed phrase in a core where a required element cannot have been seen.
+pub(super) fn premature_exits(
+    nfa: &Nfa,
+    items: &Items,
+    cores: &[Core],
+) -> BTreeSet<(CoreId, EdgeId)> {
+    let required: Vec<Bits> = (nfa.phrases.iter().zip(&items.stepping))
+        .map(|(phrase, stepping)| {
+            let elements = phrase.elements.iter().map(|element| element.index());
+            let relaxed = *stepping == Stepping::Relaxed;
+            elements
+                .filter(|&e| relaxed && nfa.elements[e].occurs.required())
+                .collect()
+        })
+        .collect();
+    let possible = possibly_seen(items, cores);
+    let mut closed = BTreeSet::new();
+    for (index, core) in cores.iter().enumerate() {
+        for link in core.links() {
+            let labels = &items.edge(link.edge).labels;
+            let premature = labels.iter().any(|label| match label {
+                Label::Exit(phrase) => {
+                    !required[phrase.index()].is_subset(&seen_after(items, &possible[index], link))
+                }
+                _ => false,
+            });
+            if premature {
+                closed.insert((CoreId::new(index), link.edge));
+            }
+        }
+    }
+    closed
+}
+
+/// For each kernel item of each core, the elements that some path to it has read.
+fn possibly_seen(items: &Items, cores: &[Core]) -> Vec<Vec<Bits>> {
+    let mut possible: Vec<Vec<Bits>> = cores
+        .iter()
+        .map(|core| vec![Bits::new(); core.kernel.len()])
+        .collect();
+    let mut stale = vec![true; cores.len()];
+    // Whole sweeps, not a stack: a hub then hears of all its elements before it passes them on.
+    while stale.contains(&true) {
+        for (index, core) in cores.iter().enumerate() {
+            if !std::mem::take(&mut stale[index]) {
+                continue;
+            }
+            for step in &core.moves {
+                for link in &step.links {
+                    let seen = seen_after(items, &possible[index], link);
+                    let target = step.target.index();
+                    stale[target] |= possible[target][link.target_slot].union_with(&seen);
+                }
+            }
+        }
+    }
+    possible
+}
+
+fn seen_after(items: &Items, possible: &[Bits], link: &Link) -> Bits {
+    let mut seen = possible.get(link.slot).cloned().unwrap_or_default();
+    for label in &items.edge(link.edge).labels {
+        if let Label::Leave(element) = label {
+            seen.insert(element.index());
+        }
+    }
+    seen
+}

@@ -1,0 +1,134 @@
+//! What can be told from the shape of the arms, without an automaton.
+
+use crate::bits::Bits;
+use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
+
+/// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
+pub const MAX_PLAIN_WAYS: usize = 8;
+
+/// Whether an arm with this body is framed rather than plain; see [`crate::routine`].
+pub fn is_framed(body: &Expr) -> bool {
+    ways(body) > MAX_PLAIN_WAYS
+}
+
+fn ways(expr: &Expr) -> usize {
+    match &expr.kind {
+        ExprKind::Symbol { .. } => 1,
+        ExprKind::Sequence(parts) => parts.iter().map(ways).fold(1, usize::saturating_mul),
+        ExprKind::Choice(branches) => branches.iter().map(ways).fold(0, usize::saturating_add),
+        ExprKind::Optional(body) => ways(body).saturating_add(1),
+        ExprKind::Phrase(_) => usize::MAX,
+    }
+}
+
+/// Whether some way through `expr` has only symbols that pass `test`.
+pub fn has_way(expr: &Expr, test: &dyn Fn(Symbol) -> bool) -> bool {
+    match &expr.kind {
+        ExprKind::Symbol { symbol, .. } => test(*symbol),
+        ExprKind::Sequence(parts) => parts.iter().all(|part| has_way(part, test)),
+        ExprKind::Choice(branches) => branches.iter().any(|branch| has_way(branch, test)),
+        ExprKind::Optional(_) => true,
+        ExprKind::Phrase(phrase) => phrase_has_way(phrase, test),
+    }
+}
+
+fn phrase_has_way(phrase: &Phrase, test: &dyn Fn(Symbol) -> bool) -> bool {
+    let required = || {
+        phrase
+            .elements
+            .iter()
+            .filter(|element| element.occurs.required())
+    };
+    match required().count() {
+        0 => !phrase.non_empty || phrase.elements.iter().any(|e| has_way(&e.body, test)),
+        count => {
+            required().all(|element| has_way(&element.body, test))
+                && (count == 1 || phrase.separator.iter().all(|s| has_way(s, test)))
+        }
+    }
+}
+
+/// Whether some way through `expr` has no symbol at all.
+pub fn has_empty_way(expr: &Expr) -> bool {
+    has_way(expr, &|_| false)
+}
+
+/// The rules that match some finite input.
+pub fn productive_rules(grammar: &Grammar) -> Bits {
+    rules_with_way(grammar, true)
+}
+
+/// The rules that can match nothing. A phrase can only if all that it requires can.
+pub fn nullable_rules(grammar: &Grammar) -> Bits {
+    rules_with_way(grammar, false)
+}
+
+/// Whether `expr` can match nothing, given the [`nullable_rules`].
+pub fn is_nullable(expr: &Expr, nullable: &Bits) -> bool {
+    has_way(expr, &|symbol| is_among(symbol, nullable))
+}
+
+/// Whether the symbol is one of these rules.
+pub fn is_among(symbol: Symbol, rules: &Bits) -> bool {
+    matches!(symbol, Symbol::Rule(rule) if rules.contains(rule.index()))
+}
+
+fn rules_with_way(grammar: &Grammar, tokens_pass: bool) -> Bits {
+    let mut users: Vec<Vec<usize>> = vec![Vec::new(); grammar.rules.len()];
+    for (index, arm) in grammar.arms.iter().enumerate() {
+        rules_in(&arm.body)
+            .iter()
+            .for_each(|rule| users[rule].push(index));
+    }
+    let mut found = Bits::new();
+    let mut pending: Vec<usize> = (0..grammar.arms.len()).collect();
+    while let Some(index) = pending.pop() {
+        let arm = &grammar.arms[index];
+        let passes = |symbol: Symbol| match symbol {
+            Symbol::Token(_) => tokens_pass,
+            Symbol::Rule(rule) => found.contains(rule.index()),
+        };
+        if !found.contains(arm.rule.index()) && has_way(&arm.body, &passes) {
+            found.insert(arm.rule.index());
+            pending.extend(&users[arm.rule.index()]);
+        }
+    }
+    found
+}
+
+/// The rules that `expr` names.
+pub fn rules_in(expr: &Expr) -> Bits {
+    let mut rules = Bits::new();
+    expr.walk(&mut |part| {
+        if let ExprKind::Symbol {
+            symbol: Symbol::Rule(rule),
+            ..
+        } = part.kind
+        {
+            rules.insert(rule.index());
+        }
+    });
+    rules
+}
+
+/// For each rule, the rules that it names.
+pub fn rule_graph(grammar: &Grammar) -> Vec<Bits> {
+    let mut graph = vec![Bits::new(); grammar.rules.len()];
+    for arm in &grammar.arms {
+        graph[arm.rule.index()].union_with(&rules_in(&arm.body));
+    }
+    graph
+}
+
+/// The nodes of `graph` that `from` reaches, itself included.
+pub fn reach(graph: &[Bits], from: &Bits) -> Bits {
+    let mut reached = from.clone();
+    let mut pending: Vec<usize> = from.iter().collect();
+    while let Some(node) = pending.pop() {
+        if !graph[node].is_empty() {
+            pending.extend(graph[node].difference(&reached).iter());
+            reached.union_with(&graph[node]);
+        }
+    }
+    reached
+}
