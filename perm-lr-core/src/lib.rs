@@ -16,8 +16,11 @@
 #![warn(missing_docs)]
 
 pub mod bits;
+pub mod candidates;
 pub mod chart;
 pub mod check;
+pub mod encode;
+pub mod explain;
 pub mod fields;
 pub mod grammar;
 mod hash;
@@ -26,6 +29,10 @@ pub mod lexer;
 pub mod lr;
 pub mod nfa;
 pub mod options;
+pub mod parser;
 pub mod problem;
 pub mod routine;
 pub mod shape;
+pub mod tracking;
+
+pub use parser::build;

@@ -1,0 +1,111 @@
+//! Which moves open a level of nesting.
+//!
+//! The stack grows without bound only through a cycle of rules in which some rule is read after
+//! another symbol. Enough arms count as a level to cut every such cycle, and no more than that:
+//! so one pair of brackets is one level, however many rules lie between it and the next.
+
+use crate::bits::Bits;
+use crate::grammar::{Grammar, Symbol};
+use crate::ids::{ArmId, PointId};
+use crate::nfa::{Label, Nfa};
+use crate::shape::{reach, rule_graph};
+
+/// The points at which an arm counts as a level. A move nests when it enters them from outside.
+pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
+    let arcs = nfa.points.iter().flat_map(|point| &point.arcs);
+    let read = arcs.filter(|(label, _)| matches!(label, Label::Read(..)));
+    let inner = forward(nfa, read.map(|&(_, to)| to).collect(), true);
+    let leading = forward(nfa, nfa.arms.iter().map(|arm| arm.start).collect(), false);
+
+    let named = rule_graph(grammar);
+    let reached: Vec<Bits> = named.iter().map(|rules| reach(&named, rules)).collect();
+    // The reads that may close a cycle: `free` has those that count nothing, `recursing` the rest.
+    let mut free = vec![Bits::new(); grammar.rules.len()];
+    let mut recursing: Vec<Vec<(PointId, usize)>> = vec![Vec::new(); grammar.arms.len()];
+    for (index, point) in nfa
+        .points
+        .iter()
+        .enumerate()
+        .filter(|(_, p)| !nfa.is_goal(p.arm))
+    {
+        let owner = grammar.arms[point.arm.index()].rule.index();
+        for (label, _) in &point.arcs {
+            if let Label::Read(Symbol::Rule(rule), _) = label
+                && reached[rule.index()].contains(owner)
+            {
+                if leading.contains(index) {
+                    free[owner].insert(rule.index());
+                }
+                if inner.contains(index) {
+                    recursing[point.arm.index()].push((PointId::new(index), rule.index()));
+                }
+            }
+        }
+    }
+
+    let closed = arms_closed_by_token(nfa);
+    let mut order: Vec<ArmId> = grammar.arms().map(|(id, _)| id).collect();
+    order.retain(|arm| !recursing[arm.index()].is_empty());
+    order.sort_by_key(|arm| {
+        let list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
+        (!list, closed.contains(arm.index()))
+    });
+    let mut waiting: Vec<PointId> = Vec::new();
+    for arm in order {
+        let owner = grammar.arms[arm.index()].rule.index();
+        let rules: Bits = recursing[arm.index()]
+            .iter()
+            .map(|&(_, rule)| rule)
+            .collect();
+        if reach(&free, &rules).contains(owner) {
+            waiting.extend(recursing[arm.index()].iter().map(|&(point, _)| point));
+        } else {
+            free[owner].union_with(&rules);
+        }
+    }
+    forward(nfa, leading_to(nfa, waiting, &inner), true)
+}
+
+/// The points that `from` reaches, with or without reading symbols.
+fn forward(nfa: &Nfa, mut from: Vec<PointId>, reading: bool) -> Bits {
+    let mut reached: Bits = from.iter().map(|point| point.index()).collect();
+    while let Some(point) = from.pop() {
+        for &(label, to) in nfa.arcs(point) {
+            if (reading || !matches!(label, Label::Read(..))) && reached.insert(to.index()) {
+                from.push(to);
+            }
+        }
+    }
+    reached
+}
+
+/// `points`, and those of `among` that reach them without reading.
+fn leading_to(nfa: &Nfa, mut points: Vec<PointId>, among: &Bits) -> Vec<PointId> {
+    let mut before: Vec<Vec<PointId>> = vec![Vec::new(); nfa.points.len()];
+    for from in among.iter().map(PointId::new) {
+        for (label, to) in nfa.arcs(from) {
+            if !matches!(label, Label::Read(..)) {
+                before[to.index()].push(from);
+            }
+        }
+    }
+    let mut done = 0;
+    while let Some(point) = points.get(done) {
+        points.extend(std::mem::take(&mut before[point.index()]));
+        done += 1;
+    }
+    points
+}
+
+/// The arms that end in a token, as brackets do.
+fn arms_closed_by_token(nfa: &Nfa) -> Bits {
+    let closes = |&(label, to): &(Label, PointId)| {
+        matches!(label, Label::Read(Symbol::Token(_), _))
+            && matches!(nfa.arcs(to), [(Label::Accept, _)])
+    };
+    let closing = nfa
+        .points
+        .iter()
+        .filter(|point| point.arcs.iter().any(closes));
+    closing.map(|point| point.arm.index()).collect()
+}

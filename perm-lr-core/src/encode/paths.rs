@@ -1,0 +1,126 @@
+//! Where a framed arm's entries lie on the stack, as far as the states alone tell.
+//!
+//! A state is *owned* if its kernel is one item of a framed arm. The move into it folds all of
+//! that arm into its frame, so the stack then holds one entry for the arm.
+
+use perm_lr_runtime::layout::back;
+
+use crate::bits::Bits;
+use crate::candidates::ParserState;
+use crate::ids::{EdgeId, ItemId, StateId};
+use crate::lr::Construction;
+use crate::lr::cores::Link;
+
+/// The most edges that are followed at compile time. Beyond that the driver walks.
+const LONGEST_PATH: usize = 8;
+
+/// The states that are followed at once.
+const WIDEST_PATH: usize = 64;
+
+/// The edges that lead to a link from the arm's start or from its frame, the link's own last.
+pub(super) struct Path {
+    pub(super) edges: Vec<EdgeId>,
+    pub(super) opens: bool,
+}
+
+pub(super) struct Paths<'a> {
+    construction: &'a Construction,
+    states: &'a [ParserState],
+    owned: Vec<bool>,
+    converging: Bits,
+    predecessors: Vec<Vec<(StateId, usize)>>,
+}
+
+impl<'a> Paths<'a> {
+    pub(super) fn new(construction: &'a Construction, states: &'a [ParserState]) -> Paths<'a> {
+        let items = &construction.items;
+        let converging = construction.converging_arms();
+        let mut predecessors = vec![Vec::new(); states.len()];
+        let mut owned = Vec::with_capacity(states.len());
+        for (index, state) in states.iter().enumerate() {
+            for (position, target) in state.targets.iter().enumerate() {
+                predecessors[target.index()].push((StateId::new(index), position));
+            }
+            let kernel = &construction.core(state.origin).kernel;
+            let arm = items.item(kernel[0]).arm.index();
+            owned.push(kernel.len() == 1 && items.framed[arm] && !converging.contains(arm));
+        }
+        Paths {
+            construction,
+            states,
+            owned,
+            converging,
+            predecessors,
+        }
+    }
+
+    pub(super) fn is_owned(&self, state: StateId) -> bool {
+        self.owned[state.index()]
+    }
+
+    /// How a walk back goes on from an item of a state: the item, or why it ends there.
+    pub(super) fn source(&self, state: StateId, item: ItemId) -> u32 {
+        if self.construction.items.is_start(item) {
+            back::AT_START
+        } else if self.is_owned(state) {
+            back::AT_FRAME
+        } else {
+            item.0
+        }
+    }
+
+    /// The path to a link of a state, if every stack with that state on top has the same.
+    pub(super) fn certain_path(&self, state: StateId, link: &Link) -> Option<Path> {
+        let items = &self.construction.items;
+        let mut edges = vec![link.edge];
+        let (mut states, mut item) = (vec![state], items.edge(link.edge).source);
+        loop {
+            let source = self.source(states[0], item);
+            if states[1..]
+                .iter()
+                .any(|&other| self.source(other, item) != source)
+            {
+                return None;
+            }
+            if source == back::AT_START || source == back::AT_FRAME {
+                edges.reverse();
+                return Some(Path {
+                    edges,
+                    opens: source == back::AT_START,
+                });
+            }
+            if edges.len() == LONGEST_PATH || self.converging.contains(items.item(item).arm.index())
+            {
+                return None;
+            }
+            let edge;
+            (edge, states) = self.only_edge_into(item, &states)?;
+            edges.push(edge);
+            item = items.edge(edge).source;
+        }
+    }
+
+    /// The edge by which all these states got `item`, and the states that it came from.
+    fn only_edge_into(&self, item: ItemId, states: &[StateId]) -> Option<(EdgeId, Vec<StateId>)> {
+        let mut only: Option<EdgeId> = None;
+        let mut before: Vec<StateId> = Vec::new();
+        for &(state, position) in states
+            .iter()
+            .flat_map(|state| &self.predecessors[state.index()])
+        {
+            let links = &self
+                .construction
+                .core(self.states[state.index()].origin)
+                .moves[position]
+                .links;
+            let link = links
+                .iter()
+                .find(|link| self.construction.items.edge(link.edge).target == item)?;
+            if *only.get_or_insert(link.edge) != link.edge || before.len() == WIDEST_PATH {
+                return None;
+            }
+            before.push(state);
+        }
+        Some((only?, before))
+    }
+}
