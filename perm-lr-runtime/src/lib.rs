@@ -20,6 +20,7 @@ pub mod parse;
 pub mod source;
 mod stack;
 pub mod stats;
+pub mod support;
 pub mod tables;
 pub mod tokens;
 pub mod values;

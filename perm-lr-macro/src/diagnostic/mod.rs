@@ -1,0 +1,123 @@
+//! Errors and warnings as data. They are gathered, so that one compile shows them all.
+
+mod mistake;
+mod suggest;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+
+use crate::limits;
+pub use mistake::{Mistake, Unused};
+pub use suggest::Suggestion;
+
+/// A run of tokens, by its two ends: stable Rust cannot join spans.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Extent {
+        Extent {
+            first: span,
+            last: span,
+        }
+    }
+}
+
+/// A mistake at its place.
+#[derive(Debug)]
+pub struct Error {
+    extent: Extent,
+    mistake: Mistake,
+}
+
+impl Mistake {
+    pub fn at(self, extent: impl Into<Extent>) -> Error {
+        Error {
+            extent: extent.into(),
+            mistake: self,
+        }
+    }
+}
+
+impl From<syn::Error> for Error {
+    fn from(error: syn::Error) -> Error {
+        Mistake::Worded(error.to_string()).at(error.span())
+    }
+}
+
+impl Error {
+    /// A call of `compile_error!` that starts and ends where the mistake does.
+    pub fn invocation(&self) -> TokenStream {
+        let mut message = proc_macro2::Literal::string(&self.mistake.to_string());
+        message.set_span(self.extent.last);
+        let mut tokens = quote_spanned!(self.extent.first=> ::core::compile_error!);
+        tokens.extend(quote_spanned!(self.extent.last=> { #message }));
+        tokens
+    }
+}
+
+/// All that there is to say about one grammar.
+#[derive(Default)]
+pub struct Diagnostics {
+    errors: Vec<Error>,
+    warnings: Vec<(Span, Unused)>,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, error: Error) {
+        if self.errors.len() < limits::ERRORS {
+            self.errors.push(error);
+        } else if !self.is_full() {
+            self.errors.push(Mistake::TooManyErrors.at(error.extent));
+        }
+    }
+
+    /// The value of `result`, or else its error is recorded.
+    pub fn keep<T>(&mut self, result: Result<T, Error>) -> Option<T> {
+        result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn warn(&mut self, span: Span, unused: Unused) {
+        self.warnings.push((span, unused));
+    }
+
+    pub fn is_clean(&self) -> bool {
+        self.errors.is_empty()
+    }
+
+    /// Whether further errors are dropped.
+    pub fn is_full(&self) -> bool {
+        self.errors.len() > limits::ERRORS
+    }
+
+    /// The nearest of `known` to a name that is not among them. Free once errors are dropped.
+    pub fn suggest<'a>(&self, name: &str, known: impl Iterator<Item = &'a str>) -> Suggestion {
+        if self.is_full() {
+            return Suggestion::default();
+        }
+        Suggestion::among(name, known)
+    }
+
+    pub fn errors(&self) -> TokenStream {
+        self.errors.iter().map(Error::invocation).collect()
+    }
+
+    /// Items that draw the warnings. On stable Rust, only a deprecation carries a macro's words.
+    pub fn warnings(&self) -> TokenStream {
+        let item = |(span, unused): &(Span, Unused)| {
+            let note = unused.to_string();
+            let name = proc_macro2::Ident::new("UNUSED", *span);
+            quote::quote! {
+                const _: () = {
+                    #[deprecated(note = #note)]
+                    const UNUSED: () = ();
+                    #name
+                };
+            }
+        };
+        self.warnings.iter().map(item).collect()
+    }
+}

@@ -1,0 +1,55 @@
+//! "Did you mean" for misspelt names.
+
+use std::fmt;
+
+/// Longer names are not compared, since comparing takes quadratic time.
+const LONGEST_NAME: usize = 64;
+
+/// The end of a message: a name that is close to the one written, or nothing.
+#[derive(Debug, Default)]
+pub struct Suggestion(Option<String>);
+
+impl Suggestion {
+    /// The first of the closest of `known`, if at most a third of `name` is wrong.
+    pub fn among<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Suggestion {
+        if name.len() > LONGEST_NAME {
+            return Suggestion(None);
+        }
+        let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<char>>();
+        let written = letters(name);
+        let allowed = (written.len() + 1) / 3;
+        let closest = known
+            .filter(|other| other.len().abs_diff(name.len()) <= allowed)
+            .map(|other| (distance(&written, &letters(other)), other))
+            .filter(|(distance, _)| *distance <= allowed)
+            .min_by_key(|(distance, _)| *distance);
+        Suggestion(closest.map(|(_, other)| other.to_owned()))
+    }
+}
+
+impl fmt::Display for Suggestion {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Some(name) => write!(out, "; did you mean `{name}`?"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
+fn distance(a: &[char], b: &[char]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 0..a.len() {
+        let mut row = vec![i + 1];
+        for j in 0..b.len() {
+            let change = rows[i][j] + usize::from(a[i] != b[j]);
+            let mut best = change.min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+                best = best.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

@@ -1,0 +1,249 @@
+//! The closure that runs routine number N.
+//!
+//! Each arm's code stands once, however many ways lead to it, in a closure of its own: `?` and
+//! `return` then leave just the action, and an unoptimised build does not give the variables of
+//! all actions one stack frame.
+
+use std::collections::BTreeMap;
+
+use perm_lr_core::ids::{ArmId, NodeId};
+use perm_lr_core::parser::Parser;
+use perm_lr_core::routine::Routine;
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::frame::Frame;
+use super::signature::Signature;
+use super::values::{Access, Variants};
+use super::way::Way;
+use super::{hygienic, number, numbered};
+use crate::lower::{ArmCode, Model, Outcome, Plan, Target, Ty};
+use crate::syntax::ast::plain;
+use crate::syntax::span_variable;
+
+pub fn closure(
+    model: &Model<'_>,
+    parser: &Parser,
+    signature: &Signature<'_>,
+    variants: &mut Variants<'_>,
+) -> TokenStream {
+    let mut by_arm: BTreeMap<ArmId, Vec<(Literal, &Routine)>> = BTreeMap::new();
+    for (index, routine) in parser.routines.iter().enumerate() {
+        let (Routine::Reduce { arm, .. }
+        | Routine::Open(arm)
+        | Routine::Store(arm, _)
+        | Routine::Collect(arm, _)
+        | Routine::Finish(arm)) = routine;
+        by_arm
+            .entry(*arm)
+            .or_default()
+            .push((number(index), routine));
+    }
+    let mut writer = Writer {
+        model,
+        parser,
+        variants,
+        cases: TokenStream::new(),
+        discards: Vec::new(),
+    };
+    for (arm, routines) in by_arm {
+        writer.arm(&model.arms[arm.index()], routines);
+    }
+    let (mut cases, discards) = (writer.cases, writer.discards);
+    if !discards.is_empty() {
+        cases.extend(hygienic!(#(#discards)|* => __rt::discard(__values, __call.value),));
+    }
+    let (words, names, error) = (
+        number(parser.mask_words),
+        &signature.names,
+        &signature.error,
+    );
+    hygienic! {
+        |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>|
+            -> __rt::Result<(), #error>
+        {
+            match __call.routine { #cases _ => {} }
+            __rt::Ok(())
+        }
+    }
+}
+
+struct Writer<'a, 'v> {
+    model: &'a Model<'a>,
+    parser: &'a Parser,
+    variants: &'a mut Variants<'v>,
+    cases: TokenStream,
+    /// The routines that only drop a value.
+    discards: Vec<Literal>,
+}
+
+impl Writer<'_, '_> {
+    fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(Literal, &Routine)>) {
+        let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
+        let (mut ways, mut frame) = (Vec::new(), None);
+        for (index, routine) in routines {
+            if let Routine::Reduce { reads, matched, .. } = routine {
+                let (reads, matched) = (parts(reads), parts(matched));
+                ways.push((
+                    index,
+                    Way {
+                        arm,
+                        reads,
+                        matched,
+                    },
+                ));
+            } else {
+                let new = || Frame::new(arm, self.model, &self.parser.flags, self.variants);
+                let frame = frame.get_or_insert_with(new);
+                self.framed(arm, frame, index, routine);
+            }
+        }
+        if !ways.is_empty() {
+            self.plain(arm, &ways);
+        }
+    }
+
+    fn plain(&mut self, arm: &ArmCode<'_>, ways: &[(Literal, Way<'_>)]) {
+        let bindings = if let [(_, way)] = ways {
+            let mut code = way.pops(self.model, self.variants);
+            code.extend(bind(arm, arm.captures.iter().map(|it| way.value(&it.plan))));
+            code
+        } else {
+            let cases = ways.iter().map(|(index, way)| {
+                let pops = way.pops(self.model, self.variants);
+                let values = arm.captures.iter().map(|it| way.value(&it.plan));
+                quote!(#index => { #pops (#(#values,)*) })
+            });
+            let patterns = arm.captures.iter().map(|it| pattern(it.target));
+            let types = arm.captures.iter().map(|it| it.plan.ty());
+            hygienic! {
+                let (#(#patterns,)*): (#(#types,)*) = match __call.routine {
+                    #(#cases)*
+                    _ => __rt::broken(),
+                };
+            }
+        };
+        let indices = ways.iter().map(|(index, _)| index);
+        self.reduction(arm, &quote!(#(#indices)|*), bindings, None);
+    }
+
+    fn framed(&mut self, arm: &ArmCode<'_>, frame: &Frame, index: Literal, routine: &Routine) {
+        let code = match routine {
+            Routine::Open(_) => Some(frame.open.clone()),
+            Routine::Collect(_, body) => frame.collect(arm.part(*body), self.variants),
+            Routine::Store(_, node) => {
+                let stacked = self.model.stacked(arm, arm.part(*node));
+                let code = frame.store(arm.part(*node), stacked, self.variants);
+                if code.is_none() && stacked.is_some() {
+                    self.discards.push(index.clone());
+                }
+                code
+            }
+            Routine::Finish(_) | Routine::Reduce { .. } => {
+                let top = self.variants.access(frame.variant, Access::Top);
+                let (bindings, list) =
+                    (bind(arm, frame.captures.iter().cloned()), frame.list.iter());
+                let code = hygienic! {
+                    let __frame = #top;
+                    #bindings
+                    #(let mut __list = #list;)*
+                    __rt::close(__values);
+                };
+                return self.reduction(arm, &quote!(#index), code, Some(frame));
+            }
+        };
+        if let Some(code) = code {
+            self.cases.extend(quote!(#index => { #code }));
+        }
+    }
+
+    /// The case that ends an arm. `code` has given each capture its variable.
+    fn reduction(
+        &mut self,
+        arm: &ArmCode<'_>,
+        indices: &TokenStream,
+        mut code: TokenStream,
+        frame: Option<&Frame>,
+    ) {
+        let ty = &self.model.rules[arm.rule.index()].ty;
+        let mut pushes = *ty != Ty::Unit;
+        let mut allows = TokenStream::new();
+        let columns = (0..arm.captures.len()).map(|column| numbered("__column", column));
+        let value = match arm.outcome {
+            Outcome::Action(notes, action) => {
+                allows.extend(notes.map(|notes| notes.allows.clone()));
+                // `span!(name)` counts as a use of the binding.
+                for capture in &arm.captures {
+                    if let Target::Binding(binding) = capture.target
+                        && let name = &binding.name
+                        && action.spans.iter().any(|used| plain(used) == plain(name))
+                    {
+                        code.extend(quote!(let _ = &#name;));
+                    }
+                }
+                let action = &action.code;
+                code.extend(hygienic!(let __value: #ty = #action;));
+                hygienic!(__value)
+            }
+            _ if !pushes => quote!(()),
+            Outcome::Implicit => {
+                // A mismatch with the rule's type shows at the arm.
+                let place = Span::mixed_site().located_at(arm.extent.first);
+                let result = quote_spanned!(place=> __result);
+                code.extend(hygienic!(let __value: #ty = #result;));
+                hygienic!(__value)
+            }
+            Outcome::FirstItem => quote!((#(__rt::column(#columns),)*)),
+            Outcome::NextItem(_) => {
+                pushes = frame.is_some();
+                if !pushes {
+                    let list = self.variants.value(ty, Access::Top);
+                    code.extend(hygienic!(let __list = #list;));
+                }
+                let fields = (0..arm.captures.len()).map(number);
+                code.extend(hygienic!(#(__list.#fields.push(#columns);)*));
+                if pushes {
+                    hygienic!(__list)
+                } else {
+                    quote!(())
+                }
+            }
+        };
+        let closure = hygienic!(|__values| { #code __rt::Ok(#value) });
+        let call = if pushes {
+            let wrap = self.variants.of(ty).constructor();
+            hygienic!(__rt::reduce(__values, #wrap, #closure))
+        } else {
+            hygienic!(__rt::run(__values, #closure))
+        };
+        self.cases.extend(quote!(#allows #indices => return #call,));
+    }
+}
+
+/// A `let` for each capture of `arm`, with its value from `values`.
+fn bind(arm: &ArmCode<'_>, values: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let statements = arm.captures.iter().zip(values).map(|(capture, value)| {
+        let pattern = pattern(capture.target);
+        // The value says what its type is, except where it is `None` or empty.
+        match &capture.plan {
+            Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => quote!(let #pattern = #value;),
+            plan => {
+                let ty = plan.ty();
+                quote!(let #pattern: #ty = #value;)
+            }
+        }
+    });
+    statements.collect()
+}
+
+fn pattern(target: Target<'_>) -> TokenStream {
+    match target {
+        Target::Binding(binding) => {
+            let (mutable, name) = (&binding.mutable, &binding.name);
+            quote!(#mutable #name)
+        }
+        Target::Span(position) => span_variable(position).into_token_stream(),
+        Target::Result => hygienic!(__result),
+        Target::Column(column) => numbered("__column", column).into_token_stream(),
+    }
+}

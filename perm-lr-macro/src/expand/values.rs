@@ -1,0 +1,186 @@
+//! The enum on the value stack: one variant for each distinct type, and one for each frame.
+//!
+//! Routines reach it only through small functions, one for each variant and kind of access. A
+//! `match` that moves out of a large enum is slow to compile, and so is written once.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::signature::Signature;
+use super::{hygienic, numbered};
+use crate::lower::Ty;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variant(usize);
+
+/// How a routine gets at a value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    /// Moves the top value.
+    Pop,
+    /// Borrows the top value.
+    Top,
+    /// Moves the value that a `Store` is called for.
+    Stored,
+    /// Borrows the frame that a `Store` or a `Collect` is called for.
+    Frame,
+}
+
+pub struct Variants<'a> {
+    signature: &'a Signature<'a>,
+    payloads: Vec<TokenStream>,
+    by_type: BTreeMap<Ty, Variant>,
+    accesses: BTreeSet<(Variant, Access)>,
+    frames: TokenStream,
+}
+
+impl Variant {
+    pub fn constructor(self) -> TokenStream {
+        let name = numbered("V", self.0);
+        quote!(__Value::#name)
+    }
+}
+
+impl Access {
+    fn function(self, variant: Variant) -> proc_macro2::Ident {
+        let prefix = match self {
+            Access::Pop => "__pop",
+            Access::Top => "__top",
+            Access::Stored => "__stored",
+            Access::Frame => "__frame_at",
+        };
+        numbered(prefix, variant.0)
+    }
+}
+
+impl<'a> Variants<'a> {
+    pub fn new(signature: &'a Signature<'a>) -> Variants<'a> {
+        Variants {
+            signature,
+            payloads: Vec::new(),
+            by_type: BTreeMap::new(),
+            accesses: BTreeSet::new(),
+            frames: TokenStream::new(),
+        }
+    }
+
+    pub fn of(&mut self, ty: &Ty) -> Variant {
+        *self.by_type.entry(ty.clone()).or_insert_with(|| {
+            self.payloads.push(ty.to_token_stream());
+            Variant(self.payloads.len() - 1)
+        })
+    }
+
+    /// Declares a frame with slots of these types. Returns its variant and its constructor, which
+    /// takes a `PhantomData` after the slots.
+    pub fn frame(&mut self, slots: &[Ty]) -> (Variant, proc_macro2::Ident) {
+        let Signature {
+            parameters,
+            names,
+            where_clause,
+            marker,
+            ..
+        } = self.signature;
+        let name = numbered("__Frame", self.payloads.len());
+        self.frames.extend(quote! {
+            #[allow(dead_code, clippy::all, clippy::pedantic)]
+            struct #name<#parameters>(#(#slots,)* #marker) #where_clause;
+        });
+        self.payloads.push(quote!(#name<#names>));
+        (Variant(self.payloads.len() - 1), name)
+    }
+
+    /// An expression for the payload of `variant`, where `__values` and `__call` are in scope.
+    pub fn access(&mut self, variant: Variant, access: Access) -> TokenStream {
+        self.accesses.insert((variant, access));
+        let function = access.function(variant);
+        match access {
+            Access::Pop | Access::Top => hygienic!(#function(__values)),
+            Access::Stored => hygienic!(#function(__values, __call.value)),
+            Access::Frame => hygienic!(#function(__values, __call.frame)),
+        }
+    }
+
+    /// The same for the variant that holds a `ty`.
+    pub fn value(&mut self, ty: &Ty, access: Access) -> TokenStream {
+        let variant = self.of(ty);
+        self.access(variant, access)
+    }
+
+    /// The enum, the frames and the functions that have been asked for.
+    pub fn items(&self) -> TokenStream {
+        let Signature {
+            parameters,
+            names,
+            where_clause,
+            marker,
+            ..
+        } = self.signature;
+        let (payloads, frames) = (&self.payloads, &self.frames);
+        let variants = (0..payloads.len()).map(|index| numbered("V", index));
+        let functions = self
+            .accesses
+            .iter()
+            .map(|(it, access)| self.function(*it, *access));
+        // With a tag of its own, a test of the variant is one comparison and not a decoded niche.
+        quote! {
+            #frames
+            #[repr(u32)]
+            #[allow(dead_code, clippy::all, clippy::pedantic)]
+            enum __Value<#parameters> #where_clause {
+                Vacant(#marker),
+                #(#variants(#payloads),)*
+            }
+            impl<#parameters> __rt::Slot for __Value<#names> #where_clause {
+                const VACANT: Self = Self::Vacant(__rt::PhantomData);
+            }
+            #(#functions)*
+        }
+    }
+
+    fn function(&self, variant: Variant, access: Access) -> TokenStream {
+        let Signature {
+            parameters,
+            names,
+            where_clause,
+            ..
+        } = self.signature;
+        let (name, pattern) = (access.function(variant), variant.constructor());
+        let payload = &self.payloads[variant.0];
+        let (index, slot) = match access {
+            Access::Pop => (None, quote!(pop())),
+            Access::Top => (None, quote!(top())),
+            Access::Stored => (
+                Some(hygienic!(__index: __rt::usize)),
+                hygienic!(take(__index)),
+            ),
+            Access::Frame => (
+                Some(hygienic!(__index: __rt::usize)),
+                hygienic!(at(__index)),
+            ),
+        };
+        let (lifetime, borrow) = match access {
+            Access::Pop | Access::Stored => (quote!(), quote!()),
+            Access::Top | Access::Frame => (quote!('__values,), quote!(&'__values mut)),
+        };
+        let stack = if borrow.is_empty() {
+            &quote!(&mut)
+        } else {
+            &borrow
+        };
+        hygienic! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[allow(clippy::all, clippy::pedantic)]
+            fn #name<#lifetime #parameters>(__values: #stack __rt::Values<__Value<#names>>, #index)
+                -> #borrow #payload #where_clause
+            {
+                match __values.#slot {
+                    #pattern(__value) => __value,
+                    __other => __rt::mismatch(__other),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The values of a plain arm on one way through it. The way settles every option and choice.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::values::{Access, Variants};
+use super::{hygienic, number, numbered};
+use crate::lower::{ArmCode, Model, Outcome, Part, Plan};
+
+pub struct Way<'a> {
+    pub arm: &'a ArmCode<'a>,
+    /// The symbols, in order.
+    pub reads: Vec<Part>,
+    /// The branches and the bodies of options that are taken.
+    pub matched: Vec<Part>,
+}
+
+impl Way<'_> {
+    /// Pops the values into variables. A list that only grows stays on the stack.
+    pub fn pops(&self, model: &Model<'_>, variants: &mut Variants<'_>) -> TokenStream {
+        let mut code = TokenStream::new();
+        for &part in self.reads.iter().rev() {
+            if let Some(ty) = model.stacked(self.arm, part)
+                && !matches!(self.arm.outcome, Outcome::NextItem(list) if list == part)
+            {
+                let (variable, value) = (numbered("__part", part), variants.value(ty, Access::Pop));
+                code.extend(quote!(let #variable = #value;));
+            }
+        }
+        code
+    }
+
+    /// An expression for `plan`, after [`Way::pops`].
+    pub fn value(&self, plan: &Plan) -> TokenStream {
+        match plan {
+            Plan::Unit => quote!(()),
+            Plan::Text(part) => {
+                let index = self.reads.iter().position(|read| read == part).map(number);
+                quote_spanned!(place(self.arm, *part)=> __rt::child_text(__input, &__call, #index))
+            }
+            Plan::Value(part, _) => self.variable(*part),
+            Plan::Column(part, column, _) if self.reads.contains(part) => {
+                let (list, column) = (self.variable(*part), number(*column));
+                quote!(#list.#column)
+            }
+            Plan::Span(parts) => {
+                let first = self
+                    .reads
+                    .iter()
+                    .position(|read| parts.contains(read))
+                    .map(number);
+                let last = self
+                    .reads
+                    .iter()
+                    .rposition(|read| parts.contains(read))
+                    .map(number);
+                hygienic!(__rt::cover(&__call, #first, #last))
+            }
+            Plan::Maybe(body, inner) if self.matched.contains(body) => {
+                let inner = self.value(inner);
+                quote!(__rt::Some(#inner))
+            }
+            Plan::Maybe(..) => quote!(__rt::None),
+            // An arm with a phrase is framed, so only an absent list comes here.
+            Plan::Column(..) | Plan::Each(..) => quote!(__rt::Vec::new()),
+            Plan::Choose(choose) => {
+                let taken = choose
+                    .branches
+                    .iter()
+                    .find(|(branch, _)| self.matched.contains(branch));
+                match taken.map(|(_, plan)| self.value(plan)) {
+                    Some(value) if choose.total => value,
+                    Some(value) => quote!(__rt::Some(#value)),
+                    None => quote!(__rt::None),
+                }
+            }
+        }
+    }
+
+    fn variable(&self, part: Part) -> TokenStream {
+        let mut variable = numbered("__part", part);
+        variable.set_span(place(self.arm, part));
+        quote!(#variable)
+    }
+}
+
+/// A span for our code that shows at a part of the arm, should its type be wrong.
+pub fn place(arm: &ArmCode<'_>, part: Part) -> Span {
+    Span::mixed_site().located_at(arm.body.nodes[part].extent.first)
+}

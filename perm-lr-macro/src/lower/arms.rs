@@ -1,0 +1,120 @@
+//! The arms as the core takes them: trees that say which symbols are captured, and no code.
+
+use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Precedence};
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::body::Shape;
+use super::model::{ArmCode, Capture, Model, Outcome, Target};
+use super::plan::{Part, Plan};
+use super::ty::Ty;
+use crate::syntax::ast::Action;
+
+pub fn core_arm(model: &Model<'_>, arm: &ArmCode<'_>, precedence: Option<Precedence>) -> Arm {
+    Arm {
+        rule: arm.rule,
+        body: expression(arm, arm.root, &captured(model, arm)),
+        precedence,
+        inert: is_inert(model, arm),
+    }
+}
+
+/// For each part, whether it is a symbol that the outcome needs.
+fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
+    let body = &arm.body;
+    let mut captured = vec![false; body.nodes.len()];
+    if let Outcome::NextItem(list) = arm.outcome {
+        captured[list] = model.stacked(arm, list).is_some();
+    }
+    let mut tested: Vec<Part> = Vec::new();
+    for capture in &arm.captures {
+        capture.plan.walk(&mut |plan| match plan {
+            Plan::Unit => {}
+            Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => {
+                captured[*part] = true
+            }
+            Plan::Span(parts) => captured[parts.clone()].fill(true),
+            Plan::Maybe(part, _) | Plan::Each(part, _) => tested.push(*part),
+            Plan::Choose(choose) => tested.push(choose.choice),
+        });
+    }
+    // The core tells whether a part has matched only if it captures something. Inner parts come
+    // first, so that one symbol serves all around it.
+    tested.sort_unstable();
+    tested.dedup();
+    for part in tested {
+        let leaves = || body.leaves(body.subtree(part));
+        if !leaves().any(|leaf| captured[leaf])
+            && let Some(first) = leaves().next()
+        {
+            captured[first] = true;
+        }
+    }
+    captured
+}
+
+fn expression(arm: &ArmCode<'_>, part: Part, captured: &[bool]) -> Expr {
+    let inner = |part: &Part| expression(arm, *part, captured);
+    let node = &arm.body.nodes[part];
+    let kind = match &node.shape {
+        Shape::Symbol(symbol) => ExprKind::Symbol {
+            symbol: *symbol,
+            captured: captured[part],
+        },
+        Shape::Sequence(parts) => ExprKind::Sequence(parts.iter().map(inner).collect()),
+        Shape::Choice(branches) => ExprKind::Choice(branches.iter().map(inner).collect()),
+        Shape::Optional(body) => ExprKind::Optional(Box::new(inner(body))),
+        Shape::Phrase {
+            elements,
+            separator,
+            trailing,
+            non_empty,
+        } => {
+            let elements = elements.iter().map(|(body, repetition)| Element {
+                body: inner(body),
+                occurs: (*repetition).into(),
+                binding: arm.body.nodes[*body].binding.clone(),
+            });
+            ExprKind::Phrase(Box::new(Phrase {
+                elements: elements.collect(),
+                separator: separator.as_ref().map(inner),
+                trailing: *trailing,
+                non_empty: *non_empty,
+            }))
+        }
+    };
+    Expr {
+        node: arm.node(part),
+        kind,
+        written: node.written.clone(),
+    }
+}
+
+/// Whether the value stack is the same before and after the arm's reduction.
+fn is_inert(model: &Model<'_>, arm: &ArmCode<'_>) -> bool {
+    let ty = &model.rules[arm.rule.index()].ty;
+    let parts = 0..arm.body.nodes.len();
+    let stacked = parts.filter(|part| model.stacked(arm, *part).is_some());
+    match (stacked.count(), &arm.captures[..], &arm.outcome) {
+        (0, [], Outcome::Action(_, action)) => *ty == Ty::Unit && is_empty(action),
+        (0, [], _) => *ty == Ty::Unit,
+        (1, [Capture { target, plan }], outcome) => {
+            let yields_it = match (target, outcome) {
+                (Target::Binding(binding), Outcome::Action(_, action)) => {
+                    matches!(only_token(action), Some(TokenTree::Ident(name)) if name == binding.name)
+                }
+                _ => matches!(target, Target::Result),
+            };
+            yields_it && matches!(plan, Plan::Value(_, value) if value == ty)
+        }
+        _ => false,
+    }
+}
+
+fn only_token(action: &Action) -> Option<TokenTree> {
+    (action.size == 1).then(|| action.code.clone().into_iter().next())?
+}
+
+/// Whether an action is `()` or `{}`.
+fn is_empty(action: &Action) -> bool {
+    matches!(only_token(action), Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::Bracket)
+}

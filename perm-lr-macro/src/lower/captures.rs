@@ -1,0 +1,308 @@
+//! Turns the terms of an arm into its body, and its bindings into plans.
+//!
+//! A binding goes down as a *want* to the symbols that carry its value. It comes back up as a
+//! capture, which each option, choice, list and element on the way wraps in its own shape.
+
+use std::collections::BTreeMap;
+
+use super::Lowering;
+use super::body::{Body, Repetition, Shape};
+use super::model::{Capture, Target};
+use super::plan::{Choose, Part, Plan};
+use super::term::{Carrier, Term, TermKind, agree, carrier};
+use super::ty::Ty;
+use crate::diagnostic::{Error, Extent, Mistake};
+use crate::syntax::ast::{Action, Binding, List, Phrase, plain};
+
+/// What the bindings further out need of a term.
+#[derive(Clone, Copy, Default)]
+pub struct Wants<'a> {
+    pub value: Option<Target<'a>>,
+    /// The position of the binding's `span!` in the action.
+    pub span: Option<usize>,
+}
+
+/// A lowered term.
+pub struct Lowered<'a> {
+    pub part: Part,
+    pub captures: Vec<Capture<'a>>,
+}
+
+/// Lowers the terms of one arm. An error is a limit; other mistakes are recorded.
+pub struct Builder<'a, 'd, 'l> {
+    pub lowering: &'l mut Lowering<'a, 'd>,
+    /// Without one, bindings capture nothing.
+    pub action: Option<&'a Action>,
+    pub body: Body,
+}
+
+/// A target as a key: its name, or a number that no name has.
+fn key(target: Target<'_>) -> String {
+    match target {
+        Target::Binding(binding) => plain(&binding.name),
+        Target::Span(number) | Target::Column(number) => number.to_string(),
+        Target::Result => String::new(),
+    }
+}
+
+fn wrap(captures: &mut [Capture<'_>], shape: impl Fn(Box<Plan>) -> Plan) {
+    for capture in captures {
+        capture.plan = shape(Box::new(std::mem::replace(&mut capture.plan, Plan::Unit)));
+    }
+}
+
+impl<'a> Builder<'a, '_, '_> {
+    pub fn term(&mut self, term: &Term<'a>, wants: Wants<'a>) -> Result<Lowered<'a>, Error> {
+        let extent = term.extent;
+        self.lowering.grow(1, extent)?;
+        match &term.kind {
+            TermKind::Symbol(symbol) => {
+                let part = self.body.push(Shape::Symbol(*symbol), extent);
+                let plan = match self.lowering.model.ty(*symbol) {
+                    ty if self.lowering.model.grammar.valued(*symbol) => {
+                        Plan::Value(part, ty.clone())
+                    }
+                    Ty::Unit => Plan::Unit,
+                    _ => Plan::Text(part),
+                };
+                let value = wants.value.map(|target| Capture { target, plan });
+                let captures = value
+                    .into_iter()
+                    .chain(self.span(part, wants.span))
+                    .collect();
+                Ok(Lowered { part, captures })
+            }
+            TermKind::Sequence(parts) => self.sequence(parts, extent, wants),
+            TermKind::Group(branches) if branches.len() == 1 => self.term(&branches[0], wants),
+            TermKind::Group(branches) => self.choice(branches, extent, wants),
+            TermKind::Optional(inner) => {
+                let Lowered { part, mut captures } = self.term(inner, wants)?;
+                wrap(&mut captures, |plan| Plan::Maybe(part, plan));
+                let part = self.body.push(Shape::Optional(part), extent);
+                Ok(Lowered { part, captures })
+            }
+            TermKind::List(list) => self.list(term, list, wants),
+            TermKind::Phrase(phrase) => self.phrase(phrase, extent),
+            TermKind::Bound(binding, inner) => {
+                let wants = self.bind(binding, inner, wants);
+                self.term(inner, wants)
+            }
+        }
+    }
+
+    /// The wants inside `binding:inner`.
+    fn bind(&mut self, binding: &'a Binding, inner: &Term<'a>, outer: Wants<'a>) -> Wants<'a> {
+        let Some(action) = self.action else {
+            return outer;
+        };
+        let name = plain(&binding.name);
+        let checked = match outer.value {
+            Some(first) => {
+                Err(Mistake::SameValue(key(first), name.clone()).at(binding.name.span()))
+            }
+            None => inner.ty(&self.lowering.model),
+        };
+        match self.lowering.diagnostics.keep(checked) {
+            Some(_) => Wants {
+                value: Some(Target::Binding(binding)),
+                span: action.spans.iter().position(|other| plain(other) == name),
+            },
+            None => Wants::default(),
+        }
+    }
+
+    /// The capture of all that `part` covers, for the `span!` at `position`.
+    fn span(&mut self, part: Part, position: Option<usize>) -> Option<Capture<'a>> {
+        let (position, action) = (position?, self.action?);
+        if !self.body.always_reads(part) {
+            let mistake = Mistake::SpanOfNothing(plain(&action.spans[position]));
+            let extent = self.body.nodes[part].extent;
+            self.lowering.diagnostics.push(mistake.at(extent));
+        }
+        Some(Capture {
+            target: Target::Span(position),
+            plan: Plan::Span(self.body.subtree(part)),
+        })
+    }
+
+    fn sequence(
+        &mut self,
+        terms: &[Term<'a>],
+        extent: Extent,
+        mut wants: Wants<'a>,
+    ) -> Result<Lowered<'a>, Error> {
+        let carrier = match carrier(terms) {
+            Carrier::One(at) => Some(at),
+            _ => None,
+        };
+        // A span is that of the whole group, unless it has to follow the shape of the value.
+        let own_span = wants
+            .span
+            .take_if(|_| carrier.is_none_or(|at| terms[at].is_scalar()));
+        let (mut parts, mut captures) = (Vec::new(), Vec::new());
+        for (at, term) in terms.iter().enumerate() {
+            let wants = if carrier == Some(at) {
+                wants
+            } else {
+                Wants::default()
+            };
+            let lowered = self.term(term, wants)?;
+            parts.push(lowered.part);
+            captures.extend(lowered.captures);
+        }
+        let part = self.body.push(Shape::Sequence(parts), extent);
+        if let (None, Some(target)) = (carrier, wants.value) {
+            let plan = Plan::Unit;
+            captures.push(Capture { target, plan });
+        }
+        captures.extend(self.span(part, own_span));
+        self.keep_distinct(&mut captures);
+        Ok(Lowered { part, captures })
+    }
+
+    fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
+        let mut seen = std::collections::BTreeSet::new();
+        captures.retain(|capture| {
+            let is_first = seen.insert(key(capture.target));
+            if let (false, Target::Binding(binding)) = (is_first, capture.target) {
+                let mistake = Mistake::BoundTwice(plain(&binding.name));
+                self.lowering
+                    .diagnostics
+                    .push(mistake.at(binding.name.span()));
+            }
+            is_first
+        });
+    }
+
+    fn choice(
+        &mut self,
+        terms: &[Term<'a>],
+        extent: Extent,
+        wants: Wants<'a>,
+    ) -> Result<Lowered<'a>, Error> {
+        let mut parts = Vec::new();
+        let mut gathered: Vec<(Target<'a>, Vec<(Part, Plan)>)> = Vec::new();
+        let mut positions = BTreeMap::new();
+        for term in terms {
+            let Lowered { part, captures } = self.term(term, wants)?;
+            parts.push(part);
+            for Capture { target, plan } in captures {
+                let position = *positions.entry(key(target)).or_insert(gathered.len());
+                let Some((first, branches)) = gathered.get_mut(position) else {
+                    gathered.push((target, vec![(part, plan)]));
+                    continue;
+                };
+                if let Target::Binding(binding) = target {
+                    let agreed = agree(&branches[0].1.ty(), &plan.ty(), term.extent);
+                    self.lowering.diagnostics.keep(agreed);
+                    if binding.mutable.is_some() {
+                        *first = target;
+                    }
+                }
+                branches.push((part, plan));
+            }
+        }
+        let part = self.body.push(Shape::Choice(parts), extent);
+        let capture = |(target, branches): (Target<'a>, Vec<(Part, Plan)>)| Capture {
+            target,
+            plan: Plan::Choose(Box::new(Choose {
+                choice: part,
+                total: branches.len() == terms.len(),
+                branches,
+            })),
+        };
+        let captures = gathered.into_iter().map(capture).collect();
+        Ok(Lowered { part, captures })
+    }
+
+    /// `X*` is `(X+)?`, and `X+ %% S` is `(X+ % S) S?`.
+    fn list(
+        &mut self,
+        term: &Term<'a>,
+        list: &List<Term<'a>>,
+        wants: Wants<'a>,
+    ) -> Result<Lowered<'a>, Error> {
+        let extent = term.extent;
+        let mut inner = Builder {
+            lowering: self.lowering,
+            action: self.action,
+            body: Body::default(),
+        };
+        let item = inner.term(&list.item, wants)?;
+        let separator = list.separator.as_ref();
+        if let Some(separator) = separator {
+            inner.term(&separator.symbol, Wants::default())?;
+        }
+        let item_body = inner.body;
+        let (rule, columns) = self.lowering.list_rule(list, extent, item_body, &item);
+
+        let leaf = self.body.push(Shape::Symbol(rule), extent);
+        let mut part = leaf;
+        if let Some(separator) = separator.filter(|separator| separator.trailing) {
+            let last = self.term(&separator.symbol, Wants::default())?.part;
+            let last = self
+                .body
+                .push(Shape::Optional(last), separator.symbol.extent);
+            part = self.body.push(Shape::Sequence(vec![leaf, last]), extent);
+        }
+        if !list.non_empty {
+            part = self.body.push(Shape::Optional(part), extent);
+        }
+        if part != leaf {
+            self.body.nodes[part].written = Some(term.spelling(&self.lowering.model.grammar));
+        }
+        let mut captures = item.captures;
+        for (capture, column) in captures.iter_mut().zip(columns) {
+            capture.plan = Plan::Column(leaf, column, capture.plan.ty());
+        }
+        Ok(Lowered { part, captures })
+    }
+
+    fn phrase(&mut self, phrase: &Phrase<Term<'a>>, extent: Extent) -> Result<Lowered<'a>, Error> {
+        let (mut elements, mut captures) = (Vec::new(), Vec::new());
+        for term in &phrase.elements {
+            let (lowered, repetition) = self.element(term)?;
+            elements.push((lowered.part, repetition));
+            captures.extend(lowered.captures);
+        }
+        self.keep_distinct(&mut captures);
+        let separator = match &phrase.separator {
+            Some(separator) => Some(self.term(&separator.symbol, Wants::default())?.part),
+            None => None,
+        };
+        let shape = Shape::Phrase {
+            elements,
+            separator,
+            trailing: phrase.separator.as_ref().is_some_and(|it| it.trailing),
+            non_empty: phrase.non_empty,
+        };
+        let part = self.body.push(shape, extent);
+        Ok(Lowered { part, captures })
+    }
+
+    /// A suffix that covers the whole element says how often it occurs.
+    fn element(&mut self, element: &Term<'a>) -> Result<(Lowered<'a>, Repetition), Error> {
+        let (term, wants) = match &element.kind {
+            TermKind::Bound(binding, inner) => {
+                (&**inner, self.bind(binding, inner, Wants::default()))
+            }
+            _ => (element, Wants::default()),
+        };
+        let (body, required, repeats) = match &term.kind {
+            TermKind::Optional(inner) => (&**inner, false, false),
+            TermKind::List(list) if list.separator.is_none() => (&list.item, list.non_empty, true),
+            _ => (term, true, false),
+        };
+        let mut lowered = self.term(body, wants)?;
+        let part = lowered.part;
+        if repeats {
+            wrap(&mut lowered.captures, |plan| Plan::Each(part, plan));
+        } else if !required {
+            wrap(&mut lowered.captures, |plan| Plan::Maybe(part, plan));
+        }
+        let node = &mut self.body.nodes[part];
+        node.extent = element.extent;
+        node.binding = element.first_binding().map(|binding| plain(&binding.name));
+        Ok((lowered, Repetition { required, repeats }))
+    }
+}

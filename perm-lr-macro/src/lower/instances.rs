@@ -1,0 +1,226 @@
+//! Resolves names, and makes one rule for each distinct use of a template.
+//!
+//! Instances wait in a queue, so a template that uses itself costs no stack.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
+
+use perm_lr_core::grammar::Symbol;
+use perm_lr_core::ids::RuleId;
+use proc_macro2::Ident;
+
+use super::Lowering;
+use super::scope::Meaning;
+use super::term::{Term, TermKind, Weight};
+use super::tokens::Key;
+use super::ty::Ty;
+use crate::diagnostic::{Error, Extent, Mistake};
+use crate::limits;
+use crate::syntax::ast::{self, List, Phrase, Separator, SymbolKind, plain};
+
+/// A rule as written, or a template with its arguments.
+pub struct Instance<'a> {
+    pub id: RuleId,
+    pub rule: &'a ast::Rule,
+    arguments: BTreeMap<String, Term<'a>>,
+    /// The instances that it took to come upon this one.
+    depth: usize,
+}
+
+#[derive(Default)]
+pub struct Instances<'a> {
+    /// By the rule's position in the file, and the spelling of the arguments.
+    ids: BTreeMap<(usize, Rc<str>), RuleId>,
+    of_templates: usize,
+    pub pending: VecDeque<Instance<'a>>,
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// The rule at `position` in the file, which is no template.
+    pub(super) fn plain_rule(&mut self, position: usize) -> RuleId {
+        let key = (position, Rc::from(""));
+        if let Some(id) = self.instances.ids.get(&key) {
+            return *id;
+        }
+        let rule = &self.file.rules[position];
+        let ty = rule.ty.clone().map_or(Ty::Unit, Ty::written);
+        let id = self.add_rule(plain(&rule.name), rule.name.span(), ty);
+        self.instances.ids.insert(key, id);
+        self.instances.pending.push_back(Instance {
+            id,
+            rule,
+            arguments: BTreeMap::new(),
+            depth: 0,
+        });
+        id
+    }
+
+    /// A part of an arm of `within`. An error is a limit, which ends all lowering.
+    pub(super) fn resolve(
+        &mut self,
+        symbol: &'a ast::Symbol,
+        within: &Instance<'a>,
+    ) -> Result<Term<'a>, Error> {
+        let extent = symbol.extent;
+        self.grow(1, extent)?;
+        let kind = match &symbol.kind {
+            SymbolKind::Literal(literal) => {
+                let token = Symbol::Token(self.literal(literal));
+                return Ok(leaf(token, extent, Weight::Literal));
+            }
+            SymbolKind::Name(name, arguments) => return self.name(name, arguments, extent, within),
+            SymbolKind::Unreadable => {
+                let spelling = format!("<unreadable arm {}>", self.model.arms.len() + 1);
+                let token = Symbol::Token(self.unknown(spelling, extent.first));
+                return Ok(leaf(token, extent, Weight::Named));
+            }
+            SymbolKind::Sequence(parts) if parts.len() == 1 => {
+                return self.resolve(&parts[0], within);
+            }
+            SymbolKind::Sequence(parts) => TermKind::Sequence(self.resolve_all(parts, within)?),
+            SymbolKind::Group(branches) => TermKind::Group(self.resolve_all(branches, within)?),
+            SymbolKind::Optional(inner) => {
+                TermKind::Optional(Box::new(self.resolve(inner, within)?))
+            }
+            SymbolKind::List(list) => TermKind::List(Box::new(List {
+                item: self.resolve(&list.item, within)?,
+                non_empty: list.non_empty,
+                separator: self.resolve_separator(list.separator.as_ref(), within)?,
+            })),
+            SymbolKind::Phrase(phrase) => TermKind::Phrase(Box::new(Phrase {
+                elements: self.resolve_all(&phrase.elements, within)?,
+                non_empty: phrase.non_empty,
+                separator: self.resolve_separator(phrase.separator.as_ref(), within)?,
+            })),
+            SymbolKind::Bound(binding, inner) => {
+                TermKind::Bound(binding, Box::new(self.resolve(inner, within)?))
+            }
+        };
+        Ok(Term::compound(kind, extent))
+    }
+
+    fn resolve_all(
+        &mut self,
+        symbols: &'a [ast::Symbol],
+        within: &Instance<'a>,
+    ) -> Result<Vec<Term<'a>>, Error> {
+        let mut terms = Vec::with_capacity(symbols.len());
+        for symbol in symbols {
+            terms.push(self.resolve(symbol, within)?);
+        }
+        Ok(terms)
+    }
+
+    fn resolve_separator(
+        &mut self,
+        separator: Option<&'a Separator<ast::Symbol>>,
+        within: &Instance<'a>,
+    ) -> Result<Option<Separator<Term<'a>>>, Error> {
+        let Some(Separator { symbol, trailing }) = separator else {
+            return Ok(None);
+        };
+        Ok(Some(Separator {
+            symbol: self.resolve(symbol, within)?,
+            trailing: *trailing,
+        }))
+    }
+
+    fn name(
+        &mut self,
+        name: &Ident,
+        arguments: &'a [ast::Symbol],
+        extent: Extent,
+        within: &Instance<'a>,
+    ) -> Result<Term<'a>, Error> {
+        let name = plain(name);
+        if let Some(argument) = within.arguments.get(&name) {
+            self.grow(argument.measure().0, extent)?;
+            let mut term = argument.clone();
+            term.weight = term.weight.max(Weight::Argument);
+            return Ok(term);
+        }
+        let symbol = match self.scope.get(&name) {
+            Some(Meaning::Rule(at)) if self.file.rules[at].parameters.len() == arguments.len() => {
+                Symbol::Rule(match arguments {
+                    [] => self.plain_rule(at),
+                    _ => {
+                        let arguments = self.resolve_all(arguments, within)?;
+                        self.instance(at, arguments, extent, within.depth + 1)?
+                    }
+                })
+            }
+            _ => {
+                let token = self.tokens.get(&Key::Name(name.clone()));
+                Symbol::Token(token.unwrap_or_else(|| self.unknown(name, extent.first)))
+            }
+        };
+        Ok(leaf(symbol, extent, Weight::Named))
+    }
+
+    fn instance(
+        &mut self,
+        position: usize,
+        arguments: Vec<Term<'a>>,
+        extent: Extent,
+        depth: usize,
+    ) -> Result<RuleId, Error> {
+        let rule = &self.file.rules[position];
+        let name = plain(&rule.name);
+        let mut spelling = String::new();
+        for argument in &arguments {
+            spelling += if spelling.is_empty() { "" } else { ", " };
+            spelling += &argument.spelling(&self.model.grammar);
+            if spelling.len() > limits::INSTANCE_SPELLING {
+                return Err(Mistake::InstanceSpelling(name).at(extent));
+            }
+        }
+        let key = (position, Rc::from(spelling));
+        if let Some(id) = self.instances.ids.get(&key) {
+            return Ok(*id);
+        }
+        self.instances.of_templates += 1;
+        if depth > limits::TEMPLATE_DEPTH {
+            return Err(Mistake::TemplateDepth(name).at(extent));
+        } else if self.instances.of_templates > limits::TEMPLATE_INSTANCES {
+            return Err(Mistake::TemplateInstances(name).at(extent));
+        } else if arguments
+            .iter()
+            .any(|it| it.measure().1 > limits::SYMBOL_DEPTH)
+        {
+            return Err(Mistake::SymbolDepth.at(extent));
+        }
+
+        let arguments = rule.parameters.iter().map(plain).zip(arguments).collect();
+        let ty = self.instance_type(rule, &arguments);
+        if ty.to_string().len() > limits::TYPE_SIZE {
+            return Err(Mistake::TypeSize(name).at(extent));
+        }
+        let id = self.add_rule(format!("{name}[{}]", key.1), rule.name.span(), ty);
+        self.instances.ids.insert(key, id);
+        self.instances.pending.push_back(Instance {
+            id,
+            rule,
+            arguments,
+            depth,
+        });
+        Ok(id)
+    }
+
+    fn instance_type(&mut self, rule: &ast::Rule, arguments: &BTreeMap<String, Term<'a>>) -> Ty {
+        let Some(written) = &rule.ty else {
+            return Ty::Unit;
+        };
+        Ty::substituted(written, &mut |name| {
+            let ty = arguments.get(name)?.ty(&self.model);
+            self.diagnostics.keep(ty)
+        })
+    }
+}
+
+fn leaf<'a>(symbol: Symbol, extent: Extent, weight: Weight) -> Term<'a> {
+    Term {
+        kind: TermKind::Symbol(symbol),
+        extent,
+        weight,
+    }
+}

@@ -1,0 +1,145 @@
+//! The rules that stand for lists.
+//!
+//! All uses of `X+` must share one rule, whatever they bind, or two arms that start alike would be
+//! in conflict. So a list's value is a tuple of columns, one for each thing that some use captures.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use perm_lr_core::grammar::Symbol;
+use perm_lr_core::ids::RuleId;
+
+use super::Lowering;
+use super::body::{Body, Shape};
+use super::captures::Lowered;
+use super::model::{Capture, Outcome, Target};
+use super::plan::{Part, Plan};
+use super::term::Term;
+use super::ty::Ty;
+use crate::diagnostic::Extent;
+use crate::syntax::ast::List;
+
+#[derive(Default)]
+pub struct Lists {
+    all: Vec<ListRule>,
+    /// The positions of the lists with this item and separator. A second one comes only where two
+    /// uses move one value into different shapes.
+    by_shape: BTreeMap<(Part, Vec<Shape>), Vec<usize>>,
+}
+
+struct ListRule {
+    id: RuleId,
+    extent: Extent,
+    /// The item, and after it any separator.
+    body: Body,
+    item: Part,
+    columns: Vec<Plan>,
+    moved: BTreeSet<(Part, Option<usize>)>,
+}
+
+impl ListRule {
+    /// Whether it has this column, or can have it beside the others.
+    fn admits(&self, plan: &Plan) -> bool {
+        self.columns.contains(plan) || plan.moves().iter().all(|it| !self.moved.contains(it))
+    }
+
+    fn column(&mut self, plan: &Plan) -> usize {
+        let known = self.columns.iter().position(|column| column == plan);
+        known.unwrap_or_else(|| {
+            self.moved.extend(plan.moves());
+            self.columns.push(plan.clone());
+            self.columns.len() - 1
+        })
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// The rule for one use of a list, and the column for each capture of its item.
+    pub(super) fn list_rule(
+        &mut self,
+        list: &List<Term<'a>>,
+        extent: Extent,
+        body: Body,
+        item: &Lowered<'a>,
+    ) -> (Symbol, Vec<usize>) {
+        let plans = || item.captures.iter().map(|capture| &capture.plan);
+        let shapes = body.nodes.iter().map(|node| node.shape.clone()).collect();
+        let alike = self.lists.by_shape.entry((item.part, shapes)).or_default();
+        let all = &self.lists.all;
+        let fitting = alike
+            .iter()
+            .find(|at| plans().all(|plan| all[**at].admits(plan)));
+        let position = fitting.copied().unwrap_or(all.len());
+        if position == all.len() {
+            alike.push(position);
+            let id = self.add_rule(self.list_name(list), extent.first, Ty::Unit);
+            self.model.grammar.rules[id.index()].list = true;
+            self.lists.all.push(ListRule {
+                id,
+                extent,
+                body,
+                item: item.part,
+                columns: Vec::new(),
+                moved: BTreeSet::new(),
+            });
+        }
+        let rule = &mut self.lists.all[position];
+        (
+            Symbol::Rule(rule.id),
+            plans().map(|plan| rule.column(plan)).collect(),
+        )
+    }
+
+    fn list_name(&self, list: &List<Term<'a>>) -> String {
+        let grammar = &self.model.grammar;
+        let item = list.item.operand(grammar);
+        match &list.separator {
+            Some(separator) => format!("{item}+ % {}", separator.symbol.operand(grammar)),
+            None => format!("{item}+"),
+        }
+    }
+
+    /// Adds the arms `X` and `List separator X` of each list, now that all its uses are known.
+    pub(super) fn finish_lists(&mut self) {
+        for list in std::mem::take(&mut self.lists.all) {
+            let ListRule {
+                id,
+                extent,
+                mut body,
+                item,
+                columns,
+                ..
+            } = list;
+            if !columns.is_empty() {
+                self.model.rules[id.index()].ty =
+                    Ty::Columns(columns.iter().map(Plan::ty).collect());
+                self.model.grammar.rules[id.index()].valued = true;
+            }
+            let capture = |(column, plan)| Capture {
+                target: Target::Column(column),
+                plan,
+            };
+            let captures: Vec<Capture<'a>> = columns.into_iter().enumerate().map(capture).collect();
+
+            let first = Body {
+                nodes: body.nodes[..=item].to_vec(),
+            };
+            let lowered = Lowered {
+                part: item,
+                captures: captures.clone(),
+            };
+            self.add_arm(id, extent, first, lowered, Outcome::FirstItem);
+
+            let separator = Some(body.nodes.len() - 1).filter(|last| *last != item);
+            let so_far = body.push(Shape::Symbol(Symbol::Rule(id)), extent);
+            let parts = [Some(so_far), separator, Some(item)].into_iter().flatten();
+            let part = body.push(Shape::Sequence(parts.collect()), extent);
+            self.add_arm(
+                id,
+                extent,
+                body,
+                Lowered { part, captures },
+                Outcome::NextItem(so_far),
+            );
+        }
+    }
+}

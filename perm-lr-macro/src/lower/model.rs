@@ -1,0 +1,107 @@
+//! What lowering yields: the core's grammar, and beside it all that the core does not need.
+
+use perm_lr_core::grammar::{Grammar, Symbol};
+use perm_lr_core::ids::{NodeId, RuleId, TokenId};
+use proc_macro2::{Span, TokenStream};
+
+use super::body::Body;
+use super::plan::{Part, Plan};
+use super::ty::Ty;
+use crate::diagnostic::Extent;
+use crate::syntax::ast;
+
+/// The lists are in step with those of the core's grammar.
+#[derive(Default)]
+pub struct Model<'a> {
+    pub grammar: Grammar,
+    pub tokens: Vec<Declared>,
+    pub rules: Vec<Declared>,
+    pub arms: Vec<ArmCode<'a>>,
+    /// The `token` items of a user's lexer.
+    pub external: Vec<(TokenId, &'a ast::Token)>,
+    /// The functions that find the ends of matches, by their numbers.
+    pub finishers: Vec<&'a TokenStream>,
+}
+
+/// Where a token or a rule comes from, and the type of its value.
+pub struct Declared {
+    pub span: Span,
+    pub ty: Ty,
+}
+
+/// What to do when an arm is reduced.
+pub struct ArmCode<'a> {
+    pub rule: RuleId,
+    pub body: Body,
+    /// The part that is the whole arm.
+    pub root: Part,
+    pub extent: Extent,
+    /// The node of the body's first part. The other parts follow in order.
+    pub first_node: usize,
+    pub captures: Vec<Capture<'a>>,
+    pub outcome: Outcome<'a>,
+}
+
+/// A value that an arm's outcome needs.
+#[derive(Clone)]
+pub struct Capture<'a> {
+    pub target: Target<'a>,
+    pub plan: Plan,
+}
+
+/// Who needs a value.
+#[derive(Clone, Copy)]
+pub enum Target<'a> {
+    Binding(&'a ast::Binding),
+    /// The action's `span!(name)` at this position.
+    Span(usize),
+    /// The rule, from an arm without an action.
+    Result,
+    /// This column of the list that the arm starts or continues.
+    Column(usize),
+}
+
+pub enum Outcome<'a> {
+    /// The user's action gives the value, under the attributes of its rule and its arm.
+    Action([&'a ast::Notes; 2], &'a ast::Action),
+    /// The only capture is the value. Without one, the rule has none.
+    Implicit,
+    /// The captures are a list's first item.
+    FirstItem,
+    /// The captures are one more item for the list at this part.
+    NextItem(Part),
+}
+
+impl Model<'_> {
+    pub fn ty(&self, symbol: Symbol) -> &Ty {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token.index()].ty,
+            Symbol::Rule(rule) => &self.rules[rule.index()].ty,
+        }
+    }
+
+    /// The type that a part of `arm` has on the value stack, if it is there.
+    pub fn stacked(&self, arm: &ArmCode<'_>, part: Part) -> Option<&Ty> {
+        let symbol = arm.body.symbol(part)?;
+        self.grammar.valued(symbol).then(|| self.ty(symbol))
+    }
+
+    /// The tokens that a node came from.
+    pub fn extent(&self, node: NodeId) -> Option<Extent> {
+        let after = self
+            .arms
+            .partition_point(|arm| arm.first_node <= node.index());
+        let arm = &self.arms[after.checked_sub(1)?];
+        arm.body.nodes.get(arm.part(node)).map(|node| node.extent)
+    }
+}
+
+impl ArmCode<'_> {
+    pub fn node(&self, part: Part) -> NodeId {
+        NodeId::new(self.first_node + part)
+    }
+
+    pub fn part(&self, node: NodeId) -> Part {
+        node.index() - self.first_node
+    }
+}

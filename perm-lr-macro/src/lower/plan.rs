@@ -1,0 +1,79 @@
+//! How to compute a binding from what an arm has matched.
+//!
+//! A plan follows the path from the arm down to the symbols that carry the value, and keeps only
+//! the steps that change the value's shape. It does not care whether the arm is plain or framed.
+
+use std::ops::Range;
+
+use super::ty::Ty;
+
+/// A part of an arm, by its position in the arm's [`Body`](super::Body).
+pub type Part = usize;
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Plan {
+    Unit,
+    /// The text of a token.
+    Text(Part),
+    /// The value of a symbol, moved.
+    Value(Part, Ty),
+    /// One column of a list, moved; empty if the list is absent. The type is that of an item.
+    Column(Part, usize, Ty),
+    /// What the symbols among these parts cover. At least one of them is read.
+    Span(Range<Part>),
+    /// `Some` if this body of an option or of an element has matched.
+    Maybe(Part, Box<Plan>),
+    /// One item for each occurrence of the repeated element with this body.
+    Each(Part, Box<Plan>),
+    /// The plan of the branch that has matched.
+    Choose(Box<Choose>),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Choose {
+    pub choice: Part,
+    pub branches: Vec<(Part, Plan)>,
+    /// Whether every branch is there. Otherwise the value is an `Option`.
+    pub total: bool,
+}
+
+impl Plan {
+    pub fn ty(&self) -> Ty {
+        match self {
+            Plan::Unit => Ty::Unit,
+            Plan::Text(_) => Ty::Text,
+            Plan::Value(_, ty) => ty.clone(),
+            Plan::Column(_, _, item) => Ty::Vec(Box::new(item.clone())),
+            Plan::Span(_) => Ty::Span,
+            Plan::Maybe(_, inner) => Ty::Option(Box::new(inner.ty())),
+            Plan::Each(_, inner) => Ty::Vec(Box::new(inner.ty())),
+            Plan::Choose(choose) if choose.total => choose.branches[0].1.ty(),
+            Plan::Choose(choose) => Ty::Option(Box::new(choose.branches[0].1.ty())),
+        }
+    }
+
+    /// Calls `visit` on this plan and on all inside it, inner ones first.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Plan)) {
+        match self {
+            Plan::Maybe(_, inner) | Plan::Each(_, inner) => inner.walk(visit),
+            Plan::Choose(choose) => {
+                for (_, branch) in &choose.branches {
+                    branch.walk(visit);
+                }
+            }
+            _ => {}
+        }
+        visit(self);
+    }
+
+    /// The values that it takes away: those of symbols, or single columns of lists.
+    pub fn moves(&self) -> Vec<(Part, Option<usize>)> {
+        let mut moves = Vec::new();
+        self.walk(&mut |plan| match plan {
+            Plan::Value(part, _) => moves.push((*part, None)),
+            Plan::Column(part, column, _) => moves.push((*part, Some(*column))),
+            _ => {}
+        });
+        moves
+    }
+}

@@ -1,0 +1,52 @@
+//! Puts the core's problems into words, at the user's spans.
+
+use perm_lr_core::ids::ArmId;
+use perm_lr_core::problem::{Lexical, Place, Problem};
+
+use super::model::Model;
+use crate::diagnostic::{Diagnostics, Extent, Mistake};
+use crate::syntax::ast::File;
+
+pub fn report(
+    problems: Vec<Problem>,
+    file: &File,
+    model: &Model<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    let header = Extent::from(file.header.name.span());
+    let extent = |place: Place| match place {
+        Place::Grammar => header,
+        Place::Arm(arm) => model.arms.get(arm.index()).map_or(header, |arm| arm.extent),
+        Place::Node(node) => model.extent(node).unwrap_or(header),
+    };
+    let rule_of = |arm: ArmId| {
+        model.grammar.rules[model.arms[arm.index()].rule.index()]
+            .name
+            .clone()
+    };
+    for problem in problems {
+        let mut others = Vec::new();
+        diagnostics.push(match problem {
+            Problem::DerivesNothing(rule) => {
+                let name = model.grammar.rules[rule.index()].name.clone();
+                Mistake::DerivesNothing(name).at(model.rules[rule.index()].span)
+            }
+            Problem::Cycle(arm) => Mistake::Cycle(rule_of(arm)).at(extent(Place::Arm(arm))),
+            Problem::EmptyListItem(arm) => Mistake::EmptyListItem.at(extent(Place::Arm(arm))),
+            Problem::EmptyTwice(node) => Mistake::EmptyTwice.at(extent(Place::Node(node))),
+            Problem::EmptyElement(node) => Mistake::EmptyElement.at(extent(Place::Node(node))),
+            Problem::Lexer(problem) => Mistake::Worded(problem.message).at(match problem.subject {
+                Some(Lexical::Token(token)) => model.tokens[token.index()].span,
+                Some(Lexical::Skip(skip)) => file.skips[skip].span,
+                None => header.first,
+            }),
+            Problem::Explained(explanation) => {
+                others = explanation.others;
+                Mistake::Worded(explanation.message).at(extent(explanation.place))
+            }
+        });
+        for (place, remark) in others {
+            diagnostics.push(Mistake::Worded(remark).at(extent(place)));
+        }
+    }
+}

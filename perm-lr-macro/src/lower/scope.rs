@@ -1,0 +1,173 @@
+//! The names of tokens and rules, and the checks that need no instance of a template.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::Ident;
+
+use crate::diagnostic::{Diagnostics, Mistake};
+use crate::syntax::ast::{Arm, File, Rule, Symbol, SymbolKind, Terminal, plain};
+
+/// What a name stands for, by the position of its item in the file.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Meaning {
+    Token(usize),
+    Rule(usize),
+}
+
+pub struct Scope<'a> {
+    file: &'a File,
+    names: BTreeMap<String, Meaning>,
+    /// Names whose items could not be read. Their errors are out already.
+    unreadable: BTreeSet<&'a str>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(file: &'a File, diagnostics: &mut Diagnostics) -> Scope<'a> {
+        let tokens = file.tokens.iter().enumerate();
+        let tokens = tokens.filter_map(|(at, token)| match &token.name {
+            Terminal::Name(name) => Some((name, Meaning::Token(at))),
+            Terminal::Literal(_) => None,
+        });
+        let rules = file.rules.iter().enumerate();
+        let rules = rules.map(|(at, rule)| (&rule.name, Meaning::Rule(at)));
+        let mut names = BTreeMap::new();
+        for (name, meaning) in tokens.chain(rules) {
+            if *names.entry(plain(name)).or_insert(meaning) != meaning {
+                diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
+            }
+        }
+        let unreadable = file.unreadable.iter().map(String::as_str).collect();
+        Scope {
+            file,
+            names,
+            unreadable,
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<Meaning> {
+        self.names.get(name).copied()
+    }
+
+    pub fn is_unreadable(&self, spelling: &str) -> bool {
+        self.unreadable.contains(spelling)
+    }
+
+    pub fn token_names(&self) -> impl Iterator<Item = &str> {
+        let names = self.names.iter();
+        names.filter_map(|(name, meaning)| matches!(meaning, Meaning::Token(_)).then_some(&**name))
+    }
+
+    /// Checks every rule, used or not.
+    pub fn check(&self, diagnostics: &mut Diagnostics) {
+        self.check_entries(diagnostics);
+        for rule in &self.file.rules {
+            let mut parameters = BTreeSet::new();
+            for name in &rule.parameters {
+                if !parameters.insert(plain(name)) {
+                    diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
+                }
+            }
+            if rule.is_public() && !parameters.is_empty() {
+                diagnostics.push(Mistake::PublicTemplate.at(rule.name.span()));
+            }
+            for arm in &rule.arms {
+                arm.body.walk(&mut |symbol| {
+                    if let Err(mistake) = self.check_use(symbol, &parameters, diagnostics) {
+                        diagnostics.push(mistake.at(symbol.extent));
+                    }
+                });
+                check_spans(arm, diagnostics);
+            }
+        }
+    }
+
+    fn check_entries(&self, diagnostics: &mut Diagnostics) {
+        if self.file.entries().next().is_none() && !self.file.incomplete {
+            diagnostics.push(Mistake::NoRule.at(self.file.header.name.span()));
+        }
+        let mut functions: BTreeMap<String, String> = BTreeMap::new();
+        for (_, rule) in self.file.entries().filter(|(_, rule)| rule.is_public()) {
+            let (name, function) = (plain(&rule.name), rule.function_name());
+            let first = functions.entry(function.clone()).or_insert(name.clone());
+            if *first != name {
+                let mistake = Mistake::SameFunction(first.clone(), name, function);
+                diagnostics.push(mistake.at(rule.name.span()));
+            }
+        }
+    }
+
+    fn check_use(
+        &self,
+        symbol: &Symbol,
+        parameters: &BTreeSet<String>,
+        diagnostics: &Diagnostics,
+    ) -> Result<(), Mistake> {
+        let SymbolKind::Name(name, arguments) = &symbol.kind else {
+            return Ok(());
+        };
+        let name = plain(name);
+        let wanted: &[Ident] = match self.get(&name) {
+            _ if parameters.contains(&name) => &[],
+            _ if self.is_unreadable(&name) => return Ok(()),
+            Some(Meaning::Rule(at)) => &self.file.rules[at].parameters,
+            Some(Meaning::Token(_)) => &[],
+            None => {
+                let known = parameters.iter().chain(self.names.keys());
+                let suggestion = diagnostics.suggest(&name, known.map(String::as_str));
+                return Err(Mistake::UnknownName(name, suggestion));
+            }
+        };
+        let given = match arguments.len() {
+            count if count == wanted.len() => return Ok(()),
+            _ if wanted.is_empty() => return Err(Mistake::NotATemplate(name)),
+            0 => "no arguments".to_owned(),
+            1 => "1 argument".to_owned(),
+            count => format!("{count} arguments"),
+        };
+        let parameters = wanted.iter().map(plain).collect::<Vec<_>>().join(", ");
+        Err(Mistake::Arity {
+            name,
+            parameters,
+            given,
+        })
+    }
+
+    /// The tokens and rules that an entry leads to.
+    pub fn reachable(&self) -> BTreeSet<Meaning> {
+        let mut pending: Vec<&Rule> = self.file.entries().map(|(_, rule)| rule).collect();
+        let entries = self.file.entries().map(|(at, _)| Meaning::Rule(at));
+        let mut reached: BTreeSet<Meaning> = entries.collect();
+        while let Some(rule) = pending.pop() {
+            let parameters: BTreeSet<String> = rule.parameters.iter().map(plain).collect();
+            for arm in &rule.arms {
+                arm.body.walk(&mut |symbol| {
+                    if let SymbolKind::Name(name, _) = &symbol.kind
+                        && let name = plain(name)
+                        && !parameters.contains(&name)
+                        && let Some(meaning) = self.get(&name)
+                        && reached.insert(meaning)
+                        && let Meaning::Rule(at) = meaning
+                    {
+                        pending.push(&self.file.rules[at]);
+                    }
+                });
+            }
+        }
+        reached
+    }
+}
+
+fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
+    let Some(action) = arm.action.as_ref().filter(|it| !it.spans.is_empty()) else {
+        return;
+    };
+    let bindings = arm.body.bindings().into_iter();
+    let bound: BTreeSet<String> = bindings.map(|binding| plain(&binding.name)).collect();
+    for name in &action.spans {
+        let text = plain(name);
+        if !bound.contains(&text) {
+            let suggestion = diagnostics.suggest(&text, bound.iter().map(String::as_str));
+            diagnostics.push(Mistake::UnknownBinding(text, suggestion).at(name.span()));
+        }
+    }
+}

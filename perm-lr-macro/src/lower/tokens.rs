@@ -1,0 +1,237 @@
+//! The grammar's tokens and their precedence.
+
+use std::collections::BTreeMap;
+
+use perm_lr_core::grammar::{self, Matcher, Precedence};
+use perm_lr_core::ids::TokenId;
+use proc_macro2::Span;
+use quote::quote;
+
+use super::Lowering;
+use super::model::Declared;
+use super::scope::Meaning;
+use super::ty::Ty;
+use crate::diagnostic::Mistake;
+use crate::syntax::ast::{self, Definition, Literal, Terminal, plain};
+
+/// What makes two mentions one token: `"id"q` is `"\"id\""`, and `"IF"i` is `"if"i`.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Name(String),
+    Exact(String),
+    Caseless(String),
+    /// Stands in for a mistake.
+    Unknown(String),
+}
+
+#[derive(Default)]
+pub struct Tokens {
+    ids: BTreeMap<Key, TokenId>,
+    levels: BTreeMap<Key, Precedence>,
+}
+
+impl From<&Literal> for Key {
+    fn from(literal: &Literal) -> Key {
+        match literal.caseless {
+            true => Key::Caseless(literal.text.to_lowercase()),
+            false => Key::Exact(literal.text.clone()),
+        }
+    }
+}
+
+impl From<&Terminal> for Key {
+    fn from(terminal: &Terminal) -> Key {
+        match terminal {
+            Terminal::Name(name) => Key::Name(plain(name)),
+            Terminal::Literal(literal) => literal.into(),
+        }
+    }
+}
+
+impl Tokens {
+    pub fn get(&self, key: &Key) -> Option<TokenId> {
+        self.ids.get(key).copied()
+    }
+}
+
+/// A literal as a parse error names it, on one line.
+fn in_backticks(text: &str) -> String {
+    let mut name = String::from("`");
+    for letter in text.chars() {
+        match letter.is_control() {
+            true => name.extend(letter.escape_debug()),
+            false => name.push(letter),
+        }
+    }
+    name + "`"
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// Adds all that the items other than rules declare.
+    pub(super) fn declare_tokens(&mut self) {
+        let file = self.file;
+        self.declare_levels();
+        self.model.grammar.tokens.push(grammar::Token::end());
+        self.model.tokens.push(Declared {
+            span: file.header.name.span(),
+            ty: Ty::Unit,
+        });
+        for token in &file.tokens {
+            self.declare(token);
+        }
+        for skip in &file.skips {
+            let pattern = self.pattern(skip);
+            self.model.grammar.skips.push(pattern);
+        }
+        for literal in &file.reserved {
+            let token = self.literal(literal);
+            self.model.grammar.tokens[token.index()].reserved = true;
+        }
+    }
+
+    fn declare_levels(&mut self) {
+        for (level, line) in (0..).zip(&self.file.levels) {
+            let precedence = Precedence {
+                level,
+                associativity: line.associativity,
+            };
+            for member in &line.members {
+                let spelling = member.spelling();
+                let mistake = if let Some(Meaning::Rule(_)) = self.scope.get(&spelling) {
+                    Mistake::PrecedenceOfRule(spelling)
+                } else if *self
+                    .tokens
+                    .levels
+                    .entry(member.into())
+                    .or_insert(precedence)
+                    != precedence
+                {
+                    Mistake::PrecedenceTwice(spelling)
+                } else {
+                    continue;
+                };
+                self.diagnostics.push(mistake.at(member.span()));
+            }
+        }
+    }
+
+    /// The level that a `#[prec]` names.
+    pub(super) fn level(&mut self, terminal: &Terminal) -> Option<Precedence> {
+        let found = self.tokens.levels.get(&terminal.into()).copied();
+        if found.is_none() && !self.file.incomplete {
+            let name = terminal.spelling();
+            let known = self.tokens.levels.keys().filter_map(|key| match key {
+                Key::Name(name) => Some(name.as_str()),
+                _ => None,
+            });
+            let suggestion = self.diagnostics.suggest(&name, known);
+            let mistake = Mistake::NoPrecedence(name, suggestion);
+            self.diagnostics.push(mistake.at(terminal.span()));
+            self.unsound = true;
+        }
+        found
+    }
+
+    fn declare(&mut self, token: &'a ast::Token) {
+        let (key, spelling) = (Key::from(&token.name), token.name.spelling());
+        let text = match &token.name {
+            Terminal::Name(_) => None,
+            Terminal::Literal(literal) => Some(literal.text.clone()),
+        };
+        if self.tokens.ids.contains_key(&key) {
+            // The scope has reported a repeated name.
+            if text.is_some() {
+                let mistake = Mistake::DefinedTwice(spelling);
+                self.diagnostics.push(mistake.at(token.name.span()));
+            }
+            return;
+        }
+        let name = text.as_deref().map_or(spelling.clone(), in_backticks);
+        let (matcher, span, ty) = match &token.definition {
+            Definition::Pattern(pattern) => {
+                let matcher = Matcher::Pattern(self.pattern(pattern));
+                (matcher, pattern.span, Ty::Text)
+            }
+            Definition::External { value, .. } => {
+                let id = TokenId::new(self.model.tokens.len());
+                self.model.external.push((id, token));
+                let ty = value
+                    .as_ref()
+                    .map_or(Ty::Unit, |it| Ty::written(it.ty.clone()));
+                (Matcher::External(text), token.name.span(), ty)
+            }
+        };
+        self.add_token(key, [spelling, name], matcher, Declared { span, ty });
+    }
+
+    fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {
+        let number = self.model.finishers.len();
+        self.model.finishers.extend(&pattern.finisher);
+        grammar::Pattern {
+            source: pattern.source.clone(),
+            finisher: pattern.finisher.is_some().then_some(number),
+        }
+    }
+
+    pub(super) fn literal(&mut self, literal: &Literal) -> TokenId {
+        let key = Key::from(literal);
+        if let Some(token) = self.tokens.get(&key) {
+            return token;
+        }
+        let (spelling, span) = (literal.spelling.clone(), literal.span);
+        if self.file.token_type.is_some() {
+            if !self.scope.is_unreadable(&spelling) {
+                let mistake = Mistake::UndeclaredLiteral(spelling.clone());
+                self.diagnostics.push(mistake.at(span));
+            }
+            return self.unknown(spelling, span);
+        }
+        let matcher = match literal.caseless {
+            true => Matcher::Caseless(literal.text.clone()),
+            false => Matcher::Literal(literal.text.clone()),
+        };
+        let names = [spelling, in_backticks(&literal.text)];
+        self.add_token(key, names, matcher, Declared { span, ty: Ty::Text })
+    }
+
+    /// A token in place of a mistake. It is like no other, so the core can still look for
+    /// conflicts and finds none that the mended grammar would not have.
+    pub(super) fn unknown(&mut self, spelling: String, span: Span) -> TokenId {
+        let key = Key::Unknown(spelling.clone());
+        if let Some(token) = self.tokens.get(&key) {
+            return token;
+        }
+        let matcher = match self.file.token_type {
+            Some(_) => Matcher::External(None),
+            None => Matcher::Literal(format!("\0{spelling}\0")),
+        };
+        let ty = Ty::written(quote!(_));
+        self.add_token(
+            key,
+            [spelling.clone(), spelling],
+            matcher,
+            Declared { span, ty },
+        )
+    }
+
+    fn add_token(
+        &mut self,
+        key: Key,
+        [spelling, name]: [String; 2],
+        matcher: Matcher,
+        declared: Declared,
+    ) -> TokenId {
+        let id = TokenId::new(self.model.tokens.len());
+        self.model.grammar.tokens.push(grammar::Token {
+            spelling,
+            name,
+            valued: matches!(matcher, Matcher::External(_)) && declared.ty != Ty::Unit,
+            matcher,
+            reserved: false,
+            precedence: self.tokens.levels.get(&key).copied(),
+        });
+        self.model.tokens.push(declared);
+        self.tokens.ids.insert(key, id);
+        id
+    }
+}

@@ -1,0 +1,134 @@
+//! The types of values, as far as the macro can know them.
+
+use std::fmt;
+use std::rc::Rc;
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+use crate::syntax::ast::plain;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ty {
+    /// `()`, which is never on the value stack.
+    Unit,
+    /// A slice of the input.
+    Text,
+    Span,
+    /// What a user wrote. Only rustc knows whether two different spellings are one type.
+    Written(Written),
+    Option(Box<Ty>),
+    Vec(Box<Ty>),
+    /// The value of a list rule: a tuple of one `Vec` for each of these.
+    Columns(Vec<Ty>),
+}
+
+/// A type's tokens. It compares by their text.
+#[derive(Clone)]
+pub struct Written {
+    text: Rc<str>,
+    tokens: TokenStream,
+}
+
+impl Ty {
+    pub fn written(tokens: TokenStream) -> Ty {
+        let text = tokens.to_string().into();
+        Ty::Written(Written { text, tokens })
+    }
+
+    /// A template's type, with the type of an argument wherever `argument` gives one for a name.
+    pub fn substituted(tokens: &TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> Ty {
+        let mut trees = tokens.clone().into_iter();
+        if let (Some(TokenTree::Ident(name)), None) = (trees.next(), trees.next())
+            && let Some(ty) = argument(&plain(&name))
+        {
+            return ty;
+        }
+        Ty::written(substitute(tokens.clone(), argument))
+    }
+
+    /// Whether the two can be one type.
+    pub fn may_equal(&self, other: &Ty) -> bool {
+        match (self, other) {
+            (Ty::Written(_), _) | (_, Ty::Written(_)) => true,
+            (Ty::Option(a), Ty::Option(b)) | (Ty::Vec(a), Ty::Vec(b)) => a.may_equal(b),
+            _ => self == other,
+        }
+    }
+}
+
+fn substitute(tokens: TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let mark = |at: usize| match trees.get(at) {
+        Some(TokenTree::Punct(punct)) => punct.as_char(),
+        _ => ' ',
+    };
+    let mut output = TokenStream::new();
+    for (at, tree) in trees.iter().enumerate() {
+        // A lifetime, the tail of a path and the `Item` of `Item = T` are no parameters.
+        let is_other_name = matches!(mark(at.wrapping_sub(1)), '\'' | ':') || mark(at + 1) == '=';
+        match tree {
+            TokenTree::Ident(name) if !is_other_name => match argument(&plain(name)) {
+                Some(ty) if mark(at + 1) == ':' => output.extend(quote!(<#ty>)),
+                Some(ty) => ty.to_tokens(&mut output),
+                None => tree.to_tokens(&mut output),
+            },
+            TokenTree::Group(group) => {
+                let mut rebuilt =
+                    Group::new(group.delimiter(), substitute(group.stream(), argument));
+                rebuilt.set_span(group.span());
+                rebuilt.to_tokens(&mut output);
+            }
+            _ => tree.to_tokens(&mut output),
+        }
+    }
+    output
+}
+
+impl ToTokens for Ty {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Ty::Unit => quote!(()),
+            Ty::Text => quote!(&'input __rt::str),
+            Ty::Span => quote!(__rt::Span),
+            Ty::Written(written) => written.tokens.clone(),
+            Ty::Option(inner) => quote!(__rt::Option<#inner>),
+            Ty::Vec(inner) => quote!(__rt::Vec<#inner>),
+            Ty::Columns(items) => quote!((#(__rt::Vec<#items>,)*)),
+        });
+    }
+}
+
+impl fmt::Display for Ty {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ty::Unit => out.write_str("()"),
+            Ty::Text => out.write_str("&str"),
+            Ty::Span => out.write_str("Range<usize>"),
+            Ty::Written(written) => out.write_str(&written.text),
+            Ty::Option(inner) => write!(out, "Option<{inner}>"),
+            Ty::Vec(inner) => write!(out, "Vec<{inner}>"),
+            Ty::Columns(_) => out.write_str("a list"),
+        }
+    }
+}
+
+impl PartialEq for Written {
+    fn eq(&self, other: &Written) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Eq for Written {}
+
+impl PartialOrd for Written {
+    fn partial_cmp(&self, other: &Written) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Written {
+    fn cmp(&self, other: &Written) -> std::cmp::Ordering {
+        self.text.cmp(&other.text)
+    }
+}

@@ -1,0 +1,73 @@
+//! Warnings for what a grammar declares and does not use.
+
+use std::collections::BTreeSet;
+
+use super::scope::{Meaning, Scope};
+use super::tokens::Key;
+use crate::diagnostic::{Diagnostics, Unused};
+use crate::syntax::ast::{File, Notes, SymbolKind, Terminal, plain};
+
+pub fn warn(
+    file: &File,
+    scope: &Scope<'_>,
+    reachable: &BTreeSet<Meaning>,
+    diagnostics: &mut Diagnostics,
+) {
+    if file.header.notes.may_be_unused {
+        return;
+    }
+    let mut literals: BTreeSet<Key> = BTreeSet::new();
+    for (position, rule) in file.rules.iter().enumerate() {
+        let name = plain(&rule.name);
+        if !reachable.contains(&Meaning::Rule(position)) {
+            match (is_meant(&name, &rule.notes), rule.parameters.is_empty()) {
+                (true, _) => {}
+                (false, true) => diagnostics.warn(rule.name.span(), Unused::Rule(name)),
+                (false, false) => diagnostics.warn(rule.name.span(), Unused::Template(name)),
+            }
+            continue;
+        }
+        for arm in &rule.arms {
+            arm.body.walk(&mut |symbol| match &symbol.kind {
+                SymbolKind::Literal(literal) => drop(literals.insert(literal.into())),
+                // Where there is an action, rustc finds the unused bindings.
+                SymbolKind::Bound(binding, _) if arm.action.is_none() => {
+                    let name = plain(&binding.name);
+                    if !is_meant(&name, &arm.notes) && !rule.notes.may_be_unused {
+                        diagnostics.warn(binding.name.span(), Unused::Binding(name));
+                    }
+                }
+                _ => {}
+            });
+        }
+    }
+    for (position, token) in file.tokens.iter().enumerate() {
+        let name = token.name.spelling();
+        let is_used = reachable.contains(&Meaning::Token(position))
+            || literals.contains(&Key::from(&token.name));
+        if !is_used && !is_meant(&name, &token.notes) {
+            diagnostics.warn(token.name.span(), Unused::Token(name));
+        }
+    }
+    warn_of_levels(file, scope, diagnostics);
+}
+
+/// Whether the user has said that this may be unused.
+fn is_meant(name: &str, notes: &Notes) -> bool {
+    name.starts_with('_') || notes.may_be_unused
+}
+
+/// A misspelt token in a precedence line would otherwise pass as a new level.
+fn warn_of_levels(file: &File, scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
+    let arms = file.rules.iter().flat_map(|rule| &rule.arms);
+    let named = arms.filter_map(|arm| arm.precedence.as_ref().map(Terminal::spelling));
+    let named: BTreeSet<String> = named.collect();
+    for member in file.levels.iter().flat_map(|level| &level.members) {
+        let name = member.spelling();
+        let is_used = scope.get(&name).is_some() || named.contains(&name);
+        if matches!(member, Terminal::Name(_)) && !is_used && !name.starts_with('_') {
+            let suggestion = diagnostics.suggest(&name, scope.token_names());
+            diagnostics.warn(member.span(), Unused::Level(name, suggestion));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! From the tokens of a grammar to the tokens of its module.
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::Diagnostics;
+use crate::{expand, lower, syntax};
+
+/// The module for `[path::to::perm_lr] grammar …`, or the grammar's errors and a stand-in.
+pub fn compile(input: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let Some(file) = syntax::parse(input, &mut diagnostics) else {
+        return diagnostics.errors();
+    };
+    if let Some(model) = lower::lower(&file, &mut diagnostics) {
+        match perm_lr_core::build(&model.grammar, &file.header.settings.options) {
+            Ok(parser) if diagnostics.is_clean() => {
+                return expand::module(&file, &model, &parser, &diagnostics);
+            }
+            Ok(_) => {}
+            Err(problems) => lower::report(problems, &file, &model, &mut diagnostics),
+        }
+    }
+    let mut output = diagnostics.errors();
+    output.extend(expand::stand_in(&file));
+    output
+}

@@ -1,0 +1,293 @@
+//! A grammar as it was written. Types, patterns and actions stay tokens, with the user's spans.
+
+use perm_lr_core::grammar::Associativity;
+use perm_lr_core::options::Options;
+use proc_macro2::{Ident, Span, TokenStream};
+
+use crate::diagnostic::Extent;
+
+/// The whole input of the macro.
+pub struct File {
+    /// The path of `perm_lr`, under whatever name the user has it.
+    pub krate: TokenStream,
+    pub header: Header,
+    pub uses: Vec<TokenStream>,
+    pub error_type: Option<TokenStream>,
+    pub token_type: Option<TokenStream>,
+    pub skips: Vec<Pattern>,
+    pub tokens: Vec<Token>,
+    pub reserved: Vec<Literal>,
+    /// From loose to tight.
+    pub levels: Vec<Level>,
+    pub rules: Vec<Rule>,
+    /// The names of items that could not be read. Using one is no further mistake.
+    pub unreadable: Vec<String>,
+    /// Whether an item was lost. The rest may then have conflicts that the whole has not.
+    pub incomplete: bool,
+}
+
+/// The `grammar` item.
+pub struct Header {
+    pub notes: Notes,
+    pub settings: Settings,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub arguments: Vec<Argument>,
+}
+
+/// The attributes that go on to generated code.
+#[derive(Default)]
+pub struct Notes {
+    pub docs: TokenStream,
+    pub allows: TokenStream,
+    /// Whether `unused` or `dead_code` is among the allowed lints.
+    pub may_be_unused: bool,
+}
+
+/// What the attributes of the `grammar` item choose.
+pub struct Settings {
+    pub options: Options,
+    pub max_depth: usize,
+    pub report: bool,
+}
+
+/// An extra argument of the parse functions.
+pub struct Argument {
+    pub binding: Binding,
+    pub ty: TokenStream,
+}
+
+/// `name` or `mut name`.
+#[derive(Clone)]
+pub struct Binding {
+    pub mutable: Option<Ident>,
+    pub name: Ident,
+}
+
+/// A regular expression, and the function that finds the end of its match.
+pub struct Pattern {
+    pub source: String,
+    pub span: Span,
+    pub finisher: Option<TokenStream>,
+}
+
+/// A `token` item.
+pub struct Token {
+    pub notes: Notes,
+    pub name: Terminal,
+    pub definition: Definition,
+}
+
+/// What a `token` item matches.
+pub enum Definition {
+    Pattern(Pattern),
+    /// A Rust pattern for the user's token type, with any guard.
+    External {
+        pattern: TokenStream,
+        value: Option<TokenValue>,
+    },
+}
+
+/// The `: Type` and the `=> expression` of a user's token.
+pub struct TokenValue {
+    pub ty: TokenStream,
+    pub expression: TokenStream,
+}
+
+/// A token or a precedence level, where an item names one.
+pub enum Terminal {
+    Name(Ident),
+    Literal(Literal),
+}
+
+/// `"text"`, `"text"i` or `"text"q`.
+pub struct Literal {
+    /// What it matches, with the quotes of `q`.
+    pub text: String,
+    pub caseless: bool,
+    pub spelling: String,
+    pub span: Span,
+}
+
+/// A `left`, `right` or `nonassoc` item.
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Terminal>,
+}
+
+/// A rule or a template.
+pub struct Rule {
+    pub notes: Notes,
+    /// Empty for a private rule.
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub parameters: Vec<Ident>,
+    /// `None` also for `()`.
+    pub ty: Option<TokenStream>,
+    pub arms: Vec<Arm>,
+}
+
+pub struct Arm {
+    pub notes: Notes,
+    pub precedence: Option<Terminal>,
+    /// A sequence, or [`SymbolKind::Unreadable`].
+    pub body: Symbol,
+    pub action: Option<Action>,
+}
+
+/// What follows `=>`.
+pub struct Action {
+    /// With each `span!` replaced by an expression.
+    pub code: TokenStream,
+    /// The distinct names in `span!(name)`. The code refers to them by position.
+    pub spans: Vec<Ident>,
+    /// How many tokens it has.
+    pub size: usize,
+}
+
+/// A part of an arm.
+pub struct Symbol {
+    pub kind: SymbolKind,
+    pub extent: Extent,
+}
+
+pub enum SymbolKind {
+    Literal(Literal),
+    /// A token, a rule or a parameter; or a template with its arguments.
+    Name(Ident, Vec<Symbol>),
+    Sequence(Vec<Symbol>),
+    /// Parentheses around one sequence or a choice of several.
+    Group(Vec<Symbol>),
+    Optional(Box<Symbol>),
+    List(Box<List<Symbol>>),
+    Phrase(Box<Phrase<Symbol>>),
+    Bound(Binding, Box<Symbol>),
+    /// An arm with a mistake in its syntax.
+    Unreadable,
+}
+
+/// `X*` or `X+`.
+#[derive(Clone)]
+pub struct List<S> {
+    pub item: S,
+    pub non_empty: bool,
+    pub separator: Option<Separator<S>>,
+}
+
+/// `<< … >>`.
+#[derive(Clone)]
+pub struct Phrase<S> {
+    pub elements: Vec<S>,
+    pub non_empty: bool,
+    pub separator: Option<Separator<S>>,
+}
+
+/// `% S` or `%% S`.
+#[derive(Clone)]
+pub struct Separator<S> {
+    pub symbol: S,
+    pub trailing: bool,
+}
+
+/// An identifier without its `r#`.
+pub fn plain(name: &Ident) -> String {
+    let text = name.to_string();
+    match text.strip_prefix("r#") {
+        Some(bare) => bare.to_owned(),
+        None => text,
+    }
+}
+
+impl File {
+    /// The rules that get a parse function: the first that is no template, and each public one.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        let rules = self.rules.iter().enumerate();
+        let plain_rules = rules.filter(|(_, rule)| rule.parameters.is_empty());
+        plain_rules
+            .enumerate()
+            .filter(|(position, (_, rule))| *position == 0 || rule.is_public())
+            .map(|(_, entry)| entry)
+    }
+}
+
+impl Rule {
+    pub fn is_public(&self) -> bool {
+        !self.visibility.is_empty()
+    }
+
+    /// `parse_http_header` for `HTTPHeader`.
+    pub fn function_name(&self) -> String {
+        let letters: Vec<char> = plain(&self.name).chars().collect();
+        let mut name = "parse_".to_owned();
+        for (at, letter) in letters.iter().enumerate() {
+            let starts_word = letter.is_uppercase()
+                && at > 0
+                && (!letters[at - 1].is_uppercase()
+                    || letters.get(at + 1).is_some_and(|next| next.is_lowercase()));
+            if (starts_word || *letter == '_') && !name.ends_with('_') {
+                name.push('_');
+            }
+            if *letter != '_' {
+                name.extend(letter.to_lowercase());
+            }
+        }
+        name
+    }
+}
+
+impl Terminal {
+    pub fn span(&self) -> Span {
+        match self {
+            Terminal::Name(name) => name.span(),
+            Terminal::Literal(literal) => literal.span,
+        }
+    }
+
+    pub fn spelling(&self) -> String {
+        match self {
+            Terminal::Name(name) => plain(name),
+            Terminal::Literal(literal) => literal.spelling.clone(),
+        }
+    }
+}
+
+impl Symbol {
+    /// The parts directly inside this one, with arguments and separators.
+    pub fn children(&self) -> Vec<&Symbol> {
+        match &self.kind {
+            SymbolKind::Literal(_) | SymbolKind::Unreadable => Vec::new(),
+            SymbolKind::Name(_, parts) | SymbolKind::Sequence(parts) | SymbolKind::Group(parts) => {
+                parts.iter().collect()
+            }
+            SymbolKind::Optional(inner) | SymbolKind::Bound(_, inner) => vec![inner],
+            SymbolKind::List(list) => {
+                let separator = list.separator.iter().map(|separator| &separator.symbol);
+                [&list.item].into_iter().chain(separator).collect()
+            }
+            SymbolKind::Phrase(phrase) => {
+                let separator = phrase.separator.iter().map(|separator| &separator.symbol);
+                phrase.elements.iter().chain(separator).collect()
+            }
+        }
+    }
+
+    /// Calls `visit` on this part and on all inside it, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// The bindings in this part, in the order written.
+    pub fn bindings(&self) -> Vec<&Binding> {
+        let mut bindings = Vec::new();
+        self.walk(&mut |symbol| {
+            if let SymbolKind::Bound(binding, _) = &symbol.kind {
+                bindings.push(binding);
+            }
+        });
+        bindings
+    }
+}

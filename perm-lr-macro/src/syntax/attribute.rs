@@ -1,0 +1,189 @@
+//! Attributes: the grammar's options, `#[prec]`, doc comments and `#[allow]`.
+
+use std::collections::BTreeSet;
+
+use perm_lr_core::options::{Algorithm, Options, Tracking};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+use super::ast::{Notes, Settings, Terminal};
+use super::cursor::Cursor;
+use super::symbol::terminal;
+use crate::diagnostic::{Diagnostics, Error, Mistake, Suggestion};
+use crate::limits;
+
+const OPTIONS: [&str; 5] = ["algorithm", "tracking", "max_depth", "max_states", "report"];
+const OTHERS: [&str; 3] = ["prec", "allow", "doc"];
+const ALGORITHMS: [(&str, Algorithm); 4] = [
+    ("lr0", Algorithm::Lr0),
+    ("slr", Algorithm::Slr),
+    ("lalr", Algorithm::Lalr),
+    ("lr1", Algorithm::Lr1),
+];
+const TRACKINGS: [(&str, Tracking); 2] = [("states", Tracking::States), ("mask", Tracking::Mask)];
+const DEFAULT_MAX_DEPTH: usize = 10_000;
+
+/// The attributes before an item or an arm. Their owner takes those that it knows.
+#[derive(Default)]
+pub struct Attributes {
+    notes: Notes,
+    /// Each by its name, with what follows that.
+    others: Vec<(Ident, Cursor)>,
+}
+
+impl Attributes {
+    pub fn parse(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Attributes {
+        let mut attributes = Attributes::default();
+        while cursor.at("#") {
+            diagnostics.keep(attributes.parse_one(cursor));
+        }
+        attributes
+    }
+
+    fn parse_one(&mut self, cursor: &mut Cursor) -> Result<(), Error> {
+        let hash = cursor.bump();
+        let is_inner = cursor.eat("!");
+        let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
+            return Err(cursor.expected("`[` after `#`"));
+        };
+        if is_inner {
+            return Err(Mistake::Expected("`#[…]` or `///`, without the `!`").at(group.span()));
+        }
+        let mut rest = Cursor::inside(&group);
+        let name = rest.expect_ident("the name of an attribute")?;
+        if name == "doc" {
+            self.notes.docs.extend(quote!(#hash #group));
+        } else if name == "allow" {
+            let lints = rest.eat_group(Delimiter::Parenthesis);
+            let lints = lints.ok_or_else(|| rest.expected("lints in parentheses"))?;
+            self.notes.may_be_unused |= names_unused(lints.stream());
+            self.notes.allows.extend(quote!(#hash #group));
+        } else {
+            self.others.push((name, rest));
+        }
+        Ok(())
+    }
+
+    /// Takes the options of the `grammar` item.
+    pub fn settings(&mut self, diagnostics: &mut Diagnostics) -> Settings {
+        let mut settings = Settings {
+            options: Options::default(),
+            max_depth: DEFAULT_MAX_DEPTH,
+            report: false,
+        };
+        for (name, mut rest) in self.take(&OPTIONS, diagnostics) {
+            diagnostics.keep(set(&mut settings, &name, &mut rest));
+        }
+        settings
+    }
+
+    /// Takes the `#[prec]` of an arm.
+    pub fn precedence(&mut self, diagnostics: &mut Diagnostics) -> Option<Terminal> {
+        let (_, mut rest) = self.take(&["prec"], diagnostics).pop()?;
+        diagnostics.keep(parenthesised(&mut rest, "`#[prec(Level)]`", terminal))
+    }
+
+    /// What goes on to generated code. Any other attribute that is left is a mistake.
+    pub fn finish(self, diagnostics: &mut Diagnostics) -> Notes {
+        for (name, _) in self.others {
+            let text = name.to_string();
+            let mistake = if OPTIONS.contains(&text.as_str()) {
+                Mistake::MisplacedAttribute(text, "the `grammar` item")
+            } else if text == "prec" {
+                Mistake::MisplacedAttribute(text, "an arm")
+            } else {
+                let suggestion = diagnostics.suggest(&text, OPTIONS.into_iter().chain(OTHERS));
+                Mistake::UnknownAttribute(text, suggestion)
+            };
+            diagnostics.push(mistake.at(name.span()));
+        }
+        self.notes
+    }
+
+    fn take(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<(Ident, Cursor)> {
+        let wanted = |(name, _): &mut (Ident, Cursor)| names.iter().any(|known| name == known);
+        let mut taken: Vec<(Ident, Cursor)> = self.others.extract_if(.., wanted).collect();
+        let mut seen = BTreeSet::new();
+        taken.retain(|(name, _)| {
+            let is_first = seen.insert(name.to_string());
+            if !is_first {
+                diagnostics.push(Mistake::Repeated(format!("`#[{name}]`")).at(name.span()));
+            }
+            is_first
+        });
+        taken
+    }
+}
+
+fn names_unused(lints: TokenStream) -> bool {
+    let mut lints = lints.into_iter();
+    lints.any(
+        |lint| matches!(lint, TokenTree::Ident(name) if name == "unused" || name == "dead_code"),
+    )
+}
+
+fn set(settings: &mut Settings, name: &Ident, rest: &mut Cursor) -> Result<(), Error> {
+    let options = &mut settings.options;
+    match name.to_string().as_str() {
+        "algorithm" => {
+            let read = |inner: &mut Cursor| one_of(inner, "algorithm", &ALGORITHMS);
+            options.algorithm = parenthesised(rest, "a choice, as in `#[algorithm(lalr)]`", read)?;
+        }
+        "tracking" => {
+            let read = |inner: &mut Cursor| one_of(inner, "tracking", &TRACKINGS);
+            let example = "a choice, as in `#[tracking(mask)]`";
+            options.tracking = Some(parenthesised(rest, example, read)?);
+        }
+        // It is written into the parser as a `usize`, which may have only 32 bits there.
+        "max_depth" => settings.max_depth = number(rest, "max_depth", u32::MAX as usize)?,
+        "max_states" => options.max_states = number(rest, "max_states", limits::STATES)?,
+        _ => settings.report = true,
+    }
+    rest.expect_end("`]`")
+}
+
+fn parenthesised<T>(
+    rest: &mut Cursor,
+    example: &'static str,
+    read: impl FnOnce(&mut Cursor) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let group = rest.eat_group(Delimiter::Parenthesis);
+    let mut inner = Cursor::inside(&group.ok_or_else(|| rest.expected(example))?);
+    let value = read(&mut inner)?;
+    inner.expect_end("`)`")?;
+    rest.expect_end("`]`")?;
+    Ok(value)
+}
+
+fn one_of<T: Copy>(
+    cursor: &mut Cursor,
+    what: &'static str,
+    choices: &[(&str, T)],
+) -> Result<T, Error> {
+    let word = cursor.expect_ident("a name")?;
+    if let Some((_, value)) = choices.iter().find(|(name, _)| word == name) {
+        return Ok(*value);
+    }
+    let name = word.to_string();
+    let names = choices.iter().map(|(name, _)| *name);
+    let quoted: Vec<String> = names.clone().map(|name| format!("`{name}`")).collect();
+    let mistake = Mistake::UnknownSetting {
+        what,
+        suggestion: Suggestion::among(&name, names),
+        name,
+        choices: quoted.join(", "),
+    };
+    Err(mistake.at(word.span()))
+}
+
+fn number(rest: &mut Cursor, name: &'static str, most: usize) -> Result<usize, Error> {
+    rest.expect("=", "`=` and a number")?;
+    let value = match rest.bump() {
+        Some(token @ TokenTree::Literal(_)) => syn::parse2::<syn::LitInt>(token.into()).ok(),
+        _ => None,
+    };
+    value
+        .and_then(|literal| literal.base10_parse().ok())
+        .filter(|number| (1..=most).contains(number))
+        .ok_or_else(|| Mistake::OutOfRange(name, most).at(rest.last()))
+}

@@ -1,0 +1,237 @@
+//! From tokens to a [`File`]. After a mistake, reading goes on at the next arm or item.
+
+mod action;
+pub mod ast;
+mod attribute;
+mod cursor;
+mod fragment;
+mod header;
+mod rule;
+mod rust;
+mod symbol;
+mod token;
+
+use perm_lr_core::grammar::Associativity;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::diagnostic::{Diagnostics, Error, Mistake};
+pub use action::span_variable;
+use ast::{File, Level, Notes, Terminal, Token, plain};
+use attribute::Attributes;
+use cursor::{Cursor, is_group, is_mark, is_word};
+
+const KEYWORDS: [&str; 9] = [
+    "rule", "token", "skip", "reserve", "left", "right", "nonassoc", "type", "use",
+];
+
+/// Reads `[path::to::perm_lr] grammar …`. Without a name for the module there is no file.
+pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+    if let Some(span) = rust::too_deep(input.clone()) {
+        diagnostics.push(Mistake::BracketDepth.at(span));
+        return None;
+    }
+    let mut cursor = Cursor::new(input, Span::call_site());
+    let krate = cursor.eat_group(Delimiter::Bracket);
+    let file = File {
+        krate: krate.map_or_else(|| quote!(::perm_lr), |group| group.stream()),
+        header: header::header(&mut cursor, diagnostics)?,
+        uses: Vec::new(),
+        error_type: None,
+        token_type: None,
+        skips: Vec::new(),
+        tokens: Vec::new(),
+        reserved: Vec::new(),
+        levels: Vec::new(),
+        rules: Vec::new(),
+        unreadable: Vec::new(),
+        incomplete: false,
+    };
+    let mut reader = Reader {
+        own_lexer: declares_token_type(&mut cursor),
+        cursor,
+        file,
+        diagnostics,
+    };
+    while !reader.cursor.is_empty() && !reader.diagnostics.is_full() {
+        if let Err(error) = reader.item() {
+            reader.diagnostics.push(error);
+            reader.file.incomplete = true;
+            skip_item(&mut reader.cursor);
+        }
+    }
+    reader.file.incomplete |= !reader.cursor.is_empty();
+    Some(reader.file)
+}
+
+/// `type Token` changes how `token` items read, and it may come after them.
+fn declares_token_type(cursor: &mut Cursor) -> bool {
+    let mut pairs = cursor.raw().windows(2);
+    pairs.any(|pair| is_word(pair.first(), "type") && is_word(pair.last(), "Token"))
+}
+
+/// Whether `tokens` look like the start of an item, so that the one before lacks its end.
+fn starts_item(tokens: &[TokenTree]) -> bool {
+    let (first, second) = (tokens.first(), tokens.get(1));
+    let has_operand = match second {
+        Some(TokenTree::Ident(word)) => word != "as" && word != "if",
+        Some(TokenTree::Literal(_)) => true,
+        _ => is_group(second, Delimiter::None),
+    };
+    is_mark(first, '#')
+        || is_word(first, "pub")
+        || has_operand && KEYWORDS.iter().any(|keyword| is_word(first, keyword))
+}
+
+/// Goes on to the next item.
+fn skip_item(cursor: &mut Cursor) {
+    while !cursor.is_empty() && !starts_item(cursor.raw()) && !cursor.eat(";") {
+        cursor.bump();
+    }
+}
+
+/// Takes the `;` after an item that is good otherwise.
+fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
+    if cursor.eat(";") {
+        return;
+    }
+    if cursor.is_empty() || starts_item(cursor.raw()) {
+        diagnostics.push(Mistake::Expected("`;` after this").at(cursor.last()));
+    } else {
+        diagnostics.push(cursor.expected("`;`"));
+        skip_item(cursor);
+    }
+}
+
+struct Reader<'a> {
+    cursor: Cursor,
+    file: File,
+    own_lexer: bool,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Reader<'_> {
+    /// Reads one item, and at least one token.
+    fn item(&mut self) -> Result<(), Error> {
+        let notes = Attributes::parse(&mut self.cursor, self.diagnostics).finish(self.diagnostics);
+        let start = self.cursor.span();
+        let visibility = rust::visibility(&mut self.cursor);
+        let Some(TokenTree::Ident(keyword)) = self.cursor.bump() else {
+            return Err(Mistake::UnknownItem(Default::default()).at(self.cursor.last()));
+        };
+        let word = keyword.to_string();
+        if !visibility.is_empty() && word != "rule" && KEYWORDS.contains(&word.as_str()) {
+            self.diagnostics
+                .push(Mistake::MisplacedVisibility.at(start));
+        }
+        match word.as_str() {
+            "rule" => return self.rule(notes, visibility),
+            "grammar" => return Err(Mistake::SecondHeader.at(keyword.span())),
+            "skip" if self.own_lexer => {
+                return Err(Mistake::NeedsBuiltInLexer("skip").at(keyword.span()));
+            }
+            "reserve" if self.own_lexer => {
+                return Err(Mistake::NeedsBuiltInLexer("reserve").at(keyword.span()));
+            }
+            "token" => self.token(notes)?,
+            "skip" => self.file.skips.push(token::pattern(&mut self.cursor)?),
+            "reserve" => {
+                let literals = self.one_or_more(symbol::literal)?;
+                self.file.reserved.extend(literals);
+            }
+            "left" => self.level(Associativity::Left)?,
+            "right" => self.level(Associativity::Right)?,
+            "nonassoc" => self.level(Associativity::None)?,
+            "type" => self.type_item()?,
+            "use" => {
+                let (allows, tree) = (notes.allows, token::code(&mut self.cursor, "a path")?);
+                let end = quote::quote_spanned!(self.cursor.span()=> ;);
+                self.file.uses.push(quote!(#allows #keyword #tree #end));
+            }
+            _ => return Err(self.unknown_item(&keyword)),
+        }
+        end_item(&mut self.cursor, self.diagnostics);
+        Ok(())
+    }
+
+    fn unknown_item(&mut self, keyword: &Ident) -> Error {
+        // With the keyword misspelt the name comes second, with the keyword left out first.
+        self.file.unreadable.push(plain(keyword));
+        if let Some(TokenTree::Ident(name)) = self.cursor.peek(0) {
+            self.file.unreadable.push(plain(name));
+        }
+        let suggestion = self
+            .diagnostics
+            .suggest(&plain(keyword), KEYWORDS.into_iter());
+        Mistake::UnknownItem(suggestion).at(keyword.span())
+    }
+
+    fn rule(&mut self, notes: Notes, visibility: TokenStream) -> Result<(), Error> {
+        let name = self.cursor.expect_ident("the name of the rule")?;
+        let rule = rule::rule(&mut self.cursor, notes, visibility, name, self.diagnostics);
+        if rule.arms.is_empty() {
+            self.file.unreadable.push(plain(&rule.name));
+            self.file.incomplete = true;
+        }
+        self.file.rules.push(rule);
+        self.cursor.eat(";");
+        Ok(())
+    }
+
+    fn token(&mut self, notes: Notes) -> Result<(), Error> {
+        let name: Terminal = symbol::terminal(&mut self.cursor)?;
+        let definition = match self.own_lexer {
+            true => token::external(&mut self.cursor, &name),
+            false => token::built_in(&mut self.cursor, &name),
+        };
+        let definition = definition.inspect_err(|_| self.file.unreadable.push(name.spelling()))?;
+        self.file.tokens.push(Token {
+            notes,
+            name,
+            definition,
+        });
+        Ok(())
+    }
+
+    fn level(&mut self, associativity: Associativity) -> Result<(), Error> {
+        let members = self.one_or_more(symbol::terminal)?;
+        self.file.levels.push(Level {
+            associativity,
+            members,
+        });
+        Ok(())
+    }
+
+    fn one_or_more<T>(
+        &mut self,
+        read: fn(&mut Cursor) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let cursor = &mut self.cursor;
+        let mut members = vec![read(cursor)?];
+        while !(cursor.is_empty() || cursor.at(";") || starts_item(cursor.raw())) {
+            members.push(read(cursor)?);
+        }
+        Ok(members)
+    }
+
+    fn type_item(&mut self) -> Result<(), Error> {
+        let name = self.cursor.expect_ident("`Error` or `Token`")?;
+        let slot = match name.to_string().as_str() {
+            "Error" => &mut self.file.error_type,
+            "Token" => &mut self.file.token_type,
+            other => {
+                let suggestion = self
+                    .diagnostics
+                    .suggest(other, ["Error", "Token"].into_iter());
+                return Err(Mistake::UnknownType(suggestion).at(name.span()));
+            }
+        };
+        if slot.is_some() {
+            return Err(Mistake::Repeated(format!("`type {name}`")).at(name.span()));
+        }
+        let equals = self.cursor.expect("=", "`=` and a type");
+        let ty = equals.and_then(|()| rust::ty(&mut self.cursor, starts_item));
+        *slot = Some(ty.as_ref().map_or_else(Error::invocation, Clone::clone));
+        ty.map(drop)
+    }
+}

@@ -1,0 +1,250 @@
+//! The symbols of an arm.
+
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+use super::ast::{List, Literal, Phrase, Separator, Symbol, SymbolKind, Terminal};
+use super::cursor::{Cursor, is_group, is_mark};
+use super::rust;
+use crate::diagnostic::{Error, Extent, Mistake};
+use crate::limits;
+
+/// A string literal, with any suffix.
+pub fn string(cursor: &mut Cursor) -> Result<syn::LitStr, Error> {
+    let span = cursor.span();
+    if let Some(token @ TokenTree::Literal(_)) = cursor.peek(0) {
+        // Only strings go to syn, which takes quadratic time over a long number.
+        let is_string = token.to_string().starts_with(['"', 'r']);
+        let parsed = is_string.then(|| syn::parse2(token.clone().into()));
+        if let Some(Ok(string)) = parsed {
+            cursor.bump();
+            return Ok(string);
+        }
+    }
+    Err(Mistake::NotAString.at(span))
+}
+
+pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
+    let string = string(cursor)?;
+    let (written, suffix, span) = (string.value(), string.suffix(), cursor.last());
+    let spelling = format!("{written:?}{suffix}");
+    let text = match suffix {
+        "" | "i" if written.is_empty() => return Err(Mistake::EmptyLiteral.at(span)),
+        "" | "i" => written,
+        "q" => format!("\"{written}\""),
+        _ => return Err(Mistake::UnknownSuffix(suffix.to_owned()).at(span)),
+    };
+    Ok(Literal {
+        caseless: suffix == "i" && text.to_lowercase() != text.to_uppercase(),
+        text,
+        spelling,
+        span,
+    })
+}
+
+pub fn terminal(cursor: &mut Cursor) -> Result<Terminal, Error> {
+    match cursor.peek(0) {
+        Some(TokenTree::Literal(_)) => literal(cursor).map(Terminal::Literal),
+        _ => cursor
+            .expect_ident("a name or a literal")
+            .map(Terminal::Name),
+    }
+}
+
+/// The symbols up to the first token that starts none. `depth` is the nesting around them.
+pub fn sequence(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    let first = cursor.span();
+    let mut parts = Vec::new();
+    while starts_symbol(cursor) {
+        parts.push(bound(cursor, depth)?);
+    }
+    Ok(Symbol {
+        extent: match parts.is_empty() {
+            true => first.into(),
+            false => cursor.since(first),
+        },
+        kind: SymbolKind::Sequence(parts),
+    })
+}
+
+/// The error for a token at which a sequence has stopped, where `what` should have come.
+pub fn stray(cursor: &mut Cursor, what: &'static str) -> Error {
+    let mistake = if cursor.at_double_bar() {
+        Mistake::BareElements
+    } else if cursor.at("|") {
+        Mistake::BareChoice
+    } else if cursor.at("%") {
+        Mistake::MisplacedSeparator
+    } else if cursor.at("!") {
+        Mistake::MisplacedBang
+    } else {
+        Mistake::Expected(what)
+    };
+    mistake.at(cursor.span())
+}
+
+fn starts_symbol(cursor: &mut Cursor) -> bool {
+    let next = cursor.peek(0);
+    matches!(next, Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
+        || is_group(next, Delimiter::Parenthesis)
+        || cursor.at("<<")
+}
+
+fn deeper(depth: usize, span: Span) -> Result<usize, Error> {
+    match depth < limits::SYMBOL_DEPTH {
+        true => Ok(depth + 1),
+        false => Err(Mistake::SymbolDepth.at(span)),
+    }
+}
+
+fn bound(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    let first = cursor.span();
+    let is_name = matches!(cursor.peek(0), Some(TokenTree::Ident(_)));
+    if !(is_name && (is_mark(cursor.peek(1), ':') || cursor.at_word("mut"))) {
+        return suffixed(cursor, depth);
+    }
+    if cursor.eat_word("_").is_some() {
+        cursor.bump();
+        return suffixed(cursor, depth);
+    }
+    let binding = rust::binding(cursor)?;
+    let inner = suffixed(cursor, depth)?;
+    Ok(Symbol {
+        kind: SymbolKind::Bound(binding, Box::new(inner)),
+        extent: cursor.since(first),
+    })
+}
+
+fn suffixed(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    let first = cursor.span();
+    let mut symbol = atom(cursor, depth)?;
+    while at_suffix(cursor) {
+        // A suffix comes after what it covers, so the depth of that was counted without it.
+        deeper(depth + height(&symbol), cursor.span())?;
+        let non_empty = cursor.at("+");
+        let kind = if cursor.eat("?") {
+            SymbolKind::Optional(Box::new(symbol))
+        } else {
+            cursor.bump();
+            SymbolKind::List(Box::new(List {
+                item: symbol,
+                non_empty,
+                separator: separator(cursor, depth)?,
+            }))
+        };
+        let extent = cursor.since(first);
+        symbol = Symbol { kind, extent };
+    }
+    Ok(symbol)
+}
+
+fn at_suffix(cursor: &mut Cursor) -> bool {
+    cursor.at("?") || cursor.at("*") || cursor.at("+")
+}
+
+/// The levels of nesting in a symbol.
+fn height(symbol: &Symbol) -> usize {
+    let inside = symbol.children().into_iter().map(height).max();
+    match symbol.kind {
+        SymbolKind::Sequence(_) | SymbolKind::Bound(..) => inside.unwrap_or(0),
+        _ => inside.map_or(0, |inside| inside + 1),
+    }
+}
+
+fn separator(cursor: &mut Cursor, depth: usize) -> Result<Option<Separator<Symbol>>, Error> {
+    if !cursor.eat("%") {
+        return Ok(None);
+    }
+    let trailing = cursor.eat("%");
+    let symbol = atom(cursor, deeper(depth, cursor.last())?)?;
+    if at_suffix(cursor) {
+        return Err(Mistake::SuffixAfterSeparator.at(cursor.span()));
+    }
+    if cursor.at(":") {
+        return Err(Mistake::MisplacedBinding("a separator").at(symbol.extent));
+    }
+    forbid_bindings(&symbol, "a separator")?;
+    Ok(Some(Separator { symbol, trailing }))
+}
+
+fn forbid_bindings(symbol: &Symbol, place: &'static str) -> Result<(), Error> {
+    match symbol.bindings().first() {
+        Some(binding) => Err(Mistake::MisplacedBinding(place).at(binding.name.span())),
+        None => Ok(()),
+    }
+}
+
+fn atom(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    let first = cursor.span();
+    let kind = if let Some(name) = cursor.eat_ident() {
+        SymbolKind::Name(name, arguments(cursor, depth)?)
+    } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        SymbolKind::Group(branches(Cursor::inside(&group), deeper(depth, first)?)?)
+    } else if cursor.eat("<<") {
+        let opening = cursor.since(first);
+        SymbolKind::Phrase(Box::new(phrase(cursor, opening, deeper(depth, first)?)?))
+    } else if let Some(TokenTree::Literal(_)) = cursor.peek(0) {
+        SymbolKind::Literal(literal(cursor)?)
+    } else {
+        return Err(cursor.expected("a literal, a name, a group or a phrase"));
+    };
+    let extent = cursor.since(first);
+    Ok(Symbol { kind, extent })
+}
+
+fn arguments(cursor: &mut Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
+    let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
+        return Ok(Vec::new());
+    };
+    let depth = deeper(depth, group.span())?;
+    let arguments = Cursor::inside(&group).comma_separated(|inner| {
+        let argument = non_empty_sequence(inner, depth, "an argument")?;
+        forbid_bindings(&argument, "the argument of a template")?;
+        Ok(argument)
+    })?;
+    if arguments.is_empty() {
+        return Err(Mistake::Expected("an argument").at(group.span()));
+    }
+    Ok(arguments)
+}
+
+fn non_empty_sequence(
+    cursor: &mut Cursor,
+    depth: usize,
+    what: &'static str,
+) -> Result<Symbol, Error> {
+    if !starts_symbol(cursor) {
+        return Err(cursor.expected(what));
+    }
+    sequence(cursor, depth)
+}
+
+fn branches(mut cursor: Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
+    let mut branches = vec![sequence(&mut cursor, depth)?];
+    while !cursor.is_empty() {
+        if cursor.at_double_bar() || !cursor.eat("|") {
+            return Err(stray(&mut cursor, "a symbol, `|` or `)`"));
+        }
+        branches.push(sequence(&mut cursor, depth)?);
+    }
+    Ok(branches)
+}
+
+fn phrase(cursor: &mut Cursor, opening: Extent, depth: usize) -> Result<Phrase<Symbol>, Error> {
+    let mut elements = vec![non_empty_sequence(cursor, depth, "an element")?];
+    while !cursor.eat(">>") {
+        if cursor.eat("||") {
+            elements.push(non_empty_sequence(cursor, depth, "an element")?);
+        } else if cursor.at("|") {
+            return Err(Mistake::ChoiceInPhrase.at(cursor.span()));
+        } else if cursor.is_empty() || cursor.at("=>") {
+            return Err(Mistake::UnclosedPhrase.at(opening));
+        } else {
+            return Err(stray(cursor, "a symbol, `||` or `>>`"));
+        }
+    }
+    Ok(Phrase {
+        elements,
+        non_empty: cursor.eat("!"),
+        separator: separator(cursor, depth)?,
+    })
+}

@@ -1,0 +1,74 @@
+//! `token` and `skip` items.
+
+use proc_macro2::{TokenStream, TokenTree};
+
+use super::ast::{Definition, Pattern, Terminal, TokenValue};
+use super::cursor::{Cursor, is_mark, starts_with_pair};
+use super::fragment::keep_whole;
+use super::symbol::string;
+use super::{rust, starts_item};
+use crate::diagnostic::{Error, Mistake};
+
+/// `r"…"`, with any `=> function`.
+pub fn pattern(cursor: &mut Cursor) -> Result<Pattern, Error> {
+    let string = string(cursor)?;
+    let span = cursor.last();
+    if !string.suffix().is_empty() {
+        return Err(Mistake::PatternSuffix.at(span));
+    }
+    let mut finisher = None;
+    if cursor.eat("=>") {
+        let length = rust::length_outside_angles(cursor.raw(), starts_item);
+        let what = "the path of a `fn(&str) -> Option<usize>`, which finds the end of the match";
+        finisher = Some(rust::parse::<syn::ExprPath>(cursor, length, what)?.1);
+    }
+    Ok(Pattern {
+        source: string.value(),
+        span,
+        finisher,
+    })
+}
+
+/// What follows the name of a token of the built-in lexer.
+pub fn built_in(cursor: &mut Cursor, name: &Terminal) -> Result<Definition, Error> {
+    if matches!(name, Terminal::Literal(_)) || cursor.at(":") {
+        return Err(Mistake::NeedsOwnLexer.at(name.span()));
+    }
+    cursor.expect("=", "`=` and a pattern")?;
+    if let Some(TokenTree::Ident(_)) = cursor.peek(0) {
+        return Err(Mistake::NeedsOwnLexer.at(cursor.span()));
+    }
+    pattern(cursor).map(Definition::Pattern)
+}
+
+/// What follows the name of a token of the user's lexer.
+pub fn external(cursor: &mut Cursor, name: &Terminal) -> Result<Definition, Error> {
+    let mut ty = None;
+    if cursor.eat(":") {
+        ty = Some(rust::ty(cursor, |rest| is_mark(rest.first(), '='))?);
+    }
+    cursor.expect("=", "`=` and a pattern")?;
+    let pattern = code(cursor, "a pattern, such as `Tok::Plus`")?;
+    let value = match (ty, cursor.eat("=>")) {
+        (Some(ty), true) => {
+            let expression = keep_whole(code(cursor, "an expression")?);
+            Some(TokenValue { ty, expression })
+        }
+        (None, false) => None,
+        _ => return Err(Mistake::HalfTypedToken.at(name.span())),
+    };
+    Ok(Definition::External { pattern, value })
+}
+
+/// The tokens before the next `=>` or the end of the item.
+pub fn code(cursor: &mut Cursor, what: &'static str) -> Result<TokenStream, Error> {
+    let tokens = cursor.raw();
+    let ends = |at: &usize| {
+        let rest = &tokens[*at..];
+        is_mark(rest.first(), ';') || starts_with_pair(rest, ['=', '>']) || starts_item(rest)
+    };
+    match (0..tokens.len()).find(ends).unwrap_or(tokens.len()) {
+        0 => Err(cursor.expected(what)),
+        length => Ok(cursor.take(length)),
+    }
+}

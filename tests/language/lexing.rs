@@ -1,0 +1,64 @@
+//! The items that steer the built-in lexer.
+
+use perm_lr::perm_grammar;
+
+use crate::corpus::failure;
+
+corpus! { reserved_words [default lr1] {
+    skip r"\s+";
+    skip "#.*";
+    reserve "if" "else"i;
+    token Name = "[a-zA-Z]+";
+    rule Start -> Vec<&'input str> { "let" Name+ }
+} {
+    assert_eq!(parse("let let # if\n iffy IF").unwrap(), ["let", "iffy", "IF"]);
+    assert_eq!(failure(parse("let if")), "4: expected Name");
+    assert_eq!(failure(parse("let ELSE")), "4: expected Name");
+}}
+
+corpus! { ties_and_words [default lr1] {
+    skip " ";
+    token Lower = "[a-z]+";
+    token Any = "[a-zA-Z]+";
+    token Num = "[0-9]+";
+    pub rule Tie -> u8 { Any => 4, Lower => 3, "ab"i => 2, "ab" => 1 }
+    pub rule In { Lower "in" Lower }
+    pub rule Pixels -> &'input str { Num "px" }
+} {
+    assert_eq!(["ab", "aB", "abc", "aBc"].map(|it| parse_tie(it).unwrap()), [1, 2, 3, 4]);
+    assert!(parse_in("x in inside").is_ok() && parse_in("x inside").is_err());
+    assert_eq!(parse_pixels("\u{feff}10px").unwrap(), "10");
+}}
+
+corpus! { only_what_can_come_is_expected [default lr1] {
+    skip " ";
+    token Num = "[0-9]+";
+    rule Start { "get" Val ";", "put" Val "!", "\n" }
+    rule Val { Num }
+} {
+    assert_eq!(failure(parse("get 4")), "5: expected `;`");
+    assert_eq!(failure(parse("")), r"0: expected `\n` `get` `put`");
+}}
+
+/// The length of `[==[ … ]==]` at the start of `text`, after any dashes.
+fn long_bracket(text: &str) -> Option<usize> {
+    let bracket = text.trim_start_matches('-');
+    let level = bracket[1..].find('[')?;
+    let closing = format!("]{}]", "=".repeat(level));
+    text.find(&closing).map(|at| at + closing.len())
+}
+
+perm_grammar! {
+    grammar long;
+    skip " ";
+    skip r"--\[=*\[" => super::long_bracket;
+    token Long = r"\[=*\[" => long_bracket;
+    rule Strings -> Vec<&'input str> { Long* }
+}
+
+#[test]
+fn a_function_may_find_the_end_of_a_match() {
+    let strings = long::parse("[[a]] --[=[ ]] ]=] [=[b]]c]=]").unwrap();
+    assert_eq!(strings, ["[[a]]", "[=[b]]c]=]"]);
+    assert_eq!(long::parse("[[a]] [=[b]]").unwrap_err().span().start, 6);
+}
