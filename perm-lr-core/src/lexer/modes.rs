@@ -14,10 +14,28 @@ pub(super) struct Mode {
 /// The tokens of each mode, and the mode of each set.
 pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<usize>) {
     let tokens = lexicon.tokens.len();
-    let mut beaten_by = vec![Bits::new(); tokens];
+    let mut threatened_by = vec![Bits::new(); tokens];
     for (winner, losers) in lexicon.beats.iter().enumerate() {
         for loser in losers.iter() {
-            beaten_by[loser].insert(winner);
+            threatened_by[loser].insert(winner);
+        }
+    }
+
+    let mut threaten_all = lexicon.beat_skip.clone();
+    // Patterns that start alike multiply their states, so they meet only where a set has both.
+    let openings: Vec<(usize, Bits)> = (lexicon.patterns.iter())
+        .map(|pattern| (pattern.lexical, &lexicon.dfa.states[pattern.start].live))
+        .map(|(lexical, classes)| (lexical, classes.iter().copied().collect()))
+        .collect();
+    for (token, opening) in openings.iter().filter(|(lexical, _)| *lexical < tokens) {
+        for (other, _) in openings
+            .iter()
+            .filter(|(_, other)| other.intersects(opening))
+        {
+            threatened_by
+                .get_mut(*other)
+                .unwrap_or(&mut threaten_all)
+                .insert(*token);
         }
     }
 
@@ -29,9 +47,9 @@ pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<u
         let mut set = set.clone();
         set.union_with(&lexicon.reserved);
         set.remove(0);
-        let mut threats = lexicon.beat_skip.clone();
+        let mut threats = threaten_all.clone();
         for token in set.iter() {
-            threats.union_with(&beaten_by[token]);
+            threats.union_with(&threatened_by[token]);
         }
         let threats = threats.difference(&set);
         let fits =

@@ -68,7 +68,7 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        let blanks = self.blanks(mode.start, literal_starts);
+        let blanks = self.blanks(mode, literal_starts);
 
         let mut entries = Vec::with_capacity(0x80);
         for (byte, literals) in (0..0x80).zip(&starting) {
@@ -148,9 +148,17 @@ impl<'a> Planner<'a> {
 
     /// The bytes that can be skipped one at a time: whatever starts with one is a skip, and as
     /// far as it is ASCII it holds no others.
-    fn blanks(&self, start: usize, literal_starts: Ascii) -> Ascii {
+    fn blanks(&self, mode: &Mode, literal_starts: Ascii) -> Ascii {
+        let start = mode.start;
         let is_skip = |state| self.accepted(state) > Some(self.lexicon.tokens.len());
         let mut blanks = self.moves.bytes(start, is_skip) & !literal_starts;
+        for pattern in &self.lexicon.patterns {
+            let is_finished_skip = pattern.lexical > self.lexicon.tokens.len()
+                && self.lexicon.finishers.contains_key(&pattern.lexical);
+            if is_finished_skip || mode.tokens.contains(pattern.lexical) {
+                blanks &= !self.moves.bytes(pattern.start, |_| true);
+            }
+        }
         loop {
             let stays_blank =
                 |state| is_skip(state) && self.moves.bytes(state, |_| true) & !blanks == 0;

@@ -15,7 +15,9 @@ use super::tables::LexerTables;
 use crate::tables::word;
 
 /// How much a search may read in vain without anything being remembered.
-pub(super) const STRIDE: usize = 64;
+pub(super) const TOLERATED: usize = 64;
+/// The distance between two positions that are remembered.
+const STRIDE: usize = 16;
 
 /// The longest match from `state` at `at`, and where reading stopped.
 #[inline(always)]
@@ -59,7 +61,7 @@ impl Memo {
         start: usize,
     ) -> (Match, usize) {
         let (mut best, mut at) = (Match::none(start), start);
-        let mut checkpoint = (start + STRIDE).next_multiple_of(STRIDE);
+        let mut checkpoint = (start + 1).next_multiple_of(STRIDE);
         while state != state::DEAD {
             if at >= checkpoint {
                 checkpoint += STRIDE;

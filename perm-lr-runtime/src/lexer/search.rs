@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::layout::{lexical, mode, state};
-use super::patterns::{self, Memo, STRIDE};
+use super::patterns::{self, Memo, TOLERATED};
 use super::tables::LexerTables;
 use super::{Finisher, Match, literals};
 use crate::tables::word;
@@ -99,7 +99,7 @@ impl Search<'_> {
     }
 
     fn note_waste(&mut self, from: usize, to: usize) {
-        if to.saturating_sub(from) > STRIDE {
+        if to.saturating_sub(from) > TOLERATED {
             self.overrun = self.overrun.max(to);
         }
     }

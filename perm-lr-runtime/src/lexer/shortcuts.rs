@@ -4,7 +4,7 @@
 //! agree. A shortcut that is not sure returns no match, and the search decides.
 
 use super::layout::{byte_set, lexical, shortcut};
-use super::patterns::{self, STRIDE};
+use super::patterns::{self, TOLERATED};
 use super::tables::{LexerTables, chunk};
 use super::{Match, dictionary, runs};
 
@@ -106,7 +106,7 @@ pub(super) fn word(
 pub(super) fn pattern(tables: &LexerTables<'_>, entry: u32, text: &str, start: usize) -> Match {
     let state = (entry >> shortcut::SET_SHIFT) as usize;
     let (best, stop) = patterns::longest(tables, text, state, start + 1);
-    if stop - best.end > STRIDE || tables.lexical(best.lexical, lexical::FINISHER) != 0 {
+    if stop - best.end > TOLERATED || tables.lexical(best.lexical, lexical::FINISHER) != 0 {
         return Match::none(start);
     }
     best

@@ -1,0 +1,296 @@
+//! Random tokens, candidate sets and texts against the naive lexer.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use perm_lr_core::bits::Bits;
+use perm_lr_core::grammar::Grammar;
+use perm_lr_core::ids::TokenId;
+use perm_lr_core::lexer::{Lexer, Lexicon, fold_case};
+use perm_lr_core::problem::Lexical;
+use perm_lr_runtime::lexer::Scanner;
+use perm_lr_runtime::lexer::layout::{mode, shortcut};
+use perm_lr_runtime::source::{END, Lexeme};
+use perm_lr_runtime::tables::word;
+
+use crate::naive::{Cache, Naive};
+use crate::support::grammar;
+
+const PIECES: &[&str] = &[
+    "a", "a", "b", "ab", "k", "K", "\u{212a}", "A", "é", "É", "ß", "0", "1", "_", "-", ".", "=",
+    "\"", "\"", "\\", " ", "  ", "\n", "\u{a0}", "·", "€", "😀", "#", "\u{feff}", "abababab",
+];
+const ATOMS: &[&str] = &[
+    "a",
+    "b",
+    "k",
+    "é",
+    "0",
+    "-",
+    "=",
+    "\"",
+    " ",
+    r"\.",
+    "[ab]",
+    "[a-z]",
+    "[0-9]",
+    "[^a]",
+    ".",
+    "[^\"]",
+    "(?i:k)",
+    "[a-zé€]",
+    r"\s",
+    "[a-zA-Z0-9_]",
+];
+const USUAL: &[&str] = &[
+    "[a-z]+",
+    "[a-zA-Z_][a-zA-Z0-9_]*",
+    "[a-zé][a-zé0-9.-]*",
+    "[0-9]+",
+    r"-?[0-9]+(\.[0-9]+)?",
+    r#""[^"]*""#,
+    r#""([^"\\\x00-\x1f]|\\.)*""#,
+    r#""[ -!#-~]*""#,
+    r#"("[^"]*")+"#,
+    r#"k"[^"]*""#,
+    r"[^\n]+",
+    r"\n",
+    "[=-]+",
+];
+const SKIPS: &[&str] = &[
+    r"\s+",
+    r"[ \n]+",
+    " ",
+    r"#[^\n]*",
+    r"[ \n]+é?",
+    r" +-",
+    r"--.*",
+    "[ .]{1,2}",
+];
+
+fn pick(rng: &mut Rng, from: &[&'static str]) -> &'static str {
+    from[rng.usize(..from.len())]
+}
+
+fn pattern(rng: &mut Rng, depth: u32) -> String {
+    if depth == 0 {
+        return pick(rng, ATOMS).to_owned();
+    }
+    let (left, right) = (pattern(rng, depth - 1), pattern(rng, depth - 1));
+    match rng.u8(..7) {
+        0 => format!("({left}|{right})"),
+        1 => format!("{left}({right})*"),
+        2 => format!("({left})?{right}"),
+        3 => format!("({left})+"),
+        4 => format!("({left}){{{}}}", pick(rng, &["2", "1,3", "2,"])),
+        5 => left + &right,
+        _ => left,
+    }
+}
+
+/// Tokens in the notation of [`grammar`], and the texts of the literals among them.
+fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
+    let mut tokens: Vec<String> = Vec::new();
+    for _ in 0..rng.usize(..4) {
+        tokens.push(match rng.bool() {
+            true => pick(rng, USUAL).to_owned(),
+            false => patterns[rng.usize(..patterns.len())].clone(),
+        });
+    }
+    let (mut texts, mut distinct) = (Vec::<String>::new(), BTreeMap::new());
+    for _ in 0..rng.usize(..9) {
+        let stem = rng
+            .choice(&texts)
+            .filter(|text| text.len() < 20 && rng.bool());
+        let mut text = stem.cloned().unwrap_or_default();
+        text.extend((0..rng.usize(usize::from(text.is_empty())..3)).map(|_| pick(rng, PIECES)));
+        if rng.u8(..6) == 0 {
+            text = format!("\"{text}\"");
+        }
+        let (suffix, key) = match rng.u8(..4) {
+            0 => ("i", fold_case(&text)),
+            _ => ("", text.clone()),
+        };
+        let reserved = if rng.u8(..10) == 0 { "!" } else { "" };
+        distinct.insert((suffix, key), format!("{reserved}'{text}'{suffix}"));
+        texts.push(text);
+    }
+    tokens.extend(distinct.into_values());
+    rng.shuffle(&mut tokens);
+    (tokens, texts)
+}
+
+fn text(rng: &mut Rng, literals: &[String]) -> String {
+    let mut text = String::from(if rng.u8(..8) == 0 { "\u{feff}" } else { "" });
+    while text.len() < 30 {
+        match rng.choice(literals).filter(|_| rng.bool()) {
+            Some(literal) if rng.u8(..4) == 0 => text += &literal.to_uppercase(),
+            Some(literal) => text += literal,
+            None => text += pick(rng, PIECES),
+        }
+    }
+    text
+}
+
+/// A text with the naive ranking at each position.
+struct Case<'a> {
+    grammar: &'a Grammar,
+    text: String,
+    rankings: BTreeMap<usize, Vec<(usize, usize)>>,
+}
+
+impl Case<'_> {
+    fn winner(&self, at: usize, among: impl Fn(usize) -> bool) -> Option<Lexeme> {
+        let &(token, length) = self.rankings[&at].iter().find(|entry| among(entry.0))?;
+        Some(Lexeme {
+            token,
+            start: at,
+            end: at + length,
+        })
+    }
+
+    /// Where skipping stops, and the token there.
+    fn scan(&self, mut at: usize, among: impl Fn(usize) -> bool) -> (usize, Option<Lexeme>) {
+        let is_skip = |number| number >= self.grammar.tokens.len();
+        loop {
+            match self.winner(at, |number| is_skip(number) || among(number)) {
+                Some(skip) if is_skip(skip.token) => at = skip.end,
+                None if at == 0 && self.text.starts_with('\u{feff}') => at = 3,
+                other => return (at, other),
+            }
+        }
+    }
+
+    fn allows(&self, set: &Bits, token: usize) -> bool {
+        set.contains(token)
+            || self
+                .grammar
+                .tokens
+                .get(token)
+                .is_some_and(|token| token.reserved)
+    }
+
+    fn check_beats(&self, lexicon: &Lexicon) {
+        let tokens = self.grammar.tokens.len();
+        for (at, ranking) in &self.rankings {
+            for (place, &(winner, _)) in ranking.iter().enumerate().filter(|(_, e)| e.0 < tokens) {
+                for &(loser, _) in &ranking[place + 1..] {
+                    let claimed = match loser < tokens {
+                        true => lexicon.beats(TokenId::new(winner)).contains(loser),
+                        false => lexicon.beats_skip(TokenId::new(winner)),
+                    };
+                    assert!(claimed, "{winner} beats {loser} on {:?}", &self.text[*at..]);
+                }
+            }
+        }
+    }
+
+    /// Returns how many tokens it compared.
+    fn check_scans(&self, lexer: &Lexer, sets: &[Bits]) -> usize {
+        let (tables, text) = (lexer.view(), &self.text);
+        let mut scanner = Scanner::new(&tables, &[], text);
+        let mut compared = 0;
+        for &at in self.rankings.keys() {
+            assert_eq!(
+                scanner.skip(at),
+                self.scan(at, |_| false).0,
+                "{text:?} at {at}"
+            );
+            for (number, set) in sets.iter().enumerate() {
+                let context = || format!("{set:?} in {text:?} at {at}");
+                let found = scanner.scan(lexer.mode(number) as usize, at);
+                match self.scan(at, |token| self.allows(set, token)) {
+                    (_, Some(expected)) => {
+                        assert_eq!(found, expected, "{}", context());
+                        compared += 1;
+                    }
+                    (stop, None) => {
+                        assert_eq!(found.start, stop, "{}", context());
+                        assert_eq!(found.token == END, stop == text.len(), "{}", context());
+                        assert!(!self.allows(set, found.token), "{}", context());
+                        assert!(text.is_char_boundary(found.end), "{}", context());
+                    }
+                }
+                let best = scanner.best_of(at, &mut |token| set.contains(token));
+                assert_eq!(
+                    best,
+                    self.winner(at, |token| set.contains(token)),
+                    "{}",
+                    context()
+                );
+            }
+        }
+        compared
+    }
+
+    fn check_never_wins(&self, token: usize, sets: &[Bits]) {
+        for set in sets.iter().filter(|set| self.allows(set, token)) {
+            for &at in self.rankings.keys() {
+                let winner = self.winner(at, |other| self.allows(set, other));
+                assert_ne!(
+                    winner.map(|w| w.token),
+                    Some(token),
+                    "{:?}",
+                    &self.text[at..]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_lexer_agrees_with_a_naive_longest_match() {
+    let rounds = std::env::var("PERM_LR_LEXERS").map_or(250, |count| count.parse().unwrap());
+    let mut rng = Rng::with_seed(1);
+    let mut cache = Cache::default();
+    let patterns: Vec<String> = (0..rounds / 2).map(|_| pattern(&mut rng, 2)).collect();
+    let (mut compared, mut shadowed, mut shared) = (0, 0, 0);
+    let mut lexers_with = [0; shortcut::SEARCH as usize];
+    for _ in 0..rounds {
+        let (tokens, literals) = tokens(&mut rng, &patterns);
+        let skips: Vec<&str> = (0..rng.usize(..3)).map(|_| pick(&mut rng, SKIPS)).collect();
+        println!("{tokens:?} skipping {skips:?}");
+        let grammar = grammar(&tokens, &skips);
+        let set = |_| (1..=tokens.len()).filter(|_| rng.u8(..3) > 0).collect();
+        let sets: Vec<Bits> = (0..3).map(set).collect();
+        let naive = Naive::new(&grammar, &mut cache);
+        let lexicon = Lexicon::new(&grammar).unwrap();
+        let built = lexicon.build(&sets);
+
+        for _ in 0..3 {
+            let text = text(&mut rng, &literals);
+            let starts = (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+            let rankings = starts.map(|at| (at, naive.ranking(&text[at..]))).collect();
+            let case = Case {
+                grammar: &grammar,
+                text,
+                rankings,
+            };
+            case.check_beats(&lexicon);
+            match &built {
+                Ok(lexer) => compared += case.check_scans(lexer, &sets),
+                Err(problems) => {
+                    for problem in problems {
+                        let Some(Lexical::Token(token)) = problem.subject else {
+                            panic!("{problem:?}");
+                        };
+                        case.check_never_wins(token.index(), &sets);
+                    }
+                }
+            }
+        }
+
+        let Ok(lexer) = built else {
+            shadowed += 1;
+            continue;
+        };
+        shared += usize::from(sets[0] != sets[1] && lexer.mode(0) == lexer.mode(1));
+        let kind_of = |byte| word(lexer.view().modes, mode::SHORTCUTS + byte) & shortcut::KIND;
+        for (kind, count) in (0..).zip(&mut lexers_with) {
+            *count += usize::from((0..128).any(|byte| kind_of(byte) == kind));
+        }
+    }
+    println!("{compared} tokens, {shadowed} shadowed, {shared} shared, shortcuts {lexers_with:?}");
+    assert!(compared > 10_000 && shadowed >= 3 && shared >= 20);
+    assert!(lexers_with.iter().all(|&count| count >= 10));
+}
