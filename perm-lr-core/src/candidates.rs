@@ -4,6 +4,11 @@
 //! and one of those may beat the true winner. Often that is harmless: if both lead to the same
 //! reduction, the driver reduces, finds no action for the wrong token, and reads again with fewer
 //! candidates. So states are split only where the wrong token would lead to *another* action.
+//!
+//! Reading again must not lose a true winner, though. An open phrase offers tokens that have no
+//! action, such as a repeated key. If a merged state reduced on one for another context's sake, the
+//! next state would no longer offer it, and would read the text as something else. States are
+//! split for such a *stray* too, and where the reduction is not its own it stays an error.
 
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
@@ -27,6 +32,8 @@ pub struct ParserState {
     pub targets: Vec<StateId>,
     /// What it does next.
     pub next: Next,
+    /// The candidates on which it must not reduce, though its origin does.
+    pub strays: Bits,
 }
 
 /// Whether a state needs a token.
@@ -56,13 +63,14 @@ pub fn parser_states(
         actual,
         guide,
         first,
+        flow: &flow,
         converging: converging(chosen),
     };
 
     let mut automaton = side_by_side(actual, guide, budget)?;
     let mut lookaheads = flow.lookaheads(&automaton);
     if let Some(matter) =
-        lexicon.and_then(|lexicon| view.rivals(grammar, lexicon, &flow, &automaton, &lookaheads))
+        lexicon.and_then(|lexicon| view.rivals(grammar, lexicon, &automaton, &lookaheads))
     {
         automaton = flow.split(&automaton, Some(&matter), budget)?;
         lookaheads = flow.lookaheads(&automaton);
@@ -133,6 +141,7 @@ struct View<'a> {
     actual: &'a Construction,
     guide: &'a Construction,
     first: &'a First,
+    flow: &'a Flow<'a>,
     converging: Bits,
 }
 
@@ -170,10 +179,10 @@ impl View<'_> {
         &self,
         grammar: &Grammar,
         lexicon: &Lexicon,
-        flow: &Flow<'_>,
         automaton: &Automaton,
         lookaheads: &Lookaheads,
     ) -> Option<Lookaheads> {
+        let flow = self.flow;
         let mut matter = flow.blank(automaton);
         let mut any = false;
         for (index, state) in automaton.states.iter().enumerate() {
@@ -181,6 +190,18 @@ impl View<'_> {
                 continue;
             }
             let (own, all) = self.candidates(state, &lookaheads[index]);
+            let mut doubtful = Bits::new();
+            for (slots, tokens) in self.possible_strays(state, &own, &lookaheads[index]) {
+                let competes = |&token: &usize| {
+                    let token = TokenId::new(token);
+                    lexicon.beats_skip(token) || lexicon.beats(token).intersects(&all)
+                };
+                let competing = tokens.iter().filter(competes).collect();
+                for slot in slots {
+                    any |= flow.mark(state.core, slot, &competing, &mut matter[index]);
+                }
+                doubtful.union_with(&tokens);
+            }
             let is_rival = |&token: &usize| {
                 let (id, beaten) = (TokenId::new(token), lexicon.beats(TokenId::new(token)));
                 // A reserved literal is a candidate in every context.
@@ -189,7 +210,7 @@ impl View<'_> {
                         || beaten.intersects(&all)
                             && !beaten
                                 .intersection(&all)
-                                .is_subset(&self.treated_alike(state, token)))
+                                .is_subset(&self.treated_alike(state, token, &doubtful)))
             };
             let rivals: Bits = all.difference(&own).iter().filter(is_rival).collect();
             for (slot, item) in self.core(state).kernel.iter().enumerate() {
@@ -204,8 +225,51 @@ impl View<'_> {
         })
     }
 
-    /// The tokens on which a state does the very reduction that it does on `token`.
-    fn treated_alike(&self, state: &State, token: usize) -> Bits {
+    /// For each reduction, the guide's slots that do it, and those of its tokens that may be
+    /// candidates for another reason.
+    fn possible_strays(
+        &self,
+        state: &State,
+        own: &Bits,
+        ahead: &[Bits],
+    ) -> Vec<(Vec<usize>, Bits)> {
+        if self.nfa.phrases.is_empty() {
+            return Vec::new();
+        }
+        let (core, actual) = (self.core(state), self.actual.core(state.origin));
+        let reduces = &self.actual.decisions.rows[state.origin.index()].reduces;
+        let of_reduction = |(edge, tokens): &(EdgeId, Bits)| {
+            let arm = self.actual.items.arm_of(*edge);
+            let links = core.accepts.iter();
+            let links = links.filter(|link| self.guide.items.arm_of(link.edge) == arm);
+            let slots: Vec<usize> = links.map(|link| link.slot).collect();
+            let mut others = own.clone();
+            for (kernel, item) in core.kernel.iter().enumerate() {
+                let feeds = |&slot: &usize| self.flow.inherits(state.core, slot, kernel);
+                if self.first.nullable[item.index()] && !slots.iter().any(feeds) {
+                    others.union_with(&ahead[kernel]);
+                }
+            }
+            for &slot in &slots {
+                others = others.difference(self.flow.own(state.core, slot));
+            }
+            // Where precedence has chosen between a shift and this, the states are split already.
+            let unshifted = |&t: &usize| actual.move_on(Symbol::Token(TokenId::new(t))).is_none();
+            let strays = others
+                .intersection(tokens)
+                .iter()
+                .filter(unshifted)
+                .collect();
+            (slots, strays)
+        };
+        reduces.iter().map(of_reduction).collect()
+    }
+
+    /// The tokens on which a state surely does the very reduction that it does on `token`.
+    fn treated_alike(&self, state: &State, token: usize, doubtful: &Bits) -> Bits {
+        if doubtful.contains(token) {
+            return Bits::new();
+        }
         let reduces = &self.actual.decisions.rows[state.origin.index()].reduces;
         let same = reduces.iter().find(|(edge, tokens)| {
             tokens.contains(token)
@@ -213,13 +277,21 @@ impl View<'_> {
                     .converging
                     .contains(self.actual.items.arm_of(*edge).index())
         });
-        same.map(|(_, tokens)| tokens.clone()).unwrap_or_default()
+        same.map(|(_, tokens)| tokens.difference(doubtful))
+            .unwrap_or_default()
     }
 
     fn finish(&self, state: &State, ahead: &[Bits]) -> ParserState {
         let (guiding, actual) = (self.core(state), self.actual.core(state.origin));
         let target = |symbol: Symbol| state.targets[guiding.move_on(symbol)?];
+        let (own, candidates) = self.candidates(state, ahead);
+        let mut strays = Bits::new();
+        for (slots, tokens) in self.possible_strays(state, &own, ahead) {
+            let unclaimed = |tokens: Bits, &slot: &usize| tokens.difference(&ahead[slot]);
+            strays.union_with(&slots.iter().fold(tokens, unclaimed));
+        }
         ParserState {
+            strays,
             origin: state.origin,
             targets: match std::ptr::eq(guiding, actual) {
                 true => state.targets.iter().flatten().copied().collect(),
@@ -231,7 +303,7 @@ impl View<'_> {
             },
             next: match self.needs_no_token(state) {
                 true => Next::Reduce(actual.accepts[0].edge),
-                false => Next::Read(self.candidates(state, ahead).1),
+                false => Next::Read(candidates),
             },
         }
     }

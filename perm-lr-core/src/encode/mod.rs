@@ -146,7 +146,11 @@ impl Encoder<'_> {
         }
         for (link, (_, tokens)) in core.accepts.iter().zip(&decided.reduces) {
             let word = self.reduce_word(id, link);
-            for token in tokens.intersection(candidates).iter() {
+            for token in tokens
+                .intersection(candidates)
+                .difference(&state.strays)
+                .iter()
+            {
                 self.action[start + row::TOKENS + token] = word;
             }
         }

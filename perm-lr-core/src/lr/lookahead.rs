@@ -87,6 +87,16 @@ impl<'a> Flow<'a> {
         sizes.map(|size| vec![Bits::new(); size]).collect()
     }
 
+    /// The lookaheads that a slot has in every context.
+    pub fn own(&self, core: CoreId, slot: usize) -> &Bits {
+        &self.slots[core.index()][slot].own
+    }
+
+    /// Whether a slot has all lookaheads of this kernel item.
+    pub fn inherits(&self, core: CoreId, slot: usize, kernel: usize) -> bool {
+        self.slots[core.index()][slot].inherits.contains(&kernel)
+    }
+
     /// Notes in `matter`, the sets of one state's kernel, that `tokens` matter in `slot`.
     /// Tells whether that is news.
     pub fn mark(&self, core: CoreId, slot: usize, tokens: &Bits, matter: &mut [Bits]) -> bool {
