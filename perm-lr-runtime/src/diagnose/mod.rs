@@ -142,6 +142,7 @@ impl<'a, 'b> Scene<'a, 'b> {
         for _ in 0..READ_ON {
             let readers = self.outlook.readers(lexeme.token);
             let suspects: Vec<Option<Repeat>> = readers
+                .filter(|item| !item.maimed)
                 .filter_map(|i| Some(i.thread.ghost?.repeat))
                 .collect();
             if suspects.is_empty() {

@@ -21,6 +21,8 @@ pub(super) struct Item {
     pub(super) missing: Vec<usize>,
     /// How many of the elements that it is in have read nothing yet.
     hollow: usize,
+    /// Whether it repeats an element only if that lacks a part, which is too far-fetched to report.
+    pub(super) maimed: bool,
 }
 
 impl Item {
@@ -29,6 +31,15 @@ impl Item {
             thread,
             missing,
             hollow: 0,
+            maimed: false,
+        }
+    }
+
+    /// Goes on in another arm.
+    fn handed_to(&self, thread: Thread) -> Item {
+        Item {
+            hollow: 0,
+            ..self.moved(thread, &[])
         }
     }
 
@@ -40,6 +51,7 @@ impl Item {
             thread,
             missing,
             hollow: self.hollow,
+            maimed: self.maimed || thread.ghost.is_some() && !lacking.is_empty(),
         }
     }
 }
@@ -71,6 +83,7 @@ impl Agenda {
             let repeat = thread.ghost.and_then(|ghost| ghost.repeat);
             let repeated = repeat.map_or(usize::MAX, |repeat| repeat.first.element);
             let mut key = Vec::from([thread.point, thread.origin, item.hollow, ghost, repeated]);
+            key.push(usize::from(item.maimed));
             key.extend(marks.of(thread).iter().map(|mark| mark.element));
             if self.visited.insert(key) {
                 return Some(item);
@@ -126,7 +139,7 @@ impl Outlook {
     pub(super) fn read(&mut self, tracker: &Tracker<'_>, lexeme: Lexeme, next: usize) {
         let mut agenda = Agenda::default();
         for (token, item) in mem::take(&mut self.reads) {
-            if token == lexeme.token {
+            if token == lexeme.token && !item.maimed {
                 agenda.add(Item::new(item.thread, Vec::new()));
             }
         }
@@ -152,7 +165,7 @@ impl Outlook {
                         for &arm in &graph.arms_of[rule] {
                             let start = graph.arms[arm].points.start;
                             let thread = Thread::start(start, here, after.ghost);
-                            agenda.add(Item::new(thread, item.missing.clone()));
+                            agenda.add(item.handed_to(thread));
                         }
                         if let Some(lacking) = graph.vacancies.get(&rule) {
                             agenda.add(item.moved(after, lacking));
@@ -167,7 +180,7 @@ impl Outlook {
                         let rule = graph.arms[arm].symbol;
                         if agenda.completed.insert((after.origin, rule)) {
                             for thread in self.callers(tracker, after.origin, rule) {
-                                agenda.add(Item::new(thread, item.missing.clone()));
+                                agenda.add(item.handed_to(thread));
                             }
                         }
                     }
@@ -217,8 +230,8 @@ impl Outlook {
         }
         Some(Item {
             thread: self.marks.cross(graph, item.thread, arc, gap)?,
-            missing: item.missing.clone(),
             hollow,
+            ..item.clone()
         })
     }
 }
