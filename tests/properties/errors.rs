@@ -1,0 +1,127 @@
+//! A parse error against what brute force finds.
+
+use std::ops::Range;
+
+use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Phrase};
+use perm_lr_core::ids::{RuleId, TokenId};
+use perm_lr_runtime::error::{ErrorKind, ParseError};
+
+use crate::harness::{ensure, ensure_eq};
+use crate::reference::brute::{Reach, Slip, Survey, survey};
+use crate::reference::{Tokens, members, only};
+
+/// Checks the error for `input`, whose tokens stand at `spans` in a text that ends at `end`.
+/// Returns the name of its kind.
+pub fn check_error(
+    grammar: &Grammar,
+    rule: RuleId,
+    input: &[TokenId],
+    spans: &[Range<usize>],
+    end: usize,
+    error: &ParseError<String>,
+) -> Result<&'static str, String> {
+    let near = survey(grammar, rule, input, Reach::OneToken);
+    let at = near.viable();
+    let wrong = only(input.get(at).copied().unwrap_or(TokenId::END));
+    let place = spans.get(at).cloned().unwrap_or(end..end);
+    let slips = |slip| near.asked(at, slip) & wrong != 0;
+    // A phrase may also have ended some tokens ago, while another reading was still open.
+    let excused = || survey(grammar, rule, input, Reach::Unbounded).offered(at) & wrong != 0;
+
+    match error.kind() {
+        ErrorKind::Unexpected {
+            expected, found, ..
+        } => {
+            ensure_eq!(error.span(), place, "the place");
+            ensure_eq!(
+                found.is_some(),
+                at < input.len(),
+                "whether a token is found"
+            );
+            ensure!(!slips(Slip::Missing), "the token ends a phrase too soon");
+            check_expected(grammar, expected, near.asked(at, Slip::None))?;
+            let repeats = slips(Slip::Duplicate) && starts_just_one_element(grammar, &input[at..]);
+            ensure!(!repeats, "the token starts an element again");
+            Ok("Unexpected")
+        }
+        ErrorKind::Missing { elements, .. } => {
+            ensure_eq!(error.span(), place, "the place");
+            ensure!(!elements.is_empty(), "nothing is missing");
+            ensure!(slips(Slip::Missing) || excused(), "no phrase ends here");
+            Ok("Missing")
+        }
+        ErrorKind::Duplicate { first, .. } => {
+            let index = |offset| spans.iter().position(|span| span.start == offset);
+            let (Some(earlier), Some(again)) = (index(first.start), index(error.span().start))
+            else {
+                return Err("a span starts at no token".to_owned());
+            };
+            ensure!(slips(Slip::Duplicate) || excused(), "no element repeats");
+            let repeated = repeats(grammar, input, [earlier, again, at]);
+            ensure!(repeated, "no element stands at both places");
+            Ok("Duplicate")
+        }
+        other => Err(format!("no syntax error: {other:?}")),
+    }
+}
+
+pub fn check_expected(grammar: &Grammar, expected: &[&str], wanted: Tokens) -> Result<(), String> {
+    let names = members(wanted).map(|token| grammar.tokens[token.index()].name.as_str());
+    let (mut expected, mut wanted) = (expected.to_vec(), names.collect::<Vec<_>>());
+    expected.sort_unstable();
+    wanted.sort_unstable();
+    ensure_eq!(expected, wanted, "the expected tokens");
+    Ok(())
+}
+
+fn phrases(grammar: &Grammar) -> Vec<&Phrase> {
+    let mut all = Vec::new();
+    for arm in &grammar.arms {
+        arm.body.walk(&mut |expr| {
+            if let ExprKind::Phrase(phrase) = &expr.kind {
+                all.push(&**phrase);
+            }
+        });
+    }
+    all
+}
+
+/// The survey of `input` as a match of `part`.
+fn as_part(grammar: &Grammar, part: &Expr, input: &[TokenId]) -> Survey {
+    let mut grammar = grammar.clone();
+    let rule = RuleId::new(grammar.rules.len());
+    grammar.arms.push(Arm {
+        rule,
+        body: part.clone(),
+        precedence: None,
+        inert: false,
+    });
+    survey(&grammar, rule, input, Reach::OneToken)
+}
+
+/// Where several elements start alike, the rest of the input may fit none, and then none is to
+/// blame. An element that can be empty repeats without any token.
+fn starts_just_one_element(grammar: &Grammar, rest: &[TokenId]) -> bool {
+    let elements = phrases(grammar).into_iter().flat_map(|it| &it.elements);
+    let bodies = || elements.clone().map(|element| &element.body);
+    let started = bodies().filter(|body| as_part(grammar, body, rest).viable() > 0);
+    started.count() == 1 && bodies().all(|body| as_part(grammar, body, &[]).trees.is_empty())
+}
+
+/// Whether one element that cannot repeat matches from `earlier`, and starts at `again` too.
+/// The `wrong` token lies in that second occurrence, or in the separator before it.
+fn repeats(grammar: &Grammar, input: &[TokenId], [earlier, again, wrong]: [usize; 3]) -> bool {
+    let matches = |part, tokens| !as_part(grammar, part, tokens).trees.is_empty();
+    phrases(grammar).into_iter().any(|phrase| {
+        let separates = |it| (earlier..=wrong).any(|from| matches(it, &input[from..again]));
+        let single = phrase.elements.iter().filter(|it| !it.occurs.repeats());
+        (again <= wrong || phrase.separator.iter().any(separates))
+            && single.map(|element| &element.body).any(|body| {
+                // The token may both cut the first occurrence short and start the second.
+                let cut_short =
+                    earlier + as_part(grammar, body, &input[earlier..]).viable() == wrong;
+                (cut_short || (earlier + 1..=again).any(|end| matches(body, &input[earlier..end])))
+                    && again + as_part(grammar, body, &input[again..]).viable() > wrong.max(again)
+            })
+    })
+}

@@ -1,0 +1,206 @@
+//! From a sketch to the core's grammar. `X+` becomes a left-recursive rule, and `X*` is `(X+)?`.
+
+use perm_lr_core::grammar::{
+    Arm, Element, Expr, ExprKind, Grammar, Matcher, Pattern, Phrase, Precedence, Rule, Symbol,
+    Token,
+};
+use perm_lr_core::ids::{NodeId, RuleId, TokenId};
+
+use super::sketch::{self, Part, Separator, Sketch, is_rule};
+
+/// What every grammar under test skips.
+pub const SKIP: &str = "[ \n]+|#[a-z]*";
+
+pub fn lower(sketch: &Sketch) -> Grammar {
+    let tokens = sketch.tokens().into_iter().map(|name| token(sketch, name));
+    let rules = sketch.rules().into_iter().map(|name| Rule {
+        name: name.to_owned(),
+        list: false,
+        valued: !sketch.void.iter().any(|void| void == name),
+    });
+    let grammar = Grammar {
+        tokens: std::iter::once(Token::end()).chain(tokens).collect(),
+        skips: vec![pattern(SKIP)],
+        rules: rules.collect(),
+        ..Grammar::default()
+    };
+    let mut lowering = Lowering {
+        grammar,
+        list_arms: Vec::new(),
+        nodes: 0,
+    };
+    for arm in &sketch.arms {
+        lowering.arm(sketch, arm);
+    }
+    let entries = sketch.entries().into_iter();
+    lowering.grammar.entries = entries.map(|name| lowering.rule(name).unwrap()).collect();
+    lowering.grammar.arms.append(&mut lowering.list_arms);
+    lowering.grammar
+}
+
+fn pattern(source: &str) -> Pattern {
+    Pattern {
+        source: source.to_owned(),
+        finisher: None,
+    }
+}
+
+fn token(sketch: &Sketch, name: &str) -> Token {
+    let matcher = match name.split_at(1) {
+        ("/", rest) => Matcher::Pattern(pattern(rest.trim_end_matches('/'))),
+        ("~", rest) => Matcher::Caseless(rest.to_owned()),
+        _ => Matcher::Literal(name.trim_matches('\'').replace(r"\n", "\n")),
+    };
+    Token {
+        spelling: name.to_owned(),
+        name: name.to_owned(),
+        matcher,
+        reserved: sketch.reserved.iter().any(|reserved| reserved == name),
+        precedence: precedence(sketch, name),
+        valued: false,
+    }
+}
+
+fn precedence(sketch: &Sketch, token: &str) -> Option<Precedence> {
+    let mut levels = sketch.levels.iter().zip(1..);
+    let ((associativity, _), level) = levels.find(|(it, _)| it.1.iter().any(|n| n == token))?;
+    Some(Precedence {
+        level,
+        associativity: *associativity,
+    })
+}
+
+struct Lowering {
+    grammar: Grammar,
+    /// Kept apart, so that the sketch's arms keep their numbers.
+    list_arms: Vec<Arm>,
+    nodes: usize,
+}
+
+impl Lowering {
+    fn rule(&self, name: &str) -> Option<RuleId> {
+        let rules = &self.grammar.rules;
+        rules.iter().position(|it| it.name == name).map(RuleId::new)
+    }
+
+    fn arm(&mut self, sketch: &Sketch, arm: &sketch::Arm) {
+        let rule = self.rule(&arm.rule).unwrap();
+        let body = self.part(&Part::Group(arm.parts.clone()));
+        let values = body.children().into_iter().map(|part| match part.kind {
+            ExprKind::Symbol { symbol, .. } => Some(usize::from(self.grammar.valued(symbol))),
+            _ => None,
+        });
+        let needed = usize::from(self.grammar.valued(Symbol::Rule(rule)));
+        let inert = arm.bare && values.sum::<Option<usize>>() == Some(needed);
+        self.grammar.arms.push(Arm {
+            rule,
+            body,
+            precedence: arm.prec.as_ref().and_then(|it| precedence(sketch, it)),
+            inert,
+        });
+    }
+
+    fn node(&mut self, kind: ExprKind) -> Expr {
+        self.nodes += 1;
+        Expr {
+            node: NodeId::new(self.nodes - 1),
+            kind,
+            written: None,
+        }
+    }
+
+    fn leaf(&mut self, name: &str, captured: bool) -> Expr {
+        let symbol = match self.rule(name) {
+            Some(rule) => Symbol::Rule(rule),
+            None => {
+                assert!(!is_rule(name), "`{name}` has no arm");
+                let token = self.grammar.tokens.iter().position(|it| it.name == name);
+                Symbol::Token(TokenId::new(token.unwrap()))
+            }
+        };
+        self.node(ExprKind::Symbol { symbol, captured })
+    }
+
+    fn part(&mut self, part: &Part) -> Expr {
+        let kind = match part {
+            Part::Symbol { name, captured } => return self.leaf(name, *captured),
+            Part::Group(parts) => ExprKind::Sequence(self.parts(parts)),
+            Part::Choice(branches) => ExprKind::Choice(self.parts(branches)),
+            Part::Optional(body) => ExprKind::Optional(Box::new(self.part(body))),
+            Part::List {
+                item,
+                may_be_empty,
+                separator,
+            } => {
+                let list = self.list(item, separator.as_ref());
+                if !may_be_empty {
+                    return list;
+                }
+                let written = Some(part.to_string());
+                let optional = self.node(ExprKind::Optional(Box::new(list)));
+                return Expr {
+                    written,
+                    ..optional
+                };
+            }
+            Part::Phrase {
+                elements,
+                non_empty,
+                separator,
+            } => {
+                let elements = elements.iter().map(|(body, occurs)| Element {
+                    body: self.part(body),
+                    occurs: *occurs,
+                    binding: None,
+                });
+                ExprKind::Phrase(Box::new(Phrase {
+                    elements: elements.collect(),
+                    separator: separator.as_ref().map(|it| self.leaf(&it.name, false)),
+                    trailing: separator.as_ref().is_some_and(|it| it.trailing),
+                    non_empty: *non_empty,
+                }))
+            }
+        };
+        self.node(kind)
+    }
+
+    fn parts(&mut self, parts: &[Part]) -> Vec<Expr> {
+        parts.iter().map(|part| self.part(part)).collect()
+    }
+
+    /// At least one `item`, and the separator that may trail them.
+    fn list(&mut self, item: &Part, separator: Option<&Separator>) -> Expr {
+        let name = match separator {
+            Some(separator) => format!("{item}+ % {}", separator.name),
+            None => format!("{item}+"),
+        };
+        if self.rule(&name).is_none() {
+            let rule = RuleId::new(self.grammar.rules.len());
+            self.grammar.rules.push(Rule {
+                name: name.clone(),
+                list: true,
+                valued: true,
+            });
+            let first = vec![self.part(item)];
+            let mut further = vec![self.leaf(&name, true)];
+            further.extend(separator.map(|it| self.leaf(&it.name, false)));
+            further.push(self.part(item));
+            for parts in [first, further] {
+                let body = self.node(ExprKind::Sequence(parts));
+                self.list_arms.push(Arm {
+                    rule,
+                    body,
+                    precedence: None,
+                    inert: false,
+                });
+            }
+        }
+        let list = self.leaf(&name, true);
+        let Some(separator) = separator.filter(|it| it.trailing) else {
+            return list;
+        };
+        let last = self.leaf(&separator.name, false);
+        let last = self.node(ExprKind::Optional(Box::new(last)));
+        self.node(ExprKind::Sequence(vec![list, last]))
+    }
+}

@@ -1,0 +1,164 @@
+//! Runs the core's tables through the real driver, doing what generated code would do.
+
+use std::collections::BTreeSet;
+
+use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
+use perm_lr_core::ids::{ArmId, NodeId};
+use perm_lr_core::parser::Parser;
+use perm_lr_core::routine::Routine;
+use perm_lr_runtime::call::Call;
+use perm_lr_runtime::error::ParseError;
+use perm_lr_runtime::parse::parse_text;
+use perm_lr_runtime::values::{Slot, Values};
+
+use crate::reference::tree::{Outcome, Record, Value, find, telling};
+use crate::variants::Built;
+
+const MAX_DEPTH: usize = 1_000;
+/// Far more actions than any input here needs.
+const MAX_ACTIONS: usize = 100_000;
+
+impl Built<'_> {
+    pub fn parse(&self, entry: usize, text: &str) -> Result<Outcome, ParseError<String>> {
+        match self.parser.mask_words {
+            0 => self.parse_with::<0>(entry, text),
+            1 => self.parse_with::<1>(entry, text),
+            2 => self.parse_with::<2>(entry, text),
+            3 => self.parse_with::<3>(entry, text),
+            words => panic!("no driver for masks of {words} words"),
+        }
+    }
+
+    fn parse_with<const W: usize>(
+        &self,
+        entry: usize,
+        text: &str,
+    ) -> Result<Outcome, ParseError<String>> {
+        let mut interpreter = Interpreter {
+            grammar: self.grammar,
+            parser: &self.parser,
+            outcome: Outcome::default(),
+        };
+        let mut values = parse_text::<Held, String, W>(
+            &self.parser.tables.view(MAX_DEPTH),
+            &self.parser.lexer.as_ref().unwrap().view(),
+            &[],
+            &self.parser.chart.view(),
+            entry,
+            text,
+            |call, values| interpreter.run(call, values),
+        )?;
+        let rule = Symbol::Rule(self.grammar.entries[entry]);
+        interpreter.outcome.value = self.grammar.valued(rule).then(|| values.pop().value());
+        Ok(interpreter.outcome)
+    }
+}
+
+/// What the value stack holds.
+#[derive(Debug)]
+enum Held {
+    Vacant,
+    Value(Value),
+    Frame(ArmId, Record),
+}
+
+impl Slot for Held {
+    const VACANT: Held = Held::Vacant;
+}
+
+impl Held {
+    fn value(self) -> Value {
+        match self {
+            Held::Value(value) => value,
+            other => panic!("a value is due, not {other:?}"),
+        }
+    }
+
+    fn frame(&mut self, arm: ArmId) -> &mut Record {
+        match self {
+            Held::Frame(owner, record) if *owner == arm => record,
+            _ => panic!("the frame of {arm:?} is due"),
+        }
+    }
+}
+
+struct Interpreter<'a> {
+    grammar: &'a Grammar,
+    parser: &'a Parser,
+    outcome: Outcome,
+}
+
+impl<'a> Interpreter<'a> {
+    fn body(&self, arm: ArmId) -> &'a Expr {
+        &self.grammar.arms[arm.index()].body
+    }
+
+    fn has_value(&self, leaf: &Expr) -> bool {
+        matches!(leaf.kind, ExprKind::Symbol { symbol, .. } if self.grammar.valued(symbol))
+    }
+
+    fn flagged<const W: usize>(&self, call: &Call<'_, W>, expr: &Expr) -> BTreeSet<NodeId> {
+        let nodes = telling(expr).into_iter();
+        nodes
+            .filter(|node| call.matched(self.parser.flags[node]))
+            .collect()
+    }
+
+    fn run<const W: usize>(
+        &mut self,
+        call: Call<'_, W>,
+        values: &mut Values<Held>,
+    ) -> Result<(), String> {
+        let (arm, record) = match self.parser.routines[call.routine] {
+            Routine::Reduce {
+                arm,
+                ref reads,
+                ref matched,
+            } => {
+                let mut record = Record::default();
+                for (index, &node) in reads.iter().enumerate().rev() {
+                    let leaf = find(self.body(arm), node);
+                    let value = self.has_value(leaf).then(|| values.pop().value());
+                    record.store(leaf, call.child(index), value);
+                }
+                let nodes = telling(self.body(arm)).into_iter();
+                record.matched = nodes.filter(|node| matched.contains(node)).collect();
+                (arm, record)
+            }
+            Routine::Open(arm) => {
+                values.push(|| Held::Frame(arm, Record::default()));
+                return Ok(());
+            }
+            Routine::Store(arm, node) => {
+                let leaf = find(self.body(arm), node);
+                let value = self
+                    .has_value(leaf)
+                    .then(|| values.take(call.value).value());
+                values
+                    .at(call.frame)
+                    .frame(arm)
+                    .store(leaf, call.span(), value);
+                return Ok(());
+            }
+            Routine::Collect(arm, node) => {
+                let body = find(self.body(arm), node);
+                let matched = self.flagged(&call, body);
+                values.at(call.frame).frame(arm).collect(body, matched);
+                return Ok(());
+            }
+            Routine::Finish(arm) => {
+                let mut record = std::mem::take(values.pop().frame(arm));
+                record.matched = self.flagged(&call, self.body(arm));
+                (arm, record)
+            }
+        };
+        let span = call.span();
+        self.outcome.actions.push((arm, span.clone()));
+        assert!(self.outcome.actions.len() < MAX_ACTIONS, "the parser loops");
+        let rule = self.grammar.arms[arm.index()].rule;
+        if self.grammar.valued(Symbol::Rule(rule)) {
+            values.push(|| Held::Value(Value { arm, span, record }));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! One grammar built under several options.
+
+use perm_lr_core::grammar::Grammar;
+use perm_lr_core::options::{Algorithm, Options, Tracking};
+use perm_lr_core::parser::Parser;
+use perm_lr_core::problem::Problem;
+
+use crate::harness::{Checked, ensure_eq};
+
+/// Twice what the reference allows itself, so that it binds only where that gives up.
+const MAX_STATES: usize = 5_000;
+
+/// A parser with the options that it was built under.
+pub struct Built<'a> {
+    pub grammar: &'a Grammar,
+    pub parser: Parser,
+    pub options: Options,
+}
+
+pub fn options(algorithm: Algorithm, tracking: Option<Tracking>) -> Options {
+    Options {
+        algorithm,
+        tracking,
+        max_states: MAX_STATES,
+    }
+}
+
+pub fn build(grammar: &Grammar, options: Options) -> Result<Built<'_>, Vec<Problem>> {
+    Ok(Built {
+        parser: perm_lr_core::build(grammar, &options)?,
+        grammar,
+        options,
+    })
+}
+
+/// One grammar under each tracking, with the default algorithm and with canonical LR(1).
+pub struct Variants<'a> {
+    grammar: &'a Grammar,
+    /// Those that compile, the default first.
+    pub built: Vec<Built<'a>>,
+    pub default_problems: Vec<Problem>,
+}
+
+impl<'a> Variants<'a> {
+    pub fn new(grammar: &'a Grammar) -> Variants<'a> {
+        let (built, default_problems) = match build(grammar, options(Algorithm::Minimal, None)) {
+            Ok(built) => (vec![built], Vec::new()),
+            Err(problems) => (Vec::new(), problems),
+        };
+        let mut variants = Variants {
+            grammar,
+            built,
+            default_problems,
+        };
+        variants.add(Algorithm::Lr1, None);
+        for tracking in [Tracking::States, Tracking::Mask] {
+            variants.add(Algorithm::Minimal, Some(tracking));
+            variants.add(Algorithm::Lr1, Some(tracking));
+        }
+        variants
+    }
+
+    /// Builds one more, and tells whether it compiles.
+    pub fn add(&mut self, algorithm: Algorithm, tracking: Option<Tracking>) -> bool {
+        let built = build(self.grammar, options(algorithm, tracking));
+        built.map(|built| self.built.push(built)).is_ok()
+    }
+
+    pub fn get(&self, algorithm: Algorithm, tracking: Option<Tracking>) -> Option<&Built<'a>> {
+        let wanted = options(algorithm, tracking);
+        self.built.iter().find(|built| built.options == wanted)
+    }
+
+    /// All agree on whether the grammar compiles, except that a forced mask may be refused.
+    pub fn check_verdicts(&self) -> Checked {
+        let verdicts = |tracking| {
+            [Algorithm::Minimal, Algorithm::Lr1].map(|it| self.get(it, tracking).is_some())
+        };
+        let (default, masks) = (
+            self.default_problems.is_empty(),
+            verdicts(Some(Tracking::Mask)),
+        );
+        ensure_eq!(verdicts(None), [default; 2], "which compile");
+        ensure_eq!(
+            verdicts(Some(Tracking::States)),
+            [default; 2],
+            "which compile with states"
+        );
+        ensure_eq!(masks, [default && masks[0]; 2], "which compile with masks");
+        Ok(())
+    }
+}
