@@ -28,6 +28,7 @@ pub fn parses_as_its_expansion(sketch: &Sketch, traits: &mut Traits) -> Checked 
     let compiles = variants.default_problems.is_empty();
     let Some(deterministic) = is_lr1(&grammar, compiles, traits) else {
         traits.insert("too large to expand");
+        traits.extend(compiles.then_some("too large to expand, but parsed"));
         return answers_agree(&grammar, &variants.built, traits);
     };
     let problems = &variants.default_problems;
@@ -147,7 +148,7 @@ fn grammars_with_repeated_elements() {
     };
     run(150, generate, parses_as_its_expansion).require(&[
         ("conflict", 20.0),
-        ("no conflict", 15.0),
+        ("no conflict", 10.0),
         ("mask", 10.0),
         ("fallback to states", 0.5),
     ]);

@@ -275,7 +275,13 @@ impl Search<'_> {
                     let path =
                         path.clone()
                             .slipped(if again { Slip::Duplicate } else { Slip::None });
-                    let after = self.ended(&element.body, path, Step::ending(element));
+                    let (start, slip) = (path.at, path.slip);
+                    let mut after = self.ended(&element.body, path, Step::ending(element));
+                    // An element of which nothing came is not one that ended too soon.
+                    let hollow = after
+                        .iter_mut()
+                        .filter(|it| it.at == start && it.slip != slip);
+                    hollow.for_each(|path| path.slip = Slip::Other);
                     // What a slipped path has seen no longer matters, and would multiply it.
                     let seen = |it: &Path| {
                         if it.slip == Slip::None {
