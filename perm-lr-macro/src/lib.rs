@@ -11,6 +11,8 @@ mod limits;
 mod lower;
 mod pipeline;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 /// Compiles a grammar. It follows the path of `perm_lr` in brackets, which `perm_grammar!` adds.
 #[proc_macro]

@@ -5,7 +5,7 @@ pub const BRACKET_DEPTH: usize = 128;
 /// Groups, phrases, suffixes and template arguments inside one another.
 pub const SYMBOL_DEPTH: usize = 64;
 /// The tokens that lead to any one place in a type or in the generic parameters.
-pub const TYPE_DEPTH: usize = 96;
+pub const TYPE_DEPTH: usize = 48;
 /// The bytes of a template's result type, once its parameters are replaced.
 pub const TYPE_SIZE: usize = 4_000;
 /// Instances of templates, each of which first appears in the one before.
@@ -18,5 +18,5 @@ pub const INSTANCE_SPELLING: usize = 4_000;
 pub const GRAMMAR_SIZE: usize = 500_000;
 /// The most that `#[max_states]` can allow.
 pub const STATES: usize = 1_000_000;
-/// The errors shown for one grammar.
+/// The errors shown for one grammar, and the warnings.
 pub const ERRORS: usize = 100;

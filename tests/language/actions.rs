@@ -34,7 +34,7 @@ perm_grammar! {
     grammar forms(n: u8);
     rule Form -> u8 {
         "a" => { 1 }
-        "b" => if n < 1 { 0 } else if n > 200 { 0 } else { 2 }
+        "b" => if n < 1 { 0 } else if n > 200 { 9 } else { 2 }
         ("c") => match n { 0 => 0, _ => 3 }
         << "d" >> => BTreeMap::<u8, u8>::from([(4, 0)]).into_keys().sum(),
         "e" => <Point as Pick<u8, u8>>::PICKED,
@@ -43,7 +43,7 @@ perm_grammar! {
         #[allow(clippy::cast_possible_truncation)]
         "h" => 264_u16 as First<u8, u8>,
         "i" => n << 3 | 1,
-        "j" => u8::from(n < 2 || n > 9) + 9,
+        "j" => u8::from(n < 2 || n / 2 > 9) + 9,
         "k" => match n { 1 => Point { x: 11, y: 0 }, _ => Point { x: 0, y: 0 } }.x,
         "l" => 'found: { if n == 1 { break 'found 12; } 0 }
         "m" f:Function => f(6, 7),
@@ -61,7 +61,7 @@ fn an_action_is_written_like_an_arm_of_match() {
     let values: Vec<u8> = inputs
         .map(|input| forms::parse(input, 1).unwrap())
         .collect();
-    assert_eq!(values, Vec::from_iter(1..=15));
+    assert_eq!(values, (1..=15).collect::<Vec<u8>>());
     assert_eq!(failure(forms::parse("p", 1)), "0: action refused");
 }
 

@@ -122,7 +122,7 @@ impl Builder for Sum {
 }
 
 perm_grammar! {
-    grammar tree<'a, B: Builder>(b: &'a mut B) where B: ?Sized;
+    grammar tree<'a, B: Builder + ?Sized>(b: &'a mut B) where B::Node: Send;
     type Error = B::Error;
     skip " ";
     token Word = r"\w+";

@@ -141,8 +141,10 @@ pub enum Mistake {
     NeedsAction(&'static str),
     #[error("this arm has no binding `{0}`{1}")]
     UnknownBinding(String, Suggestion),
-    #[error("`span!({0})` has no place if this group matches nothing\nhelp: make the group a rule")]
-    SpanOfNothing(String),
+    #[error(
+        "`span!` cannot place this group where it matches nothing\nhelp: make the group a rule"
+    )]
+    SpanOfNothing,
 
     // What the core finds.
     #[error(

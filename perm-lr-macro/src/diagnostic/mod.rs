@@ -50,12 +50,19 @@ impl From<syn::Error> for Error {
 
 impl Error {
     /// A call of `compile_error!` that starts and ends where the mistake does.
-    pub fn invocation(&self) -> TokenStream {
+    fn invocation(&self) -> TokenStream {
         let mut message = proc_macro2::Literal::string(&self.mistake.to_string());
         message.set_span(self.extent.last);
         let mut tokens = quote_spanned!(self.extent.first=> ::core::compile_error!);
         tokens.extend(quote_spanned!(self.extent.last=> { #message }));
         tokens
+    }
+
+    /// A type that holds this error, so that rustc keeps quiet about whatever is done with its
+    /// values. The error shows once all the same.
+    pub fn as_type(&self) -> TokenStream {
+        let invocation = self.invocation();
+        quote::quote!([(); #invocation])
     }
 }
 
@@ -81,7 +88,9 @@ impl Diagnostics {
     }
 
     pub fn warn(&mut self, span: Span, unused: Unused) {
-        self.warnings.push((span, unused));
+        if self.warnings.len() < limits::ERRORS {
+            self.warnings.push((span, unused));
+        }
     }
 
     pub fn is_clean(&self) -> bool {
@@ -93,9 +102,9 @@ impl Diagnostics {
         self.errors.len() > limits::ERRORS
     }
 
-    /// The nearest of `known` to a name that is not among them. Free once errors are dropped.
+    /// The nearest of `known` to a name that is not among them. Free once messages are dropped.
     pub fn suggest<'a>(&self, name: &str, known: impl Iterator<Item = &'a str>) -> Suggestion {
-        if self.is_full() {
+        if self.is_full() || self.warnings.len() == limits::ERRORS {
             return Suggestion::default();
         }
         Suggestion::among(name, known)

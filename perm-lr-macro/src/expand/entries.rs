@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::signature::Signature;
 use super::values::{Access, Variants};
-use super::{hygienic, number, tokens};
+use super::{hygienic, mark_used, number, tokens};
 use crate::lower::{Model, Ty};
 use crate::syntax::ast::{File, Rule, plain};
 
@@ -62,6 +62,7 @@ pub fn driver(
     let arguments = &file.header.arguments;
     let mutables = arguments.iter().map(|it| &it.binding.mutable);
     let bound: Vec<&Ident> = arguments.iter().map(|it| &it.binding.name).collect();
+    let uses = bound.iter().copied().map(mark_used);
     let types = arguments.iter().map(|it| &it.ty);
     let allows = signature_allows();
     hygienic! {
@@ -71,7 +72,7 @@ pub fn driver(
             -> __rt::Result<__rt::Values<__Value<#names>>, __rt::ParseError<#error>>
         #where_clause
         {
-            #(let _ = &#bound;)*
+            #(#uses)*
             __rt::#call
         }
     }

@@ -104,11 +104,7 @@ impl Layout<'_> {
     fn value(&mut self, plan: &Plan) -> TokenStream {
         match plan {
             Plan::Unit => quote!(()),
-            Plan::Text(part) | Plan::Value(part, _) => {
-                let slot = self.option(plan);
-                quote_spanned!(place(self.arm, *part)=> __rt::filled(&mut __frame.#slot))
-            }
-            Plan::Span(_) => {
+            Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => {
                 let slot = self.option(plan);
                 hygienic!(__rt::filled(&mut __frame.#slot))
             }
@@ -150,6 +146,9 @@ impl Layout<'_> {
         let mut arms = TokenStream::new();
         for (branch, plan) in branches {
             let (matched, value) = (self.matched(*branch), self.value(plan));
+            // Through a variable, a branch of another type is an error at that branch.
+            let value =
+                quote_spanned!(place(self.arm, *branch)=> { let __branch = #value; __branch });
             arms.extend(match total {
                 true => quote!(() if #matched => #value,),
                 false => quote!(() if #matched => __rt::Some(#value),),

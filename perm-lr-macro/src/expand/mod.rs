@@ -61,7 +61,7 @@ pub fn module(
 /// A module with the same functions and constants, so that a mistake draws no errors at callers.
 pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
-    let mut items = tables::constants(file, [0; 4], || Default::default());
+    let mut items = tables::constants(file, [0; 4], Default::default);
     items.extend(entries::stand_ins(file, &signature));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }
@@ -92,6 +92,16 @@ fn enclose(
             #items
         }
     }
+}
+
+/// A span for our code that shows at the user's.
+fn ours_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+/// A statement that keeps a variable of the user's from being reported as unused.
+fn mark_used(name: &Ident) -> Option<TokenStream> {
+    (!name.to_string().starts_with('_')).then(|| quote!(let _ = &#name;))
 }
 
 /// A number without a suffix, which also serves as the name of a tuple's field.

@@ -9,14 +9,14 @@ use std::collections::BTreeMap;
 use perm_lr_core::ids::{ArmId, NodeId};
 use perm_lr_core::parser::Parser;
 use perm_lr_core::routine::Routine;
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::frame::Frame;
 use super::signature::Signature;
 use super::values::{Access, Variants};
-use super::way::Way;
-use super::{hygienic, number, numbered};
+use super::way::{Way, place};
+use super::{hygienic, mark_used, number, numbered, ours_at};
 use crate::lower::{ArmCode, Model, Outcome, Plan, Target, Ty};
 use crate::syntax::ast::plain;
 use crate::syntax::span_variable;
@@ -112,7 +112,8 @@ impl Writer<'_, '_> {
             let cases = ways.iter().map(|(index, way)| {
                 let pops = way.pops(self.model, self.variants);
                 let values = arm.captures.iter().map(|it| way.value(&it.plan));
-                quote!(#index => { #pops (#(#values,)*) })
+                let tuple = (!arm.captures.is_empty()).then(|| quote!((#(#values,)*)));
+                quote!(#index => { #pops #tuple })
             });
             let patterns = arm.captures.iter().map(|it| pattern(it.target));
             let types = arm.captures.iter().map(|it| it.plan.ty());
@@ -176,20 +177,27 @@ impl Writer<'_, '_> {
                 for capture in &arm.captures {
                     if let Target::Binding(binding) = capture.target
                         && let name = &binding.name
-                        && action.spans.iter().any(|used| plain(used) == plain(name))
+                        && action.spans.contains_key(&plain(name))
                     {
-                        code.extend(quote!(let _ = &#name;));
+                        code.extend(mark_used(name));
                     }
                 }
-                let action = &action.code;
-                code.extend(hygienic!(let __value: #ty = #action;));
+                // A mismatch shows the rule, and an unfinished expression shows its own end.
+                let ty = match ty {
+                    Ty::Unit => {
+                        quote_spanned!(ours_at(self.model.rules[arm.rule.index()].span)=> ())
+                    }
+                    _ => ty.to_token_stream(),
+                };
+                let (action, end) = (&action.code, quote_spanned!(ours_at(action.end)=> ;));
+                code.extend(hygienic!(let __value: #ty = #action #end));
                 hygienic!(__value)
             }
             _ if !pushes => quote!(()),
             Outcome::Implicit => {
-                // A mismatch with the rule's type shows at the arm.
-                let place = Span::mixed_site().located_at(arm.extent.first);
-                let result = quote_spanned!(place=> __result);
+                // A mismatch with the rule's type shows at the symbol that has the value.
+                let part = arm.captures.first().and_then(|it| it.plan.part());
+                let result = quote_spanned!(place(arm, part.unwrap_or(arm.root))=> __result);
                 code.extend(hygienic!(let __value: #ty = #result;));
                 hygienic!(__value)
             }
@@ -242,7 +250,7 @@ fn pattern(target: Target<'_>) -> TokenStream {
             let (mutable, name) = (&binding.mutable, &binding.name);
             quote!(#mutable #name)
         }
-        Target::Span(position) => span_variable(position).into_token_stream(),
+        Target::Span(number) => span_variable(number).into_token_stream(),
         Target::Result => hygienic!(__result),
         Target::Column(column) => numbered("__column", column).into_token_stream(),
     }

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::values::{Access, Variants};
-use super::{hygienic, number, numbered};
+use super::{hygienic, number, numbered, ours_at};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan};
 
 pub struct Way<'a> {
@@ -86,5 +86,5 @@ impl Way<'_> {
 
 /// A span for our code that shows at a part of the arm, should its type be wrong.
 pub fn place(arm: &ArmCode<'_>, part: Part) -> Span {
-    Span::mixed_site().located_at(arm.body.nodes[part].extent.first)
+    ours_at(arm.body.nodes[part].extent.first)
 }

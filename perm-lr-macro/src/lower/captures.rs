@@ -18,7 +18,7 @@ use crate::syntax::ast::{Action, Binding, List, Phrase, plain};
 #[derive(Clone, Copy, Default)]
 pub struct Wants<'a> {
     pub value: Option<Target<'a>>,
-    /// The position of the binding's `span!` in the action.
+    /// The number of the binding's `span!` in the action.
     pub span: Option<usize>,
 }
 
@@ -105,22 +105,23 @@ impl<'a> Builder<'a, '_, '_> {
         match self.lowering.diagnostics.keep(checked) {
             Some(_) => Wants {
                 value: Some(Target::Binding(binding)),
-                span: action.spans.iter().position(|other| plain(other) == name),
+                span: action.spans.get(&name).map(|(number, _)| *number),
             },
             None => Wants::default(),
         }
     }
 
-    /// The capture of all that `part` covers, for the `span!` at `position`.
-    fn span(&mut self, part: Part, position: Option<usize>) -> Option<Capture<'a>> {
-        let (position, action) = (position?, self.action?);
+    /// The capture of all that `part` covers, for the `span!` with this number.
+    fn span(&mut self, part: Part, number: Option<usize>) -> Option<Capture<'a>> {
+        let number = number?;
         if !self.body.always_reads(part) {
-            let mistake = Mistake::SpanOfNothing(plain(&action.spans[position]));
             let extent = self.body.nodes[part].extent;
-            self.lowering.diagnostics.push(mistake.at(extent));
+            self.lowering
+                .diagnostics
+                .push(Mistake::SpanOfNothing.at(extent));
         }
         Some(Capture {
-            target: Target::Span(position),
+            target: Target::Span(number),
             plan: Plan::Span(self.body.subtree(part)),
         })
     }

@@ -65,6 +65,8 @@ impl<'a> Lowering<'a, '_> {
         self.grow(1, extent)?;
         let kind = match &symbol.kind {
             SymbolKind::Literal(literal) => {
+                // Each instance of a template looks its literals up again.
+                self.grow(literal.text.len() / 64, extent)?;
                 let token = Symbol::Token(self.literal(literal));
                 return Ok(leaf(token, extent, Weight::Literal));
             }

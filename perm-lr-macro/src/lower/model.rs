@@ -53,7 +53,7 @@ pub struct Capture<'a> {
 #[derive(Clone, Copy)]
 pub enum Target<'a> {
     Binding(&'a ast::Binding),
-    /// The action's `span!(name)` at this position.
+    /// The action's `span!(name)` with this number.
     Span(usize),
     /// The rule, from an arm without an action.
     Result,

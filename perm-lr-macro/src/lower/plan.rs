@@ -52,6 +52,16 @@ impl Plan {
         }
     }
 
+    /// The part that the value comes from, if that is one.
+    pub fn part(&self) -> Option<Part> {
+        match self {
+            Plan::Unit | Plan::Span(_) => None,
+            Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => Some(*part),
+            Plan::Maybe(part, _) | Plan::Each(part, _) => Some(*part),
+            Plan::Choose(choose) => Some(choose.choice),
+        }
+    }
+
     /// Calls `visit` on this plan and on all inside it, inner ones first.
     pub fn walk(&self, visit: &mut dyn FnMut(&Plan)) {
         match self {

@@ -163,11 +163,10 @@ fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
     };
     let bindings = arm.body.bindings().into_iter();
     let bound: BTreeSet<String> = bindings.map(|binding| plain(&binding.name)).collect();
-    for name in &action.spans {
-        let text = plain(name);
-        if !bound.contains(&text) {
-            let suggestion = diagnostics.suggest(&text, bound.iter().map(String::as_str));
-            diagnostics.push(Mistake::UnknownBinding(text, suggestion).at(name.span()));
+    for (name, (_, span)) in &action.spans {
+        if !bound.contains(name) {
+            let suggestion = diagnostics.suggest(name, bound.iter().map(String::as_str));
+            diagnostics.push(Mistake::UnknownBinding(name.clone(), suggestion).at(*span));
         }
     }
 }

@@ -4,6 +4,8 @@
 //! half-typed one still reaches the editor's completion, and users need not build syn's parser for
 //! all of Rust. A comma ends it, except between the `<…>` of a path and the `|…|` of a closure.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote_spanned};
 
@@ -25,9 +27,9 @@ fn call_variable() -> Ident {
     Ident::new("__call", Span::mixed_site())
 }
 
-/// The variable that holds the value of an action's `span!(name)` at `position`.
-pub fn span_variable(position: usize) -> Ident {
-    format_ident!("__span{position}", span = Span::mixed_site())
+/// The variable that holds the value of an action's `span!(name)` with this number.
+pub fn span_variable(number: usize) -> Ident {
+    format_ident!("__span{number}", span = Span::mixed_site())
 }
 
 /// The action after a `=>`, without the comma that may follow it.
@@ -36,12 +38,14 @@ pub fn action(cursor: &mut Cursor) -> Result<Action, Error> {
     if length == 0 {
         return Err(Mistake::Expected("an expression after `=>`").at(cursor.last()));
     }
+    let written = keep_whole(cursor.take(length));
     let mut action = Action {
         code: TokenStream::new(),
-        spans: Vec::new(),
+        spans: BTreeMap::new(),
+        end: cursor.last(),
         size: 0,
     };
-    let written = keep_whole(cursor.take(length));
+
     action.code = replace_spans(&written, &mut action)?.unwrap_or(written);
     Ok(action)
 }
@@ -186,7 +190,7 @@ fn replace_spans(code: &TokenStream, action: &mut Action) -> Result<Option<Token
 fn span_expression(
     place: Span,
     arguments: &Group,
-    spans: &mut Vec<Ident>,
+    spans: &mut BTreeMap<String, (usize, Span)>,
 ) -> Result<TokenStream, Error> {
     let mut cursor = Cursor::inside(arguments);
     let name = cursor.eat_ident();
@@ -202,11 +206,7 @@ fn span_expression(
         let call = placed(call_variable());
         return Ok(quote_spanned!(place=> #call.span()));
     };
-    let text = plain(&name);
-    let known = spans.iter().position(|other| plain(other) == text);
-    let variable = placed(span_variable(known.unwrap_or(spans.len())));
-    if known.is_none() {
-        spans.push(name);
-    }
+    let next = (spans.len(), name.span());
+    let variable = placed(span_variable(spans.entry(plain(&name)).or_insert(next).0));
     Ok(quote_spanned!(place=> __rt::Clone::clone(&#variable)))
 }

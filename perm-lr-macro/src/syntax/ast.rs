@@ -1,5 +1,7 @@
 //! A grammar as it was written. Types, patterns and actions stay tokens, with the user's spans.
 
+use std::collections::BTreeMap;
+
 use perm_lr_core::grammar::Associativity;
 use perm_lr_core::options::Options;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -140,8 +142,10 @@ pub struct Arm {
 pub struct Action {
     /// With each `span!` replaced by an expression.
     pub code: TokenStream,
-    /// The distinct names in `span!(name)`. The code refers to them by position.
-    pub spans: Vec<Ident>,
+    /// The names in `span!(name)`, each with the number by which the code refers to it.
+    pub spans: BTreeMap<String, (usize, Span)>,
+    /// Its last token.
+    pub end: Span,
     /// How many tokens it has.
     pub size: usize,
 }

@@ -7,7 +7,7 @@ use proc_macro2::Delimiter;
 use super::ast::{Argument, Header, plain};
 use super::attribute::Attributes;
 use super::cursor::{Cursor, is_mark};
-use super::{end_item, rust, skip_item, starts_item};
+use super::{end_item, rust, skip_item};
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
 /// The header, unless not even the grammar's name can be read.
@@ -52,7 +52,7 @@ fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
         })?;
     }
     if cursor.at_word("where") {
-        let length = rust::length_outside_angles(cursor.raw(), starts_item);
+        let length = rust::rest_of_item(cursor);
         header.generics.where_clause = Some(rust::parse(cursor, length, "a `where` clause")?.0);
     }
     Ok(())

@@ -60,7 +60,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
             skip_item(&mut reader.cursor);
         }
     }
-    reader.file.incomplete |= !reader.cursor.is_empty();
+    reader.file.incomplete |= reader.diagnostics.is_full();
     Some(reader.file)
 }
 
@@ -95,7 +95,7 @@ fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
     if cursor.eat(";") {
         return;
     }
-    if cursor.is_empty() || starts_item(cursor.raw()) {
+    if matches!(cursor.peek(0), None | Some(TokenTree::Ident(_))) || cursor.at("#") {
         diagnostics.push(Mistake::Expected("`;` after this").at(cursor.last()));
     } else {
         diagnostics.push(cursor.expected("`;`"));
@@ -230,8 +230,8 @@ impl Reader<'_> {
             return Err(Mistake::Repeated(format!("`type {name}`")).at(name.span()));
         }
         let equals = self.cursor.expect("=", "`=` and a type");
-        let ty = equals.and_then(|()| rust::ty(&mut self.cursor, starts_item));
-        *slot = Some(ty.as_ref().map_or_else(Error::invocation, Clone::clone));
+        let ty = equals.and_then(|()| rust::ty(&mut self.cursor, |_| false));
+        *slot = Some(ty.as_ref().map_or_else(Error::as_type, Clone::clone));
         ty.map(drop)
     }
 }

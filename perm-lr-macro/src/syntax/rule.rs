@@ -6,8 +6,8 @@ use super::action::action;
 use super::ast::{Action, Arm, Notes, Rule, Symbol, SymbolKind};
 use super::attribute::Attributes;
 use super::cursor::{Cursor, is_mark};
+use super::rust;
 use super::symbol::{sequence, stray};
-use super::{rust, starts_item};
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
 /// The rest of a rule after its name.
@@ -28,13 +28,12 @@ pub fn rule(
     };
     match signature(cursor, &mut rule) {
         Ok(mut body) => {
-            while !body.is_empty() {
+            while !body.is_empty() && !diagnostics.is_full() {
                 rule.arms.push(arm(&mut body, diagnostics));
             }
         }
         Err(error) => {
-            // As a type, the error silences whatever callers do with the rule's value.
-            rule.ty = Some(error.invocation());
+            rule.ty = Some(error.as_type());
             diagnostics.push(error);
             super::skip_item(cursor);
         }
@@ -50,7 +49,7 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Result<Cursor, Error> {
     }
     if cursor.eat("->") {
         let ty = rust::ty(cursor, |rest| {
-            rust::starts_with_braces(rest) || is_mark(rest.first(), '=') || starts_item(rest)
+            rust::starts_with_braces(rest) || is_mark(rest.first(), '=')
         })?;
         rule.ty = Some(ty).filter(|ty| !rust::is_unit(ty));
     }
@@ -106,12 +105,15 @@ fn body_and_action(cursor: &mut Cursor) -> Result<(Symbol, Option<Action>), Erro
 
 /// Goes on to the next arm.
 fn skip_arm(cursor: &mut Cursor) {
+    let mut action_tried = false;
     while !cursor.is_empty() && !cursor.eat(",") {
-        if !cursor.eat("=>") {
+        if action_tried || !cursor.eat("=>") {
             cursor.bump();
         } else if action(cursor).is_ok() {
             cursor.eat(",");
             return;
+        } else {
+            action_tried = true;
         }
     }
 }

@@ -7,6 +7,7 @@ use quote::ToTokens;
 
 use super::ast::Binding;
 use super::cursor::{Cursor, is_group, is_mark, starts_with_pair};
+use super::starts_item;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
 
@@ -27,13 +28,13 @@ pub fn too_deep(tokens: TokenStream) -> Option<Span> {
 }
 
 /// How many tokens come before the first place outside `<…>` at which `stop` holds.
-/// A `;` stops it anywhere.
+/// The end of the item stops it anywhere.
 pub fn length_outside_angles(
     tokens: &[TokenTree],
     mut stop: impl FnMut(&[TokenTree]) -> bool,
 ) -> usize {
     let (mut at, mut angles) = (0, 0_usize);
-    while at < tokens.len() && !is_mark(tokens.get(at), ';') {
+    while at < tokens.len() && !is_mark(tokens.get(at), ';') && !starts_item(&tokens[at..]) {
         if angles == 0 && stop(&tokens[at..]) {
             break;
         }
@@ -49,9 +50,14 @@ pub fn length_outside_angles(
     at
 }
 
+/// How many tokens are left of the item.
+pub fn rest_of_item(cursor: &mut Cursor) -> usize {
+    length_outside_angles(cursor.raw(), |_| false)
+}
+
 /// How many tokens the `<…>` at the start of `tokens` has.
 pub fn angles_length(tokens: &[TokenTree]) -> usize {
-    length_outside_angles(tokens, |rest| rest.len() < tokens.len())
+    length_outside_angles(tokens, |rest| rest.len() < tokens.len()).max(1)
 }
 
 /// Checks the next `length` tokens as a `T`, and takes them.

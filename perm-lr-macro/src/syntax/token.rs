@@ -18,7 +18,7 @@ pub fn pattern(cursor: &mut Cursor) -> Result<Pattern, Error> {
     }
     let mut finisher = None;
     if cursor.eat("=>") {
-        let length = rust::length_outside_angles(cursor.raw(), starts_item);
+        let length = rust::rest_of_item(cursor);
         let what = "the path of a `fn(&str) -> Option<usize>`, which finds the end of the match";
         finisher = Some(rust::parse::<syn::ExprPath>(cursor, length, what)?.1);
     }

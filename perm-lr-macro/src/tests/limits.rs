@@ -1,0 +1,127 @@
+//! Each limit lets through what is within it, on a test thread's small stack, and names itself.
+
+use super::{expansion, is_refusal};
+use crate::limits::{BRACKET_DEPTH, ERRORS, SYMBOL_DEPTH, TEMPLATE_DEPTH, TYPE_DEPTH};
+
+const HUGE: usize = 20_000;
+
+fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
+    format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
+}
+
+#[track_caller]
+fn assert_compiles(items: &str) {
+    let output = expansion(items);
+    assert!(!is_refusal(&output), "{output:.400}");
+}
+
+#[track_caller]
+fn assert_exceeds(items: &str, limit: usize) {
+    let output = expansion(items);
+    assert!(
+        output.contains(&format!("limit of {limit}")),
+        "{output:.400}"
+    );
+}
+
+#[test]
+fn brackets() {
+    let rule = |depth| format!("rule A {{ => {} }}", nested("(", "span!()", ")", depth));
+    assert_compiles(&rule(BRACKET_DEPTH - 2));
+    assert_exceeds(&rule(BRACKET_DEPTH - 1), BRACKET_DEPTH);
+    assert_exceeds(&rule(HUGE), BRACKET_DEPTH);
+}
+
+#[test]
+fn symbols() {
+    let forms = [
+        (r#"("a" "#, r#" "b")"#, 1),
+        (r#"("a" "#, r#" | "b")"#, 1),
+        (r#"("a" "#, r#" "b")*"#, 2),
+        (r#"<< "a" "#, r#" "b" >> "#, 1),
+        (r#""a"+ % ("b" "#, r#" "c")"#, 2),
+        ("T[", "]", 1),
+    ];
+    for (open, close, levels) in forms {
+        let rule = |depth| {
+            let arm = nested(open, r#""x""#, close, depth);
+            format!(r#"rule A {{ {arm} }} rule T[X] {{ "(" X ")" }}"#)
+        };
+        assert_compiles(&rule(SYMBOL_DEPTH / levels));
+        assert_exceeds(&rule(SYMBOL_DEPTH / levels + 1), SYMBOL_DEPTH);
+    }
+    for link in ["<< ", "?", r#"<< "a" >> % "#] {
+        let arm = format!(r#""a" {}"#, link.repeat(HUGE));
+        assert_exceeds(&format!("rule A {{ {arm} }}"), SYMBOL_DEPTH);
+    }
+}
+
+#[test]
+fn a_deep_argument_in_a_deep_template() {
+    let deep = |inside| nested(r#"("a" "#, inside, r#" | "b" "c")"#, SYMBOL_DEPTH - 1);
+    let (argument, arm) = (deep(r#""x""#), deep("x:X"));
+    assert_compiles(&format!(
+        "rule A {{ T[{argument}] }} rule T[X] {{ {arm} => drop(x) }}"
+    ));
+    let passed_on = format!(
+        "rule A {{ T[{argument}] }} rule T[X] {{ U[{}] }} rule U[X] {{ X }}",
+        deep("X")
+    );
+    assert_exceeds(&passed_on, SYMBOL_DEPTH);
+}
+
+#[test]
+fn types() {
+    let forms = [
+        ("&", "", 1),
+        ("V<", ">", 2),
+        ("V<u8, ", ">", 3),
+        ("fn() -> ", "", 3),
+        ("<", " as T>::U", 4),
+        ("dyn F() -> ", "", 4),
+    ];
+    for (open, close, tokens) in forms {
+        let rule = |depth| format!("rule A -> {} {{ => 0 }}", nested(open, "u8", close, depth));
+        assert_compiles(&rule((TYPE_DEPTH - 1) / tokens));
+        assert_exceeds(&rule(HUGE), TYPE_DEPTH);
+    }
+    assert_compiles(&format!(
+        "rule A -> {} {{ => 0 }}",
+        nested("[", "u8", "]", TYPE_DEPTH - 1)
+    ));
+    assert_compiles(&format!(
+        "rule A -> ({}) {{ => 0 }}",
+        "Vec<u8>,".repeat(1000)
+    ));
+    for length in ["-", "1 + ", "|a, b| "] {
+        let rule = format!("rule A -> [u8; {} 1] {{ => 0 }}", length.repeat(HUGE));
+        assert_exceeds(&rule, TYPE_DEPTH);
+    }
+}
+
+#[test]
+fn an_action_may_be_any_chain() {
+    for link in ["-", "a = ", "|| ", "1 + ", "return ", "if a {} else "] {
+        assert_compiles(&format!("rule A {{ => {} {{}} }}", link.repeat(HUGE)));
+    }
+}
+
+#[test]
+fn a_chain_of_templates() {
+    let chain = |length: usize| {
+        let links = (1..length).map(|at| format!("rule T{at}[X] {{ T{}[X] }}", at + 1));
+        let links: String = links.collect();
+        format!(r#"rule A {{ T1["a"] }} {links} rule T{length}[X] {{ X }}"#)
+    };
+    assert_compiles(&chain(TEMPLATE_DEPTH));
+    assert_exceeds(&chain(TEMPLATE_DEPTH + 1), TEMPLATE_DEPTH);
+}
+
+#[test]
+fn errors() {
+    for mistake in ["| ,", "=> < ;,", "# "] {
+        let output = expansion(&format!("rule A {{ {} }}", mistake.repeat(HUGE)));
+        assert_eq!(output.matches("compile_error").count(), ERRORS + 1);
+        assert!(output.contains(&format!("limit of {ERRORS}")));
+    }
+}
