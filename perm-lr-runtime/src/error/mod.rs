@@ -120,6 +120,25 @@ impl<E> ParseError<E> {
         render::render(self, input)
     }
 
+    /// Moves the error to `source`, the text from which the parsed input was made.
+    ///
+    /// Use it where the input was a part of `source`, or had its continued lines joined. `map`
+    /// takes a span of the input to that of `source`; lines and columns are then `source`'s.
+    #[must_use]
+    pub fn relocate(
+        mut self,
+        source: &str,
+        mut map: impl FnMut(Range<usize>) -> Range<usize>,
+    ) -> Self {
+        self.0.span = map(self.span());
+        self.0.line_column = Some(position::line_column(source, self.0.span.start));
+        if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
+            *first = map(first.clone());
+            self.0.first_line_column = Some(position::line_column(source, first.start));
+        }
+        self
+    }
+
     pub(crate) fn in_text(kind: ErrorKind<E>, span: Range<usize>, input: &str) -> Self {
         let mut error = ParseError::in_tokens(kind, span, false);
         let locate = |span: Range<usize>| position::line_column(input, span.start);
