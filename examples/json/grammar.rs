@@ -1,0 +1,45 @@
+//! All of JSON (RFC 8259), into a value that borrows from the input.
+
+use std::borrow::Cow;
+
+use perm_lr::perm_grammar;
+
+use super::json_text::{self, Number};
+
+#[derive(Debug, PartialEq)]
+pub enum Value<'a> {
+    Null,
+    Bool(bool),
+    Number(Number),
+    String(Cow<'a, str>),
+    Array(Vec<Value<'a>>),
+    /// The members in the input's order. JSON lets a key repeat.
+    Object(Vec<(Cow<'a, str>, Value<'a>)>),
+}
+
+perm_grammar! {
+    // The parser never recurses, but dropping or printing a `Value` does.
+    #[max_depth = 512]
+    pub grammar json;
+
+    skip r"[ \t\r\n]+";
+    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    // Both match `12`, and the one declared first wins.
+    token Integer = r"-?(0|[1-9][0-9]*)";
+    token Float = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+
+    rule Value -> Value<'input> {
+        "null" => Value::Null,
+        "true" => Value::Bool(true),
+        "false" => Value::Bool(false),
+        token:Integer => Value::Number(json_text::number(token)?),
+        token:Float => Value::Number(Number::Float(json_text::float(token)?)),
+        text:Text => Value::String(text),
+        "[" items:Value* % "," "]" => Value::Array(items),
+        "{" members:Member* % "," "}" => Value::Object(members),
+    }
+
+    rule Member -> (Cow<'input, str>, Value<'input>) { key:Text ":" value:Value => (key, value) }
+
+    rule Text -> Cow<'input, str> { token:String => json_text::string(token)? }
+}
