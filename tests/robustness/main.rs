@@ -1,0 +1,8 @@
+//! Parsers on hostile and everyday input: no panic, no hang, no leak, no misread.
+
+mod depth;
+mod drops;
+mod line_ends;
+mod linear;
+mod memory;
+mod sharing;
