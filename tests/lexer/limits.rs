@@ -79,6 +79,13 @@ fn as_many_literals_as_the_limit_allows() {
 }
 
 #[test]
+fn too_many_patterns_are_refused() {
+    let tokens = words(&mut Rng::with_seed(5), limits::PATTERNS);
+    let problems = build_all(&grammar(&tokens, &[" "])).unwrap_err();
+    assert!(problems[0].message.contains(&limits::PATTERNS.to_string()));
+}
+
+#[test]
 fn overlapping_patterns_build() {
     let hash = "abcdef".repeat(7)[..40].to_owned();
     let text = format!("é:b {hash} {hash}:a");
@@ -111,6 +118,10 @@ fn a_huge_token_names_its_limit() {
         (
             "a".to_owned() + &"+".repeat(9000),
             limits::PATTERN_DEPTH as usize,
+        ),
+        (
+            "(?i)".to_owned() + &r"\p{Any}".repeat(1000),
+            limits::CASELESS_CLASSES,
         ),
         ("a".repeat(100_000), limits::PATTERN_BYTES),
         (format!("'{}'", "a".repeat(100_000)), limits::LITERAL_BYTES),

@@ -122,7 +122,7 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
 
 fn text(rng: &mut Rng, literals: &[String]) -> String {
     let mut text = String::from(if rng.u8(..8) == 0 { "\u{feff}" } else { "" });
-    while text.len() < 30 {
+    while text.len() < 40 {
         match rng.choice(literals).filter(|_| rng.bool()) {
             Some(literal) if rng.u8(..4) == 0 => text += &literal.to_uppercase(),
             Some(literal) => text += literal,
@@ -240,7 +240,7 @@ impl Case<'_> {
 
 #[test]
 fn the_lexer_agrees_with_a_naive_longest_match() {
-    let rounds = std::env::var("PERM_LR_LEXERS").map_or(250, |count| count.parse().unwrap());
+    let rounds = std::env::var("PERM_LR_LEXERS").map_or(300, |count| count.parse().unwrap());
     let mut rng = Rng::with_seed(1);
     let mut cache = Cache::default();
     let patterns: Vec<String> = (0..rounds / 2).map(|_| pattern(&mut rng, 2)).collect();

@@ -93,6 +93,31 @@ fn a_key_differs_from_strings_that_are_nearly_it() {
 }
 
 #[test]
+fn a_run_stops_at_exactly_the_characters_outside_it() {
+    let runs = [
+        (STRING, '"', "\""),
+        ("[0-9]+(x[0-9]+)?", '1', ""),
+        ("[a-zA-Z0-9_]+", 'a', ""),
+        ("[acegikm]+", 'a', ""),
+    ];
+    for (pattern, first, close) in runs {
+        let lexer = build_all(&grammar(&[pattern], &[])).unwrap();
+        let reference = regex::Regex::new(&format!("^{pattern}")).unwrap();
+        let filler = if close.is_empty() { first } else { ' ' };
+        for odd in '\0'..='\u{100}' {
+            for length in [0, 1, 7, 8, 15, 16, 17, 33] {
+                let run = filler.to_string().repeat(length);
+                let text = format!("{first}{run}{odd}{filler}{close}{:20}", "");
+                let expected = reference
+                    .find(&text)
+                    .map_or((0, &*text), |found| (1, found.as_str()));
+                assert_eq!(read(&lexer, 0, &[], &text)[0], expected);
+            }
+        }
+    }
+}
+
+#[test]
 fn white_space_may_go_on_beyond_ascii() {
     let text = "a  \u{a0}\u{2003} a";
     check(&["'a'", "'\u{a0}'"], text, &[(1, "a"), (1, "a")]);

@@ -11,9 +11,9 @@ use super::dfa::Dfa;
 /// One bit for each ASCII byte.
 pub(super) type Ascii = u128;
 
+pub(super) const DIGITS: Ascii = 0x3ff << b'0';
 /// The letters, the digits and `_`.
-pub(super) const WORD: Ascii =
-    (0x3ff << b'0') | (0x3ff_ffff << b'A') | (1 << b'_') | (0x3ff_ffff << b'a');
+pub(super) const WORD: Ascii = DIGITS | (0x3ff_ffff << b'A') | (1 << b'_') | (0x3ff_ffff << b'a');
 
 pub(super) fn has(set: Ascii, byte: u8) -> bool {
     byte < 0x80 && set >> byte & 1 == 1
@@ -37,6 +37,14 @@ pub(super) struct ByteSets {
 }
 
 impl ByteSets {
+    /// The run of each set, by its number.
+    pub(super) fn runs(&self) -> BTreeMap<u32, Ascii> {
+        self.numbers
+            .iter()
+            .map(|(set, &number)| (number, set.run))
+            .collect()
+    }
+
     /// The set's number, or `None` once there are too many. Sets only add speed.
     pub(super) fn number(&mut self, set: ByteSet) -> Option<u32> {
         if let Some(&number) = self.numbers.get(&set) {

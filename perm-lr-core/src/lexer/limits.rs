@@ -2,6 +2,10 @@
 
 /// The most tokens and skips together.
 pub const LEXICALS: usize = 10_000;
+/// The most patterns, of tokens and skips together.
+pub const PATTERNS: usize = 1_000;
+/// The most large classes, such as `\p{L}`, in a pattern that uses the flag `i`.
+pub const CASELESS_CLASSES: usize = 32;
 /// The longest literal, in bytes.
 pub const LITERAL_BYTES: usize = 1_000;
 /// The longest pattern, in bytes.

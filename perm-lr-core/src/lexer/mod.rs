@@ -17,6 +17,7 @@ mod dictionary;
 pub mod limits;
 mod literal;
 mod modes;
+mod names;
 mod nfa;
 mod pattern;
 mod rivalry;
@@ -31,7 +32,7 @@ pub use literal::fold_case;
 pub use tables::Lexer;
 
 use crate::bits::Bits;
-use crate::grammar::{Grammar, Matcher};
+use crate::grammar::{Grammar, Matcher, Token};
 use crate::ids::TokenId;
 use crate::problem::{LexerProblem, Lexical};
 use alphabet::Alphabet;
@@ -83,6 +84,14 @@ impl Lexicon {
             return Err(vec![general(format!(
                 "the grammar has {count} tokens and skips, and the limit is {}",
                 limits::LEXICALS
+            ))]);
+        }
+        let is_pattern = |token: &&Token| matches!(token.matcher, Matcher::Pattern(_));
+        let count = grammar.tokens.iter().filter(is_pattern).count() + grammar.skips.len();
+        if count > limits::PATTERNS {
+            return Err(vec![general(format!(
+                "the grammar has {count} patterns, and the limit is {}\nwrite fixed words as literals",
+                limits::PATTERNS
             ))]);
         }
         let mut faults = Vec::new();

@@ -1,7 +1,10 @@
 //! Reads a pattern, and refuses what a longest match cannot honour.
 
+use regex_syntax::ast::parse::ParserBuilder;
+use regex_syntax::ast::{Ast, ClassSetItem, Flag};
+use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Hir, HirKind};
-use regex_syntax::{Error, ParserBuilder, ast, hir};
+use regex_syntax::{Error, ast, hir};
 
 use super::limits;
 
@@ -33,7 +36,13 @@ pub(super) fn parse(source: &str) -> Result<Hir, String> {
     let mut parser = ParserBuilder::new()
         .nest_limit(limits::PATTERN_DEPTH)
         .build();
-    let tree = parser.parse(source).map_err(|error| explain(&error))?;
+    let written = parser
+        .parse(source)
+        .map_err(|error| explain(&error.into()))?;
+    ast::visit(&written, Folding::default())?;
+    let tree = Translator::new()
+        .translate(source, &written)
+        .map_err(|error| explain(&error.into()))?;
     if is_lazy(&tree) {
         Err(LAZY.to_owned())
     } else if !tree.properties().look_set().is_empty() {
@@ -42,6 +51,53 @@ pub(super) fn parse(source: &str) -> Result<Hir, String> {
         Err(EMPTY.to_owned())
     } else {
         Ok(tree)
+    }
+}
+
+/// Counts the large classes that `(?i)` might fold, which is done one character at a time.
+#[derive(Default)]
+struct Folding {
+    caseless: bool,
+    large_classes: usize,
+}
+
+impl ast::Visitor for Folding {
+    type Output = ();
+    type Err = String;
+
+    fn visit_pre(&mut self, part: &Ast) -> Result<(), String> {
+        let flags = match part {
+            Ast::Flags(set) => Some(&set.flags),
+            Ast::Group(group) => group.flags(),
+            _ => None,
+        };
+        self.caseless |=
+            flags.and_then(|flags| flags.flag_state(Flag::CaseInsensitive)) == Some(true);
+        self.large_classes += usize::from(matches!(part, Ast::ClassUnicode(_)));
+        Ok(())
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), String> {
+        self.large_classes += usize::from(match item {
+            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => true,
+            ClassSetItem::Range(range) => range.end.c as u32 - range.start.c as u32 > 0x1000,
+            ClassSetItem::Ascii(class) => class.negated,
+            ClassSetItem::Bracketed(class) => class.negated,
+            _ => false,
+        });
+        Ok(())
+    }
+
+    fn finish(self) -> Result<(), String> {
+        if self.caseless && self.large_classes > limits::CASELESS_CLASSES {
+            return Err(format!(
+                "this pattern uses the flag `i` and {} large classes, and the limit is {}\n\
+                 leave the flag out, and write letters as `[aA]`",
+                self.large_classes,
+                limits::CASELESS_CLASSES
+            ));
+        }
+        Ok(())
     }
 }
 

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 
 use perm_lr_runtime::lexer::is_plain;
 use perm_lr_runtime::lexer::layout::shortcut::{
-    BLANK, CASELESS, EXACT, PATTERN, PEEK, QUOTED, SEARCH, SET_SHIFT, SINGLE, TOKEN_SHIFT, WORD,
+    BLANK, CASELESS, EXACT, PATTERN, PEEK, QUOTE, QUOTED, SEARCH, SET_SHIFT, SINGLE, TOKEN_SHIFT,
+    WORD,
 };
 
 use super::Lexicon;
@@ -106,9 +107,12 @@ impl<'a> Planner<'a> {
         }
 
         if self.dictionary || literals.is_empty() {
-            let entry = match has(byte_sets::WORD, byte) || self.token(state).is_some() {
-                true => self.word(state, literals),
-                false => self.quoted(byte, state, literals),
+            let entry = if byte == QUOTE {
+                self.quoted(state, literals)
+            } else if has(byte_sets::WORD, byte) || state != DEAD {
+                self.word(state, literals)
+            } else {
+                None
             };
             if let Some(mut entry) = entry {
                 for literal in literals {
@@ -224,10 +228,10 @@ impl<'a> Planner<'a> {
         Some(WORD | set << SET_SHIFT | (token as u32) << TOKEN_SHIFT)
     }
 
-    /// Holds if plain text and a second `quote` give one token, or no pattern starts, and nothing
+    /// Holds if plain text and a second quote give one token, or no pattern starts, and nothing
     /// goes on after that.
-    fn quoted(&self, quote: u8, state: usize, literals: &[&Literal]) -> Option<u32> {
-        let closing = |literal: &Literal| literal.text[1..].find(char::from(quote));
+    fn quoted(&self, state: usize, literals: &[&Literal]) -> Option<u32> {
+        let closing = |literal: &Literal| literal.text[1..].find(char::from(QUOTE));
         let fits = |literal: &&Literal| {
             !literal.caseless && closing(literal).is_none_or(|at| at + 2 == literal.text.len())
         };
@@ -238,12 +242,12 @@ impl<'a> Planner<'a> {
             let is_key = |literal: &&Literal| closing(literal).is_some_and(|at| at > 0);
             return literals.iter().any(is_key).then_some(QUOTED);
         }
-        let token = self.token(self.moves.step(state, quote))?;
-        let plain = (0..0x80).filter(|&byte| is_plain(byte, quote));
+        let token = self.token(self.moves.step(state, QUOTE))?;
+        let plain = (0..0x80).filter(|&byte| is_plain(byte));
         let plain = plain.fold(0, |set: Ascii, byte| set | 1 << byte);
         let body = self.moves.closure(state, plain)?;
         let holds = |&state: &usize| {
-            let closed = self.moves.step(state, quote);
+            let closed = self.moves.step(state, QUOTE);
             self.moves.bytes(state, |_| true) & plain == plain
                 && self.moves.all_wide(state, |next| body.contains(&next))
                 && self.token(closed) == Some(token)

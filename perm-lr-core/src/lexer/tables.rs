@@ -3,12 +3,12 @@
 use perm_lr_runtime::lexer::LexerTables;
 use perm_lr_runtime::lexer::layout::{lexical, mode, state};
 
-use super::byte_sets::{ByteSet, ByteSets, Moves};
+use super::byte_sets::{ByteSet, ByteSets, DIGITS, Moves};
 use super::dfa::Dfa;
 use super::dictionary::Dictionary;
 use super::modes::Mode;
 use super::shortcuts::Planner;
-use super::{Lexicon, trie};
+use super::{Lexicon, names, trie};
 use crate::fields::{Field, Fields, pack};
 
 /// The tables of a grammar's lexer.
@@ -23,6 +23,7 @@ pub struct Lexer {
     ascii_classes: Vec<u8>,
     class_ranges: Vec<u8>,
     byte_sets: Vec<u8>,
+    name_ranges: Vec<u8>,
     exact: Vec<u8>,
     caseless: Vec<u8>,
     folds: Vec<u8>,
@@ -51,10 +52,13 @@ impl Lexer {
                 .collect();
             (words, Dictionary::new(&needed))
         };
-        let (words, dictionary) = match plan(true) {
+        let (mut words, dictionary) = match plan(true) {
             (words, Some(dictionary)) => (words, dictionary),
             (_, None) => (plan(false).0, Dictionary::default()),
         };
+        let rows = words.chunks_mut(mode_size(lexicon));
+        let shortcuts = rows.flat_map(|row| &mut row[mode::SHORTCUTS..mode::START]);
+        let name_ranges = names::promote(shortcuts, &sets);
         Lexer {
             mode_of: mode_of
                 .iter()
@@ -68,6 +72,7 @@ impl Lexer {
             ascii_classes: lexicon.alphabet.ascii.clone(),
             class_ranges: pack(&lexicon.alphabet.range_words()),
             byte_sets: sets.bytes,
+            name_ranges,
             exact: trie::encode(&lexicon.literals, false),
             caseless: trie::encode(&lexicon.literals, true),
             folds: pack(&trie::folds(&lexicon.literals)),
@@ -92,6 +97,7 @@ impl Lexer {
             ascii_classes: &self.ascii_classes,
             class_ranges: &self.class_ranges,
             byte_sets: &self.byte_sets,
+            name_ranges: &self.name_ranges,
             exact: &self.exact,
             caseless: &self.caseless,
             folds: &self.folds,
@@ -114,6 +120,7 @@ impl Lexer {
             ("ascii_classes", Field::Bytes(view.ascii_classes)),
             ("class_ranges", Field::Bytes(view.class_ranges)),
             ("byte_sets", Field::Bytes(view.byte_sets)),
+            ("name_ranges", Field::Bytes(view.name_ranges)),
             ("exact", Field::Bytes(view.exact)),
             ("caseless", Field::Bytes(view.caseless)),
             ("folds", Field::Bytes(view.folds)),
@@ -152,7 +159,9 @@ fn state_words(moves: &Moves<'_>, sets: &mut ByteSets, stride: usize) -> Vec<u32
     for (number, (state, row)) in states.iter().zip(words.chunks_mut(stride)).enumerate() {
         row[state::ACCEPT] = state.accept as u32;
         let run = moves.bytes(number, |next| next == number);
-        if run != 0 {
+        if run == DIGITS {
+            row[state::RUN] = state::DIGITS;
+        } else if run != 0 {
             let wide = moves.all_wide(number, |next| next == number);
             row[state::RUN] = sets
                 .number(ByteSet {

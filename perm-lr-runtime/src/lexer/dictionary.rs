@@ -32,8 +32,9 @@ impl Key {
     #[inline(always)]
     pub fn new(bytes: &[u8], length: usize, caseless: bool, seed: usize) -> Key {
         let mask = u64::MAX >> (8 * 8usize.saturating_sub(length));
+        let bytes = &bytes[..length.max(8)];
         let head = load(bytes, 0, caseless) & mask;
-        let tail = load(bytes, length.saturating_sub(8), caseless) & mask;
+        let tail = load(bytes, bytes.len() - 8, caseless) & mask;
         let shape = length as u16 | u16::from(caseless) << 15;
         let mut hash = mix(head ^ seed as u64, FIRST) ^ u64::from(shape);
         let mut at = 8;

@@ -38,10 +38,13 @@ pub mod state {
 
     /// The best lexical whose pattern ends here.
     pub const ACCEPT: usize = 0;
-    /// The [`byte_set`](super::byte_set) on which the state stays as it is, or 0.
+    /// The [`byte_set`](super::byte_set) on which the state stays as it is, or [`DIGITS`], or 0.
     pub const RUN: usize = 1;
     /// The next state for each class of characters.
     pub const NEXT: usize = 2;
+
+    /// In place of a byte set: the ASCII digits.
+    pub const DIGITS: u32 = u32::MAX;
 }
 
 /// An entry of the range table is a range's first character above this many bits of class.
@@ -77,7 +80,7 @@ pub mod shortcut {
     pub const SINGLE: u32 = 0;
     /// The byte is skipped, and so are any spaces after it.
     pub const BLANK: u32 = 1;
-    /// Plain text up to the same byte again is a literal, or else the token.
+    /// The byte is [`QUOTE`]. Plain text up to the next one is a literal, or else the token.
     pub const QUOTED: u32 = 2;
     /// The run over the set is a literal, or else the token.
     pub const WORD: u32 = 3;
@@ -85,8 +88,15 @@ pub mod shortcut {
     pub const PEEK: u32 = 4;
     /// Only patterns start so. The bits from [`SET_SHIFT`] up are the state after the byte.
     pub const PATTERN: u32 = 5;
+    /// As [`WORD`], and the name ranges hold only bytes of the run.
+    pub const NAME: u32 = 6;
     /// Nothing is known.
-    pub const SEARCH: u32 = 6;
+    pub const SEARCH: u32 = 7;
+
+    /// The quote that has a shortcut.
+    pub const QUOTE: u8 = b'"';
+    /// How many name ranges there are.
+    pub const NAME_RANGES: usize = 5;
 
     /// Some exact literal starts with the byte.
     pub const EXACT: u32 = 8;

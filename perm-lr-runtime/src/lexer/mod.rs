@@ -98,7 +98,9 @@ impl<'a> Scanner<'a> {
             }
             let mut found = match kind {
                 shortcut::QUOTED => shortcuts::quoted(tables, mode, entry, bytes, start),
-                shortcut::WORD => shortcuts::word(tables, mode, entry, bytes, start),
+                shortcut::WORD | shortcut::NAME => {
+                    shortcuts::word(tables, mode, entry, bytes, start)
+                }
                 shortcut::PEEK => shortcuts::peek(tables, entry, bytes, start),
                 shortcut::PATTERN if start >= self.search.overrun => {
                     shortcuts::pattern(tables, entry, text, start)

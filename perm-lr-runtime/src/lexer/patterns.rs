@@ -29,9 +29,10 @@ pub(super) fn longest(
 ) -> (Match, usize) {
     let mut best = Match::none(at);
     while state != state::DEAD {
-        let run = word(tables.states, state + state::RUN);
-        if run != 0 {
-            at = runs::over_set(tables.byte_set(run), text.as_bytes(), at);
+        match word(tables.states, state + state::RUN) {
+            0 => {}
+            state::DIGITS => at = runs::over_digits(text.as_bytes(), at),
+            set => at = runs::over_set(tables.byte_set(set), text.as_bytes(), at),
         }
         let lexical = word(tables.states, state + state::ACCEPT) as usize;
         if lexical != 0 {

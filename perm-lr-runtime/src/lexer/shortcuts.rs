@@ -45,9 +45,8 @@ pub(super) fn quoted(
     bytes: &[u8],
     start: usize,
 ) -> Match {
-    let quote = bytes[start];
-    let end = match runs::over_plain(bytes, start + 1, quote) {
-        Some(stop) if bytes[stop] == quote => stop + 1,
+    let end = match runs::over_plain(bytes, start + 1) {
+        Some(stop) if bytes[stop] == shortcut::QUOTE => stop + 1,
         _ => return Match::none(start),
     };
     let mut lexical = token(entry);
@@ -71,19 +70,17 @@ pub(super) fn word(
 ) -> Match {
     let set = set(tables, entry);
     let mut end = start + 1;
-    loop {
-        let Some(eight) = chunk(bytes, end).filter(|_| end - start <= MAX_WORD) else {
-            return Match::none(start);
-        };
-        let stops = runs::stops(set, eight);
-        if stops != 0 {
-            end += stops.trailing_zeros() as usize;
-            break;
-        }
-        end += 8;
+    if entry & shortcut::KIND == shortcut::NAME
+        && let Some(ahead) = chunk(bytes, end)
+    {
+        end += runs::in_ranges(tables.name_ranges, ahead);
     }
-    if set[usize::from(bytes[end])] & byte_set::UNSURE != 0 {
-        return Match::none(start);
+    loop {
+        match bytes.get(end).map(|&byte| set[usize::from(byte)]) {
+            Some(byte_set::STOP) if start + 8 <= bytes.len() => break,
+            Some(0) if end - start < MAX_WORD => end += 1,
+            _ => return Match::none(start),
+        }
     }
     if entry & shortcut::EXACT != 0 {
         let lexical = dictionary::find(tables, &bytes[start..], end - start, false);

@@ -22,6 +22,10 @@ pub struct LexerTables<'a> {
     pub class_ranges: &'a [u8],
     /// The byte sets.
     pub byte_sets: &'a [u8],
+    /// Ranges of the bytes that the most common kind of word goes on with: for each, its first
+    /// byte and how many more it has. As constants, they let a word's end be found before its
+    /// shortcut has been loaded.
+    pub name_ranges: &'a [u8],
     /// The trie of the exact literals.
     pub exact: &'a [u8],
     /// The trie of the caseless literals, folded.
