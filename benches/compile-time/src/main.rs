@@ -1,0 +1,131 @@
+//! Measures how long a user's crate takes to build, in the default dev profile.
+
+mod description;
+#[path = "../../src/keys.rs"]
+mod keys;
+mod language;
+mod project;
+mod record;
+
+use std::env;
+use std::error::Error;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use language::{LARGE, SMALL};
+use project::{Files, Project, Tool};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const USAGE: &str = "usage: compile-time [--rounds N] [clean] [phrase] [language]";
+const DEFAULT_ROUNDS: usize = 5;
+
+struct Row {
+    name: &'static str,
+    work: String,
+    from_clean: bool,
+    peer: Tool,
+    /// The sources for perm-lr and for the peer after so many edits.
+    sources: [fn(usize) -> Files; 2],
+    greatest_ratio: f64,
+}
+
+fn rows() -> [Row; 3] {
+    [
+        Row {
+            name: "clean",
+            work: format!("clean build with dependencies: {}", SMALL.size()),
+            from_clean: true,
+            peer: Tool::Lalrpop,
+            sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
+            greatest_ratio: 0.5,
+        },
+        Row {
+            name: "phrase",
+            work: "rebuild after an edit: a record of 200 keys".to_owned(),
+            from_clean: false,
+            peer: Tool::Serde,
+            sources: [record::perm_lr, record::serde],
+            greatest_ratio: 3.0,
+        },
+        Row {
+            name: "language",
+            work: format!("rebuild after an edit: {}, Unicode names", LARGE.size()),
+            from_clean: false,
+            peer: Tool::Lalrpop,
+            sources: [|edits| LARGE.perm_lr(edits), |edits| LARGE.lalrpop(edits)],
+            greatest_ratio: 1.0,
+        },
+    ]
+}
+
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<()> {
+    let rows = rows();
+    let (mut rounds, mut chosen) = (DEFAULT_ROUNDS, Vec::new());
+    let mut arguments = env::args().skip(1);
+    while let Some(argument) = arguments.next() {
+        if argument == "--rounds" {
+            let count = arguments.next().and_then(|count| count.parse().ok());
+            rounds = count.filter(|&count| count > 0).ok_or(USAGE)?;
+        } else {
+            chosen.push(rows.iter().find(|row| row.name == argument).ok_or(USAGE)?);
+        }
+    }
+    if chosen.is_empty() {
+        chosen.extend(&rows);
+    }
+
+    println!("Wall time of `cargo build`: the median of {rounds}, the tools taking turns.\n");
+    println!("| row | work | perm-lr | peer | its time | ratio | target | verdict |");
+    println!("|---|---|--:|---|--:|--:|---|---|");
+    for row in chosen {
+        let [ours, theirs] = measure(row, rounds)?;
+        let (ratio, target) = (ours / theirs, row.greatest_ratio);
+        let verdict = if ratio <= target { "met" } else { "**missed**" };
+        let (name, work, peer) = (row.name, &row.work, row.peer.name());
+        println!(
+            "| {name} | {work} | {ours:.2} s | {peer} | {theirs:.2} s \
+             | {ratio:.2}× | ≤ {target}× | {verdict} |"
+        );
+    }
+    Ok(())
+}
+
+/// The median seconds of perm-lr and of the peer.
+fn measure(row: &Row, rounds: usize) -> Result<[f64; 2]> {
+    let projects = [
+        Project::new(Tool::PermLr, &row.sources[0](0))?,
+        Project::new(row.peer, &row.sources[1](0))?,
+    ];
+    if !row.from_clean {
+        for project in &projects {
+            project.build()?;
+        }
+    }
+    let mut times: [Vec<Duration>; 2] = Default::default();
+    for round in 1..=rounds {
+        for turn in [round % 2, 1 - round % 2] {
+            let project = &projects[turn];
+            project.write(&row.sources[turn](round))?;
+            if row.from_clean {
+                project.clean()?;
+            }
+            times[turn].push(project.build()?);
+        }
+        if projects[0].run()? != projects[1].run()? {
+            return Err(format!("{}: the two programs print different results", row.name).into());
+        }
+    }
+    Ok(times.map(|mut times| {
+        times.sort_unstable();
+        times[rounds / 2].as_secs_f64()
+    }))
+}

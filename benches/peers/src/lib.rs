@@ -1,0 +1,13 @@
+//! The parsers that perm-lr is measured against, and the types of their results.
+//!
+//! This crate does not depend on perm-lr, so a change to perm-lr does not rebuild it. Each entry
+//! point panics on bad input: the benchmark has none.
+
+pub mod citm;
+pub mod geojson;
+pub mod json;
+#[path = "../../../examples/common/json_text.rs"]
+mod json_text;
+mod lexer;
+pub mod options;
+pub mod script;

@@ -1,0 +1,93 @@
+//! Counts the allocations of perm-lr's parsers, and prints a Markdown table.
+//!
+//! Counts are exact and the same in every run. The allocations of a result would hide the
+//! parser's own, so calls are counted on the `tally` grammar, whose result is one number.
+
+mod meter;
+
+use perm_lr_bench::grammars::{self, tally};
+use perm_lr_bench::{inputs, verdict};
+
+use meter::measure;
+
+const ITEM: &str = "{ y [1, 2] z [3] x 4 },\n";
+const SHORT: &str = "[1, { y 2 x 3 }, 45]";
+const _: () = assert!(SHORT.len() == 20);
+
+fn main() {
+    println!("| memory | measured | target | verdict |");
+    println!("|---|---|---|---|");
+    per_token();
+    short_input();
+    against_length(
+        "a sum",
+        |scale| items(1000 * scale),
+        |text| measure(|| tally::parse(text)),
+    );
+    against_length("a catalog into structs", inputs::catalog, |text| {
+        measure(|| grammars::citm(text))
+    });
+    against_length("an outline into a tagged enum", inputs::outline, |text| {
+        measure(|| grammars::geojson(text))
+    });
+    against_length("an outline into a generic value", inputs::outline, |text| {
+        measure(|| grammars::json(text))
+    });
+    against_length(
+        "a script",
+        |scale| inputs::program(100).repeat(scale),
+        |text| measure(|| grammars::script::parse(text)),
+    );
+    against_nesting();
+}
+
+fn per_token() {
+    let [few, many] = [1, 100_000].map(|count| {
+        let text = items(count);
+        measure(|| tally::parse(&text)).allocations
+    });
+    print_row(
+        "allocations for 1 record and for 100,000",
+        &format!("{few} and {many}"),
+        "none for a token or a reduction",
+        many <= few,
+    );
+}
+
+fn short_input() {
+    let count = measure(|| tally::parse(SHORT)).allocations;
+    let work = "allocations for a 20-byte input";
+    print_row(work, &count.to_string(), "at most 2", count <= 2);
+}
+
+fn against_length(work: &str, input: fn(usize) -> String, usage: fn(&str) -> meter::Usage) {
+    let [short, long] = [1, 10].map(|scale| usage(&input(scale)).beyond_result);
+    print_row(
+        &format!("peak beyond the result: {work}, and ten times its length"),
+        &format!("{short} B and {long} B"),
+        "no growth",
+        long <= short,
+    );
+}
+
+fn against_nesting() {
+    let depths = [128, 1024, 8192];
+    let [low, middle, high] = depths.map(|depth| {
+        let text = format!("{}1{}", "[1, ".repeat(depth), "]".repeat(depth));
+        measure(|| tally::parse(&text)).beyond_result
+    });
+    print_row(
+        &format!("peak beyond the result at depths {depths:?}"),
+        &format!("{low} B, {middle} B and {high} B"),
+        "linear at most, within one doubling",
+        middle <= 2 * 8 * low && high <= 2 * 8 * middle,
+    );
+}
+
+fn items(count: usize) -> String {
+    ITEM.repeat(count) + "0"
+}
+
+fn print_row(work: &str, measured: &str, target: &str, met: bool) {
+    println!("| {work} | {measured} | {target} | {} |", verdict(met));
+}

@@ -1,0 +1,184 @@
+//! The work that is timed, and its targets.
+
+use std::fmt::Debug;
+
+use peers::{citm, geojson, json, options, script};
+use perm_lr_bench::{grammars, inputs};
+
+use crate::agreement::{self, mirrored};
+use crate::contest::{Contest, Contestant, Parse, Target};
+use crate::data::Data;
+
+/// The elements that a turn parses at either width.
+const ELEMENTS: usize = 50_000;
+
+pub struct Row {
+    pub name: &'static str,
+    pub work: &'static str,
+    pub contest: fn(&Data) -> Contest,
+}
+
+pub const ROWS: &[Row] = &[
+    Row {
+        name: "citm",
+        work: "catalog into structs",
+        contest: |data| structs(data.catalog(), 1.0),
+    },
+    Row {
+        name: "citm-shuffled",
+        work: "the same, minified and shuffled",
+        contest: |data| structs(inputs::shuffled(&data.catalog()), 0.9),
+    },
+    Row {
+        name: "canada-first",
+        work: "outline into a tagged enum, `type` first",
+        contest: |data| tagged(data.outline()),
+    },
+    Row {
+        name: "canada-last",
+        work: "the same, `type` last",
+        contest: |data| tagged(inputs::type_last(&data.outline())),
+    },
+    Row {
+        name: "value-citm",
+        work: "catalog into a generic value",
+        contest: |data| generic(data.catalog()),
+    },
+    Row {
+        name: "value-canada",
+        work: "outline into a generic value",
+        contest: |data| generic(data.outline()),
+    },
+    Row {
+        name: "script",
+        work: "a scripting language into a tree",
+        contest: |_| language(),
+    },
+    Row {
+        name: "options",
+        work: "16 keyword options in random order",
+        contest: |_| keyword_options(),
+    },
+    Row {
+        name: "width",
+        work: "an element among 200, against one among 8",
+        contest: |_| width(),
+    },
+    Row {
+        name: "tenfold-citm",
+        work: "ten times a generated catalog",
+        contest: |_| {
+            tenfold(
+                inputs::catalog(1),
+                inputs::catalog(10),
+                grammars::citm,
+                citm::serde,
+            )
+        },
+    },
+    Row {
+        name: "tenfold-script",
+        work: "ten times a script",
+        contest: |_| {
+            let program = inputs::program(300);
+            let large = program.repeat(10);
+            tenfold(
+                program,
+                large,
+                grammars::script::parse,
+                script::lalrpop_tables,
+            )
+        },
+    },
+];
+
+fn structs(input: String, least: f64) -> Contest {
+    let peer = ("serde_json", citm::serde as Parse<_>, Target::Speed(least));
+    Contest::on(input, grammars::citm, &[peer], mirrored)
+}
+
+fn tagged(input: String) -> Contest {
+    let peer = ("serde_json", geojson::serde as Parse<_>, Target::Speed(1.5));
+    Contest::on(input, grammars::geojson, &[peer], agreement::geojson)
+}
+
+fn generic(input: String) -> Contest {
+    Contest::on(
+        input,
+        grammars::json,
+        &[
+            ("lalrpop-tables", json::lalrpop_tables, Target::Speed(2.0)),
+            ("lalrpop-ascent", json::lalrpop_ascent, Target::Ahead),
+            ("winnow", json::winnow, Target::Ahead),
+        ],
+        mirrored,
+    )
+}
+
+fn language() -> Contest {
+    let peer = (
+        "lalrpop-tables",
+        script::lalrpop_tables as Parse<_>,
+        Target::Speed(1.5),
+    );
+    Contest::on(
+        inputs::program(600),
+        grammars::script::parse,
+        &[peer],
+        Vec::eq,
+    )
+}
+
+fn keyword_options() -> Contest {
+    let peer = ("winnow", options::winnow as Parse<_>, Target::Speed(2.0));
+    Contest::on(
+        inputs::servers(3000),
+        grammars::options::parse,
+        &[peer],
+        Vec::eq,
+    )
+}
+
+fn width() -> Contest {
+    use grammars::widths::{parse_8, parse_200};
+    let (wide, wide_records) = inputs::wide(ELEMENTS);
+    let (narrow, narrow_records) = inputs::wide(ELEMENTS);
+    let (wide, narrow) = (&*wide.leak(), &*narrow.leak());
+    let target = Target::Time {
+        parts: 1.0,
+        limit: 1.5,
+    };
+    Contest {
+        ours: Contestant::new("perm-lr", wide, parse_200),
+        rivals: vec![(Contestant::new("perm-lr-at-8", narrow, parse_8), target)],
+        agrees: Box::new(move || {
+            parse_200(wide) == wide_records && parse_8(narrow) == narrow_records
+        }),
+    }
+}
+
+/// The small input is parsed ten times in a turn, so that both sides fill as much fresh memory.
+fn tenfold<T: Debug + 'static, U: Debug + 'static>(
+    small: String,
+    large: String,
+    ours: Parse<T>,
+    reference: Parse<U>,
+) -> Contest {
+    let (small, large) = (&*small.leak(), &*large.leak());
+    // A generated input is only about ten times as long: scale the time to exactly ten.
+    let stretch = large.len() as f64 / (10 * small.len()) as f64;
+    let target = Target::Time {
+        parts: 10.0 / stretch,
+        limit: 11.0,
+    };
+    let tenth = Contestant::repeating("perm-lr-on-a-tenth", small, ours, 10);
+    Contest {
+        ours: Contestant::new("perm-lr", large, ours),
+        rivals: vec![(tenth, target)],
+        agrees: Box::new(move || {
+            [small, large]
+                .iter()
+                .all(|text| mirrored(&ours(text), &reference(text)))
+        }),
+    }
+}

@@ -1,0 +1,27 @@
+//! perm-lr's contestants. The JSON ones are the examples themselves, so that what is measured is
+//! what users copy. Each entry point panics on bad input: the benchmark has none.
+
+#[path = "../../../examples/citm/grammar.rs"]
+pub mod citm;
+#[path = "../../../examples/geojson/grammar.rs"]
+pub mod geojson;
+#[path = "../../../examples/json/grammar.rs"]
+pub mod json;
+#[path = "../../../examples/common/json_text.rs"]
+pub mod json_text;
+pub mod options;
+pub mod script;
+pub mod tally;
+pub mod widths;
+
+pub fn citm(input: &str) -> citm::Catalog<'_> {
+    citm::citm::parse(input).unwrap()
+}
+
+pub fn geojson(input: &str) -> geojson::GeoJson<'_> {
+    geojson::geojson::parse(input).unwrap()
+}
+
+pub fn json(input: &str) -> json::Value<'_> {
+    json::json::parse(input).unwrap()
+}
