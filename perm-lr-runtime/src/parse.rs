@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use crate::call::Call;
 use crate::chart::Chart;
+use crate::diagnose::Stop;
 use crate::diagnose::log::Log;
 use crate::diagnose::text::Failure;
 use crate::driver::{Cause, Halt, drive};
@@ -83,10 +84,7 @@ pub fn parse_tokens<Tok, V: Slot, E, const W: usize>(
         return Ok(values);
     };
     drop(values);
-    let (mut reader, log) = (stream.reader, stream.log);
-    let lexer_error = reader.error.take();
-    let more = &mut || reader.next();
-    Err(token_error(tables, chart, log, halt, lexer_error, more))
+    Err(token_error(tables, chart, stream, halt))
 }
 
 struct Text<'a>(Scanner<'a>);
@@ -173,10 +171,10 @@ where
 #[cold]
 #[inline(never)]
 fn text_error<E, const W: usize>(failure: &Failure<'_>, halt: Halt<E>) -> ParseError<E> {
-    let late = may_be_late(&halt, failure.chart);
+    let (late, stop) = (may_be_late(&halt, failure.chart), stop(&halt.cause));
     let fault = match plain_error(halt.cause, failure.tables) {
         None => failure.syntax_error::<W>(),
-        Some((kind, span)) => match late.then(|| failure.earlier_error::<W>()).flatten() {
+        Some((kind, span)) => match late.then(|| failure.earlier_error::<W>(stop)).flatten() {
             Some(fault) => fault,
             None => return ParseError::in_text(kind, span, failure.input),
         },
@@ -187,24 +185,27 @@ fn text_error<E, const W: usize>(failure: &Failure<'_>, halt: Halt<E>) -> ParseE
 
 #[cold]
 #[inline(never)]
-fn token_error<E>(
+fn token_error<Tok, I, C, V, E>(
     tables: &Tables<'_>,
     chart: &Chart<'_>,
-    log: Log<'_>,
+    stream: Stream<'_, I, C, V, E>,
     halt: Halt<E>,
-    lexer_error: Option<E>,
-    more: &mut dyn FnMut() -> Lexeme,
-) -> ParseError<E> {
-    let late = may_be_late(&halt, chart);
+) -> ParseError<E>
+where
+    I: Iterator<Item = Lexed<Tok, E>>,
+    C: FnMut(Tok) -> (usize, Option<V>),
+{
+    let (mut reader, log) = (stream.reader, stream.log);
+    let (late, stop) = (may_be_late(&halt, chart), stop(&halt.cause));
     let plain = plain_error(halt.cause, tables);
-    let insists = plain.is_none();
-    let refusal = (insists || late).then(|| log.refusal(halt.lookahead, insists, more));
+    let more = &mut || reader.next();
+    let refusal = (stop == Stop::Syntax || late).then(|| log.refusal(halt.lookahead, stop, more));
     let Some(refusal) = refusal.flatten() else {
         let (kind, span) = plain.unwrap_or_else(|| broken());
         return ParseError::in_tokens(kind, span, false);
     };
     let (span, any) = (refusal.fault.span.clone(), refusal.fault.any_would_do());
-    let kind = match lexer_error {
+    let kind = match reader.error {
         Some(error) if refusal.token == tables.tokens => ErrorKind::Action(error),
         _ => refusal.fault.into_kind(),
     };
@@ -214,6 +215,14 @@ fn token_error<E>(
 /// Whether the driver may have read a wrong token without noticing.
 fn may_be_late<E>(halt: &Halt<E>, chart: &Chart<'_>) -> bool {
     halt.lookahead.is_some() || !chart.phrases.is_empty()
+}
+
+fn stop<E>(cause: &Cause<E>) -> Stop {
+    match cause {
+        Cause::Syntax => Stop::Syntax,
+        Cause::TooDeep(_) => Stop::TooDeep,
+        Cause::Action(_, span) => Stop::Action(span.start),
+    }
 }
 
 /// The error for a cause that needs no diagnosis.

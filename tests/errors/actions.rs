@@ -19,6 +19,23 @@ fn an_actions_error_has_the_arms_span() {
     assert!(cause.is::<ParseIntError>());
 }
 
+both_trackings!(checked {
+    skip " ";
+    rule Top { Pair ";" => (), "[" << First || "a" "b" >> "]" => () }
+    rule Pair { << "x" || "y" >> => Err("no pairs")? }
+    rule First { "a" => Err("no firsts")? }
+});
+
+#[test]
+fn tracking_does_not_choose_between_an_action_and_the_token_after_it() {
+    assert_eq!(checked::fails("y x ;").to_string(), "1:1: no pairs");
+    assert_eq!(checked::fails("y x ?").span(), 4..5);
+    assert_eq!(checked::fails("y x").span(), 3..3);
+    assert_eq!(checked::fails("[ a b a ]").to_string(), "1:7: no firsts");
+    assert_eq!(checked::fails("[ a b a ?").span(), 8..9);
+    assert_eq!(server::fails("server { port 99999 ?").span(), 14..19);
+}
+
 #[derive(Debug, PartialEq, thiserror::Error)]
 #[error("no\nzeros")]
 pub struct Zero;

@@ -187,3 +187,27 @@ fn rendering_copes_with_any_spans() {
         assert!(text.contains("duplicate `w`"), "{text}");
     }
 }
+
+macro_rules! refusing {
+    ($($tracking:ident)*) => {$(
+        perm_grammar! {
+            #[tracking($tracking)]
+            grammar $tracking;
+            type Error = Fault;
+            type Token = Tok;
+            token "w" = Tok::Width;
+            token "h" = Tok::Height;
+            rule Pair { << "w" || "h" >> => Err("no pairs")? }
+        }
+    )*};
+}
+refusing!(states mask);
+
+#[test]
+fn tracking_does_not_choose_between_an_action_and_the_lexer() {
+    for (input, fault) in [("h w", Fault::Said("no pairs")), ("h w ?", Fault::Mute)] {
+        let error = states::parse(lexed(input)).unwrap_err();
+        assert_eq!(mask::parse(lexed(input)).unwrap_err(), error);
+        assert_eq!(error.into_kind(), ErrorKind::Action(fault));
+    }
+}

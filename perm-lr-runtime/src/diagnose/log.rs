@@ -8,7 +8,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::tracker::Tracker;
-use super::{Fault, Rest, Scene};
+use super::{Fault, Rest, Scene, Stop};
 use crate::chart::Chart;
 use crate::source::{END, Lexeme};
 use crate::tables::Tables;
@@ -84,17 +84,21 @@ impl<'a> Log<'a> {
     }
 
     /// The first error among the logged tokens and `lookahead`. `more` reads the tokens after them.
-    /// If there is none and the driver `insists`, the next token is blamed.
+    /// If there is none although the driver stopped on syntax, the next token is blamed.
     pub(crate) fn refusal(
         mut self,
-        lookahead: Option<Lexeme>,
-        insists: bool,
+        mut lookahead: Option<Lexeme>,
+        stop: Stop,
         more: &mut dyn FnMut() -> Lexeme,
     ) -> Option<Refusal> {
         self.window.extend_from_slice(&self.recent[..self.count]);
         self.catch_up();
         let mut tracker = self.tracker.take()?;
-        if self.window.is_empty() && !insists && lookahead.is_none_or(|l| tracker.allows(l)) {
+        let all_taken = self.window.is_empty();
+        if all_taken && lookahead.is_none() && stop.awaits_token(&tracker) {
+            lookahead = Some(more());
+        }
+        if all_taken && stop != Stop::Syntax && lookahead.is_none_or(|l| tracker.allows(l)) {
             return None;
         }
         let mut rest = Unread {

@@ -61,6 +61,31 @@ impl Fault {
     }
 }
 
+/// What stopped the driver.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Syntax,
+    TooDeep,
+    /// The action of the arm that began here.
+    Action(usize),
+}
+
+impl Stop {
+    /// Whether the next token counts, although the driver has not read it.
+    ///
+    /// States know that a phrase is full, and reduce at once. A mask must see the next token first,
+    /// and never runs the action if that is wrong. So that both fail alike, a wrong token wins there.
+    fn awaits_token(self, tracker: &Tracker<'_>) -> bool {
+        let Stop::Action(start) = self else {
+            return false;
+        };
+        let top = tracker.threads(tracker.top());
+        let exit = Outlook::new(tracker, top.gap.end).last_exit;
+        exit.is_some_and(|origin| tracker.threads(origin).gap.next >= start)
+            || top.list.iter().any(|thread| thread.ghost.is_some())
+    }
+}
+
 /// The input after a refused token.
 trait Rest {
     /// Moves to the token after `last`, and returns its start.

@@ -101,6 +101,8 @@ pub(super) struct Outlook {
     reads: Vec<(usize, Item)>,
     /// The repeated elements that can end at the last set.
     pub(super) repeated: Vec<Repeat>,
+    /// The highest origin of an arm in which a phrase can end.
+    pub(super) last_exit: Option<usize>,
 }
 
 impl Outlook {
@@ -112,6 +114,7 @@ impl Outlook {
             waiting: Vec::new(),
             reads: Vec::new(),
             repeated: Vec::new(),
+            last_exit: None,
         };
         let (top, mut agenda) = (tracker.threads(tracker.top()), Agenda::default());
         for &thread in &top.list {
@@ -214,6 +217,9 @@ impl Outlook {
         match arc.label {
             Label::Exit(phrase) | Label::Abandon(phrase) => {
                 let mut thread = item.thread.at(arc.to);
+                if thread.origin < tracker.top() {
+                    self.last_exit = self.last_exit.max(Some(thread.origin));
+                }
                 let mut lacking: Vec<usize> = self.marks.lacking(graph, &thread, phrase).collect();
                 if lacking.is_empty() && matches!(arc.label, Label::Abandon(_)) {
                     lacking.extend(graph.phrases[phrase].elements.clone());

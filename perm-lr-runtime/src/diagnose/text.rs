@@ -5,7 +5,7 @@
 use alloc::collections::BTreeSet;
 
 use super::tracker::Tracker;
-use super::{Fault, Rest, Scene, found};
+use super::{Fault, Rest, Scene, Stop, found};
 use crate::call::Call;
 use crate::chart::Chart;
 use crate::driver::drive;
@@ -33,6 +33,8 @@ struct Replay<'a> {
     tracker: Tracker<'a>,
     consumed: usize,
     refused: Option<Lexeme>,
+    /// The token after those.
+    next: Option<Lexeme>,
 }
 
 impl Source<()> for Replay<'_> {
@@ -41,10 +43,12 @@ impl Source<()> for Replay<'_> {
     }
 
     fn shift(&mut self, lexeme: Lexeme, _: &mut Values<()>) -> bool {
-        if !self.tracker.feed(lexeme) {
+        if lexeme.end > self.consumed {
+            self.next = Some(lexeme);
+        } else if !self.tracker.feed(lexeme) {
             self.refused = Some(lexeme);
         }
-        self.refused.is_none() && lexeme.end < self.consumed
+        self.refused.is_none() && self.next.is_none()
     }
 }
 
@@ -52,7 +56,7 @@ impl<'a> Failure<'a> {
     /// The syntax error that stopped the driver, or an earlier one.
     pub(crate) fn syntax_error<const W: usize>(&self) -> Fault {
         let mut replay = self.replay::<W>();
-        self.explain(&mut replay, true).unwrap_or_else(|| {
+        self.explain(&mut replay, Stop::Syntax).unwrap_or_else(|| {
             let start = match self.lookahead {
                 Some(lookahead) => lookahead.start,
                 None => replay.scanner.skip(self.consumed),
@@ -63,8 +67,8 @@ impl<'a> Failure<'a> {
     }
 
     /// A syntax error in what the driver had read when something else stopped it.
-    pub(crate) fn earlier_error<const W: usize>(&self) -> Option<Fault> {
-        self.explain(&mut self.replay::<W>(), false)
+    pub(crate) fn earlier_error<const W: usize>(&self, stop: Stop) -> Option<Fault> {
+        self.explain(&mut self.replay::<W>(), stop)
     }
 
     fn replay<const W: usize>(&self) -> Replay<'a> {
@@ -73,20 +77,21 @@ impl<'a> Failure<'a> {
             tracker: Tracker::new(self.tables, self.chart, self.entry),
             consumed: self.consumed,
             refused: None,
+            next: None,
         };
-        if self.consumed > 0 {
-            let (values, actions) = (&mut Values::new(), &mut |_: Call<'_, W>, _: &mut _| Ok(()));
-            // How this run ends is known; what counts is what the tracker made of it.
-            let _ =
-                drive::<(), (), W, false>(self.tables, self.entry, &mut replay, values, actions);
-        }
+        let (values, actions) = (&mut Values::new(), &mut |_: Call<'_, W>, _: &mut _| Ok(()));
+        let run = drive::<(), (), W, false>(self.tables, self.entry, &mut replay, values, actions);
+        replay.next = replay.next.or(run.err().and_then(|halt| halt.lookahead));
         replay
     }
 
-    /// The first error that the replay met. The driver `insists` if it has refused its lookahead.
-    fn explain(&self, replay: &mut Replay<'_>, insists: bool) -> Option<Fault> {
+    /// The first error that the replay met.
+    fn explain(&self, replay: &mut Replay<'_>, stop: Stop) -> Option<Fault> {
         let (scanner, tracker) = (&mut replay.scanner, &mut replay.tracker);
-        let lookahead = self.lookahead.filter(|_| replay.refused.is_none());
+        let lookahead = match replay.refused {
+            Some(_) => None,
+            None => (self.lookahead).or_else(|| replay.next.filter(|_| stop.awaits_token(tracker))),
+        };
         let read = replay
             .refused
             .or(lookahead.filter(|&l| !tracker.allows(l)))?;
@@ -104,7 +109,7 @@ impl<'a> Failure<'a> {
         if refused.is_some_and(|lexeme| scene.expected.contains(&lexeme.token)) {
             // A token that cannot come has beaten a valid one. As a mere lookahead, it might yet
             // have been read again.
-            if lookahead.is_some() && !insists {
+            if lookahead.is_some() && stop != Stop::Syntax {
                 return None;
             }
             refused = Some(read).filter(|read| read.token < self.tables.tokens);
