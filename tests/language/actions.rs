@@ -137,3 +137,24 @@ fn an_action_may_parse() {
     }
     assert_eq!(quoted::parse("<<<.>>>").unwrap(), 3);
 }
+
+type Large = [u64; 1000];
+
+macro_rules! large {
+    ($($key:literal $name:ident)*) => {
+        perm_grammar! {
+            grammar large;
+            skip " ";
+            rule Sum -> u64 { << $(($key $name:Value)?)||* >> => 0 $(+ $name.map_or(0, |it| it[999]))* }
+            rule Value -> Large { "1" => [1; 1000] }
+        }
+    };
+}
+
+large!("a" a "b" b "c" c "d" d "e" e "f" f "g" g "h" h "i" i "j" j "k" k "l" l);
+
+/// A frame here takes 96 kB. Were there a copy of it for each routine, the stack would overflow.
+#[test]
+fn large_values_fit_a_small_stack() {
+    assert_eq!(large::parse("l 1 a 1 f 1").unwrap(), 3);
+}

@@ -82,7 +82,39 @@ fn a_macro_may_write_a_grammar() {
     assert_eq!(private::parse("x,x", -1).unwrap(), [-2, -2]);
 }
 
-/// Everything here is documented, or the build fails.
+macro_rules! fragments {
+    ($sum:expr, $test:expr, $closure:expr, $pattern:pat, $path:path, $ty:ty, $statement:stmt, $small:literal) => {
+        perm_grammar! {
+            grammar fragments;
+            rule Values -> [i32; 8] {
+                "a" => {
+                    $statement;
+                    let list: &$ty = &<$ty>::from([$sum]);
+                    let $path(inner) = Some(list[0]) else { return Err("none".into()) };
+                    [
+                        10 - $sum,
+                        -$sum * 2,
+                        $sum.pow(2),
+                        i32::from(!$test),
+                        $closure(4),
+                        i32::from(matches!(&2, &$pattern)),
+                        i32::from(matches!(inner, $small..=3)),
+                        $small.abs(),
+                    ]
+                }
+            }
+        }
+    };
+}
+
+fragments!(1_i32 + 2, 1 == 2, |x| x + 1, 1..=2, Some::<i32>, Vec<i32>, let _ = 1 + 1, -5_i32);
+
+#[test]
+fn a_macros_fragments_stay_whole() {
+    assert_eq!(fragments::parse("a").unwrap(), [7, -6, 9, 1, 5, 1, 1, 5]);
+}
+
+/// A public grammar and a private type, under more lints.
 #[deny(
     missing_docs,
     unreachable_pub,
@@ -90,7 +122,7 @@ fn a_macro_may_write_a_grammar() {
     unused_results,
     rust_2018_idioms
 )]
-#[deny(clippy::nursery)]
+#[deny(single_use_lifetimes, clippy::nursery)]
 mod strict {
     struct Private(u8);
 

@@ -153,3 +153,18 @@ fn a_phrase_may_have_more_than_64_elements() {
     assert_eq!(wide::parse("g9 last 2").unwrap(), (None, false, "2"));
     assert_eq!(failure(wide::parse("g9 a0 g9")), "6: duplicate `g9`");
 }
+
+corpus! { each_occurrence_has_its_own_choices [default states mask] {
+    skip " ";
+    token Num = "[0-9]";
+    rule All -> String {
+        << ("k" (every:Number | "-" every:Number) (some:"a" | some:"b" | "c" | ) unit:("u" "u" | ) ";")* || "." >>
+            => format!("{every:?} {some:?} {} {:?}", unit.len(), span!(some)),
+    }
+    rule Number -> u8 { n:Num => n.parse()? }
+} {
+    assert_eq!(
+        parse("k - 1 b ; k 2 u u ; . k 3 c ; k - 4 a ;").unwrap(),
+        r#"[1, 2, 3, 4] [Some("b"), None, None, Some("a")] 4 [Some(6..7), None, None, Some(36..37)]"#
+    );
+}}

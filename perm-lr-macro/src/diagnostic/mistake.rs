@@ -6,7 +6,7 @@ use crate::limits;
 /// A reason why a grammar does not compile.
 #[derive(Debug, thiserror::Error)]
 pub enum Mistake {
-    /// From syn or from the core, which bring their own words.
+    /// From the core, which brings its own words.
     #[error("{0}")]
     Worded(String),
 
@@ -179,13 +179,31 @@ pub enum Mistake {
         limits::TYPE_DEPTH
     )]
     TypeDepth,
-    #[error("the type of this instance of `{}` is longer than the limit of {} bytes", .0, limits::TYPE_SIZE)]
+    #[error(
+        "the type of this instance of `{}` is longer than the limit of {} bytes",
+        .0,
+        limits::TYPE_SIZE
+    )]
     TypeSize(String),
-    #[error("the template `{}` expands without end, or deeper than the limit of {} instances\nhelp: where a template uses itself, pass its parameters on unchanged", .0, limits::TEMPLATE_DEPTH)]
+    #[error(
+        "the template `{}` expands without end, or deeper than the limit of {} instances\nhelp: \
+         where a template uses itself, pass its parameters on unchanged",
+        .0,
+        limits::TEMPLATE_DEPTH
+    )]
     TemplateDepth(String),
-    #[error("the template `{}` expands without end, or past the limit of {} instances in a grammar", .0, limits::TEMPLATE_INSTANCES)]
+    #[error(
+        "the template `{}` expands without end, or past the limit of {} instances in a grammar",
+        .0,
+        limits::TEMPLATE_INSTANCES
+    )]
     TemplateInstances(String),
-    #[error("the template `{}` expands without end, or its arguments outgrow the limit of {} bytes\nhelp: where a template uses itself, pass its parameters on unchanged", .0, limits::INSTANCE_SPELLING)]
+    #[error(
+        "the template `{}` expands without end, or its arguments outgrow the limit of {} \
+         bytes\nhelp: where a template uses itself, pass its parameters on unchanged",
+        .0,
+        limits::INSTANCE_SPELLING
+    )]
     InstanceSpelling(String),
     #[error(
         "with its templates and lists written out, the grammar outgrows the limit of {} symbols and tokens of actions",

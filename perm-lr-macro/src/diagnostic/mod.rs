@@ -42,12 +42,6 @@ impl Mistake {
     }
 }
 
-impl From<syn::Error> for Error {
-    fn from(error: syn::Error) -> Error {
-        Mistake::Worded(error.to_string()).at(error.span())
-    }
-}
-
 impl Error {
     /// A call of `compile_error!` that starts and ends where the mistake does.
     fn invocation(&self) -> TokenStream {

@@ -89,7 +89,11 @@ impl<'a> Signature<'a> {
         let (form, input) = match &self.file.token_type {
             Some(token) => (
                 quote!(__Form),
-                quote!(impl __rt::IntoIterator<Item: __rt::TokenItem<#token, #error, __Form, __UNIT_CONVERTS>>),
+                quote! {
+                    impl __rt::IntoIterator<
+                        Item: __rt::TokenItem<#token, #error, __Form, __UNIT_CONVERTS>,
+                    >
+                },
             ),
             None => (quote!(), quote!(&'input __rt::str)),
         };

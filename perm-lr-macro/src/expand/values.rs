@@ -133,6 +133,7 @@ impl<'a> Variants<'a> {
                 Vacant(#marker),
                 #(#variants(#payloads),)*
             }
+            #[allow(single_use_lifetimes)]
             impl<#parameters> __rt::Slot for __Value<#names> #where_clause {
                 const VACANT: Self = Self::Vacant(__rt::PhantomData);
             }
@@ -172,7 +173,7 @@ impl<'a> Variants<'a> {
         };
         hygienic! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            #[allow(clippy::all, clippy::pedantic)]
+            #[allow(single_use_lifetimes, clippy::all, clippy::pedantic)]
             fn #name<#lifetime #parameters>(__values: #stack __rt::Values<__Value<#names>>, #index)
                 -> #borrow #payload #where_clause
             {

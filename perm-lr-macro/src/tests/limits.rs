@@ -125,3 +125,17 @@ fn errors() {
         assert!(output.contains(&format!("limit of {ERRORS}")));
     }
 }
+
+#[test]
+fn width_is_no_limit() {
+    let numbered = |form: &str| {
+        (0..300)
+            .map(|n| form.replace('#', &n.to_string()))
+            .collect::<Vec<_>>()
+    };
+    let spans = numbered("span!(x#)").join(",");
+    for between in [" ", " | "] {
+        let parts = numbered(r#"x#:"k#""#).join(between);
+        assert_compiles(&format!("rule A {{ ({parts})* => drop(({spans})) }}"));
+    }
+}
