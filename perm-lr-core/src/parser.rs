@@ -90,8 +90,15 @@ pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem
         }
         None => (None, vec![0; states.len()]),
     };
-    let encoded =
-        encode(grammar, &nfa, &chosen.construction, &states, &modes).map_err(too_large)?;
+    let encoded = encode(
+        grammar,
+        &nfa,
+        &chosen.construction,
+        &states,
+        lexer.as_ref(),
+        &modes,
+    )
+    .map_err(too_large)?;
     Ok(Parser {
         tables: encoded.tables,
         lexer,

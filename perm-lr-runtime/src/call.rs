@@ -7,10 +7,11 @@ use core::ops::Range;
 /// `W` is the number of 64-bit words that the grammar's widest mask needs.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<const W: usize> {
-    pub(crate) state: u32,
-    /// A token, or the number of tokens plus a rule: for the walk back through a framed arm.
+    /// The state in which it was pushed.
+    pub(crate) below: u32,
+    /// Its column, for the walk back through a framed arm.
     pub(crate) symbol: u32,
-    /// The nesting up to and with this entry.
+    /// The nesting before it was pushed.
     pub(crate) depth: usize,
     pub(crate) start: usize,
     pub(crate) end: usize,
@@ -29,10 +30,25 @@ pub struct Call<'a, const W: usize> {
     pub value: usize,
     pub(crate) start: usize,
     pub(crate) end: usize,
+    /// The start of the last child, if that was never pushed.
+    pub(crate) last: usize,
     pub(crate) handle: &'a [Entry<W>],
 }
 
 impl<const W: usize> Call<'_, W> {
+    #[inline(always)]
+    pub(crate) fn new(routine: u32, span: Range<usize>) -> Self {
+        Call {
+            routine: routine as usize,
+            frame: 0,
+            value: 0,
+            start: span.start,
+            end: span.end,
+            last: span.start,
+            handle: &[],
+        }
+    }
+
     /// In `Reduce` and `Finish`, the span of the arm. In `Store`, that of the symbol.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
@@ -42,8 +58,10 @@ impl<const W: usize> Call<'_, W> {
     /// In `Reduce`: the span of the symbol at `index` on the way.
     #[inline(always)]
     pub fn child(&self, index: usize) -> Range<usize> {
-        let entry = &self.handle[index];
-        entry.start..entry.end
+        match self.handle.get(index) {
+            Some(entry) => entry.start..entry.end,
+            None => self.last..self.end,
+        }
     }
 
     /// In `Collect` and `Finish`: whether the element, branch or option with this flag matched.

@@ -5,20 +5,124 @@
 //! entries have piled up, and a walk back through their states tells which element each was.
 
 use crate::call::{Call, Entry};
-use crate::layout::{NONE, back, fold, step};
+use crate::layout::{NONE, back, fold, short, step};
 use crate::stack::{Stack, first_start};
-use crate::tables::{Tables, word};
-use crate::values::{Slot, Values, broken};
+use crate::tables::{Tables, payload, word};
+use crate::values::{Slot, Values};
 
 /// An element came twice, or a phrase ended without one.
 pub(crate) struct Mismatch;
 
-/// The parts of the driver that a fold works on.
-pub(crate) struct Folder<'a, V, A, const W: usize, const LIVE: bool> {
-    pub(crate) tables: &'a Tables<'a>,
-    pub(crate) stack: &'a mut Stack<W>,
-    pub(crate) values: &'a mut Values<V>,
-    pub(crate) actions: &'a mut A,
+/// Where in the input a fold happens.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) consumed: usize,
+    /// The lookahead's column.
+    pub(crate) column: usize,
+}
+
+/// Does a short fold but for its routine, whose span it puts into `call`. Returns how many
+/// values that routine takes.
+#[inline(always)]
+pub(crate) fn short<const W: usize>(
+    tables: &Tables<'_>,
+    record: &[u8; short::SIZE * 4],
+    stack: &mut Stack<W>,
+    call: &mut Call<'_, W>,
+) -> Result<usize, Mismatch> {
+    let entries = word(record, short::ENTRIES);
+    if entries > short::VALUED {
+        let first = &stack.pop(entries as usize / 2)[0];
+        (call.start, call.end) = (first.start, first.end);
+    }
+    let seen = &mut stack.top().seen;
+    if W > 0 {
+        let flags = &mut seen[if W == 1 {
+            0
+        } else {
+            word(record, short::WORD) as usize
+        }];
+        let once = word(record, short::ONCE);
+        if once != NONE && *flags >> (once % 64) & 1 != 0 {
+            return Err(Mismatch);
+        }
+        *flags |= u64::from_le_bytes(record.as_chunks().0[short::SET / 2]);
+        let required = word(record, short::REQUIRE);
+        if required != NONE {
+            update(seen, step::REQUIRE, required as usize, tables.masks)?;
+        }
+    }
+    Ok((entries & short::VALUED) as usize)
+}
+
+/// Whether the fold ends an arm that matched nothing, which has no entry yet.
+#[inline(always)]
+pub(crate) fn is_of_nothing(tables: &Tables<'_>, action: u32) -> bool {
+    let field = |at: usize| word(tables.folds, payload(action) + at);
+    field(fold::ITEM) == NONE && field(fold::ENTRIES) == 0 && field(fold::OPEN) != NONE
+}
+
+/// Does any fold. Returns the word that says what comes next, and how many entries are now free.
+#[inline(never)]
+pub(crate) fn long<V: Slot, const W: usize, const LIVE: bool>(
+    tables: &Tables<'_>,
+    action: u32,
+    place: Place,
+    entries: &mut [Entry<W>],
+    values: &mut Values<V>,
+    fill: impl Fn(Call<'_, W>, &mut Values<V>),
+) -> Result<(u32, usize), Mismatch> {
+    let field = |at: usize| word(tables.folds, payload(action) + at);
+    let (item, open) = (field(fold::ITEM), field(fold::OPEN));
+    let extent = match item {
+        NONE => Extent {
+            entries: field(fold::ENTRIES) as usize,
+            values: field(fold::VALUES) as usize,
+            opens: open != NONE,
+        },
+        _ => walk_back(tables, entries, item, place.column as u32),
+    };
+    // A frame that is open has its entry below those to move. A new one takes over the first.
+    let own = usize::from(!extent.opens || extent.entries == 0);
+    let base = entries.len() - extent.entries - own;
+    let mut folder = Folder {
+        tables,
+        entries: &mut entries[base..],
+        next: own,
+        frame: 0,
+        value: 0,
+        values,
+        fill: |call: Call<'_, W>, values: &mut Values<V>| {
+            if LIVE {
+                fill(call, values);
+            }
+        },
+    };
+    if extent.opens {
+        folder.entries[0].seen = [0; W];
+        folder.call(open);
+    }
+    if LIVE {
+        folder.frame = folder.values.len() - extent.values - 1;
+        folder.value = folder.frame + 1;
+        if extent.opens && extent.values > 0 {
+            folder.values.sink(folder.frame);
+        }
+    }
+    while item != NONE && folder.next < folder.entries.len() {
+        folder.run(folder.entries[folder.next].symbol as usize)?;
+    }
+    folder.run(payload(action) + fold::STEPS)?;
+
+    if LIVE {
+        folder.values.release(folder.frame + 1);
+    }
+    let entries = folder.entries;
+    if entries[0].start == entries[0].end {
+        entries[0].start = first_start(entries, place.consumed);
+    }
+    entries[0].end = place.consumed;
+    Ok((field(fold::THEN), entries.len() - 1))
 }
 
 /// What a fold moves.
@@ -28,120 +132,57 @@ struct Extent {
     opens: bool,
 }
 
-/// How far a fold has come.
-struct Cursor {
-    /// The arm's entry.
-    base: usize,
-    entry: usize,
+/// A fold under way.
+struct Folder<'a, V, F, const W: usize> {
+    tables: &'a Tables<'a>,
+    /// The arm's entries. The first has its mask.
+    entries: &'a mut [Entry<W>],
+    next: usize,
+    /// Where the frame is on the value stack, and where the next value is.
     frame: usize,
     value: usize,
+    values: &'a mut Values<V>,
+    fill: F,
 }
 
-impl<V: Slot, E, A, const W: usize, const LIVE: bool> Folder<'_, V, A, W, LIVE>
-where
-    A: FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
-{
-    /// Does the fold at `record`, and returns the word that says what comes next.
-    #[inline(always)]
-    pub(crate) fn fold(
-        mut self,
-        record: usize,
-        consumed: usize,
-        lookahead: usize,
-    ) -> Result<u32, Mismatch> {
-        let folds = self.tables.folds;
-        let field = |at: usize| word(folds, record + at);
-        let (item, open) = (field(fold::ITEM), field(fold::OPEN));
-        let extent = match item {
-            NONE => Extent {
-                entries: field(fold::ENTRIES) as usize,
-                values: field(fold::VALUES) as usize,
-                opens: open != NONE,
-            },
-            _ => walk_back(self.tables, self.stack.entries(), item, lookahead as u32),
-        };
-        if extent.opens && extent.entries == 0 {
-            self.stack.push(0, consumed, consumed);
-        }
-        let height = self.stack.entries().len();
-        let base =
-            height - extent.entries.max(usize::from(extent.opens)) - usize::from(!extent.opens);
-        let mut cursor = Cursor {
-            base,
-            entry: height - extent.entries,
-            frame: 0,
-            value: 0,
-        };
-        if extent.opens {
-            self.stack.entries()[base].seen = [0; W];
-            self.call(open, &cursor, 0, 0);
-        }
-        if LIVE {
-            cursor.frame = self.values.len() - extent.values - 1;
-            cursor.value = cursor.frame + 1;
-            if extent.opens && extent.values > 0 {
-                self.values.sink(cursor.frame);
-            }
-        }
-
-        while item != NONE && cursor.entry < height {
-            let steps = self.stack.entries()[cursor.entry].symbol;
-            self.run(steps as usize, &mut cursor)?;
-        }
-        self.run(record + fold::STEPS, &mut cursor)?;
-
-        if LIVE {
-            self.values.release(cursor.frame + 1);
-        }
-        let entries = &mut self.stack.entries()[base..];
-        let (start, depth) = (
-            first_start(entries, consumed),
-            entries[entries.len() - 1].depth,
-        );
-        (entries[0].start, entries[0].end, entries[0].depth) = (start, consumed, depth);
-        self.stack.pop(height - 1 - base);
-        Ok(field(fold::THEN))
-    }
-
-    #[inline(always)]
-    fn run(&mut self, mut at: usize, cursor: &mut Cursor) -> Result<(), Mismatch> {
+impl<V, F: Fn(Call<'_, W>, &mut Values<V>), const W: usize> Folder<'_, V, F, W> {
+    fn run(&mut self, mut at: usize) -> Result<(), Mismatch> {
         loop {
             let next = word(self.tables.folds, at);
             at += 1;
             let argument = next >> step::ARGUMENT;
-            let entries = self.stack.entries();
             match next & step::KIND {
                 step::STOP => return Ok(()),
-                step::PASS => cursor.entry += 1,
+                step::PASS => self.next += 1,
                 kind @ (step::STORE_SPAN | step::STORE_VALUE) => {
-                    let Entry { start, end, .. } = entries[cursor.entry];
-                    self.call(argument, cursor, start, end);
-                    cursor.entry += 1;
-                    cursor.value += usize::from(kind == step::STORE_VALUE);
+                    self.call(argument);
+                    self.next += 1;
+                    self.value += usize::from(kind == step::STORE_VALUE);
                 }
-                step::COLLECT => self.call(argument, cursor, 0, 0),
-                kind => {
-                    let seen = &mut entries[cursor.base].seen;
-                    update(seen, kind, argument as usize, self.tables.masks)?;
-                }
+                step::COLLECT => self.call(argument),
+                kind => update(
+                    &mut self.entries[0].seen,
+                    kind,
+                    argument as usize,
+                    self.tables.masks,
+                )?,
             }
         }
     }
 
-    #[inline(always)]
-    fn call(&mut self, routine: u32, cursor: &Cursor, start: usize, end: usize) {
+    #[inline(never)]
+    fn call(&mut self, routine: u32) {
+        let span = self
+            .entries
+            .get(self.next)
+            .map_or(0..0, |entry| entry.start..entry.end);
         let call = Call {
-            routine: routine as usize,
-            frame: cursor.frame,
-            value: cursor.value,
-            start,
-            end,
-            handle: &self.stack.entries()[cursor.base..],
+            frame: self.frame,
+            value: self.value,
+            handle: self.entries,
+            ..Call::new(routine, span)
         };
-        // Only a reduction runs the user's code, so only that can fail.
-        if LIVE && (self.actions)(call, self.values).is_err() {
-            broken();
-        }
+        (self.fill)(call, self.values);
     }
 }
 
@@ -189,7 +230,7 @@ fn walk_back<const W: usize>(
     let (mut at, mut values) = (entries.len(), 0);
     while item != back::AT_START && item != back::AT_FRAME {
         at -= 1;
-        let key = [item, entries[at - 1].state, entries[at].symbol];
+        let key = [item, entries[at].below, entries[at].symbol];
         let first = records.partition_point(|record| key_of(record) < key);
         let fitting = records[first..]
             .iter()

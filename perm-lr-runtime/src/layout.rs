@@ -1,40 +1,53 @@
 //! The numbers that the core writes into the parser's tables and the driver reads.
 
-/// An entry of the action or goto table: a kind, the [`NESTS`](move_word::NESTS) bit and a payload.
+/// An entry of the action or goto table: a kind, two flags and a payload.
 pub mod move_word {
     /// The bits that hold the kind.
-    pub const KIND: u32 = 7;
+    pub const KIND: u32 = 15;
     /// Set where the move opens one more level of nesting.
-    pub const NESTS: u32 = 8;
+    pub const NESTS: u32 = 16;
+    /// Set where each byte of this column is, in this state, the whole token: no lexer is needed.
+    pub const DIRECT: u32 = 32;
     /// How far the payload is shifted.
-    pub const PAYLOAD: u32 = 4;
+    pub const PAYLOAD: u32 = 6;
 
     /// No action.
     pub const ERROR: u32 = 0;
-    /// Pushes the symbol, and goes to the state in the payload.
-    pub const SHIFT: u32 = 1;
-    /// Pushes the symbol, then does the reduction in the payload without a look ahead.
-    pub const SHIFT_REDUCE: u32 = 2;
-    /// Moves on in a framed arm, to the state in the payload. Nothing is pushed.
-    pub const ADVANCE: u32 = 3;
-    /// Pushes the symbol, then does the fold in the payload.
-    pub const SHIFT_FOLD: u32 = 4;
-    /// Does the reduction in the payload.
-    pub const REDUCE: u32 = 5;
-    /// Does the fold in the payload, which ends in a reduction.
-    pub const FOLD: u32 = 6;
+    /// Passes over white space. Only in the column [`BLANK`](super::row::BLANK).
+    pub const BLANK: u32 = 1;
     /// Ends the parse.
-    pub const ACCEPT: u32 = 7;
+    pub const ACCEPT: u32 = 2;
+    /// Does the reduction in the payload.
+    pub const REDUCE: u32 = 3;
+    /// Does the fold in the payload, which ends in a reduction.
+    pub const FOLD: u32 = 4;
+
+    /// Set in each kind that takes the symbol.
+    pub const TAKES: u32 = 8;
+    /// Pushes the symbol, and goes to the state in the payload.
+    pub const SHIFT: u32 = TAKES;
+    /// Does the reduction in the payload, with the symbol as its last. Nothing is pushed.
+    pub const SHIFT_REDUCE: u32 = TAKES + 1;
+    /// Moves on in a framed arm, to the state in the payload. Nothing is pushed.
+    pub const ADVANCE: u32 = TAKES + 2;
+    /// Does the short fold in the payload, which starts a framed arm.
+    pub const OPEN: u32 = TAKES + 3;
+    /// Does the short fold in the payload, within a framed arm.
+    pub const STORE: u32 = TAKES + 4;
+    /// Pushes the symbol, then does the fold in the payload.
+    pub const SHIFT_FOLD: u32 = TAKES + 5;
 }
 
-/// A row of the action table. A state is known by the offset of its row.
+/// The columns of the action table. A state is known by the offset of its row.
 pub mod row {
     /// The lexer's mode for the state's candidates.
     pub const MODE: usize = 0;
     /// Where the state's row of the goto table starts. Those rows overlap, so it may wrap.
     pub const GOTO: usize = 1;
+    /// The action on white space.
+    pub const BLANK: usize = 2;
     /// The first token's action. One column past the last token is always an error.
-    pub const TOKENS: usize = 2;
+    pub const TOKENS: usize = 3;
 }
 
 /// A reduction's record.
@@ -45,12 +58,34 @@ pub mod reduction {
     pub const LENGTH: usize = 1;
     /// Its routine, or [`NONE`](super::NONE).
     pub const ROUTINE: usize = 2;
-    /// Not zero if its first symbol may match nothing, so that its span starts further on.
-    pub const MAY_START_EMPTY: usize = 3;
     /// Its arm.
-    pub const ARM: usize = 4;
+    pub const ARM: usize = 3;
     /// The words in a record.
-    pub const SIZE: usize = 5;
+    pub const SIZE: usize = 4;
+}
+
+/// The record of a short fold: one with at most one routine, and flags in one word of the mask.
+/// Nearly all folds are short, and need no loop over steps.
+pub mod short {
+    /// What comes next: a `SHIFT` word for the state to go to, or a `REDUCE` word.
+    pub const THEN: usize = 0;
+    /// The `Open` or `Store` routine, or [`NONE`](super::NONE). It stores the first symbol.
+    pub const ROUTINE: usize = 1;
+    /// The stack entries that it moves before the symbol at hand, and [`VALUED`].
+    pub const ENTRIES: usize = 2;
+    /// The word of the mask that it sets flags in.
+    pub const WORD: usize = 3;
+    /// Two words: the flags to set.
+    pub const SET: usize = 4;
+    /// One of them whose being set already is a duplicate, or `NONE`.
+    pub const ONCE: usize = 6;
+    /// The mask of flags that must be set afterwards, or `NONE`.
+    pub const REQUIRE: usize = 7;
+    /// The words in a record.
+    pub const SIZE: usize = 8;
+
+    /// The lowest bit of [`ENTRIES`]: the stored symbol has a value.
+    pub const VALUED: u32 = 1;
 }
 
 /// A fold's record. A fold moves stack entries into their arm's frame and leaves one entry.
@@ -101,9 +136,9 @@ pub mod step {
 pub mod back {
     /// The item that the entry reached.
     pub const ITEM: usize = 0;
-    /// The state of the entry below.
+    /// The state in which the entry was pushed.
     pub const BELOW: usize = 1;
-    /// The entry's symbol: a token, or the number of tokens plus a rule.
+    /// The entry's symbol: a token's column, or the width of a row plus a rule.
     pub const SYMBOL: usize = 2;
     /// The item before, or [`AT_START`] or [`AT_FRAME`].
     pub const SOURCE: usize = 3;
@@ -111,7 +146,7 @@ pub mod back {
     pub const STEPS: usize = 4;
     /// 1 if the entry has a value, else 0.
     pub const VALUES: usize = 5;
-    /// The one lookahead that the record holds for, or [`NONE`](super::NONE) for any.
+    /// The column of the one lookahead that the record holds for, or [`NONE`](super::NONE) for any.
     pub const LOOKAHEAD: usize = 6;
     /// The words in a record.
     pub const SIZE: usize = 7;

@@ -1,5 +1,8 @@
 //! What a generated parse function calls.
 //!
+//! `reduce` runs the routines that end an arm, and `fill` those that work on a frame. Apart, each
+//! has one place in the driver's loop, and is inlined there.
+//!
 //! On success the entry rule's value, if it has one, is on top of the returned stack.
 
 use core::ops::Range;
@@ -22,6 +25,7 @@ use crate::values::{Slot, Values, broken};
 /// # Errors
 /// At the first token that no valid input could have, or where an action fails.
 #[inline(always)]
+#[expect(clippy::too_many_arguments, reason = "only generated code calls it")]
 pub fn parse_text<V: Slot, E, const W: usize>(
     tables: &Tables<'_>,
     lexer: &LexerTables<'_>,
@@ -29,11 +33,12 @@ pub fn parse_text<V: Slot, E, const W: usize>(
     chart: &Chart<'_>,
     entry: usize,
     input: &str,
-    mut actions: impl FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
+    reduce: impl FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
+    fill: impl Fn(Call<'_, W>, &mut Values<V>) + Copy,
 ) -> Result<Values<V>, ParseError<E>> {
     let mut values = Values::new();
     let mut text = Text(Scanner::new(lexer, finishers, input));
-    let Err(halt) = drive::<V, E, W, true>(tables, entry, &mut text, &mut values, &mut actions)
+    let Err(halt) = drive::<V, E, W, true>(tables, entry, &mut text, &mut values, reduce, fill)
     else {
         return Ok(values);
     };
@@ -64,7 +69,8 @@ pub fn parse_tokens<Tok, V: Slot, E, const W: usize>(
     entry: usize,
     tokens: impl Iterator<Item = Lexed<Tok, E>>,
     classify: impl FnMut(Tok) -> (usize, Option<V>),
-    mut actions: impl FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
+    reduce: impl FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
+    fill: impl Fn(Call<'_, W>, &mut Values<V>) + Copy,
 ) -> Result<Values<V>, ParseError<E>> {
     let mut values = Values::new();
     let mut stream = Stream {
@@ -79,7 +85,7 @@ pub fn parse_tokens<Tok, V: Slot, E, const W: usize>(
         ahead: None,
         log: Log::new(tables, chart, entry),
     };
-    let Err(halt) = drive::<V, E, W, true>(tables, entry, &mut stream, &mut values, &mut actions)
+    let Err(halt) = drive::<V, E, W, true>(tables, entry, &mut stream, &mut values, reduce, fill)
     else {
         return Ok(values);
     };
@@ -91,8 +97,13 @@ struct Text<'a>(Scanner<'a>);
 
 impl<V> Source<V> for Text<'_> {
     #[inline(always)]
-    fn peek(&mut self, mode: usize, from: usize) -> Lexeme {
-        self.0.scan(mode, from)
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.0.bytes())
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        self.0.scan_after(mode, blanks, start)
     }
 
     #[inline(always)]
@@ -151,7 +162,7 @@ where
     C: FnMut(Tok) -> (usize, Option<V>),
 {
     #[inline(always)]
-    fn peek(&mut self, _: usize, _: usize) -> Lexeme {
+    fn peek(&mut self, _: usize, _: usize, _: usize) -> Lexeme {
         match self.ahead {
             Some(ahead) => ahead,
             None => *self.ahead.insert(self.reader.next()),

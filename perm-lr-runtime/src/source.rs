@@ -18,12 +18,18 @@ pub struct Lexeme {
 
 /// Text with the built-in lexer, or a user's tokens.
 pub(crate) trait Source<V> {
-    /// The next token, among the candidates of `mode`.
+    /// The text, if the driver may take white space and tokens of one byte from it unasked.
+    #[inline(always)]
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+
+    /// The next token from `start` on, among the candidates of `mode`. From `blanks` to `start`
+    /// the driver has passed white space.
     ///
-    /// `from` is the end of the last shifted token, or else the start of a lookahead that a state
-    /// had no action for: it may have been read among more candidates than this context has.
-    /// Asked twice without a shift, a source that cannot read again returns the same token.
-    fn peek(&mut self, mode: usize, from: usize) -> Lexeme;
+    /// If a state has no action for a token that an earlier state read, it asks again: that one
+    /// may have had more candidates. A source that cannot read again returns the same token.
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme;
 
     /// Takes the token that was last peeked at, and pushes its value if it has one.
     /// `false` stops the parse.

@@ -2,22 +2,25 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use crate::call::Entry;
 
 /// Room for any short input.
 const FIRST_SIZE: usize = 48;
 
-/// The states with their symbols' spans. Entries above the top stay in place, so that a push
-/// need not write a mask.
+/// The symbols that wait for their reduction, each with the state that it was read in. The
+/// current state is not on it. Entries above the top stay in place, so a push writes no mask.
 pub(crate) struct Stack<const W: usize> {
     entries: Vec<Entry<W>>,
-    top: usize,
+    len: usize,
+    /// The levels of nesting that are open.
+    pub(crate) depth: usize,
 }
 
 impl<const W: usize> Stack<W> {
     const BLANK: Entry<W> = Entry {
-        state: 0,
+        below: 0,
         symbol: 0,
         depth: 0,
         start: 0,
@@ -26,66 +29,73 @@ impl<const W: usize> Stack<W> {
     };
 
     #[inline(always)]
-    pub(crate) fn new(state: usize) -> Stack<W> {
-        let mut entries = vec![Self::BLANK; FIRST_SIZE];
-        entries[0].state = state as u32;
-        Stack { entries, top: 0 }
-    }
-
-    /// Pushes a symbol. Its state follows through [`Stack::set_state`], unless it is reduced first.
-    #[inline(always)]
-    pub(crate) fn push(&mut self, symbol: u32, start: usize, end: usize) {
-        let depth = self.entries[self.top].depth;
-        self.top += 1;
-        if self.top >= self.entries.len() {
-            self.grow();
+    pub(crate) fn new() -> Stack<W> {
+        Stack {
+            entries: vec![Self::BLANK; FIRST_SIZE],
+            len: 0,
+            depth: 0,
         }
-        let entry = &mut self.entries[self.top];
-        (entry.symbol, entry.depth, entry.start, entry.end) = (symbol, depth, start, end);
-    }
-
-    /// Counts one more level of nesting at the top, and returns the depth.
-    #[inline(always)]
-    pub(crate) fn nest(&mut self) -> usize {
-        let entry = &mut self.entries[self.top];
-        entry.depth += 1;
-        entry.depth
     }
 
     #[inline(always)]
-    pub(crate) fn set_state(&mut self, state: usize) {
-        self.entries[self.top].state = state as u32;
+    pub(crate) fn push(
+        &mut self,
+        below: usize,
+        symbol: usize,
+        start: usize,
+        end: usize,
+    ) -> &mut Entry<W> {
+        if self.len >= self.entries.len() {
+            // By value: a call that saw the stack's address would keep all of it out of registers.
+            self.entries = Self::grown(mem::take(&mut self.entries));
+        }
+        let entry = &mut self.entries[self.len];
+        self.len += 1;
+        (entry.below, entry.symbol, entry.depth) = (below as u32, symbol as u32, self.depth);
+        (entry.start, entry.end) = (start, end);
+        entry
     }
 
-    /// The top `length` entries.
     #[inline(always)]
-    pub(crate) fn handle(&self, length: usize) -> &[Entry<W>] {
-        &self.entries[self.top + 1 - length..=self.top]
+    pub(crate) fn top(&mut self) -> &mut Entry<W> {
+        &mut self.entries[self.len.wrapping_sub(1)]
     }
 
     /// All entries, from the bottom.
     #[inline(always)]
     pub(crate) fn entries(&mut self) -> &mut [Entry<W>] {
-        &mut self.entries[..=self.top]
+        &mut self.entries[..self.len]
     }
 
-    /// Drops the top `length` entries, and returns the state under them.
+    /// Takes the top `count` entries off, and returns them. The depth is the caller's to restore.
     #[inline(always)]
-    pub(crate) fn pop(&mut self, length: usize) -> usize {
-        self.top -= length;
-        self.entries[self.top].state as usize
+    pub(crate) fn pop(&mut self, count: usize) -> &[Entry<W>] {
+        let end = self.len;
+        self.len = end.wrapping_sub(count);
+        &self.entries[self.len..end]
+    }
+
+    /// Takes a handle of `count` entries off, at least one, and the nesting that they opened.
+    #[inline(always)]
+    pub(crate) fn pop_handle(&mut self, count: usize) -> &[Entry<W>] {
+        let end = self.len;
+        self.len = end.wrapping_sub(count);
+        let handle = &self.entries[self.len..end];
+        self.depth = handle[0].depth;
+        handle
     }
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) {
-        self.entries.resize(self.entries.len() * 2, Self::BLANK);
+    fn grown(mut entries: Vec<Entry<W>>) -> Vec<Entry<W>> {
+        entries.resize(entries.len() * 2, Self::BLANK);
+        entries
     }
 }
 
-/// Where the first of `entries` that matched any text starts; `end` if none did.
-#[inline]
-pub(crate) fn first_start<const W: usize>(entries: &[Entry<W>], end: usize) -> usize {
-    let first = entries.iter().find(|entry| entry.start < entry.end);
-    first.map_or(end, |entry| entry.start)
+/// Where the first of `entries` that matched any text starts; `otherwise` if none did.
+#[inline(never)]
+pub(crate) fn first_start<const W: usize>(entries: &[Entry<W>], otherwise: usize) -> usize {
+    let first = entries.iter().find(|entry| entry.start != entry.end);
+    first.map_or(otherwise, |entry| entry.start)
 }

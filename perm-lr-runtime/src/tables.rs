@@ -1,6 +1,6 @@
 //! The parser's tables. [`layout`](crate::layout) says what their words mean.
 
-use crate::layout::{fold, move_word, reduction, row};
+use crate::layout::{fold, move_word, reduction, row, short};
 
 /// The 32-bit number at `index` of a table.
 #[inline(always)]
@@ -13,11 +13,15 @@ pub fn word(table: &[u8], index: usize) -> u32 {
 pub struct Tables<'a> {
     /// A dense row for each state that looks at a token.
     pub action: &'a [u8],
+    /// For each byte, in 16 bits, the column of the token or white space that it can be alone.
+    pub columns: &'a [u8],
     /// Where each state goes after a rule.
     pub goto: &'a [u8],
     /// The records of reductions.
     pub reductions: &'a [u8],
-    /// The records of folds, and their steps.
+    /// The records of short folds.
+    pub shorts: &'a [u8],
+    /// The records of other folds, and their steps.
     pub folds: &'a [u8],
     /// Sets of flags, each of as many 64-bit words as a stack entry has.
     pub masks: &'a [u8],
@@ -62,7 +66,7 @@ impl Tables<'_> {
             move_word::SHIFT => word(self.action, payload(state.0) + row::TOKENS + token),
             _ => state.0,
         };
-        let arm = |reduce: u32| word(self.reductions, payload(reduce) + reduction::ARM) as usize;
+        let arm = |reduce: u32| word(self.reduction(reduce), reduction::ARM) as usize;
         match action & move_word::KIND {
             move_word::ERROR => Decision::Error,
             move_word::ACCEPT => Decision::Accept,
@@ -83,6 +87,29 @@ impl Tables<'_> {
         word(self.goto, start.wrapping_add(rule) as usize)
     }
 
+    /// The columns in a row of the action table.
+    #[inline(always)]
+    pub(crate) fn width(&self) -> usize {
+        row::TOKENS + self.tokens + 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn column(&self, byte: u8) -> usize {
+        usize::from(u16::from_le_bytes(
+            self.columns.as_chunks().0[usize::from(byte)],
+        ))
+    }
+
+    #[inline(always)]
+    pub(crate) fn reduction(&self, action: u32) -> &[u8; reduction::SIZE * 4] {
+        &self.reductions.as_chunks().0[payload(action)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn short(&self, action: u32) -> &[u8; short::SIZE * 4] {
+        &self.shorts.as_chunks().0[payload(action)]
+    }
+
     fn after_fold(&self, action: u32) -> u32 {
         word(self.folds, payload(action) + fold::THEN)
     }
@@ -92,6 +119,7 @@ impl Tables<'_> {
         State(match action & move_word::KIND {
             move_word::SHIFT_REDUCE => bare | move_word::REDUCE,
             move_word::SHIFT_FOLD => self.after_fold(action),
+            move_word::OPEN | move_word::STORE => word(self.short(action), short::THEN),
             _ => bare | move_word::SHIFT,
         })
     }

@@ -23,7 +23,7 @@
 //!             #[allow(unreachable_patterns)]
 //!             _ => (rt::tokens::UNDECLARED, None),
 //!         },
-//!         actions,
+//!         reduce, fill,
 //!     )?;
 //!     // The entry rule's value is on top of `values`.
 //! }

@@ -1,5 +1,6 @@
 //! Runs the core's tables through the real driver, doing what generated code would do.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
@@ -34,11 +35,12 @@ impl Built<'_> {
         entry: usize,
         text: &str,
     ) -> Result<Outcome, ParseError<String>> {
-        let mut interpreter = Interpreter {
+        let interpreter = RefCell::new(Interpreter {
             grammar: self.grammar,
             parser: &self.parser,
             outcome: Outcome::default(),
-        };
+        });
+        let run = |call: Call<'_, W>, values: &mut _| interpreter.borrow_mut().run(call, values);
         let mut values = parse_text::<Held, String, W>(
             &self.parser.tables.view(MAX_DEPTH),
             &self.parser.lexer.as_ref().unwrap().view(),
@@ -46,8 +48,10 @@ impl Built<'_> {
             &self.parser.chart.view(),
             entry,
             text,
-            |call, values| interpreter.run(call, values),
+            run,
+            |call, values| run(call, values).unwrap(),
         )?;
+        let mut interpreter = interpreter.into_inner();
         let rule = Symbol::Rule(self.grammar.entries[entry]);
         interpreter.outcome.value = self.grammar.valued(rule).then(|| values.pop().value());
         Ok(interpreter.outcome)

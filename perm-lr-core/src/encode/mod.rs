@@ -1,16 +1,19 @@
 //! From states to the arrays that [`perm_lr_runtime::layout`] describes.
 
+mod direct;
 mod nesting;
 mod paths;
+mod short;
 mod steps;
 mod tables;
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::layout::{NONE, back, move_word, reduction, row, step};
+use perm_lr_runtime::layout::{self, NONE, back, move_word, reduction, row, step};
 
+use self::direct::Direct;
 use self::paths::{Path, Paths};
-use self::steps::Steps;
+use self::steps::{Numbered, Steps};
 pub use self::tables::ParseTables;
 use crate::bits::Bits;
 use crate::candidates::{Next, ParserState};
@@ -18,6 +21,7 @@ use crate::fields::pack;
 use crate::grammar::{Grammar, Symbol};
 use crate::hash::InternMap;
 use crate::ids::{ArmId, EdgeId, ItemId, NodeId, StateId};
+use crate::lexer::Lexer;
 use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
 use crate::lr::cores::{Link, Move};
@@ -42,9 +46,10 @@ pub(crate) fn encode(
     nfa: &Nfa,
     construction: &Construction,
     states: &[ParserState],
+    lexer: Option<&Lexer>,
     modes: &[u32],
 ) -> Result<Encoded, Exhausted> {
-    let width = row::TOKENS + grammar.tokens.len() + 1;
+    let width = width(grammar);
     let (mut rows, mut size) = (Vec::with_capacity(states.len()), 0);
     for state in states {
         rows.push(size as u32);
@@ -71,8 +76,10 @@ pub(crate) fn encode(
         may_start_empty: arms_that_may_start_empty(nfa, construction),
         action: vec![move_word::ERROR; size],
         goto: Pool::default(),
+        direct: Direct::new(lexer, modes, grammar.tokens.len()),
         reductions: Vec::new(),
-        reduction_of: vec![NONE; items.edges.len()],
+        reduction_of: vec![[NONE; 2]; items.edges.len()],
+        shorts: Numbered::new(),
         folds: Pool::default(),
         walked: Bits::new(),
     };
@@ -114,8 +121,11 @@ struct Encoder<'a> {
     may_start_empty: Vec<bool>,
     action: Vec<u32>,
     goto: Pool,
-    reductions: Vec<u32>,
-    reduction_of: Vec<u32>,
+    direct: Direct,
+    reductions: Vec<[u32; reduction::SIZE]>,
+    /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
+    reduction_of: Vec<[u32; 2]>,
+    shorts: Numbered<[u32; layout::short::SIZE]>,
     folds: Pool,
     /// The arms that the driver walks back through.
     walked: Bits,
@@ -154,6 +164,10 @@ impl Encoder<'_> {
                 self.action[start + row::TOKENS + token] = word;
             }
         }
+        self.action[start + row::BLANK] = move_word::BLANK;
+        for column in self.direct.trusted(mode).iter() {
+            self.action[start + column] |= move_word::DIRECT;
+        }
         self.action[start + row::MODE] = mode;
         self.action[start + row::GOTO] = self
             .goto
@@ -162,27 +176,53 @@ impl Encoder<'_> {
     }
 
     fn move_word(&mut self, state: StateId, step: &Move, target: StateId) -> u32 {
-        let nests = step.links.iter().any(|link| self.nests[link.edge.index()]);
-        let (then, end) = match self.states[target.index()].next {
-            Next::Read(_) => (word(move_word::SHIFT, self.rows[target.index()]), None),
-            Next::Reduce(edge) => (word(move_word::REDUCE, self.reduction(edge)), Some(edge)),
-        };
-        let with_kind = |kind: u32| then & !move_word::KIND | kind;
-        let word = if self.paths.is_owned(target) {
-            let link = &step.links[0];
-            let path = self.paths.certain_path(state, link);
-            match path {
-                Some(path) if end.is_none() && self.is_idle(&path) => with_kind(move_word::ADVANCE),
-                path => word(move_word::SHIFT_FOLD, self.fold(link.edge, path, end, then)),
+        let owned = self.paths.is_owned(target);
+        match self.states[target.index()].next {
+            Next::Reduce(edge) if owned => {
+                let then = word(move_word::REDUCE, self.reduction(edge, false));
+                self.folding_word(state, &step.links[0], Some(edge), then)
             }
-        } else {
-            with_kind(if end.is_some() {
-                move_word::SHIFT_REDUCE
-            } else {
-                move_word::SHIFT
-            })
-        };
-        word | if nests { move_word::NESTS } else { 0 }
+            Next::Reduce(edge) => word(move_word::SHIFT_REDUCE, self.reduction(edge, true)),
+            Next::Read(_) => {
+                let mut word = word(move_word::SHIFT, self.rows[target.index()]);
+                if owned {
+                    word = self.folding_word(state, &step.links[0], None, word);
+                }
+                let nests = step.links.iter().any(|link| self.nests[link.edge.index()]);
+                word | if nests { move_word::NESTS } else { 0 }
+            }
+        }
+    }
+
+    /// The cheapest move into an owned state. `end` is the edge that ends the arm there.
+    fn folding_word(&mut self, state: StateId, link: &Link, end: Option<EdgeId>, then: u32) -> u32 {
+        let arm = self.items.arm_of(link.edge);
+        let path = self.paths.certain_path(state, link);
+        // Only a long fold keeps the arm's span up to date while it is empty.
+        if let Some(path) = path.as_ref().filter(|_| !self.may_start_empty[arm.index()]) {
+            let mut steps = Vec::new();
+            for &edge in path.edges.iter().chain(&end) {
+                self.steps.append(edge, &mut steps);
+            }
+            if !path.opens
+                && end.is_none()
+                && steps == [step::PASS]
+                && !self.nests[link.edge.index()]
+            {
+                return then & !move_word::KIND | move_word::ADVANCE;
+            }
+            let (kind, open) = match path.opens {
+                true => (
+                    move_word::OPEN,
+                    self.steps.routines.number(&Routine::Open(arm)),
+                ),
+                false => (move_word::STORE, NONE),
+            };
+            if let Some(record) = short::record(&steps, open, then) {
+                return word(kind, self.shorts.number(&record));
+            }
+        }
+        word(move_word::SHIFT_FOLD, self.fold(link.edge, path, end, then))
     }
 
     fn reduce_word(&mut self, state: StateId, link: &Link) -> u32 {
@@ -190,7 +230,7 @@ impl Encoder<'_> {
         if self.nfa.is_goal(arm) {
             return move_word::ACCEPT;
         }
-        let then = word(move_word::REDUCE, self.reduction(link.edge));
+        let then = word(move_word::REDUCE, self.reduction(link.edge, false));
         if !self.items.framed[arm.index()] {
             return then;
         }
@@ -202,17 +242,6 @@ impl Encoder<'_> {
             move_word::FOLD,
             self.fold(link.edge, path, Some(link.edge), then),
         )
-    }
-
-    /// Whether a path is one symbol that leaves frame, mask and span as they are.
-    fn is_idle(&mut self, path: &Path) -> bool {
-        let mut steps = Vec::new();
-        path.edges
-            .iter()
-            .for_each(|&edge| self.steps.append(edge, &mut steps));
-        !path.opens
-            && steps == [step::PASS]
-            && !self.may_start_empty[self.items.arm_of(path.edges[0]).index()]
     }
 
     /// The record of a fold up to the target of `last`, and on through `end` if the arm ends there.
@@ -245,9 +274,10 @@ impl Encoder<'_> {
             .is_some_and(|symbol| self.grammar.valued(symbol))
     }
 
-    /// The offset of the reduction that an arm's last edge leads to.
-    fn reduction(&mut self, edge: EdgeId) -> u32 {
-        if self.reduction_of[edge.index()] == NONE {
+    /// The reduction that an arm's last edge leads to.
+    fn reduction(&mut self, edge: EdgeId, last_at_hand: bool) -> u32 {
+        let at_hand = usize::from(last_at_hand);
+        if self.reduction_of[edge.index()][at_hand] == NONE {
             let arm = self.items.arm_of(edge);
             let (routine, length) = match self.items.framed[arm.index()] {
                 true => (self.steps.routines.number(&Routine::Finish(arm)), 1),
@@ -255,15 +285,13 @@ impl Encoder<'_> {
             };
             let mut record = [0; reduction::SIZE];
             record[reduction::RULE] = self.grammar.arms[arm.index()].rule.0;
-            record[reduction::LENGTH] = length as u32;
+            record[reduction::LENGTH] = (length - at_hand) as u32;
             record[reduction::ROUTINE] = routine;
-            record[reduction::MAY_START_EMPTY] =
-                u32::from(self.may_start_empty[arm.index()] && length != 1 || length == 0);
             record[reduction::ARM] = arm.0;
-            self.reduction_of[edge.index()] = self.reductions.len() as u32;
-            self.reductions.extend(record);
+            self.reduction_of[edge.index()][at_hand] = self.reductions.len() as u32;
+            self.reductions.push(record);
         }
-        self.reduction_of[edge.index()]
+        self.reduction_of[edge.index()][at_hand]
     }
 
     /// The records for walking back through the arms that need it.
@@ -287,7 +315,7 @@ impl Encoder<'_> {
                         for token in
                             self.construction.lookaheads[state.origin.index()][link.slot].iter()
                         {
-                            record[back::LOOKAHEAD] = token as u32;
+                            record[back::LOOKAHEAD] = (row::TOKENS + token) as u32;
                             records.push(record);
                         }
                     }
@@ -306,9 +334,9 @@ impl Encoder<'_> {
         record[back::ITEM] = self.items.edge(edge).target.0;
         record[back::BELOW] = self.rows[below.index()];
         record[back::SYMBOL] = match symbol {
-            Symbol::Token(token) => token.0,
-            Symbol::Rule(rule) => self.grammar.tokens.len() as u32 + rule.0,
-        };
+            Symbol::Token(token) => row::TOKENS + token.index(),
+            Symbol::Rule(rule) => width(self.grammar) + rule.index(),
+        } as u32;
         record[back::SOURCE] = self.paths.source(below, self.items.edge(edge).source);
         record[back::STEPS] = self.folds.add(steps);
         record[back::VALUES] = u32::from(self.has_value(edge));
@@ -330,7 +358,14 @@ impl Encoder<'_> {
         let tables = ParseTables {
             action: pack(&self.action),
             goto: pack(&self.goto.words),
-            reductions: pack(&self.reductions),
+            columns: self
+                .direct
+                .columns
+                .iter()
+                .flat_map(|column| column.to_le_bytes())
+                .collect(),
+            reductions: pack(self.reductions.as_flattened()),
+            shorts: pack(self.shorts.list.as_flattened()),
             folds: pack(&self.folds.words),
             masks,
             backs: pack(&backs),
@@ -344,6 +379,10 @@ impl Encoder<'_> {
             mask_words,
         }
     }
+}
+
+fn width(grammar: &Grammar) -> usize {
+    row::TOKENS + grammar.tokens.len() + 1
 }
 
 fn word(kind: u32, payload: u32) -> u32 {

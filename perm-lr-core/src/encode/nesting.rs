@@ -8,7 +8,7 @@ use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{ArmId, PointId};
 use crate::nfa::{Label, Nfa};
-use crate::shape::{reach, rule_graph};
+use crate::shape::{is_framed, reach, rule_graph};
 
 /// The points at which an arm counts as a level. A move nests when it enters them from outside.
 pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
@@ -59,11 +59,23 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
             .collect();
         if reach(&free, &rules).contains(owner) {
             waiting.extend(recursing[arm.index()].iter().map(|&(point, _)| point));
+            waiting.extend(after_opening_token(grammar, nfa, arm));
         } else {
             free[owner].union_with(&rules);
         }
     }
     forward(nfa, leading_to(nfa, waiting, &inner), true)
+}
+
+/// The point after a framed arm's first token, if it has just one. Counting the level there
+/// leaves the moves inside the arm with nothing to count.
+fn after_opening_token(grammar: &Grammar, nfa: &Nfa, arm: ArmId) -> Option<PointId> {
+    match nfa.arcs(nfa.arms[arm.index()].start) {
+        &[(Label::Read(Symbol::Token(_), _), to)] if is_framed(&grammar.arms[arm.index()].body) => {
+            Some(to)
+        }
+        _ => None,
+    }
 }
 
 /// The points that `from` reaches, with or without reading symbols.

@@ -8,6 +8,8 @@ use crate::fields::{Field, Fields};
 #[derive(Clone, Debug)]
 pub struct ParseTables {
     pub(super) action: Vec<u8>,
+    pub(super) columns: Vec<u8>,
+    pub(super) shorts: Vec<u8>,
     pub(super) goto: Vec<u8>,
     pub(super) reductions: Vec<u8>,
     pub(super) folds: Vec<u8>,
@@ -22,6 +24,8 @@ impl ParseTables {
     pub fn view(&self, max_depth: usize) -> Tables<'_> {
         Tables {
             action: &self.action,
+            columns: &self.columns,
+            shorts: &self.shorts,
             goto: &self.goto,
             reductions: &self.reductions,
             folds: &self.folds,
@@ -37,6 +41,8 @@ impl ParseTables {
     pub fn fields(&self, max_depth: usize) -> Fields<'_> {
         vec![
             ("action", Field::Bytes(&self.action)),
+            ("columns", Field::Bytes(&self.columns)),
+            ("shorts", Field::Bytes(&self.shorts)),
             ("goto", Field::Bytes(&self.goto)),
             ("reductions", Field::Bytes(&self.reductions)),
             ("folds", Field::Bytes(&self.folds)),

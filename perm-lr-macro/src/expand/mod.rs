@@ -44,7 +44,7 @@ pub fn module(
     let signature = Signature::new(file);
     let mut variants = Variants::new(&signature);
     let mut items = tables::items(file, model, parser);
-    let actions = routines::closure(model, parser, &signature, &mut variants);
+    let actions = routines::closures(model, parser, &signature, &mut variants);
     items.extend(entries::driver(
         file,
         model,

@@ -1,4 +1,4 @@
-//! The closure that runs routine number N.
+//! The two closures that run routine number N: one ends arms, the other works on frames.
 //!
 //! Each arm's code stands once, however many ways lead to it, in a closure of its own: `?` and
 //! `return` then leave just the action, and an unoptimised build does not give the variables of
@@ -21,7 +21,7 @@ use crate::lower::{ArmCode, Model, Outcome, Plan, Target, Ty};
 use crate::syntax::ast::plain;
 use crate::syntax::span_variable;
 
-pub fn closure(
+pub fn closures(
     model: &Model<'_>,
     parser: &Parser,
     signature: &Signature<'_>,
@@ -43,15 +43,16 @@ pub fn closure(
         model,
         parser,
         variants,
-        cases: TokenStream::new(),
+        reductions: TokenStream::new(),
+        fills: TokenStream::new(),
         discards: Vec::new(),
     };
     for (arm, routines) in by_arm {
         writer.arm(&model.arms[arm.index()], routines);
     }
-    let (mut cases, discards) = (writer.cases, writer.discards);
+    let (reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
     if !discards.is_empty() {
-        cases.extend(hygienic!(#(#discards)|* => __rt::discard(__values, __call.value),));
+        fills.extend(hygienic!(#(#discards)|* => __rt::discard(__values, __call.value),));
     }
     let (words, names, error) = (
         number(parser.mask_words),
@@ -62,8 +63,11 @@ pub fn closure(
         |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>|
             -> __rt::Result<(), #error>
         {
-            match __call.routine { #cases _ => {} }
-            __rt::Ok(())
+            match __call.routine { #reductions _ => __rt::broken() }
+        },
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        move |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>| {
+            match __call.routine { #fills _ => {} }
         }
     }
 }
@@ -72,7 +76,8 @@ struct Writer<'a, 'v> {
     model: &'a Model<'a>,
     parser: &'a Parser,
     variants: &'a mut Variants<'v>,
-    cases: TokenStream,
+    reductions: TokenStream,
+    fills: TokenStream,
     /// The routines that only drop a value.
     discards: Vec<Literal>,
 }
@@ -154,7 +159,7 @@ impl Writer<'_, '_> {
             }
         };
         if let Some(code) = code {
-            self.cases.extend(quote!(#index => { #code }));
+            self.fills.extend(quote!(#index => { #code }));
         }
     }
 
@@ -224,7 +229,7 @@ impl Writer<'_, '_> {
         } else {
             hygienic!(__rt::run(__values, #closure))
         };
-        self.cases.extend(quote!(#allows #indices => return #call,));
+        self.reductions.extend(quote!(#allows #indices => #call,));
     }
 }
 

@@ -38,8 +38,8 @@ struct Replay<'a> {
 }
 
 impl Source<()> for Replay<'_> {
-    fn peek(&mut self, mode: usize, from: usize) -> Lexeme {
-        self.scanner.scan(mode, from)
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        self.scanner.scan_after(mode, blanks, start)
     }
 
     fn shift(&mut self, lexeme: Lexeme, _: &mut Values<()>) -> bool {
@@ -79,8 +79,9 @@ impl<'a> Failure<'a> {
             refused: None,
             next: None,
         };
-        let (values, actions) = (&mut Values::new(), &mut |_: Call<'_, W>, _: &mut _| Ok(()));
-        let run = drive::<(), (), W, false>(self.tables, self.entry, &mut replay, values, actions);
+        let (values, reduce) = (&mut Values::new(), |_: Call<'_, W>, _: &mut _| Ok(()));
+        let (tables, entry) = (self.tables, self.entry);
+        let run = drive::<(), (), W, false>(tables, entry, &mut replay, values, reduce, |_, _| {});
         replay.next = replay.next.or(run.err().and_then(|halt| halt.lookahead));
         replay
     }

@@ -31,6 +31,15 @@ pub fn is_word_character(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
 
+/// Passes the blank at `at`, and any spaces after it.
+#[inline(always)]
+pub(crate) fn over_blank(bytes: &[u8], at: usize) -> usize {
+    match bytes.get(at + 1) {
+        Some(b' ') => runs::over_spaces(bytes, at + 1),
+        _ => at + 1,
+    }
+}
+
 /// A token or skip, and where it ends.
 #[derive(Clone, Copy)]
 struct Match {
@@ -75,9 +84,19 @@ impl<'a> Scanner<'a> {
     /// with an empty span where skipping stopped.
     #[inline(always)]
     pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
+        self.scan_after(mode, from, from)
+    }
+
+    /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
+    #[inline(always)]
+    pub(crate) fn scan_after(
+        &mut self,
+        mode: usize,
+        mut blanks: usize,
+        mut start: usize,
+    ) -> Lexeme {
         let Search { tables, text, .. } = self.search;
         let bytes = text.as_bytes();
-        let (mut blanks, mut start) = (from, from);
         loop {
             let lexeme = move |token, end| Lexeme { token, start, end };
             let entry = match bytes.get(start) {
@@ -90,10 +109,7 @@ impl<'a> Scanner<'a> {
                 return lexeme(shortcuts::token(entry), start + 1);
             }
             if kind == shortcut::BLANK {
-                start += 1;
-                if bytes.get(start) == Some(&b' ') {
-                    start = runs::over_spaces(bytes, start);
-                }
+                start = over_blank(bytes, start);
                 continue;
             }
             let mut found = match kind {
@@ -118,6 +134,11 @@ impl<'a> Scanner<'a> {
             }
             (blanks, start) = (found.end, found.end);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.search.text.as_bytes()
     }
 
     /// Searches with a copy of `self`. If no call ever sees the scanner's address, the optimiser

@@ -1,0 +1,70 @@
+//! The bytes that the driver can look up in the action table itself.
+//!
+//! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
+//! and then to the action is three loads that wait for one another; this makes it one.
+
+use std::collections::BTreeMap;
+
+use perm_lr_runtime::layout::row;
+use perm_lr_runtime::lexer::layout::{mode, shortcut};
+use perm_lr_runtime::tables::word;
+
+use crate::bits::Bits;
+use crate::lexer::Lexer;
+
+/// Which column each byte leads to, and in which modes that column can be trusted.
+pub(super) struct Direct {
+    /// The column of each byte; the one that is always an error if the byte is nothing alone.
+    pub(super) columns: Vec<u16>,
+    trusted: BTreeMap<u32, Bits>,
+}
+
+impl Direct {
+    pub(super) fn new(lexer: Option<&Lexer>, modes: &[u32], tokens: usize) -> Direct {
+        let nothing = (row::TOKENS + tokens) as u16;
+        let mut direct = Direct {
+            columns: vec![nothing; 256],
+            trusted: modes.iter().map(|&mode| (mode, Bits::new())).collect(),
+        };
+        let Some(lexer) = lexer else { return direct };
+        let table = lexer.view().modes;
+        let readings: Vec<Vec<Option<u16>>> = (direct.trusted.keys())
+            .map(|&mode| (0..0x80).map(|byte| reading(table, mode, byte)).collect())
+            .collect();
+        for (byte, column) in direct.columns[..0x80].iter_mut().enumerate() {
+            *column = readings
+                .iter()
+                .find_map(|of_mode| of_mode[byte])
+                .unwrap_or(nothing);
+        }
+        for (trusted, of_mode) in direct.trusted.values_mut().zip(&readings) {
+            let (mut agreed, mut refuted) = (Bits::new(), Bits::new());
+            for (&column, &reading) in direct.columns.iter().zip(of_mode) {
+                let side = if reading == Some(column) {
+                    &mut agreed
+                } else {
+                    &mut refuted
+                };
+                side.insert(usize::from(column));
+            }
+            *trusted = agreed.difference(&refuted);
+        }
+        direct
+    }
+
+    /// The columns whose bytes are each, in this mode, just what the column stands for.
+    pub(super) fn trusted(&self, mode: u32) -> &Bits {
+        &self.trusted[&mode]
+    }
+}
+
+/// The column of what a byte is in a mode, if the bytes after it have no say.
+fn reading(modes: &[u8], mode: u32, byte: usize) -> Option<u16> {
+    let entry = word(modes, mode as usize + mode::SHORTCUTS + byte);
+    let column = match entry & shortcut::KIND {
+        shortcut::SINGLE => row::TOKENS + (entry >> shortcut::TOKEN_SHIFT) as usize,
+        shortcut::BLANK => row::BLANK,
+        _ => return None,
+    };
+    u16::try_from(column).ok()
+}
