@@ -31,6 +31,7 @@ pub mod nfa;
 pub mod options;
 pub mod parser;
 pub mod problem;
+pub mod report;
 pub mod routine;
 pub mod shape;
 pub mod tracking;

@@ -1,11 +1,51 @@
 //! Conflicts and budgets, in the user's words.
+//!
+//! A message should be enough to mend the grammar, so it shows input and not states. The conflicts
+//! are sorted into `causes`. For each, `unify` looks for one input with two parses, and failing that
+//! `prefix` finds two inputs that agree up to the choice. A `scene` relates the example to the
+//! grammar, `advice` recognises the mistake, and `message` lays it all out.
 
+mod advice;
+mod causes;
+mod conflicts;
+mod diagram;
+mod example;
+pub(crate) mod masks;
+mod message;
+mod precedence;
+mod prefix;
+mod scene;
+pub(crate) mod spelling;
+pub(crate) mod text;
+mod unify;
+mod walks;
+
+pub use self::conflicts::{MAX_CAUSES, MAX_SEARCH};
+pub use self::example::{Claim, Example, Part, Reading};
+use self::spelling::Speller;
 use crate::grammar::Grammar;
 use crate::nfa::Nfa;
 use crate::options::Options;
-use crate::parser::Parser;
 use crate::problem::{Explanation, Place};
 use crate::tracking::Failure;
+
+/// An explanation, with the example of a conflict as data.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The words and places.
+    pub explanation: Explanation,
+    /// What its diagrams show.
+    pub example: Option<Example>,
+}
+
+impl Finding {
+    fn bare(explanation: Explanation) -> Finding {
+        Finding {
+            explanation,
+            example: None,
+        }
+    }
+}
 
 /// One explanation for each cause of a failure.
 pub fn explain(
@@ -14,72 +54,45 @@ pub fn explain(
     options: &Options,
     failure: &Failure,
 ) -> Vec<Explanation> {
-    let at = |place: Place, message: String| Explanation {
-        message,
-        place,
-        others: Vec::new(),
-    };
-    match failure {
+    let findings = findings(grammar, nfa, options, failure, MAX_SEARCH).into_iter();
+    findings.map(|finding| finding.explanation).collect()
+}
+
+/// As [`explain`], with the examples, and with `search` in place of [`MAX_SEARCH`].
+pub fn findings(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    options: &Options,
+    failure: &Failure,
+    search: usize,
+) -> Vec<Finding> {
+    let speller = Speller::new(grammar, nfa);
+    let explanations = match failure {
         Failure::Conflicts(construction) => {
-            let links = construction
-                .decisions
-                .conflicts
-                .iter()
-                .flat_map(|c| c.kind.links());
-            let arms: std::collections::BTreeSet<_> = links
-                .map(|link| construction.items.arm_of(link.edge))
-                .collect();
-            let place = |arm| {
-                if nfa.is_goal(arm) {
-                    Place::Grammar
-                } else {
-                    Place::Arm(arm)
-                }
-            };
-            arms.into_iter()
-                .map(|arm| at(place(arm), "this arm is in a conflict".to_owned()))
-                .collect()
+            return conflicts::findings(&speller, options, construction, search);
         }
-        Failure::OverBudget(..) => {
-            let (rules, limit) = (grammar.rules.len(), options.max_states);
-            vec![at(
-                Place::Grammar,
-                format!("these {rules} rules need more than {limit} states"),
+        Failure::OverBudget(over, reason) => {
+            vec![masks::over_budget(
+                &speller,
+                options,
+                over.phrase.zip(reason.as_ref()),
             )]
         }
         Failure::NoMask(phrases) => {
-            let places = phrases
+            let (explained, omitted) = phrases.split_at(phrases.len().min(MAX_CAUSES));
+            let explained = explained
                 .iter()
-                .map(|(phrase, _)| Place::Node(nfa.phrases[phrase.index()].node));
-            places
-                .map(|place| at(place, "this phrase cannot use a mask".to_owned()))
-                .collect()
+                .map(|(phrase, reason)| masks::no_mask(&speller, options, *phrase, reason));
+            let omitted = omitted.first().map(|(phrase, _)| Explanation {
+                message: format!(
+                    "`#[tracking(mask)]` cannot work for {} either: one compile explains {MAX_CAUSES}",
+                    text::counted(omitted.len(), "more phrase")
+                ),
+                place: Place::Node(nfa.phrases[phrase.index()].node),
+                others: Vec::new(),
+            });
+            explained.chain(omitted).collect()
         }
-    }
-}
-
-impl Parser {
-    /// The states, counted.
-    pub fn report(&self, grammar: &Grammar) -> String {
-        format!("{} rules, {} states\n", grammar.rules.len(), self.states)
-    }
-
-    /// The automaton for Graphviz.
-    pub fn dot(&self, grammar: &Grammar) -> String {
-        let construction = &self.chosen.construction;
-        let mut dot = "digraph {\n".to_owned();
-        for state in construction.automaton.ids() {
-            for step in &construction.core(state).moves {
-                if let Some(target) = construction.goto(state, step.symbol) {
-                    dot += &format!(
-                        "{} -> {} [label={:?}]\n",
-                        state.0,
-                        target.0,
-                        grammar.spelling(step.symbol)
-                    );
-                }
-            }
-        }
-        dot + "}\n"
-    }
+    };
+    explanations.into_iter().map(Finding::bare).collect()
 }

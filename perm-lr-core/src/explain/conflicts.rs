@@ -1,0 +1,216 @@
+//! From an automaton's conflicts to one explanation for each cause.
+
+use std::collections::BTreeSet;
+
+use super::advice::{self, Advice};
+use super::causes::{Cause, Key, causes};
+use super::prefix::Prefixes;
+use super::scene::Scene;
+use super::spelling::Speller;
+use super::text::{self, quote, wrap};
+use super::walks::Walks;
+use super::{Finding, message, unify};
+use crate::lr::Construction;
+use crate::options::{Algorithm, Options};
+use crate::problem::{Explanation, Place};
+use crate::tracking::{Failure, choose};
+
+/// The causes explained in one compile. The others are counted.
+pub const MAX_CAUSES: usize = 16;
+
+/// The moves that the search for two parses of one input may try for one cause.
+pub const MAX_SEARCH: usize = 400_000;
+
+/// All causes together get so many times the moves of one.
+const FULL_SEARCHES: usize = 3;
+
+/// Once those are spent, a cause still gets this fraction: enough for the common ambiguities.
+const LAST_SHARE: usize = 10;
+
+/// Explains the conflicts of an automaton that was built with `options`.
+pub(super) fn findings(
+    speller: &Speller<'_>,
+    options: &Options,
+    construction: &Construction,
+    search: usize,
+) -> Vec<Finding> {
+    let walks = Walks::new(speller.nfa, construction);
+    let mut found = causes(speller.grammar, &walks, &construction.decisions.conflicts);
+    if let Algorithm::Minimal | Algorithm::Lr1 = options.algorithm {
+        return explain_causes(speller, &walks, &found, options.algorithm, search);
+    }
+    let default = Options {
+        algorithm: Algorithm::Minimal,
+        tracking: None,
+        ..*options
+    };
+    let (mut findings, verdict) = match choose(speller.grammar, speller.nfa, &default) {
+        Ok(_) => (
+            Vec::new(),
+            "The default algorithm has no conflict in this grammar.",
+        ),
+        Err(Failure::Conflicts(stronger)) => {
+            let walks = Walks::new(speller.nfa, &stronger);
+            let lasting = causes(speller.grammar, &walks, &stronger.decisions.conflicts);
+            let keys: BTreeSet<&Key> = lasting.iter().flat_map(|cause| &cause.keys).collect();
+            found.retain(|cause| !cause.keys.iter().any(|key| keys.contains(key)));
+            let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
+            (
+                findings,
+                "The default algorithm does not have this conflict.",
+            )
+        }
+        Err(_) => {
+            // The default is over its budget, but an example proves a conflict of LR(1) as well.
+            let prefixes = Prefixes::new(&walks);
+            let is_true = |cause: &mut Cause| prefixes.with_same_lookahead(&cause.seeds).is_some();
+            let lasting: Vec<Cause> = found
+                .extract_if(..found.len().min(MAX_CAUSES), is_true)
+                .collect();
+            let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
+            (
+                findings,
+                "The default algorithm looks further, but needs a higher `#[max_states = N]`.",
+            )
+        }
+    };
+    findings.extend(too_weak(
+        speller,
+        &walks,
+        &found,
+        options.algorithm,
+        verdict,
+    ));
+    findings
+}
+
+/// The findings for conflicts that LR(1) has.
+fn explain_causes(
+    speller: &Speller<'_>,
+    walks: &Walks<'_>,
+    causes: &[Cause],
+    algorithm: Algorithm,
+    search: usize,
+) -> Vec<Finding> {
+    let prefixes = Prefixes::new(walks);
+    let mut findings = Vec::new();
+    let mut given: Vec<(Advice, Place)> = Vec::new();
+    let mut left = search * FULL_SEARCHES;
+    let (explained, omitted) = causes.split_at(causes.len().min(MAX_CAUSES));
+    for cause in explained {
+        let allowed = left.clamp(search / LAST_SHARE, search);
+        let mut budget = allowed;
+        let found = unify::search(walks, &cause.seeds, &mut budget)
+            .or_else(|| prefixes.with_same_lookahead(&cause.seeds));
+        left = left.saturating_sub(allowed - budget);
+        let Some((example, seed)) = found else {
+            findings.push(Finding::bare(message::without_example(speller, cause)));
+            continue;
+        };
+        let scene = Scene::new(speller, walks, cause, &cause.seeds[seed], example);
+        let mut advice = advice::advise(&scene);
+        if let Some(name) = weak_name(algorithm) {
+            let note = format!(
+                "`#[algorithm({name})]` is not the cause: the default has this conflict too."
+            );
+            advice.help.insert(0, wrap("note: ", &note));
+        }
+        let explanation = message::explanation(&scene, &advice);
+        // One mistake can show both as a shift/reduce and as a reduce/reduce conflict.
+        let gist = (advice, explanation.place);
+        if !given.contains(&gist) {
+            given.push(gist);
+            findings.push(Finding {
+                explanation,
+                example: Some(scene.example),
+            });
+        }
+    }
+    findings.extend(left_out(speller, omitted));
+    findings
+}
+
+fn left_out(speller: &Speller<'_>, causes: &[Cause]) -> Option<Finding> {
+    let &arm = causes.first()?.arms.first()?;
+    let message = format!(
+        "{} not explained, in {}: one compile explains {MAX_CAUSES}",
+        if causes.len() == 1 {
+            "1 more conflict is".to_owned()
+        } else {
+            format!("{} more conflicts are", causes.len())
+        },
+        rules_of(speller, causes)
+    );
+    Some(Finding::bare(Explanation {
+        message: wrap("", &message),
+        place: message::arm_place(speller, arm),
+        others: Vec::new(),
+    }))
+}
+
+fn rules_of(speller: &Speller<'_>, causes: &[Cause]) -> String {
+    let mut named = BTreeSet::new();
+    let rules = causes
+        .iter()
+        .flat_map(|cause| &cause.arms)
+        .map(|&arm| quote(&speller.rule_name(arm)));
+    text::list(rules.filter(|name| named.insert(name.clone())), 8)
+}
+
+/// The name of an algorithm that has conflicts which LR(1) has not.
+pub(super) fn weak_name(algorithm: Algorithm) -> Option<&'static str> {
+    match algorithm {
+        Algorithm::Lr0 => Some("lr0"),
+        Algorithm::Slr => Some("slr"),
+        Algorithm::Lalr => Some("lalr"),
+        Algorithm::Lr1 | Algorithm::Minimal => None,
+    }
+}
+
+/// One finding for all the conflicts that the attribute causes.
+fn too_weak(
+    speller: &Speller<'_>,
+    walks: &Walks<'_>,
+    causes: &[Cause],
+    algorithm: Algorithm,
+    verdict: &str,
+) -> Option<Finding> {
+    let (cause, others) = causes.split_first()?;
+    let name = weak_name(algorithm)?;
+    let Some((example, seed)) = Prefixes::new(walks).with_merged_lookahead(&cause.seeds) else {
+        return Some(Finding::bare(message::without_example(speller, cause)));
+    };
+    let scene = Scene::new(speller, walks, cause, &cause.seeds[seed], example);
+    let weakness = match algorithm {
+        Algorithm::Lr0 => "LR(0) ends a rule without looking at the next token.",
+        Algorithm::Slr => {
+            "SLR ends a rule before any token that follows it anywhere in the grammar."
+        }
+        _ => "LALR merges the places where the same arms are under way, and what follows them.",
+    };
+    let mut help = Vec::new();
+    if !others.is_empty() {
+        let note = format!(
+            "it also causes {}, in {}.",
+            text::counted(others.len(), "other conflict"),
+            rules_of(speller, others)
+        );
+        help.push(wrap("note: ", &note));
+    }
+    help.push(wrap("note: ", weakness));
+    help.push(wrap(
+        "help: ",
+        &format!("remove `#[algorithm({name})]`. {verdict}"),
+    ));
+    let advice = Advice {
+        headline: format!(
+            "`#[algorithm({name})]` cannot tell {}",
+            advice::question(&scene)
+        ),
+        help,
+    };
+    Some(Finding {
+        explanation: message::explanation(&scene, &advice),
+        example: Some(scene.example),
+    })
+}

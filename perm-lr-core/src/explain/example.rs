@@ -1,0 +1,174 @@
+//! Examples as data: two derivations, flat so that nothing recurses over them.
+
+use std::ops::Range;
+
+use super::walks::{Step, Walks};
+use crate::grammar::Symbol;
+use crate::ids::{ArmId, NodeId, RuleId, TokenId};
+use crate::nfa::{GOAL_NODE, Label};
+
+/// Two readings that share their symbols up to the point of doubt.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// What it shows.
+    pub claim: Claim,
+    /// In a shift/reduce conflict, the one that ends an arm comes first.
+    pub readings: [Reading; 2],
+}
+
+/// What an example shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// Both readings derive the same symbols from the same rule.
+    Ambiguous,
+    /// Both derive a whole input from the same entry, with this token after the point of doubt.
+    SameLookahead(TokenId),
+    /// Both derive a whole input from the same entry. Only the algorithm believes that this token
+    /// can come next in both.
+    MergedLookahead(TokenId),
+}
+
+/// A derivation, from left to right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    /// It starts with an `Open` and has one `Doubt`.
+    pub parts: Vec<Part>,
+}
+
+/// A piece of a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// An arm begins, for the rule at this node of the arm around it.
+    Open(ArmId, NodeId),
+    /// The innermost arm ends.
+    Close,
+    /// A symbol of the example.
+    Leaf(Symbol, NodeId),
+    /// A rule that matches nothing here.
+    Empty(RuleId, NodeId),
+    /// An arc that reads nothing, such as the start of an element.
+    Arc(Label),
+    /// The point of doubt.
+    Doubt,
+}
+
+/// One use of an arm in a reading.
+#[derive(Clone, Debug)]
+pub(super) struct Frame {
+    pub(super) arm: ArmId,
+    /// Where its parent names its rule.
+    pub(super) node: NodeId,
+    pub(super) parent: Option<usize>,
+    /// From its `Open` to its `Close`, both included.
+    pub(super) parts: Range<usize>,
+    /// The positions of its symbols in the example.
+    pub(super) leaves: Range<usize>,
+}
+
+impl Reading {
+    pub(super) fn new(walks: &Walks<'_>, steps: &[Step]) -> Reading {
+        let mut parts = Vec::new();
+        // For each rule being derived: its node, and the arcs that come after it.
+        let mut open: Vec<(NodeId, &[Label])> = Vec::new();
+        for &step in steps {
+            let (Step::Over(id) | Step::Into(id) | Step::Empty(id) | Step::End(id)) = step else {
+                parts.push(Part::Doubt);
+                continue;
+            };
+            let (edge, arm) = (walks.items.edge(id), walks.items.arm_of(id));
+            let is_written = !walks.nfa.is_goal(arm);
+            if walks.items.is_start(edge.source) && is_written {
+                parts.push(Part::Open(arm, open.last().map_or(GOAL_NODE, |it| it.0)));
+            }
+            let is_read = |label: &Label| matches!(label, Label::Read(..) | Label::Accept);
+            let mut halves = edge.labels.split(is_read);
+            parts.extend(halves.next().into_iter().flatten().copied().map(Part::Arc));
+            let mut after = halves.next().unwrap_or(&[]);
+            match (step, edge.symbol) {
+                (Step::Into(_), _) => open.push((walks.node(id), std::mem::take(&mut after))),
+                (Step::Empty(_), Some(Symbol::Rule(rule))) => {
+                    parts.push(Part::Empty(rule, walks.node(id)))
+                }
+                (_, Some(symbol)) => parts.push(Part::Leaf(symbol, walks.node(id))),
+                (_, None) => {
+                    parts.extend(is_written.then_some(Part::Close));
+                    after = open.pop().map_or(&[], |it| it.1);
+                }
+            }
+            parts.extend(after.iter().copied().map(Part::Arc));
+        }
+        Reading { parts }
+    }
+
+    /// The symbols that it derives, and how many of them stand before the point of doubt.
+    pub fn symbols(&self) -> (Vec<Symbol>, usize) {
+        let (mut symbols, mut before) = (Vec::new(), 0);
+        for part in &self.parts {
+            match part {
+                Part::Leaf(symbol, _) => symbols.push(*symbol),
+                Part::Doubt => before = symbols.len(),
+                _ => {}
+            }
+        }
+        (symbols, before)
+    }
+
+    /// The position of the point of doubt among the parts.
+    pub(super) fn doubt(&self) -> usize {
+        self.parts
+            .iter()
+            .position(|part| *part == Part::Doubt)
+            .unwrap_or(0)
+    }
+
+    /// Its arms, outer ones first.
+    pub(super) fn frames(&self) -> Vec<Frame> {
+        let mut frames: Vec<Frame> = Vec::new();
+        let (mut current, mut leaves) = (None, 0);
+        for (index, part) in self.parts.iter().enumerate() {
+            match (*part, current) {
+                (Part::Open(arm, node), parent) => {
+                    current = Some(frames.len());
+                    frames.push(Frame {
+                        arm,
+                        node,
+                        parent,
+                        parts: index..index,
+                        leaves: leaves..leaves,
+                    });
+                }
+                (Part::Close, Some(frame)) => {
+                    let frame: &mut Frame = &mut frames[frame];
+                    (frame.parts.end, frame.leaves.end) = (index + 1, leaves);
+                    current = frame.parent;
+                }
+                (Part::Leaf(..), _) => leaves += 1,
+                _ => {}
+            }
+        }
+        frames
+    }
+}
+
+impl Example {
+    /// How many parts both readings start with.
+    pub(super) fn shared(&self) -> usize {
+        let [one, other] = &self.readings;
+        let pairs = one.parts.iter().zip(&other.parts);
+        pairs
+            .take_while(|(one, other)| one == other && **one != Part::Doubt)
+            .count()
+    }
+
+    /// Moves the point of doubt to where the readings part. Within one arm, the parser notices
+    /// that only later.
+    pub(super) fn mark_parting(&mut self) {
+        for reading in &mut self.readings {
+            reading.parts.retain(|part| *part != Part::Doubt);
+        }
+        let shared = self.shared();
+        for reading in &mut self.readings {
+            reading.parts.insert(shared, Part::Doubt);
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! Why a phrase has no mask, and the errors that come of it: a forced mask and a spent budget.
+
+use super::causes::{Cause, doubts};
+use super::conflicts::weak_name;
+use super::example::Claim;
+use super::prefix::Prefixes;
+use super::scene::Scene;
+use super::spelling::Speller;
+use super::text::{self, DOT, quote, wrap};
+use super::walks::Walks;
+use super::{advice, message};
+use crate::encode::MAX_ACTION_WORDS;
+use crate::ids::PhraseId;
+use crate::lr::Construction;
+use crate::lr::actions::Conflict;
+use crate::options::{Algorithm, Options};
+use crate::problem::{Explanation, Place};
+use crate::tracking::Reason;
+
+/// What a mask cannot do, which every obstacle comes down to.
+const BLIND: &str =
+    "With a mask, the parser chooses its way without knowing which elements it has seen.";
+
+/// What keeps a phrase from a mask.
+pub(crate) struct Obstacle {
+    /// One or two sentences.
+    pub(crate) cause: String,
+    /// The two readings that a mask would confuse, laid out.
+    example: Option<String>,
+    fix: String,
+    /// The element or arm at fault.
+    place: Option<Place>,
+}
+
+impl Obstacle {
+    pub(crate) fn new(
+        speller: &Speller<'_>,
+        algorithm: Option<Algorithm>,
+        reason: &Reason,
+    ) -> Obstacle {
+        let plain = |cause: String, fix: &str, place| Obstacle {
+            cause,
+            example: None,
+            fix: fix.to_owned(),
+            place,
+        };
+        match reason {
+            Reason::Forced => plain(
+                "`#[tracking(states)]` forbids a mask.".to_owned(),
+                "remove `#[tracking(states)]`: the default uses a mask wherever that parses the same.",
+                None,
+            ),
+            Reason::EmptyElement(node) => plain(
+                format!(
+                    "The element {} can match nothing, so no token shows a mask that it came.",
+                    quote(&speller.part(*node))
+                ),
+                "let the element match at least one token, and write `?` after the whole of it.",
+                Some(Place::Node(*node)),
+            ),
+            Reason::Follows(element) => plain(
+                format!(
+                    "The element {} can also come right after the phrase, so only the elements seen tell \
+                     which is meant. {BLIND}",
+                    quote(&speller.element(*element))
+                ),
+                "put a token that is no element between the phrase and what follows it.",
+                Some(Place::Node(speller.nfa.elements[element.index()].node)),
+            ),
+            Reason::Conflict(construction, conflict) => {
+                confusion(speller, algorithm, construction, conflict, "")
+            }
+            Reason::Precedence(construction, conflict) => {
+                let settled =
+                    " Precedence would choose, but perhaps a reading that those elements rule out.";
+                confusion(speller, algorithm, construction, conflict, settled)
+            }
+        }
+    }
+
+    fn paragraphs(&self) -> String {
+        let cause = wrap("", &self.cause);
+        match &self.example {
+            Some(example) => format!("{cause}\n\n{example}"),
+            None => cause,
+        }
+    }
+
+    fn explanation(
+        self,
+        speller: &Speller<'_>,
+        phrase: PhraseId,
+        headline: &str,
+        or_else: &[String],
+    ) -> Explanation {
+        let place = Place::Node(speller.nfa.phrases[phrase.index()].node);
+        let help: Vec<String> = [&self.fix]
+            .into_iter()
+            .chain(or_else)
+            .map(|it| wrap("help: ", it))
+            .collect();
+        let remark = |place| (place, "this keeps the phrase above from a mask".to_owned());
+        Explanation {
+            message: format!("{headline}\n\n{}\n\n{}", self.paragraphs(), help.join("\n")),
+            place,
+            others: self.place.map(remark).into_iter().collect(),
+        }
+    }
+}
+
+/// The obstacle of a conflict that the grammar has only while its phrases use masks.
+fn confusion(
+    speller: &Speller<'_>,
+    algorithm: Option<Algorithm>,
+    construction: &Construction,
+    conflict: &Conflict,
+    remark: &str,
+) -> Obstacle {
+    let walks = Walks::new(speller.nfa, construction);
+    let (prefixes, seeds) = (Prefixes::new(&walks), doubts(&walks, conflict));
+    let mut obstacle = Obstacle {
+        cause: format!("{BLIND} That would leave it with a conflict.{remark}"),
+        example: None,
+        fix:
+            "make the tokens alone decide. Mark the end of the phrase with a token that starts no \
+              element, and let no element start with the whole of another."
+                .to_owned(),
+        place: None,
+    };
+    let found = prefixes
+        .with_same_lookahead(&seeds)
+        .or_else(|| prefixes.with_merged_lookahead(&seeds));
+    let Some((example, seed)) = found else {
+        return obstacle;
+    };
+    let cause = Cause::default();
+    let scene = Scene::new(speller, &walks, &cause, &seeds[seed], example);
+    obstacle.cause = format!(
+        "{BLIND} It could then not tell {}.{remark}",
+        advice::question(&scene)
+    );
+    let introduction = format!(
+        "If elements could repeat or be missing, both of these would be possible at the {DOT}:"
+    );
+    obstacle.example = Some(format!(
+        "{}\n\n{}",
+        wrap("", &introduction),
+        message::readings(&scene)
+    ));
+    obstacle.place = Some(scene.place(1)).filter(|&place| place != Place::Grammar);
+    if let (Claim::MergedLookahead(_), Some(name)) =
+        (scene.example.claim, algorithm.and_then(weak_name))
+    {
+        obstacle.fix =
+            format!("remove `#[algorithm({name})]`: the default tells these readings apart.");
+    } else if !scene.shifts(1) && scene.arms[0] != scene.arms[1] {
+        obstacle.fix =
+            "make the tokens alone decide: give each of the two arms a required element, or a \
+                        token before or after its phrase, that the other lacks."
+                .to_owned();
+    }
+    obstacle
+}
+
+fn named(speller: &Speller<'_>, phrase: PhraseId) -> String {
+    let rule = speller.rule_name(speller.nfa.phrases[phrase.index()].arm);
+    format!(
+        "the phrase {} in {}",
+        quote(&speller.phrase(phrase)),
+        quote(&rule)
+    )
+}
+
+/// `#[tracking(mask)]` cannot be obeyed for this phrase.
+pub(super) fn no_mask(
+    speller: &Speller<'_>,
+    options: &Options,
+    phrase: PhraseId,
+    reason: &Reason,
+) -> Explanation {
+    let headline = format!(
+        "`#[tracking(mask)]` cannot work for {}",
+        named(speller, phrase)
+    );
+    let or_else = "or else remove `#[tracking(mask)]`: this phrase then keeps its seen elements in the \
+                   states, and the grammar compiles.";
+    let obstacle = Obstacle::new(speller, Some(options.algorithm), reason);
+    obstacle.explanation(speller, phrase, &wrap("", &headline), &[or_else.to_owned()])
+}
+
+/// The automaton is too large, perhaps through a phrase that has no mask.
+pub(super) fn over_budget(
+    speller: &Speller<'_>,
+    options: &Options,
+    culprit: Option<(PhraseId, &Reason)>,
+) -> Explanation {
+    let limit = format!(
+        "the limit of {}",
+        text::counted(options.max_states, "state")
+    );
+    let mut help = Vec::new();
+    if options.algorithm == Algorithm::Lr1 {
+        help.push(
+            "remove `#[algorithm(lr1)]`: the default parses the same with far fewer states."
+                .to_owned(),
+        );
+    }
+    help.push(
+        "`#[max_states = N]` before `grammar` raises the limit, and the work allowed with it."
+            .to_owned(),
+    );
+    if let Some((phrase, reason)) = culprit {
+        let width = speller.nfa.phrases[phrase.index()].elements.len();
+        let headline = wrap(
+            "",
+            &format!("{} takes the parser past {limit}", named(speller, phrase)),
+        );
+        let cost = format!(
+            "It cannot keep its seen elements in a mask at run time, so it needs states for each set of \
+             them, and its {} make up to 2^{width} sets.",
+            text::counted(width, "element")
+        );
+        let obstacle = Obstacle::new(speller, Some(options.algorithm), reason);
+        return obstacle.explanation(
+            speller,
+            phrase,
+            &format!("{headline}\n\n{}", wrap("", &cost)),
+            &help,
+        );
+    }
+    let note = format!(
+        "the limit also bounds the work of building the states, which a few very large ones can use up. \
+         Apart from it, the action table holds at most {MAX_ACTION_WORDS} entries, one for each state and \
+         token; this grammar has {}.",
+        text::counted(speller.grammar.tokens.len() - 1, "token")
+    );
+    help.push("or else split the grammar, or use one token in place of many keywords.".to_owned());
+    let help: Vec<String> = help.iter().map(|it| wrap("help: ", it)).collect();
+    Explanation {
+        message: format!(
+            "the parser for this grammar outgrows {limit}\n\n{}\n{}",
+            wrap("note: ", &note),
+            help.join("\n")
+        ),
+        place: Place::Grammar,
+        others: Vec::new(),
+    }
+}

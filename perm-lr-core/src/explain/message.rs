@@ -1,0 +1,273 @@
+//! Lays out one conflict: the headline, the two readings, the help, and the places to mark.
+
+use super::advice::Advice;
+use super::causes::{Cause, Choice};
+use super::diagram;
+use super::example::Claim;
+use super::scene::{Scene, Turn};
+use super::spelling::Speller;
+use super::text::{self, DOT, quote, wrap};
+use crate::ids::{ArmId, TokenId};
+use crate::nfa::Label;
+use crate::problem::{Explanation, Place};
+
+/// The places marked besides the first. rustc prints each as an error of its own.
+const MAX_OTHERS: usize = 3;
+
+/// The arms or tokens that a note names.
+const MAX_NAMED: usize = 8;
+
+/// The whole explanation of a scene.
+pub(super) fn explanation(scene: &Scene<'_>, advice: &Advice) -> Explanation {
+    let kind = if scene.shifts(1) {
+        "shift/reduce"
+    } else {
+        "reduce/reduce"
+    };
+    let headline = wrap("", &format!("{kind} conflict: {}", advice.headline));
+    let closing: Vec<String> = notes(scene)
+        .into_iter()
+        .chain(advice.help.iter().cloned())
+        .collect();
+    let message = [
+        headline,
+        wrap("", &introduction(scene)),
+        readings(scene),
+        closing.join("\n"),
+    ]
+    .join("\n\n");
+    let (place, others) = places(scene);
+    Explanation {
+        message,
+        place,
+        others,
+    }
+}
+
+/// For a cause that no example was found for.
+pub(super) fn without_example(speller: &Speller<'_>, cause: &Cause) -> Explanation {
+    let arms = cause.arms.iter().map(|&arm| quote(&speller.arm(arm)));
+    let tokens = cause
+        .tokens
+        .iter()
+        .map(|token| speller.token(TokenId::new(token)));
+    let message = format!(
+        "conflict: before {}, the parser cannot choose how to read {}. The search for an example \
+         reached its limit.",
+        text::list(tokens, MAX_NAMED),
+        text::list(arms, MAX_NAMED)
+    );
+    let mut places = cause.arms.iter().map(|&arm| arm_place(speller, arm));
+    Explanation {
+        message: wrap("", &message),
+        place: places.next().unwrap_or(Place::Grammar),
+        others: places
+            .take(MAX_OTHERS)
+            .map(|place| (place, remark("this arm is part of it too")))
+            .collect(),
+    }
+}
+
+pub(super) fn arm_place(speller: &Speller<'_>, arm: ArmId) -> Place {
+    if speller.nfa.is_goal(arm) {
+        Place::Grammar
+    } else {
+        Place::Arm(arm)
+    }
+}
+
+fn introduction(scene: &Scene<'_>) -> String {
+    match scene.example.claim {
+        Claim::Ambiguous => {
+            let root = scene.frames[0].first().map(|frame| scene.name(0, frame));
+            let root = quote(&root.unwrap_or_default());
+            format!(
+                "The grammar is ambiguous. This {root} has two parses, which part at the {DOT}:"
+            )
+        }
+        Claim::SameLookahead(token) => {
+            let token = scene.speller.token(token);
+            format!(
+                "These two inputs are alike up to the {DOT}, and {token} comes next in both. The parser has to choose there:"
+            )
+        }
+        Claim::MergedLookahead(token) => {
+            let token = scene.speller.token(token);
+            format!("At the {DOT}, with {token} next, it takes both of these for possible:")
+        }
+    }
+}
+
+/// Both readings, each as a sentence over its diagram.
+pub(super) fn readings(scene: &Scene<'_>) -> String {
+    let reading = |side: usize| {
+        let sentence = wrap(
+            &format!("{}. ", side + 1),
+            &format!("{}:", choice(scene, side)),
+        );
+        format!("{sentence}\n\n{}", diagram::draw(scene, side))
+    };
+    format!("{}\n\n{}", reading(0), reading(1))
+}
+
+/// What a side does at the point of doubt.
+fn choice(scene: &Scene<'_>, side: usize) -> String {
+    let (speller, walks) = (scene.speller, scene.walks);
+    let (arm, rule) = (scene.arms[side], scene.rule(side));
+    match (scene.parting.map(|turns| turns[side]), scene.doubt.choice) {
+        (Some(Turn::Enters(element)), _) => {
+            let (index, written) = speller.written_element(element);
+            let binding = written
+                .binding
+                .as_ref()
+                .map_or_else(String::new, |it| format!(", which binds `{it}`"));
+            let spelt = quote(&speller.element(element));
+            format!(
+                "next comes the {} element, {spelt}{binding}",
+                text::ordinal(index)
+            )
+        }
+        (Some(Turn::Separates(_)), _) => "the phrase goes on with its separator".to_owned(),
+        (Some(Turn::Exits(_)), _) => "the phrase ends".to_owned(),
+        (Some(Turn::Reads(node)), _) => {
+            let spelt = speller
+                .occurrence(node)
+                .unwrap_or_else(|| speller.part(node));
+            format!("next comes the {spelt} of {}", quote(&speller.arm(arm)))
+        }
+        (Some(Turn::Stops), _) => format!("{rule} ends"),
+        _ if speller.nfa.is_goal(arm) => format!("{rule} is the whole input"),
+        (None, Choice::Shift(_)) if side == 1 && speller.is_list(arm) => {
+            let inside = scene
+                .chosen(side)
+                .is_some_and(|frame| !scene.follows_list(side, frame));
+            let what = if inside {
+                "an item of the list"
+            } else {
+                "the list"
+            };
+            format!("{what} {rule} goes on")
+        }
+        (None, _) if speller.is_list(arm) => {
+            let which = if scene.starts_list(side) {
+                "the first"
+            } else {
+                "a further"
+            };
+            format!("{which} item of the list {rule} ends")
+        }
+        (None, Choice::Shift(origin)) if side == 1 => {
+            let entered = walks
+                .items
+                .edge(origin)
+                .labels
+                .iter()
+                .find_map(|label| match label {
+                    Label::Enter(element) => Some(quote(&speller.element(*element))),
+                    _ => None,
+                });
+            if let Some(element) = entered {
+                return format!("{rule} takes the element {element}");
+            }
+            let item = walks.items.item(walks.source(origin));
+            let verb = if walks.items.is_start(walks.source(origin)) {
+                "begins"
+            } else {
+                "goes on"
+            };
+            format!("{} {verb}", quote(&speller.item(item)))
+        }
+        (None, _) => format!("{} ends", quote(&speller.arm(arm))),
+    }
+}
+
+/// What else the cause covers.
+fn notes(scene: &Scene<'_>) -> Vec<String> {
+    let (speller, cause) = (scene.speller, scene.cause);
+    let mut notes = Vec::new();
+    if cause.tokens.len() > 1 && scene.shifts(1) {
+        let tokens = cause
+            .tokens
+            .iter()
+            .map(|token| speller.token(TokenId::new(token)));
+        notes.push(format!(
+            "the conflict arises before {}.",
+            text::list(tokens, MAX_NAMED)
+        ));
+    }
+    let shown: Vec<String> = scene.arms.iter().map(|&arm| speller.arm(arm)).collect();
+    let mut others: Vec<String> = cause.arms.iter().map(|&arm| speller.arm(arm)).collect();
+    others.retain(|arm| !shown.contains(arm));
+    others.dedup();
+    if !others.is_empty() {
+        let others = text::list(others.iter().map(|arm| quote(arm)), MAX_NAMED);
+        notes.push(format!("it also involves {others}."));
+    }
+    notes.iter().map(|note| wrap("note: ", note)).collect()
+}
+
+fn remark(text: &str) -> String {
+    format!("in the conflict above, {text}")
+}
+
+/// Where the message stands, and the other places.
+fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
+    let mut marked: Vec<(Place, String)> = Vec::new();
+    let mut mark = |place: Place, text: &str| {
+        if place != Place::Grammar && marked.iter().all(|(known, _)| *known != place) {
+            marked.push((place, remark(text)));
+        }
+    };
+    // An element says more than the arm around it.
+    let at_element = scene.arms[0] == scene.arms[1] && matches!(scene.place(1), Place::Node(_));
+    for side in 0..2 {
+        let place = scene.place(side);
+        if !at_element || matches!(place, Place::Node(_)) {
+            mark(
+                place,
+                &format!("this is the {} reading", ["first", "second"][side]),
+            );
+        }
+    }
+    for side in 0..2 {
+        if let Some(node) = scene.element_served(side) {
+            mark(
+                Place::Node(node),
+                &format!(
+                    "the {} reading is for this element",
+                    ["first", "second"][side]
+                ),
+            );
+        }
+    }
+    for side in (0..2).filter(|&side| !scene.shifts(1) && scene.speller.is_list(scene.arms[side])) {
+        if let Some(node) = scene.list_before(side) {
+            mark(Place::Node(node), "this list could take the same items");
+        }
+    }
+    if let Some(node) = scene.element_following() {
+        mark(
+            Place::Node(node),
+            "the first reading goes on with this element",
+        );
+    } else if let Some((frame, _)) = scene.taker(0).filter(|_| scene.shifts(1))
+        && !scene.arms.contains(&frame.arm)
+    {
+        let place = scene
+            .list_node(0, frame)
+            .map_or(Place::Arm(frame.arm), Place::Node);
+        mark(place, "the first reading goes on here");
+    }
+    let others = scene
+        .cause
+        .arms
+        .iter()
+        .filter(|&&arm| !scene.arms.contains(&arm) && !scene.speller.is_list(arm));
+    others.for_each(|&arm| mark(arm_place(scene.speller, arm), "this arm is involved too"));
+    marked.truncate(1 + MAX_OTHERS);
+    let mut marked = marked.into_iter();
+    (
+        marked.next().map_or(Place::Grammar, |(place, _)| place),
+        marked.collect(),
+    )
+}

@@ -1,0 +1,313 @@
+//! Two whole inputs that agree up to a doubt and in the token after it.
+//!
+//! The shortest path to a state will not do, since the token may not be able to follow there. So
+//! the path is sought backwards, carrying for each side the slots that still need the token as
+//! their lookahead. Each reading is then fitted to that path.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque};
+
+use super::causes::{Choice, Doubt};
+use super::example::{Claim, Example, Reading};
+use super::walks::{FAR, Step, Walks};
+use crate::bits::Bits;
+use crate::grammar::Symbol;
+use crate::ids::{EdgeId, StateId, TokenId};
+use crate::lr::cores::{Core, Link};
+
+/// The steps backwards that one search may try.
+const MAX_WORK: usize = 60_000;
+
+/// The tokens of one doubt that are tried.
+const MAX_TOKENS: usize = 4;
+
+/// The states from an entry on, each with the position of the move that leaves it.
+type Path = Vec<(StateId, usize)>;
+
+/// For each side, the slots of which one must get the token; `None` once one has.
+type Needs = [Option<Bits>; 2];
+
+/// How a reading gets from one slot to the next.
+#[derive(Clone, Copy)]
+enum Hop {
+    Over(EdgeId),
+    /// Into a rule. The flag tells whether the rest of this arm starts with the token.
+    Into(EdgeId, bool),
+}
+
+pub(super) struct Prefixes<'a> {
+    walks: &'a Walks<'a>,
+    predecessors: Vec<Vec<(StateId, usize)>>,
+    /// The fewest symbols that lead to each state.
+    depths: Vec<u64>,
+}
+
+struct Node {
+    state: StateId,
+    needs: Needs,
+    seed: usize,
+    token: TokenId,
+    length: u64,
+    /// The node that this one comes before, and the move to it.
+    next: Option<(usize, usize)>,
+}
+
+impl<'a> Prefixes<'a> {
+    pub(super) fn new(walks: &'a Walks<'a>) -> Prefixes<'a> {
+        let automaton = &walks.construction.automaton;
+        let mut depths = vec![FAR; automaton.states.len()];
+        depths[..automaton.entries].fill(0);
+        let mut queue: VecDeque<usize> = (0..automaton.entries).collect();
+        while let Some(state) = queue.pop_front() {
+            for target in automaton.states[state].targets.iter().flatten() {
+                if depths[target.index()] == FAR {
+                    depths[target.index()] = depths[state] + 1;
+                    queue.push_back(target.index());
+                }
+            }
+        }
+        Prefixes {
+            walks,
+            predecessors: automaton.predecessors(),
+            depths,
+        }
+    }
+
+    /// An example in which a conflict's token follows in both readings, and the index of its seed.
+    pub(super) fn with_same_lookahead(&self, seeds: &[Doubt]) -> Option<(Example, usize)> {
+        let (path, seed, token) = self.path(seeds, true)?;
+        let [one, other] = [0, 1].map(|side| self.reading(&path, &seeds[seed], side, Some(token)));
+        let example = Example {
+            claim: Claim::SameLookahead(token),
+            readings: [one?, other?],
+        };
+        Some((example, seed))
+    }
+
+    /// An example for a conflict that comes only from the algorithm's coarse lookaheads.
+    pub(super) fn with_merged_lookahead(&self, seeds: &[Doubt]) -> Option<(Example, usize)> {
+        let (path, seed, token) = self.path(seeds, false)?;
+        let reading = |side, token| self.reading(&path, &seeds[seed], side, token);
+        let [one, other] =
+            [0, 1].map(|side| reading(side, Some(token)).or_else(|| reading(side, None)));
+        let example = Example {
+            claim: Claim::MergedLookahead(token),
+            readings: [one?, other?],
+        };
+        Some((example, seed))
+    }
+
+    fn core(&self, state: StateId) -> &'a Core {
+        self.walks.construction.core(state)
+    }
+
+    /// The links that read the rule predicted in `slot`; `None` for a slot of the kernel.
+    fn predictors(core: &Core, slot: usize) -> Option<&[Link]> {
+        let rule = core.predicted[slot.checked_sub(core.kernel.len())?];
+        Some(&core.moves[core.move_on(Symbol::Rule(rule))?].links)
+    }
+
+    /// The shortest path to one of the seeds; if `exact`, one after which its token can come.
+    fn path(&self, seeds: &[Doubt], exact: bool) -> Option<(Path, usize, TokenId)> {
+        let mut nodes: Vec<Node> = Vec::new();
+        for (seed, doubt) in seeds.iter().enumerate() {
+            let needs = doubt.links.map(|link| {
+                let shifts =
+                    doubt.choice != Choice::Converge && self.walks.symbol(link.edge).is_some();
+                (exact && !shifts).then(|| Bits::from_iter([link.slot]))
+            });
+            // The end of the input makes the least telling example.
+            let mut tokens: Vec<usize> = doubt.tokens.iter().take(MAX_TOKENS).collect();
+            tokens.sort_by_key(|&token| token == TokenId::END.index());
+            nodes.extend(tokens.into_iter().map(|token| Node {
+                state: doubt.state,
+                needs: needs.clone(),
+                seed,
+                token: TokenId::new(token),
+                length: 0,
+                next: None,
+            }));
+        }
+        let rank = |index: usize, node: &Node| {
+            let depth = self.depths[node.state.index()];
+            Reverse((node.length + depth, depth, index))
+        };
+        let mut queue: BinaryHeap<_> = nodes
+            .iter()
+            .enumerate()
+            .map(|(index, node)| rank(index, node))
+            .collect();
+        let mut visited = BTreeSet::new();
+        let mut work = 0;
+        while work < MAX_WORK {
+            let Reverse((_, depth, index)) = queue.pop()?;
+            let Node {
+                state,
+                seed,
+                token,
+                length,
+                ..
+            } = nodes[index];
+            let needs = std::mem::take(&mut nodes[index].needs);
+            let needs = needs.map(|slots| self.pass_to_kernel(state, slots?, token, &mut work));
+            if needs.iter().flatten().any(Bits::is_empty)
+                || !visited.insert((state, token, needs.clone()))
+            {
+                continue;
+            }
+            if depth == 0 && (token == TokenId::END || needs == [None, None]) {
+                let onwards = std::iter::successors(Some(index), |&node| Some(nodes[node].next?.0));
+                let path =
+                    onwards.map(|node| (nodes[node].state, nodes[node].next.map_or(0, |it| it.1)));
+                return Some((path.collect(), seed, token));
+            }
+            for &(before, position) in &self.predecessors[state.index()] {
+                let links = &self.core(before).moves[position].links;
+                work += 1 + links.len();
+                let needs = needs.each_ref().map(|slots| {
+                    let slots = slots.as_ref()?;
+                    let feeding = links.iter().filter(|link| slots.contains(link.target_slot));
+                    Some(feeding.map(|link| link.slot).collect())
+                });
+                let node = Node {
+                    state: before,
+                    needs,
+                    seed,
+                    token,
+                    length: length + 1,
+                    next: Some((index, position)),
+                };
+                queue.push(rank(nodes.len(), &node));
+                nodes.push(node);
+            }
+        }
+        None
+    }
+
+    /// The kernel slots that could hand the token to one of `slots`; `None` if the state does.
+    fn pass_to_kernel(
+        &self,
+        state: StateId,
+        mut slots: Bits,
+        token: TokenId,
+        work: &mut usize,
+    ) -> Option<Bits> {
+        let lookaheads = &self.walks.construction.lookaheads[state.index()];
+        let mut pending: Vec<usize> = slots.iter().collect();
+        let mut kernel = Bits::new();
+        while let Some(slot) = pending.pop() {
+            if !lookaheads[slot].contains(token.index()) {
+                continue;
+            }
+            let Some(links) = Self::predictors(self.core(state), slot) else {
+                kernel.insert(slot);
+                continue;
+            };
+            *work += links.len();
+            for link in links {
+                let rest = self.walks.target(link.edge);
+                if self.walks.first(rest).contains(token.index()) {
+                    return None;
+                }
+                if self.walks.can_end(rest) && slots.insert(link.slot) {
+                    pending.push(link.slot);
+                }
+            }
+        }
+        Some(kernel)
+    }
+
+    /// One side's derivation along `path`, with `token` next if one is given.
+    fn reading(
+        &self,
+        path: &Path,
+        doubt: &Doubt,
+        side: usize,
+        token: Option<TokenId>,
+    ) -> Option<Reading> {
+        let walks = self.walks;
+        let Link { slot, edge, .. } = doubt.links[side];
+        let shifts = doubt.choice != Choice::Converge && walks.symbol(edge).is_some();
+        let token = token.filter(|_| !shifts);
+        let hops = self.spine(path, slot, token)?;
+        let descent = hops.iter().map(|hop| match *hop {
+            Hop::Over(edge) => Step::Over(edge),
+            Hop::Into(edge, _) => Step::Into(edge),
+        });
+        let mut steps: Vec<Step> = descent.collect();
+        steps.extend(shifts.then_some(Step::Doubt));
+        if walks.symbol(edge).is_some() {
+            steps.push(Step::Over(edge));
+            walks.finish(walks.target(edge), &mut steps)?;
+        } else {
+            steps.push(Step::End(edge));
+        }
+        steps.extend((!shifts).then_some(Step::Doubt));
+        for hop in hops.iter().rev() {
+            match (*hop, token) {
+                (Hop::Into(edge, true), Some(token)) => {
+                    walks.finish_with(walks.target(edge), token, &mut steps)?
+                }
+                (Hop::Into(edge, _), _) => walks.finish(walks.target(edge), &mut steps)?,
+                (Hop::Over(_), _) => {}
+            }
+        }
+        Some(Reading::new(walks, &steps))
+    }
+
+    /// The hops from the entry to `slot` at the end of `path` that leave the least to finish.
+    fn spine(&self, path: &Path, slot: usize, token: Option<TokenId>) -> Option<Vec<Hop>> {
+        /// A position in the path, a slot there, and whether it still needs the token.
+        type Spot = (usize, usize, bool);
+        let walks = self.walks;
+        let mut settled: BTreeMap<Spot, Option<(Spot, Hop)>> = BTreeMap::new();
+        let mut offers = vec![((path.len() - 1, slot, token.is_some()), None)];
+        let mut queue = BinaryHeap::from([Reverse(((0, 0), 0))]);
+        loop {
+            let Reverse(((symbols, arms), offer)) = queue.pop()?;
+            let (spot @ (position, slot, needs), onward) = offers[offer];
+            if settled.contains_key(&spot) {
+                continue;
+            }
+            settled.insert(spot, onward);
+            let mut offer = |to: Spot, hop: Hop, cost: (u64, usize)| {
+                queue.push(Reverse((cost, offers.len())));
+                offers.push((to, Some((spot, hop))));
+            };
+            if let Some(links) = Self::predictors(self.core(path[position].0), slot) {
+                for link in links {
+                    let rest = walks.target(link.edge);
+                    let ahead = walks.ahead[rest.index()];
+                    if !needs || ahead == 0 {
+                        offer(
+                            (position, link.slot, needs),
+                            Hop::Into(link.edge, false),
+                            (symbols + ahead, arms + 1),
+                        );
+                    }
+                    if needs && token.is_some_and(|token| walks.first(rest).contains(token.index()))
+                    {
+                        let cost = (symbols + ahead.max(1), arms + 1);
+                        offer(
+                            (position, link.slot, false),
+                            Hop::Into(link.edge, true),
+                            cost,
+                        );
+                    }
+                }
+            } else if let Some(&(state, step)) = path[..position].last() {
+                let links = self.core(state).moves[step].links.iter();
+                for link in links.filter(|link| link.target_slot == slot) {
+                    offer(
+                        (position - 1, link.slot, needs),
+                        Hop::Over(link.edge),
+                        (symbols, arms),
+                    );
+                }
+            } else if !needs || token == Some(TokenId::END) {
+                let hops = std::iter::successors(onward, |(spot, _)| settled[spot]);
+                return Some(hops.map(|(_, hop)| hop).collect());
+            }
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The items as a graph that can be walked both ways, with the distances that guide the searches.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+
+use crate::bits::Bits;
+use crate::grammar::Symbol;
+use crate::ids::{ArmId, EdgeId, ItemId, RuleId, TokenId};
+use crate::lr::Construction;
+use crate::lr::items::Items;
+use crate::nfa::{GOAL_NODE, Label, Nfa};
+
+/// The distance of what cannot be reached. Sums of it stay far from overflow.
+pub(super) const FAR: u64 = 1 << 32;
+
+/// One move of a derivation, from left to right.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    /// Takes the edge, leaving its symbol as it is.
+    Over(EdgeId),
+    /// Starts to derive the edge's rule. The matching `End` comes back after the edge.
+    Into(EdgeId),
+    /// Takes the edge, whose rule matches nothing.
+    Empty(EdgeId),
+    /// Ends an arm.
+    End(EdgeId),
+    /// The parser must choose here.
+    Doubt,
+}
+
+pub(super) struct Walks<'a> {
+    pub(super) nfa: &'a Nfa,
+    pub(super) construction: &'a Construction,
+    pub(super) items: &'a Items,
+    /// The edges that read a symbol into each item.
+    pub(super) incoming: Vec<Vec<EdgeId>>,
+    /// The edges that read each rule.
+    pub(super) readers: Vec<Vec<EdgeId>>,
+    /// For each item, the fewest symbols since its arm began.
+    pub(super) behind: Vec<u64>,
+    /// For each item, the fewest symbols to its arm's end, rules that can be empty aside.
+    pub(super) ahead: Vec<u64>,
+    /// The first edge of that shortest way on.
+    onward: Vec<Option<EdgeId>>,
+    nullable: Bits,
+}
+
+impl<'a> Walks<'a> {
+    pub(super) fn new(nfa: &'a Nfa, construction: &'a Construction) -> Walks<'a> {
+        let items = &construction.items;
+        let count = items.items.len();
+        let nullable = |&rule: &usize| construction.first.rule_is_nullable(nfa, RuleId::new(rule));
+        let mut walks = Walks {
+            nfa,
+            construction,
+            items,
+            incoming: vec![Vec::new(); count],
+            readers: vec![Vec::new(); nfa.arms_of.len()],
+            behind: vec![FAR; count],
+            ahead: vec![FAR; count],
+            onward: vec![None; count],
+            nullable: (0..nfa.arms_of.len()).filter(nullable).collect(),
+        };
+        let mut ends = VecDeque::new();
+        for (index, edge) in items.edges.iter().enumerate() {
+            let id = EdgeId::new(index);
+            match edge.symbol {
+                Some(_) => walks.incoming[edge.target.index()].push(id),
+                None => ends.push_back((id, 0)),
+            }
+            if let Some(Symbol::Rule(rule)) = edge.symbol {
+                walks.readers[rule.index()].push(id);
+            }
+        }
+        walks.measure_behind();
+        walks.measure_ahead(ends);
+        walks
+    }
+
+    fn measure_behind(&mut self) {
+        let starts = (0..self.nfa.arms.len()).map(|arm| Items::start(ArmId::new(arm)));
+        let mut queue: VecDeque<ItemId> = starts.collect();
+        self.behind[..queue.len()].fill(0);
+        while let Some(item) = queue.pop_front() {
+            for edge in self.items.edges_of(item) {
+                let target = self.target(edge);
+                if self.behind[target.index()] == FAR {
+                    self.behind[target.index()] = self.behind[item.index()] + 1;
+                    queue.push_back(target);
+                }
+            }
+        }
+    }
+
+    fn measure_ahead(&mut self, mut queue: VecDeque<(EdgeId, u64)>) {
+        while let Some((edge, distance)) = queue.pop_front() {
+            let item = self.source(edge).index();
+            if self.onward[item].is_some() {
+                continue;
+            }
+            self.onward[item] = Some(edge);
+            self.ahead[item] = distance;
+            for &before in &self.incoming[item] {
+                match self.can_be_empty(before) {
+                    true => queue.push_front((before, distance)),
+                    false => queue.push_back((before, distance + 1)),
+                }
+            }
+        }
+    }
+
+    pub(super) fn source(&self, edge: EdgeId) -> ItemId {
+        self.items.edge(edge).source
+    }
+
+    pub(super) fn target(&self, edge: EdgeId) -> ItemId {
+        self.items.edge(edge).target
+    }
+
+    pub(super) fn symbol(&self, edge: EdgeId) -> Option<Symbol> {
+        self.items.edge(edge).symbol
+    }
+
+    /// The symbol that an edge reads, as a part of its arm.
+    pub(super) fn node(&self, edge: EdgeId) -> crate::ids::NodeId {
+        let read = self
+            .items
+            .edge(edge)
+            .labels
+            .iter()
+            .find_map(|label| match label {
+                Label::Read(_, node) => Some(*node),
+                _ => None,
+            });
+        read.unwrap_or(GOAL_NODE)
+    }
+
+    pub(super) fn rule_of(&self, item: ItemId) -> RuleId {
+        self.nfa.arms[self.items.item(item).arm.index()].rule
+    }
+
+    /// Whether the edge reads a rule that can match nothing.
+    pub(super) fn can_be_empty(&self, edge: EdgeId) -> bool {
+        matches!(self.symbol(edge), Some(Symbol::Rule(rule)) if self.nullable.contains(rule.index()))
+    }
+
+    /// The tokens that the rest of an item's arm can start with.
+    pub(super) fn first(&self, item: ItemId) -> &'a Bits {
+        &self.construction.first.tokens[item.index()]
+    }
+
+    /// Whether the rest of an item's arm can match nothing.
+    pub(super) fn can_end(&self, item: ItemId) -> bool {
+        self.ahead[item.index()] == 0
+    }
+
+    /// Adds the shortest way from `item` to the end of its arm.
+    pub(super) fn finish(&self, mut item: ItemId, steps: &mut Vec<Step>) -> Option<()> {
+        loop {
+            let edge = self.onward[item.index()]?;
+            if self.symbol(edge).is_none() {
+                steps.push(Step::End(edge));
+                return Some(());
+            }
+            steps.push(match self.can_be_empty(edge) {
+                true => Step::Empty(edge),
+                false => Step::Over(edge),
+            });
+            item = self.target(edge);
+        }
+    }
+
+    /// Adds the shortest way from `item` to the end of its arm that starts with `token`.
+    pub(super) fn finish_with(
+        &self,
+        item: ItemId,
+        token: TokenId,
+        steps: &mut Vec<Step>,
+    ) -> Option<()> {
+        // `None` is where the token has been read.
+        let mut settled: BTreeMap<Option<ItemId>, Option<(ItemId, Step)>> = BTreeMap::new();
+        let mut offers = vec![(Some(item), None)];
+        let mut queue = BinaryHeap::from([Reverse((0, 0))]);
+        while !settled.contains_key(&None) {
+            let Reverse((cost, offer)) = queue.pop()?;
+            let (reached, by) = offers[offer];
+            if settled.contains_key(&reached) {
+                continue;
+            }
+            settled.insert(reached, by);
+            let Some(here) = reached else { break };
+            for edge in self.items.edges_of(here) {
+                let rest = self.ahead[self.target(edge).index()];
+                let mut offer = |to: Option<ItemId>, step: Step, more: u64| {
+                    if to.is_none_or(|to| self.first(to).contains(token.index())) {
+                        queue.push(Reverse((cost + more, offers.len())));
+                        offers.push((to, Some((here, step))));
+                    }
+                };
+                match self.symbol(edge) {
+                    Some(Symbol::Token(read)) if read == token => {
+                        offer(None, Step::Over(edge), rest)
+                    }
+                    Some(Symbol::Rule(rule)) => {
+                        for &arm in &self.nfa.arms_of[rule.index()] {
+                            offer(Some(Items::start(arm)), Step::Into(edge), rest);
+                        }
+                        if self.can_be_empty(edge) {
+                            offer(Some(self.target(edge)), Step::Empty(edge), 0);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let backwards = std::iter::successors(settled[&None], |&(from, _)| settled[&Some(from)]);
+        let backwards: Vec<Step> = backwards.map(|(_, step)| step).collect();
+        steps.extend(backwards.iter().rev());
+        for step in backwards {
+            if let Step::Over(edge) | Step::Into(edge) = step {
+                self.finish(self.target(edge), steps)?;
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,106 @@
+//! The automaton for Graphviz: a box of items for each state, numbered as in the report.
+
+use std::collections::BTreeMap;
+
+use super::{MAX_LISTED_STATES, states};
+use crate::explain::spelling::Speller;
+use crate::explain::text::{self, GAP};
+use crate::grammar::Symbol;
+use crate::ids::StateId;
+use crate::lr::Construction;
+
+/// The lines of items in one box, or of symbols on one arrow.
+const MAX_LINES: usize = 6;
+
+/// The lookaheads named in a box.
+const MAX_LOOKAHEADS: usize = 3;
+
+const HEADER: &str = r##"digraph parser {
+  graph [bgcolor=white, fontname="Helvetica", nodesep=0.3, ranksep=0.35];
+  node [shape=box, style="rounded,filled", fillcolor="#f6f6f6", color="#777777", fontname="Courier", fontsize=11, margin="0.12,0.06"];
+  edge [color="#555555", fontname="Courier", fontsize=11, arrowsize=0.7];
+"##;
+
+pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String {
+    let automaton = &construction.automaton;
+    let mut dot = HEADER.to_owned();
+    for state in automaton.ids().take(MAX_LISTED_STATES) {
+        dot += &node(speller, construction, state);
+        // Tokens and rules that lead to one state share an arrow.
+        let mut arrows: BTreeMap<(usize, bool), Vec<String>> = BTreeMap::new();
+        for (symbol, target) in states::moves(construction, state) {
+            let key = (target.index(), matches!(symbol, Symbol::Rule(_)));
+            arrows
+                .entry(key)
+                .or_default()
+                .push(format!(" {}", speller.grammar.spelling(symbol)));
+        }
+        for ((target, by_rule), symbols) in arrows
+            .into_iter()
+            .filter(|((target, _), _)| *target < MAX_LISTED_STATES)
+        {
+            let style = if by_rule { ", style=dashed" } else { "" };
+            dot += &format!(
+                "  {} -> {target} [label=\"{}\"{style}];\n",
+                state.index(),
+                label(&some(symbols))
+            );
+        }
+    }
+    if automaton.states.len() > MAX_LISTED_STATES {
+        let total = automaton.states.len();
+        dot += &format!("  label=\"the first {MAX_LISTED_STATES} of {total} states\";\n");
+    }
+    dot + "}\n"
+}
+
+fn node(speller: &Speller<'_>, construction: &Construction, state: StateId) -> String {
+    let reduces = &construction.decisions.rows[state.index()].reduces;
+    let reduces = reduces.iter().filter(|(_, ahead)| !ahead.is_empty());
+    let actions: Vec<String> = reduces
+        .map(|(edge, ahead)| {
+            let ahead = states::tokens(speller, ahead, MAX_LOOKAHEADS);
+            format!(
+                "→ {} on {ahead}",
+                states::reduction(speller, construction, *edge)
+            )
+        })
+        .collect();
+    let fill = match (
+        state.index() < construction.automaton.entries,
+        actions.is_empty(),
+    ) {
+        (true, _) => ", fillcolor=\"#dcebfa\"",
+        (false, false) => ", fillcolor=\"#e3f3df\"",
+        (false, true) => "",
+    };
+    let items = some(states::kernel(speller, construction, state));
+    let lines = [
+        vec![format!("state {}", state.index())],
+        items,
+        some(actions),
+    ]
+    .concat();
+    format!("  {} [label=\"{}\"{fill}];\n", state.index(), label(&lines))
+}
+
+fn some(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MAX_LINES {
+        let more = format!("{GAP} {} more", lines.len() - (MAX_LINES - 1));
+        lines.truncate(MAX_LINES - 1);
+        lines.push(more);
+    }
+    lines
+}
+
+/// Lines flush left, escaped for a quoted label. Graphviz reads entities there too.
+fn label(lines: &[String]) -> String {
+    let escaped = lines.iter().map(|line| {
+        let line = text::clip(line, text::WIDTH);
+        line.replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+            + "\\l"
+    });
+    escaped.collect()
+}
