@@ -44,14 +44,12 @@ pub fn run_with(
 
 /// Takes UTF-8 as it is. For other bytes, says where they are and what they seem to be.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    // Without a byte-order mark, the zeros beside the first ASCII characters give these away.
+    // Without a byte-order mark, the zeros beside a first ASCII character give these away.
     let encoding = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32"),
         [1..=255, 0, 0, 0, ..] | [0, 0, 0, 1..=255, ..] => Some("UTF-32"),
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => Some("UTF-16"),
-        [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, _, ..] | [1..=255, 0] | [0, 1..=255] => {
-            Some("UTF-16")
-        }
+        [1..=255, 0, ..] | [0, 1..=255, ..] if bytes.len().is_multiple_of(2) => Some("UTF-16"),
         _ => None,
     };
     if let Some(encoding) = encoding {

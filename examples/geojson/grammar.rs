@@ -143,6 +143,7 @@ perm_grammar! {
             => Position { longitude, latitude, altitude },
     }
 
+    // Never empty: before the tag, `[[]]` could be a polygon's ring or a multipolygon's polygon.
     rule List[T] -> Vec<T> { "[" items:T+ % "," "]" => items }
 
     rule Foreign { ForeignKey ":" Json }

@@ -37,13 +37,19 @@ impl Unfolded {
 
 /// Moves each fold that splits a character to the character's end. Programs that count bytes
 /// write such files, which are not UTF-8 as they stand, and the RFC asks readers to mend them.
-pub fn mend_characters(bytes: &mut [u8]) {
-    for at in 0..bytes.len() {
-        let length = fold_length(&bytes[at..]);
-        if length > 0 && matches!(bytes.get(at + length), Some(0x80..0xc0)) {
-            bytes[at..=at + length].rotate_right(1);
+pub fn mend_characters(mut rest: &[u8]) -> Vec<u8> {
+    let (mut mended, mut held_back) = (Vec::with_capacity(rest.len()), Vec::new());
+    while let Some(&byte) = rest.first() {
+        let length = fold_length(rest);
+        match (length, byte) {
+            (1.., _) => held_back.extend(&rest[..length]),
+            (0, 0x80..0xc0) => mended.push(byte),
+            (0, _) => mended.extend(held_back.drain(..).chain([byte])),
         }
+        rest = &rest[length.max(1)..];
     }
+    mended.extend(held_back);
+    mended
 }
 
 fn fold_length(bytes: &[u8]) -> usize {

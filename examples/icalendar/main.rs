@@ -12,10 +12,7 @@ use grammar::calendar::{End, Limit, Property, Recurrence, Time};
 use perm_lr::ParseError;
 
 fn main() -> ExitCode {
-    let decode = |mut bytes: Vec<u8>| {
-        grammar::folding::mend_characters(&mut bytes);
-        reader::decode(bytes)
-    };
+    let decode = |bytes: Vec<u8>| reader::decode(grammar::folding::mend_characters(&bytes));
     reader::run_with(decode, include_str!("sample.ics"), summarise)
 }
 
