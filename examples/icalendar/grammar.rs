@@ -184,7 +184,8 @@ perm_grammar! {
     }
 
     rule Duration -> Duration {
-        sign:Sign "P"i weeks:Count "W"i => Duration { days: sign * 7 * i64::from(weeks), seconds: 0 },
+        sign:Sign "P"i weeks:Count "W"i
+            => Duration { days: sign * 7 * i64::from(weeks), seconds: 0 },
         sign:Sign "P"i days:Count "D"i seconds:Seconds?
             => Duration { days: sign * i64::from(days), seconds: sign * seconds.unwrap_or(0) },
         sign:Sign "P"i seconds:Seconds => Duration { days: 0, seconds: sign * seconds },
@@ -207,7 +208,7 @@ perm_grammar! {
     rule YearDay -> i16 { digits:Integer => ordinal(digits, 366)? }
     rule Week -> i16 { digits:Integer => ordinal(digits, 53)? }
     rule Count -> u32 { digits:Digits => digits.parse()? }
-    rule Positive -> u32 { count:Count => (count > 0).then_some(count).ok_or("expected 1 or more")? }
+    rule Positive -> u32 { n:Count => (n > 0).then_some(n).ok_or("expected 1 or more")? }
     rule Geo -> (f64, f64) { north:Decimal ";" east:Decimal => (north.parse()?, east.parse()?) }
     rule Time -> Time { token:Date => Time::new(token).ok_or("there is no such date or time")? }
     rule Text -> String { text:Rest? => unescape(text.unwrap_or_default()) }

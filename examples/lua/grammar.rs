@@ -71,7 +71,9 @@ perm_grammar! {
         }
     }
 
-    rule Return -> Statement<'input> { "return" values:Expr* % "," ";"? => Statement::Return(values) }
+    rule Return -> Statement<'input> {
+        "return" values:Expr* % "," ";"? => Statement::Return(values),
+    }
 
     rule Statement -> Statement<'input> {
         ";" => Statement::Empty,
