@@ -6,248 +6,269 @@ use crate::{Log, Parse, Shown};
 
 perm_grammar! {
     grammar g0(log: &mut Log); skip " +";
-    pub rule S -> Shown { ((<< (v0:"a") || (v1:"e" v2:"b")? || (v3:"d") >>! "c") | "l" | (v4:"d" "e" v5:"f")) => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    pub rule Z -> Shown { v0:C v1:"c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:"f" v1:C v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule C -> Shown { << (v0:"a") || (v1:"b")? || (v2:"f")? >> v3:"c" v4:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        << (v0:"e" v1:"f") || (v2:"f") || (v3:"a") >>! v4:"b" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g1(log: &mut Log); skip " +";
-    pub rule S -> Shown { << ("f" v0:"a")? || (v1:"a" v2:"a")? >>! (("b" v3:"a" v4:"f") | (v5:"c" v6:"c" v7:"d")? | (v8:"f" v9:S)) => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7), &v8, &span!(v8), &v9, &span!(v9)]) }
+    pub rule Z -> Shown { v0:B v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:"f" v1:B v2:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule B -> Shown { << (v0:"e" v1:"f")* || (v2:"c" v3:"f")? >>! % C => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    rule C -> Shown { (v0:"f" v1:"f")* %% "c" v2:"d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     grammar g2(log: &mut Log); skip " +";
-    pub rule S -> Shown { A => log.arm(0, span!(), &[]) }
-    pub rule A -> Shown { << (v0:"a" << (v1:"a") || (v2:"e" ((v3:"b" v4:"c") | v5:"d"))? >> % "e" v6:"f") || (v7:"a")? || (v8:"g")? >> v9:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7), &v8, &span!(v8), &v9, &span!(v9)]) }
+    pub rule S -> Shown { << (v0:"a") || (v1:"d" (<< (v2:"f")? || (v3:"f" v4:"e")+ >> % "b")*)* || (v5:"d" v6:"c") >> % "d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g3(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a" << ("d" v1:"b") || ("d" "c")? || (v2:"d") >> % "e") || (v3:"a" "a") >>! v4:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
-        << (v0:"a")? || (v1:"a" v2:"c")+ >> % "d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule S -> Shown { v0:"a" << (<< (v1:"b")* || (v2:"a") || "c" >> % "d") || (v3:"e" v4:"a" "b") >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        v0:"a" A => log.arm(1, span!(), &[&v0, &span!(v0)]) }
+    rule A -> Shown { v0:"c" v1:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     grammar g4(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:S v1:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"j" v1:S v2:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule S -> Shown { (v0:"j")? "a" << (v1:"b")? || (v2:"c") >> << (v3:"d")? || (v4:"d" "e")* >> %% "f" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    pub rule S -> Shown { v0:C => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        << ("a" v0:"b" v1:"c")+ || (v2:"d" v3:"e")? >> %% C => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    rule C -> Shown { v0:"b" v1:"c" v2:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        v0:"e" "f" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g5(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:A v1:"c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"f" v1:A v2:"b" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule A -> Shown { << (v0:"d")* || (v1:"c") || (v2:"f")? >> %% "f" v3:"e" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    pub rule S -> Shown { << (v0:"a" v1:"b") || (v2:"c" v3:"d")* >> v4:"e" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        v0:"b" v1:"e" << (v2:"f") || (v3:"g") >> %% "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
     grammar g6(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a" v1:"b")? || (v2:"c")+ || (v3:"d" v4:"e") >>! % "f" v5:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
-        v0:"h" => log.arm(1, span!(), &[&v0, &span!(v0)]),
-        v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
+    pub rule S -> Shown { v0:A => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        v0:"a" (v1:"b" v2:"c")+ => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule A -> Shown { v0:"d" << (v1:"g")* || (v2:"g" v3:"a")? || (v4:"e")? >>! % "f" v5:"a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
+        v0:"g" "g" "a" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g7(log: &mut Log); skip " +";
-    pub rule S -> Shown { "a" v0:"a" S => log.arm(0, span!(), &[&v0, &span!(v0)]),
-        "c" v0:"b" => log.arm(1, span!(), &[&v0, &span!(v0)]),
-        "c" << (v0:"b")* || (v1:"a" v2:"c") >>! % "a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule S -> Shown { << (v0:"d") || (v1:C)* >> "a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    pub rule B -> Shown { => log.arm(1, span!(), &[]),
+        v0:C (() | (v1:"c")+ %% "d" | ("m" | (v2:"e" v3:"f"))) v4:"g" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    rule C -> Shown { << (v0:"h") >>! % "i" "j" v1:"k" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     grammar g8(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:A v1:"c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"f" v1:A v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule A -> Shown { "c" v0:"e" "d" => log.arm(2, span!(), &[&v0, &span!(v0)]),
-        << ("e" v0:"f")* || (v1:"a")+ || (v2:"f")? >> v3:"b" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    pub rule S -> Shown { << (v0:"c" v1:"a") || (v2:"b" v3:"c")+ >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
+        << (v0:"d") || (v1:"d" v2:"e")* || (v3:"f") >> << ("a" v4:"b") || (v5:"c" v6:"d") >> % "e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
+        << (v0:"b" v1:"c")+ || (v2:"c" v3:"a") || "f" >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g9(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a" v1:"b" v2:"c")* || (v3:"d")+ >> %% "e" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        (v0:"f")? (v1:"g" (v2:"h")* % "i")? "j" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule S -> Shown { << (v0:"a") || ("i" << "b"* >>)+ >> => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        "c" => log.arm(1, span!(), &[]),
+        << (v0:"b" v1:"h" "d")? || (v2:"b" "g")* >>! % "e" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        << (v0:"b" "g")* || (v1:"b" v2:"h" "d")? || (v3:"e") >>! % "e" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
     grammar g10(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:B) >> %% "a" "a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
-        => log.arm(1, span!(), &[]) }
-    rule B -> Shown { v0:"b" << (v1:"c" v2:"d") || (v3:"c" "e")+ || "a"* >> % "b" v4:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    pub rule S -> Shown { << (v0:"a")? || (v1:"a" v2:"b")+ || (v3:"c" v4:"d" v5:"e")? >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    pub rule B -> Shown { S => log.arm(1, span!(), &[]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g11(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"f" v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"f" ((v1:"d")? (v2:"e")? "f"?) => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    pub rule A -> Shown { << (v0:"b") || ("c" "d") || (v1:"e" v2:"f" "b")+ || (v3:"a") >>! v4:"b" v5:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    pub rule S -> Shown { "a" v0:"h" v1:"h" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        << (v0:"b" "a"? v1:"c")+ || "i" >> v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        << (v0:"b" "a"? "i")+ || "i" >> v1:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     grammar g12(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a") || (v1:"a" v2:"b")? || ("g" ((v3:A v4:"g") | v5:"c"))* >>! => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
-    rule A -> Shown { "j" => log.arm(1, span!(), &[]) }
+    pub rule S -> Shown { "a" v0:"b" v1:B => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    rule B -> Shown { << ("d" << (v0:"e")? || (v1:"f")? >>! v2:"g")* >> "h" v3:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
+        v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g13(log: &mut Log); skip " +";
-    pub rule S -> Shown { (v0:"a")? v1:"b" << "c" || ("c" "h" v2:"d") || ("c" v3:"e")* >> % "d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        (v0:"a")? v1:"b" ("c" ("c" v2:"e") ("c" "h" v3:"d")) "f" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    pub rule S -> Shown { << (v0:"g") || A >> v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        << (v0:"c") || (v1:"g") >> v2:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule A -> Shown { v0:"a" v1:"b" << (v2:"b")* || (v3:"j" v4:"f" "h")* >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        v0:"a" v1:"b" ((v2:"j" v3:"f" "h") v4:"b") v5:"f" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
 }
 perm_grammar! {
     grammar g14(log: &mut Log); skip " +";
-    pub rule S -> Shown { ((v0:"f" v1:"a") | v2:B) v3:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        v0:B << ("b" v1:"c")? || (v2:S)+ >> % "d" v3:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        v0:B (v1:S ("b" v2:"c")) v3:"e" v4:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
-    rule B -> Shown { v0:"c" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
+    pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        v0:A << ((v1:A)? v2:"b")+ >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule A -> Shown { v0:"c" v1:"d" v2:"e" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        v0:"f" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g15(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"d" v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"d" << (v1:"f" "b")+ || "e"? >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"d" << "e"? || (v1:"f" v2:"c")+ >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule Z -> Shown { v0:C v1:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:"h" v1:C v2:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule C -> Shown { v0:"h" << (v1:"i" v2:"n")? || (v3:"k" v4:"e" "j")+ >>! => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        v0:"g" v1:"f" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     grammar g16(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a")? || ("k" v1:"b" "b") || ("m" v2:"c" v3:"a")? >> v4:"d" v5:B => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
-        v0:B "e" v1:S => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-    rule B -> Shown { (v0:"j" v1:"k")? << ("b" v2:"l") || (v3:"m")? >> % "a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        v0:"k" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
-}
-perm_grammar! {
-    #[tracking(states)] grammar g17(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"e" v1:A => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-    rule A -> Shown { => log.arm(1, span!(), &[]),
-        << (v0:"a" v1:"b") || (<< ("e" v2:"a") || (v3:"c" "c")? || (v4:"d") >> v5:"e")? >> v6:S => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]) }
-}
-perm_grammar! {
-    grammar g18(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:"c" v1:S v2:"e" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        v0:"d" v1:S v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule S -> Shown { << "b" || ("b" v0:"h") || ("a" ("h" | (v1:"b" "b"))) >>! => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-}
-perm_grammar! {
-    #[algorithm(lr1)] grammar g19(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
-        (v0:"b" | (v1:"c" << (v2:"d" v3:"e") || (v4:"f")* >>)) v5:"g" "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
-    pub rule A -> Shown { "i" v0:"j" v1:"k" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-}
-perm_grammar! {
-    grammar g20(log: &mut Log); skip " +";
-    pub rule Z -> Shown { "e" v0:S v1:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"f" v1:S v2:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule S -> Shown { (v0:"j" v1:"a")* % "b" v2:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        v0:"c" v1:"d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-}
-perm_grammar! {
-    #[tracking(states)] grammar g21(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"a" v1:S v2:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         v0:"f" v1:S v2:"g" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule S -> Shown { v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]),
         v0:"b" << (v1:"e")? || (v2:"e" v3:"b" v4:"f")? || ("b" v5:"c") >> %% "c" (v6:"d")* % "e" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]) }
 }
 perm_grammar! {
+    #[tracking(states)] grammar g17(log: &mut Log); skip " +";
+    pub rule S -> Shown { "c" v0:B v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    rule B -> Shown { (v0:"f" << (v1:"b" "c") || (v2:"d" "d"? v3:"d")? || (v4:"d" v5:"g") || ("e" v6:"a")? >>)? => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
+        "e" v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
+}
+perm_grammar! {
+    grammar g18(log: &mut Log); skip " +";
+    pub rule S -> Shown { << "a"? || (v0:"b" "c" v1:"d") >> % C => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        ((v0:"e" S) | << (v1:"f") || (v2:"g" v3:"h") >> | ("i" "j")) v4:"k" v5:"l" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    rule C -> Shown { v0:"f" => log.arm(2, span!(), &[&v0, &span!(v0)]),
+        v0:"g" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
+}
+perm_grammar! {
+    #[algorithm(lr1)] grammar g19(log: &mut Log); skip " +";
+    pub rule Z -> Shown { v0:"d" v1:A v2:"h" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        v0:"e" v1:A v2:"f" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule A -> Shown { ((v0:"b" v1:"h" v2:"g") | v3:"b") v4:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        v0:"b" v1:"d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+}
+perm_grammar! {
+    grammar g20(log: &mut Log); skip " +";
+    pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        "b" v0:"c" v1:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    pub rule C -> Shown { (v0:"i")* % "j" v1:"k" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:S v1:"a" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+}
+perm_grammar! {
+    #[tracking(states)] grammar g21(log: &mut Log); skip " +";
+    pub rule S -> Shown { (v0:"a" << (v1:"b" << (v2:A) || (v3:"c") >> % "d")* >> v4:"c")* % "e" v5:"f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    rule A -> Shown { ((v0:"g")? (v1:"h")? (v2:"i")? "j"?) "k"? => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+}
+perm_grammar! {
     grammar g22(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:S v1:"i" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"j" v1:S "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-    rule S -> Shown { (v0:"j")? v1:"g" (v2:"j" v3:"f")+ %% "a" v4:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
-        v0:"g" (v1:"j" v2:"f")+ %% "a" ((v3:"e")? (v4:"j")? (v5:"b")?) => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    pub rule S -> Shown { v0:"g" "b" "b" => log.arm(0, span!(), &[&v0, &span!(v0)]),
+        v0:"g" "b" << (v1:"a" v2:"b")? || (v3:"c")+ >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
+        v0:"g" "b" (v1:"d" v2:"d")+ %% "c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g23(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"a" v1:"b" << "c" || ("a" << "b"? >>! % "c")? || ("a" v2:"a")+ >>! %% "b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        (v0:"c")+ %% "a" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
+    pub rule S -> Shown { << (<< (v0:"g" v1:B)? || (v2:"a" v3:"a")? || (v4:"a")? >> % "b" v5:"g") >> v6:S => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
+        v0:"a" v1:B => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    rule B -> Shown { (v0:"d" v1:"g")+ %% "e" "f" v2:"g" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     grammar g24(log: &mut Log); skip " +";
-    pub rule Z -> Shown { "a" v0:A "c" => log.arm(0, span!(), &[&v0, &span!(v0)]),
-        v0:"b" v1:A v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule A -> Shown { << (<< (v0:"c" "d") || (v1:"a")? >> % "b") || (<< (v2:"c" "d") || (v3:"a")? >> % "b" v4:"c")? >> v5:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
+    pub rule Z -> Shown { v0:"g" v1:A v2:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        "m" v0:A "b" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
+    rule A -> Shown { "g" << (<< (v0:"h" "i") || (v1:"j") >> v2:"k")* || (<< (v3:"h" "i") || (v4:"j") >> "l")? >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g25(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"d" "a" << (v1:"f")+ || (v2:"c")? || (<< ("b" << (v3:"c" v4:"a")? || (v5:"b" v6:"e")? >> % "e" v7:"f")? >>!) >>! => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7)]) }
+    pub rule S -> Shown { v0:"a" v1:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    pub rule B -> Shown { << ("c" v0:"d") || ("c" v1:"e") || (<< C || (v2:"g") >> % "f")+ >> % "c" v3:C v4:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        => log.arm(2, span!(), &[]) }
+    rule C -> Shown { (v0:"f" v1:"g" v2:"g")+ %% "a" "c" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     grammar g26(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"j" A)* || "a"? >> %% "f" v1:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
-    rule A -> Shown { << (v0:"j" << (v1:S) >>)* || "g"* >> v2:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        << (v0:"h")* >>! % "c" v1:"e" v2:"f" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule S -> Shown { "a" => log.arm(0, span!(), &[]),
+        (() | (v0:"b" (v1:"c" << (v2:"d" v3:"e") || (v4:"f")? >>)*)) v5:"g" v6:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
+        << (v0:"i")+ || (v1:"j" "k") >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g27(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a")? >> v1:A v2:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        (v0:"e" << (v1:"l") || (v2:"i") >>)* << (v3:"b" v4:"c")? >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
-    rule A -> Shown { v0:"d" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
+    pub rule S -> Shown { << (v0:"a" << (v1:"b")+ >>)* || (v2:"a" C)? >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule C -> Shown { (v0:"a" | v1:"b" | "c") v2:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     grammar g28(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a" (v1:"i" << (v2:"i") || (v3:"b" v4:"i") >>)?)? || (v5:"c" A)? >>! %% "a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
-    rule A -> Shown { << (v0:"j" v1:"d") || (v2:"h" "j")? >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule S -> Shown { v0:"a" v1:"b" << (v2:"j")? || (v3:"c" << A || (A v4:"d")? >>)? >>! => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
+        << (v0:"e" v1:"f" v2:"l") || "g" >>! v3:"h" "i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    rule A -> Shown { "j" => log.arm(2, span!(), &[]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g29(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
-        << (v0:"b" "c") || ("b" << (v1:"d")? || (v2:"e") >>)? || (v3:"a")* >> "b" v4:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    pub rule Z -> Shown { v0:"l" v1:S "n" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        "m" v0:S "m" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
+    rule S -> Shown { << (v0:"a" << (v1:"b" v2:"c" v3:"d")* || (v4:"b" v5:"e")? >>)? || (v6:"a" v7:A) >> %% "f" v8:A => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7), &v8, &span!(v8)]) }
+    rule A -> Shown { v0:"g" v1:"h" ((v2:"a")? (v3:"i")? (v4:"j")? (v5:"k")?) => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
 }
 perm_grammar! {
     grammar g30(log: &mut Log); skip " +";
-    pub rule S -> Shown { (v0:"a" v1:"b" v2:"c")+ % "d" v3:"e" << "f" || "g"* >>! % "h" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        << (v0:"i" v1:"i" "j") || (v2:"a") || (v3:S) || (v4:"b") >> % "c" "d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    pub rule S -> Shown { << (v0:"a")? >> v1:"b" "c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        << (v0:"d") || (v1:S) || ("e" << "f"* || ("f" "g")? >> %% "h") >> % S v2:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        << (v0:"a")? || (v1:"j") >> v2:"b" "c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g31(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"a" v1:"c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"d" (v1:"f" << (v2:"b")? || (v3:S) || (v4:"d" v5:"c" v6:"a") >> % "c" v7:"d")* v8:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7), &v8, &span!(v8)]) }
+    pub rule Z -> Shown { v0:S v1:"d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:"h" v1:S "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    rule S -> Shown { (v0:"h")? "a" ((<< (v1:S) || (v2:"b")* >>! % "c" v3:"d") | (v4:"e" v5:S)) => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
+        "a" << (v0:"f")* || (v1:"g") >> => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
     grammar g32(log: &mut Log); skip " +";
-    pub rule Z -> Shown { v0:A v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
-        v0:"f" v1:A v2:"b" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule A -> Shown { (v0:"f")? v1:"c" << (v2:"d" v3:A)? >> % "d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
+    pub rule Y -> Shown { v0:"d" v1:S v2:"f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        v0:"e" v1:S "g" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    rule S -> Shown { (v0:"a")? << (v1:"b" "c")* >>! "d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         => log.arm(3, span!(), &[]) }
 }
 perm_grammar! {
     #[tracking(states)] grammar g33(log: &mut Log); skip " +";
-    pub rule S -> Shown { << (v0:"a" "b") || (v1:"c" "d") || (v2:"a")* >> v3:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
-        => log.arm(1, span!(), &[]),
-        ((v0:"c" "d") v1:"a" (v2:"a" "b")) v3:"b" v4:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
+    pub rule Z -> Shown { v0:"j" v1:B v2:"l" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
+        "k" v0:B v1:"m" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
+    pub rule B -> Shown { v0:"h" "i" => log.arm(2, span!(), &[&v0, &span!(v0)]),
+        => log.arm(3, span!(), &[]) }
 }
 perm_grammar! {
     grammar g34(log: &mut Log); skip " +";
-    pub rule S -> Shown { v0:"c" => log.arm(0, span!(), &[&v0, &span!(v0)]) }
-    pub rule A -> Shown { << (v0:"b" v1:"e")? >> "a" v2:"c" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        << (v0:"b" v1:"e")? >> "a" v2:"c" v3:"b" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    pub rule S -> Shown { v0:"a" v1:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        ((v0:"c")? "d"? (v1:"e")? (v2:"f")? "g"?) => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule A -> Shown { => log.arm(2, span!(), &[]) }
 }
 perm_grammar! {
     #[algorithm(lr1)] grammar g35(log: &mut Log); skip " +";
-    pub rule S -> Shown { "a" A => log.arm(0, span!(), &[]),
-        "a" (v0:"g")? => log.arm(1, span!(), &[&v0, &span!(v0)]) }
-    pub rule A -> Shown { << (v0:"b")* || ("c" (v1:"d")?) || "e"? >>! v2:"f" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
-        << ("c" (v0:"d")?) || "e"? || (v1:"b")* >>! v2:"f" v3:"h" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
+    pub rule Z -> Shown { v0:S v1:"d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
+        v0:"d" v1:S v2:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    rule S -> Shown { (v0:"d")? (v1:B)* v2:"a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
+    pub rule B -> Shown { v0:"b" (v1:"c")? "d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 
 pub const PARSERS: &[&[Parse]] = &[
-    &[g0::parse_s],
-    &[g1::parse_s],
-    &[g2::parse_s, g2::parse_a],
+    &[g0::parse_z],
+    &[g1::parse_z],
+    &[g2::parse_s],
     &[g3::parse_s],
-    &[g4::parse_z],
-    &[g5::parse_z],
+    &[g4::parse_s],
+    &[g5::parse_s],
     &[g6::parse_s],
-    &[g7::parse_s],
-    &[g8::parse_z],
+    &[g7::parse_s, g7::parse_b],
+    &[g8::parse_s],
     &[g9::parse_s],
-    &[g10::parse_s],
-    &[g11::parse_s, g11::parse_a],
+    &[g10::parse_s, g10::parse_b],
+    &[g11::parse_s],
     &[g12::parse_s],
     &[g13::parse_s],
-    &[g14::parse_s],
-    &[g15::parse_s],
-    &[g16::parse_s],
+    &[g14::parse_s, g14::parse_a],
+    &[g15::parse_z],
+    &[g16::parse_z],
     &[g17::parse_s],
-    &[g18::parse_z],
-    &[g19::parse_s, g19::parse_a],
-    &[g20::parse_z],
-    &[g21::parse_z],
-    &[g22::parse_z],
+    &[g18::parse_s],
+    &[g19::parse_z],
+    &[g20::parse_s, g20::parse_c],
+    &[g21::parse_s],
+    &[g22::parse_s],
     &[g23::parse_s],
     &[g24::parse_z],
-    &[g25::parse_s],
+    &[g25::parse_s, g25::parse_b],
     &[g26::parse_s],
     &[g27::parse_s],
     &[g28::parse_s],
-    &[g29::parse_s],
+    &[g29::parse_z],
     &[g30::parse_s],
-    &[g31::parse_s],
-    &[g32::parse_z],
-    &[g33::parse_s],
+    &[g31::parse_z],
+    &[g32::parse_y],
+    &[g33::parse_z, g33::parse_b],
     &[g34::parse_s, g34::parse_a],
-    &[g35::parse_s, g35::parse_a],
+    &[g35::parse_z, g35::parse_b],
 ];

@@ -222,14 +222,14 @@ fn same_trees(
     let (Ok(built), Some(textbook)) = (built, textbook) else {
         return Ok(());
     };
-    let rng = &mut Rng::with_seed(0);
+    let (reader, rng) = (built.reader(), &mut Rng::with_seed(0));
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         for input in inputs(grammar, rule, 4, rng) {
             let (text, spans) = spaced(grammar, &input, rng);
             let tree = textbook.parse(entry, &input).ok();
             let wanted = tree.map(|tree| evaluate(grammar, &tree, &spans));
             ensure_eq!(
-                built.parse(entry, &text).ok(),
+                reader.parse(entry, &text).ok(),
                 wanted,
                 "{text:?}, {algorithm:?}"
             );

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
 use perm_lr_core::ids::{ArmId, NodeId};
+use perm_lr_core::options::Options;
 use perm_lr_core::parser::Parser;
 use perm_lr_core::routine::Routine;
 use perm_lr_runtime::call::Call;
+use perm_lr_runtime::chart::Chart;
 use perm_lr_runtime::error::ParseError;
 use perm_lr_runtime::parse::parse_text;
 use perm_lr_runtime::values::{Slot, Values};
@@ -19,7 +21,32 @@ const MAX_DEPTH: usize = 1_000;
 /// Far more actions than any input here needs.
 const MAX_ACTIONS: usize = 100_000;
 
+/// A parser that is ready to read. Making one leaks its names, so one serves for many inputs.
+pub struct Reader<'a> {
+    grammar: &'a Grammar,
+    parser: &'a Parser,
+    chart: Chart<'a>,
+    pub options: Options,
+}
+
 impl Built<'_> {
+    pub fn reader(&self) -> Reader<'_> {
+        Reader {
+            grammar: self.grammar,
+            parser: &self.parser,
+            chart: self.parser.chart.view(),
+            options: self.options,
+        }
+    }
+}
+
+/// The first of some parsers, and the others.
+pub fn readers<'a>(built: &'a [Built<'_>]) -> Option<(Reader<'a>, Vec<Reader<'a>>)> {
+    let mut readers = built.iter().map(Built::reader);
+    Some((readers.next()?, readers.collect()))
+}
+
+impl Reader<'_> {
     pub fn parse(&self, entry: usize, text: &str) -> Result<Outcome, ParseError<String>> {
         match self.parser.mask_words {
             0 => self.parse_with::<0>(entry, text),
@@ -37,7 +64,7 @@ impl Built<'_> {
     ) -> Result<Outcome, ParseError<String>> {
         let interpreter = RefCell::new(Interpreter {
             grammar: self.grammar,
-            parser: &self.parser,
+            parser: self.parser,
             outcome: Outcome::default(),
         });
         let run = |call: Call<'_, W>, values: &mut _| interpreter.borrow_mut().run(call, values);
@@ -45,7 +72,7 @@ impl Built<'_> {
             &self.parser.tables.view(MAX_DEPTH),
             &self.parser.lexer.as_ref().unwrap().view(),
             &[],
-            &self.parser.chart.view(),
+            &self.chart,
             entry,
             text,
             run,

@@ -19,6 +19,7 @@ use crate::grammars::inputs::{crowded, inputs};
 use crate::grammars::lower::lower;
 use crate::grammars::sketch::Sketch;
 use crate::harness::{Checked, Traits, ensure_eq, run};
+use crate::interpret::readers;
 use crate::reference::brute::{Reach, Slip, survey};
 use crate::reference::tree::{Outcome, evaluate};
 use crate::reference::{Tokens, lexer, only};
@@ -62,7 +63,7 @@ pub fn lexes_as_canonical_lr1(sketch: &Sketch, traits: &mut Traits) -> Checked {
     let grammar = lower(sketch);
     let variants = Variants::new(&grammar);
     variants.check_verdicts()?;
-    let Some((default, others)) = variants.built.split_first() else {
+    let Some((default, others)) = readers(&variants.built) else {
         let lexical = matches!(variants.default_problems[0], Problem::Lexer(_));
         traits.insert(if lexical {
             "a token never wins"
@@ -72,7 +73,7 @@ pub fn lexes_as_canonical_lr1(sketch: &Sketch, traits: &mut Traits) -> Checked {
         return Ok(());
     };
     let lalr = build(&grammar, options(Algorithm::Lalr, None));
-    let split = lalr.is_ok_and(|lalr| lalr.parser.states < default.parser.states);
+    let split = lalr.is_ok_and(|lalr| lalr.parser.states < variants.built[0].parser.states);
     traits.extend(split.then_some("split for the lexer"));
 
     let rng = &mut Rng::with_seed(0);
@@ -80,7 +81,7 @@ pub fn lexes_as_canonical_lr1(sketch: &Sketch, traits: &mut Traits) -> Checked {
         for input in inputs(&grammar, rule, 8, rng) {
             let text = crowded(&grammar, &input, rng);
             let answer = default.parse(entry, &text);
-            for other in others {
+            for other in &others {
                 ensure_eq!(
                     other.parse(entry, &text),
                     answer,
@@ -107,6 +108,42 @@ pub fn lexes_as_canonical_lr1(sketch: &Sketch, traits: &mut Traits) -> Checked {
         }
     }
     Ok(())
+}
+
+/// Precedence changes which tokens can come, so brute force is no guide. All variants must agree.
+pub fn variants_agree(sketch: &Sketch, traits: &mut Traits) -> Checked {
+    let grammar = lower(sketch);
+    let variants = Variants::new(&grammar);
+    variants.check_verdicts()?;
+    let Some((default, others)) = readers(&variants.built) else {
+        return Ok(());
+    };
+    let settlements = &variants.built[0]
+        .parser
+        .chosen
+        .construction
+        .decisions
+        .settlements;
+    traits.extend((!settlements.is_empty()).then_some("settled"));
+    let rng = &mut Rng::with_seed(0);
+    for input in inputs(&grammar, grammar.entries[0], 10, rng) {
+        let text = crowded(&grammar, &input, rng);
+        let answer = default.parse(0, &text);
+        for other in &others {
+            ensure_eq!(
+                other.parse(0, &text),
+                answer,
+                "{text:?}, {:?}",
+                other.options
+            );
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn grammars_with_competing_tokens_and_precedence() {
+    run(100, generate::with_everything, variants_agree).require(&[("settled", 5.0)]);
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Grammars of every form: which compile, and what their parsers answer.
 
 use fastrand::Rng;
+use perm_lr_core::check::check;
 use perm_lr_core::grammar::Grammar;
+use perm_lr_core::lr::Construction;
+use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Tracking};
 
 use crate::errors::check_error;
@@ -10,6 +13,7 @@ use crate::grammars::inputs::{inputs, spaced};
 use crate::grammars::lower::lower;
 use crate::grammars::sketch::Sketch;
 use crate::harness::{Checked, Traits, ensure, ensure_eq, run};
+use crate::interpret::{Reader, readers};
 use crate::reference::brute::{Reach, survey};
 use crate::reference::expansion::{expand, is_finite};
 use crate::reference::textbook::{Action, Automaton, Method};
@@ -26,9 +30,12 @@ pub fn parses_as_its_expansion(sketch: &Sketch, traits: &mut Traits) -> Checked 
     let grammar = lower(sketch);
     let mut variants = Variants::new(&grammar);
     let compiles = variants.default_problems.is_empty();
-    let Some(deterministic) = is_lr1(&grammar, compiles, traits) else {
+    let verdict = is_lr1(&grammar, compiles, traits).or_else(|| {
         traits.insert("too large to expand");
-        traits.extend(compiles.then_some("too large to expand, but parsed"));
+        is_lr1_by_the_paper(&grammar)
+    });
+    let Some(deterministic) = verdict else {
+        traits.insert("no verdict");
         return answers_agree(&grammar, &variants.built, traits);
     };
     let problems = &variants.default_problems;
@@ -41,10 +48,10 @@ pub fn parses_as_its_expansion(sketch: &Sketch, traits: &mut Traits) -> Checked 
     traits.insert("no conflict");
     traits::of_forms(sketch, traits);
     traits::of_parsers(&variants, traits);
-    for algorithm in [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr] {
-        let [states, chosen] = [Some(Tracking::States), None].map(|it| variants.add(algorithm, it));
-        ensure_eq!(chosen, states, "whether it compiles under {algorithm:?}");
-    }
+    // The weaker algorithms take turns, since building is most of the time.
+    let algorithm = [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr][sketch.names().len() % 3];
+    let [states, chosen] = [Some(Tracking::States), None].map(|it| variants.add(algorithm, it));
+    ensure_eq!(chosen, states, "whether it compiles under {algorithm:?}");
     answers_agree(&grammar, &variants.built, traits)
 }
 
@@ -76,32 +83,47 @@ fn is_lr1(grammar: &Grammar, compiles: bool, traits: &mut Traits) -> Option<bool
     Some(true)
 }
 
+/// The verdict of the paper's construction alone, which `automata` holds to the textbook's.
+/// It leaves out all that chooses a tracking.
+fn is_lr1_by_the_paper(grammar: &Grammar) -> Option<bool> {
+    if !check(grammar).is_empty() {
+        return Some(false);
+    }
+    let built = Construction::strict(grammar, &Nfa::new(grammar), &options(Algorithm::Lr1, None));
+    Some(built.ok()?.decisions.conflicts.is_empty())
+}
+
 fn answers_agree(grammar: &Grammar, parsers: &[Built<'_>], traits: &mut Traits) -> Checked {
-    let Some((first, others)) = parsers.split_first() else {
+    let Some((first, others)) = readers(parsers) else {
         return Ok(());
     };
     let rng = &mut Rng::with_seed(0);
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         for input in inputs(grammar, rule, 8, rng) {
             let (text, spans) = spaced(grammar, &input, rng);
-            let case = |it: &Built<'_>| format!("{text:?}, entry {entry}, {:?}", it.options);
+            let case = |it: &Reader<'_>| format!("{text:?}, entry {entry}, {:?}", it.options);
             let survey = survey(grammar, rule, &input, Reach::OneToken);
-            ensure!(survey.trees.len() < 2, "two parses of {}", case(first));
+            ensure!(survey.trees.len() < 2, "two parses of {}", case(&first));
 
             let answer = first.parse(entry, &text);
             match (&answer, survey.trees.first()) {
                 (Ok(outcome), Some(tree)) => {
-                    ensure_eq!(*outcome, evaluate(grammar, tree, &spans), "{}", case(first));
+                    ensure_eq!(
+                        *outcome,
+                        evaluate(grammar, tree, &spans),
+                        "{}",
+                        case(&first)
+                    );
                 }
                 (Err(error), None) => {
                     let checked = check_error(grammar, rule, &input, &spans, text.len(), error);
                     let kind =
-                        checked.map_err(|why| format!("{}: {error:?}\n{why}", case(first)))?;
+                        checked.map_err(|why| format!("{}: {error:?}\n{why}", case(&first)))?;
                     traits.insert(kind);
                 }
-                (_, tree) => return Err(format!("{}: {answer:?}, not {tree:?}", case(first))),
+                (_, tree) => return Err(format!("{}: {answer:?}, not {tree:?}", case(&first))),
             }
-            for other in others {
+            for other in &others {
                 ensure_eq!(other.parse(entry, &text), answer, "{}", case(other));
             }
         }
@@ -162,4 +184,10 @@ fn the_papers_grammars() {
         ("interference", 3.0),
         ("fallback to states", 1.0),
     ]);
+}
+
+#[test]
+fn grammars_with_wide_phrases() {
+    run(40, generate::with_wide_phrases, parses_as_its_expansion)
+        .require(&[("conflict", 20.0), ("mask", 10.0)]);
 }

@@ -10,6 +10,7 @@ use crate::grammars::inputs::{inputs, spaced};
 use crate::grammars::lower::lower;
 use crate::grammars::sketch::Sketch;
 use crate::harness::{Checked, Traits, ensure, ensure_eq, run};
+use crate::interpret::readers;
 use crate::reference::expansion::expand;
 use crate::reference::textbook::{Action, Automaton, Method, Stop};
 use crate::reference::tree::evaluate;
@@ -70,12 +71,13 @@ fn answers_agree(
     reference: Option<&Automaton<'_>>,
     traits: &mut Traits,
 ) -> Checked {
+    let (default, others) = readers(&variants.built).unwrap();
     let rng = &mut Rng::with_seed(0);
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         for input in inputs(grammar, rule, 10, rng) {
             let (text, spans) = spaced(grammar, &input, rng);
-            let answer = variants.built[0].parse(entry, &text);
-            for other in &variants.built[1..] {
+            let answer = default.parse(entry, &text);
+            for other in &others {
                 ensure_eq!(
                     other.parse(entry, &text),
                     answer,

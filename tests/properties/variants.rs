@@ -7,9 +7,6 @@ use perm_lr_core::problem::Problem;
 
 use crate::harness::{Checked, ensure_eq};
 
-/// Twice what the reference allows itself, so that it binds only where that gives up.
-const MAX_STATES: usize = 5_000;
-
 /// A parser with the options that it was built under.
 pub struct Built<'a> {
     pub grammar: &'a Grammar,
@@ -21,7 +18,7 @@ pub fn options(algorithm: Algorithm, tracking: Option<Tracking>) -> Options {
     Options {
         algorithm,
         tracking,
-        max_states: MAX_STATES,
+        ..Options::default()
     }
 }
 
@@ -52,6 +49,12 @@ impl<'a> Variants<'a> {
             built,
             default_problems,
         };
+        if variants.built.is_empty() {
+            // Half of all grammars are refused. Each other option gets one chance to disagree.
+            variants.add(Algorithm::Lr1, Some(Tracking::States));
+            variants.add(Algorithm::Minimal, Some(Tracking::Mask));
+            return variants;
+        }
         variants.add(Algorithm::Lr1, None);
         for tracking in [Tracking::States, Tracking::Mask] {
             variants.add(Algorithm::Minimal, Some(tracking));

@@ -19,6 +19,9 @@ pub enum Forms {
     All,
 }
 
+/// A few larger grammars would take most of the time, and faults show in small ones.
+const MAX_WAYS: f64 = 80.0;
+
 const RULES: [&str; 4] = ["S", "A", "B", "C"];
 const LETTERS: [&str; 14] = [
     "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n",
@@ -46,6 +49,36 @@ pub fn grammar(rng: &mut Rng, forms: Forms) -> Sketch {
     over(rng, forms, tokens)
 }
 
+/// A grammar in which some phrases have five or six elements. In those, the core tries only some
+/// sets of elements when it looks for the cause of a conflict.
+pub fn with_wide_phrases(rng: &mut Rng) -> Sketch {
+    fn widen(part: &mut Part, extra: &[(Part, Occurs)], rng: &mut Rng) {
+        if let Part::Phrase { elements, .. } = part {
+            elements.extend(extra.iter().take(6 - elements.len()).cloned());
+            return rng.shuffle(elements);
+        }
+        part.children_mut()
+            .into_iter()
+            .for_each(|child| widen(child, extra, rng));
+    }
+    let mut sketch = std::iter::repeat_with(|| grammar(rng, Forms::All))
+        .find(|sketch| sketch.has_phrase() && sketch.ways() <= 20.0)
+        .unwrap();
+    let suffixes = [Occurs::Once, Occurs::Once, Occurs::AtMostOnce, Occurs::Any];
+    let extra = ["v", "w", "x", "y"].map(|name| (Part::symbol(name), suffixes[rng.usize(..4)]));
+    let rule = sketch.arms.iter().find(|arm| {
+        let mut parts = arm.parts.iter().flat_map(Part::all);
+        parts.any(|part| matches!(part, Part::Phrase { .. }))
+    });
+    let rule = rule.unwrap().rule.clone();
+    for arm in sketch.arms.iter_mut().filter(|arm| arm.rule == rule) {
+        arm.parts
+            .iter_mut()
+            .for_each(|part| widen(part, &extra, rng));
+    }
+    sketch
+}
+
 /// A grammar whose tokens compete.
 pub fn with_rivals(rng: &mut Rng) -> Sketch {
     let mut tokens = RIVALS;
@@ -60,8 +93,18 @@ pub fn with_rivals(rng: &mut Rng) -> Sketch {
 
 /// A grammar with operators and precedence declarations.
 pub fn with_precedence(rng: &mut Rng) -> Sketch {
-    let mut sketch = grammar(rng, Forms::Finite);
-    let letter = |rng: &mut Rng| LETTERS[rng.usize(..8)];
+    let sketch = grammar(rng, Forms::Finite);
+    add_operators(sketch, &LETTERS[..8], rng)
+}
+
+/// The same with repeated elements and with tokens that compete.
+pub fn with_everything(rng: &mut Rng) -> Sketch {
+    let sketch = with_rivals(rng);
+    add_operators(sketch, &RIVALS, rng)
+}
+
+fn add_operators(mut sketch: Sketch, operators: &[&'static str], rng: &mut Rng) -> Sketch {
+    let letter = |rng: &mut Rng| operators[rng.usize(..operators.len())];
     for _ in 0..rng.usize(..3) {
         let rule = rng.choice(sketch.rules()).unwrap().to_owned();
         let own = || Part::symbol(&rule);
@@ -110,7 +153,9 @@ fn over(rng: &mut Rng, forms: Forms, tokens: &[&str]) -> Sketch {
             current: 0,
             fuel: 0,
         };
-        if let Some(sketch) = generator.sketch().trimmed() {
+        if let Some(sketch) = generator.sketch().trimmed()
+            && sketch.ways() <= MAX_WAYS
+        {
             return sketch;
         }
     }
@@ -226,7 +271,7 @@ impl Generator<'_> {
                 separator: self.separator(),
             },
             4 => {
-                let run = 0..self.rng.usize(3..=4);
+                let run = 0..self.rng.usize(4..=5);
                 Part::Group(run.map(|_| Part::Optional(self.symbol().into())).collect())
             }
             _ => self.rich_phrase(),

@@ -119,6 +119,22 @@ impl Part {
         names.collect()
     }
 
+    /// About how many ways lead through it, if nothing repeats.
+    fn ways(&self) -> f64 {
+        let each = self.children().into_iter().map(Part::ways);
+        match self {
+            Part::Symbol { .. } | Part::Group(_) => each.product(),
+            Part::Choice(_) => each.sum(),
+            Part::Optional(_) | Part::List { .. } => 1.0 + each.sum::<f64>(),
+            Part::Phrase { elements, .. } => {
+                let orders = (1..).zip(elements).map(|(place, (body, occurs))| {
+                    f64::from(place) * body.ways() + f64::from(*occurs != Occurs::Once)
+                });
+                orders.product()
+            }
+        }
+    }
+
     fn derives_something(&self, productive: &BTreeSet<&str>) -> bool {
         let fine = |name: &str| !is_rule(name) || productive.contains(name);
         let fine_part = |part: &Part| part.derives_something(productive);
@@ -170,6 +186,12 @@ impl Sketch {
     pub fn entries(&self) -> Vec<&str> {
         let names = std::iter::once(&self.arms[0].rule).chain(&self.more_entries);
         distinct(names.map(String::as_str))
+    }
+
+    /// About how many productions its expansion has, if nothing repeats.
+    pub fn ways(&self) -> f64 {
+        let of_arm = |arm: &Arm| arm.parts.iter().map(Part::ways).product::<f64>();
+        self.arms.iter().map(of_arm).sum()
     }
 
     pub fn has_phrase(&self) -> bool {
