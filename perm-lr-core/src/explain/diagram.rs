@@ -268,15 +268,16 @@ fn differences(scene: &Scene<'_>, side: usize) -> (BTreeSet<usize>, BTreeSet<usi
     let theirs: BTreeSet<_> = marks(1 - side).flatten().collect();
     let (mut elements, mut nodes) = (BTreeSet::new(), BTreeSet::new());
     let (_, before) = scene.example.readings[side].symbols();
-    let by_symbols = scene.parting.is_some_and(|turns| {
-        turns
-            .iter()
-            .all(|it| matches!(it, Turn::Reads(_) | Turn::Stops))
-    });
+    let by_symbols = match scene.parting {
+        Some(turns) => !turns.iter().any(|it| matches!(it, Turn::Enters(_))),
+        None => scene.arms[0] == scene.arms[1] && !scene.shifts(1),
+    };
     for (index, mark) in marks(side).enumerate() {
         match mark.filter(|mark| !theirs.contains(mark)) {
             Some((at, Ok(_))) if scene.is_ambiguous() || at <= before => _ = elements.insert(index),
-            Some((_, Err(_))) if by_symbols => _ = nodes.insert(index),
+            Some((at, Err(_))) if by_symbols && (scene.parting.is_some() || at < before) => {
+                _ = nodes.insert(index)
+            }
             _ => {}
         }
     }

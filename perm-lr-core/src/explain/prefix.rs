@@ -77,11 +77,13 @@ impl<'a> Prefixes<'a> {
     pub(super) fn with_same_lookahead(&self, seeds: &[Doubt]) -> Option<(Example, usize)> {
         let (path, seed, token) = self.path(seeds, true)?;
         let [one, other] = [0, 1].map(|side| self.reading(&path, &seeds[seed], side, Some(token)));
-        let example = Example {
-            claim: Claim::SameLookahead(token),
-            readings: [one?, other?],
+        let readings = [one?, other?];
+        // By luck, the shortest ways to finish may be the same.
+        let claim = match readings[0].symbols() == readings[1].symbols() {
+            true => Claim::Ambiguous,
+            false => Claim::SameLookahead(token),
         };
-        Some((example, seed))
+        Some((Example { claim, readings }, seed))
     }
 
     /// An example for a conflict that comes only from the algorithm's coarse lookaheads.

@@ -282,7 +282,11 @@ impl<'a> Speller<'a> {
             ExprKind::Phrase(phrase) => phrase.separator.is_none(),
             ExprKind::Sequence(_) | ExprKind::Optional(_) => false,
         };
-        if is_atom { spelt } else { format!("({spelt})") }
+        if is_atom && at.dot != Some(Dot::After(expr.node)) {
+            spelt
+        } else {
+            format!("({spelt})")
+        }
     }
 
     fn suffixed(&self, element: &Element, at: &Position) -> String {
@@ -335,7 +339,7 @@ impl<'a> Speller<'a> {
             columns += text::width(&spelt) + " || ".len();
             let left = elements.len() - index;
             let crowded = index >= MAX_SHOWN_ELEMENTS && left > 2 || columns > MAX_BODY - 12;
-            if crowded && index > 0 {
+            if crowded && index > 0 && left > 1 {
                 shown.push(format!("{GAP} {left} more"));
                 break;
             }

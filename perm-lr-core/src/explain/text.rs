@@ -56,6 +56,11 @@ pub(crate) fn clip(text: &str, most: usize) -> String {
     }
     if start + most < length {
         kept = kept.rsplit_once(' ').map_or(kept, |(rest, _)| rest);
+        if let Some((rest, count)) = kept.rsplit_once(GAP)
+            && count.trim().chars().all(|it| it.is_ascii_digit())
+        {
+            kept = rest.trim_end();
+        }
         after = format!(" {GAP}");
     }
     before + kept + &after
