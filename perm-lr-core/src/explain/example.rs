@@ -121,6 +121,14 @@ impl Reading {
             .unwrap_or(0)
     }
 
+    /// The position of the last symbol or end of an arm before the point of doubt.
+    pub(super) fn last_before_doubt(&self) -> Option<usize> {
+        let before = &self.parts[..self.doubt()];
+        before
+            .iter()
+            .rposition(|part| !matches!(part, Part::Arc(_)))
+    }
+
     /// Its arms, outer ones first.
     pub(super) fn frames(&self) -> Vec<Frame> {
         let mut frames: Vec<Frame> = Vec::new();

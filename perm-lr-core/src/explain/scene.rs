@@ -52,7 +52,7 @@ impl<'a> Scene<'a> {
             let frames = example.readings.each_ref().map(|reading| reading.frames());
             let shared = example.shared();
             let starts = [0, 1].map(|side| {
-                let last = example.readings[side].doubt() - 1;
+                let last = example.readings[side].last_before_doubt()?;
                 let around = frames[side]
                     .iter()
                     .rfind(|it| it.arm == arms[0] && it.parts.start < last && last < it.parts.end);
@@ -96,9 +96,7 @@ impl<'a> Scene<'a> {
         let reading = &self.example.readings[side];
         let at = match self.shifts(side) {
             true => self.next_leaf(side)?,
-            false => reading.parts[..reading.doubt()]
-                .iter()
-                .rposition(|part| !matches!(part, Part::Arc(_)))?,
+            false => reading.last_before_doubt()?,
         };
         let began = |frame: &Frame| !self.shifts(side) || frame.parts.start < reading.doubt();
         let mut around = self.frames[side]
