@@ -22,7 +22,7 @@ pub(crate) struct Entry<const W: usize> {
 /// A request to run one routine.
 #[derive(Clone, Copy)]
 pub struct Call<'a, const W: usize> {
-    /// Which routine.
+    /// Which routine. With a number that none has, there is nothing to do.
     pub routine: usize,
     /// In `Store` and `Collect`: where the frame is on the value stack.
     pub frame: usize,

@@ -6,6 +6,7 @@
 //! The symbol at hand stays in variables until a move needs it on the stack, which most do not.
 //! All of it is inlined into the generated function, where the tables' sizes are constants.
 
+use core::hint::black_box;
 use core::ops::Range;
 
 use crate::call::Call;
@@ -19,6 +20,21 @@ use crate::values::{Slot, Values};
 
 /// In place of a column: no token has been read ahead.
 const UNREAD: usize = 0;
+
+/// A token that has been read, and looked at for a reduction, but not taken.
+struct Held {
+    column: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Held {
+    const NOTHING: Held = Held {
+        column: UNREAD,
+        start: 0,
+        end: 0,
+    };
+}
 
 /// Why and where the driver stopped early.
 pub(crate) struct Halt<E> {
@@ -51,57 +67,57 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
     mut reduce: impl FnMut(Call<'_, W>, &mut Values<V>) -> Result<(), E>,
     fill: impl Fn(Call<'_, W>, &mut Values<V>) + Copy,
 ) -> Result<(), Halt<E>> {
+    // Knowing these records, the optimiser would turn each test of a field into a longer bit trick.
+    let (reductions, shorts) = black_box((tables.reductions, tables.shorts));
+    let records = Tables {
+        reductions,
+        shorts,
+        ..*tables
+    };
     let mut state = word(tables.starts, entry) as usize;
     let mut stack: Stack<W> = Stack::new();
     let mut consumed: usize = 0;
-    // The lookahead: its column in the action table, and its span.
-    let (mut column, mut ahead): (usize, Range<usize>) = (UNREAD, 0..0);
+    // Few tokens are held, so this is best left in memory, and the registers to the rest.
+    let mut held = Held::NOTHING;
+    let held: &mut Held = black_box(&mut held);
 
     let cause = 'parse: loop {
-        let mut action: u32;
-        'read: {
-            let (mut blanks, mut at) = (consumed, consumed);
-            if column != UNREAD {
-                action = word(tables.action, state + column);
+        // The next action, and the symbol at hand, which ends at `consumed`.
+        let (mut action, mut symbol, mut start): (u32, usize, usize) = 'read: {
+            if held.column != UNREAD {
+                let (column, action) = (held.column, word(tables.action, state + held.column));
+                if action & move_word::TAKES != 0 {
+                    (consumed, held.column) = (held.end, UNREAD);
+                    if !source.shift(lexeme(column, held.start, consumed), values) {
+                        break 'parse Cause::Syntax;
+                    }
+                    break 'read (action, column, held.start);
+                }
                 if action & move_word::KIND != move_word::ERROR {
-                    break 'read;
+                    break 'read (action, column, consumed);
                 }
                 // It was read among the candidates of an earlier state, which may have had more.
-                (blanks, at) = (ahead.start, ahead.start);
-            } else if let Some(text) = source.text() {
-                while let Some(&byte) = text.get(at) {
-                    column = tables.column(byte);
-                    action = word(tables.action, state + column);
-                    if action & move_word::DIRECT == 0 {
-                        break;
-                    }
-                    match action & move_word::KIND {
-                        move_word::ADVANCE => {
-                            (state, consumed, at) = (payload(action), at + 1, at + 1)
-                        }
-                        move_word::BLANK => at = over_blank(text, at),
-                        _ => {
-                            ahead = at..at + 1;
-                            break 'read;
-                        }
-                    }
+                held.column = UNREAD;
+            }
+            loop {
+                let (action, column, start, end) = read(tables, source, &mut state, &mut consumed);
+                if action & move_word::TAKES == 0 {
+                    *held = Held { column, start, end };
+                    break 'read (action, column, consumed);
                 }
-                blanks = consumed;
+                consumed = end;
+                if !source.shift(lexeme(column, start, end), values) {
+                    break 'parse Cause::Syntax;
+                }
+                // The two commonest moves need no more than this.
+                if action & (move_word::KIND | move_word::NESTS) == move_word::SHIFT {
+                    stack.push(state, column, start, end);
+                } else if action & move_word::KIND != move_word::ADVANCE {
+                    break 'read (action, column, start);
+                }
+                state = payload(action);
             }
-            let mode = word(tables.action, state + row::MODE) as usize;
-            let lexeme = source.peek(mode, blanks, at);
-            (column, ahead) = (row::TOKENS + lexeme.token, lexeme.start..lexeme.end);
-            action = word(tables.action, state + column);
-        }
-
-        // The symbol at hand. It ends at `consumed`.
-        let (mut symbol, mut start) = (column, consumed);
-        if action & move_word::TAKES != 0 {
-            (start, consumed, column) = (ahead.start, ahead.end, UNREAD);
-            if !source.shift(lexeme(symbol, &ahead), values) {
-                break Cause::Syntax;
-            }
-        }
+        };
 
         // One move after another, until a state needs a token.
         let nests = loop {
@@ -116,21 +132,27 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
                     continue 'parse;
                 }
                 move_word::SHIFT_REDUCE | move_word::REDUCE => action,
-                kind @ (move_word::OPEN | move_word::STORE) => {
-                    let record = tables.short(action);
+                kind @ (move_word::OPEN | move_word::STORE | move_word::SHORT) => {
+                    let record = records.short(action);
                     let mut call = Call::new(word(record, short::ROUTINE), start..consumed);
-                    if kind == move_word::OPEN {
-                        stack.push(state, symbol, start, consumed).seen = [0; W];
-                    }
-                    let valued = fold::short(tables, record, &mut stack, &mut call);
-                    let Ok(valued) = valued else {
-                        break 'parse Cause::Syntax;
+                    let fits = match kind {
+                        move_word::STORE => fold::mark(record, &mut stack.top().seen),
+                        move_word::SHORT => fold::short(tables, record, &mut stack, &mut call),
+                        _ => {
+                            let seen = &mut stack.push(state, symbol, start, consumed).seen;
+                            *seen = [0; W];
+                            fold::mark(record, seen)
+                        }
                     };
-                    if LIVE && call.routine != NONE as usize {
+                    if fits.is_err() {
+                        break 'parse Cause::Syntax;
+                    }
+                    if LIVE {
+                        let taken = word(record, short::VALUES) as usize;
                         call.value = values.len().wrapping_sub(1);
-                        call.frame = call.value.wrapping_sub(valued);
+                        call.frame = call.value.wrapping_sub(taken);
+                        values.release(values.len() - taken);
                         fill(call, values);
-                        values.release(values.len() - valued);
                     }
                     let then = word(record, short::THEN);
                     if then & move_word::TAKES != 0 {
@@ -143,7 +165,10 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
                     if kind == move_word::SHIFT_FOLD || fold::is_of_nothing(tables, action) {
                         stack.push(state, symbol, start, consumed);
                     }
-                    let place = fold::Place { consumed, column };
+                    let place = fold::Place {
+                        consumed,
+                        column: held.column,
+                    };
                     let folded = fold::long::<V, W, LIVE>(
                         tables,
                         action,
@@ -167,27 +192,34 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
                 _ => break 'parse Cause::Syntax,
             };
 
-            let record = tables.reduction(then);
+            let record = records.reduction(then);
             let mut call = Call::new(word(record, reduction::ROUTINE), start..consumed);
-            let length = word(record, reduction::LENGTH) as usize;
+            let (length, rule) = (
+                word(record, reduction::LENGTH) as usize,
+                word(record, reduction::RULE),
+            );
             if length != 0 {
-                call.handle = stack.pop_handle(length);
-                let first = &call.handle[0];
-                state = first.below as usize;
+                let handle = if rule == NONE {
+                    stack.pop_all_but_first(length, &mut state)
+                } else {
+                    stack.pop_handle(length, &mut state)
+                };
+                let first = &handle[0];
                 start = if first.start != first.end {
                     first.start
                 } else {
-                    first_start(call.handle, start)
+                    first_start(handle, start)
                 };
-                call.start = start;
+                (call.start, call.handle) = (start, handle);
             }
-            if LIVE
-                && call.routine != NONE as usize
-                && let Err(error) = reduce(call, values)
-            {
+            if LIVE && let Err(error) = reduce(call, values) {
                 break 'parse Cause::Action(error, start..consumed);
             }
-            let rule = word(record, reduction::RULE);
+            if rule == NONE {
+                let first = stack.top();
+                (first.start, first.end) = (start, consumed);
+                continue 'parse;
+            }
             symbol = tables.width() + rule as usize;
             action = tables.goto_word(state, rule);
         };
@@ -201,15 +233,45 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
     Err(Halt {
         cause,
         consumed,
-        lookahead: (column != UNREAD).then(|| lexeme(column, &ahead)),
+        lookahead: (held.column != UNREAD).then(|| lexeme(held.column, held.start, held.end)),
     })
 }
 
+/// The next token: the state's action on it, its column, its start and its end. Tokens of one byte
+/// that only lead to another state are taken on the way.
 #[inline(always)]
-fn lexeme(column: usize, span: &Range<usize>) -> Lexeme {
-    Lexeme {
-        token: column - row::TOKENS,
-        start: span.start,
-        end: span.end,
+fn read<V>(
+    tables: &Tables<'_>,
+    source: &mut impl Source<V>,
+    state: &mut usize,
+    consumed: &mut usize,
+) -> (u32, usize, usize, usize) {
+    let mut at = *consumed;
+    if let Some(text) = source.text() {
+        while let Some(&byte) = text.get(at) {
+            let column = tables.column(byte);
+            let action = word(tables.action, *state + column);
+            if action & move_word::DIRECT == 0 {
+                break;
+            }
+            if action & move_word::KIND == move_word::ADVANCE {
+                at += 1;
+                (*state, *consumed) = (payload(action), at);
+            } else if column == row::BLANK {
+                at = over_blank(text, at);
+            } else {
+                return (action, column, at, at + 1);
+            }
+        }
     }
+    let mode = word(tables.action, *state + row::MODE) as usize;
+    let Lexeme { token, start, end } = source.peek(mode, *consumed, at);
+    let column = row::TOKENS + token;
+    (word(tables.action, *state + column), column, start, end)
+}
+
+#[inline(always)]
+fn lexeme(column: usize, start: usize, end: usize) -> Lexeme {
+    let token = column - row::TOKENS;
+    Lexeme { token, start, end }
 }

@@ -21,38 +21,43 @@ pub(crate) struct Place {
     pub(crate) column: usize,
 }
 
-/// Does a short fold but for its routine, whose span it puts into `call`. Returns how many
-/// values that routine takes.
+/// Sets the flags of a short fold.
+#[inline(always)]
+pub(crate) fn mark<const W: usize>(
+    record: &[u8; short::SIZE * 4],
+    seen: &mut [u64; W],
+) -> Result<(), Mismatch> {
+    let flags_at = |field: usize| u64::from_le_bytes(record.as_chunks().0[field / 2]);
+    if let Some(flags) = seen.get_mut(if W == 1 {
+        0
+    } else {
+        word(record, short::WORD) as usize
+    }) {
+        if *flags & flags_at(short::ONCE) != 0 {
+            return Err(Mismatch);
+        }
+        *flags |= flags_at(short::SET);
+    }
+    Ok(())
+}
+
+/// Does any short fold but for its routine, whose span it puts into `call`.
 #[inline(always)]
 pub(crate) fn short<const W: usize>(
     tables: &Tables<'_>,
     record: &[u8; short::SIZE * 4],
     stack: &mut Stack<W>,
     call: &mut Call<'_, W>,
-) -> Result<usize, Mismatch> {
-    let entries = word(record, short::ENTRIES);
-    if entries > short::VALUED {
-        let first = &stack.pop(entries as usize / 2)[0];
+) -> Result<(), Mismatch> {
+    if let [first, ..] = stack.pop(word(record, short::ENTRIES) as usize) {
         (call.start, call.end) = (first.start, first.end);
     }
     let seen = &mut stack.top().seen;
-    if W > 0 {
-        let flags = &mut seen[if W == 1 {
-            0
-        } else {
-            word(record, short::WORD) as usize
-        }];
-        let once = word(record, short::ONCE);
-        if once != NONE && *flags >> (once % 64) & 1 != 0 {
-            return Err(Mismatch);
-        }
-        *flags |= u64::from_le_bytes(record.as_chunks().0[short::SET / 2]);
-        let required = word(record, short::REQUIRE);
-        if required != NONE {
-            update(seen, step::REQUIRE, required as usize, tables.masks)?;
-        }
+    mark(record, seen)?;
+    match word(record, short::REQUIRE) {
+        NONE => Ok(()),
+        required => update(seen, step::REQUIRE, required as usize, tables.masks),
     }
-    Ok((entries & short::VALUED) as usize)
 }
 
 /// Whether the fold ends an arm that matched nothing, which has no entry yet.

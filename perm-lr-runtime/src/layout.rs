@@ -32,8 +32,10 @@ pub mod move_word {
     pub const ADVANCE: u32 = TAKES + 2;
     /// Does the short fold in the payload, which starts a framed arm.
     pub const OPEN: u32 = TAKES + 3;
-    /// Does the short fold in the payload, within a framed arm.
+    /// Does the short fold in the payload, which moves only this symbol and ends nothing.
     pub const STORE: u32 = TAKES + 4;
+    /// Does any other short fold.
+    pub const SHORT: u32 = TAKES + 6;
     /// Pushes the symbol, then does the fold in the payload.
     pub const SHIFT_FOLD: u32 = TAKES + 5;
 }
@@ -52,7 +54,8 @@ pub mod row {
 
 /// A reduction's record.
 pub mod reduction {
-    /// The rule that it yields.
+    /// The rule that it yields; [`NONE`](super::NONE) if the arm starts with that same rule, so
+    /// that the first entry and the state after it can stay.
     pub const RULE: usize = 0;
     /// The stack entries that it pops.
     pub const LENGTH: usize = 1;
@@ -71,21 +74,20 @@ pub mod short {
     pub const THEN: usize = 0;
     /// The `Open` or `Store` routine, or [`NONE`](super::NONE). It stores the first symbol.
     pub const ROUTINE: usize = 1;
-    /// The stack entries that it moves before the symbol at hand, and [`VALUED`].
-    pub const ENTRIES: usize = 2;
+    /// 1 if that symbol has a value, else 0.
+    pub const VALUES: usize = 2;
     /// The word of the mask that it sets flags in.
     pub const WORD: usize = 3;
     /// Two words: the flags to set.
     pub const SET: usize = 4;
-    /// One of them whose being set already is a duplicate, or `NONE`.
+    /// Two words: those among them whose being set already is a duplicate.
     pub const ONCE: usize = 6;
+    /// The stack entries that it moves before the symbol at hand.
+    pub const ENTRIES: usize = 8;
     /// The mask of flags that must be set afterwards, or `NONE`.
-    pub const REQUIRE: usize = 7;
+    pub const REQUIRE: usize = 9;
     /// The words in a record.
-    pub const SIZE: usize = 8;
-
-    /// The lowest bit of [`ENTRIES`]: the stored symbol has a value.
-    pub const VALUED: u32 = 1;
+    pub const SIZE: usize = 10;
 }
 
 /// A fold's record. A fold moves stack entries into their arm's frame and leaves one entry.

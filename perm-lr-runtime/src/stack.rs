@@ -45,7 +45,7 @@ impl<const W: usize> Stack<W> {
         start: usize,
         end: usize,
     ) -> &mut Entry<W> {
-        if self.len >= self.entries.len() {
+        while self.len >= self.entries.len() {
             // By value: a call that saw the stack's address would keep all of it out of registers.
             self.entries = Self::grown(mem::take(&mut self.entries));
         }
@@ -75,13 +75,23 @@ impl<const W: usize> Stack<W> {
         &self.entries[self.len..end]
     }
 
-    /// Takes a handle of `count` entries off, at least one, and the nesting that they opened.
+    /// Takes the top `count` entries off, and goes back to the state and the depth before them.
     #[inline(always)]
-    pub(crate) fn pop_handle(&mut self, count: usize) -> &[Entry<W>] {
-        let end = self.len;
-        self.len = end.wrapping_sub(count);
-        let handle = &self.entries[self.len..end];
-        self.depth = handle[0].depth;
+    pub(crate) fn pop_handle(&mut self, count: usize, state: &mut usize) -> &[Entry<W>] {
+        let handle = &self.entries[..self.len][self.len.wrapping_sub(count)..];
+        self.len -= count;
+        (*state, self.depth) = (handle[0].below as usize, handle[0].depth);
+        handle
+    }
+
+    /// As [`Stack::pop_handle`], but the first entry stays, and so does what it led to.
+    #[inline(always)]
+    pub(crate) fn pop_all_but_first(&mut self, count: usize, state: &mut usize) -> &[Entry<W>] {
+        let handle = &self.entries[..self.len][self.len.wrapping_sub(count)..];
+        self.len -= count - 1;
+        if let Some(second) = handle.get(1) {
+            (*state, self.depth) = (second.below as usize, second.depth);
+        }
         handle
     }
 

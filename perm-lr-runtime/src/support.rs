@@ -23,7 +23,7 @@ pub use crate::parse::{parse_text, parse_tokens};
 pub use crate::stats::{Stats, stats};
 pub use crate::tables::Tables;
 pub use crate::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
-pub use crate::values::{Slot, Values, broken, mismatch};
+pub use crate::values::{Slot, Values, broken};
 
 /// A range of the input.
 pub type Span = core::ops::Range<usize>;
@@ -35,7 +35,7 @@ pub type Span = core::ops::Range<usize>;
 #[inline]
 pub fn reduce<V: Slot, T, E>(
     values: &mut Values<V>,
-    wrap: impl FnOnce(T) -> V,
+    wrap: impl FnOnce(Option<T>) -> V,
     code: impl FnOnce(&mut Values<V>) -> Result<T, E>,
 ) -> Result<(), E> {
     let result = code(values);
@@ -46,12 +46,10 @@ pub fn reduce<V: Slot, T, E>(
 #[inline]
 fn push_result<V: Slot, T, E>(
     values: &mut Values<V>,
-    wrap: impl FnOnce(T) -> V,
+    wrap: impl FnOnce(Option<T>) -> V,
     result: Result<T, E>,
 ) -> Result<(), E> {
-    let value = result?;
-    values.push(|| wrap(value));
-    Ok(())
+    result.map(|value| values.push(|| wrap(Some(value))))
 }
 
 /// Runs the code of an arm that pushes nothing.
@@ -75,7 +73,7 @@ pub fn open<V: Slot>(values: &mut Values<V>, frame: impl FnOnce() -> V) {
 /// Pops a frame whose slots have all been emptied, without a look at each.
 #[inline]
 pub fn close<V: Slot>(values: &mut Values<V>) {
-    core::mem::forget(values.pop());
+    values.release(values.len() - 1);
 }
 
 /// Drops the value at `index`, which nothing captures.

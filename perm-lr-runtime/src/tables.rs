@@ -119,7 +119,9 @@ impl Tables<'_> {
         State(match action & move_word::KIND {
             move_word::SHIFT_REDUCE => bare | move_word::REDUCE,
             move_word::SHIFT_FOLD => self.after_fold(action),
-            move_word::OPEN | move_word::STORE => word(self.short(action), short::THEN),
+            move_word::OPEN | move_word::STORE | move_word::SHORT => {
+                word(self.short(action), short::THEN)
+            }
             _ => bare | move_word::SHIFT,
         })
     }

@@ -1,19 +1,20 @@
 //! The value stack.
 //!
-//! It is one stack of one enum, so a parse allocates once for it. Slots above the top stay in
-//! place, vacant: a push then writes only the bytes of its own variant, not those of the largest.
+//! It is one stack of one enum, so a parse allocates once for it. A value is never moved as that
+//! enum, which has the size of the largest: it is taken out of its variant, and the slot stays in
+//! place with nothing left to drop.
 
 use alloc::vec::Vec;
 use core::mem;
 
 /// The enum of all values in a grammar.
 pub trait Slot: Sized {
-    /// The variant that holds nothing.
-    const VACANT: Self;
+    /// The variant that holds nothing. A constant would be written out to the enum's whole size.
+    fn vacant() -> Self;
 }
 
 impl Slot for () {
-    const VACANT: () = ();
+    fn vacant() {}
 }
 
 /// The values of the symbols and frames that wait for their reduction.
@@ -36,25 +37,27 @@ impl<V: Slot> Values<V> {
     /// Puts a value on top. `make` runs once there is room, so it can build the value in place.
     #[inline(always)]
     pub fn push(&mut self, make: impl FnOnce() -> V) {
-        if self.len >= self.slots.len() {
-            self.grow();
-        }
-        // The slot is vacant: forgetting it saves the test for what to drop.
-        mem::forget(mem::replace(&mut self.slots[self.len], make()));
-        self.len += 1;
+        let index = self.len;
+        let slot = match self.slots.get_mut(index) {
+            Some(slot) => slot,
+            None => self.grow(),
+        };
+        // The slot has been emptied: forgetting it saves the test for what to drop.
+        mem::forget(mem::replace(slot, make()));
+        self.len = index + 1;
     }
 
-    /// Takes the top value.
+    /// Gives up the top slot. The caller must empty it.
     #[inline(always)]
-    pub fn pop(&mut self) -> V {
+    pub fn pop(&mut self) -> &mut V {
         self.len -= 1;
-        self.take(self.len)
+        self.at(self.len)
     }
 
     /// The top value, to be changed in place.
     #[inline(always)]
     pub fn top(&mut self) -> &mut V {
-        self.at(self.len - 1)
+        self.at(self.len.wrapping_sub(1))
     }
 
     /// The value at `index`, counted from the bottom.
@@ -66,7 +69,7 @@ impl<V: Slot> Values<V> {
     /// Takes the value at `index`, and leaves its slot vacant.
     #[inline(always)]
     pub fn take(&mut self, index: usize) -> V {
-        mem::replace(&mut self.slots[index], V::VACANT)
+        mem::replace(&mut self.slots[index], V::vacant())
     }
 
     #[inline(always)]
@@ -74,7 +77,7 @@ impl<V: Slot> Values<V> {
         self.len
     }
 
-    /// Gives up the slots from `len` on, which must be vacant.
+    /// Gives up the slots from `len` on, which must be empty.
     #[inline(always)]
     pub(crate) fn release(&mut self, len: usize) {
         self.len = len;
@@ -87,19 +90,11 @@ impl<V: Slot> Values<V> {
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) {
+    fn grow(&mut self) -> &mut V {
         let size = (self.slots.len() * 2).max(Self::FIRST_SIZE);
-        self.slots.resize_with(size, || V::VACANT);
+        self.slots.resize_with(size, V::vacant);
+        &mut self.slots[self.len]
     }
-}
-
-/// Stops on a value of the wrong variant, which the tables rule out.
-///
-/// It forgets the value, so that callers need not keep a whole copy for unwinding.
-#[inline(always)]
-pub fn mismatch<V>(value: V) -> ! {
-    mem::forget(value);
-    broken()
 }
 
 /// Stops where the tables and the generated code disagree.

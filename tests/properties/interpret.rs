@@ -94,12 +94,14 @@ enum Held {
 }
 
 impl Slot for Held {
-    const VACANT: Held = Held::Vacant;
+    fn vacant() -> Held {
+        Held::Vacant
+    }
 }
 
 impl Held {
-    fn value(self) -> Value {
-        match self {
+    fn value(&mut self) -> Value {
+        match std::mem::replace(self, Held::Vacant) {
             Held::Value(value) => value,
             other => panic!("a value is due, not {other:?}"),
         }
@@ -140,7 +142,10 @@ impl<'a> Interpreter<'a> {
         call: Call<'_, W>,
         values: &mut Values<Held>,
     ) -> Result<(), String> {
-        let (arm, record) = match self.parser.routines[call.routine] {
+        let Some(routine) = self.parser.routines.get(call.routine) else {
+            return Ok(());
+        };
+        let (arm, record) = match *routine {
             Routine::Reduce {
                 arm,
                 ref reads,

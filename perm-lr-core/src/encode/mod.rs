@@ -211,14 +211,11 @@ impl Encoder<'_> {
             {
                 return then & !move_word::KIND | move_word::ADVANCE;
             }
-            let (kind, open) = match path.opens {
-                true => (
-                    move_word::OPEN,
-                    self.steps.routines.number(&Routine::Open(arm)),
-                ),
-                false => (move_word::STORE, NONE),
+            let open = match path.opens {
+                true => self.steps.routines.number(&Routine::Open(arm)),
+                false => NONE,
             };
-            if let Some(record) = short::record(&steps, open, then) {
+            if let Some((kind, record)) = short::record(&steps, open, then) {
                 return word(kind, self.shorts.number(&record));
             }
         }
@@ -284,7 +281,9 @@ impl Encoder<'_> {
                 false => self.steps.way(edge),
             };
             let mut record = [0; reduction::SIZE];
-            record[reduction::RULE] = self.grammar.arms[arm.index()].rule.0;
+            let rule = self.grammar.arms[arm.index()].rule;
+            let stays = length > at_hand && self.first_symbol(edge) == Some(Symbol::Rule(rule));
+            record[reduction::RULE] = if stays { NONE } else { rule.0 };
             record[reduction::LENGTH] = (length - at_hand) as u32;
             record[reduction::ROUTINE] = routine;
             record[reduction::ARM] = arm.0;
@@ -292,6 +291,14 @@ impl Encoder<'_> {
             self.reductions.push(record);
         }
         self.reduction_of[edge.index()][at_hand]
+    }
+
+    /// The first symbol of the way through a plain arm that ends with `edge`.
+    fn first_symbol(&self, edge: EdgeId) -> Option<Symbol> {
+        let before = |&edge: &EdgeId| self.items.item(self.items.edge(edge).source).came_by;
+        self.items
+            .edge(std::iter::successors(Some(edge), before).last()?)
+            .symbol
     }
 
     /// The records for walking back through the arms that need it.

@@ -23,6 +23,7 @@ mod pattern;
 mod rivalry;
 mod shadow;
 mod shortcuts;
+mod sieve;
 mod tables;
 mod trie;
 

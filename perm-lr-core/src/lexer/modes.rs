@@ -1,7 +1,11 @@
 //! Lets candidate sets share a mode where the extra tokens change no winner.
 
 use super::Lexicon;
+use super::literal::Literal;
 use crate::bits::Bits;
+
+/// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart.
+const UNSHARED: usize = 64;
 
 /// The tokens that the lexer looks for at once.
 #[derive(Debug)]
@@ -9,6 +13,23 @@ pub(super) struct Mode {
     pub(super) tokens: Bits,
     /// The state in which its patterns and the skips start.
     pub(super) start: usize,
+}
+
+impl Mode {
+    /// Its literals that each ASCII byte can start, in the lexicon's order.
+    pub(super) fn literals_by_first_byte<'a>(&self, lexicon: &'a Lexicon) -> Vec<Vec<&'a Literal>> {
+        let mut starting: Vec<Vec<&Literal>> = vec![Vec::new(); 0x80];
+        for literal in &lexicon.literals {
+            let first = literal.text.as_bytes()[0];
+            if first.is_ascii() && self.tokens.contains(literal.token) {
+                starting[usize::from(first)].push(literal);
+                if literal.caseless && first.is_ascii_lowercase() {
+                    starting[usize::from(first.to_ascii_uppercase())].push(literal);
+                }
+            }
+        }
+        starting
+    }
 }
 
 /// The tokens of each mode, and the mode of each set.
@@ -39,6 +60,10 @@ pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<u
         }
     }
 
+    let quoted = (lexicon.literals.iter())
+        .filter(|literal| literal.text.len() > 2 && literal.text.starts_with('"'));
+    let keys: Bits = quoted.map(|literal| literal.token).collect();
+    let mut unshared = Bits::new();
     let mut modes: Vec<Bits> = Vec::new();
     // For each mode, the tokens that one of its sets cannot stand.
     let mut barred: Vec<Bits> = Vec::new();
@@ -52,9 +77,15 @@ pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<u
             threats.union_with(&threatened_by[token]);
         }
         let threats = threats.difference(&set);
-        let fits =
-            |&mode: &usize| !modes[mode].intersects(&threats) && !barred[mode].intersects(&set);
+        let alone = set.intersects(&keys) && unshared.len() < UNSHARED;
+        let fits = |&mode: &usize| match alone || unshared.contains(mode) {
+            true => modes[mode] == set,
+            false => !modes[mode].intersects(&threats) && !barred[mode].intersects(&set),
+        };
         let mode = (0..modes.len()).find(fits).unwrap_or(modes.len());
+        if alone {
+            unshared.insert(mode);
+        }
         if mode == modes.len() {
             modes.push(Bits::new());
             barred.push(Bits::new());

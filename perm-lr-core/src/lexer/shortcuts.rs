@@ -54,21 +54,9 @@ impl<'a> Planner<'a> {
 
     /// The shortcut for each ASCII byte.
     pub(super) fn plan(&mut self, mode: &Mode) -> Vec<u32> {
-        let mut starting: Vec<Vec<&Literal>> = vec![Vec::new(); 0x80];
-        let mut literal_starts: Ascii = 0;
-        for literal in &self.lexicon.literals {
-            let first = literal.text.as_bytes()[0];
-            if first.is_ascii() && mode.tokens.contains(literal.token) {
-                let other = literal.caseless && first.is_ascii_lowercase();
-                for byte in [first]
-                    .into_iter()
-                    .chain(other.then(|| first.to_ascii_uppercase()))
-                {
-                    starting[usize::from(byte)].push(literal);
-                    literal_starts |= 1 << byte;
-                }
-            }
-        }
+        let starting = mode.literals_by_first_byte(self.lexicon);
+        let firsts = (0..0x80).filter(|&byte| !starting[byte].is_empty());
+        let literal_starts = firsts.fold(0, |set: Ascii, byte| set | 1 << byte);
         let blanks = self.blanks(mode, literal_starts);
 
         let mut entries = Vec::with_capacity(0x80);

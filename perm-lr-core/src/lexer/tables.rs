@@ -8,6 +8,7 @@ use super::dfa::Dfa;
 use super::dictionary::Dictionary;
 use super::modes::Mode;
 use super::shortcuts::Planner;
+use super::sieve::Sieves;
 use super::{Lexicon, names, trie};
 use crate::fields::{Field, Fields, pack};
 
@@ -24,6 +25,8 @@ pub struct Lexer {
     class_ranges: Vec<u8>,
     byte_sets: Vec<u8>,
     name_ranges: Vec<u8>,
+    sieves: Vec<u8>,
+    leaves: Vec<u8>,
     exact: Vec<u8>,
     caseless: Vec<u8>,
     folds: Vec<u8>,
@@ -59,7 +62,13 @@ impl Lexer {
         let rows = words.chunks_mut(mode_size(lexicon));
         let shortcuts = rows.flat_map(|row| &mut row[mode::SHORTCUTS..mode::START]);
         let name_ranges = names::promote(shortcuts, &sets);
+        let mut sieves = Sieves::new(lexicon, &moves, &mut sets);
+        for (mode, row) in modes.iter().zip(words.chunks_mut(mode_size(lexicon))) {
+            sieves.add(mode, &mut row[mode::SHORTCUTS..mode::START]);
+        }
         Lexer {
+            sieves: pack(&sieves.words),
+            leaves: sieves.leaves,
             mode_of: mode_of
                 .iter()
                 .map(|mode| (mode * mode_size(lexicon)) as u32)
@@ -98,6 +107,8 @@ impl Lexer {
             class_ranges: &self.class_ranges,
             byte_sets: &self.byte_sets,
             name_ranges: &self.name_ranges,
+            sieves: &self.sieves,
+            leaves: &self.leaves,
             exact: &self.exact,
             caseless: &self.caseless,
             folds: &self.folds,
@@ -121,6 +132,8 @@ impl Lexer {
             ("class_ranges", Field::Bytes(view.class_ranges)),
             ("byte_sets", Field::Bytes(view.byte_sets)),
             ("name_ranges", Field::Bytes(view.name_ranges)),
+            ("sieves", Field::Bytes(view.sieves)),
+            ("leaves", Field::Bytes(view.leaves)),
             ("exact", Field::Bytes(view.exact)),
             ("caseless", Field::Bytes(view.caseless)),
             ("folds", Field::Bytes(view.folds)),

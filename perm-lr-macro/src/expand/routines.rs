@@ -60,10 +60,11 @@ pub fn closures(
         &signature.error,
     );
     hygienic! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
         |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>|
             -> __rt::Result<(), #error>
         {
-            match __call.routine { #reductions _ => __rt::broken() }
+            match __call.routine { #reductions _ => __rt::Ok(()) }
         },
         #[cfg_attr(not(debug_assertions), inline(always))]
         move |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>| {

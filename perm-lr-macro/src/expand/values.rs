@@ -28,9 +28,16 @@ pub enum Access {
     Frame,
 }
 
+/// A value stands in an `Option`, to be taken out of. A frame is emptied slot by slot.
+#[derive(Clone, Copy)]
+enum Holds {
+    Value,
+    Frame,
+}
+
 pub struct Variants<'a> {
     signature: &'a Signature<'a>,
-    payloads: Vec<TokenStream>,
+    payloads: Vec<(TokenStream, Holds)>,
     by_type: BTreeMap<Ty, Variant>,
     accesses: BTreeSet<(Variant, Access)>,
     frames: TokenStream,
@@ -68,7 +75,7 @@ impl<'a> Variants<'a> {
 
     pub fn of(&mut self, ty: &Ty) -> Variant {
         *self.by_type.entry(ty.clone()).or_insert_with(|| {
-            self.payloads.push(ty.to_token_stream());
+            self.payloads.push((ty.to_token_stream(), Holds::Value));
             Variant(self.payloads.len() - 1)
         })
     }
@@ -88,7 +95,7 @@ impl<'a> Variants<'a> {
             #[allow(dead_code, clippy::all, clippy::pedantic)]
             struct #name<#parameters>(#(#slots,)* #marker) #where_clause;
         });
-        self.payloads.push(quote!(#name<#names>));
+        self.payloads.push((quote!(#name<#names>), Holds::Frame));
         (Variant(self.payloads.len() - 1), name)
     }
 
@@ -118,16 +125,21 @@ impl<'a> Variants<'a> {
             marker,
             ..
         } = self.signature;
-        let (payloads, frames) = (&self.payloads, &self.frames);
-        let variants = (0..payloads.len()).map(|index| numbered("V", index));
+        let frames = &self.frames;
+        let payloads = self.payloads.iter().map(|(payload, holds)| match holds {
+            Holds::Value => quote!(__rt::Option<#payload>),
+            Holds::Frame => payload.clone(),
+        });
+        let variants = (0..self.payloads.len()).map(|index| numbered("V", index));
         let functions = self
             .accesses
             .iter()
             .map(|(it, access)| self.function(*it, *access));
         // With a tag of its own, a test of the variant is one comparison and not a decoded niche.
+        // A narrower tag would have payloads copied from an odd offset, with the padding after it.
         quote! {
             #frames
-            #[repr(u32)]
+            #[repr(usize)]
             #[allow(dead_code, clippy::all, clippy::pedantic)]
             enum __Value<#parameters> #where_clause {
                 Vacant(#marker),
@@ -135,7 +147,8 @@ impl<'a> Variants<'a> {
             }
             #[allow(single_use_lifetimes)]
             impl<#parameters> __rt::Slot for __Value<#names> #where_clause {
-                const VACANT: Self = Self::Vacant(__rt::PhantomData);
+                #[inline]
+                fn vacant() -> Self { Self::Vacant(__rt::PhantomData) }
             }
             #(#functions)*
         }
@@ -149,18 +162,21 @@ impl<'a> Variants<'a> {
             ..
         } = self.signature;
         let (name, pattern) = (access.function(variant), variant.constructor());
-        let payload = &self.payloads[variant.0];
+        let (payload, holds) = &self.payloads[variant.0];
         let (index, slot) = match access {
             Access::Pop => (None, quote!(pop())),
             Access::Top => (None, quote!(top())),
-            Access::Stored => (
-                Some(hygienic!(__index: __rt::usize)),
-                hygienic!(take(__index)),
-            ),
-            Access::Frame => (
+            Access::Stored | Access::Frame => (
                 Some(hygienic!(__index: __rt::usize)),
                 hygienic!(at(__index)),
             ),
+        };
+        let case = match (holds, access) {
+            (Holds::Frame, _) => hygienic!(#pattern(__frame) => __frame),
+            (_, Access::Pop | Access::Stored) => {
+                hygienic!(#pattern(__slot) => __rt::filled(__slot))
+            }
+            _ => hygienic!(#pattern(__rt::Some(__value)) => __value),
         };
         let (lifetime, borrow) = match access {
             Access::Pop | Access::Stored => (quote!(), quote!()),
@@ -178,8 +194,8 @@ impl<'a> Variants<'a> {
                 -> #borrow #payload #where_clause
             {
                 match __values.#slot {
-                    #pattern(__value) => __value,
-                    __other => __rt::mismatch(__other),
+                    #case,
+                    _ => __rt::broken(),
                 }
             }
         }

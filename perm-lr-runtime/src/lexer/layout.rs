@@ -103,12 +103,44 @@ pub mod shortcut {
     /// Some caseless literal starts with the byte.
     pub const CASELESS: u32 = 16;
 
+    /// In place of a kind and its flags: the bits from [`SET_SHIFT`] up are a [`sieve`](super::sieve).
+    pub const SIEVE: u32 = SEARCH | EXACT;
+
     /// Where the number of the byte set starts.
     pub const SET_SHIFT: u32 = 5;
     /// The highest number of a byte set.
     pub const MAX_SET: u32 = 0x7ff;
     /// Where the token starts.
     pub const TOKEN_SHIFT: u32 = 16;
+}
+
+/// A sieve is two words, and then nodes of [`FAN`](sieve::FAN) steps.
+///
+/// A step has an offset in the window and a node's index, or else [`LEAF`](sieve::LEAF), a
+/// literal's length and a leaf's index. A leaf is the literal's text, then the bits that count.
+pub mod sieve {
+    /// The shortcut to take if the sieve finds nothing.
+    pub const OTHERWISE: usize = 0;
+    /// The first step.
+    pub const FIRST: usize = 1;
+
+    /// How many bytes of the input are looked at.
+    pub const WINDOW: usize = 32;
+    /// How many steps a node has. A byte's low bits choose, which its letter case leaves alone.
+    pub const FAN: usize = 32;
+    /// Set in a step that leads to a leaf.
+    pub const LEAF: usize = 32;
+    /// Where a step's index starts.
+    pub const INDEX_SHIFT: usize = 6;
+
+    /// The longest literal in a leaf.
+    pub const LONGEST: usize = 28;
+    /// Two bytes of a leaf: the token.
+    pub const TOKEN: usize = LONGEST;
+    /// Two bytes of a leaf: the byte set that is unsure of what could make a longer match.
+    pub const AFTER: usize = LONGEST + 2;
+    /// The size of a leaf.
+    pub const LEAF_BYTES: usize = 2 * WINDOW;
 }
 
 /// The bytes of a slot in the dictionary of literals.

@@ -12,14 +12,14 @@ mod patterns;
 mod runs;
 mod search;
 mod shortcuts;
+mod sieve;
 mod tables;
 
 pub use runs::is_plain;
 pub use tables::LexerTables;
 
-use crate::source::{END, Lexeme};
-use crate::tables::word;
-use layout::{lexical, mode, shortcut};
+use crate::source::Lexeme;
+use layout::lexical;
 use search::Search;
 
 /// A user's function that gets the input from a token's start, and returns the token's length.
@@ -80,7 +80,7 @@ impl<'a> Scanner<'a> {
 
     /// Skips from `from` on, and returns the winner among the candidates of `mode`.
     ///
-    /// At the end of the text that is [`END`]. Where nothing matches it is the number of tokens,
+    /// At the end of the text that is [`END`](crate::source::END). Where nothing matches it is the number of tokens,
     /// with an empty span where skipping stopped.
     #[inline(always)]
     pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
@@ -89,69 +89,26 @@ impl<'a> Scanner<'a> {
 
     /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
     #[inline(always)]
-    pub(crate) fn scan_after(
-        &mut self,
-        mode: usize,
-        mut blanks: usize,
-        mut start: usize,
-    ) -> Lexeme {
-        let Search { tables, text, .. } = self.search;
-        let bytes = text.as_bytes();
-        loop {
-            let lexeme = move |token, end| Lexeme { token, start, end };
-            let entry = match bytes.get(start) {
-                None => return lexeme(END, start),
-                Some(&byte @ ..0x80) => word(tables.modes, mode + mode::SHORTCUTS + byte as usize),
-                Some(_) => shortcut::SEARCH,
-            };
-            let kind = entry & shortcut::KIND;
-            if kind == shortcut::SINGLE {
-                return lexeme(shortcuts::token(entry), start + 1);
-            }
-            if kind == shortcut::BLANK {
-                start = over_blank(bytes, start);
-                continue;
-            }
-            let mut found = match kind {
-                shortcut::QUOTED => shortcuts::quoted(tables, mode, entry, bytes, start),
-                shortcut::WORD | shortcut::NAME => {
-                    shortcuts::word(tables, mode, entry, bytes, start)
-                }
-                shortcut::PEEK => shortcuts::peek(tables, entry, bytes, start),
-                shortcut::PATTERN if start >= self.search.overrun => {
-                    shortcuts::pattern(tables, entry, text, start)
-                }
-                _ => Match::none(start),
-            };
-            if !found.is_some() {
-                found = self.search_apart(mode, blanks, start);
-                if !found.is_some() {
-                    return lexeme(tables.tokens, start);
-                }
-            }
-            if found.lexical < tables.tokens {
-                return lexeme(found.lexical, found.end);
-            }
-            (blanks, start) = (found.end, found.end);
+    pub(crate) fn scan_after(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        let found = self.search.shortcut(mode, start);
+        if found.is_some() && found.lexical < self.search.tables.tokens {
+            let (token, end) = (found.lexical, found.end);
+            return Lexeme { token, start, end };
         }
+        // With a copy: if no call ever sees the scanner's address, the optimiser keeps it in
+        // registers and knows the tables to be constants.
+        let mut copy = Search {
+            memo: self.search.memo.take(),
+            ..self.search
+        };
+        let lexeme = copy.scan_on(mode, blanks, start, found);
+        (self.search.overrun, self.search.memo) = (copy.overrun, copy.memo);
+        lexeme
     }
 
     #[inline(always)]
     pub(crate) fn bytes(&self) -> &'a [u8] {
         self.search.text.as_bytes()
-    }
-
-    /// Searches with a copy of `self`. If no call ever sees the scanner's address, the optimiser
-    /// keeps it in registers and knows the tables to be constants.
-    #[inline(always)]
-    fn search_apart(&mut self, mode: usize, blanks: usize, start: usize) -> Match {
-        let mut copy = Search {
-            memo: self.search.memo.take(),
-            ..self.search
-        };
-        let found = copy.winner(mode, blanks, start);
-        (self.search.overrun, self.search.memo) = (copy.overrun, copy.memo);
-        found
     }
 
     /// The winner at `at` among the tokens that `among` takes, without skipping. For errors only.

@@ -11,8 +11,9 @@ use alloc::vec::Vec;
 use super::Match;
 use super::layout::state;
 use super::runs;
-use super::tables::LexerTables;
+use super::tables::{LexerTables, chunk};
 use crate::tables::word;
+use crate::values::broken;
 
 /// How much a search may read in vain without anything being remembered.
 pub(super) const TOLERATED: usize = 64;
@@ -29,12 +30,14 @@ pub(super) fn longest(
 ) -> (Match, usize) {
     let mut best = Match::none(at);
     while state != state::DEAD {
-        match word(tables.states, state + state::RUN) {
+        let head: &[u8; state::NEXT * 4] =
+            chunk(tables.states, state * 4).unwrap_or_else(|| broken());
+        match word(head, state::RUN) {
             0 => {}
             state::DIGITS => at = runs::over_digits(text.as_bytes(), at),
             set => at = runs::over_set(tables.byte_set(set), text.as_bytes(), at),
         }
-        let lexical = word(tables.states, state + state::ACCEPT) as usize;
+        let lexical = word(head, state::ACCEPT) as usize;
         if lexical != 0 {
             best = Match { lexical, end: at };
         }

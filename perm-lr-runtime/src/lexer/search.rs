@@ -1,11 +1,13 @@
-//! The full search: the rules of lexing as they are written, for any text.
+//! Finds the next token: by a shortcut, or else by the rules of lexing as they are written.
 
 use alloc::boxed::Box;
 
-use super::layout::{lexical, mode, state};
+use super::layout::{lexical, mode, shortcut, sieve, state};
 use super::patterns::{self, Memo, TOLERATED};
+use super::sieve::sift;
 use super::tables::LexerTables;
-use super::{Finisher, Match, literals};
+use super::{Finisher, Match, literals, over_blank, shortcuts};
+use crate::source::{END, Lexeme};
 use crate::tables::word;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -21,12 +23,77 @@ pub(super) struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// What the mode's shortcut for the byte at `start` finds: a token, a skip or nothing.
+    #[inline(always)]
+    pub(super) fn shortcut(&self, mode: usize, start: usize) -> Match {
+        let (tables, bytes) = (self.tables, self.text.as_bytes());
+        let mut entry = self.entry(mode, start);
+        if entry & shortcut::SIEVE == shortcut::SIEVE {
+            let root = (entry >> shortcut::SET_SHIFT) as usize;
+            if let Some(found) = sift(tables, root, bytes, start) {
+                return found;
+            }
+            entry = word(tables.sieves, root + sieve::OTHERWISE);
+        }
+        match entry & shortcut::KIND {
+            shortcut::SINGLE => Match {
+                lexical: shortcuts::token(entry),
+                end: start + 1,
+            },
+            shortcut::QUOTED => shortcuts::quoted(tables, mode, entry, bytes, start),
+            shortcut::WORD | shortcut::NAME => shortcuts::word(tables, mode, entry, bytes, start),
+            shortcut::PEEK => shortcuts::peek(tables, entry, bytes, start),
+            shortcut::PATTERN if start >= self.overrun => {
+                shortcuts::pattern(tables, entry, self.text, start)
+            }
+            _ => Match::none(start),
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&self, mode: usize, at: usize) -> u32 {
+        match self.text.as_bytes().get(at) {
+            Some(&byte @ ..0x80) => word(self.tables.modes, mode + mode::SHORTCUTS + byte as usize),
+            _ => shortcut::SEARCH,
+        }
+    }
+
+    /// The next token, where the shortcut at `start` has `found` a skip or nothing.
+    #[inline(never)]
+    pub(super) fn scan_on(
+        &mut self,
+        mode: usize,
+        mut blanks: usize,
+        mut start: usize,
+        mut found: Match,
+    ) -> Lexeme {
+        let (tokens, bytes) = (self.tables.tokens, self.text.as_bytes());
+        loop {
+            let lexeme = move |token, end| Lexeme { token, start, end };
+            if start >= bytes.len() {
+                return lexeme(END, start);
+            }
+            if self.entry(mode, start) == shortcut::BLANK {
+                start = over_blank(bytes, start);
+            } else {
+                if !found.is_some() {
+                    found = self.winner(mode, blanks, start);
+                }
+                match found.lexical {
+                    0 => return lexeme(tokens, start),
+                    token if token < tokens => return lexeme(token, found.end),
+                    _ => (blanks, start) = (found.end, found.end),
+                }
+            }
+            found = self.shortcut(mode, start);
+        }
+    }
+
     /// The winner in `mode` at `start`, which may be a skip.
     ///
     /// Blanks from `blanks` to `start` were passed one by one, but a skip that starts among them
     /// may go on beyond ASCII.
-    #[inline(never)]
-    pub(super) fn winner(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
+    fn winner(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
         if !self.text.as_bytes()[start].is_ascii() {
             while blanks < start {
                 let skip = self.winner_at(mode, blanks);

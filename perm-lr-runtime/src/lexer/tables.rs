@@ -26,6 +26,10 @@ pub struct LexerTables<'a> {
     /// byte and how many more it has. As constants, they let a word's end be found before its
     /// shortcut has been loaded.
     pub name_ranges: &'a [u8],
+    /// The words of the sieves.
+    pub sieves: &'a [u8],
+    /// The leaves of the sieves.
+    pub leaves: &'a [u8],
     /// The trie of the exact literals.
     pub exact: &'a [u8],
     /// The trie of the caseless literals, folded.
@@ -45,7 +49,7 @@ pub struct LexerTables<'a> {
 /// The `N` bytes from `at` on, if there are that many.
 #[inline(always)]
 pub(super) fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+    bytes.get(at..)?.first_chunk()
 }
 
 impl LexerTables<'_> {
