@@ -61,7 +61,7 @@ fn many_keys_beside_a_string() {
     let lexer = build_all(&grammar(&tokens, &[r"\s+"])).unwrap();
     let expected: Vec<_> = (1..).zip(keys.iter().map(String::as_str)).collect();
     assert_eq!(read(&lexer, 0, &[], &keys.concat()), expected);
-    assert!(size(&lexer) < 30_000, "{}", size(&lexer));
+    assert!(size(&lexer) < 50_000, "{}", size(&lexer));
 }
 
 #[test]

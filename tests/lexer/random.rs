@@ -122,7 +122,7 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
 
 fn text(rng: &mut Rng, literals: &[String]) -> String {
     let mut text = String::from(if rng.u8(..8) == 0 { "\u{feff}" } else { "" });
-    while text.len() < 40 {
+    while text.len() < 56 {
         match rng.choice(literals).filter(|_| rng.bool()) {
             Some(literal) if rng.u8(..4) == 0 => text += &literal.to_uppercase(),
             Some(literal) => text += literal,
@@ -244,7 +244,7 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
     let mut rng = Rng::with_seed(1);
     let mut cache = Cache::default();
     let patterns: Vec<String> = (0..rounds / 2).map(|_| pattern(&mut rng, 2)).collect();
-    let (mut compared, mut shadowed, mut shared) = (0, 0, 0);
+    let (mut compared, mut shadowed, mut shared, mut sieved) = (0, 0, 0, 0);
     let mut lexers_with = [0; shortcut::SEARCH as usize];
     for _ in 0..rounds {
         let (tokens, literals) = tokens(&mut rng, &patterns);
@@ -285,12 +285,13 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
             continue;
         };
         shared += usize::from(sets[0] != sets[1] && lexer.mode(0) == lexer.mode(1));
+        sieved += usize::from(!lexer.view().leaves.is_empty());
         let kind_of = |byte| word(lexer.view().modes, mode::SHORTCUTS + byte) & shortcut::KIND;
         for (kind, count) in (0..).zip(&mut lexers_with) {
             *count += usize::from((0..128).any(|byte| kind_of(byte) == kind));
         }
     }
     println!("{compared} tokens, {shadowed} shadowed, {shared} shared, shortcuts {lexers_with:?}");
-    assert!(compared > 10_000 && shadowed >= 3 && shared >= 20);
+    assert!(compared > 10_000 && shadowed >= 3 && shared >= 20 && sieved >= 100);
     assert!(lexers_with.iter().all(|&count| count >= 10));
 }

@@ -24,7 +24,8 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// What the mode's shortcut for the byte at `start` finds: a token, a skip or nothing.
-    #[inline(always)]
+    // An unoptimised build would gain nothing, and compile it again for each grammar.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn shortcut(&self, mode: usize, start: usize) -> Match {
         let (tables, bytes) = (self.tables, self.text.as_bytes());
         let mut entry = self.entry(mode, start);
