@@ -16,6 +16,8 @@ mod snippets {
     mod readme {}
     #[doc = include_str!("../docs/conflicts.md")]
     mod conflicts {}
+    #[doc = include_str!("../docs/how-it-works.md")]
+    mod how_it_works {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
     #[doc = include_str!("../docs/report.md")]
