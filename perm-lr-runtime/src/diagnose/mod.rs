@@ -158,7 +158,7 @@ impl<'a, 'b> Scene<'a, 'b> {
     /// Reads on from `refused` until one seen element fits. Returns it with the end of what was read.
     fn repeat(&mut self, refused: Lexeme, rest: &mut dyn Rest) -> Option<(Repeat, usize)> {
         let (mut lexeme, mut whole) = (refused, None);
-        // The same element in several arms is one suspect. Of others, blame the nearest.
+        // One element in several arms or depths is one suspect. Of others, blame the nearest.
         let place = |repeat: &Repeat| repeat.first.start;
         let nearest = |repeats: &[Repeat]| {
             let rank = |repeat: &&Repeat| (usize::MAX - place(repeat), repeat.first.element);
@@ -174,7 +174,10 @@ impl<'a, 'b> Scene<'a, 'b> {
                 break;
             }
             if let Some(repeats) = suspects.into_iter().collect::<Option<Vec<Repeat>>>()
-                && repeats.iter().all(|r| place(r) == place(&repeats[0]))
+                && (repeats.iter().all(|r| place(r) == place(&repeats[0]))
+                    || repeats
+                        .iter()
+                        .all(|r| r.first.element == repeats[0].first.element))
             {
                 return nearest(&repeats).map(|repeat| (repeat, lexeme.end));
             }

@@ -183,7 +183,9 @@ impl Outlook {
                         let rule = graph.arms[arm].symbol;
                         if agenda.completed.insert((after.origin, rule)) {
                             for thread in self.callers(tracker, after.origin, rule) {
-                                agenda.add(item.handed_to(thread));
+                                let mut caller = item.handed_to(thread);
+                                caller.maimed |= thread.ghost.is_some() && !item.missing.is_empty();
+                                agenda.add(caller);
                             }
                         }
                     }
