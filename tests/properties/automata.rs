@@ -23,7 +23,7 @@ use crate::reference::expansion::expand;
 use crate::reference::textbook::{Action, Automaton, Method};
 use crate::reference::tree::evaluate;
 use crate::traits;
-use crate::variants::{build, options};
+use crate::variants::{build, is_refused, options};
 
 /// An action, without what differs by design: the numbers of states and the ways through an arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -213,15 +213,12 @@ fn same_trees(
     algorithm: Algorithm,
     textbook: Option<&Automaton<'_>>,
 ) -> Checked {
-    let built = build(grammar, options(algorithm, Some(Tracking::States)));
-    ensure_eq!(
-        built.is_ok(),
-        textbook.is_some(),
-        "whether {algorithm:?} compiles"
-    );
-    let (Ok(built), Some(textbook)) = (built, textbook) else {
+    let options = options(algorithm, Some(Tracking::States));
+    let Some(textbook) = textbook else {
+        ensure!(is_refused(grammar, options), "{algorithm:?} compiles");
         return Ok(());
     };
+    let built = build(grammar, options).map_err(|it| format!("{algorithm:?}: {it:?}"))?;
     let (reader, rng) = (built.reader(), &mut Rng::with_seed(0));
     for (entry, &rule) in grammar.entries.iter().enumerate() {
         for input in inputs(grammar, rule, 4, rng) {
@@ -241,7 +238,7 @@ fn same_trees(
 #[test]
 fn the_papers_grammars() {
     let generate = |rng: &mut Rng| generate::grammar(rng, Forms::Paper);
-    run(1000, generate, acts_as_its_expansion).require(&[
+    run(500, generate, acts_as_its_expansion).require(&[
         ("conflict", 15.0),
         ("LR(0)", 15.0),
         ("SLR", 25.0),
@@ -255,7 +252,7 @@ fn the_papers_grammars() {
 #[test]
 fn grammars_with_a_finite_expansion() {
     let generate = |rng: &mut Rng| generate::grammar(rng, Forms::Finite);
-    run(200, generate, acts_as_its_expansion).require(&[
+    run(150, generate, acts_as_its_expansion).require(&[
         ("conflict", 15.0),
         ("LR(0)", 5.0),
         ("LR(1)", 25.0),

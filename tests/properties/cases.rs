@@ -129,3 +129,14 @@ fn a_duplicate_is_the_element_that_fits_as_it_is() {
     );
     compiles("S -> << << e >> g >>;", &["Duplicate"]);
 }
+
+#[test]
+fn a_rule_that_ends_too_soon_completes_no_duplicate() {
+    let text = "Z -> T; A -> B e; B -> << b || c >> << c >> << d >>; T -> << b || B || A >>;";
+    compiles(text, &["Duplicate"]);
+}
+
+#[test]
+fn one_element_repeated_at_either_of_two_depths_is_a_duplicate() {
+    compiles("S -> a; C -> b << c c >> %% C; entry C;", &["Duplicate"]);
+}

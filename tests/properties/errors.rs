@@ -40,7 +40,7 @@ pub fn check_error(
             );
             ensure!(!slips(Slip::Missing), "the token ends a phrase too soon");
             check_expected(grammar, expected, near.asked(at, Slip::None))?;
-            let repeats = slips(Slip::Duplicate) && starts_just_one_element(grammar, &input[at..]);
+            let repeats = slips(Slip::Duplicate) && lies_in_just_one_element(grammar, input, at);
             ensure!(!repeats, "the token starts an element again");
             Ok("Unexpected")
         }
@@ -52,8 +52,11 @@ pub fn check_error(
         }
         ErrorKind::Duplicate { first, .. } => {
             let index = |offset| spans.iter().position(|span| span.start == offset);
-            let (Some(earlier), Some(again)) = (index(first.start), index(error.span().start))
-            else {
+            let earlier = match first.is_empty() {
+                true => Some(spans.partition_point(|span| span.start < first.start)),
+                false => index(first.start),
+            };
+            let (Some(earlier), Some(again)) = (earlier, index(error.span().start)) else {
                 return Err("a span starts at no token".to_owned());
             };
             ensure!(slips(Slip::Duplicate) || excused(), "no element repeats");
@@ -99,12 +102,14 @@ fn as_part(grammar: &Grammar, part: &Expr, input: &[TokenId]) -> Survey {
     survey(&grammar, rule, input, Reach::OneToken)
 }
 
-/// Where several elements start alike, the rest of the input may fit none, and then none is to
-/// blame. An element that can be empty repeats without any token.
-fn starts_just_one_element(grammar: &Grammar, rest: &[TokenId]) -> bool {
+/// Where several elements could hold the token, the rest of the input may fit none, and then none
+/// is to blame. An element that can be empty repeats without any token.
+fn lies_in_just_one_element(grammar: &Grammar, input: &[TokenId], at: usize) -> bool {
     let elements = phrases(grammar).into_iter().flat_map(|it| &it.elements);
     let bodies = || elements.clone().map(|element| &element.body);
-    let started = bodies().filter(|body| as_part(grammar, body, rest).viable() > 0);
+    let started = bodies().filter(|body| {
+        (0..=at).any(|from| from + as_part(grammar, body, &input[from..]).viable() > at)
+    });
     started.count() == 1 && bodies().all(|body| as_part(grammar, body, &[]).trees.is_empty())
 }
 
@@ -120,7 +125,7 @@ fn repeats(grammar: &Grammar, input: &[TokenId], [earlier, again, wrong]: [usize
                 // The token may both cut the first occurrence short and start the second.
                 let cut_short =
                     earlier + as_part(grammar, body, &input[earlier..]).viable() == wrong;
-                (cut_short || (earlier + 1..=again).any(|end| matches(body, &input[earlier..end])))
+                (cut_short || (earlier..=again).any(|end| matches(body, &input[earlier..end])))
                     && again + as_part(grammar, body, &input[again..]).viable() > wrong.max(again)
             })
     })

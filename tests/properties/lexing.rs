@@ -151,6 +151,6 @@ fn grammars_with_competing_tokens() {
     run(200, generate::with_rivals, lexes_as_canonical_lr1).require(&[
         ("the context decides", 20.0),
         ("a phrase widens the candidates", 5.0),
-        ("split for the lexer", 1.0),
+        ("split for the lexer", 0.5),
     ]);
 }

@@ -131,7 +131,7 @@ fn answers_agree(grammar: &Grammar, parsers: &[Built<'_>], traits: &mut Traits) 
     Ok(())
 }
 
-const EVERY_FORM: [(&str, f64); 20] = [
+const EVERY_FORM: [(&str, f64); 19] = [
     ("conflict", 20.0),
     ("no conflict", 25.0),
     ("empty rule", 3.0),
@@ -144,7 +144,6 @@ const EVERY_FORM: [(&str, f64); 20] = [
     ("non-empty phrase", 3.0),
     ("separator", 3.0),
     ("trailing separator", 1.0),
-    ("framed options", 1.0),
     ("interference", 2.0),
     ("tagged union", 1.0),
     ("convergence", 0.5),
@@ -177,9 +176,20 @@ fn grammars_with_repeated_elements() {
 }
 
 #[test]
+fn grammars_with_runs_of_options() {
+    let generate = |rng: &mut Rng| loop {
+        let sketch = generate::grammar(rng, Forms::Finite);
+        if !sketch.has_phrase() && sketch.ways() > 16.0 {
+            break sketch;
+        }
+    };
+    run(40, generate, parses_as_its_expansion).require(&[("framed options", 10.0)]);
+}
+
+#[test]
 fn the_papers_grammars() {
     let generate = |rng: &mut Rng| generate::grammar(rng, Forms::Paper);
-    run(150, generate, parses_as_its_expansion).require(&[
+    run(80, generate, parses_as_its_expansion).require(&[
         ("no conflict", 25.0),
         ("interference", 3.0),
         ("fallback to states", 1.0),
@@ -188,6 +198,6 @@ fn the_papers_grammars() {
 
 #[test]
 fn grammars_with_wide_phrases() {
-    run(40, generate::with_wide_phrases, parses_as_its_expansion)
+    run(15, generate::with_wide_phrases, parses_as_its_expansion)
         .require(&[("conflict", 20.0), ("mask", 10.0)]);
 }

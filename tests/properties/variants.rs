@@ -1,9 +1,12 @@
 //! One grammar built under several options.
 
+use perm_lr_core::check::check;
 use perm_lr_core::grammar::Grammar;
+use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Options, Tracking};
 use perm_lr_core::parser::Parser;
 use perm_lr_core::problem::Problem;
+use perm_lr_core::tracking::choose;
 
 use crate::harness::{Checked, ensure_eq};
 
@@ -30,6 +33,11 @@ pub fn build(grammar: &Grammar, options: Options) -> Result<Built<'_>, Vec<Probl
     })
 }
 
+/// Whether `build` would find a conflict, without the costly search for its explanation.
+pub fn is_refused(grammar: &Grammar, options: Options) -> bool {
+    !check(grammar).is_empty() || choose(grammar, &Nfa::new(grammar), &options).is_err()
+}
+
 /// One grammar under each tracking, with the default algorithm and with canonical LR(1).
 pub struct Variants<'a> {
     grammar: &'a Grammar,
@@ -51,8 +59,14 @@ impl<'a> Variants<'a> {
         };
         if variants.built.is_empty() {
             // Half of all grammars are refused. Each other option gets one chance to disagree.
-            variants.add(Algorithm::Lr1, Some(Tracking::States));
-            variants.add(Algorithm::Minimal, Some(Tracking::Mask));
+            for (algorithm, tracking) in [
+                (Algorithm::Lr1, Tracking::States),
+                (Algorithm::Minimal, Tracking::Mask),
+            ] {
+                if !is_refused(grammar, options(algorithm, Some(tracking))) {
+                    variants.add(algorithm, Some(tracking));
+                }
+            }
             return variants;
         }
         variants.add(Algorithm::Lr1, None);
