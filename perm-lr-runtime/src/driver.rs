@@ -11,7 +11,7 @@ use core::ops::Range;
 
 use crate::call::Call;
 use crate::fold::{self, Mismatch};
-use crate::layout::{NONE, move_word, reduction, row, short};
+use crate::layout::{NONE, detour, move_word, reduction, row, short};
 use crate::lexer::over_blank;
 use crate::source::{Lexeme, Source};
 use crate::stack::{Stack, first_start};
@@ -187,6 +187,15 @@ pub(crate) fn drive<V: Slot, E, const W: usize, const LIVE: bool>(
                         break action;
                     }
                     then
+                }
+                move_word::SHIFT_BACK => {
+                    match fold::drop_detour::<V, W, LIVE>(tables, action, stack.entries(), values) {
+                        Some(0) => {}
+                        Some(count) => _ = stack.pop_handle(count, &mut state),
+                        None => _ = stack.push(state, symbol, start, consumed),
+                    }
+                    state = payload(word(tables.folds, payload(action) + detour::THEN));
+                    continue 'parse;
                 }
                 move_word::ACCEPT => return Ok(()),
                 _ => break 'parse Cause::Syntax,

@@ -5,7 +5,7 @@
 //! entries have piled up, and a walk back through their states tells which element each was.
 
 use crate::call::{Call, Entry};
-use crate::layout::{NONE, back, fold, short, step};
+use crate::layout::{NONE, back, detour, fold, short, step};
 use crate::stack::{Stack, first_start};
 use crate::tables::{Tables, payload, word};
 use crate::values::{Slot, Values};
@@ -128,6 +128,28 @@ pub(crate) fn long<V: Slot, const W: usize, const LIVE: bool>(
     }
     entries[0].end = place.consumed;
     Ok((field(fold::THEN), entries.len() - 1))
+}
+
+/// If the stack ends in the detour of `action`, drops its values and returns its entries' number.
+#[inline(never)]
+pub(crate) fn drop_detour<V: Slot, const W: usize, const LIVE: bool>(
+    tables: &Tables<'_>,
+    action: u32,
+    entries: &[Entry<W>],
+    values: &mut Values<V>,
+) -> Option<usize> {
+    let field = |at: usize| word(tables.folds, payload(action) + at);
+    let count = field(detour::ENTRIES) as usize;
+    let fits =
+        |(entry, at): (&Entry<W>, usize)| (entry.below, entry.symbol) == (field(at), field(at + 1));
+    let last = entries[entries.len().checked_sub(count)?..].iter();
+    if !last.zip((detour::PATH..).step_by(2)).all(fits) {
+        return None;
+    }
+    for _ in 0..if LIVE { field(detour::VALUES) } else { 0 } {
+        *values.pop() = V::vacant();
+    }
+    Some(count)
 }
 
 /// What a fold moves.

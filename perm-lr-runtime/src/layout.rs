@@ -38,6 +38,8 @@ pub mod move_word {
     pub const SHORT: u32 = TAKES + 6;
     /// Pushes the symbol, then does the fold in the payload.
     pub const SHIFT_FOLD: u32 = TAKES + 5;
+    /// Pops the detour in the payload if the stack ends in it, and else is a `SHIFT`.
+    pub const SHIFT_BACK: u32 = TAKES + 7;
 }
 
 /// The columns of the action table. A state is known by the offset of its row.
@@ -104,6 +106,19 @@ pub mod fold {
     pub const OPEN: usize = 4;
     /// The steps to run, after those that a walk finds. They end with `STOP`.
     pub const STEPS: usize = 5;
+}
+
+/// A detour's record, in the table of folds: symbols that lead from a state back to it, and that
+/// no arm needs to know of.
+pub mod detour {
+    /// The `SHIFT` word for that state.
+    pub const THEN: usize = super::fold::THEN;
+    /// Its stack entries, without the symbol at hand.
+    pub const ENTRIES: usize = 1;
+    /// Its values, with that of the symbol at hand.
+    pub const VALUES: usize = 2;
+    /// For each entry, the state that it was pushed in and its symbol.
+    pub const PATH: usize = 3;
 }
 
 /// A step: a kind and an argument.

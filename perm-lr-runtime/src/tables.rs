@@ -118,7 +118,7 @@ impl Tables<'_> {
         let bare = action >> move_word::PAYLOAD << move_word::PAYLOAD;
         State(match action & move_word::KIND {
             move_word::SHIFT_REDUCE => bare | move_word::REDUCE,
-            move_word::SHIFT_FOLD => self.after_fold(action),
+            move_word::SHIFT_FOLD | move_word::SHIFT_BACK => self.after_fold(action),
             move_word::OPEN | move_word::STORE | move_word::SHORT => {
                 word(self.short(action), short::THEN)
             }

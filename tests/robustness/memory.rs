@@ -11,16 +11,20 @@ perm_grammar! {
         "[" Item* % "," "]" => (),
         "{" << "id" Num || ("tag" Item)* || "end"? >> % "," "}" => (),
         "(" Record* ")" => (),
+        "<" << "x" || ("tag" "=" Counted)* >> % "," ">" => (),
+        "<" << "y" || ("tag" "=" Counted)* >> % "," ">" => (),
     }
+    rule Counted -> u8 { Item => 0 }
     rule Record { << "a" Item || "b"? >> ";" => () }
     rule Item { Num => *count += 1 }
 }
 
 /// How an input starts, repeats and ends.
-const SHAPES: [[&str; 3]; 3] = [
+const SHAPES: [[&str; 3]; 4] = [
     ["[", "1,", "1]"],
     ["{", "tag 1,", "id 1,tag 1}"],
     ["(", "b a 1;", "a 1;)"],
+    ["<", "tag = 1,", "tag = 1,y>"],
 ];
 
 fn input([start, item, end]: [&str; 3], items: usize) -> String {

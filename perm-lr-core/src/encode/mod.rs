@@ -1,5 +1,6 @@
 //! From states to the arrays that [`perm_lr_runtime::layout`] describes.
 
+mod detours;
 mod direct;
 mod nesting;
 mod paths;
@@ -11,6 +12,7 @@ use std::collections::BTreeMap;
 
 use perm_lr_runtime::layout::{self, NONE, back, move_word, reduction, row, step};
 
+use self::detours::Detours;
 use self::direct::Direct;
 use self::paths::{Path, Paths};
 use self::steps::{Numbered, Steps};
@@ -185,13 +187,58 @@ impl Encoder<'_> {
             Next::Reduce(edge) => word(move_word::SHIFT_REDUCE, self.reduction(edge, true)),
             Next::Read(_) => {
                 let mut word = word(move_word::SHIFT, self.rows[target.index()]);
+                let nests = step.links.iter().any(|link| self.nests[link.edge.index()]);
                 if owned {
                     word = self.folding_word(state, &step.links[0], None, word);
+                } else if !nests {
+                    word = self.detour_word(state, step, target, word).unwrap_or(word);
                 }
-                let nests = step.links.iter().any(|link| self.nests[link.edge.index()]);
                 word | if nests { move_word::NESTS } else { 0 }
             }
         }
+    }
+
+    /// The move that pops a detour, if one ends here.
+    fn detour_word(
+        &mut self,
+        state: StateId,
+        step: &Move,
+        target: StateId,
+        then: u32,
+    ) -> Option<u32> {
+        let detours = Detours {
+            nfa: self.nfa,
+            construction: self.construction,
+            states: self.states,
+            paths: &self.paths,
+            steps: &self.steps,
+        };
+        let moves = detours.ending_with(state, step, target)?;
+        // An arm that has matched nothing so far would lose the start of its span.
+        if step
+            .links
+            .iter()
+            .any(|link| self.may_start_empty[self.items.arm_of(link.edge).index()])
+        {
+            return None;
+        }
+        let values = moves
+            .iter()
+            .filter(|&&(_, symbol)| self.grammar.valued(symbol))
+            .count();
+        let mut record = vec![then, moves.len() as u32 - 1, values as u32];
+        for &(below, symbol) in moves[1..].iter().rev() {
+            record.extend([self.rows[below.index()], self.column(symbol)]);
+        }
+        Some(word(move_word::SHIFT_BACK, self.folds.add(record)))
+    }
+
+    /// What a stack entry holds for a symbol.
+    fn column(&self, symbol: Symbol) -> u32 {
+        (match symbol {
+            Symbol::Token(token) => row::TOKENS + token.index(),
+            Symbol::Rule(rule) => width(self.grammar) + rule.index(),
+        }) as u32
     }
 
     /// The cheapest move into an owned state. `end` is the edge that ends the arm there.
@@ -340,10 +387,7 @@ impl Encoder<'_> {
         let mut record = [NONE; back::SIZE];
         record[back::ITEM] = self.items.edge(edge).target.0;
         record[back::BELOW] = self.rows[below.index()];
-        record[back::SYMBOL] = match symbol {
-            Symbol::Token(token) => row::TOKENS + token.index(),
-            Symbol::Rule(rule) => width(self.grammar) + rule.index(),
-        } as u32;
+        record[back::SYMBOL] = self.column(symbol);
         record[back::SOURCE] = self.paths.source(below, self.items.edge(edge).source);
         record[back::STEPS] = self.folds.add(steps);
         record[back::VALUES] = u32::from(self.has_value(edge));

@@ -58,6 +58,11 @@ impl<'a> Paths<'a> {
         self.owned[state.index()]
     }
 
+    /// The moves into a state: their state, and their position among its moves.
+    pub(super) fn predecessors(&self, state: StateId) -> &[(StateId, usize)] {
+        &self.predecessors[state.index()]
+    }
+
     /// How a walk back goes on from an item of a state: the item, or why it ends there.
     pub(super) fn source(&self, state: StateId, item: ItemId) -> u32 {
         if self.construction.items.is_start(item) {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use perm_lr_runtime::layout::{NONE, step};
 
 use crate::bits::Bits;
-use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
-use crate::ids::{ArmId, EdgeId, ItemId, NodeId, PhraseId};
+use crate::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol};
+use crate::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PhraseId};
 use crate::lr::items::Items;
 use crate::lr::stepping::Stepping;
 use crate::nfa::{Label, Nfa};
@@ -90,6 +90,22 @@ impl<'a> Steps<'a> {
         self.flags.values().max().map_or(0, |last| last / 64 + 1)
     }
 
+    /// Whether an action can tell that this arc was taken.
+    pub(super) fn is_captured(&self, label: Label) -> bool {
+        match label {
+            Label::Read(_, node) => self.captured.contains(node.index()),
+            Label::Matched(node) => self.flags.contains_key(&node),
+            Label::Enter(element) | Label::Leave(element) => self.element(element).body.captures(),
+            _ => false,
+        }
+    }
+
+    fn element(&self, id: ElementId) -> &'a Element {
+        let phrase = self.nfa.elements[id.index()].phrase.index();
+        let first = self.nfa.phrases[phrase].elements[0];
+        &self.phrases[phrase].elements[id.index() - first.index()]
+    }
+
     /// Appends the steps of an edge of a framed arm.
     pub(super) fn append(&mut self, edge: EdgeId, steps: &mut Vec<u32>) {
         let arm = self.items.arm_of(edge);
@@ -152,9 +168,7 @@ impl<'a> Steps<'a> {
                 .collect(),
             Label::Leave(id) => {
                 let graph = &self.nfa.elements[id.index()];
-                let first = self.nfa.phrases[graph.phrase.index()].elements[0];
-                let element =
-                    &self.phrases[graph.phrase.index()].elements[id.index() - first.index()];
+                let element = self.element(id);
                 let flag = self.flags[&graph.node] as u32;
                 if !graph.occurs.repeats() {
                     let kind = if self.is_masked(graph.phrase) {
