@@ -10,7 +10,7 @@ use crate::stack::{Stack, first_start};
 use crate::tables::{Tables, payload, word};
 use crate::values::{Slot, Values};
 
-/// An element came twice, or a phrase ended without one.
+/// The input does not fit: an element came twice, or a phrase ended without one.
 pub(crate) struct Mismatch;
 
 /// Where in the input a fold happens.

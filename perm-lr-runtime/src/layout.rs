@@ -27,11 +27,11 @@ pub mod move_word {
     /// Pushes the symbol, and goes to the state in the payload.
     pub const SHIFT: u32 = TAKES;
     /// Does the reduction in the payload, with the symbol as its last. Nothing is pushed.
-    pub const SHIFT_REDUCE: u32 = TAKES + 1;
+    pub const SHIFT_REDUCE: u32 = TAKES + REDUCE;
     /// Moves on in a framed arm, to the state in the payload. Nothing is pushed.
     pub const ADVANCE: u32 = TAKES + 2;
     /// Does the short fold in the payload, which starts a framed arm.
-    pub const OPEN: u32 = TAKES + 3;
+    pub const OPEN: u32 = TAKES + 1;
     /// Does the short fold in the payload, which moves only this symbol and ends nothing.
     pub const STORE: u32 = TAKES + 4;
     /// Does any other short fold.

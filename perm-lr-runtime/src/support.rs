@@ -23,7 +23,7 @@ pub use crate::parse::{parse_text, parse_tokens};
 pub use crate::stats::{Stats, stats};
 pub use crate::tables::Tables;
 pub use crate::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
-pub use crate::values::{Slot, Values, broken};
+pub use crate::values::{Kept, Slot, Values, broken};
 
 /// A range of the input.
 pub type Span = core::ops::Range<usize>;
@@ -35,9 +35,10 @@ pub type Span = core::ops::Range<usize>;
 #[inline]
 pub fn reduce<V: Slot, T, E>(
     values: &mut Values<V>,
-    wrap: impl FnOnce(Option<T>) -> V,
+    wrap: impl FnOnce(Kept<T>) -> V,
     code: impl FnOnce(&mut Values<V>) -> Result<T, E>,
 ) -> Result<(), E> {
+    values.make_room();
     let result = code(values);
     push_result(values, wrap, result)
 }
@@ -46,10 +47,10 @@ pub fn reduce<V: Slot, T, E>(
 #[inline]
 fn push_result<V: Slot, T, E>(
     values: &mut Values<V>,
-    wrap: impl FnOnce(Option<T>) -> V,
+    wrap: impl FnOnce(Kept<T>) -> V,
     result: Result<T, E>,
 ) -> Result<(), E> {
-    result.map(|value| values.push(|| wrap(Some(value))))
+    result.map(|value| values.push_into_room(wrap(Kept::Here(value))))
 }
 
 /// Runs the code of an arm that pushes nothing.

@@ -31,6 +31,8 @@ pub struct Tables<'a> {
     pub starts: &'a [u8],
     /// The number of tokens, with the end of the input.
     pub tokens: usize,
+    /// Not zero if every state passes over all bytes of the column for white space.
+    pub blank_everywhere: usize,
     /// The deepest nesting accepted.
     pub max_depth: usize,
 }
@@ -54,7 +56,7 @@ pub enum Decision {
     Error,
 }
 
-impl Tables<'_> {
+impl<'a> Tables<'a> {
     /// The first state for an entry rule.
     pub fn start(&self, entry: usize) -> State {
         State(word(self.starts, entry) << move_word::PAYLOAD | move_word::SHIFT)
@@ -101,12 +103,12 @@ impl Tables<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn reduction(&self, action: u32) -> &[u8; reduction::SIZE * 4] {
+    pub(crate) fn reduction(&self, action: u32) -> &'a [u8; reduction::SIZE * 4] {
         &self.reductions.as_chunks().0[payload(action)]
     }
 
     #[inline(always)]
-    pub(crate) fn short(&self, action: u32) -> &[u8; short::SIZE * 4] {
+    pub(crate) fn short(&self, action: u32) -> &'a [u8; short::SIZE * 4] {
         &self.shorts.as_chunks().0[payload(action)]
     }
 

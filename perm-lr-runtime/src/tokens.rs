@@ -19,7 +19,7 @@
 //!         rt::tokens::spanned::<Tok, Error, Form, UNIT_CONVERTS>(tokens),
 //!         |token: Tok| match token {
 //!             Tok::Plus => (1, None),
-//!             Tok::Num(n) => (2, Some(Value::V0(Some(n)))),
+//!             Tok::Num(n) => (2, Some(Value::V0(Kept::Here(n)))),
 //!             #[allow(unreachable_patterns)]
 //!             _ => (rt::tokens::UNDECLARED, None),
 //!         },

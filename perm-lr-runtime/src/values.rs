@@ -17,6 +17,29 @@ impl Slot for () {
     fn vacant() {}
 }
 
+/// A value in its variant, until it is taken.
+///
+/// An `Option` would keep its tag inside the value, which is then copied in odd pieces, and the
+/// processor stalls on reading those back whole.
+#[repr(usize)]
+pub enum Kept<T> {
+    /// Nothing is left to drop.
+    Taken,
+    /// The value.
+    Here(T),
+}
+
+impl<T> Kept<T> {
+    /// Moves the value out.
+    #[inline]
+    pub fn take(&mut self) -> T {
+        match mem::replace(self, Kept::Taken) {
+            Kept::Here(value) => value,
+            Kept::Taken => broken(),
+        }
+    }
+}
+
 /// The values of the symbols and frames that wait for their reduction.
 pub struct Values<V> {
     slots: Vec<V>,
@@ -37,13 +60,29 @@ impl<V: Slot> Values<V> {
     /// Puts a value on top. `make` runs once there is room, so it can build the value in place.
     #[inline(always)]
     pub fn push(&mut self, make: impl FnOnce() -> V) {
+        self.make_room();
+        self.push_into_room(make());
+    }
+
+    /// Makes sure that one more value fits.
+    #[inline(always)]
+    pub(crate) fn make_room(&mut self) {
+        if self.len >= self.slots.len() {
+            self.grow();
+        }
+    }
+
+    /// Pushes after [`Values::make_room`]. No path from here drops `value`, so it needs no address
+    /// and goes from registers straight to its slot.
+    #[inline(always)]
+    pub(crate) fn push_into_room(&mut self, value: V) {
         let index = self.len;
-        let slot = match self.slots.get_mut(index) {
-            Some(slot) => slot,
-            None => self.grow(),
+        let Some(slot) = self.slots.get_mut(index) else {
+            mem::forget(value);
+            broken()
         };
         // The slot has been emptied: forgetting it saves the test for what to drop.
-        mem::forget(mem::replace(slot, make()));
+        mem::forget(mem::replace(slot, value));
         self.len = index + 1;
     }
 
@@ -90,10 +129,9 @@ impl<V: Slot> Values<V> {
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) -> &mut V {
+    fn grow(&mut self) {
         let size = (self.slots.len() * 2).max(Self::FIRST_SIZE);
         self.slots.resize_with(size, V::vacant);
-        &mut self.slots[self.len]
     }
 }
 

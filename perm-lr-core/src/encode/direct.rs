@@ -52,6 +52,12 @@ impl Direct {
         direct
     }
 
+    pub(super) fn blank_everywhere(&self) -> bool {
+        self.trusted
+            .values()
+            .all(|columns| columns.contains(row::BLANK))
+    }
+
     /// The columns whose bytes are each, in this mode, just what the column stands for.
     pub(super) fn trusted(&self, mode: u32) -> &Bits {
         &self.trusted[&mode]

@@ -422,6 +422,7 @@ impl Encoder<'_> {
             backs: pack(&backs),
             starts: pack(&self.rows[..self.nfa.goals.len()]),
             tokens: self.grammar.tokens.len(),
+            blank_everywhere: self.direct.blank_everywhere(),
         };
         Encoded {
             tables,

@@ -17,6 +17,7 @@ pub struct ParseTables {
     pub(super) backs: Vec<u8>,
     pub(super) starts: Vec<u8>,
     pub(super) tokens: usize,
+    pub(super) blank_everywhere: bool,
 }
 
 impl ParseTables {
@@ -33,6 +34,7 @@ impl ParseTables {
             backs: &self.backs,
             starts: &self.starts,
             tokens: self.tokens,
+            blank_everywhere: usize::from(self.blank_everywhere),
             max_depth,
         }
     }
@@ -50,6 +52,10 @@ impl ParseTables {
             ("backs", Field::Bytes(&self.backs)),
             ("starts", Field::Bytes(&self.starts)),
             ("tokens", Field::Number(self.tokens)),
+            (
+                "blank_everywhere",
+                Field::Number(usize::from(self.blank_everywhere)),
+            ),
             ("max_depth", Field::Number(max_depth)),
         ]
     }

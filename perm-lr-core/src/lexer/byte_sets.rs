@@ -45,6 +45,16 @@ impl ByteSets {
             .collect()
     }
 
+    /// The number of the set that passes the digits and is sure of all other ASCII, or 0.
+    pub(super) fn of_digits(&self) -> u32 {
+        let digits = ByteSet {
+            run: DIGITS,
+            unsure: 0,
+            wide: false,
+        };
+        self.numbers.get(&digits).copied().unwrap_or(0)
+    }
+
     /// The set's number, or `None` once there are too many. Sets only add speed.
     pub(super) fn number(&mut self, set: ByteSet) -> Option<u32> {
         if let Some(&number) = self.numbers.get(&set) {

@@ -25,6 +25,7 @@ pub struct Lexer {
     class_ranges: Vec<u8>,
     byte_sets: Vec<u8>,
     name_ranges: Vec<u8>,
+    digit_set: usize,
     sieves: Vec<u8>,
     leaves: Vec<u8>,
     exact: Vec<u8>,
@@ -69,6 +70,7 @@ impl Lexer {
         Lexer {
             sieves: pack(&sieves.words),
             leaves: sieves.leaves,
+            digit_set: sets.of_digits() as usize,
             mode_of: mode_of
                 .iter()
                 .map(|mode| (mode * mode_size(lexicon)) as u32)
@@ -107,6 +109,7 @@ impl Lexer {
             class_ranges: &self.class_ranges,
             byte_sets: &self.byte_sets,
             name_ranges: &self.name_ranges,
+            digit_set: self.digit_set,
             sieves: &self.sieves,
             leaves: &self.leaves,
             exact: &self.exact,
@@ -132,6 +135,7 @@ impl Lexer {
             ("class_ranges", Field::Bytes(view.class_ranges)),
             ("byte_sets", Field::Bytes(view.byte_sets)),
             ("name_ranges", Field::Bytes(view.name_ranges)),
+            ("digit_set", Field::Number(view.digit_set)),
             ("sieves", Field::Bytes(view.sieves)),
             ("leaves", Field::Bytes(view.leaves)),
             ("exact", Field::Bytes(view.exact)),

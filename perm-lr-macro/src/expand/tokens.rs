@@ -22,7 +22,7 @@ pub fn classifier(
         let value = value.as_ref().map_or(quote!(__rt::None), |value| {
             let (ty, expression) = (&value.ty, &value.expression);
             let wrap = variants.of(&model.tokens[id.index()].ty).constructor();
-            hygienic!({ let __value: #ty = #expression; __rt::Some(#wrap(__rt::Some(__value))) })
+            hygienic!({ let __value: #ty = #expression; __rt::Some(#wrap(__rt::Kept::Here(__value))) })
         });
         let (allows, id) = (&token.notes.allows, number(id.index()));
         arms.extend(quote!(#allows #pattern => (#id, #value),));

@@ -28,7 +28,7 @@ pub enum Access {
     Frame,
 }
 
-/// A value stands in an `Option`, to be taken out of. A frame is emptied slot by slot.
+/// A value stands in a `Kept`, to be taken out of. A frame is emptied slot by slot.
 #[derive(Clone, Copy)]
 enum Holds {
     Value,
@@ -127,7 +127,7 @@ impl<'a> Variants<'a> {
         } = self.signature;
         let frames = &self.frames;
         let payloads = self.payloads.iter().map(|(payload, holds)| match holds {
-            Holds::Value => quote!(__rt::Option<#payload>),
+            Holds::Value => quote!(__rt::Kept<#payload>),
             Holds::Frame => payload.clone(),
         });
         let variants = (0..self.payloads.len()).map(|index| numbered("V", index));
@@ -174,9 +174,9 @@ impl<'a> Variants<'a> {
         let case = match (holds, access) {
             (Holds::Frame, _) => hygienic!(#pattern(__frame) => __frame),
             (_, Access::Pop | Access::Stored) => {
-                hygienic!(#pattern(__slot) => __rt::filled(__slot))
+                hygienic!(#pattern(__slot) => __slot.take())
             }
-            _ => hygienic!(#pattern(__rt::Some(__value)) => __value),
+            _ => hygienic!(#pattern(__rt::Kept::Here(__value)) => __value),
         };
         let (lifetime, borrow) = match access {
             Access::Pop | Access::Stored => (quote!(), quote!()),

@@ -35,7 +35,7 @@ pub fn is_word_character(character: char) -> bool {
 #[inline(always)]
 pub(crate) fn over_blank(bytes: &[u8], at: usize) -> usize {
     match bytes.get(at + 1) {
-        Some(b' ') => runs::over_spaces(bytes, at + 1),
+        Some(b' ') => runs::over_spaces(bytes, at + 2),
         _ => at + 1,
     }
 }

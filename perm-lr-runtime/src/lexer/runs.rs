@@ -82,13 +82,7 @@ pub(super) fn in_ranges(ranges: &[u8], bytes: &[u8; LANES]) -> usize {
         flags[lane] = if stops { 0xff } else { 0 };
         lane += 1;
     }
-    let half = |at: usize| u64::from_le_bytes(flags.as_chunks().0[at]);
-    let (skipped, rest) = if half(0) != 0 {
-        (0, half(0))
-    } else {
-        (8, half(1))
-    };
-    skipped + rest.trailing_zeros() as usize / 8
+    u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }
 
 /// The first byte from `at` on that stops the run, or the text's end.

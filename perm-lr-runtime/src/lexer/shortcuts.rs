@@ -19,7 +19,12 @@ pub(super) fn token(entry: u32) -> usize {
 
 #[inline(always)]
 fn set<'a>(tables: &'a LexerTables<'_>, entry: u32) -> &'a [u8; byte_set::BYTES] {
-    tables.byte_set(entry >> shortcut::SET_SHIFT & shortcut::MAX_SET)
+    tables.byte_set(set_number(entry))
+}
+
+#[inline(always)]
+fn set_number(entry: u32) -> u32 {
+    entry >> shortcut::SET_SHIFT & shortcut::MAX_SET
 }
 
 /// A token of one byte that longer ones start with.
@@ -70,7 +75,9 @@ pub(super) fn word(
 ) -> Match {
     let set = set(tables, entry);
     let mut end = start + 1;
-    if entry & shortcut::KIND == shortcut::NAME
+    if set_number(entry) as usize == tables.digit_set {
+        end = runs::over_digits(bytes, end);
+    } else if entry & shortcut::KIND == shortcut::NAME
         && let Some(ahead) = chunk(bytes, end)
     {
         end += runs::in_ranges(tables.name_ranges, ahead);

@@ -26,6 +26,8 @@ pub struct LexerTables<'a> {
     /// byte and how many more it has. As constants, they let a word's end be found before its
     /// shortcut has been loaded.
     pub name_ranges: &'a [u8],
+    /// The number of the byte set whose run is the digits and that is sure of all ASCII, or 0.
+    pub digit_set: usize,
     /// The words of the sieves.
     pub sieves: &'a [u8],
     /// The leaves of the sieves.
