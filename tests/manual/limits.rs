@@ -37,6 +37,9 @@ const CONSTANTS: &[(&str, &[(&str, &str)])] = &[
     ("perm-lr-core/src/encode/mod.rs", &[
         ("MAX_ACTION_WORDS", "Entries in the action table"),
     ]),
+    ("perm-lr-core/src/encode/detours.rs", &[
+        ("LONGEST", "Symbols in a catch-all element that is forgotten before a union's tag"),
+    ]),
     ("perm-lr-core/src/lexer/limits.rs", &[
         ("LEXICALS", "Literals, tokens and skips"),
         ("PATTERNS", "Patterns"),
