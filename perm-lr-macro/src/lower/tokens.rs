@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use perm_lr_core::grammar::{self, Matcher, Precedence};
 use perm_lr_core::ids::TokenId;
+use perm_lr_core::lexer::fold_case;
 use proc_macro2::Span;
 use quote::quote;
 
@@ -33,7 +34,7 @@ pub struct Tokens {
 impl From<&Literal> for Key {
     fn from(literal: &Literal) -> Key {
         match literal.caseless {
-            true => Key::Caseless(literal.text.to_lowercase()),
+            true => Key::Caseless(fold_case(&literal.text)),
             false => Key::Exact(literal.text.clone()),
         }
     }
