@@ -37,3 +37,4 @@ pub mod shape;
 pub mod tracking;
 
 pub use parser::build;
+pub use perm_lr_runtime::ordered;

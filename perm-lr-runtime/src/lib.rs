@@ -16,6 +16,7 @@ pub mod error;
 mod fold;
 pub mod layout;
 pub mod lexer;
+pub mod ordered;
 pub mod parse;
 pub mod source;
 mod stack;
