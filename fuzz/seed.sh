@@ -1,0 +1,23 @@
+#!/bin/sh
+# Fills fuzz/corpus/ from the repository's samples and grammars.
+set -eu
+cd "$(dirname "$0")"
+mkdir -p corpus/grammar corpus/json corpus/geojson corpus/lua
+
+cp ../examples/geojson/sample.geojson corpus/geojson/
+cp ../examples/lua/sample.lua corpus/lua/
+for sample in ../examples/*/sample.*json; do
+    cp "$sample" "corpus/json/$(basename "$(dirname "$sample")")"
+done
+
+# The body of each `perm_grammar!` and `corpus!`. It ends where the indentation comes back.
+find ../examples ../tests -name '*.rs' -exec awk '
+    file && index($0, indent "}") == 1 { close(file); file = "" }
+    file { print > file }
+    /(perm_grammar! \{|^corpus! .*\{)$/ {
+        indent = $0; sub(/[^ ].*/, "", indent)
+        name = FILENAME "-" FNR; gsub(/[.\/]+/, "_", name)
+        file = "corpus/grammar/seed" name
+        if (/^corpus/) print "grammar g;" > file
+    }
+' {} +

@@ -1,0 +1,36 @@
+//! The checks that the parsers' targets share.
+
+use perm_lr::{ErrorKind, ParseError};
+use serde::Deserialize;
+
+/// Panics unless the error points at whole characters of `text`, on the right line, and prints.
+pub fn check_error(error: &ParseError, text: &str) {
+    assert!(text.get(error.span()).is_some(), "{error:?}");
+    match error.kind() {
+        ErrorKind::Duplicate { first, .. } => {
+            assert!(text.get(first.clone()).is_some(), "{error:?}");
+            assert!(first.start < error.span().start, "{error:?}");
+        }
+        ErrorKind::Unexpected { expected, .. } => assert!(!expected.is_empty(), "{error:?}"),
+        ErrorKind::Missing { elements, .. } => assert!(!elements.is_empty(), "{error:?}"),
+        _ => {}
+    }
+    let before = text[..error.span().start].replace("\r\n", "\n");
+    let line = before.split(['\n', '\r']).count();
+    assert_eq!(error.line_column().map(|(line, _)| line), Some(line));
+
+    let message = error.to_string();
+    assert!(!message.contains(char::is_control), "{message:?}");
+    let rendered = error.render(text);
+    assert_eq!(rendered.lines().next(), Some(&*message));
+    assert!(rendered.contains('^'), "{rendered}");
+}
+
+/// What serde_json makes of `text`, at any depth, and after a byte-order mark as the RFC allows.
+pub fn read_json<'a, T: Deserialize<'a>>(text: &'a str) -> Option<T> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let mut reader = serde_json::Deserializer::from_str(text);
+    reader.disable_recursion_limit();
+    let value = T::deserialize(&mut reader).ok()?;
+    reader.end().ok().map(|()| value)
+}

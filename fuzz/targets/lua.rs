@@ -1,0 +1,29 @@
+//! The Lua example gives an error that can be shown, or statements whose spans are exact.
+
+#![no_main]
+
+#[path = "../../examples/lua/grammar.rs"]
+#[allow(dead_code, reason = "some items serve only the example's `main`")]
+mod grammar;
+
+use grammar::lua::parse;
+use libfuzzer_sys::fuzz_target;
+use perm_lr_fuzz::check_error;
+
+fuzz_target!(|bytes: &[u8]| {
+    let text = &*String::from_utf8_lossy(bytes);
+    match parse(text) {
+        Ok(chunk) => {
+            let mut end = 0;
+            for statement in &chunk {
+                assert!(end <= statement.span.start);
+                end = statement.span.end;
+                let source = &text[statement.span.clone()];
+                let alone = parse(source).expect("a statement is a chunk");
+                assert_eq!(alone.len(), 1, "{source}");
+                assert_eq!(alone[0].span, 0..source.len(), "{source}");
+            }
+        }
+        Err(error) => check_error(&error, text),
+    }
+});
