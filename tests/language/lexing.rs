@@ -62,3 +62,33 @@ fn a_function_may_find_the_end_of_a_match() {
     assert_eq!(strings, ["[[a]]", "[=[b]]c]=]"]);
     assert_eq!(long::parse("[[a]] [=[b]]").unwrap_err().span().start, 6);
 }
+
+corpus! { patterns_may_overlap [default] {
+    skip " ";
+    token Pair = r"\w+:\w+";
+    token Hash = "[a-f]{40}";
+    rule Token -> (u8, &'input str) { text:Pair => (1, text), text:Hash => (2, text) }
+} {
+    let hash = "abcdefabcd".repeat(4);
+    assert_eq!(parse("é:b").unwrap(), (1, "é:b"));
+    assert_eq!(parse(&hash).unwrap(), (2, &*hash));
+    assert_eq!(parse(&format!("{hash}:é")).unwrap().0, 1);
+}}
+
+corpus! { the_last_whole_match_is_kept [default] {
+    rule Dots -> Vec<&'input str> { dots:("." | "...")* => dots }
+} {
+    assert_eq!(parse("..").unwrap(), [".", "."]);
+    assert_eq!(parse(".....").unwrap(), ["...", ".", "."]);
+}}
+
+corpus! { long_tokens_and_many_skips_need_no_stack [default] {
+    skip r"\s+";
+    skip "//.*";
+    token Text = r#""([^"\\]|\\.)*""#;
+    rule Start -> &'input str { Text }
+} {
+    let text = format!("\"{}\"", r#"é\"a"#.repeat(1_000_000));
+    assert_eq!(parse(&text).unwrap().len(), 5_000_002);
+    assert_eq!(parse(&("// c\n".repeat(1_000_000) + "\"a\"")).unwrap(), "\"a\"");
+}}

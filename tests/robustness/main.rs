@@ -6,3 +6,4 @@ mod line_ends;
 mod linear;
 mod memory;
 mod sharing;
+mod unions;
