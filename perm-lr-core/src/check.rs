@@ -3,7 +3,8 @@
 
 use crate::bits::Bits;
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
-use crate::ids::{ArmId, RuleId};
+use crate::graph::Graph;
+use crate::ids::RuleId;
 use crate::problem::Problem;
 use crate::shape::{self, has_empty_way, is_nullable};
 
@@ -25,19 +26,20 @@ fn barren_rules(grammar: &Grammar) -> Vec<Problem> {
     let barren = (0..grammar.rules.len())
         .collect::<Bits>()
         .difference(&productive);
-    let graph: Vec<Bits> = shape::rule_graph(grammar)
-        .iter()
-        .map(|named| named.intersection(&barren))
-        .collect();
-    let reached: Vec<Bits> = graph
-        .iter()
-        .map(|named| shape::reach(&graph, named))
-        .collect();
-    let is_cause = |&rule: &usize| {
-        reached[rule]
-            .iter()
-            .all(|other| reached[other].contains(rule))
+    let named = shape::rule_graph(grammar);
+    let mut graph = Graph::new(grammar.rules.len());
+    for rule in barren.iter() {
+        let others = named.successors(rule).iter().copied();
+        graph.connect(rule, others.filter(|&other| barren.contains(other)));
+    }
+    let components = graph.components();
+    let leads_out = |&rule: &usize| {
+        let mut others = graph.successors(rule).iter();
+        others.any(|&other| components[other] != components[rule])
     };
+    let suffering = barren.iter().filter(leads_out);
+    let suffering: Bits = suffering.map(|rule| components[rule]).collect();
+    let is_cause = |&rule: &usize| !suffering.contains(components[rule]);
     let causes = barren
         .iter()
         .filter(is_cause)
@@ -83,50 +85,42 @@ fn empty_occurrence_is_lost(phrase: &Phrase, occurs: Occurs, nullable: &Bits) ->
 
 /// One arm of each cycle by which a rule derives just itself.
 fn cycles(grammar: &Grammar, nullable: &Bits) -> Vec<Problem> {
-    let alone: Vec<Bits> = grammar
+    let alone: Vec<Vec<usize>> = grammar
         .arms
         .iter()
         .map(|arm| sole_rules(&arm.body, nullable))
         .collect();
-    let mut graph = vec![Bits::new(); grammar.rules.len()];
+    let mut graph = Graph::new(grammar.rules.len());
     for (arm, rules) in grammar.arms.iter().zip(&alone) {
-        graph[arm.rule.index()].union_with(rules);
+        graph.connect(arm.rule.index(), rules.iter().copied());
     }
+    let components = graph.components();
+    let mut first_arms = vec![None; grammar.rules.len()];
     let mut problems = Vec::new();
     let mut reported = Bits::new();
     for ((id, arm), rules) in grammar.arms().zip(&alone) {
         let rule = arm.rule.index();
-        if rules.is_empty() || reported.contains(rule) {
-            continue;
-        }
-        let reached = shape::reach(&graph, rules);
-        if reached.contains(rule) {
-            let returns = |&other: &usize| shape::reach(&graph, &graph[other]).contains(rule);
-            reported.union_with(&reached.iter().filter(returns).collect());
-            problems.push(cycle_problem(grammar, id, nullable));
+        let first_arm = *first_arms[rule].get_or_insert(id);
+        let returns = |&other: &usize| components[other] == components[rule];
+        if rules.iter().any(returns) && reported.insert(components[rule]) {
+            problems.push(match grammar.rules[rule].list && nullable.contains(rule) {
+                true => Problem::EmptyListItem(first_arm),
+                false => Problem::Cycle(id),
+            });
         }
     }
     problems
 }
 
-fn cycle_problem(grammar: &Grammar, id: ArmId, nullable: &Bits) -> Problem {
-    let rule = grammar.arms[id.index()].rule;
-    let empty_list = grammar.rules[rule.index()].list && nullable.contains(rule.index());
-    match grammar.arms().find(|(_, arm)| arm.rule == rule) {
-        Some((first, _)) if empty_list => Problem::EmptyListItem(first),
-        _ => Problem::Cycle(id),
-    }
-}
-
 /// The rules that can make up all of `expr`, everything beside them matching nothing.
-fn sole_rules(expr: &Expr, nullable: &Bits) -> Bits {
+fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
     let mut parts = expr.children();
     let mut solid: Vec<&Expr> = Vec::new();
     match &expr.kind {
         ExprKind::Symbol { symbol, .. } => {
             return match symbol {
-                Symbol::Rule(rule) => Bits::from_iter([rule.index()]),
-                Symbol::Token(_) => Bits::new(),
+                Symbol::Rule(rule) => vec![rule.index()],
+                Symbol::Token(_) => Vec::new(),
             };
         }
         ExprKind::Sequence(all) => solid.extend(all.iter().filter(|p| !is_nullable(p, nullable))),
@@ -155,9 +149,6 @@ fn sole_rules(expr: &Expr, nullable: &Bits) -> Bits {
         1 => &solid,
         _ => &[],
     };
-    let mut rules = Bits::new();
-    for part in candidates {
-        rules.union_with(&sole_rules(part, nullable));
-    }
-    rules
+    let rules = candidates.iter().map(|part| sole_rules(part, nullable));
+    rules.flatten().collect()
 }

@@ -23,6 +23,7 @@ pub mod encode;
 pub mod explain;
 pub mod fields;
 pub mod grammar;
+pub mod graph;
 mod hash;
 pub mod ids;
 pub mod lexer;

@@ -13,7 +13,7 @@ use crate::hash::InternMap;
 use crate::ids::NodeId;
 use crate::lexer::{Lexer, Lexicon};
 use crate::lr::OverBudget;
-use crate::lr::budget::{Budget, Exhausted};
+use crate::lr::budget::Budget;
 use crate::nfa::Nfa;
 use crate::options::{Algorithm, Options};
 use crate::problem::{LexerProblem, Problem};
@@ -52,7 +52,15 @@ pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem
             .map(Problem::Explained)
             .collect()
     };
-    let too_large = |Exhausted| explained(Failure::OverBudget(OverBudget { phrase: None }, None));
+    let too_large = |limit| {
+        explained(Failure::OverBudget(
+            OverBudget {
+                limit,
+                phrase: None,
+            },
+            None,
+        ))
+    };
 
     let external = grammar
         .tokens

@@ -2,6 +2,7 @@
 
 use crate::bits::Bits;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
+use crate::graph::Graph;
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
@@ -76,9 +77,9 @@ pub fn is_among(symbol: Symbol, rules: &Bits) -> bool {
 fn rules_with_way(grammar: &Grammar, tokens_pass: bool) -> Bits {
     let mut users: Vec<Vec<usize>> = vec![Vec::new(); grammar.rules.len()];
     for (index, arm) in grammar.arms.iter().enumerate() {
-        rules_in(&arm.body)
-            .iter()
-            .for_each(|rule| users[rule].push(index));
+        for rule in rules_in(&arm.body) {
+            users[rule].push(index);
+        }
     }
     let mut found = Bits::new();
     let mut pending: Vec<usize> = (0..grammar.arms.len()).collect();
@@ -96,39 +97,28 @@ fn rules_with_way(grammar: &Grammar, tokens_pass: bool) -> Bits {
     found
 }
 
-/// The rules that `expr` names.
-pub fn rules_in(expr: &Expr) -> Bits {
-    let mut rules = Bits::new();
+/// The rules that `expr` names, each once.
+fn rules_in(expr: &Expr) -> Vec<usize> {
+    let mut rules = Vec::new();
     expr.walk(&mut |part| {
         if let ExprKind::Symbol {
             symbol: Symbol::Rule(rule),
             ..
         } = part.kind
         {
-            rules.insert(rule.index());
+            rules.push(rule.index());
         }
     });
+    rules.sort_unstable();
+    rules.dedup();
     rules
 }
 
 /// For each rule, the rules that it names.
-pub fn rule_graph(grammar: &Grammar) -> Vec<Bits> {
-    let mut graph = vec![Bits::new(); grammar.rules.len()];
+pub fn rule_graph(grammar: &Grammar) -> Graph {
+    let mut graph = Graph::new(grammar.rules.len());
     for arm in &grammar.arms {
-        graph[arm.rule.index()].union_with(&rules_in(&arm.body));
+        graph.connect(arm.rule.index(), rules_in(&arm.body));
     }
     graph
-}
-
-/// The nodes of `graph` that `from` reaches, itself included.
-pub fn reach(graph: &[Bits], from: &Bits) -> Bits {
-    let mut reached = from.clone();
-    let mut pending: Vec<usize> = from.iter().collect();
-    while let Some(node) = pending.pop() {
-        if !graph[node].is_empty() {
-            pending.extend(graph[node].difference(&reached).iter());
-            reached.union_with(&graph[node]);
-        }
-    }
-    reached
 }

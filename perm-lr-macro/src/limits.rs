@@ -17,6 +17,6 @@ pub const INSTANCE_SPELLING: usize = 4_000;
 /// The parts of all arms and the tokens of their actions, with templates written out.
 pub const GRAMMAR_SIZE: usize = 500_000;
 /// The most that `#[max_states]` can allow.
-pub const STATES: usize = 1_000_000;
+pub const STATES: usize = 100_000;
 /// The errors shown for one grammar, and the warnings.
 pub const ERRORS: usize = 100;

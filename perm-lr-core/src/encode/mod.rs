@@ -61,7 +61,7 @@ pub(crate) fn encode(
             0
         };
         if size > MAX_ACTION_WORDS {
-            return Err(Exhausted);
+            return Err(Exhausted::Table);
         }
     }
     let items = &construction.items;

@@ -6,9 +6,10 @@
 
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
+use crate::graph::Graph;
 use crate::ids::{ArmId, PointId};
 use crate::nfa::{Label, Nfa};
-use crate::shape::{is_framed, reach, rule_graph};
+use crate::shape::{is_framed, rule_graph};
 
 /// The points at which an arm counts as a level. A move nests when it enters them from outside.
 pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
@@ -17,10 +18,10 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let inner = forward(nfa, read.map(|&(_, to)| to).collect(), true);
     let leading = forward(nfa, nfa.arms.iter().map(|arm| arm.start).collect(), false);
 
-    let named = rule_graph(grammar);
-    let reached: Vec<Bits> = named.iter().map(|rules| reach(&named, rules)).collect();
+    let components = rule_graph(grammar).components();
     // The reads that may close a cycle: `free` has those that count nothing, `recursing` the rest.
-    let mut free = vec![Bits::new(); grammar.rules.len()];
+    let mut free = Graph::new(grammar.rules.len());
+    let mut freely_read = Bits::new();
     let mut recursing: Vec<Vec<(PointId, usize)>> = vec![Vec::new(); grammar.arms.len()];
     for (index, point) in nfa
         .points
@@ -31,10 +32,11 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
         let owner = grammar.arms[point.arm.index()].rule.index();
         for (label, _) in &point.arcs {
             if let Label::Read(Symbol::Rule(rule), _) = label
-                && reached[rule.index()].contains(owner)
+                && components[rule.index()] == components[owner]
             {
                 if leading.contains(index) {
-                    free[owner].insert(rule.index());
+                    free.connect(owner, [rule.index()]);
+                    freely_read.insert(rule.index());
                 }
                 if inner.contains(index) {
                     recursing[point.arm.index()].push((PointId::new(index), rule.index()));
@@ -53,15 +55,15 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let mut waiting: Vec<PointId> = Vec::new();
     for arm in order {
         let owner = grammar.arms[arm.index()].rule.index();
-        let rules: Bits = recursing[arm.index()]
-            .iter()
-            .map(|&(_, rule)| rule)
-            .collect();
-        if reach(&free, &rules).contains(owner) {
+        let rules = || recursing[arm.index()].iter().map(|&(_, rule)| rule);
+        // Most links of a long chain are spared the search.
+        let may_return = freely_read.contains(owner) || rules().any(|rule| rule == owner);
+        if may_return && free.reach(rules()).contains(owner) {
             waiting.extend(recursing[arm.index()].iter().map(|&(point, _)| point));
             waiting.extend(after_opening_token(grammar, nfa, arm));
         } else {
-            free[owner].union_with(&rules);
+            free.connect(owner, rules());
+            rules().for_each(|rule| _ = freely_read.insert(rule));
         }
     }
     forward(nfa, leading_to(nfa, waiting, &inner), true)

@@ -8,11 +8,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::walks::Walks;
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
+use crate::graph::Graph;
 use crate::ids::{ArmId, EdgeId, PointId, RuleId, StateId, TokenId};
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::{Core, Link};
 use crate::lr::items::Items;
-use crate::shape;
 
 /// The doubts of one cause that the searches start from. States are numbered breadth first, so
 /// the first doubts have the shortest prefixes.
@@ -184,14 +184,14 @@ fn origin(walks: &Walks<'_>, core: &Core, mut link: Link) -> EdgeId {
 }
 
 /// For each rule, the rules that make up a whole arm of it.
-fn aliases(grammar: &Grammar, walks: &Walks<'_>) -> Vec<Bits> {
-    let mut aliases = vec![Bits::new(); grammar.rules.len()];
+fn aliases(grammar: &Grammar, walks: &Walks<'_>) -> Graph {
+    let mut aliases = Graph::new(grammar.rules.len());
     for (id, arm) in grammar.arms() {
         for edge in walks.items.edges_of(Items::start(id)) {
             if let Some(Symbol::Rule(rule)) = walks.symbol(edge)
                 && walks.can_end(walks.target(edge))
             {
-                aliases[arm.rule.index()].insert(rule.index());
+                aliases.connect(arm.rule.index(), [rule.index()]);
             }
         }
     }
@@ -204,7 +204,7 @@ struct Sorter<'a> {
     /// One that was merged into another is left empty.
     causes: Vec<Cause>,
     cause_of: BTreeMap<Key, usize>,
-    aliases: Vec<Bits>,
+    aliases: Graph,
     /// What `aliases` reaches from each rule that was asked about.
     stand_ins: BTreeMap<RuleId, Bits>,
 }
@@ -283,7 +283,7 @@ impl Sorter<'_> {
         if walks.behind[ending.index()] < 2 || self.grammar.rules[operand.index()].list {
             return None;
         }
-        let reach = || shape::reach(&self.aliases, &Bits::from_iter([operand.index()]));
+        let reach = || self.aliases.reach([operand.index()]);
         let stand_ins = self.stand_ins.entry(operand).or_insert_with(reach);
         let makes_one = |item| stand_ins.contains(walks.rule_of(item).index());
         (makes_one(ending) && makes_one(going_on)).then_some(operand)

@@ -13,6 +13,7 @@ use crate::encode::MAX_ACTION_WORDS;
 use crate::ids::PhraseId;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
+use crate::lr::budget::{Budget, Exhausted};
 use crate::options::{Algorithm, Options};
 use crate::problem::{Explanation, Place};
 use crate::tracking::Reason;
@@ -192,6 +193,7 @@ pub(super) fn no_mask(
 pub(super) fn over_budget(
     speller: &Speller<'_>,
     options: &Options,
+    exhausted: Exhausted,
     culprit: Option<(PhraseId, &Reason)>,
 ) -> Explanation {
     let limit = format!(
@@ -205,21 +207,26 @@ pub(super) fn over_budget(
                 .to_owned(),
         );
     }
-    help.push(
-        "`#[max_states = N]` before `grammar` raises the limit, and the work allowed with it."
-            .to_owned(),
-    );
+    if exhausted != Exhausted::Table {
+        help.push(
+            "`#[max_states = N]` before `grammar` raises the limit, and the work allowed with it."
+                .to_owned(),
+        );
+    }
     if let Some((phrase, reason)) = culprit {
         let width = speller.nfa.phrases[phrase.index()].elements.len();
         let headline = wrap(
             "",
             &format!("{} takes the parser past {limit}", named(speller, phrase)),
         );
-        let cost = format!(
+        let mut cost = format!(
             "It cannot keep its seen elements in a mask at run time, so it needs states for each set of \
              them, and its {} make up to 2^{width} sets.",
             text::counted(width, "element")
         );
+        if is_nested(speller, phrase) {
+            cost += " Where such phrases stand inside one another, their sets multiply.";
+        }
         let obstacle = Obstacle::new(speller, Some(options.algorithm), reason);
         return obstacle.explanation(
             speller,
@@ -228,21 +235,52 @@ pub(super) fn over_budget(
             &help,
         );
     }
-    let note = format!(
-        "the limit also bounds the work of building the states, which a few very large ones can use up. \
-         Apart from it, the action table holds at most {MAX_ACTION_WORDS} entries, one for each state and \
-         token; this grammar has {}.",
-        text::counted(speller.grammar.tokens.len() - 1, "token")
-    );
-    help.push("or else split the grammar, or use one token in place of many keywords.".to_owned());
+    let (headline, note, fix) = match exhausted {
+        Exhausted::States => (
+            format!("the parser for this grammar outgrows {limit}"),
+            "each place in an arm takes a state, and arms that start alike take one for each set \
+             of them that can still match. Phrases that share only some elements make many such \
+             sets."
+                .to_owned(),
+            "split the grammar, or merge such arms and tell them apart in the action.",
+        ),
+        Exhausted::Work => (
+            format!(
+                "building the parser for this grammar outgrows the limit of {} steps",
+                Budget::new(options.max_states).max_work()
+            ),
+            format!(
+                "that is the work that goes with {limit}. A few very large states can use it up, \
+                 such as those of hundreds of `?` in a row."
+            ),
+            "split the grammar, or use a phrase or a list in place of a long row of options.",
+        ),
+        Exhausted::Table => (
+            format!("the action table outgrows the limit of {MAX_ACTION_WORDS} entries"),
+            format!(
+                "it has an entry for each state and token, and this grammar has {}.",
+                text::counted(speller.grammar.tokens.len() - 1, "token")
+            ),
+            "split the grammar, or use one token in place of many keywords.",
+        ),
+    };
+    let or_else = if help.is_empty() { "" } else { "or else " };
+    help.push(format!("{or_else}{fix}"));
     let help: Vec<String> = help.iter().map(|it| wrap("help: ", it)).collect();
     Explanation {
         message: format!(
-            "the parser for this grammar outgrows {limit}\n\n{}\n{}",
+            "{headline}\n\n{}\n{}",
             wrap("note: ", &note),
             help.join("\n")
         ),
         place: Place::Grammar,
         others: Vec::new(),
     }
+}
+
+/// Whether the phrase stands inside another, or another inside it.
+fn is_nested(speller: &Speller<'_>, phrase: PhraseId) -> bool {
+    let own = &speller.nfa.phrases[phrase.index()].points;
+    let mut all = speller.nfa.phrases.iter().map(|other| &other.points);
+    all.any(|other| other != own && other.start < own.end && own.start < other.end)
 }

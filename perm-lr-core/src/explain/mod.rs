@@ -75,6 +75,7 @@ pub fn findings(
             vec![masks::over_budget(
                 &speller,
                 options,
+                over.limit,
                 over.phrase.zip(reason.as_ref()),
             )]
         }

@@ -6,9 +6,16 @@ const WORK_PER_STATE: usize = 100;
 /// The least work allowed, so that a small budget counts only states.
 const MIN_WORK: usize = 2_000_000;
 
-/// A construction ran out of states or of work.
+/// What a construction ran out of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Exhausted;
+pub enum Exhausted {
+    /// The states that `#[max_states]` allows.
+    States,
+    /// The work that goes with them.
+    Work,
+    /// The room in the action table, which no attribute changes.
+    Table,
+}
 
 /// What a construction has spent and may spend.
 #[derive(Clone, Debug)]
@@ -30,7 +37,7 @@ impl Budget {
     pub fn spend(&mut self, work: usize) -> Result<(), Exhausted> {
         self.spent += work;
         if self.spent > self.max_work() {
-            Err(Exhausted)
+            Err(Exhausted::Work)
         } else {
             Ok(())
         }
@@ -39,7 +46,7 @@ impl Budget {
     /// Checks an automaton's size so far.
     pub fn admit(&self, states: usize) -> Result<(), Exhausted> {
         if states > self.max_states {
-            Err(Exhausted)
+            Err(Exhausted::States)
         } else {
             Ok(())
         }

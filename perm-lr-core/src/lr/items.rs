@@ -157,7 +157,7 @@ impl Items {
                 pending.pop();
                 continue;
             };
-            *next_arc += 1;
+            *next_arc += 1 + stepping::closed_after(nfa, &self.stepping, seen, label);
             path.truncate(*depth);
             budget.spend(1)?;
             let Some(seen) = stepping::take(nfa, &self.stepping, seen, label) else {

@@ -49,6 +49,8 @@ pub struct Construction {
 /// An automaton that would be too large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OverBudget {
+    /// The limit that it met.
+    pub limit: Exhausted,
     /// The phrase that took the most, if the grammar has any.
     pub phrase: Option<PhraseId>,
 }
@@ -76,7 +78,8 @@ impl Construction {
                     work,
                 })
             }
-            Err(Exhausted) => Err(OverBudget {
+            Err(limit) => Err(OverBudget {
+                limit,
                 phrase: busiest_phrase(nfa, &items),
             }),
         }

@@ -12,12 +12,59 @@ pub enum Stepping {
     Strict,
     /// Nothing: any element, any number of times. A mask makes up for it at run time.
     Relaxed,
-    /// As `Strict`, but only these elements are free. Of the others, the required ones come in one
+    /// As `Strict`, but only a few elements are free. Of the others, the required ones come in one
     /// run in the grammar's order, and the optional ones never.
     ///
     /// Every such way is a way of the phrase, so a conflict found with it is a true one. That
     /// tells true conflicts from those of relaxing, in a phrase too wide for `Strict`.
-    Narrowed(Bits),
+    Narrowed(Narrowing),
+}
+
+/// The elements that can come in a narrowed phrase.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Narrowing {
+    free: Bits,
+    run: Bits,
+}
+
+impl Narrowing {
+    /// Leaves these elements of a phrase free.
+    pub fn new(nfa: &Nfa, phrase: PhraseId, free: Bits) -> Narrowing {
+        let elements = nfa.phrases[phrase.index()].elements.iter();
+        let required = elements
+            .map(|element| element.index())
+            .filter(|&element| nfa.elements[element].occurs.required());
+        let run = required.collect::<Bits>().difference(&free);
+        Narrowing { free, run }
+    }
+
+    /// The next element of the run, unless that is over.
+    fn due(&self, seen: &Bits) -> Option<usize> {
+        self.run.difference(seen).iter().next()
+    }
+
+    /// The few elements that are worth trying.
+    fn hopeful(&self, seen: &Bits) -> impl Iterator<Item = usize> {
+        self.free.iter().chain(self.due(seen))
+    }
+}
+
+/// How many of the arcs after this one are surely closed.
+///
+/// A narrowed phrase has an item for each element, and each item an arc for each element. Trying
+/// them all would spend the budget of a wide phrase before its conflict is found.
+pub(super) fn closed_after(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label: Label) -> usize {
+    let Label::Enter(element) = label else {
+        return 0;
+    };
+    let phrase = nfa.elements[element.index()].phrase.index();
+    let Stepping::Narrowed(narrowing) = &stepping[phrase] else {
+        return 0;
+    };
+    let elements = &nfa.phrases[phrase].elements;
+    let later = narrowing.hopeful(seen).filter(|&e| e > element.index());
+    let next = later.min().unwrap_or(elements[0].index() + elements.len());
+    next - element.index() - 1
 }
 
 /// The set of seen elements after an arc, or `None` if the arc is closed.
@@ -39,7 +86,7 @@ pub(super) fn take(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label: Label) 
     match label {
         Label::Enter(element) => tracked.can_enter(element).then(|| seen.clone()),
         Label::Separate(_) => {
-            let open = graph.trailing || graph.elements.iter().any(|&e| tracked.can_enter(e));
+            let open = graph.trailing || tracked.can_go_on();
             open.then(|| seen.clone())
         }
         Label::Leave(element) => {
@@ -49,18 +96,14 @@ pub(super) fn take(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label: Label) 
             }
             Some(after)
         }
-        _ => graph
-            .elements
-            .iter()
-            .all(|&e| !tracked.is_missing(e))
-            .then(|| {
-                let mut after = seen.clone();
-                graph
-                    .elements
-                    .iter()
-                    .for_each(|element| after.remove(element.index()));
-                after
-            }),
+        _ => tracked.is_complete().then(|| {
+            let mut after = seen.clone();
+            graph
+                .elements
+                .iter()
+                .for_each(|element| after.remove(element.index()));
+            after
+        }),
     }
 }
 
@@ -89,23 +132,37 @@ impl Tracked<'_> {
         self.occurs(element).required() && !self.seen.contains(element.index())
     }
 
+    fn is_complete(&self) -> bool {
+        match self.stepping {
+            Stepping::Narrowed(narrowing) if narrowing.due(self.seen).is_some() => false,
+            _ => self.elements.iter().all(|&e| !self.is_missing(e)),
+        }
+    }
+
+    fn can_go_on(&self) -> bool {
+        match self.stepping {
+            Stepping::Narrowed(narrowing) => narrowing
+                .hopeful(self.seen)
+                .any(|e| self.can_enter(ElementId::new(e))),
+            _ => self.elements.iter().any(|&e| self.can_enter(e)),
+        }
+    }
+
     fn can_enter(&self, element: ElementId) -> bool {
         let unspent = self.occurs(element).repeats() || !self.seen.contains(element.index());
         match self.stepping {
-            Stepping::Narrowed(free) => unspent && self.narrowing_allows(free, element),
+            Stepping::Narrowed(narrowing) => unspent && self.narrowing_allows(narrowing, element),
             _ => unspent,
         }
     }
 
-    fn narrowing_allows(&self, free: &Bits, element: ElementId) -> bool {
-        let in_run = |e: &&ElementId| !free.contains(e.index()) && self.occurs(**e).required();
-        let mut run = self.elements.iter().filter(in_run);
-        let started = run.next().is_some_and(|&first| !self.is_missing(first));
+    fn narrowing_allows(&self, narrowing: &Narrowing, element: ElementId) -> bool {
+        let Narrowing { free, run } = narrowing;
+        let (started, due) = (run.intersects(self.seen), narrowing.due(self.seen));
         if free.contains(element.index()) {
-            return !started || run.next_back().is_none_or(|&last| !self.is_missing(last));
+            return !started || due.is_none();
         }
-        let mut earlier = self.elements[..element.index() - self.elements[0].index()].iter();
-        if !self.is_missing(element) || earlier.rfind(in_run).is_some_and(|&e| self.is_missing(e)) {
+        if due != Some(element.index()) {
             return false;
         }
         // The run starts before all free elements or after the required ones: few sets cross it.

@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::ids::{PhraseId, PointId};
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind};
-use crate::lr::stepping::Stepping;
+use crate::lr::stepping::{Narrowing, Stepping};
 use crate::nfa::{Label, Nfa};
 use crate::shape;
 
@@ -66,9 +66,9 @@ impl<'a> Involvement<'a> {
         construction: &Construction,
         conflicts: &[Conflict],
     ) -> Involvement<'a> {
-        let graph = shape::rule_graph(grammar);
+        let named_by = shape::rule_graph(grammar).reversed();
         let inside: Vec<Inside> = (0..nfa.elements.len())
-            .map(|e| Inside::new(nfa, construction, &graph, e))
+            .map(|e| Inside::new(nfa, construction, e))
             .collect();
         let mut weights = vec![0.0; nfa.elements.len()];
         for conflict in distinct(construction, conflicts)
@@ -93,8 +93,10 @@ impl<'a> Involvement<'a> {
                     .iter()
                     .any(|p| nfa.elements[e].points.contains(&p.index()))
             });
-            for rule in rules.iter() {
-                weigh(1.0, &|e| inside[e].rules.contains(rule));
+            // No element holds a goal.
+            for rule in rules.iter().filter(|&rule| rule < grammar.rules.len()) {
+                let users = named_by.reach([rule]);
+                weigh(1.0, &|e| inside[e].rules.intersects(&users));
             }
             weigh(0.5, &|e| inside[e].first.intersects(&conflict.tokens));
         }
@@ -113,20 +115,21 @@ impl<'a> Involvement<'a> {
             .filter(|element| self.weights[element.index()] >= 0.2)
             .count();
         elements.truncate(involved.max(FEWEST_FREE).min(most_free));
-        Stepping::Narrowed(elements.iter().map(|element| element.index()).collect())
+        let free = elements.iter().map(|element| element.index()).collect();
+        Stepping::Narrowed(Narrowing::new(self.nfa, phrase, free))
     }
 }
 
 /// What an element holds.
 struct Inside {
-    /// The rules that it can derive.
+    /// The rules that it names.
     rules: Bits,
     /// The tokens that its first symbols can start with.
     first: Bits,
 }
 
 impl Inside {
-    fn new(nfa: &Nfa, construction: &Construction, graph: &[Bits], element: usize) -> Inside {
+    fn new(nfa: &Nfa, construction: &Construction, element: usize) -> Inside {
         let points = nfa.elements[element].points.clone();
         let (mut rules, mut first) = (Bits::new(), Bits::new());
         for point in points.clone() {
@@ -145,10 +148,7 @@ impl Inside {
                 }
             }
         }
-        Inside {
-            rules: shape::reach(graph, &rules),
-            first,
-        }
+        Inside { rules, first }
     }
 }
 

@@ -3,6 +3,7 @@
 mod limits;
 mod lowering;
 mod mutation;
+mod scale;
 
 use proc_macro2::TokenStream;
 

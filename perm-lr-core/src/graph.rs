@@ -1,0 +1,121 @@
+//! Directed graphs over rules.
+//!
+//! A grammar can chain many thousands of rules, so each question here takes time and memory linear
+//! in the graph, and none recurses.
+
+use crate::bits::Bits;
+
+/// For each node, the nodes that it leads to.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    successors: Vec<Vec<usize>>,
+}
+
+impl Graph {
+    /// A graph without edges.
+    pub fn new(nodes: usize) -> Graph {
+        Graph {
+            successors: vec![Vec::new(); nodes],
+        }
+    }
+
+    /// Adds an edge from `from` to each of `to`.
+    pub fn connect(&mut self, from: usize, to: impl IntoIterator<Item = usize>) {
+        self.successors[from].extend(to);
+    }
+
+    /// The nodes that `node` has an edge to.
+    pub fn successors(&self, node: usize) -> &[usize] {
+        &self.successors[node]
+    }
+
+    /// The same graph with each edge turned round.
+    pub fn reversed(&self) -> Graph {
+        let mut reversed = Graph::new(self.successors.len());
+        for (from, successors) in self.successors.iter().enumerate() {
+            for &to in successors {
+                reversed.successors[to].push(from);
+            }
+        }
+        reversed
+    }
+
+    /// The nodes that `from` reaches, itself included.
+    pub fn reach(&self, from: impl IntoIterator<Item = usize>) -> Bits {
+        let mut reached = Bits::new();
+        self.visit(from, &mut reached);
+        reached
+    }
+
+    /// For each node, a node that stands for its strongly connected component (Kosaraju's
+    /// algorithm). An edge lies on a cycle exactly if both its ends have the same.
+    pub fn components(&self) -> Vec<usize> {
+        let (reversed, mut placed) = (self.reversed(), Bits::new());
+        let mut components = vec![0; self.successors.len()];
+        for root in self.postorder().into_iter().rev() {
+            for node in reversed.visit([root], &mut placed) {
+                components[node] = root;
+            }
+        }
+        components
+    }
+
+    /// Adds to `known` what `from` reaches without passing a known node, and returns those nodes.
+    fn visit(&self, from: impl IntoIterator<Item = usize>, known: &mut Bits) -> Vec<usize> {
+        let mut found: Vec<usize> = from.into_iter().filter(|&n| known.insert(n)).collect();
+        let mut done = 0;
+        while done < found.len() {
+            for &next in &self.successors[found[done]] {
+                if known.insert(next) {
+                    found.push(next);
+                }
+            }
+            done += 1;
+        }
+        found
+    }
+
+    /// All nodes, in the order in which a depth-first search leaves them.
+    fn postorder(&self) -> Vec<usize> {
+        let (mut order, mut entered) = (Vec::new(), Bits::new());
+        for root in 0..self.successors.len() {
+            if !entered.insert(root) {
+                continue;
+            }
+            let mut path = vec![(root, self.successors[root].iter())];
+            while let Some((node, rest)) = path.last_mut() {
+                if let Some(&next) = rest.find(|&&next| entered.insert(next)) {
+                    path.push((next, self.successors[next].iter()));
+                } else {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
+        }
+        order
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Graph;
+
+    #[test]
+    fn a_component_is_the_nodes_that_reach_each_other() {
+        const NODES: usize = 4;
+        // A stride through all graphs on four nodes, each given by a bit for each edge.
+        for edges in (0..1 << (NODES * NODES)).step_by(7) {
+            let mut graph = Graph::new(NODES);
+            for from in 0..NODES {
+                let has_edge = |to: &usize| edges >> (from * NODES + to) & 1 == 1;
+                graph.connect(from, (0..NODES).filter(has_edge));
+            }
+            let components = graph.components();
+            let reached: Vec<_> = (0..NODES).map(|node| graph.reach([node])).collect();
+            for (a, b) in (0..NODES).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                let mutual = reached[a].contains(b) && reached[b].contains(a);
+                assert_eq!(components[a] == components[b], mutual, "{graph:?}");
+            }
+        }
+    }
+}
