@@ -10,6 +10,7 @@ use core::ops::Range;
 use crate::call::Call;
 use crate::chart::Chart;
 use crate::diagnose::Stop;
+use crate::diagnose::abridge::abridger;
 use crate::diagnose::log::Log;
 use crate::diagnose::text::Failure;
 use crate::driver::{Cause, Halt, drive};
@@ -83,7 +84,7 @@ pub fn parse_tokens<Tok, V: Slot, E, const W: usize>(
             error: None,
         },
         ahead: None,
-        log: Log::new(tables, chart, entry),
+        log: Log::new(tables, chart, entry, abridger::<W>),
     };
     let Err(halt) = drive::<V, E, W, true>(tables, entry, &mut stream, &mut values, reduce, fill)
     else {
@@ -190,8 +191,7 @@ fn text_error<E, const W: usize>(failure: &Failure<'_>, halt: Halt<E>) -> ParseE
             None => return ParseError::in_text(kind, span, failure.input),
         },
     };
-    let (span, any) = (fault.span.clone(), fault.any_would_do());
-    ParseError::in_text(fault.into_kind(), span, failure.input).any_would_do(any)
+    fault.into_error(Some(failure.input))
 }
 
 #[cold]
@@ -213,14 +213,14 @@ where
     let refusal = (stop == Stop::Syntax || late).then(|| log.refusal(halt.lookahead, stop, more));
     let Some(refusal) = refusal.flatten() else {
         let (kind, span) = plain.unwrap_or_else(|| broken());
-        return ParseError::in_tokens(kind, span, false);
+        return ParseError::in_tokens(kind, span);
     };
-    let (span, any) = (refusal.fault.span.clone(), refusal.fault.any_would_do());
-    let kind = match reader.error {
-        Some(error) if refusal.token == tables.tokens => ErrorKind::Action(error),
-        _ => refusal.fault.into_kind(),
-    };
-    ParseError::in_tokens(kind, span, refusal.found_is_name).any_would_do(any)
+    match reader.error {
+        Some(error) if refusal.token == tables.tokens => {
+            ParseError::in_tokens(ErrorKind::Action(error), refusal.fault.span)
+        }
+        _ => refusal.fault.into_error(None),
+    }
 }
 
 /// Whether the driver may have read a wrong token without noticing.

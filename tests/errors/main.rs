@@ -8,8 +8,8 @@ use perm_lr::{ErrorKind, ParseError};
 macro_rules! both_trackings {
     ($name:ident { $($items:tt)* }) => {
         mod $name {
-            perm_lr::perm_grammar! { #[tracking(states)] grammar states; $($items)* }
-            perm_lr::perm_grammar! { #[tracking(mask)] grammar mask; $($items)* }
+            perm_lr::perm_grammar! { #[tracking(states)] pub grammar states; $($items)* }
+            perm_lr::perm_grammar! { #[tracking(mask)] pub grammar mask; $($items)* }
 
             #[track_caller]
             pub fn fails(input: &str) -> perm_lr::ParseError {
@@ -21,8 +21,10 @@ macro_rules! both_trackings {
 
 mod actions;
 mod duplicate;
+mod hints;
 #[cfg(feature = "miette")]
 mod labels;
+mod long;
 mod missing;
 mod names;
 mod own_lexer;

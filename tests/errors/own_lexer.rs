@@ -159,6 +159,23 @@ fn errors_are_exact_on_either_side_of_a_full_log() {
 }
 
 #[test]
+fn errors_are_exact_long_after_the_log_was_full() {
+    let areas = "w 1,h 1;h 2,w 2;".repeat(12_000);
+    let fails = |rest| boxed::parse(lexed(&format!("{areas}{rest}"))).unwrap_err();
+    let end = areas.len();
+    assert_eq!(duplicate(&fails("h 1,h 1;")), ("`h`", end, end + 4));
+    assert_eq!(missing(&fails("h 1;")), (vec!["`w`"], end + 3));
+}
+
+#[test]
+fn the_token_after_a_full_phrase_is_named() {
+    assert_eq!(
+        boxed::parse(lexed("w 2, h 3, 4")).unwrap_err().to_string(),
+        "at 8..9: unexpected `,`, expected `;`; every element has been given, so there is no place for Num"
+    );
+}
+
+#[test]
 fn rendering_locates_spans_in_the_text() {
     let input = "w 2,\nw 3;";
     let text = boxed::parse(lexed(input)).unwrap_err().render(input);

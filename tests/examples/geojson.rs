@@ -165,6 +165,7 @@ fn a_member_of_another_type_is_refused_in_any_order() {
 #[test]
 fn errors_name_their_cause() {
     for (text, expected) in [
+        ("{}", "1:2: missing `\"type\"`"),
         (r#"{"coordinates":[1,2]}"#, "1:21: missing `\"type\"`"),
         (
             r#"{"type":"Feature"}"#,

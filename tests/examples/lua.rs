@@ -296,3 +296,17 @@ fn a_real_library_is_read() {
     }
     assert!(files > 0);
 }
+
+#[test]
+fn messages_name_what_was_left_open() {
+    for (text, part) in [
+        ("f(a", "expected `)`, `,`, "),
+        ("t = {a", "`}`, "),
+        ("while a do b = c", "expected `end`, "),
+        ("x = 1 --[[ a", "starts here with `--` but is unclosed"),
+        ("x = 'a\nb'", "starts here but breaks at 1:7, on `\\n`"),
+    ] {
+        let said = message(parse(text));
+        assert!(said.contains(part), "{said}");
+    }
+}

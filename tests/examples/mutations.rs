@@ -87,7 +87,11 @@ fn check(sample: &str, parse: impl Fn(&str) -> Result<(), ParseError>) {
         );
         let rendered = error.render(&text);
         assert_eq!(rendered.lines().next(), Some(&*error.to_string()));
-        assert!(rendered.ends_with('^'), "{rendered}");
+        let last_mark = match error.to_string().contains("but breaks at") {
+            true => "- breaks here",
+            false => "^",
+        };
+        assert!(rendered.ends_with(last_mark), "{rendered}");
     }
     assert!(
         (10..ROUNDS - 100).contains(&accepted),

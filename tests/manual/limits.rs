@@ -101,7 +101,7 @@ const CONSTANTS: &[(&str, &[(&str, &str)])] = &[
     ("perm-lr-runtime/src/diagnose/mod.rs", &[
         ("READ_ON", "Tokens read ahead to tell which element is repeated"),
     ]),
-    ("perm-lr-runtime/src/diagnose/log.rs", &[
+    ("perm-lr-runtime/src/diagnose/trail.rs", &[
         ("WINDOW", "Tokens of your own lexer in the log"),
     ]),
     ("perm-lr-runtime/src/diagnose/tracker.rs", &[

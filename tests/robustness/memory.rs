@@ -68,7 +68,10 @@ fn length_costs_no_memory_and_no_allocation() {
 #[test]
 fn nor_does_it_when_the_input_is_wrong() {
     for shape in SHAPES {
-        assert_eq!(failing(shape, 20_000), failing(shape, 100), "{shape:?}");
+        let (count, bytes) = failing(shape, 20_000);
+        assert_eq!((count, bytes), failing(shape, 2_000), "{shape:?}");
+        // The tokens alone would take ten times as much, were the repetition not cut.
+        assert!(bytes < 100_000, "{shape:?} takes {bytes}");
     }
 }
 
@@ -129,7 +132,7 @@ fn ten_million_items_parse_and_fail_in_the_same_room() {
     keeps_only_the_result(ITEMS);
     for shape in SHAPES {
         assert_eq!(parsing(shape, ITEMS), parsing(shape, 100));
-        assert_eq!(failing(shape, ITEMS), failing(shape, 100));
+        assert_eq!(failing(shape, ITEMS), failing(shape, 2_000));
     }
     assert_eq!(pairs(ITEMS), ITEMS);
     let error = counts::parse(&input(["{id 1,", "tag 1,", "id 2}"], ITEMS), &mut 0).unwrap_err();

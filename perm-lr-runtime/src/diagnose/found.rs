@@ -7,7 +7,8 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::text::Failure;
-use crate::error::position::floor;
+use crate::error::position::{floor, line_column};
+use crate::error::remarks::Hint;
 use crate::error::width::is_combining;
 use crate::lexer::{Scanner, is_word_character};
 use crate::source::Lexeme;
@@ -37,6 +38,42 @@ pub(super) fn any_token(
         if !LOOSE_TAILS.iter().any(takes) || !greedy.insert(best.token) {
             return Some(best);
         }
+    }
+}
+
+/// What to say of an expected token or a skip that starts where `found` does, and gets further.
+/// `found` is empty if no token is there.
+pub(super) fn broken_token(
+    failure: &Failure<'_>,
+    scanner: &Scanner<'_>,
+    found: Range<usize>,
+    expected: &[usize],
+) -> Option<Hint> {
+    let (input, broken) = (
+        failure.input,
+        scanner.furthest_break(found.start, expected)?,
+    );
+    let token = broken.token.map(|token| failure.chart.token_names[token]);
+    if broken.unfinished && broken.at >= found.end {
+        let opening = excerpt(&input[found.start..broken.at])?;
+        return Some(Hint::Unfinished { token, opening });
+    }
+    let character = input[broken.at..].chars().next();
+    (broken.at > found.end).then(|| Hint::Broken {
+        token,
+        character,
+        span: broken.at..broken.at + character.map_or(0, char::len_utf8),
+        place: line_column(input, broken.at),
+    })
+}
+
+/// The end of the text in quotes at `start`, for grammars that have such keys but no strings.
+/// It is `start` if there is none on that line.
+pub(super) fn quoted_end(input: &str, start: usize) -> usize {
+    let inside = input[start..].strip_prefix('"').unwrap_or_default();
+    match inside.find(['"', '\n', '\r']) {
+        Some(length) if inside[length..].starts_with('"') => start + length + 2,
+        _ => start,
     }
 }
 

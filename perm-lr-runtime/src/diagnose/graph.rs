@@ -1,6 +1,6 @@
 //! The chart, decoded.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -108,6 +108,43 @@ impl Graph {
     pub(super) fn arcs(&self, point: usize) -> &[Arc] {
         let (first, arcs): (&[usize], &[Arc]) = (&self.first_arcs, &self.arcs);
         &arcs[first[point]..first[point + 1]]
+    }
+
+    /// The arm that has `point`.
+    pub(super) fn arm_at(&self, point: usize) -> usize {
+        self.arms.partition_point(|arm| arm.points.end <= point)
+    }
+
+    /// Whether some arm has an element that repeats inside another, or inside a separator.
+    pub(super) fn nests_repetitions(&self) -> bool {
+        let mut walked = BTreeSet::new();
+        self.arcs.iter().any(|arc| match arc.label {
+            Label::Enter(element) if self.elements[element].repeats => {
+                walked.insert(arc.to) && self.repeats_within(arc.to, &(element..element + 1))
+            }
+            Label::Separate(phrase) => {
+                walked.insert(arc.to) && self.repeats_within(arc.to, &self.phrases[phrase].elements)
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether an element that repeats lies between `point` and the next bound of one of `outer`.
+    fn repeats_within(&self, point: usize, outer: &Range<usize>) -> bool {
+        let (mut reached, mut pending) = (BTreeSet::new(), vec![point]);
+        while let Some(point) = pending.pop() {
+            for arc in self.arcs(point) {
+                match arc.label {
+                    Label::Enter(element) | Label::Leave(element) if outer.contains(&element) => {}
+                    Label::Exit(phrase) if self.phrases[phrase].elements == *outer => {}
+                    Label::Enter(element) if self.elements[element].repeats => return true,
+                    Label::Accept(_) => {}
+                    _ if reached.insert(arc.to) => pending.push(arc.to),
+                    _ => {}
+                }
+            }
+        }
+        false
     }
 
     /// The number of arcs.

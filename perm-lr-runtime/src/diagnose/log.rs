@@ -1,22 +1,24 @@
 //! Errors in a user's own tokens, which cannot be read twice.
 //!
-//! Their numbers and spans are logged as they pass. When the log is full it is fed to a tracker
-//! that trails the driver, so its size does not depend on the input's.
+//! Their numbers and spans are logged as they pass. Once the log is full they go to a
+//! [`Trail`], whose size does not depend on the input's.
 
 use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use core::mem;
 
-use super::tracker::Tracker;
+use super::abridge::NewAbridger;
+use super::trail::{Trail, WINDOW};
 use super::{Fault, Rest, Scene, Stop};
 use crate::chart::Chart;
+use crate::error::remarks::Sequel;
 use crate::source::{END, Lexeme};
 use crate::tables::Tables;
 
 /// The tokens that are logged without an allocation.
 const RECENT: usize = 32;
-/// The tokens that are logged before the tracker catches up.
-const WINDOW: usize = 1 << 16;
 
 /// What stands in an error for a token that the grammar does not know.
 const UNKNOWN: &str = "unknown token";
@@ -26,33 +28,38 @@ pub(crate) struct Refusal {
     pub(crate) fault: Fault,
     /// The token that was refused.
     pub(crate) token: usize,
-    /// Whether the fault's `found` describes it, and is not the text of a literal.
-    pub(crate) found_is_name: bool,
 }
 
 pub(crate) struct Log<'a> {
     tables: &'a Tables<'a>,
     chart: &'a Chart<'a>,
     entry: usize,
+    abridger: NewAbridger,
     recent: [Lexeme; RECENT],
     count: usize,
-    /// The tokens before the recent ones that the tracker has not taken.
+    /// The tokens before the recent ones, until there is a trail.
     window: Vec<Lexeme>,
-    tracker: Option<Tracker<'a>>,
+    trail: Option<Box<Trail<'a>>>,
 }
 
 impl<'a> Log<'a> {
     #[inline]
-    pub(crate) fn new(tables: &'a Tables<'a>, chart: &'a Chart<'a>, entry: usize) -> Log<'a> {
+    pub(crate) fn new(
+        tables: &'a Tables<'a>,
+        chart: &'a Chart<'a>,
+        entry: usize,
+        abridger: NewAbridger,
+    ) -> Log<'a> {
         let (token, start, end) = (END, 0, 0);
         Log {
             tables,
             chart,
             entry,
+            abridger,
             recent: [Lexeme { token, start, end }; RECENT],
             count: 0,
             window: Vec::new(),
-            tracker: None,
+            trail: None,
         }
     }
 
@@ -65,22 +72,18 @@ impl<'a> Log<'a> {
     }
 
     fn spill(&mut self) -> bool {
-        self.window.extend_from_slice(&self.recent[..self.count]);
-        self.count = 0;
-        if self.window.len() >= WINDOW {
-            self.catch_up();
-            return self.window.is_empty();
+        let recent = &self.recent[..mem::take(&mut self.count)];
+        if let Some(trail) = &mut self.trail {
+            return trail.extend(recent);
         }
-        true
+        self.window.extend_from_slice(recent);
+        self.window.len() < WINDOW || self.start_trail()
     }
 
-    /// Feeds the window to the tracker. What is left of it starts with a refused token.
-    fn catch_up(&mut self) -> &mut Tracker<'a> {
-        let new = || Tracker::new(self.tables, self.chart, self.entry);
-        let tracker = self.tracker.get_or_insert_with(new);
-        let taken = self.window.iter().take_while(|&&l| tracker.feed(l)).count();
-        self.window.drain(..taken);
-        tracker
+    fn start_trail(&mut self) -> bool {
+        let trail = Trail::new(self.tables, self.chart, self.entry, self.abridger);
+        let trail = self.trail.insert(Box::new(trail));
+        trail.extend(&mem::take(&mut self.window))
     }
 
     /// The first error among the logged tokens and `lookahead`. `more` reads the tokens after them.
@@ -91,10 +94,15 @@ impl<'a> Log<'a> {
         stop: Stop,
         more: &mut dyn FnMut() -> Lexeme,
     ) -> Option<Refusal> {
-        self.window.extend_from_slice(&self.recent[..self.count]);
-        self.catch_up();
-        let mut tracker = self.tracker.take()?;
-        let all_taken = self.window.is_empty();
+        self.spill();
+        if self.trail.is_none() {
+            self.start_trail();
+        }
+        let mut trail = self.trail.take()?;
+        let all_taken = trail.catch_up();
+        let Trail {
+            kept, mut tracker, ..
+        } = *trail;
         if all_taken && lookahead.is_none() && stop.awaits_token(&tracker) {
             lookahead = Some(more());
         }
@@ -102,9 +110,9 @@ impl<'a> Log<'a> {
             return None;
         }
         let mut rest = Unread {
-            tokens: &mut (self.window.into_iter().chain(lookahead))
-                .chain(core::iter::repeat_with(more)),
+            tokens: &mut (kept.into_iter().chain(lookahead)).chain(core::iter::repeat_with(more)),
             next: None,
+            second: None,
         };
         let refused = rest.tokens.next()?;
         let mut scene = Scene::new(&mut tracker, self.chart, refused.start);
@@ -115,26 +123,31 @@ impl<'a> Log<'a> {
             .get(refused.token)
             .unwrap_or(&UNKNOWN);
         let literal = name.strip_prefix('`').and_then(|n| n.strip_suffix('`'));
-        let fault = scene.phrase_fault(refused, &mut rest).unwrap_or_else(|| {
+        let mut fault = scene.phrase_fault(refused, &mut rest).unwrap_or_else(|| {
             let found = (refused.token != END).then(|| literal.unwrap_or(name).to_owned());
-            scene.unexpected(found, refused.start..refused.end)
+            let mut fault = scene.unexpected(found, refused.start..refused.end);
+            let second = rest.second.filter(|&token| scene.is_surplus(token));
+            let second = second.and_then(|token| self.chart.token_names.get(token));
+            fault.remarks.hint = scene.full_phrase(|| second.map(|name| Sequel::Token(name)));
+            fault
         });
-        Some(Refusal {
-            fault,
-            token: refused.token,
-            found_is_name: literal.is_none(),
-        })
+        fault.remarks.found_is_name = literal.is_none();
+        let token = refused.token;
+        Some(Refusal { fault, token })
     }
 }
 
 struct Unread<'a> {
     tokens: &'a mut dyn Iterator<Item = Lexeme>,
     next: Option<Lexeme>,
+    /// The token after the refused one, once it has been read.
+    second: Option<usize>,
 }
 
 impl Rest for Unread<'_> {
     fn seek(&mut self, last: Lexeme) -> usize {
         self.next = self.tokens.next();
+        self.second = self.second.or(self.next.map(|next| next.token));
         self.next.map_or(last.end, |next| next.start)
     }
 

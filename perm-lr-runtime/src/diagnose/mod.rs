@@ -5,16 +5,23 @@
 //! which stops at the first one that no valid input could have. An [`outlook`] from there tells
 //! whether a lenient phrase would have taken it, which makes it a missing or a repeated element.
 //!
-//! Neither knows where the automaton keeps a phrase's seen elements, so that cannot change an error.
+//! The tracker is slow, so the tokens come by a [`trail`] that leaves out most of each repetition.
+//!
+//! Neither the tracker nor the outlook knows where the automaton keeps a phrase's seen elements,
+//! so that cannot change an error.
 
+pub(crate) mod abridge;
+mod closers;
 mod found;
 mod graph;
 pub(crate) mod log;
 mod outlook;
+mod shadow;
 mod stepper;
 pub(crate) mod text;
 mod thread;
 mod tracker;
+mod trail;
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -25,7 +32,8 @@ use self::outlook::Outlook;
 use self::thread::Repeat;
 use self::tracker::Tracker;
 use crate::chart::Chart;
-use crate::error::ErrorKind;
+use crate::error::remarks::{Hint, Remarks, Sequel};
+use crate::error::{ErrorKind, LISTED_TOKENS, ParseError};
 use crate::source::{END, Lexeme};
 
 /// The most tokens read past an error to tell which of several seen elements came again.
@@ -35,29 +43,37 @@ const READ_ON: usize = 256;
 pub(crate) struct Fault {
     pub(crate) span: Range<usize>,
     kind: FaultKind,
+    remarks: Remarks,
 }
 
 enum FaultKind {
     Unexpected(Option<String>, Vec<&'static str>),
     Duplicate(&'static str, Range<usize>),
     Missing(Vec<&'static str>),
-    /// The elements of a phrase with `!`, of which none came.
-    MissingAny(Vec<&'static str>),
 }
 
 impl Fault {
-    pub(crate) fn any_would_do(&self) -> bool {
-        matches!(self.kind, FaultKind::MissingAny(_))
+    fn new(kind: FaultKind, span: Range<usize>) -> Fault {
+        let remarks = Remarks::default();
+        Fault {
+            span,
+            kind,
+            remarks,
+        }
     }
 
-    pub(crate) fn into_kind<E>(self) -> ErrorKind<E> {
-        match self.kind {
+    /// The error, located in `input` if that is text.
+    pub(crate) fn into_error<E>(self, input: Option<&str>) -> ParseError<E> {
+        let kind = match self.kind {
             FaultKind::Unexpected(found, expected) => ErrorKind::Unexpected { found, expected },
             FaultKind::Duplicate(element, first) => ErrorKind::Duplicate { element, first },
-            FaultKind::Missing(elements) | FaultKind::MissingAny(elements) => {
-                ErrorKind::Missing { elements }
-            }
-        }
+            FaultKind::Missing(elements) => ErrorKind::Missing { elements },
+        };
+        let error = match input {
+            Some(input) => ParseError::in_text(kind, self.span, input),
+            None => ParseError::in_tokens(kind, self.span),
+        };
+        error.with_remarks(self.remarks)
     }
 }
 
@@ -102,29 +118,52 @@ struct Scene<'a, 'b> {
     outlook: Outlook,
     /// Exactly the tokens that can come next.
     expected: Vec<usize>,
+    /// Those of them that a message names first.
+    foremost: Vec<usize>,
+    /// Whether the refused token would be a separator, if its phrase were not full.
+    full: bool,
 }
 
 impl<'a, 'b> Scene<'a, 'b> {
     /// The scene before a token that starts at `start`.
     fn new(tracker: &'b mut Tracker<'a>, chart: &'b Chart<'b>, start: usize) -> Scene<'a, 'b> {
         let outlook = Outlook::new(tracker, start);
-        let mut expected = Vec::from_iter(outlook.tokens(true));
+        let mut expected = Vec::from_iter(BTreeSet::from_iter(
+            outlook.valid_reads().map(|read| read.0),
+        ));
         // Precedence may forbid what the arms allow.
         let end = start;
         expected.retain(|&token| tracker.allows(Lexeme { token, start, end }));
         expected.sort_by_key(|&token| token == END);
+        let foremost = match expected.len() > LISTED_TOKENS {
+            true => closers::closers(tracker, &outlook),
+            false => Vec::new(),
+        };
         Scene {
             tracker,
             chart,
             outlook,
             expected,
+            foremost,
+            full: false,
         }
     }
 
     fn unexpected(&self, found: Option<String>, span: Range<usize>) -> Fault {
-        let names = self.expected.iter().map(|&t| self.chart.token_names[t]);
-        let kind = FaultKind::Unexpected(found, names.collect());
-        Fault { span, kind }
+        let names = |tokens: &[usize]| tokens.iter().map(|&t| self.chart.token_names[t]).collect();
+        let mut fault = Fault::new(FaultKind::Unexpected(found, names(&self.expected)), span);
+        fault.remarks.foremost = names(&self.foremost);
+        fault
+    }
+
+    /// The hint for a separator after a full phrase, if [`Scene::phrase_fault`] has met one.
+    fn full_phrase(&self, sequel: impl FnOnce() -> Option<Sequel>) -> Option<Hint> {
+        self.full.then(|| Hint::Full(sequel()))
+    }
+
+    /// Whether `token` would still be wrong without the refused one before it.
+    fn is_surplus(&self, token: usize) -> bool {
+        token != END && !self.expected.contains(&token)
     }
 
     /// The missing or repeated element that explains a refused token, if any does.
@@ -132,27 +171,37 @@ impl<'a, 'b> Scene<'a, 'b> {
         let mut readers = self.outlook.readers(refused.token);
         let Some(live) = readers.find(|item| item.thread.ghost.is_none()) else {
             drop(readers);
+            self.full = self.outlook.readers(refused.token).any(|item| {
+                item.missing.is_empty() && item.thread.ghost.is_some_and(|g| g.repeat.is_none())
+            });
             let (Repeat { first, start }, end) = self.repeat(refused, rest)?;
             let name = self.chart.element_names[first.element];
             let kind = FaultKind::Duplicate(name, first.start..first.end);
-            let span = start..end;
-            return Some(Fault { span, kind });
+            return Some(Fault::new(kind, start..end));
         };
         let graph = &self.tracker.guide.graph;
         let missing = &live.missing[..];
         let (first, last) = (*missing.first()?, *missing.last()?);
-        let names = missing.iter().map(|&e| self.chart.element_names[e]);
         let one_phrase = graph
             .phrases
             .iter()
             .any(|p| p.elements == (first..last + 1));
         let optional = missing.iter().all(|&e| !graph.elements[e].required);
-        let kind = match one_phrase && optional && first < last {
-            true => FaultKind::MissingAny(names.collect()),
-            false => FaultKind::Missing(names.collect()),
+
+        // While several arms are open, what only some of them need would mislead.
+        let name = |element: usize| self.chart.element_names[element];
+        let required = |element: usize| graph.elements[element].required;
+        let alike = |a, b| a == b || name(a) == name(b) && required(a) && required(b);
+        let common = self.outlook.missing_from_all(refused.token, live, &alike);
+        let listed = if common.is_empty() || optional {
+            missing
+        } else {
+            &common
         };
-        let span = refused.start..refused.end;
-        Some(Fault { span, kind })
+        let kind = FaultKind::Missing(listed.iter().map(|&element| name(element)).collect());
+        let mut fault = Fault::new(kind, refused.start..refused.end);
+        fault.remarks.any_would_do = one_phrase && optional && first < last;
+        Some(fault)
     }
 
     /// Reads on from `refused` until one seen element fits. Returns it with the end of what was read.
@@ -186,7 +235,7 @@ impl<'a, 'b> Scene<'a, 'b> {
             if let Some(repeat) = nearest(&self.outlook.repeated) {
                 whole = Some((repeat, lexeme.end));
             }
-            match rest.read(next, &self.outlook.tokens(false)) {
+            match rest.read(next, &self.outlook.tokens()) {
                 Some(following) => lexeme = following,
                 None => break,
             }

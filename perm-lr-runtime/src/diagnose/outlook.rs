@@ -23,6 +23,8 @@ pub(super) struct Item {
     hollow: usize,
     /// Whether it repeats an element only if that lacks a part, which is too far-fetched to report.
     pub(super) maimed: bool,
+    /// The last of the [`Outlook::shortfalls`] that it came by.
+    via: Option<usize>,
 }
 
 impl Item {
@@ -32,6 +34,7 @@ impl Item {
             missing,
             hollow: 0,
             maimed: false,
+            via: None,
         }
     }
 
@@ -52,8 +55,18 @@ impl Item {
             missing,
             hollow: self.hollow,
             maimed: self.maimed || thread.ghost.is_some() && !lacking.is_empty(),
+            via: self.via,
         }
     }
+}
+
+/// A rule that has ended without some elements. Only its least lenient arm goes on.
+struct Shortfall {
+    /// Its origin and its symbol.
+    rule: (usize, usize),
+    missing: Vec<usize>,
+    /// The shortfall before it.
+    via: Option<usize>,
 }
 
 /// Items that wait their turn: those with the fewest missing elements first, then the first arm's.
@@ -103,6 +116,9 @@ pub(super) struct Outlook {
     pub(super) repeated: Vec<Repeat>,
     /// The highest origin of an arm in which a phrase can end.
     pub(super) last_exit: Option<usize>,
+    shortfalls: Vec<Shortfall>,
+    /// For an origin and a rule, the live items that ended it without some elements.
+    endings: BTreeMap<(usize, usize), Vec<Item>>,
 }
 
 impl Outlook {
@@ -115,6 +131,8 @@ impl Outlook {
             reads: Vec::new(),
             repeated: Vec::new(),
             last_exit: None,
+            shortfalls: Vec::new(),
+            endings: BTreeMap::new(),
         };
         let (top, mut agenda) = (tracker.threads(tracker.top()), Agenda::default());
         for &thread in &top.list {
@@ -131,11 +149,45 @@ impl Outlook {
         reads.map(|(_, item)| item)
     }
 
-    /// The tokens that can be read, with leniency or, if `strict`, without.
-    pub(super) fn tokens(&self, strict: bool) -> BTreeSet<usize> {
-        let valid = |item: &Item| item.missing.is_empty() && item.thread.ghost.is_none();
-        let reads = self.reads.iter().filter(|(_, item)| !strict || valid(item));
-        reads.map(|&(token, _)| token).collect()
+    /// The tokens that can be read, with leniency.
+    pub(super) fn tokens(&self) -> BTreeSet<usize> {
+        self.reads.iter().map(|&(token, _)| token).collect()
+    }
+
+    /// The tokens that can be read without leniency, each with the item after it.
+    pub(super) fn valid_reads(&self) -> impl Iterator<Item = (usize, &Item)> {
+        let reads = self.reads.iter().map(|(token, item)| (*token, item));
+        reads.filter(|(_, item)| item.missing.is_empty() && item.thread.ghost.is_none())
+    }
+
+    /// Those of the missing elements of `item` for which every other way to read `token` lacks
+    /// one that is `alike`.
+    pub(super) fn missing_from_all(
+        &self,
+        token: usize,
+        item: &Item,
+        alike: &dyn Fn(usize, usize) -> bool,
+    ) -> Vec<usize> {
+        let lacks = |rival: &Item, element| rival.missing.iter().any(|&e| alike(element, e));
+        let mut common = item.missing.clone();
+        let mut pending = Vec::new();
+        for rival in self.readers(token).filter(|i| i.thread.ghost.is_none()) {
+            common.retain(|&element| lacks(rival, element));
+            pending.extend(rival.via);
+        }
+        let mut visited = BTreeSet::new();
+        while let Some(index) = pending.pop() {
+            let Shortfall { rule, missing, via } = &self.shortfalls[index];
+            if visited.insert(index) {
+                pending.extend(*via);
+                for rival in self.endings.get(rule).into_iter().flatten() {
+                    let at_stake = |element| missing.iter().any(|&e| alike(element, e));
+                    common.retain(|&element| !at_stake(element) || lacks(rival, element));
+                    pending.extend(rival.via);
+                }
+            }
+        }
+        common
     }
 
     /// Moves on over a token. The one after it starts at `next`.
@@ -171,19 +223,30 @@ impl Outlook {
                             agenda.add(item.handed_to(thread));
                         }
                         if let Some(lacking) = graph.vacancies.get(&rule) {
-                            agenda.add(item.moved(after, lacking));
+                            let via = self.note_shortfall((here, rule), lacking, item.via);
+                            agenda.add(Item {
+                                via,
+                                ..item.moved(after, lacking)
+                            });
                         }
                     }
                     Label::Accept(arm) if arm >= graph.first_goal => {
                         self.reads.push((END, item.clone()));
                     }
-                    // The vacancies have seen to a rule that matches nothing.
-                    Label::Accept(_) if after.origin == here => {}
                     Label::Accept(arm) => {
                         let rule = graph.arms[arm].symbol;
-                        if agenda.completed.insert((after.origin, rule)) {
+                        let ended = (after.origin, rule);
+                        if after.ghost.is_none() && !item.missing.is_empty() {
+                            self.endings.entry(ended).or_default().push(item.clone());
+                        }
+                        // The vacancies have seen to a rule that matches nothing.
+                        if after.origin != here && agenda.completed.insert(ended) {
+                            let via = self.note_shortfall(ended, &item.missing, item.via);
                             for thread in self.callers(tracker, after.origin, rule) {
-                                let mut caller = item.handed_to(thread);
+                                let mut caller = Item {
+                                    via,
+                                    ..item.handed_to(thread)
+                                };
                                 caller.maimed |= thread.ghost.is_some() && !item.missing.is_empty();
                                 agenda.add(caller);
                             }
@@ -198,6 +261,21 @@ impl Outlook {
             }
         }
         self.waiting.push(waiting);
+    }
+
+    /// Returns the `via` for the items that go on after `rule`.
+    fn note_shortfall(
+        &mut self,
+        rule: (usize, usize),
+        missing: &[usize],
+        via: Option<usize>,
+    ) -> Option<usize> {
+        if missing.is_empty() {
+            return via;
+        }
+        let missing = missing.to_vec();
+        self.shortfalls.push(Shortfall { rule, missing, via });
+        Some(self.shortfalls.len() - 1)
     }
 
     /// The threads after a rule that began at `origin`.

@@ -81,7 +81,7 @@ impl Guide {
 
     /// Whether expecting `expected` predicts an arm that starts with `symbol`.
     #[inline(always)]
-    fn predicts(&self, expected: usize, symbol: usize) -> bool {
+    pub(super) fn predicts(&self, expected: usize, symbol: usize) -> bool {
         expected >= self.graph.tokens && self.forecast(expected).starts[symbol]
     }
 }

@@ -4,11 +4,13 @@
 
 use alloc::collections::BTreeSet;
 
-use super::tracker::Tracker;
+use super::abridge::abridger;
+use super::trail::Trail;
 use super::{Fault, Rest, Scene, Stop, found};
 use crate::call::Call;
 use crate::chart::Chart;
 use crate::driver::drive;
+use crate::error::remarks::Sequel;
 use crate::lexer::{Finisher, LexerTables, Scanner};
 use crate::source::{END, Lexeme, Source};
 use crate::tables::Tables;
@@ -27,12 +29,11 @@ pub(crate) struct Failure<'a> {
     pub(crate) lookahead: Option<Lexeme>,
 }
 
-/// Hands the tracker each token that the driver shifts, as far as the first run came.
+/// Hands the trail each token that the driver shifts, as far as the first run came.
 struct Replay<'a> {
     scanner: Scanner<'a>,
-    tracker: Tracker<'a>,
+    trail: Trail<'a>,
     consumed: usize,
-    refused: Option<Lexeme>,
     /// The token after those.
     next: Option<Lexeme>,
 }
@@ -45,10 +46,9 @@ impl Source<()> for Replay<'_> {
     fn shift(&mut self, lexeme: Lexeme, _: &mut Values<()>) -> bool {
         if lexeme.end > self.consumed {
             self.next = Some(lexeme);
-        } else if !self.tracker.feed(lexeme) {
-            self.refused = Some(lexeme);
+            return false;
         }
-        self.refused.is_none() && self.next.is_none()
+        self.trail.extend(&[lexeme])
     }
 }
 
@@ -61,7 +61,7 @@ impl<'a> Failure<'a> {
                 Some(lookahead) => lookahead.start,
                 None => replay.scanner.skip(self.consumed),
             };
-            let scene = Scene::new(&mut replay.tracker, self.chart, start);
+            let scene = Scene::new(&mut replay.trail.tracker, self.chart, start);
             self.unexpected(&scene, &mut replay.scanner, start, None)
         })
     }
@@ -74,28 +74,27 @@ impl<'a> Failure<'a> {
     fn replay<const W: usize>(&self) -> Replay<'a> {
         let mut replay = Replay {
             scanner: Scanner::new(self.lexer, self.finishers, self.input),
-            tracker: Tracker::new(self.tables, self.chart, self.entry),
+            trail: Trail::new(self.tables, self.chart, self.entry, abridger::<W>),
             consumed: self.consumed,
-            refused: None,
             next: None,
         };
         let (values, reduce) = (&mut Values::new(), |_: Call<'_, W>, _: &mut _| Ok(()));
         let (tables, entry) = (self.tables, self.entry);
         let run = drive::<(), (), W, false>(tables, entry, &mut replay, values, reduce, |_, _| {});
         replay.next = replay.next.or(run.err().and_then(|halt| halt.lookahead));
+        replay.trail.catch_up();
         replay
     }
 
     /// The first error that the replay met.
     fn explain(&self, replay: &mut Replay<'_>, stop: Stop) -> Option<Fault> {
-        let (scanner, tracker) = (&mut replay.scanner, &mut replay.tracker);
-        let lookahead = match replay.refused {
+        let (scanner, tracker) = (&mut replay.scanner, &mut replay.trail.tracker);
+        let refused = replay.trail.kept.first().copied();
+        let lookahead = match refused {
             Some(_) => None,
             None => (self.lookahead).or_else(|| replay.next.filter(|_| stop.awaits_token(tracker))),
         };
-        let read = replay
-            .refused
-            .or(lookahead.filter(|&l| !tracker.allows(l)))?;
+        let read = refused.or(lookahead.filter(|&l| !tracker.allows(l)))?;
         let mut scene = Scene::new(tracker, self.chart, read.start);
 
         // The driver's candidates depend on the algorithm and the tracking. These do not.
@@ -105,7 +104,7 @@ impl<'a> Failure<'a> {
         };
         let mut refused = match read.token {
             END => Some(read),
-            _ => rest.best(read.start, &scene.outlook.tokens(false)),
+            _ => rest.best(read.start, &scene.outlook.tokens()),
         };
         if refused.is_some_and(|lexeme| scene.expected.contains(&lexeme.token)) {
             // A token that cannot come has beaten a valid one. As a mere lookahead, it might yet
@@ -128,7 +127,20 @@ impl<'a> Failure<'a> {
     ) -> Fault {
         let token = token.or_else(|| found::any_token(self, scanner, start));
         let span = found::widen(self.input, start..token.map_or(start, |token| token.end));
-        scene.unexpected(found::excerpt(&self.input[span.clone()]), span)
+        let mut fault = scene.unexpected(found::excerpt(&self.input[span.clone()]), span);
+        let end = token.map_or(start, |token| token.end);
+        let hint = scene.full_phrase(|| {
+            let next = scanner.skip(end);
+            let token = found::any_token(self, scanner, next);
+            if token.is_some_and(|token| !scene.is_surplus(token.token)) {
+                return None;
+            }
+            let end = token.map_or_else(|| found::quoted_end(self.input, next), |token| token.end);
+            found::excerpt(&self.input[found::widen(self.input, next..end)]).map(Sequel::Text)
+        });
+        fault.remarks.hint =
+            hint.or_else(|| found::broken_token(self, scanner, start..end, &scene.expected));
+        fault
     }
 }
 

@@ -18,6 +18,9 @@ use crate::tables::{Decision, State, Tables};
 /// grammar so that a token that never came would reduce for ever.
 const IDLE_REDUCTIONS: usize = 1 << 16;
 
+/// The most unused buffers that outlast a leap.
+const SPARE_BUFFERS: usize = 16;
+
 #[derive(Clone)]
 struct Entry {
     state: State,
@@ -84,26 +87,66 @@ impl<'a> Tracker<'a> {
 
     /// Takes the token, if it can come next.
     pub(super) fn feed(&mut self, lexeme: Lexeme) -> bool {
-        if !self.allows(lexeme) {
+        let allowed = self.allows(lexeme);
+        if allowed {
+            self.commit();
+        }
+        allowed
+    }
+
+    /// Takes `tokens` in one step, which the driver has reduced to the symbol `rule`, if that and
+    /// then `next` can come. Its first part must not be empty.
+    pub(super) fn leap(&mut self, rule: usize, tokens: &[Lexeme], next: Lexeme) -> bool {
+        let (Some(&first), Some(last)) = (tokens.first(), tokens.last()) else {
+            return false;
+        };
+        let (end, before) = (last.end, self.begin(first));
+        let after = Gap {
+            end,
+            next: next.start,
+        };
+        if !self.attempt(first, before, Some((rule, after))) {
             return false;
         }
-        recycle(&mut self.stack, self.trial.kept, &mut self.spare);
-        self.stack.append(&mut self.trial.pushed);
+        // What is expected in place of a wrong token depends on the rule's inside.
+        let landed = self.trial.clone();
+        if !self.attempt(next, after, None) {
+            return false;
+        }
+        recycle(&mut self.trial.pushed, 0, &mut self.spare);
+        self.trial = landed;
+        self.commit();
+        // The clone has brought buffers of its own.
+        self.spare.truncate(SPARE_BUFFERS);
         true
     }
 
     /// Whether the token can come next.
     pub(super) fn allows(&mut self, lexeme: Lexeme) -> bool {
+        let gap = self.begin(lexeme);
+        self.attempt(lexeme, gap, None)
+    }
+
+    fn commit(&mut self) {
+        recycle(&mut self.stack, self.trial.kept, &mut self.spare);
+        self.stack.append(&mut self.trial.pushed);
+    }
+
+    /// Starts a trial of the token, and returns the gap before it.
+    fn begin(&mut self, lexeme: Lexeme) -> Gap {
         let top = self.top();
         self.stack[top].threads.gap.next = lexeme.start;
-        let gap = self.stack[top].threads.gap;
         self.trial.kept = top + 1;
         recycle(&mut self.trial.pushed, 0, &mut self.spare);
+        self.stack[top].threads.gap
+    }
 
+    /// Carries the trial on over the token, or over a rule that starts with it and ends at a gap.
+    fn attempt(&mut self, lexeme: Lexeme, gap: Gap, leap: Option<(usize, Gap)>) -> bool {
         // Where two ways through one arm end together, only the token tells them apart.
         let mut forks: Vec<(Trial, usize, usize)> = Vec::new();
         let mut tried: Option<BTreeSet<(usize, usize)>> = None;
-        let (mut lowest, mut idle) = (top + 1, 0);
+        let (mut lowest, mut idle) = (self.trial.kept, 0);
         while idle < IDLE_REDUCTIONS {
             let top = self.trial.kept + self.trial.pushed.len() - 1;
             let entry = self.trial.entry(&self.stack, top);
@@ -111,6 +154,9 @@ impl<'a> Tracker<'a> {
             match self.tables.decide(entry.state, lexeme.token) {
                 Decision::Accept => return true,
                 Decision::Shift(state) => {
+                    if let Some((rule, after)) = leap {
+                        return tried.is_none() && self.step(top, rule, None, after);
+                    }
                     let (end, next) = (lexeme.end, lexeme.end);
                     if self.step(top, lexeme.token, Some(state), Gap { end, next }) {
                         return true;

@@ -1,13 +1,17 @@
 //! An error's one line.
 
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Display, Write};
 
+use super::remarks::{Hint, Sequel};
 use super::{ErrorKind, ParseError, suggest, width};
 
 /// The most characters of input that a message quotes.
 const QUOTED_CHARACTERS: usize = 40;
 /// The most expected tokens that a message names.
-const LISTED_TOKENS: usize = 12;
+pub(crate) const LISTED_TOKENS: usize = 12;
 
 /// Writes the message, with the places of the error and of a duplicate's first occurrence.
 pub(super) fn write<E: Display>(
@@ -16,6 +20,7 @@ pub(super) fn write<E: Display>(
     place: Option<(usize, usize)>,
     first_place: Option<(usize, usize)>,
 ) -> fmt::Result {
+    let remarks = &error.0.remarks;
     match place {
         Some((line, column)) => write!(out, "{line}:{column}: ")?,
         None => write!(out, "at {:?}: ", error.span())?,
@@ -25,20 +30,29 @@ pub(super) fn write<E: Display>(
             out.write_str("unexpected ")?;
             match found {
                 None => out.write_str("end of input")?,
-                Some(name) if error.0.found_is_name => out.write_str(name)?,
+                Some(name) if remarks.found_is_name => out.write_str(name)?,
                 Some(text) => quote(out, text)?,
             }
             if !expected.is_empty() {
                 out.write_str(", expected ")?;
-                list(&mut Escaped(out), expected, "or", LISTED_TOKENS)?;
+                let mut names = expected.clone();
+                if is_cut(names.len(), LISTED_TOKENS) {
+                    let rank = |name: &&str| remarks.foremost.iter().position(|it| it == name);
+                    names.sort_by_key(|name| rank(name).unwrap_or(usize::MAX));
+                }
+                list(&mut Escaped(out), &names, "or", LISTED_TOKENS)?;
             }
-            let text = found.as_deref().filter(|_| !error.0.found_is_name);
+            if let Some(hint) = &remarks.hint {
+                return write_hint(out, hint);
+            }
+            let text = found.as_deref().filter(|_| !remarks.found_is_name);
             match text.and_then(|text| suggest::nearest(text, expected)) {
                 Some(meant) => write!(Escaped(out), "; did you mean {meant}?"),
                 None => Ok(()),
             }
         }
         ErrorKind::Duplicate { element, first } => {
+            let element = quoted_name(element);
             write!(Escaped(out), "duplicate {element}, first given at ")?;
             match first_place {
                 Some((line, column)) => write!(out, "{line}:{column}"),
@@ -46,18 +60,66 @@ pub(super) fn write<E: Display>(
             }
         }
         ErrorKind::Missing { elements } => {
-            let (lead, conjunction) = match error.0.any_would_do {
+            let (lead, conjunction) = match remarks.any_would_do {
                 true => ("missing at least one of ", "or"),
                 false => ("missing ", "and"),
             };
             out.write_str(lead)?;
-            list(&mut Escaped(out), elements, conjunction, usize::MAX)
+            let names: Vec<String> = elements.iter().map(|name| quoted_name(name)).collect();
+            let names: Vec<&str> = names.iter().map(String::as_str).collect();
+            list(&mut Escaped(out), &names, conjunction, usize::MAX)
         }
         ErrorKind::TooDeep { limit } => write!(
             out,
             "the input nests more than {limit} levels deep, the limit set by `#[max_depth]`"
         ),
         ErrorKind::Action(error) => write!(Escaped(out), "{error}"),
+    }
+}
+
+fn write_hint(out: &mut dyn Write, hint: &Hint) -> fmt::Result {
+    let name = |token: &Option<&'static str>| token.unwrap_or("text to skip");
+    match hint {
+        Hint::Broken {
+            token,
+            character,
+            place: (line, column),
+            ..
+        } => {
+            write!(
+                out,
+                "; {} starts here but breaks at {line}:{column}, ",
+                name(token)
+            )?;
+            match character {
+                Some(character) => write!(Escaped(out), "on `{character}`"),
+                None => out.write_str("where the input ends"),
+            }
+        }
+        Hint::Unfinished { token, opening } => {
+            write!(out, "; {} starts here with ", name(token))?;
+            quote(out, opening)?;
+            out.write_str(" but is unclosed or malformed")
+        }
+        Hint::Full(sequel) => {
+            out.write_str("; every element has been given")?;
+            let Some(sequel) = sequel else {
+                return Ok(());
+            };
+            out.write_str(", so there is no place for ")?;
+            match sequel {
+                Sequel::Text(text) => quote(out, text),
+                Sequel::Token(name) => Escaped(out).write_str(name),
+            }
+        }
+    }
+}
+
+/// An element's name in backticks. Bare, a binding such as `end` would read as part of the sentence.
+fn quoted_name(name: &str) -> String {
+    match name.starts_with('`') {
+        true => name.into(),
+        false => format!("`{name}`"),
     }
 }
 
@@ -68,9 +130,13 @@ fn quote(out: &mut dyn Write, text: &str) -> fmt::Result {
     }
 }
 
-fn list(out: &mut dyn Write, names: &[&str], conjunction: &str, most: usize) -> fmt::Result {
+fn is_cut(names: usize, most: usize) -> bool {
     // "or 1 more" would be no shorter than the name.
-    let shown = if names.len() - 1 > most {
+    names - 1 > most
+}
+
+fn list(out: &mut dyn Write, names: &[&str], conjunction: &str, most: usize) -> fmt::Result {
+    let shown = if is_cut(names.len(), most) {
         most
     } else {
         names.len()

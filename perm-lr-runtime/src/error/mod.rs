@@ -4,6 +4,7 @@
 mod diagnostic;
 mod message;
 pub(crate) mod position;
+pub(crate) mod remarks;
 mod render;
 mod suggest;
 pub(crate) mod width;
@@ -14,6 +15,9 @@ use alloc::vec::Vec;
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
 use core::ops::Range;
+
+pub(crate) use self::message::LISTED_TOKENS;
+use self::remarks::{Hint, Remarks};
 
 /// Why and where a parse failed. It owns its data, so it may outlive the input.
 ///
@@ -30,10 +34,7 @@ struct Details<E> {
     line_column: Option<(usize, usize)>,
     /// That of a duplicate's first occurrence.
     first_line_column: Option<(usize, usize)>,
-    /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
-    found_is_name: bool,
-    /// Whether one of the missing elements would be enough, as in a phrase with `!`.
-    any_would_do: bool,
+    remarks: Remarks,
 }
 
 /// What went wrong.
@@ -64,7 +65,8 @@ pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
     /// A phrase ended too soon. The error's span is the token that ended it.
     #[non_exhaustive]
     Missing {
-        /// What it lacks, in the grammar's order.
+        /// What it lacks, in the grammar's order. If several arms could end there, it is what they
+        /// all lack; if that is nothing, what the nearest one does.
         elements: Vec<&'static str>,
     },
     /// The input nests deeper than the grammar's `#[max_depth]`.
@@ -102,6 +104,7 @@ impl<E> ParseError<E> {
     }
 
     /// The message over the marked line of `input`, and for a duplicate the earlier line too.
+    /// Where a token breaks part-way, that place is marked as well.
     ///
     /// ```text
     /// 3:3: duplicate `port`, first given at 2:3
@@ -136,30 +139,33 @@ impl<E> ParseError<E> {
             *first = map(first.clone());
             self.0.first_line_column = Some(position::line_column(source, first.start));
         }
+        if let Some(Hint::Broken { span, place, .. }) = &mut self.0.remarks.hint {
+            *span = map(span.clone());
+            *place = position::line_column(source, span.start);
+        }
         self
     }
 
     pub(crate) fn in_text(kind: ErrorKind<E>, span: Range<usize>, input: &str) -> Self {
-        let mut error = ParseError::in_tokens(kind, span, false);
+        let mut error = ParseError::in_tokens(kind, span);
         let locate = |span: Range<usize>| position::line_column(input, span.start);
         error.0.line_column = Some(locate(error.span()));
         error.0.first_line_column = error.first().map(locate);
         error
     }
 
-    pub(crate) fn in_tokens(kind: ErrorKind<E>, span: Range<usize>, found_is_name: bool) -> Self {
+    pub(crate) fn in_tokens(kind: ErrorKind<E>, span: Range<usize>) -> Self {
         ParseError(Box::new(Details {
             kind,
             span,
             line_column: None,
             first_line_column: None,
-            found_is_name,
-            any_would_do: false,
+            remarks: Remarks::default(),
         }))
     }
 
-    pub(crate) fn any_would_do(mut self, any: bool) -> Self {
-        self.0.any_would_do = any;
+    pub(crate) fn with_remarks(mut self, remarks: Remarks) -> Self {
+        self.0.remarks = remarks;
         self
     }
 

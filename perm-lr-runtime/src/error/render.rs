@@ -6,6 +6,7 @@ use core::fmt::Display;
 use core::ops::Range;
 
 use super::position::{floor, line, line_column};
+use super::remarks::Hint;
 use super::{ParseError, message, width};
 
 /// The most characters shown before a mark, of a mark, and after it.
@@ -24,7 +25,14 @@ pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
     // Only the `Display` of a user's error can fail, and what it wrote is still worth showing.
     let _ = message::write(&mut out, error, place, first_place);
 
-    let last_line = first.iter().fold(main.place.0, |n, e| n.max(e.place.0));
+    let broken = match &error.0.remarks.hint {
+        Some(Hint::Broken { span, .. }) => Excerpt::new(input, span.clone()),
+        _ => None,
+    };
+    let last_line = first
+        .iter()
+        .chain(&broken)
+        .fold(main.place.0, |n, e| n.max(e.place.0));
     let gutter = last_line.to_string().len();
     out += &format!("\n{:gutter$} |", "");
     match &first {
@@ -38,6 +46,12 @@ pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
         None => main.write_source(&mut out, gutter),
     }
     main.write_mark(&mut out, gutter, "^", "");
+    if let Some(broken) = broken {
+        if (broken.place.0, &broken.source) != (main.place.0, &main.source) {
+            broken.write_source(&mut out, gutter);
+        }
+        broken.write_mark(&mut out, gutter, "-", " breaks here");
+    }
     out
 }
 

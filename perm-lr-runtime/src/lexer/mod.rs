@@ -5,6 +5,7 @@
 //! keyword, again for each context. That full search is seldom run: for most first bytes a mode
 //! has a shortcut, such as "this byte is the token" or "read a word and look it up".
 
+mod breaks;
 pub mod dictionary;
 pub mod layout;
 mod literals;

@@ -1,0 +1,42 @@
+//! What a message says beyond the error's kind.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Remarks {
+    /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
+    pub(crate) found_is_name: bool,
+    /// Whether one of the missing elements would be enough, as in a phrase with `!`.
+    pub(crate) any_would_do: bool,
+    /// The expected tokens to name first, if not all can be.
+    pub(crate) foremost: Vec<&'static str>,
+    pub(crate) hint: Option<Hint>,
+}
+
+/// Why something is unexpected that looks as if it could come. A token of `None` is a skip.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Hint {
+    /// The token starts here, but cannot go on with `character`, or the input ends in it.
+    Broken {
+        token: Option<&'static str>,
+        character: Option<char>,
+        span: Range<usize>,
+        place: (usize, usize),
+    },
+    /// The token starts here with `opening`, but its finisher refuses it.
+    Unfinished {
+        token: Option<&'static str>,
+        opening: String,
+    },
+    /// It is a separator, but its phrase has all its elements.
+    Full(Option<Sequel>),
+}
+
+/// What comes after the unexpected token.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Sequel {
+    Text(String),
+    Token(&'static str),
+}
