@@ -1,7 +1,5 @@
 //! The whole pipeline: a grammar in, everything that generated code needs out.
 
-use std::collections::BTreeMap;
-
 use crate::bits::Bits;
 use crate::candidates::{Next, ParserState, parser_states};
 use crate::chart::Chart;
@@ -16,6 +14,7 @@ use crate::lr::OverBudget;
 use crate::lr::budget::Budget;
 use crate::nfa::Nfa;
 use crate::options::{Algorithm, Options};
+use crate::ordered::Map;
 use crate::problem::{LexerProblem, Problem};
 use crate::routine::Routine;
 use crate::tracking::{Chosen, Failure, choose};
@@ -32,7 +31,7 @@ pub struct Parser {
     pub routines: Vec<Routine>,
     /// For `Call::matched` in framed arms: the flag of each element's body, and of the body or
     /// the branches of each option or choice that captures something.
-    pub flags: BTreeMap<NodeId, usize>,
+    pub flags: Map<NodeId, usize>,
     /// The 64-bit words that the widest mask needs.
     pub mask_words: usize,
     /// The size of the automaton. Under a named algorithm, that of the textbook's construction.

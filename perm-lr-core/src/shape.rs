@@ -3,6 +3,7 @@
 use crate::bits::Bits;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
 use crate::graph::Graph;
+use crate::ordered::Arrange;
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
@@ -109,7 +110,7 @@ fn rules_in(expr: &Expr) -> Vec<usize> {
             rules.push(rule.index());
         }
     });
-    rules.sort_unstable();
+    rules.arrange();
     rules.dedup();
     rules
 }

@@ -3,11 +3,12 @@
 //! The first names the elements of phrases. The second lets an error say what an empty `{}` lacks
 //! when the phrase is in a rule of its own.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BinaryHeap;
 
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
 use crate::ids::{ElementId, NodeId, RuleId, TokenId};
 use crate::nfa::{Label, Nfa};
+use crate::ordered::{Arrange, Map};
 
 /// The tokens that something can start with, as far as naming cares.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +66,7 @@ impl Opening {
         };
         let vacancy = self.vacancy.zip(next.vacancy).map(|(mut both, more)| {
             both.extend(more);
-            both.sort_unstable();
+            both.arrange();
             both.dedup();
             both
         });
@@ -77,7 +78,7 @@ impl Opening {
 pub(super) struct Openings<'a> {
     grammar: &'a Grammar,
     /// Each element's id, by its body.
-    ids: BTreeMap<NodeId, ElementId>,
+    ids: Map<NodeId, ElementId>,
     rules: Vec<Opening>,
 }
 
@@ -99,13 +100,19 @@ impl<'a> Openings<'a> {
                 }
             }
         }
-        let mut pending: BTreeSet<usize> = (0..grammar.arms.len()).collect();
-        while let Some(arm) = pending.pop_last() {
+        let mut pending: BinaryHeap<usize> = (0..grammar.arms.len()).collect();
+        let mut queued = vec![true; grammar.arms.len()];
+        while let Some(arm) = pending.pop() {
+            queued[arm] = false;
             let (rule, body) = (grammar.arms[arm].rule.index(), &grammar.arms[arm].body);
             let widened = openings.rules[rule].clone().or(openings.of(body));
             if widened != openings.rules[rule] {
                 openings.rules[rule] = widened;
-                pending.extend(&users[rule]);
+                for &user in &users[rule] {
+                    if !std::mem::replace(&mut queued[user], true) {
+                        pending.push(user);
+                    }
+                }
             }
         }
         openings

@@ -3,20 +3,19 @@
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
-use std::collections::BTreeMap;
-
 use perm_lr_runtime::layout::row;
 use perm_lr_runtime::lexer::layout::{mode, shortcut};
 use perm_lr_runtime::tables::word;
 
 use crate::bits::Bits;
 use crate::lexer::Lexer;
+use crate::ordered::Map;
 
 /// Which column each byte leads to, and in which modes that column can be trusted.
 pub(super) struct Direct {
     /// The column of each byte; the one that is always an error if the byte is nothing alone.
     pub(super) columns: Vec<u16>,
-    trusted: BTreeMap<u32, Bits>,
+    trusted: Map<u32, Bits>,
 }
 
 impl Direct {
@@ -37,7 +36,8 @@ impl Direct {
                 .find_map(|of_mode| of_mode[byte])
                 .unwrap_or(nothing);
         }
-        for (trusted, of_mode) in direct.trusted.values_mut().zip(&readings) {
+        let distinct: Vec<u32> = direct.trusted.keys().copied().collect();
+        for (mode, of_mode) in distinct.into_iter().zip(&readings) {
             let (mut agreed, mut refuted) = (Bits::new(), Bits::new());
             for (&column, &reading) in direct.columns.iter().zip(of_mode) {
                 let side = if reading == Some(column) {
@@ -47,7 +47,7 @@ impl Direct {
                 };
                 side.insert(usize::from(column));
             }
-            *trusted = agreed.difference(&refuted);
+            direct.trusted.insert(mode, agreed.difference(&refuted));
         }
         direct
     }

@@ -9,6 +9,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::graph::Graph;
 use crate::ids::{ArmId, PointId};
 use crate::nfa::{Label, Nfa};
+use crate::ordered::Arrange;
 use crate::shape::{is_framed, rule_graph};
 
 /// The points at which an arm counts as a level. A move nests when it enters them from outside.
@@ -48,7 +49,7 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let closed = arms_closed_by_token(nfa);
     let mut order: Vec<ArmId> = grammar.arms().map(|(id, _)| id).collect();
     order.retain(|arm| !recursing[arm.index()].is_empty());
-    order.sort_by_key(|arm| {
+    order.arrange_by_key(|arm| {
         let list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
         (!list, closed.contains(arm.index()))
     });

@@ -3,8 +3,6 @@
 //! States and tokens multiply a mistake, so a cause is named by arms alone. A shift is charged to
 //! the arm that was under way, not to each arm that it predicts.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::walks::Walks;
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
@@ -13,6 +11,7 @@ use crate::ids::{ArmId, EdgeId, PointId, RuleId, StateId, TokenId};
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::{Core, Link};
 use crate::lr::items::Items;
+use crate::ordered::{Arrange, Map, Set};
 
 /// The doubts of one cause that the searches start from. States are numbered breadth first, so
 /// the first doubts have the shortest prefixes.
@@ -59,13 +58,13 @@ pub(super) enum Key {
 /// Conflicts that one change would mend.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cause {
-    pub(super) keys: BTreeSet<Key>,
+    pub(super) keys: Set<Key>,
     pub(super) seeds: Vec<Doubt>,
-    pub(super) arms: BTreeSet<ArmId>,
+    pub(super) arms: Set<ArmId>,
     pub(super) tokens: Bits,
     /// Of its shift/reduce conflicts, the edges that end an arm and those that go on.
-    pub(super) ending: BTreeSet<EdgeId>,
-    pub(super) going_on: BTreeSet<EdgeId>,
+    pub(super) ending: Set<EdgeId>,
+    pub(super) going_on: Set<EdgeId>,
 }
 
 impl Cause {
@@ -80,7 +79,7 @@ impl Cause {
     fn absorb(&mut self, other: Cause) {
         self.keys.extend(other.keys);
         self.seeds.extend(other.seeds);
-        self.seeds.sort_by_key(|seed| seed.state);
+        self.seeds.arrange_by_key(|seed| seed.state);
         self.seeds.truncate(MAX_SEEDS);
         self.arms.extend(other.arms);
         self.tokens.union_with(&other.tokens);
@@ -106,12 +105,12 @@ pub(super) fn causes(grammar: &Grammar, walks: &Walks<'_>, conflicts: &[Conflict
         grammar,
         walks,
         causes: Vec::new(),
-        cause_of: BTreeMap::new(),
+        cause_of: Map::new(),
         aliases: aliases(grammar, walks),
-        stand_ins: BTreeMap::new(),
+        stand_ins: Map::new(),
     };
     // A wide phrase has the same conflict for each set of elements; a few of those will do.
-    let mut met: BTreeMap<(Vec<PointId>, &Bits), usize> = BTreeMap::new();
+    let mut met: Map<(Vec<PointId>, &Bits), usize> = Map::new();
     for conflict in conflicts {
         let kernel = &walks.construction.core(conflict.state).kernel;
         let sources = conflict
@@ -132,7 +131,7 @@ pub(super) fn causes(grammar: &Grammar, walks: &Walks<'_>, conflicts: &[Conflict
     }
     let mut causes = sorter.causes;
     causes.retain(|cause| !cause.seeds.is_empty());
-    causes.sort_by(|one, other| one.arms.cmp(&other.arms));
+    causes.arrange_by(|one, other| one.arms.iter().cmp(&other.arms));
     causes
 }
 
@@ -203,10 +202,10 @@ struct Sorter<'a> {
     walks: &'a Walks<'a>,
     /// One that was merged into another is left empty.
     causes: Vec<Cause>,
-    cause_of: BTreeMap<Key, usize>,
+    cause_of: Map<Key, usize>,
     aliases: Graph,
     /// What `aliases` reaches from each rule that was asked about.
-    stand_ins: BTreeMap<RuleId, Bits>,
+    stand_ins: Map<RuleId, Bits>,
 }
 
 impl Sorter<'_> {

@@ -18,6 +18,7 @@ use crate::grammar::Symbol;
 use crate::hash::InternMap;
 use crate::ids::{EdgeId, ItemId};
 use crate::lr::items::Items;
+use crate::ordered::Arrange;
 
 /// The cost of a symbol, where one more arm in a derivation costs 1.
 const SYMBOL: u64 = 8;
@@ -342,7 +343,7 @@ impl Search<'_> {
         let walks = self.walks;
         self.work += ones.len() + others.len();
         let mut others = others.to_vec();
-        others.sort_by_key(|&edge| walks.symbol(edge));
+        others.arrange_by_key(|&edge| walks.symbol(edge));
         let mut pairs = Vec::new();
         for &one in ones {
             let symbol = walks.symbol(one);

@@ -1,7 +1,7 @@
 //! The items as a graph that can be walked both ways, with the distances that guide the searches.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
 use crate::bits::Bits;
 use crate::grammar::Symbol;
@@ -9,6 +9,7 @@ use crate::ids::{ArmId, EdgeId, ItemId, RuleId, TokenId};
 use crate::lr::Construction;
 use crate::lr::items::Items;
 use crate::nfa::{GOAL_NODE, Label, Nfa};
+use crate::ordered::Map;
 
 /// The distance of what cannot be reached. Sums of it stay far from overflow.
 pub(super) const FAR: u64 = 1 << 32;
@@ -178,7 +179,7 @@ impl<'a> Walks<'a> {
         steps: &mut Vec<Step>,
     ) -> Option<()> {
         // `None` is where the token has been read.
-        let mut settled: BTreeMap<Option<ItemId>, Option<(ItemId, Step)>> = BTreeMap::new();
+        let mut settled: Map<Option<ItemId>, Option<(ItemId, Step)>> = Map::new();
         let mut offers = vec![(Some(item), None)];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
         while !settled.contains_key(&None) {

@@ -3,11 +3,10 @@
 //! A state is a set of NFA nodes, so sets of patterns share every state in which the same
 //! patterns are still alive.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::Alphabet;
 use super::limits::{self, Budget};
 use super::nfa::{Nfa, Node};
+use crate::ordered::{Arrange, Map};
 
 /// The state from which nothing matches.
 pub(super) const DEAD: usize = 0;
@@ -25,7 +24,7 @@ pub(super) struct State {
 #[derive(Clone, Debug)]
 pub(super) struct Dfa {
     pub(super) states: Vec<State>,
-    numbers: BTreeMap<Vec<u32>, usize>,
+    numbers: Map<Vec<u32>, usize>,
     /// For each NFA node, the last closure that reached it.
     reached: Vec<usize>,
     closures: usize,
@@ -62,7 +61,7 @@ impl Dfa {
         };
         Dfa {
             states: vec![dead],
-            numbers: BTreeMap::from([(Vec::new(), DEAD)]),
+            numbers: Map::from_iter([(Vec::new(), DEAD)]),
             reached: vec![0; nfa.nodes.len()],
             closures: 0,
             budget: Budget::new(),
@@ -80,7 +79,7 @@ impl Dfa {
         let start = self.explore(nfa, alphabet, firsts);
         if start.is_err() {
             self.states.truncate(known);
-            self.numbers.retain(|_, state| *state < known);
+            self.numbers.retain(|&state| state < known);
         }
         start
     }
@@ -157,7 +156,7 @@ impl Dfa {
         if !self.budget.spend(steps + 4 * nodes.len()) {
             return Err(Outgrown::Steps);
         }
-        nodes.sort_unstable();
+        nodes.arrange();
         if let Some(&state) = self.numbers.get(&nodes) {
             return Ok(state);
         }

@@ -27,14 +27,13 @@ mod sieve;
 mod tables;
 mod trie;
 
-use std::collections::BTreeMap;
-
 pub use literal::fold_case;
 pub use tables::Lexer;
 
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::ids::TokenId;
+use crate::ordered::{Arrange, Map};
 use crate::problem::{LexerProblem, Lexical};
 use alphabet::Alphabet;
 use dfa::{DEAD, Dfa, Outgrown};
@@ -54,7 +53,7 @@ pub struct Lexicon {
     /// Sorted by lexical.
     patterns: Vec<Compiled>,
     /// The finisher of each lexical that has one.
-    finishers: BTreeMap<usize, usize>,
+    finishers: Map<usize, usize>,
     nfa: Nfa,
     alphabet: Alphabet,
     /// The states of each pattern on its own.
@@ -100,7 +99,7 @@ impl Lexicon {
         let mut nfa = Nfa::new();
         let (patterns, finishers) = read_patterns(grammar, &mut nfa, &mut faults);
         let problems = |mut faults: Vec<Fault>| -> Vec<LexerProblem> {
-            faults.sort();
+            faults.arrange();
             let blame = |(lexical, message)| problem(grammar.tokens.len(), lexical, message);
             faults.into_iter().map(blame).collect()
         };
@@ -239,7 +238,7 @@ fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
         }
     }
     literals
-        .sort_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
+        .arrange_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
     for pair in literals.windows(2) {
         if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text) {
             let first = &grammar.tokens[pair[0].token].spelling;
@@ -255,14 +254,14 @@ fn read_patterns(
     grammar: &Grammar,
     nfa: &mut Nfa,
     faults: &mut Vec<Fault>,
-) -> (Vec<Compiled>, BTreeMap<usize, usize>) {
+) -> (Vec<Compiled>, Map<usize, usize>) {
     let tokens = grammar.tokens.iter().enumerate();
     let tokens = tokens.filter_map(|(index, token)| match &token.matcher {
         Matcher::Pattern(pattern) => Some((index, pattern)),
         _ => None,
     });
     let skips = (grammar.tokens.len() + 1..).zip(&grammar.skips);
-    let (mut patterns, mut finishers) = (Vec::new(), BTreeMap::new());
+    let (mut patterns, mut finishers) = (Vec::new(), Map::new());
     for (lexical, pattern) in tokens.chain(skips) {
         finishers.extend(pattern.finisher.map(|finisher| (lexical, finisher)));
         match pattern::parse(&pattern.source).and_then(|tree| nfa.add(&tree, lexical)) {

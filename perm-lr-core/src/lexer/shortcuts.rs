@@ -3,8 +3,6 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use std::collections::BTreeMap;
-
 use perm_lr_runtime::lexer::is_plain;
 use perm_lr_runtime::lexer::layout::shortcut::{
     BLANK, CASELESS, EXACT, PATTERN, PEEK, QUOTE, QUOTED, SEARCH, SET_SHIFT, SINGLE, TOKEN_SHIFT,
@@ -17,6 +15,7 @@ use super::dfa::DEAD;
 use super::literal::Literal;
 use super::modes::Mode;
 use crate::bits::Bits;
+use crate::ordered::Map;
 
 /// Plans the shortcuts of all modes.
 pub(super) struct Planner<'a> {
@@ -30,7 +29,7 @@ pub(super) struct Planner<'a> {
     /// The tokens that they may look up.
     pub(super) looked_up: Bits,
     /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: BTreeMap<(u8, usize, Vec<usize>), u32>,
+    known: Map<(u8, usize, Vec<usize>), u32>,
 }
 
 impl<'a> Planner<'a> {
@@ -48,7 +47,7 @@ impl<'a> Planner<'a> {
             stride,
             dictionary,
             looked_up: Bits::new(),
-            known: BTreeMap::new(),
+            known: Map::new(),
         }
     }
 

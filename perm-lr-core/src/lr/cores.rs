@@ -3,14 +3,13 @@
 //! A core keeps which edge of which item makes each move. Lookaheads flow along those links, and
 //! the parser walks them backwards to learn which element a symbol belonged to.
 
-use std::collections::BTreeSet;
-
 use super::budget::{Budget, Exhausted};
 use super::items::Items;
 use crate::grammar::{Grammar, Symbol};
 use crate::hash::InternMap;
 use crate::ids::{CoreId, EdgeId, ItemId, RuleId};
 use crate::nfa::Nfa;
+use crate::ordered::{Arrange, Set};
 
 /// A state of the LR(0) automaton.
 ///
@@ -76,7 +75,7 @@ impl Core {
 /// Edges to leave out, named by the cores of an earlier automaton over the same items.
 pub(super) struct Pruning<'a> {
     pub(super) cores: &'a [Core],
-    pub(super) closed: BTreeSet<(CoreId, EdgeId)>,
+    pub(super) closed: Set<(CoreId, EdgeId)>,
 }
 
 /// Builds the cores that the entries reach. The first ones are the entries' own.
@@ -145,7 +144,7 @@ impl Builder<'_> {
         let mut core = std::mem::take(&mut self.cores[id.index()]);
         let guide = self.guides[id.index()];
         let mut symbols = self.closure(&mut core, guide)?;
-        symbols.sort_unstable_by_key(|&(bucket, ..)| bucket);
+        symbols.arrange_by_key(|&(bucket, ..)| bucket);
         for (bucket, symbol, predicts) in symbols {
             let mut links = std::mem::take(&mut self.by_symbol[bucket]);
             let target = self.goto(&mut links, symbol, guide)?;
@@ -223,7 +222,7 @@ impl Builder<'_> {
         guide: Option<CoreId>,
     ) -> Result<CoreId, Exhausted> {
         if links.len() > 1 {
-            links.sort_by_key(|link| self.items.edge(link.edge).target);
+            links.arrange_by_key(|link| self.items.edge(link.edge).target);
         }
         let mut kernel: Vec<ItemId> = Vec::with_capacity(links.len());
         for link in links {

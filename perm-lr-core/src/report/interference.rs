@@ -6,13 +6,12 @@
 //! works for a phrase with a mask too. An arm that is left in one of the two states and not in the
 //! other interferes.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::bits::Bits;
 use crate::grammar::{Expr, ExprKind, Phrase, Symbol};
 use crate::ids::{ArmId, CoreId, ItemId, NodeId};
 use crate::lr::Construction;
 use crate::nfa::{Label, Nfa};
+use crate::ordered::{Map, Set};
 
 /// The pairs of elements tried for one phrase.
 const MAX_SWAPS: usize = 4_000_000;
@@ -20,7 +19,7 @@ const MAX_SWAPS: usize = 4_000_000;
 /// What the swaps showed.
 pub(super) struct Interference {
     /// The arms that tell two orders apart.
-    pub(super) arms: BTreeSet<ArmId>,
+    pub(super) arms: Set<ArmId>,
     /// Whether every swap was tried.
     pub(super) complete: bool,
 }
@@ -32,9 +31,9 @@ type Stop = (CoreId, ItemId);
 type Way = Vec<(Symbol, NodeId)>;
 
 /// Where each phrase can start.
-pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<Stop>> {
+pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Set<Stop>> {
     let items = &construction.items;
-    let mut entries = vec![BTreeSet::new(); nfa.phrases.len()];
+    let mut entries = vec![Set::new(); nfa.phrases.len()];
     for (index, core) in construction.cores.iter().enumerate() {
         for edge in core.links().map(|link| items.edge(link.edge)) {
             for label in &edge.labels {
@@ -58,7 +57,7 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<St
 pub(super) fn of_phrase(
     construction: &Construction,
     phrase: &Phrase,
-    entries: &BTreeSet<Stop>,
+    entries: &Set<Stop>,
 ) -> Interference {
     let way = |expr: &Expr| {
         let mut way = Way::new();
@@ -74,7 +73,7 @@ pub(super) fn of_phrase(
 
     // Each stop between elements, the elements of one path to it, and where each element leads.
     let mut stops: Vec<(Stop, Bits)> = entries.iter().map(|&stop| (stop, Bits::new())).collect();
-    let mut known: BTreeMap<Stop, usize> = BTreeMap::new();
+    let mut known: Map<Stop, usize> = Map::new();
     let mut after: Vec<Vec<Option<usize>>> = Vec::new();
     while let Some((mut stop, seen)) = stops
         .get(after.len())
@@ -95,7 +94,7 @@ pub(super) fn of_phrase(
         after.push(targets.collect());
     }
 
-    let mut differing: BTreeSet<(usize, usize)> = BTreeSet::new();
+    let mut differing: Set<(usize, usize)> = Set::new();
     let mut swaps = 0;
     for ((_, seen), targets) in stops.iter().zip(&after) {
         let open = targets
@@ -181,9 +180,11 @@ fn telling_apart(construction: &Construction, stops: [Stop; 2]) -> Vec<ArmId> {
             .filter(|&&item| item != own)
             .map(|&item| items.item(item));
         let others = others.map(|item| (item.arm, by_points.then_some((item.point, &item.seen))));
-        others.collect::<BTreeSet<_>>()
+        others.collect::<Set<_>>()
     });
-    one.symmetric_difference(&other)
-        .map(|(arm, _)| *arm)
-        .collect()
+    let unshared = one
+        .iter()
+        .chain(&other)
+        .filter(|it| one.contains(*it) != other.contains(*it));
+    unshared.map(|(arm, _)| *arm).collect()
 }

@@ -19,6 +19,7 @@ use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
 use crate::nfa::{Label, Nfa};
 use crate::options::{Options, Tracking};
+use crate::ordered::Set;
 use crate::shape::has_empty_way;
 
 /// Why a phrase keeps its seen elements in the states.
@@ -242,8 +243,8 @@ fn refusal(nfa: &Nfa, id: PhraseId, phrase: &Phrase) -> Option<Reason> {
 }
 
 /// The symbols that can be read next from these points, without going round an outer phrase.
-fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> std::collections::BTreeSet<Symbol> {
-    let mut symbols = std::collections::BTreeSet::new();
+fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> Set<Symbol> {
+    let mut symbols = Set::new();
     let mut visited = crate::bits::Bits::new();
     while let Some(point) = pending.pop() {
         for &(label, to) in nfa.arcs(point) {

@@ -1,7 +1,6 @@
 //! Picks the elements of a wide phrase that bear on some conflicts; see [`Stepping::Narrowed`].
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use crate::bits::Bits;
 use crate::grammar::{Grammar, Symbol};
@@ -10,6 +9,7 @@ use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::stepping::{Narrowing, Stepping};
 use crate::nfa::{Label, Nfa};
+use crate::ordered::{Arrange, Set};
 use crate::shape;
 
 /// The most elements left free in one phrase.
@@ -52,7 +52,7 @@ pub(super) fn distinct<'c>(
     construction: &Construction,
     conflicts: &'c [Conflict],
 ) -> Vec<&'c Conflict> {
-    let mut known = BTreeSet::new();
+    let mut known = Set::new();
     conflicts
         .iter()
         .filter(|conflict| known.insert(signature(construction, conflict)))
@@ -109,7 +109,7 @@ impl<'a> Involvement<'a> {
         if elements.len() <= most_free.min(FEWEST_FREE + 1) {
             return Stepping::Strict;
         }
-        elements.sort_by_key(|element| Reverse(self.weights[element.index()].to_bits()));
+        elements.arrange_by_key(|element| Reverse(self.weights[element.index()].to_bits()));
         let involved = elements
             .iter()
             .filter(|element| self.weights[element.index()] >= 0.2)

@@ -3,9 +3,8 @@
 //! Each leaf of a plan gets a slot, and each repeated element a `Vec`. Turning a plan into an
 //! expression that empties its slots notes, on the way, what `Store` and `Collect` must do for it.
 
-use std::collections::BTreeMap;
-
 use perm_lr_core::ids::NodeId;
+use perm_lr_core::ordered::Map;
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -22,23 +21,23 @@ pub struct Frame {
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
-    stores: BTreeMap<Part, TokenStream>,
-    collects: BTreeMap<Part, TokenStream>,
+    stores: Map<Part, TokenStream>,
+    collects: Map<Part, TokenStream>,
 }
 
 impl Frame {
     pub fn new(
         arm: &ArmCode<'_>,
         model: &Model<'_>,
-        flags: &BTreeMap<NodeId, usize>,
+        flags: &Map<NodeId, usize>,
         variants: &mut Variants<'_>,
     ) -> Frame {
         let mut layout = Layout {
             arm,
             flags,
             slots: Vec::new(),
-            stores: BTreeMap::new(),
-            collects: BTreeMap::new(),
+            stores: Map::new(),
+            collects: Map::new(),
         };
         let captures = arm
             .captures
@@ -93,11 +92,11 @@ impl Frame {
 
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
-    flags: &'a BTreeMap<NodeId, usize>,
+    flags: &'a Map<NodeId, usize>,
     /// Each is an `Option` or a `Vec`.
     slots: Vec<Ty>,
-    stores: BTreeMap<Part, TokenStream>,
-    collects: BTreeMap<Part, TokenStream>,
+    stores: Map<Part, TokenStream>,
+    collects: Map<Part, TokenStream>,
 }
 
 impl Layout<'_> {

@@ -4,9 +4,8 @@
 //! `return` then leave just the action, and an unoptimised build does not give the variables of
 //! all actions one stack frame.
 
-use std::collections::BTreeMap;
-
 use perm_lr_core::ids::{ArmId, NodeId};
+use perm_lr_core::ordered::Map;
 use perm_lr_core::parser::Parser;
 use perm_lr_core::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
@@ -27,7 +26,7 @@ pub fn closures(
     signature: &Signature<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
-    let mut by_arm: BTreeMap<ArmId, Vec<(Literal, &Routine)>> = BTreeMap::new();
+    let mut by_arm: Map<ArmId, Vec<(Literal, &Routine)>> = Map::new();
     for (index, routine) in parser.routines.iter().enumerate() {
         let (Routine::Reduce { arm, .. }
         | Routine::Open(arm)

@@ -2,11 +2,12 @@
 //!
 //! Instances wait in a queue, so a template that uses itself costs no stack.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use perm_lr_core::grammar::Symbol;
 use perm_lr_core::ids::RuleId;
+use perm_lr_core::ordered::Map;
 use proc_macro2::Ident;
 
 use super::Lowering;
@@ -22,7 +23,7 @@ use crate::syntax::ast::{self, List, Phrase, Separator, SymbolKind, plain};
 pub struct Instance<'a> {
     pub id: RuleId,
     pub rule: &'a ast::Rule,
-    arguments: BTreeMap<String, Term<'a>>,
+    arguments: Map<String, Term<'a>>,
     /// The instances that it took to come upon this one.
     depth: usize,
 }
@@ -30,7 +31,7 @@ pub struct Instance<'a> {
 #[derive(Default)]
 pub struct Instances<'a> {
     /// By the rule's position in the file, and the spelling of the arguments.
-    ids: BTreeMap<(usize, Rc<str>), RuleId>,
+    ids: Map<(usize, Rc<str>), RuleId>,
     of_templates: usize,
     pub pending: VecDeque<Instance<'a>>,
 }
@@ -49,7 +50,7 @@ impl<'a> Lowering<'a, '_> {
         self.instances.pending.push_back(Instance {
             id,
             rule,
-            arguments: BTreeMap::new(),
+            arguments: Map::new(),
             depth: 0,
         });
         id
@@ -208,7 +209,7 @@ impl<'a> Lowering<'a, '_> {
         Ok(id)
     }
 
-    fn instance_type(&mut self, rule: &ast::Rule, arguments: &BTreeMap<String, Term<'a>>) -> Ty {
+    fn instance_type(&mut self, rule: &ast::Rule, arguments: &Map<String, Term<'a>>) -> Ty {
         let Some(written) = &rule.ty else {
             return Ty::Unit;
         };

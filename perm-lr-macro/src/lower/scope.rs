@@ -1,7 +1,6 @@
 //! The names of tokens and rules, and the checks that need no instance of a template.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use perm_lr_core::ordered::{Map, Set};
 use proc_macro2::Ident;
 
 use crate::diagnostic::{Diagnostics, Mistake};
@@ -16,9 +15,9 @@ pub enum Meaning {
 
 pub struct Scope<'a> {
     file: &'a File,
-    names: BTreeMap<String, Meaning>,
+    names: Map<String, Meaning>,
     /// Names whose items could not be read. Their errors are out already.
-    unreadable: BTreeSet<&'a str>,
+    unreadable: Set<&'a str>,
 }
 
 impl<'a> Scope<'a> {
@@ -30,7 +29,7 @@ impl<'a> Scope<'a> {
         });
         let rules = file.rules.iter().enumerate();
         let rules = rules.map(|(at, rule)| (&rule.name, Meaning::Rule(at)));
-        let mut names = BTreeMap::new();
+        let mut names = Map::new();
         for (name, meaning) in tokens.chain(rules) {
             if *names.entry(plain(name)).or_insert(meaning) != meaning {
                 diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
@@ -61,7 +60,7 @@ impl<'a> Scope<'a> {
     pub fn check(&self, diagnostics: &mut Diagnostics) {
         self.check_entries(diagnostics);
         for rule in &self.file.rules {
-            let mut parameters = BTreeSet::new();
+            let mut parameters = Set::new();
             for name in &rule.parameters {
                 if !parameters.insert(plain(name)) {
                     diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
@@ -85,7 +84,7 @@ impl<'a> Scope<'a> {
         if self.file.entries().next().is_none() && !self.file.incomplete {
             diagnostics.push(Mistake::NoRule.at(self.file.header.name.span()));
         }
-        let mut functions: BTreeMap<String, String> = BTreeMap::new();
+        let mut functions: Map<String, String> = Map::new();
         for (_, rule) in self.file.entries().filter(|(_, rule)| rule.is_public()) {
             let (name, function) = (plain(&rule.name), rule.function_name());
             let first = functions.entry(function.clone()).or_insert(name.clone());
@@ -99,7 +98,7 @@ impl<'a> Scope<'a> {
     fn check_use(
         &self,
         symbol: &Symbol,
-        parameters: &BTreeSet<String>,
+        parameters: &Set<String>,
         diagnostics: &Diagnostics,
     ) -> Result<(), Mistake> {
         let SymbolKind::Name(name, arguments) = &symbol.kind else {
@@ -133,12 +132,12 @@ impl<'a> Scope<'a> {
     }
 
     /// The tokens and rules that an entry leads to.
-    pub fn reachable(&self) -> BTreeSet<Meaning> {
+    pub fn reachable(&self) -> Set<Meaning> {
         let mut pending: Vec<&Rule> = self.file.entries().map(|(_, rule)| rule).collect();
         let entries = self.file.entries().map(|(at, _)| Meaning::Rule(at));
-        let mut reached: BTreeSet<Meaning> = entries.collect();
+        let mut reached: Set<Meaning> = entries.collect();
         while let Some(rule) = pending.pop() {
-            let parameters: BTreeSet<String> = rule.parameters.iter().map(plain).collect();
+            let parameters: Set<String> = rule.parameters.iter().map(plain).collect();
             for arm in &rule.arms {
                 arm.body.walk(&mut |symbol| {
                     if let SymbolKind::Name(name, _) = &symbol.kind
@@ -162,7 +161,7 @@ fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
         return;
     };
     let bindings = arm.body.bindings().into_iter();
-    let bound: BTreeSet<String> = bindings.map(|binding| plain(&binding.name)).collect();
+    let bound: Set<String> = bindings.map(|binding| plain(&binding.name)).collect();
     for (name, (_, span)) in &action.spans {
         if !bound.contains(name) {
             let suggestion = diagnostics.suggest(name, bound.iter().map(String::as_str));

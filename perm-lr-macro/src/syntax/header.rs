@@ -1,7 +1,6 @@
 //! The `grammar` item.
 
-use std::collections::BTreeSet;
-
+use perm_lr_core::ordered::Set;
 use proc_macro2::Delimiter;
 
 use super::ast::{Argument, Header, plain};
@@ -40,7 +39,7 @@ fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
         header.generics = rust::parse(cursor, length, "generic parameters")?.0;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        let mut names = BTreeSet::new();
+        let mut names = Set::new();
         header.arguments = Cursor::inside(&group).comma_separated(|inner| {
             let binding = rust::binding(inner)?;
             let name = plain(&binding.name);

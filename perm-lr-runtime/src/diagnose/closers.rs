@@ -2,7 +2,6 @@
 //!
 //! After an operand, dozens of operators may come, but what was forgotten is mostly a bracket.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -10,16 +9,17 @@ use core::cmp::Reverse;
 use super::graph::{Graph, Label};
 use super::outlook::Outlook;
 use super::tracker::Tracker;
+use crate::ordered::{Map, Set};
 use crate::source::END;
 
 /// The tokens that close or continue an arm which a token has opened, the innermost arm's first.
 /// Each arm's own come before the separators of the outermost list in it.
 pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
     let graph = &tracker.guide.graph;
-    let mut opened = BTreeMap::new();
+    let mut opened = Map::new();
     // By the stack entry after an arm's first symbol, which for a goal is the first entry.
-    let mut own: BTreeMap<Reverse<usize>, BTreeSet<usize>> = BTreeMap::new();
-    let mut lists: BTreeMap<usize, (usize, BTreeSet<usize>)> = BTreeMap::new();
+    let mut own: Map<Reverse<usize>, Set<usize>> = Map::new();
+    let mut lists: Map<usize, (usize, Set<usize>)> = Map::new();
     for (token, item) in outlook.valid_reads() {
         let (point, origin) = (item.thread.point, item.thread.origin);
         let arm = graph.arm_at(point);
@@ -34,19 +34,20 @@ pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
             own.entry(Reverse(origin + 1)).or_default().insert(token);
         } else {
             let rule = graph.arms[arm].symbol;
-            let list = lists.entry(origin).or_insert((rule, BTreeSet::new()));
+            let list = lists.entry(origin).or_insert((rule, Set::new()));
             if list.0 != rule && tracker.guide.predicts(rule, list.0) {
-                *list = (rule, BTreeSet::new());
+                *list = (rule, Set::new());
             }
             if list.0 == rule {
                 list.1.insert(token);
             }
         }
     }
-    let mut tokens = Vec::new();
+    let (lists, mut tokens) = (Vec::from_iter(lists), Vec::new());
     for (Reverse(inside), closers) in own {
         tokens.extend(closers);
-        if let Some((_, (_, separators))) = lists.range(inside..).next() {
+        if let Some((_, (_, separators))) = lists.get(lists.partition_point(|list| list.0 < inside))
+        {
             tokens.extend(separators);
         }
     }
@@ -54,8 +55,8 @@ pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
 }
 
 /// The points that `arm` can come to by reading at least two tokens of its own.
-fn after_two_tokens(graph: &Graph, arm: usize) -> BTreeSet<usize> {
-    let mut reached = BTreeSet::new();
+fn after_two_tokens(graph: &Graph, arm: usize) -> Set<usize> {
+    let mut reached = Set::new();
     let mut pending = vec![(graph.arms[arm].points.start, 0)];
     while let Some((point, tokens)) = pending.pop() {
         for arc in graph.arcs(point) {

@@ -9,6 +9,7 @@ use core::cell::OnceCell;
 
 use super::graph::{Arc, Graph, Label};
 use super::thread::{Gap, Ghost, Marks, Thread, Threads};
+use crate::ordered::Arrange;
 
 /// How often one walk may take each arc, on average. Only an ambiguous grammar would come near.
 const WALK_FUEL: usize = 16;
@@ -73,7 +74,7 @@ impl Guide {
                     }
                 }
             }
-            arms.sort_unstable();
+            arms.arrange();
             arms.dedup();
             Forecast { starts, arms }
         })
@@ -213,7 +214,7 @@ impl Stepper {
             }
         }
         if callers > 1 {
-            self.predicted.sort_unstable();
+            self.predicted.arrange();
             self.predicted.dedup();
         }
         let mut start = |arm: usize, caller: Option<Ghost>| {

@@ -29,7 +29,10 @@ pub struct Iter<'a, K, V> {
 impl<K, V> Map<K, V> {
     /// An empty map.
     pub fn new() -> Self {
-        Map { entries: Vec::new(), order: Order::default() }
+        Map {
+            entries: Vec::new(),
+            order: Order::default(),
+        }
     }
 
     /// How many keys it has.
@@ -44,7 +47,10 @@ impl<K, V> Map<K, V> {
 
     /// The keys with their values.
     pub fn iter(&self) -> Iter<'_, K, V> {
-        Iter { entries: &self.entries, indices: self.order.indices() }
+        Iter {
+            entries: &self.entries,
+            indices: self.order.indices(),
+        }
     }
 
     /// The keys.
@@ -187,7 +193,8 @@ impl<K, V> IntoIterator for Map<K, V> {
     type IntoIter = vec::IntoIter<(K, V)>;
 
     fn into_iter(mut self) -> Self::IntoIter {
-        self.order.apply(&mut |one, other| self.entries.swap(one, other));
+        self.order
+            .apply(&mut |one, other| self.entries.swap(one, other));
         self.entries.into_iter()
     }
 }

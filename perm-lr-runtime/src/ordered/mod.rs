@@ -35,7 +35,9 @@ pub trait Arrange<T> {
 
 impl<T> Arrange<T> for [T] {
     fn arrange_by(&mut self, mut compare: impl FnMut(&T, &T) -> Ordering) {
-        let sources = sorted(self.len(), &mut |one, other| compare(&self[one], &self[other]));
+        let sources = sorted(self.len(), &mut |one, other| {
+            compare(&self[one], &self[other])
+        });
         order::permute(sources, &mut |one, other| self.swap(one, other));
     }
 }

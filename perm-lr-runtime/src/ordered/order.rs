@@ -63,7 +63,10 @@ impl Order {
     }
 
     pub(super) fn indices(&self) -> Indices<'_> {
-        Indices { run: &[], later: &self.runs }
+        Indices {
+            run: &[],
+            later: &self.runs,
+        }
     }
 
     /// Brings the values into this order.
