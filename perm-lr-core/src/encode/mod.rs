@@ -27,7 +27,7 @@ use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
 use crate::lr::items::Items;
 use crate::nfa::Nfa;
-use crate::ordered::{Arrange, Map};
+use crate::ordered::Map;
 use crate::routine::Routine;
 
 /// The most words in the action table. It is dense, so many states and many tokens multiply.
