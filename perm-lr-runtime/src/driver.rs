@@ -13,6 +13,7 @@ use crate::call::{Call, Entry};
 use crate::fold::{self, Mismatch};
 use crate::layout::{NONE, detour, move_word, reduction, row, short};
 use crate::lexer::over_blank;
+use crate::seldom;
 use crate::source::{Lexeme, Source};
 use crate::stack::{Stack, first_start};
 use crate::tables::{Tables, payload, word};
@@ -286,6 +287,7 @@ impl<V: Slot, const W: usize, const LIVE: bool> Driver<'_, V, W, LIVE> {
         action: u32,
         fill: impl Fn(Call<'_, W>, &mut Values<V>),
     ) -> Result<u32, Mismatch> {
+        seldom();
         if action & move_word::TAKES != 0 || fold::is_of_nothing(self.tables, action) {
             self.push();
         }
@@ -303,6 +305,7 @@ impl<V: Slot, const W: usize, const LIVE: bool> Driver<'_, V, W, LIVE> {
     /// Pops a detour or else pushes the symbol, and returns the word of the next state.
     #[inline(always)]
     fn shift_back(&mut self, action: u32) -> u32 {
+        seldom();
         match fold::drop_detour::<V, W, LIVE>(
             self.tables,
             action,

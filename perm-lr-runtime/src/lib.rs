@@ -25,3 +25,8 @@ pub mod support;
 pub mod tables;
 pub mod tokens;
 pub mod values;
+
+/// Tells the optimiser to favour the other branches when it hands out registers.
+#[cold]
+#[inline]
+fn seldom() {}

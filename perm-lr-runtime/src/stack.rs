@@ -104,6 +104,7 @@ impl<const W: usize> Stack<W> {
 }
 
 /// Where the first of `entries` that matched any text starts; `otherwise` if none did.
+#[cold]
 #[inline(never)]
 pub(crate) fn first_start<const W: usize>(entries: &[Entry<W>], otherwise: usize) -> usize {
     let first = entries.iter().find(|entry| entry.start != entry.end);

@@ -19,6 +19,7 @@ mod tables;
 pub use runs::is_plain;
 pub use tables::LexerTables;
 
+use crate::seldom;
 use crate::source::Lexeme;
 use layout::lexical;
 use search::Search;
@@ -96,6 +97,7 @@ impl<'a> Scanner<'a> {
             let (token, end) = (found.lexical, found.end);
             return Lexeme { token, start, end };
         }
+        seldom();
         // With a copy: if no call ever sees the scanner's address, the optimiser keeps it in
         // registers and knows the tables to be constants.
         let mut copy = Search {

@@ -45,7 +45,7 @@ impl Search<'_> {
             shortcut::WORD | shortcut::NAME => shortcuts::word(tables, mode, entry, bytes, start),
             shortcut::PEEK => shortcuts::peek(tables, entry, bytes, start),
             shortcut::PATTERN if start >= self.overrun => {
-                shortcuts::pattern(tables, entry, self.text, start)
+                shortcuts::pattern(tables, !self.finishers.is_empty(), entry, self.text, start)
             }
             _ => Match::none(start),
         }

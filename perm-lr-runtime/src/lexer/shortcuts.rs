@@ -73,15 +73,21 @@ pub(super) fn word(
     bytes: &[u8],
     start: usize,
 ) -> Match {
-    let set = set(tables, entry);
     let mut end = start + 1;
     if set_number(entry) as usize == tables.digit_set {
         end = runs::over_digits(bytes, end);
+        if entry & (shortcut::EXACT | shortcut::CASELESS) == 0
+            && bytes.get(end).is_some_and(u8::is_ascii)
+        {
+            let lexical = token(entry);
+            return Match { lexical, end };
+        }
     } else if entry & shortcut::KIND == shortcut::NAME
         && let Some(ahead) = chunk(bytes, end)
     {
         end += runs::in_ranges(tables.name_ranges, ahead);
     }
+    let set = set(tables, entry);
     loop {
         match bytes.get(end).map(|&byte| set[usize::from(byte)]) {
             Some(byte_set::STOP) if start + 8 <= bytes.len() => break,
@@ -105,12 +111,20 @@ pub(super) fn word(
     Match { lexical, end }
 }
 
-/// A token or skip that no literal competes with.
+/// A token or skip that no literal competes with. `finishes` tells whether any has a finisher.
 #[inline(always)]
-pub(super) fn pattern(tables: &LexerTables<'_>, entry: u32, text: &str, start: usize) -> Match {
+pub(super) fn pattern(
+    tables: &LexerTables<'_>,
+    finishes: bool,
+    entry: u32,
+    text: &str,
+    start: usize,
+) -> Match {
     let state = (entry >> shortcut::SET_SHIFT) as usize;
     let (best, stop) = patterns::longest(tables, text, state, start + 1);
-    if stop - best.end > TOLERATED || tables.lexical(best.lexical, lexical::FINISHER) != 0 {
+    if stop - best.end > TOLERATED
+        || finishes && tables.lexical(best.lexical, lexical::FINISHER) != 0
+    {
         return Match::none(start);
     }
     best
