@@ -101,6 +101,12 @@ pub fn column<T>(item: T) -> Vec<T> {
     items
 }
 
+/// In `Store`: the position on a shelf, given that of each routine from `first` on.
+#[inline]
+pub fn position<const W: usize>(positions: &[u8], first: usize, call: &Call<'_, W>) -> usize {
+    usize::from(positions[call.routine - first])
+}
+
 /// In `Store`: the text of the token.
 #[inline]
 pub fn text<'input, const W: usize>(input: &'input str, call: &Call<'_, W>) -> &'input str {

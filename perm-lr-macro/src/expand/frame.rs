@@ -2,16 +2,39 @@
 //!
 //! Each leaf of a plan gets a slot, and each repeated element a `Vec`. Turning a plan into an
 //! expression that empties its slots notes, on the way, what `Store` and `Collect` must do for it.
+//!
+//! Symbols of one type share a *shelf*: an array of slots that one piece of code fills. Elements
+//! come in any order, so a jump to separate code for each would seldom be predicted.
 
 use perm_lr_core::ids::NodeId;
 use perm_lr_core::ordered::Map;
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 use super::values::{Access, Variant, Variants};
 use super::way::place;
 use super::{hygienic, number};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
+
+/// The most slots on a shelf, so that a byte can name each.
+const SHELF_SIZE: usize = 256;
+
+/// A field of a frame.
+pub struct Field {
+    /// An `Option` or a `Vec`.
+    pub ty: Ty,
+    /// For a shelf, how many slots of that type it has.
+    pub shelf: Option<usize>,
+}
+
+/// The slot of a symbol on a shelf.
+#[derive(Clone, Copy)]
+pub struct Shelved {
+    pub field: usize,
+    pub position: usize,
+    /// Whether it takes the token's text, or else the symbol's value.
+    is_text: bool,
+}
 
 pub struct Frame {
     pub variant: Variant,
@@ -21,6 +44,8 @@ pub struct Frame {
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
+    shelved: Map<Part, Shelved>,
+    /// What else `Store` does for a symbol.
     stores: Map<Part, TokenStream>,
     collects: Map<Part, TokenStream>,
 }
@@ -35,7 +60,9 @@ impl Frame {
         let mut layout = Layout {
             arm,
             flags,
-            slots: Vec::new(),
+            fields: Vec::new(),
+            shelves: Map::new(),
+            shelved: Map::new(),
             stores: Map::new(),
             collects: Map::new(),
         };
@@ -51,30 +78,52 @@ impl Frame {
             _ => None,
         };
         let list = list.map(|plan| layout.value(&plan));
-        let (variant, name) = variants.frame(&layout.slots);
+        let (variant, name) = variants.frame(&layout.fields);
         let wrap = variant.constructor();
-        let empty = layout.slots.iter().map(|slot| match slot {
-            Ty::Vec(_) => quote!(__rt::Vec::new()),
-            _ => quote!(__rt::None),
-        });
+        let empty = layout
+            .fields
+            .iter()
+            .map(|field| match (&field.ty, field.shelf.map(number)) {
+                (_, Some(size)) => quote!([const { __rt::None }; #size]),
+                (Ty::Vec(_), _) => quote!(__rt::Vec::new()),
+                _ => quote!(__rt::None),
+            });
         Frame {
             variant,
             open: hygienic!(__rt::open(__values, || #wrap(#name(#(#empty,)* __rt::PhantomData)));),
             captures,
             list,
+            shelved: layout.shelved,
             stores: layout.stores,
             collects: layout.collects,
         }
     }
 
+    /// The symbol's slot, if that is on a shelf and `Store` has nothing else to do for it.
+    pub fn only_shelved(&self, part: Part) -> Option<Shelved> {
+        self.shelved
+            .get(&part)
+            .copied()
+            .filter(|_| !self.stores.contains_key(&part))
+    }
+
     /// The code of `Store` for a symbol with a value of type `stacked`, unless no slot wants it.
+    /// `position` says where on its shelf it goes, if not to its own slot.
     pub fn store(
         &self,
         part: Part,
         stacked: Option<&Ty>,
+        position: Option<TokenStream>,
         variants: &mut Variants<'_>,
     ) -> Option<TokenStream> {
-        let fill = self.stores.get(&part)?;
+        let mut fill = self.stores.get(&part).cloned();
+        if let Some(slot) = self.shelved.get(&part) {
+            let (field, value) = (number(slot.field), stored_value(slot.is_text));
+            let position = position.unwrap_or_else(|| number(slot.position).into_token_stream());
+            fill.get_or_insert_default()
+                .extend(hygienic!(__frame.#field[#position] = __rt::Some(#value);));
+        }
+        let fill = fill?;
         let value = stacked
             .map(|ty| variants.value(ty, Access::Stored))
             .into_iter();
@@ -93,8 +142,10 @@ impl Frame {
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
     flags: &'a Map<NodeId, usize>,
-    /// Each is an `Option` or a `Vec`.
-    slots: Vec<Ty>,
+    fields: Vec<Field>,
+    /// The field of the latest shelf for each type, and for whether it holds tokens' text.
+    shelves: Map<(Ty, bool), usize>,
+    shelved: Map<Part, Shelved>,
     stores: Map<Part, TokenStream>,
     collects: Map<Part, TokenStream>,
 }
@@ -162,13 +213,46 @@ impl Layout<'_> {
     }
 
     fn slot(&mut self, ty: Ty) -> Literal {
-        self.slots.push(ty);
-        number(self.slots.len() - 1)
+        self.fields.push(Field { ty, shelf: None });
+        number(self.fields.len() - 1)
+    }
+
+    fn shelve(&mut self, part: Part, ty: Ty, is_text: bool) -> TokenStream {
+        let key = (ty.clone(), is_text);
+        let has_room = |field: &usize| self.fields[*field].shelf < Some(SHELF_SIZE);
+        let field = self
+            .shelves
+            .get(&key)
+            .copied()
+            .filter(has_room)
+            .unwrap_or_else(|| {
+                self.fields.push(Field { ty, shelf: None });
+                self.shelves.insert(key, self.fields.len() - 1);
+                self.fields.len() - 1
+            });
+        let position = self.fields[field].shelf.unwrap_or(0);
+        self.fields[field].shelf = Some(position + 1);
+        self.shelved.insert(
+            part,
+            Shelved {
+                field,
+                position,
+                is_text,
+            },
+        );
+        let (field, position) = (number(field), number(position));
+        quote!(#field[#position])
     }
 
     /// The slot for a plan that [`has_own_slot`].
-    fn option(&mut self, plan: &Plan) -> Literal {
-        let slot = self.slot(Ty::Option(Box::new(plan.ty())));
+    fn option(&mut self, plan: &Plan) -> TokenStream {
+        let ty = Ty::Option(Box::new(plan.ty()));
+        if let Plan::Text(part) | Plan::Value(part, _) = plan
+            && !self.shelved.contains_key(part)
+        {
+            return self.shelve(*part, ty, matches!(plan, Plan::Text(_)));
+        }
+        let slot = self.slot(ty);
         if let Some((part, value)) = stored(plan) {
             self.on_store(part, hygienic!(__frame.#slot = __rt::Some(#value);));
         } else if let Plan::Span(parts) = plan {
@@ -176,7 +260,7 @@ impl Layout<'_> {
                 self.on_store(leaf, hygienic!(__rt::widen(&mut __frame.#slot, &__call);));
             }
         }
-        slot
+        slot.into_token_stream()
     }
 
     fn on_store(&mut self, part: Part, code: TokenStream) {
@@ -202,8 +286,15 @@ fn has_own_slot(plan: &Plan) -> bool {
 /// For a plan that is just one symbol: that, and its value in `Store`.
 fn stored(plan: &Plan) -> Option<(Part, TokenStream)> {
     match plan {
-        Plan::Text(part) => Some((*part, hygienic!(__rt::text(__input, &__call)))),
-        Plan::Value(part, _) => Some((*part, hygienic!(__value))),
+        Plan::Text(part) => Some((*part, stored_value(true))),
+        Plan::Value(part, _) => Some((*part, stored_value(false))),
         _ => None,
+    }
+}
+
+fn stored_value(is_text: bool) -> TokenStream {
+    match is_text {
+        true => hygienic!(__rt::text(__input, &__call)),
+        false => hygienic!(__value),
     }
 }

@@ -16,7 +16,7 @@ use super::signature::Signature;
 use super::values::{Access, Variants};
 use super::way::{Way, place};
 use super::{hygienic, mark_used, number, numbered, ours_at};
-use crate::lower::{ArmCode, Model, Outcome, Plan, Target, Ty};
+use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Target, Ty};
 use crate::syntax::ast::plain;
 use crate::syntax::span_variable;
 
@@ -26,17 +26,14 @@ pub fn closures(
     signature: &Signature<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
-    let mut by_arm: Map<ArmId, Vec<(Literal, &Routine)>> = Map::new();
+    let mut by_arm: Map<ArmId, Vec<(usize, &Routine)>> = Map::new();
     for (index, routine) in parser.routines.iter().enumerate() {
         let (Routine::Reduce { arm, .. }
         | Routine::Open(arm)
         | Routine::Store(arm, _)
         | Routine::Collect(arm, _)
         | Routine::Finish(arm)) = routine;
-        by_arm
-            .entry(*arm)
-            .or_default()
-            .push((number(index), routine));
+        by_arm.entry(*arm).or_default().push((index, routine));
     }
     let mut writer = Writer {
         model,
@@ -83,14 +80,15 @@ struct Writer<'a, 'v> {
 }
 
 impl Writer<'_, '_> {
-    fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(Literal, &Routine)>) {
+    fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(usize, &Routine)>) {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
         let (mut ways, mut frame) = (Vec::new(), None);
+        let mut shelves: Map<usize, (Part, Vec<(usize, usize)>)> = Map::new();
         for (index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));
                 ways.push((
-                    index,
+                    number(index),
                     Way {
                         arm,
                         reads,
@@ -100,8 +98,20 @@ impl Writer<'_, '_> {
             } else {
                 let new = || Frame::new(arm, self.model, &self.parser.flags, self.variants);
                 let frame = frame.get_or_insert_with(new);
-                self.framed(arm, frame, index, routine);
+                if let Routine::Store(_, node) = routine
+                    && let Some(slot) = frame.only_shelved(arm.part(*node))
+                {
+                    let shelf = shelves
+                        .entry(slot.field)
+                        .or_insert((arm.part(*node), Vec::new()));
+                    shelf.1.push((index, slot.position));
+                } else {
+                    self.framed(arm, frame, number(index), routine);
+                }
             }
+        }
+        for (frame, (part, stores)) in frame.iter().cycle().zip(shelves.values()) {
+            self.shelf(arm, frame, *part, stores);
         }
         if !ways.is_empty() {
             self.plain(arm, &ways);
@@ -133,13 +143,29 @@ impl Writer<'_, '_> {
         self.reduction(arm, &quote!(#(#indices)|*), bindings, None);
     }
 
+    /// One case for all `stores` to the shelf of `part`: each a routine and its position, rising.
+    fn shelf(&mut self, arm: &ArmCode<'_>, frame: &Frame, part: Part, stores: &[(usize, usize)]) {
+        let (first, last) = (stores[0].0, stores[stores.len() - 1].0);
+        let position = (first != last).then(|| {
+            let mut positions = vec![0; last - first + 1];
+            for &(routine, position) in stores {
+                positions[routine - first] = position as u8;
+            }
+            let (positions, first) = (Literal::byte_string(&positions), number(first));
+            hygienic!(__rt::position(#positions, #first, &__call))
+        });
+        let code = frame.store(part, self.model.stacked(arm, part), position, self.variants);
+        let indices = stores.iter().map(|&(routine, _)| number(routine));
+        self.fills.extend(quote!(#(#indices)|* => { #code }));
+    }
+
     fn framed(&mut self, arm: &ArmCode<'_>, frame: &Frame, index: Literal, routine: &Routine) {
         let code = match routine {
             Routine::Open(_) => Some(frame.open.clone()),
             Routine::Collect(_, body) => frame.collect(arm.part(*body), self.variants),
             Routine::Store(_, node) => {
                 let stacked = self.model.stacked(arm, arm.part(*node));
-                let code = frame.store(arm.part(*node), stacked, self.variants);
+                let code = frame.store(arm.part(*node), stacked, None, self.variants);
                 if code.is_none() && stacked.is_some() {
                     self.discards.push(index.clone());
                 }

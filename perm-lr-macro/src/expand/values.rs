@@ -7,8 +7,9 @@ use perm_lr_core::ordered::{Map, Set};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::frame::Field;
 use super::signature::Signature;
-use super::{hygienic, numbered};
+use super::{hygienic, number, numbered};
 use crate::lower::Ty;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,9 +80,9 @@ impl<'a> Variants<'a> {
         })
     }
 
-    /// Declares a frame with slots of these types. Returns its variant and its constructor, which
-    /// takes a `PhantomData` after the slots.
-    pub fn frame(&mut self, slots: &[Ty]) -> (Variant, proc_macro2::Ident) {
+    /// Declares a frame with these fields. Returns its variant and its constructor, which
+    /// takes a `PhantomData` after them.
+    pub fn frame(&mut self, fields: &[Field]) -> (Variant, proc_macro2::Ident) {
         let Signature {
             parameters,
             names,
@@ -89,6 +90,12 @@ impl<'a> Variants<'a> {
             marker,
             ..
         } = self.signature;
+        let slots = fields
+            .iter()
+            .map(|Field { ty, shelf }| match shelf.map(number) {
+                Some(size) => quote!([#ty; #size]),
+                None => ty.to_token_stream(),
+            });
         let name = numbered("__Frame", self.payloads.len());
         self.frames.extend(quote! {
             #[allow(dead_code, clippy::all, clippy::pedantic)]
