@@ -17,25 +17,36 @@ use project::{Files, Project, Tool};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const USAGE: &str = "usage: compile-time [--rounds N] [clean] [phrase] [language]";
+const USAGE: &str = "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [language]";
 const DEFAULT_ROUNDS: usize = 5;
 
 struct Row {
     name: &'static str,
     work: String,
     from_clean: bool,
+    ours: Tool,
     peer: Tool,
     /// The sources for perm-lr and for the peer after so many edits.
     sources: [fn(usize) -> Files; 2],
     greatest_ratio: f64,
 }
 
-fn rows() -> [Row; 3] {
+fn rows() -> [Row; 4] {
     [
         Row {
             name: "clean",
             work: format!("clean build with dependencies: {}", SMALL.size()),
             from_clean: true,
+            ours: Tool::PermLr,
+            peer: Tool::Lalrpop,
+            sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
+            greatest_ratio: 0.5,
+        },
+        Row {
+            name: "clean-path",
+            work: "the same, as a path dependency".to_owned(),
+            from_clean: true,
+            ours: Tool::PermLrByPath,
             peer: Tool::Lalrpop,
             sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
             greatest_ratio: 0.5,
@@ -44,6 +55,7 @@ fn rows() -> [Row; 3] {
             name: "phrase",
             work: "rebuild after an edit: a record of 200 keys".to_owned(),
             from_clean: false,
+            ours: Tool::PermLr,
             peer: Tool::Serde,
             sources: [record::perm_lr, record::serde],
             greatest_ratio: 3.0,
@@ -52,6 +64,7 @@ fn rows() -> [Row; 3] {
             name: "language",
             work: format!("rebuild after an edit: {}, Unicode names", LARGE.size()),
             from_clean: false,
+            ours: Tool::PermLr,
             peer: Tool::Lalrpop,
             sources: [|edits| LARGE.perm_lr(edits), |edits| LARGE.lalrpop(edits)],
             greatest_ratio: 1.0,
@@ -102,7 +115,7 @@ fn run() -> Result<()> {
 /// The median seconds of perm-lr and of the peer.
 fn measure(row: &Row, rounds: usize) -> Result<[f64; 2]> {
     let projects = [
-        Project::new(Tool::PermLr, &row.sources[0](0))?,
+        Project::new(row.ours, &row.sources[0](0))?,
         Project::new(row.peer, &row.sources[1](0))?,
     ];
     if !row.from_clean {

@@ -12,7 +12,10 @@ pub type Files = Vec<(&'static str, String)>;
 
 #[derive(Clone, Copy)]
 pub enum Tool {
+    /// The checkout's last commit, as a git dependency. Cargo builds it as it does a published crate.
     PermLr,
+    /// The checkout itself. Cargo then also writes the caches for building it again after edits.
+    PermLrByPath,
     Lalrpop,
     Serde,
 }
@@ -20,7 +23,7 @@ pub enum Tool {
 impl Tool {
     pub fn name(self) -> &'static str {
         match self {
-            Self::PermLr => "perm-lr",
+            Self::PermLr | Self::PermLrByPath => "perm-lr",
             Self::Lalrpop => "LALRPOP",
             Self::Serde => "serde",
         }
@@ -28,11 +31,11 @@ impl Tool {
 
     /// What the tool's own instructions put under `[dependencies]`.
     fn dependencies(self) -> String {
+        let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2);
+        let checkout = checkout.unwrap_or(Path::new("/")).display();
         match self {
-            Self::PermLr => {
-                let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-                format!("perm-lr = {{ path = {checkout:?} }}")
-            }
+            Self::PermLr => format!("perm-lr = {{ git = 'file://{checkout}' }}"),
+            Self::PermLrByPath => format!("perm-lr = {{ path = '{checkout}' }}"),
             Self::Lalrpop => r#"
                 lalrpop-util = { version = "0.23", features = ["lexer", "unicode"] }
                 [build-dependencies]
