@@ -90,7 +90,7 @@ impl Frame {
             });
         Frame {
             variant,
-            open: hygienic!(__rt::open(__values, || #wrap(#name(#(#empty,)* __rt::PhantomData)));),
+            open: hygienic!(#[allow(clippy::large_stack_arrays)] __rt::open(__values, || #wrap(#name(#(#empty,)* __rt::PhantomData)));),
             captures,
             list,
             shelved: layout.shelved,
