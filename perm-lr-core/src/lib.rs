@@ -38,4 +38,4 @@ pub mod shape;
 pub mod tracking;
 
 pub use parser::build;
-pub use perm_lr_runtime::ordered;
+pub use perm_lr_runtime::{edits, ordered};

@@ -12,6 +12,7 @@ pub mod call;
 pub mod chart;
 mod diagnose;
 mod driver;
+pub mod edits;
 pub mod error;
 mod fold;
 pub mod layout;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use perm_lr_core::edits::distance;
+
 /// Longer names are not compared, since comparing takes quadratic time.
 const LONGEST_NAME: usize = 64;
 
@@ -34,22 +36,4 @@ impl fmt::Display for Suggestion {
             None => Ok(()),
         }
     }
-}
-
-/// The insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
-fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
-    for i in 0..a.len() {
-        let mut row = vec![i + 1];
-        for j in 0..b.len() {
-            let change = rows[i][j] + usize::from(a[i] != b[j]);
-            let mut best = change.min(rows[i][j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                best = best.min(rows[i - 1][j - 1] + 1);
-            }
-            row.push(best);
-        }
-        rows.push(row);
-    }
-    rows[a.len()][b.len()]
 }
