@@ -1,11 +1,11 @@
 //! Just enough of a grammar to count states: symbols, and phrases of sequences of symbols.
 
+use perm_lr_core::grammar::ids::{NodeId, RuleId, StateId, TokenId};
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::grammar::{
     Arm, Element, Expr, ExprKind, Grammar, Matcher, Occurs, Phrase, Rule, Symbol, Token,
 };
-use perm_lr_core::ids::{NodeId, RuleId, StateId, TokenId};
 use perm_lr_core::lr::Construction;
-use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Options};
 
 /// Room for the largest expansion that is built.

@@ -15,27 +15,17 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-pub mod bits;
-pub mod candidates;
-pub mod chart;
-pub mod check;
-pub mod encode;
+pub mod build;
+pub mod collections;
 pub mod explain;
-pub mod fields;
 pub mod grammar;
-pub mod graph;
-mod hash;
-pub mod ids;
 pub mod lexer;
 pub mod lr;
-pub mod nfa;
 pub mod options;
-pub mod parser;
 pub mod problem;
 pub mod report;
-pub mod routine;
-pub mod shape;
+pub mod tables;
 pub mod tracking;
 
-pub use parser::build;
-pub use perm_lr_runtime::{edits, ordered};
+pub use build::build;
+pub use perm_lr_runtime::edits;

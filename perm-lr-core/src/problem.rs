@@ -1,6 +1,6 @@
 //! What can be wrong with a grammar, as data. The macro turns it into spans and words.
 
-use crate::ids::{ArmId, NodeId, RuleId, TokenId};
+use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 
 /// A reason why a grammar has no parser.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,11 +2,7 @@
 
 use crate::layout::{fold, move_word, reduction, row, short};
 
-/// The 32-bit number at `index` of a table.
-#[inline(always)]
-pub fn word(table: &[u8], index: usize) -> u32 {
-    u32::from_le_bytes(table.as_chunks::<4>().0[index])
-}
+pub use crate::format::word;
 
 /// What the driver runs on. Each array holds little-endian 32-bit words.
 #[derive(Clone, Copy, Debug)]

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use perm_lr_core::explain::{Part, Reading};
+use perm_lr_core::grammar::ids::{ArmId, NodeId, RuleId};
+use perm_lr_core::grammar::nfa::Label;
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
-use perm_lr_core::ids::{ArmId, NodeId, RuleId};
-use perm_lr_core::nfa::Label;
 
 use crate::harness::ensure;
 

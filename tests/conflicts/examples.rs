@@ -1,8 +1,8 @@
 //! On random grammars, each example shows what its message says that it shows.
 
 use perm_lr_core::explain::{Claim, Example, Finding};
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{Grammar, Symbol};
-use perm_lr_core::ids::TokenId;
 use perm_lr_core::options::{Algorithm, Options, Tracking};
 
 use crate::derivations::{root, tree};

@@ -1,9 +1,9 @@
 //! From a grammar in the notation of the property tests to what the core says about it.
 
-use perm_lr_core::check::check;
 use perm_lr_core::explain::{Finding, MAX_SEARCH, findings};
 use perm_lr_core::grammar::Grammar;
-use perm_lr_core::nfa::Nfa;
+use perm_lr_core::grammar::check::check;
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::options::Options;
 use perm_lr_core::tracking::choose;
 

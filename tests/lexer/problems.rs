@@ -1,6 +1,6 @@
 //! Tokens that are refused, and what the message says.
 
-use perm_lr_core::ids::TokenId;
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::problem::Lexical;
 
 use crate::support::{build, build_all, grammar};

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use perm_lr_core::bits::Bits;
+use perm_lr_core::collections::bits::Bits;
 use perm_lr_core::grammar::Grammar;
-use perm_lr_core::ids::TokenId;
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::lexer::{Lexer, Lexicon, fold_case};
 use perm_lr_core::problem::Lexical;
+use perm_lr_runtime::format::lexer::{mode, shortcut};
+use perm_lr_runtime::format::word;
 use perm_lr_runtime::lexer::Scanner;
-use perm_lr_runtime::lexer::layout::{mode, shortcut};
 use perm_lr_runtime::source::{END, Lexeme};
-use perm_lr_runtime::tables::word;
 
 use crate::naive::{Cache, Naive};
 use crate::support::grammar;

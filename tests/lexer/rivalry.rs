@@ -1,6 +1,6 @@
 //! `beats` is tight in the usual cases, and sets without rivals share a mode.
 
-use perm_lr_core::ids::TokenId;
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::lexer::Lexicon;
 
 use crate::support::{build, grammar};

@@ -1,6 +1,6 @@
 //! Lexers from short descriptions.
 
-use perm_lr_core::bits::Bits;
+use perm_lr_core::collections::bits::Bits;
 use perm_lr_core::grammar::{Grammar, Matcher, Pattern, Token};
 use perm_lr_core::lexer::{Lexer, Lexicon};
 use perm_lr_core::problem::LexerProblem;

@@ -34,10 +34,10 @@ const CONSTANTS: &[(&str, &[(&str, &str)])] = &[
         ("WORK_PER_STATE", "Steps of the construction, for each state allowed"),
         ("MIN_WORK", "Steps of the construction that are always allowed"),
     ]),
-    ("perm-lr-core/src/encode/mod.rs", &[
+    ("perm-lr-core/src/tables/mod.rs", &[
         ("MAX_ACTION_WORDS", "Entries in the action table"),
     ]),
-    ("perm-lr-core/src/encode/detours.rs", &[
+    ("perm-lr-core/src/tables/detours.rs", &[
         ("LONGEST", "Symbols in a catch-all element that is forgotten before a union's tag"),
     ]),
     ("perm-lr-core/src/lexer/limits.rs", &[

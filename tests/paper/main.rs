@@ -11,9 +11,9 @@ use std::collections::BTreeSet;
 use grammars::Interference;
 use model::{Model, orders, phrase, symbols};
 use perm_lr_core::grammar::Symbol;
-use perm_lr_core::ids::{StateId, TokenId};
+use perm_lr_core::grammar::ids::{StateId, TokenId};
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::lr::Construction;
-use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Options};
 
 fn catalog_states(model: &Model) -> [usize; 2] {

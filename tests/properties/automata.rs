@@ -6,12 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use perm_lr_core::check::check;
+use perm_lr_core::grammar::check::check;
+use perm_lr_core::grammar::ids::{ArmId, RuleId, StateId, TokenId};
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::grammar::{Grammar, Symbol};
-use perm_lr_core::ids::{ArmId, RuleId, StateId, TokenId};
 use perm_lr_core::lr::Construction;
 use perm_lr_core::lr::actions::Action as CoreAction;
-use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Tracking};
 
 use crate::grammars::generate::{self, Forms};

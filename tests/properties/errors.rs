@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Phrase};
-use perm_lr_core::ids::{RuleId, TokenId};
 use perm_lr_runtime::error::{ErrorKind, ParseError};
 
 use crate::harness::{ensure, ensure_eq};

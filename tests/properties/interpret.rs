@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use perm_lr_core::build::Parser;
+use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
-use perm_lr_core::ids::{ArmId, NodeId};
 use perm_lr_core::options::Options;
-use perm_lr_core::parser::Parser;
-use perm_lr_core::routine::Routine;
+use perm_lr_core::tables::routine::Routine;
 use perm_lr_runtime::call::Call;
 use perm_lr_runtime::chart::Chart;
 use perm_lr_runtime::error::ParseError;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use perm_lr_core::grammar::Grammar;
-use perm_lr_core::ids::{RuleId, TokenId};
+use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::options::Algorithm;
 use perm_lr_core::problem::Problem;
 use perm_lr_runtime::error::ErrorKind;

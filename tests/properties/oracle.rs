@@ -62,7 +62,7 @@ fn brute_force_finds_both_parses() {
         ("S -> S; S -> a;", 1),
     ] {
         let grammar = lower(&parse(text));
-        let input = vec![perm_lr_core::ids::TokenId(1); length];
+        let input = vec![perm_lr_core::grammar::ids::TokenId(1); length];
         let survey = survey(&grammar, grammar.entries[0], &input, Reach::OneToken);
         assert_eq!(survey.trees.len(), 2, "{text}");
     }

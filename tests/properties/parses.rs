@@ -1,10 +1,10 @@
 //! Grammars of every form: which compile, and what their parsers answer.
 
 use fastrand::Rng;
-use perm_lr_core::check::check;
 use perm_lr_core::grammar::Grammar;
+use perm_lr_core::grammar::check::check;
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::lr::Construction;
-use perm_lr_core::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Tracking};
 
 use crate::errors::check_error;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use perm_lr_core::grammar::ids::ArmId;
 use perm_lr_core::grammar::{ExprKind, Grammar, Occurs};
-use perm_lr_core::ids::ArmId;
 use perm_lr_core::options::{Algorithm, Tracking};
-use perm_lr_core::routine::Routine;
+use perm_lr_core::tables::routine::Routine;
 
 use crate::grammars::sketch::{Part, Sketch};
 use crate::harness::Traits;

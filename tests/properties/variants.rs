@@ -1,10 +1,10 @@
 //! One grammar built under several options.
 
-use perm_lr_core::check::check;
+use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::Grammar;
-use perm_lr_core::nfa::Nfa;
+use perm_lr_core::grammar::check::check;
+use perm_lr_core::grammar::nfa::Nfa;
 use perm_lr_core::options::{Algorithm, Options, Tracking};
-use perm_lr_core::parser::Parser;
 use perm_lr_core::problem::Problem;
 use perm_lr_core::tracking::choose;
 

@@ -4,9 +4,9 @@ use super::causes::Choice;
 use super::precedence;
 use super::scene::{Scene, Turn};
 use super::text::{self, quote, wrap};
+use crate::grammar::ids::{EdgeId, ElementId, NodeId, PhraseId, TokenId};
+use crate::grammar::nfa::Label;
 use crate::grammar::{Occurs, Symbol};
-use crate::ids::{EdgeId, ElementId, NodeId, PhraseId, TokenId};
-use crate::nfa::Label;
 
 /// What is wrong, in one line, and the paragraphs that say what to do.
 #[derive(Clone, PartialEq, Eq)]

@@ -3,15 +3,16 @@
 //! States and tokens multiply a mistake, so a cause is named by arms alone. A shift is charged to
 //! the arm that was under way, not to each arm that it predicts.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::walks::Walks;
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::collections::graph::Graph;
+use crate::grammar::ids::{ArmId, EdgeId, PointId, RuleId, StateId, TokenId};
 use crate::grammar::{Grammar, Symbol};
-use crate::graph::Graph;
-use crate::ids::{ArmId, EdgeId, PointId, RuleId, StateId, TokenId};
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::{Core, Link};
 use crate::lr::items::Items;
-use crate::ordered::{Arrange, Map, Set};
 
 /// The doubts of one cause that the searches start from. States are numbered breadth first, so
 /// the first doubts have the shortest prefixes.
@@ -58,13 +59,13 @@ pub(super) enum Key {
 /// Conflicts that one change would mend.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cause {
-    pub(super) keys: Set<Key>,
+    pub(super) keys: BTreeSet<Key>,
     pub(super) seeds: Vec<Doubt>,
-    pub(super) arms: Set<ArmId>,
+    pub(super) arms: BTreeSet<ArmId>,
     pub(super) tokens: Bits,
     /// Of its shift/reduce conflicts, the edges that end an arm and those that go on.
-    pub(super) ending: Set<EdgeId>,
-    pub(super) going_on: Set<EdgeId>,
+    pub(super) ending: BTreeSet<EdgeId>,
+    pub(super) going_on: BTreeSet<EdgeId>,
 }
 
 impl Cause {
@@ -79,7 +80,7 @@ impl Cause {
     fn absorb(&mut self, other: Cause) {
         self.keys.extend(other.keys);
         self.seeds.extend(other.seeds);
-        self.seeds.arrange_by_key(|seed| seed.state);
+        self.seeds.sort_by_key(|seed| seed.state);
         self.seeds.truncate(MAX_SEEDS);
         self.arms.extend(other.arms);
         self.tokens.union_with(&other.tokens);
@@ -105,12 +106,12 @@ pub(super) fn causes(grammar: &Grammar, walks: &Walks<'_>, conflicts: &[Conflict
         grammar,
         walks,
         causes: Vec::new(),
-        cause_of: Map::new(),
+        cause_of: BTreeMap::new(),
         aliases: aliases(grammar, walks),
-        stand_ins: Map::new(),
+        stand_ins: BTreeMap::new(),
     };
     // A wide phrase has the same conflict for each set of elements; a few of those will do.
-    let mut met: Map<(Vec<PointId>, &Bits), usize> = Map::new();
+    let mut met: BTreeMap<(Vec<PointId>, &Bits), usize> = BTreeMap::new();
     for conflict in conflicts {
         let kernel = &walks.construction.core(conflict.state).kernel;
         let sources = conflict
@@ -131,7 +132,7 @@ pub(super) fn causes(grammar: &Grammar, walks: &Walks<'_>, conflicts: &[Conflict
     }
     let mut causes = sorter.causes;
     causes.retain(|cause| !cause.seeds.is_empty());
-    causes.arrange_by(|one, other| one.arms.iter().cmp(&other.arms));
+    causes.sort_by(|one, other| one.arms.iter().cmp(&other.arms));
     causes
 }
 
@@ -202,10 +203,10 @@ struct Sorter<'a> {
     walks: &'a Walks<'a>,
     /// One that was merged into another is left empty.
     causes: Vec<Cause>,
-    cause_of: Map<Key, usize>,
+    cause_of: BTreeMap<Key, usize>,
     aliases: Graph,
     /// What `aliases` reaches from each rule that was asked about.
-    stand_ins: Map<RuleId, Bits>,
+    stand_ins: BTreeMap<RuleId, Bits>,
 }
 
 impl Sorter<'_> {

@@ -1,5 +1,7 @@
 //! From an automaton's conflicts to one explanation for each cause.
 
+use std::collections::BTreeSet;
+
 use super::advice::{self, Advice};
 use super::causes::{Cause, Key, causes};
 use super::prefix::Prefixes;
@@ -10,7 +12,6 @@ use super::walks::Walks;
 use super::{Finding, message, unify};
 use crate::lr::Construction;
 use crate::options::{Algorithm, Options};
-use crate::ordered::Set;
 use crate::problem::{Explanation, Place};
 use crate::tracking::{Failure, choose};
 
@@ -51,7 +52,7 @@ pub(super) fn findings(
         Err(Failure::Conflicts(stronger)) => {
             let walks = Walks::new(speller.nfa, &stronger);
             let lasting = causes(speller.grammar, &walks, &stronger.decisions.conflicts);
-            let keys: Set<&Key> = lasting.iter().flat_map(|cause| &cause.keys).collect();
+            let keys: BTreeSet<&Key> = lasting.iter().flat_map(|cause| &cause.keys).collect();
             found.retain(|cause| !cause.keys.iter().any(|key| keys.contains(key)));
             let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
             (
@@ -148,7 +149,7 @@ fn left_out(speller: &Speller<'_>, causes: &[Cause]) -> Option<Finding> {
 }
 
 fn rules_of(speller: &Speller<'_>, causes: &[Cause]) -> String {
-    let mut named = Set::new();
+    let mut named = BTreeSet::new();
     let rules = causes
         .iter()
         .flat_map(|cause| &cause.arms)

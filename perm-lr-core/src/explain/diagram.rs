@@ -1,13 +1,13 @@
 //! Draws a reading: its symbols on one line, and under them a bracket for each rule.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::example::Part;
 use super::scene::{Scene, Turn};
 use super::text::{self, DOT, GAP, WIDTH, clip, width};
-use crate::ids::{ElementId, NodeId};
-use crate::nfa::Label;
-use crate::ordered::{Arrange, Set};
+use crate::grammar::ids::{ElementId, NodeId};
+use crate::grammar::nfa::Label;
 
 const INDENT: &str = "    ";
 
@@ -157,14 +157,14 @@ impl Diagram {
     /// The columns to show: those within `reach` of the dot, and then the ends of brackets.
     fn shown(&self, reach: usize) -> Vec<usize> {
         let near = self.dot.saturating_sub(reach)..self.words.len().min(self.dot + reach + 1);
-        let mut shown: Set<usize> = near.collect();
+        let mut shown: BTreeSet<usize> = near.collect();
         let ends = self
             .brackets
             .iter()
             .flat_map(|it| [it.columns.start, it.columns.end - 1]);
         let mut ends: Vec<usize> = ends.chain([0, self.words.len() - 1]).collect();
         ends.retain(|column| !shown.contains(column));
-        ends.arrange_by_key(|&column| (column.abs_diff(self.dot), column));
+        ends.sort_by_key(|&column| (column.abs_diff(self.dot), column));
         ends.dedup();
         shown.extend(ends.into_iter().take(2 * reach));
         shown.into_iter().collect()
@@ -249,7 +249,7 @@ fn element_label(scene: &Scene<'_>, element: ElementId) -> String {
 
 /// The positions of a side's parts that need a bracket though they are no rule: the elements that
 /// it enters and the symbols that it reads, where the other side does something else.
-fn differences(scene: &Scene<'_>, side: usize) -> (Set<usize>, Set<usize>) {
+fn differences(scene: &Scene<'_>, side: usize) -> (BTreeSet<usize>, BTreeSet<usize>) {
     let marks = |side: usize| {
         let mut leaves = 0;
         let parts = scene.example.readings[side].parts.iter();
@@ -265,8 +265,8 @@ fn differences(scene: &Scene<'_>, side: usize) -> (Set<usize>, Set<usize>) {
             mark
         })
     };
-    let theirs: Set<_> = marks(1 - side).flatten().collect();
-    let (mut elements, mut nodes) = (Set::new(), Set::new());
+    let theirs: BTreeSet<_> = marks(1 - side).flatten().collect();
+    let (mut elements, mut nodes) = (BTreeSet::new(), BTreeSet::new());
     let (_, before) = scene.example.readings[side].symbols();
     let by_symbols = match scene.parting {
         Some(turns) => !turns.iter().any(|it| matches!(it, Turn::Enters(_))),
@@ -286,7 +286,7 @@ fn differences(scene: &Scene<'_>, side: usize) -> (Set<usize>, Set<usize>) {
 
 /// The positions of the arms that both readings open alike on the way to the doubt, less the
 /// innermost, and of all that they end alike before it. They tell nothing about the choice.
-fn shared_context(scene: &Scene<'_>) -> Set<usize> {
+fn shared_context(scene: &Scene<'_>) -> BTreeSet<usize> {
     let shared = scene.example.shared();
     let opened = || {
         scene.frames[0]

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::walks::{Step, Walks};
 use crate::grammar::Symbol;
-use crate::ids::{ArmId, NodeId, RuleId, TokenId};
-use crate::nfa::{GOAL_NODE, Label};
+use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
+use crate::grammar::nfa::{GOAL_NODE, Label};
 
 /// Two readings that share their symbols up to the point of doubt.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,13 +9,13 @@ use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
 use super::walks::Walks;
 use super::{advice, message};
-use crate::encode::MAX_ACTION_WORDS;
-use crate::ids::PhraseId;
+use crate::grammar::ids::PhraseId;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
 use crate::lr::budget::{Budget, Exhausted};
 use crate::options::{Algorithm, Options};
 use crate::problem::{Explanation, Place};
+use crate::tables::MAX_ACTION_WORDS;
 use crate::tracking::Reason;
 
 /// What a mask cannot do, which every obstacle comes down to.

@@ -7,8 +7,8 @@ use super::example::Claim;
 use super::scene::{Scene, Turn};
 use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
-use crate::ids::{ArmId, TokenId};
-use crate::nfa::Label;
+use crate::grammar::ids::{ArmId, TokenId};
+use crate::grammar::nfa::Label;
 use crate::problem::{Explanation, Place};
 
 /// The places marked besides the first. rustc prints each as an error of its own.

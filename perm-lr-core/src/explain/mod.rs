@@ -24,7 +24,7 @@ pub use self::conflicts::{MAX_CAUSES, MAX_SEARCH};
 pub use self::example::{Claim, Example, Part, Reading};
 use self::spelling::Speller;
 use crate::grammar::Grammar;
-use crate::nfa::Nfa;
+use crate::grammar::nfa::Nfa;
 use crate::options::Options;
 use crate::problem::{Explanation, Place};
 use crate::tracking::Failure;

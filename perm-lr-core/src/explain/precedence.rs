@@ -1,11 +1,12 @@
 //! The precedence lines that would settle a shift/reduce conflict.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::scene::Scene;
 use super::text::{self, WIDTH, quote, width, wrap};
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, ItemId, TokenId};
 use crate::grammar::{Grammar, Matcher, Symbol};
-use crate::ids::{ArmId, ItemId, TokenId};
-use crate::ordered::{Map, Set};
 
 /// How most languages rank their operators, loosest first. It only orders the suggested lines.
 const CUSTOM: [(&str, &[&str]); 14] = [
@@ -29,11 +30,11 @@ const CUSTOM: [(&str, &[&str]); 14] = [
 #[derive(Default)]
 struct Lacking {
     /// The tokens in doubt, and the last tokens of the arms in doubt.
-    tokens: Set<TokenId>,
+    tokens: BTreeSet<TokenId>,
     /// The arms that have no token to take a precedence from.
-    arms: Set<ArmId>,
+    arms: BTreeSet<ArmId>,
     /// The arms that start with an operator which also stands between two operands.
-    prefixes: Set<ArmId>,
+    prefixes: BTreeSet<ArmId>,
 }
 
 impl Lacking {
@@ -80,7 +81,7 @@ pub(super) fn for_operators(scene: &Scene<'_>) -> Vec<String> {
     let grammar = speller.grammar;
     let mut help = Vec::new();
     if !lacking.tokens.is_empty() {
-        let mut levels: Map<usize, Vec<TokenId>> = Map::new();
+        let mut levels: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
         for &token in &lacking.tokens {
             levels
                 .entry(customary_level(grammar, token))
@@ -101,7 +102,8 @@ pub(super) fn for_operators(scene: &Scene<'_>) -> Vec<String> {
         let sentence = format!("{among}. A later line binds tighter. For example:");
         help.push(with_code(&sentence, lines));
     }
-    let arms = |arms: &Set<ArmId>| text::list(arms.iter().map(|&arm| quote(&speller.arm(arm))), 3);
+    let arms =
+        |arms: &BTreeSet<ArmId>| text::list(arms.iter().map(|&arm| quote(&speller.arm(arm))), 3);
     if !lacking.arms.is_empty() {
         help.push(wrap("help: ", &format!(
             "an arm has the precedence of its last token, and there is none in {}. Declare a level, \

@@ -5,16 +5,15 @@
 //! their lookahead. Each reading is then fitted to that path.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque};
 
 use super::causes::{Choice, Doubt};
 use super::example::{Claim, Example, Reading};
 use super::walks::{FAR, Step, Walks};
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::ids::{EdgeId, StateId, TokenId};
+use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::lr::cores::{Core, Link};
-use crate::ordered::{Arrange, Map, Set};
 
 /// The steps backwards that one search may try.
 const MAX_WORK: usize = 60_000;
@@ -121,7 +120,7 @@ impl<'a> Prefixes<'a> {
             });
             // The end of the input makes the least telling example.
             let mut tokens: Vec<usize> = doubt.tokens.iter().take(MAX_TOKENS).collect();
-            tokens.arrange_by_key(|&token| token == TokenId::END.index());
+            tokens.sort_by_key(|&token| token == TokenId::END.index());
             nodes.extend(tokens.into_iter().map(|token| Node {
                 state: doubt.state,
                 needs: needs.clone(),
@@ -140,7 +139,7 @@ impl<'a> Prefixes<'a> {
             .enumerate()
             .map(|(index, node)| rank(index, node))
             .collect();
-        let mut visited = Set::new();
+        let mut visited = BTreeSet::new();
         let mut work = 0;
         while work < MAX_WORK {
             let Reverse((_, depth, index)) = queue.pop()?;
@@ -263,7 +262,7 @@ impl<'a> Prefixes<'a> {
         /// A position in the path, a slot there, and whether it still needs the token.
         type Spot = (usize, usize, bool);
         let walks = self.walks;
-        let mut settled: Map<Spot, Option<(Spot, Hop)>> = Map::new();
+        let mut settled: BTreeMap<Spot, Option<(Spot, Hop)>> = BTreeMap::new();
         let mut offers = vec![((path.len() - 1, slot, token.is_some()), None)];
         let mut queue = BinaryHeap::from([Reverse(((0, 0), 0))]);
         loop {

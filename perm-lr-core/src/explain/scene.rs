@@ -6,8 +6,8 @@ use super::spelling::Speller;
 use super::text::quote;
 use super::walks::Walks;
 use crate::grammar::Symbol;
-use crate::ids::{ArmId, ElementId, NodeId, PhraseId};
-use crate::nfa::{GOAL_NODE, Label};
+use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId};
+use crate::grammar::nfa::{GOAL_NODE, Label};
 use crate::problem::Place;
 
 /// An example of a cause, ready to be asked about.

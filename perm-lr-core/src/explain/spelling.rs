@@ -1,12 +1,13 @@
 //! Arms, phrases and items in the user's syntax.
 
+use std::collections::BTreeMap;
+
 use super::text::{self, DOT, GAP};
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, RuleId, TokenId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
-use crate::ids::{ArmId, ElementId, NodeId, PhraseId, RuleId, TokenId};
 use crate::lr::items::Item;
-use crate::nfa::{Label, Nfa};
-use crate::ordered::Map;
 use crate::tracking::written_phrases;
 
 /// The elements shown on either side of the dot. The others are counted.
@@ -20,13 +21,13 @@ pub(crate) struct Speller<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) nfa: &'a Nfa,
     phrases: Vec<&'a Phrase>,
-    nodes: Map<NodeId, Node<'a>>,
-    phrase_at: Map<NodeId, PhraseId>,
-    element_at: Map<NodeId, ElementId>,
+    nodes: BTreeMap<NodeId, Node<'a>>,
+    phrase_at: BTreeMap<NodeId, PhraseId>,
+    element_at: BTreeMap<NodeId, ElementId>,
     /// Where the dot stands at each point that an item can have.
     dots: Vec<Option<Dot>>,
     /// The first place where each list is named outside its own arms.
-    list_uses: Map<RuleId, NodeId>,
+    list_uses: BTreeMap<RuleId, NodeId>,
 }
 
 struct Node<'a> {
@@ -53,7 +54,7 @@ struct Position {
 
 impl<'a> Speller<'a> {
     pub(crate) fn new(grammar: &'a Grammar, nfa: &'a Nfa) -> Speller<'a> {
-        let (mut nodes, mut list_uses) = (Map::new(), Map::new());
+        let (mut nodes, mut list_uses) = (BTreeMap::new(), BTreeMap::new());
         for (arm, written) in grammar.arms() {
             let mut pending = vec![(&written.body, None)];
             while let Some((expr, parent)) = pending.pop() {

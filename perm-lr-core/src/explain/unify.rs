@@ -8,17 +8,15 @@
 //! counted in moves so that a grammar's message is the same on every machine.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::causes::{Choice, Doubt};
 use super::example::{Claim, Example, Reading};
 use super::walks::{FAR, Step, Walks};
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::hash::InternMap;
-use crate::ids::{EdgeId, ItemId};
+use crate::grammar::ids::{EdgeId, ItemId};
 use crate::lr::items::Items;
-use crate::ordered::Arrange;
 
 /// The cost of a symbol, where one more arm in a derivation costs 1.
 const SYMBOL: u64 = 8;
@@ -119,7 +117,7 @@ impl Search<'_> {
     }
 
     fn run(&mut self, budget: usize) -> Option<usize> {
-        let mut visited: InternMap<Pair, ()> = InternMap::default();
+        let mut visited: HashMap<Pair, ()> = HashMap::new();
         while self.work < budget {
             Reverse((_, _, self.current)) = self.queue.pop()?;
             let pair = self.nodes[self.current].pair.take()?;
@@ -343,7 +341,7 @@ impl Search<'_> {
         let walks = self.walks;
         self.work += ones.len() + others.len();
         let mut others = others.to_vec();
-        others.arrange_by_key(|&edge| walks.symbol(edge));
+        others.sort_by_key(|&edge| walks.symbol(edge));
         let mut pairs = Vec::new();
         for &one in ones {
             let symbol = walks.symbol(one);

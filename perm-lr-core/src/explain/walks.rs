@@ -1,15 +1,14 @@
 //! The items as a graph that can be walked both ways, with the distances that guide the searches.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::ids::{ArmId, EdgeId, ItemId, RuleId, TokenId};
+use crate::grammar::ids::{ArmId, EdgeId, ItemId, RuleId, TokenId};
+use crate::grammar::nfa::{GOAL_NODE, Label, Nfa};
 use crate::lr::Construction;
 use crate::lr::items::Items;
-use crate::nfa::{GOAL_NODE, Label, Nfa};
-use crate::ordered::Map;
 
 /// The distance of what cannot be reached. Sums of it stay far from overflow.
 pub(super) const FAR: u64 = 1 << 32;
@@ -123,7 +122,7 @@ impl<'a> Walks<'a> {
     }
 
     /// The symbol that an edge reads, as a part of its arm.
-    pub(super) fn node(&self, edge: EdgeId) -> crate::ids::NodeId {
+    pub(super) fn node(&self, edge: EdgeId) -> crate::grammar::ids::NodeId {
         let read = self
             .items
             .edge(edge)
@@ -179,7 +178,7 @@ impl<'a> Walks<'a> {
         steps: &mut Vec<Step>,
     ) -> Option<()> {
         // `None` is where the token has been read.
-        let mut settled: Map<Option<ItemId>, Option<(ItemId, Step)>> = Map::new();
+        let mut settled: BTreeMap<Option<ItemId>, Option<(ItemId, Step)>> = BTreeMap::new();
         let mut offers = vec![(Some(item), None)];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
         while !settled.contains_key(&None) {

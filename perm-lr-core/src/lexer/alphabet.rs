@@ -2,14 +2,14 @@
 //!
 //! Over UTF-8 bytes, `\w` alone takes hundreds of states. Over classes it takes one.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
+use perm_lr_runtime::format::lexer::CLASS_BITS;
 use perm_lr_runtime::lexer::is_word_character;
-use perm_lr_runtime::lexer::layout::CLASS_BITS;
 
 use super::limits::{self, Budget};
 use super::nfa::CharSet;
-use crate::ordered::{Arrange, Map};
 
 const ASCII_END: u32 = 0x80;
 const SURROGATES: Range<u32> = 0xd800..0xe000;
@@ -32,7 +32,7 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &Map<CharSet, usize>) -> Result<Alphabet, String> {
+    pub(super) fn new(sets: &BTreeMap<CharSet, usize>) -> Result<Alphabet, String> {
         let too_many = || {
             format!(
                 "the patterns tell too many kinds of character apart: the limits are {} kinds and \
@@ -54,7 +54,7 @@ impl Alphabet {
                 bounds.push(u64::from(end) << 32 | number as u64);
             }
         }
-        bounds.arrange();
+        bounds.sort();
 
         let mut alphabet = Alphabet {
             classes: Vec::new(),
@@ -63,7 +63,7 @@ impl Alphabet {
             wide: Vec::new(),
             starts: Vec::new(),
         };
-        let mut numbers: Map<Vec<u8>, usize> = Map::new();
+        let mut numbers: BTreeMap<Vec<u8>, usize> = BTreeMap::new();
         let mut holders = vec![0u8; sets.len().div_ceil(8)];
         let mut budget = Budget::new();
         let (mut start, mut next) = (0, 0);

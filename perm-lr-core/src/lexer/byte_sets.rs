@@ -1,11 +1,12 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
-use perm_lr_runtime::lexer::layout::byte_set::{BYTES, STOP, UNSURE};
-use perm_lr_runtime::lexer::layout::shortcut::MAX_SET;
+use std::collections::BTreeMap;
+
+use perm_lr_runtime::format::lexer::byte_set::{BYTES, STOP, UNSURE};
+use perm_lr_runtime::format::lexer::shortcut::MAX_SET;
 
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;
-use crate::ordered::Map;
 
 /// One bit for each ASCII byte.
 pub(super) type Ascii = u128;
@@ -31,13 +32,13 @@ pub(super) struct ByteSet {
 
 #[derive(Debug, Default)]
 pub(super) struct ByteSets {
-    numbers: Map<ByteSet, u32>,
+    numbers: BTreeMap<ByteSet, u32>,
     pub(super) bytes: Vec<u8>,
 }
 
 impl ByteSets {
     /// The run of each set, by its number.
-    pub(super) fn runs(&self) -> Map<u32, Ascii> {
+    pub(super) fn runs(&self) -> BTreeMap<u32, Ascii> {
         self.numbers
             .iter()
             .map(|(set, &number)| (number, set.run))

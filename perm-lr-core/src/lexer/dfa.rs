@@ -3,10 +3,11 @@
 //! A state is a set of NFA nodes, so sets of patterns share every state in which the same
 //! patterns are still alive.
 
+use std::collections::BTreeMap;
+
 use super::alphabet::Alphabet;
 use super::limits::{self, Budget};
 use super::nfa::{Nfa, Node};
-use crate::ordered::{Arrange, Map};
 
 /// The state from which nothing matches.
 pub(super) const DEAD: usize = 0;
@@ -24,7 +25,7 @@ pub(super) struct State {
 #[derive(Clone, Debug)]
 pub(super) struct Dfa {
     pub(super) states: Vec<State>,
-    numbers: Map<Vec<u32>, usize>,
+    numbers: BTreeMap<Vec<u32>, usize>,
     /// For each NFA node, the last closure that reached it.
     reached: Vec<usize>,
     closures: usize,
@@ -61,7 +62,7 @@ impl Dfa {
         };
         Dfa {
             states: vec![dead],
-            numbers: Map::from_iter([(Vec::new(), DEAD)]),
+            numbers: BTreeMap::from_iter([(Vec::new(), DEAD)]),
             reached: vec![0; nfa.nodes.len()],
             closures: 0,
             budget: Budget::new(),
@@ -79,7 +80,7 @@ impl Dfa {
         let start = self.explore(nfa, alphabet, firsts);
         if start.is_err() {
             self.states.truncate(known);
-            self.numbers.retain(|&state| state < known);
+            self.numbers.retain(|_, &mut state| state < known);
         }
         start
     }
@@ -156,7 +157,7 @@ impl Dfa {
         if !self.budget.spend(steps + 4 * nodes.len()) {
             return Err(Outgrown::Steps);
         }
-        nodes.arrange();
+        nodes.sort();
         if let Some(&state) = self.numbers.get(&nodes) {
             return Ok(state);
         }

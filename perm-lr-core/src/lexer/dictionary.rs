@@ -2,11 +2,10 @@
 
 use std::cmp::Reverse;
 
+use perm_lr_runtime::format::lexer::slot;
 use perm_lr_runtime::lexer::dictionary::{COVERED, Key};
-use perm_lr_runtime::lexer::layout::slot;
 
 use super::literal::Literal;
-use crate::ordered::Arrange;
 
 /// How many seeds to try. With the table half empty, more than half of all seeds work.
 const SEEDS: usize = 64;
@@ -37,7 +36,7 @@ impl Dictionary {
             buckets[key.bucket(count)].push((key, literal));
         }
         buckets.retain(|bucket| !bucket.is_empty());
-        buckets.arrange_by_key(|bucket| Reverse(bucket.len()));
+        buckets.sort_by_key(|bucket| Reverse(bucket.len()));
 
         let mut dictionary = Dictionary {
             slots: vec![0; count * slot::BYTES],

@@ -15,7 +15,7 @@ pub const PATTERN_DEPTH: u32 = 100;
 /// The most parts in a pattern once its counted repetitions are written out.
 pub const PATTERN_PARTS: usize = 20_000;
 /// The most classes of characters that the patterns tell apart.
-pub const CLASSES: usize = 1 << perm_lr_runtime::lexer::layout::CLASS_BITS;
+pub const CLASSES: usize = 1 << perm_lr_runtime::format::lexer::CLASS_BITS;
 /// The most states in the patterns' automaton.
 pub const STATES: usize = 10_000;
 /// The most steps that one stage of the construction may take.

@@ -7,11 +7,12 @@
 //! Only patterns go into an automaton. Literals, of which there may be hundreds in as many
 //! combinations, go into tries and a dictionary that all contexts share.
 //!
-//! A **lexical** is a token or a skip, numbered as in [`perm_lr_runtime::lexer::layout`]. Of two
+//! A **lexical** is a token or a skip, numbered as in [`perm_lr_runtime::format::lexer`]. Of two
 //! patterns, the one with the lower number wins a tie. A **mode** serves one or more candidate sets.
 
 mod alphabet;
 mod byte_sets;
+pub mod candidates;
 mod dfa;
 mod dictionary;
 pub mod limits;
@@ -30,10 +31,11 @@ mod trie;
 pub use literal::fold_case;
 pub use tables::Lexer;
 
-use crate::bits::Bits;
+use std::collections::BTreeMap;
+
+use crate::collections::bits::Bits;
+use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
-use crate::ids::TokenId;
-use crate::ordered::{Arrange, Map};
 use crate::problem::{LexerProblem, Lexical};
 use alphabet::Alphabet;
 use dfa::{DEAD, Dfa, Outgrown};
@@ -53,7 +55,7 @@ pub struct Lexicon {
     /// Sorted by lexical.
     patterns: Vec<Compiled>,
     /// The finisher of each lexical that has one.
-    finishers: Map<usize, usize>,
+    finishers: BTreeMap<usize, usize>,
     nfa: Nfa,
     alphabet: Alphabet,
     /// The states of each pattern on its own.
@@ -99,7 +101,7 @@ impl Lexicon {
         let mut nfa = Nfa::new();
         let (patterns, finishers) = read_patterns(grammar, &mut nfa, &mut faults);
         let problems = |mut faults: Vec<Fault>| -> Vec<LexerProblem> {
-            faults.arrange();
+            faults.sort();
             let blame = |(lexical, message)| problem(grammar.tokens.len(), lexical, message);
             faults.into_iter().map(blame).collect()
         };
@@ -238,7 +240,7 @@ fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
         }
     }
     literals
-        .arrange_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
+        .sort_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
     for pair in literals.windows(2) {
         if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text) {
             let first = &grammar.tokens[pair[0].token].spelling;
@@ -254,14 +256,14 @@ fn read_patterns(
     grammar: &Grammar,
     nfa: &mut Nfa,
     faults: &mut Vec<Fault>,
-) -> (Vec<Compiled>, Map<usize, usize>) {
+) -> (Vec<Compiled>, BTreeMap<usize, usize>) {
     let tokens = grammar.tokens.iter().enumerate();
     let tokens = tokens.filter_map(|(index, token)| match &token.matcher {
         Matcher::Pattern(pattern) => Some((index, pattern)),
         _ => None,
     });
     let skips = (grammar.tokens.len() + 1..).zip(&grammar.skips);
-    let (mut patterns, mut finishers) = (Vec::new(), Map::new());
+    let (mut patterns, mut finishers) = (Vec::new(), BTreeMap::new());
     for (lexical, pattern) in tokens.chain(skips) {
         finishers.extend(pattern.finisher.map(|finisher| (lexical, finisher)));
         match pattern::parse(&pattern.source).and_then(|tree| nfa.add(&tree, lexical)) {

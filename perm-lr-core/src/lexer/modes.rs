@@ -2,7 +2,7 @@
 
 use super::Lexicon;
 use super::literal::Literal;
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 
 /// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart.
 const UNSHARED: usize = 64;

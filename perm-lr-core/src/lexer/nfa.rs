@@ -1,9 +1,10 @@
 //! Thompson's automaton for all patterns, over sets of characters.
 
+use std::collections::BTreeMap;
+
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::limits::{self, Budget};
-use crate::ordered::Map;
 
 /// A set of characters, as rising ranges with both ends included.
 pub(super) type CharSet = Vec<(u32, u32)>;
@@ -22,7 +23,7 @@ pub(super) enum Node {
 pub(super) struct Nfa {
     pub(super) nodes: Vec<Node>,
     /// The distinct sets, each with its number.
-    pub(super) sets: Map<CharSet, usize>,
+    pub(super) sets: BTreeMap<CharSet, usize>,
     budget: Budget,
 }
 
@@ -30,7 +31,7 @@ impl Nfa {
     pub(super) fn new() -> Nfa {
         Nfa {
             nodes: Vec::new(),
-            sets: Map::new(),
+            sets: BTreeMap::new(),
             budget: Budget::new(),
         }
     }
@@ -52,7 +53,7 @@ impl Nfa {
             ));
         }
         let accept = self.push(Node::Accept(lexical));
-        Ok(self.compile(tree, accept, &mut Map::new()))
+        Ok(self.compile(tree, accept, &mut BTreeMap::new()))
     }
 
     fn push(&mut self, node: Node) -> u32 {
@@ -126,7 +127,7 @@ impl Nfa {
 }
 
 /// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
-type Known = Map<*const Class, usize>;
+type Known = BTreeMap<*const Class, usize>;
 
 fn ranges(class: &Class) -> CharSet {
     match class {

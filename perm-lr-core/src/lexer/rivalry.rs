@@ -3,14 +3,15 @@
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
 //! look at the winner's own matches.
 
+use std::collections::BTreeSet;
+
 use perm_lr_runtime::lexer::is_word_character;
 
 use super::Lexicon;
 use super::dfa::DEAD;
 use super::limits::Budget;
 use super::literal::Literal;
-use crate::bits::Bits;
-use crate::ordered::Set;
+use crate::collections::bits::Bits;
 
 /// For each lexical, those that it beats.
 pub(super) fn beats(lexicon: &Lexicon) -> Vec<Bits> {
@@ -137,7 +138,7 @@ impl Judge<'_> {
         let mut verdict = Verdict::default();
         // Each pattern's state, and whether it has matched yet.
         let mut pending = vec![(first, false, second, false)];
-        let mut seen = Set::new();
+        let mut seen = BTreeSet::new();
         while let Some((first, first_matched, second, second_matched)) = pending.pop() {
             let (first, second) = (&states[first], &states[second]);
             let first_matched = first_matched || first.accept != 0;

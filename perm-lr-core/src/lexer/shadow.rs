@@ -3,13 +3,14 @@
 //! A mode's extra tokens beat none of a set's own, so a token wins in a set exactly if it wins
 //! in that set's mode. An exact literal always wins on its own text.
 
+use std::collections::BTreeSet;
+
 use super::Lexicon;
 use super::dfa::Dfa;
 use super::limits::Budget;
 use super::literal::{Literal, fold};
 use super::modes::Mode;
-use crate::bits::Bits;
-use crate::ordered::{Arrange, Set};
+use crate::collections::bits::Bits;
 use crate::problem::LexerProblem;
 
 /// How many of the tokens that beat it an error names.
@@ -67,7 +68,7 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
         }
     }
 
-    shadowed.arrange();
+    shadowed.sort();
     shadowed.retain(|&token| modes_with(token).next().is_some());
     let problem = |token| lexicon.problem(token, explain(lexicon, token, modes));
     shadowed.into_iter().map(problem).collect()
@@ -110,7 +111,7 @@ impl Contest<'_> {
         // For each rival that fits the text so far: whether it is caseless, and the rest of it.
         let rests: Vec<(bool, &str)> = rivals.map(|r| (r.caseless, r.text.as_str())).collect();
         let mut pending = vec![(mode.start, rests)];
-        let mut seen = Set::new();
+        let mut seen = BTreeSet::new();
         while let Some((state, rests)) = pending.pop() {
             let state = &self.dfa.states[state];
             let taken = rests.iter().any(|(_, rest)| rest.is_empty());

@@ -3,19 +3,20 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use perm_lr_runtime::lexer::is_plain;
-use perm_lr_runtime::lexer::layout::shortcut::{
+use std::collections::BTreeMap;
+
+use perm_lr_runtime::format::lexer::shortcut::{
     BLANK, CASELESS, EXACT, PATTERN, PEEK, QUOTE, QUOTED, SEARCH, SET_SHIFT, SINGLE, TOKEN_SHIFT,
     WORD,
 };
+use perm_lr_runtime::lexer::is_plain;
 
 use super::Lexicon;
 use super::byte_sets::{self, Ascii, ByteSet, ByteSets, Moves, has};
 use super::dfa::DEAD;
 use super::literal::Literal;
 use super::modes::Mode;
-use crate::bits::Bits;
-use crate::ordered::Map;
+use crate::collections::bits::Bits;
 
 /// Plans the shortcuts of all modes.
 pub(super) struct Planner<'a> {
@@ -29,7 +30,7 @@ pub(super) struct Planner<'a> {
     /// The tokens that they may look up.
     pub(super) looked_up: Bits,
     /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: Map<(u8, usize, Vec<usize>), u32>,
+    known: BTreeMap<(u8, usize, Vec<usize>), u32>,
 }
 
 impl<'a> Planner<'a> {
@@ -47,7 +48,7 @@ impl<'a> Planner<'a> {
             stride,
             dictionary,
             looked_up: Bits::new(),
-            known: Map::new(),
+            known: BTreeMap::new(),
         }
     }
 

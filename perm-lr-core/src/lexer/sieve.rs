@@ -3,14 +3,15 @@
 //! A sieve only guesses. Its leaf checks the whole literal, and that the byte after it lets nothing
 //! longer match; any miss goes on to the shortcut that the sieve stands in front of.
 
-use perm_lr_runtime::lexer::layout::{shortcut, sieve};
+use std::collections::BTreeMap;
+
+use perm_lr_runtime::format::lexer::{shortcut, sieve};
 
 use super::Lexicon;
 use super::byte_sets::{self, Ascii, ByteSet, ByteSets, Moves, has};
 use super::dfa::DEAD;
 use super::literal::Literal;
 use super::modes::Mode;
-use crate::ordered::Map;
 
 /// The most words in all sieves. They only add speed.
 const MAX_WORDS: usize = 100_000;
@@ -23,9 +24,9 @@ pub(super) struct Sieves<'a> {
     pub(super) words: Vec<u32>,
     pub(super) leaves: Vec<u8>,
     /// The step to the leaf of each token with each set of bytes after it.
-    leaf_steps: Map<(usize, u32), u32>,
+    leaf_steps: BTreeMap<(usize, u32), u32>,
     /// What replaces a shortcut, given the state after its byte and its literals.
-    known: Map<(u32, usize, Vec<usize>), u32>,
+    known: BTreeMap<(u32, usize, Vec<usize>), u32>,
 }
 
 /// A literal's text, and the step to its leaf.
@@ -43,8 +44,8 @@ impl<'a> Sieves<'a> {
             sets,
             words: Vec::new(),
             leaves: Vec::new(),
-            leaf_steps: Map::new(),
-            known: Map::new(),
+            leaf_steps: BTreeMap::new(),
+            known: BTreeMap::new(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The finished lexer, in the runtime's layout.
 
+use perm_lr_runtime::format::lexer::{lexical, mode, state};
 use perm_lr_runtime::lexer::LexerTables;
-use perm_lr_runtime::lexer::layout::{lexical, mode, state};
 
 use super::byte_sets::{ByteSet, ByteSets, DIGITS, Moves};
 use super::dfa::Dfa;
@@ -10,7 +10,7 @@ use super::modes::Mode;
 use super::shortcuts::Planner;
 use super::sieve::Sieves;
 use super::{Lexicon, names, trie};
-use crate::fields::{Field, Fields, pack};
+use crate::tables::fields::{Field, Fields, pack};
 
 /// The tables of a grammar's lexer.
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! Writes literals as the runtime's tries.
 
+use std::collections::BTreeSet;
+
 use super::literal::Literal;
-use crate::ordered::{Arrange, Set};
 
 /// The trie of the caseless literals, or of the exact ones.
 pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
@@ -12,7 +13,7 @@ pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
     if texts.is_empty() {
         return Vec::new();
     }
-    texts.arrange();
+    texts.sort();
 
     let mut trie = vec![0; 256 * 4];
     // The texts under a node, its depth, and where its offset goes unless it is a first child.
@@ -50,7 +51,7 @@ pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
 
 /// Each character beyond ASCII that a caseless literal holds in another form, then that form.
 pub(super) fn folds(literals: &[Literal]) -> Vec<u32> {
-    let (mut seen, mut pairs) = (Set::new(), Set::new());
+    let (mut seen, mut pairs) = (BTreeSet::new(), BTreeSet::new());
     for literal in literals.iter().filter(|literal| literal.caseless) {
         for folded in literal.text.chars().filter(|&folded| seen.insert(folded)) {
             let variants = literal.variants(folded).into_iter();

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::cores::{Core, Link};
 use super::items::Items;
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::grammar::{Associativity, Grammar, Precedence, Symbol};
-use crate::ids::{EdgeId, StateId, TokenId};
 
 /// Something that a state does on a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,7 @@
 //! States over cores. Several states share a core where lookaheads have split it.
 
 use super::cores::Core;
-use crate::ids::{CoreId, StateId};
+use crate::grammar::ids::{CoreId, StateId};
 
 /// A deterministic automaton. Its first states are those of the entries.
 #[derive(Clone, Debug)]

@@ -3,13 +3,13 @@
 //! A core keeps which edge of which item makes each move. Lookaheads flow along those links, and
 //! the parser walks them backwards to learn which element a symbol belonged to.
 
+use std::collections::{BTreeSet, HashMap};
+
 use super::budget::{Budget, Exhausted};
 use super::items::Items;
+use crate::grammar::ids::{CoreId, EdgeId, ItemId, RuleId};
+use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
-use crate::hash::InternMap;
-use crate::ids::{CoreId, EdgeId, ItemId, RuleId};
-use crate::nfa::Nfa;
-use crate::ordered::{Arrange, Set};
 
 /// A state of the LR(0) automaton.
 ///
@@ -75,7 +75,7 @@ impl Core {
 /// Edges to leave out, named by the cores of an earlier automaton over the same items.
 pub(super) struct Pruning<'a> {
     pub(super) cores: &'a [Core],
-    pub(super) closed: Set<(CoreId, EdgeId)>,
+    pub(super) closed: BTreeSet<(CoreId, EdgeId)>,
 }
 
 /// Builds the cores that the entries reach. The first ones are the entries' own.
@@ -94,7 +94,7 @@ pub(super) fn build(
         budget,
         cores: Vec::new(),
         guides: Vec::new(),
-        known: InternMap::default(),
+        known: HashMap::new(),
         by_symbol: vec![Vec::new(); grammar.tokens.len() + grammar.rules.len()],
     };
     for (entry, &goal) in nfa.goals.iter().enumerate() {
@@ -118,7 +118,7 @@ struct Builder<'a> {
     cores: Vec<Core>,
     /// For each core, where the pruning's automaton is after the same symbols.
     guides: Vec<Option<CoreId>>,
-    known: InternMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
+    known: HashMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
     /// Scratch: the links of the core at hand, for each token and then each rule.
     by_symbol: Vec<Vec<Link>>,
 }
@@ -144,7 +144,7 @@ impl Builder<'_> {
         let mut core = std::mem::take(&mut self.cores[id.index()]);
         let guide = self.guides[id.index()];
         let mut symbols = self.closure(&mut core, guide)?;
-        symbols.arrange_by_key(|&(bucket, ..)| bucket);
+        symbols.sort_by_key(|&(bucket, ..)| bucket);
         for (bucket, symbol, predicts) in symbols {
             let mut links = std::mem::take(&mut self.by_symbol[bucket]);
             let target = self.goto(&mut links, symbol, guide)?;
@@ -222,7 +222,7 @@ impl Builder<'_> {
         guide: Option<CoreId>,
     ) -> Result<CoreId, Exhausted> {
         if links.len() > 1 {
-            links.arrange_by_key(|link| self.items.edge(link.edge).target);
+            links.sort_by_key(|link| self.items.edge(link.edge).target);
         }
         let mut kernel: Vec<ItemId> = Vec::with_capacity(links.len());
         for link in links {

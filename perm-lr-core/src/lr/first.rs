@@ -1,10 +1,10 @@
 //! FIRST and FOLLOW over phrases.
 
 use super::items::Items;
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::ids::{ItemId, RuleId, TokenId};
-use crate::nfa::{Label, Nfa};
+use crate::grammar::ids::{ItemId, RuleId, TokenId};
+use crate::grammar::nfa::{Label, Nfa};
 
 /// What can come after the dot of each item.
 #[derive(Clone, Debug)]

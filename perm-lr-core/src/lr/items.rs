@@ -4,16 +4,16 @@
 //! as the automaton reaches them, and each keeps its edges: one for every way to read a symbol
 //! or to end the arm.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::budget::{Budget, Exhausted};
 use super::stepping::{self, Stepping};
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, EdgeId, ItemId, PointId};
+use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::shape::is_framed;
 use crate::grammar::{Grammar, Precedence, Symbol};
-use crate::hash::InternMap;
-use crate::ids::{ArmId, EdgeId, ItemId, PointId};
-use crate::nfa::{Label, Nfa};
-use crate::shape::is_framed;
 
 /// An LR(0) item.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +55,7 @@ pub struct Items {
     /// Whether each arm is framed.
     pub framed: Vec<bool>,
     outgoing: Vec<Option<Range<u32>>>,
-    known: InternMap<Item, ItemId>,
+    known: HashMap<Item, ItemId>,
 }
 
 impl Items {
@@ -73,7 +73,7 @@ impl Items {
             edges: Vec::new(),
             framed,
             outgoing: Vec::new(),
-            known: InternMap::default(),
+            known: HashMap::new(),
         };
         for (index, graph) in nfa.arms.iter().enumerate() {
             items.add(Item {

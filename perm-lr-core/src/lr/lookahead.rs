@@ -6,14 +6,15 @@
 //! it exactly when each canonical state behind it does. The idea is that of Denny and Malloy's
 //! IELR(1) and of Pager's lane tracing; the canonical automaton is never built.
 
+use std::collections::HashMap;
+
 use super::automaton::{Automaton, State};
 use super::budget::{Budget, Exhausted};
 use super::cores::Core;
 use super::first::{First, spread};
 use super::items::Items;
-use crate::bits::Bits;
-use crate::hash::InternMap;
-use crate::ids::{CoreId, StateId, TokenId};
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{CoreId, StateId, TokenId};
 
 /// A set of tokens for each slot of each state.
 pub type Lookaheads = Vec<Vec<Bits>>;
@@ -150,7 +151,7 @@ impl<'a> Flow<'a> {
         let mut contexts = Contexts {
             found: Vec::new(),
             plain: vec![None; automaton.states.len()],
-            known: InternMap::default(),
+            known: HashMap::new(),
         };
         for entry in automaton.ids().take(automaton.entries) {
             contexts.intern(entry, vec![Bits::from_iter([TokenId::END.index()])]);
@@ -209,7 +210,7 @@ struct Contexts {
     found: Vec<(StateId, Vec<Bits>)>,
     /// The one copy of each old state in which nothing matters.
     plain: Vec<Option<StateId>>,
-    known: InternMap<(StateId, Vec<Bits>), StateId>,
+    known: HashMap<(StateId, Vec<Bits>), StateId>,
 }
 
 impl Contexts {

@@ -21,10 +21,10 @@ use self::first::First;
 use self::items::Items;
 use self::lookahead::{Flow, Lookaheads};
 use self::stepping::Stepping;
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{PhraseId, RuleId, StateId, TokenId};
+use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{PhraseId, RuleId, StateId, TokenId};
-use crate::nfa::Nfa;
 use crate::options::{Algorithm, Options};
 
 /// An automaton with its actions. It may have conflicts.

@@ -1,9 +1,9 @@
 //! How `step` treats a phrase. The trackings differ in nothing else.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Occurs;
-use crate::ids::{ElementId, PhraseId};
-use crate::nfa::{Label, Nfa};
+use crate::grammar::ids::{ElementId, PhraseId};
+use crate::grammar::nfa::{Label, Nfa};
 
 /// What the items of a phrase remember.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,16 +3,21 @@
 //! Relaxed, two arms that differ by one required element both look complete before it has come.
 //! But reading that element drops the other arm, so a core that holds both has not seen it.
 
+use std::collections::BTreeSet;
+
 use super::cores::{Core, Link};
 use super::items::Items;
 use super::stepping::Stepping;
-use crate::bits::Bits;
-use crate::ids::{CoreId, EdgeId};
-use crate::nfa::{Label, Nfa};
-use crate::ordered::Set;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{CoreId, EdgeId};
+use crate::grammar::nfa::{Label, Nfa};
 
 /// The edges that end a relaxed phrase in a core where a required element cannot have been seen.
-pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Set<(CoreId, EdgeId)> {
+pub(super) fn premature_exits(
+    nfa: &Nfa,
+    items: &Items,
+    cores: &[Core],
+) -> BTreeSet<(CoreId, EdgeId)> {
     let required: Vec<Bits> = (nfa.phrases.iter().zip(&items.stepping))
         .map(|(phrase, stepping)| {
             let elements = phrase.elements.iter().map(|element| element.index());
@@ -23,7 +28,7 @@ pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Set<(
         })
         .collect();
     let possible = possibly_seen(items, cores);
-    let mut closed = Set::new();
+    let mut closed = BTreeSet::new();
     for (index, core) in cores.iter().enumerate() {
         for link in core.links() {
             let labels = &items.edge(link.edge).labels;

@@ -1,12 +1,13 @@
 //! The automaton for Graphviz: a box of items for each state, numbered as in the report.
 
+use std::collections::BTreeMap;
+
 use super::{MAX_LISTED_STATES, states};
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, GAP};
 use crate::grammar::Symbol;
-use crate::ids::StateId;
+use crate::grammar::ids::StateId;
 use crate::lr::Construction;
-use crate::ordered::Map;
 
 /// The lines of items in one box, or of symbols on one arrow.
 const MAX_LINES: usize = 6;
@@ -26,7 +27,7 @@ pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String
     for state in automaton.ids().take(MAX_LISTED_STATES) {
         dot += &node(speller, construction, state);
         // Tokens and rules that lead to one state share an arrow.
-        let mut arrows: Map<(usize, bool), Vec<String>> = Map::new();
+        let mut arrows: BTreeMap<(usize, bool), Vec<String>> = BTreeMap::new();
         for (symbol, target) in states::moves(construction, state) {
             let key = (target.index(), matches!(symbol, Symbol::Rule(_)));
             arrows

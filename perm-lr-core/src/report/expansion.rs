@@ -5,10 +5,11 @@
 //! Σ P(n, k) for k = 1..n. Elements count as distinct even where they start alike, and a repeated
 //! one, which has no finite expansion, as occurring once.
 
+use std::collections::BTreeMap;
+
 use super::magnitude::Magnitude;
+use crate::grammar::ids::NodeId;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase};
-use crate::ids::NodeId;
-use crate::ordered::Map;
 
 /// The size of a part, written out.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ const NOTHING: Size = Size {
 };
 
 /// The expansion's states for each phrase, by its node.
-pub(super) fn states(grammar: &Grammar) -> Map<NodeId, Magnitude> {
+pub(super) fn states(grammar: &Grammar) -> BTreeMap<NodeId, Magnitude> {
     let mut counter = Counter::default();
     for arm in &grammar.arms {
         counter.measure(&arm.body);
@@ -35,8 +36,8 @@ pub(super) fn states(grammar: &Grammar) -> Map<NodeId, Magnitude> {
 
 #[derive(Default)]
 struct Counter {
-    sizes: Map<NodeId, Size>,
-    states: Map<NodeId, Magnitude>,
+    sizes: BTreeMap<NodeId, Size>,
+    states: BTreeMap<NodeId, Magnitude>,
 }
 
 impl Counter {

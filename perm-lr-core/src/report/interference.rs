@@ -6,12 +6,13 @@
 //! works for a phrase with a mask too. An arm that is left in one of the two states and not in the
 //! other interferes.
 
-use crate::bits::Bits;
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, CoreId, ItemId, NodeId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Expr, ExprKind, Phrase, Symbol};
-use crate::ids::{ArmId, CoreId, ItemId, NodeId};
 use crate::lr::Construction;
-use crate::nfa::{Label, Nfa};
-use crate::ordered::{Map, Set};
 
 /// The pairs of elements tried for one phrase.
 const MAX_SWAPS: usize = 4_000_000;
@@ -19,7 +20,7 @@ const MAX_SWAPS: usize = 4_000_000;
 /// What the swaps showed.
 pub(super) struct Interference {
     /// The arms that tell two orders apart.
-    pub(super) arms: Set<ArmId>,
+    pub(super) arms: BTreeSet<ArmId>,
     /// Whether every swap was tried.
     pub(super) complete: bool,
 }
@@ -31,9 +32,9 @@ type Stop = (CoreId, ItemId);
 type Way = Vec<(Symbol, NodeId)>;
 
 /// Where each phrase can start.
-pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Set<Stop>> {
+pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<Stop>> {
     let items = &construction.items;
-    let mut entries = vec![Set::new(); nfa.phrases.len()];
+    let mut entries = vec![BTreeSet::new(); nfa.phrases.len()];
     for (index, core) in construction.cores.iter().enumerate() {
         for edge in core.links().map(|link| items.edge(link.edge)) {
             for label in &edge.labels {
@@ -57,7 +58,7 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Set<Stop>> 
 pub(super) fn of_phrase(
     construction: &Construction,
     phrase: &Phrase,
-    entries: &Set<Stop>,
+    entries: &BTreeSet<Stop>,
 ) -> Interference {
     let way = |expr: &Expr| {
         let mut way = Way::new();
@@ -73,7 +74,7 @@ pub(super) fn of_phrase(
 
     // Each stop between elements, the elements of one path to it, and where each element leads.
     let mut stops: Vec<(Stop, Bits)> = entries.iter().map(|&stop| (stop, Bits::new())).collect();
-    let mut known: Map<Stop, usize> = Map::new();
+    let mut known: BTreeMap<Stop, usize> = BTreeMap::new();
     let mut after: Vec<Vec<Option<usize>>> = Vec::new();
     while let Some((mut stop, seen)) = stops
         .get(after.len())
@@ -94,7 +95,7 @@ pub(super) fn of_phrase(
         after.push(targets.collect());
     }
 
-    let mut differing: Set<(usize, usize)> = Set::new();
+    let mut differing: BTreeSet<(usize, usize)> = BTreeSet::new();
     let mut swaps = 0;
     for ((_, seen), targets) in stops.iter().zip(&after) {
         let open = targets
@@ -180,7 +181,7 @@ fn telling_apart(construction: &Construction, stops: [Stop; 2]) -> Vec<ArmId> {
             .filter(|&&item| item != own)
             .map(|&item| items.item(item));
         let others = others.map(|item| (item.arm, by_points.then_some((item.point, &item.seen))));
-        others.collect::<Set<_>>()
+        others.collect::<BTreeSet<_>>()
     });
     let unshared = one
         .iter()

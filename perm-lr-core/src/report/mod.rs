@@ -10,10 +10,10 @@ mod magnitude;
 mod phrases;
 mod states;
 
+use crate::build::Parser;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{DOT, counted, wrap};
 use crate::grammar::Grammar;
-use crate::parser::Parser;
 
 /// The states that the report lists and the drawing shows. Both are constants in the user's crate.
 pub const MAX_LISTED_STATES: usize = 2_000;

@@ -1,13 +1,14 @@
 //! The report's entry for each phrase.
 
+use std::collections::BTreeSet;
+
 use super::magnitude::Magnitude;
 use super::{expansion, interference};
 use crate::explain::masks::Obstacle;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
-use crate::ids::{ArmId, PhraseId};
+use crate::grammar::ids::{ArmId, PhraseId};
 use crate::lr::Construction;
-use crate::ordered::Set;
 use crate::tracking::Chosen;
 
 /// The interfering arms that are named.
@@ -49,7 +50,7 @@ pub(super) fn paragraphs(speller: &Speller<'_>, chosen: &Chosen) -> Vec<String> 
                 .filter(|(arm, _)| *arm == graph.arm)
                 .map(|(_, found)| found)
         };
-        let arms: Set<ArmId> = of_arm().flat_map(|found| &found.arms).copied().collect();
+        let arms: BTreeSet<ArmId> = of_arm().flat_map(|found| &found.arms).copied().collect();
         let independence = independence(
             speller,
             graph.arm,
@@ -89,7 +90,7 @@ fn states_taken(speller: &Speller<'_>, construction: &Construction) -> Vec<usize
     for state in construction.automaton.ids() {
         let kernel = construction.core(state).kernel.iter();
         let phrases = kernel.flat_map(|&item| &around[construction.items.item(item).point.index()]);
-        for &phrase in phrases.collect::<Set<_>>() {
+        for &phrase in phrases.collect::<BTreeSet<_>>() {
             taken[phrase] += 1;
         }
     }
@@ -110,7 +111,12 @@ fn comparison(taken: usize, expanded: Magnitude, repeats: bool) -> String {
     text
 }
 
-fn independence(speller: &Speller<'_>, own: ArmId, arms: &Set<ArmId>, complete: bool) -> String {
+fn independence(
+    speller: &Speller<'_>,
+    own: ArmId,
+    arms: &BTreeSet<ArmId>,
+    complete: bool,
+) -> String {
     let name = |&arm: &ArmId| {
         if arm == own {
             "its own arm".to_owned()

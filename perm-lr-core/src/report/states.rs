@@ -1,10 +1,10 @@
 //! The report's entry for each state.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
 use crate::grammar::Symbol;
-use crate::ids::{EdgeId, StateId, TokenId};
+use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::lr::Construction;
 use crate::lr::actions::Winner;
 use crate::lr::items::Items;

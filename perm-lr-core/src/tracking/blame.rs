@@ -4,12 +4,11 @@
 
 use super::narrowing::{self, Involvement};
 use super::{Chooser, certainty};
-use crate::bits::Bits;
-use crate::ids::{PhraseId, StateId};
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{PhraseId, StateId};
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
 use crate::lr::stepping::{Stepping, phrase_of};
-use crate::ordered::Arrange;
 
 /// A phrase this narrow costs so few states that no trial is spent on it.
 const CHEAP_WIDTH: usize = 3;
@@ -112,7 +111,7 @@ impl<'a, 'c> Blame<'a, 'c> {
         }
         let relaxed = (0..distances.len()).filter(|&phrase| self.chooser.reasons[phrase].is_none());
         let mut suspects: Vec<PhraseId> = relaxed.map(PhraseId::new).collect();
-        suspects.arrange_by_key(|&phrase| (distances[phrase.index()], self.width(phrase)));
+        suspects.sort_by_key(|&phrase| (distances[phrase.index()], self.width(phrase)));
         suspects
     }
 

@@ -4,15 +4,15 @@
 //! such a phantom win, the true side is lost and valid input fails. So a settlement stands only
 //! where its winner is *certain*: there on every valid input that reaches the state.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::ids::{EdgeId, ItemId};
+use crate::grammar::ids::{EdgeId, ItemId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind, Settlement, Winner};
 use crate::lr::cores::{Core, Link};
 use crate::lr::first::spread;
 use crate::lr::stepping::{Stepping, phrase_of};
-use crate::nfa::{Label, Nfa};
 
 /// The condition that always holds. Any other number is a condition that a mask may refute.
 const ALWAYS: usize = 0;
@@ -51,8 +51,9 @@ struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     fn new(nfa: &'a Nfa, construction: &'a Construction) -> Analysis<'a> {
         let items = &construction.items;
-        let required =
-            |&element: &crate::ids::ElementId| nfa.elements[element.index()].occurs.required();
+        let required = |&element: &crate::grammar::ids::ElementId| {
+            nfa.elements[element.index()].occurs.required()
+        };
         let guards = |&label: &Label| {
             phrase_of(nfa, label)
                 .is_some_and(|phrase| items.stepping[phrase.index()] == Stepping::Relaxed)

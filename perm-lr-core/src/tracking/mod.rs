@@ -9,18 +9,18 @@ mod blame;
 mod certainty;
 mod narrowing;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use self::blame::Blame;
+use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
+use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::shape::has_empty_way;
 use crate::grammar::{ExprKind, Grammar, Phrase, Symbol};
-use crate::ids::{ElementId, NodeId, PhraseId, PointId};
 use crate::lr::actions::Conflict;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
-use crate::nfa::{Label, Nfa};
 use crate::options::{Options, Tracking};
-use crate::ordered::Set;
-use crate::shape::has_empty_way;
 
 /// Why a phrase keeps its seen elements in the states.
 #[derive(Clone, Debug)]
@@ -243,9 +243,9 @@ fn refusal(nfa: &Nfa, id: PhraseId, phrase: &Phrase) -> Option<Reason> {
 }
 
 /// The symbols that can be read next from these points, without going round an outer phrase.
-fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> Set<Symbol> {
-    let mut symbols = Set::new();
-    let mut visited = crate::bits::Bits::new();
+fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> BTreeSet<Symbol> {
+    let mut symbols = BTreeSet::new();
+    let mut visited = crate::collections::bits::Bits::new();
     while let Some(point) = pending.pop() {
         for &(label, to) in nfa.arcs(point) {
             match label {

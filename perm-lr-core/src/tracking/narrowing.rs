@@ -1,16 +1,16 @@
 //! Picks the elements of a wide phrase that bear on some conflicts; see [`Stepping::Narrowed`].
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{PhraseId, PointId};
+use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::shape;
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{PhraseId, PointId};
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::stepping::{Narrowing, Stepping};
-use crate::nfa::{Label, Nfa};
-use crate::ordered::{Arrange, Set};
-use crate::shape;
 
 /// The most elements left free in one phrase.
 pub(super) const MOST_FREE: usize = 6;
@@ -40,9 +40,10 @@ pub(super) fn signature(construction: &Construction, conflict: &Conflict) -> Vec
             .iter()
             .find(|label| matches!(label, Label::Read(..)));
         // An arm's end has no node of its own, so it goes by its point.
-        read.copied().unwrap_or(Label::Matched(crate::ids::NodeId(
-            items.item(edge.source).point.0,
-        )))
+        read.copied()
+            .unwrap_or(Label::Matched(crate::grammar::ids::NodeId(
+                items.item(edge.source).point.0,
+            )))
     };
     conflict.kind.links().iter().map(labels).collect()
 }
@@ -52,7 +53,7 @@ pub(super) fn distinct<'c>(
     construction: &Construction,
     conflicts: &'c [Conflict],
 ) -> Vec<&'c Conflict> {
-    let mut known = Set::new();
+    let mut known = BTreeSet::new();
     conflicts
         .iter()
         .filter(|conflict| known.insert(signature(construction, conflict)))
@@ -109,7 +110,7 @@ impl<'a> Involvement<'a> {
         if elements.len() <= most_free.min(FEWEST_FREE + 1) {
             return Stepping::Strict;
         }
-        elements.arrange_by_key(|element| Reverse(self.weights[element.index()].to_bits()));
+        elements.sort_by_key(|element| Reverse(self.weights[element.index()].to_bits()));
         let involved = elements
             .iter()
             .filter(|element| self.weights[element.index()] >= 0.2)

@@ -1,6 +1,7 @@
 //! The parse functions, and the one private function that they all call.
 
-use perm_lr_core::ordered::Set;
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -109,7 +110,7 @@ pub fn functions(
 /// The public functions of a grammar with mistakes.
 pub fn stand_ins(file: &File, signature: &Signature<'_>) -> TokenStream {
     let body = quote!(__rt::broken());
-    let mut functions = Set::new();
+    let mut functions = BTreeSet::new();
     let entries = file.entries().enumerate();
     let distinct = entries
         .filter(|(_, (_, rule))| !rule.is_public() || functions.insert(rule.function_name()));

@@ -6,8 +6,9 @@
 //! Symbols of one type share a *shelf*: an array of slots that one piece of code fills. Elements
 //! come in any order, so a jump to separate code for each would seldom be predicted.
 
-use perm_lr_core::ids::NodeId;
-use perm_lr_core::ordered::Map;
+use std::collections::BTreeMap;
+
+use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -44,27 +45,27 @@ pub struct Frame {
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
-    shelved: Map<Part, Shelved>,
+    shelved: BTreeMap<Part, Shelved>,
     /// What else `Store` does for a symbol.
-    stores: Map<Part, TokenStream>,
-    collects: Map<Part, TokenStream>,
+    stores: BTreeMap<Part, TokenStream>,
+    collects: BTreeMap<Part, TokenStream>,
 }
 
 impl Frame {
     pub fn new(
         arm: &ArmCode<'_>,
         model: &Model<'_>,
-        flags: &Map<NodeId, usize>,
+        flags: &BTreeMap<NodeId, usize>,
         variants: &mut Variants<'_>,
     ) -> Frame {
         let mut layout = Layout {
             arm,
             flags,
             fields: Vec::new(),
-            shelves: Map::new(),
-            shelved: Map::new(),
-            stores: Map::new(),
-            collects: Map::new(),
+            shelves: BTreeMap::new(),
+            shelved: BTreeMap::new(),
+            stores: BTreeMap::new(),
+            collects: BTreeMap::new(),
         };
         let captures = arm
             .captures
@@ -141,13 +142,13 @@ impl Frame {
 
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
-    flags: &'a Map<NodeId, usize>,
+    flags: &'a BTreeMap<NodeId, usize>,
     fields: Vec<Field>,
     /// The field of the latest shelf for each type, and for whether it holds tokens' text.
-    shelves: Map<(Ty, bool), usize>,
-    shelved: Map<Part, Shelved>,
-    stores: Map<Part, TokenStream>,
-    collects: Map<Part, TokenStream>,
+    shelves: BTreeMap<(Ty, bool), usize>,
+    shelved: BTreeMap<Part, Shelved>,
+    stores: BTreeMap<Part, TokenStream>,
+    collects: BTreeMap<Part, TokenStream>,
 }
 
 impl Layout<'_> {

@@ -16,7 +16,7 @@ mod tokens;
 mod values;
 mod way;
 
-use perm_lr_core::parser::Parser;
+use perm_lr_core::build::Parser;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 

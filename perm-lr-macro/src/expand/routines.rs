@@ -4,10 +4,11 @@
 //! `return` then leave just the action, and an unoptimised build does not give the variables of
 //! all actions one stack frame.
 
-use perm_lr_core::ids::{ArmId, NodeId};
-use perm_lr_core::ordered::Map;
-use perm_lr_core::parser::Parser;
-use perm_lr_core::routine::Routine;
+use std::collections::BTreeMap;
+
+use perm_lr_core::build::Parser;
+use perm_lr_core::grammar::ids::{ArmId, NodeId};
+use perm_lr_core::tables::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -26,7 +27,7 @@ pub fn closures(
     signature: &Signature<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
-    let mut by_arm: Map<ArmId, Vec<(usize, &Routine)>> = Map::new();
+    let mut by_arm: BTreeMap<ArmId, Vec<(usize, &Routine)>> = BTreeMap::new();
     for (index, routine) in parser.routines.iter().enumerate() {
         let (Routine::Reduce { arm, .. }
         | Routine::Open(arm)
@@ -83,7 +84,7 @@ impl Writer<'_, '_> {
     fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(usize, &Routine)>) {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
         let (mut ways, mut frame) = (Vec::new(), None);
-        let mut shelves: Map<usize, (Part, Vec<(usize, usize)>)> = Map::new();
+        let mut shelves: BTreeMap<usize, (Part, Vec<(usize, usize)>)> = BTreeMap::new();
         for (index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));

@@ -3,7 +3,8 @@
 //! Routines reach it only through small functions, one for each variant and kind of access. A
 //! `match` that moves out of a large enum is slow to compile, and so is written once.
 
-use perm_lr_core::ordered::{Map, Set};
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -38,8 +39,8 @@ enum Holds {
 pub struct Variants<'a> {
     signature: &'a Signature<'a>,
     payloads: Vec<(TokenStream, Holds)>,
-    by_type: Map<Ty, Variant>,
-    accesses: Set<(Variant, Access)>,
+    by_type: BTreeMap<Ty, Variant>,
+    accesses: BTreeSet<(Variant, Access)>,
     frames: TokenStream,
 }
 
@@ -67,8 +68,8 @@ impl<'a> Variants<'a> {
         Variants {
             signature,
             payloads: Vec::new(),
-            by_type: Map::new(),
-            accesses: Set::new(),
+            by_type: BTreeMap::new(),
+            accesses: BTreeSet::new(),
             frames: TokenStream::new(),
         }
     }

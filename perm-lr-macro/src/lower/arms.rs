@@ -1,7 +1,6 @@
 //! The arms as the core takes them: trees that say which symbols are captured, and no code.
 
 use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Precedence};
-use perm_lr_core::ordered::Arrange;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::body::Shape;
@@ -40,7 +39,7 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
     }
     // The core tells whether a part has matched only if it captures something. Inner parts come
     // first, so that one symbol serves all around it.
-    tested.arrange();
+    tested.sort();
     tested.dedup();
     for part in tested {
         let leaves = || body.leaves(body.subtree(part));

@@ -3,7 +3,7 @@
 //! A binding goes down as a *want* to the symbols that carry its value. It comes back up as a
 //! capture, which each option, choice, list and element on the way wraps in its own shape.
 
-use perm_lr_core::ordered::{Map, Set};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Lowering;
 use super::body::{Body, Repetition, Shape};
@@ -162,7 +162,7 @@ impl<'a> Builder<'a, '_, '_> {
     }
 
     fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
-        let mut seen = Set::new();
+        let mut seen = BTreeSet::new();
         captures.retain(|capture| {
             let is_first = seen.insert(key(capture.target));
             if let (false, Target::Binding(binding)) = (is_first, capture.target) {
@@ -183,7 +183,7 @@ impl<'a> Builder<'a, '_, '_> {
     ) -> Result<Lowered<'a>, Error> {
         let mut parts = Vec::new();
         let mut gathered: Vec<(Target<'a>, Vec<(Part, Plan)>)> = Vec::new();
-        let mut positions = Map::new();
+        let mut positions = BTreeMap::new();
         for term in terms {
             let Lowered { part, captures } = self.term(term, wants)?;
             parts.push(part);

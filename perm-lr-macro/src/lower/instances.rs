@@ -2,12 +2,11 @@
 //!
 //! Instances wait in a queue, so a template that uses itself costs no stack.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use perm_lr_core::grammar::Symbol;
-use perm_lr_core::ids::RuleId;
-use perm_lr_core::ordered::Map;
+use perm_lr_core::grammar::ids::RuleId;
 use proc_macro2::Ident;
 
 use super::Lowering;
@@ -23,7 +22,7 @@ use crate::syntax::ast::{self, List, Phrase, Separator, SymbolKind, plain};
 pub struct Instance<'a> {
     pub id: RuleId,
     pub rule: &'a ast::Rule,
-    arguments: Map<String, Term<'a>>,
+    arguments: BTreeMap<String, Term<'a>>,
     /// The instances that it took to come upon this one.
     depth: usize,
 }
@@ -31,7 +30,7 @@ pub struct Instance<'a> {
 #[derive(Default)]
 pub struct Instances<'a> {
     /// By the rule's position in the file, and the spelling of the arguments.
-    ids: Map<(usize, Rc<str>), RuleId>,
+    ids: BTreeMap<(usize, Rc<str>), RuleId>,
     of_templates: usize,
     pub pending: VecDeque<Instance<'a>>,
 }
@@ -50,7 +49,7 @@ impl<'a> Lowering<'a, '_> {
         self.instances.pending.push_back(Instance {
             id,
             rule,
-            arguments: Map::new(),
+            arguments: BTreeMap::new(),
             depth: 0,
         });
         id
@@ -209,7 +208,7 @@ impl<'a> Lowering<'a, '_> {
         Ok(id)
     }
 
-    fn instance_type(&mut self, rule: &ast::Rule, arguments: &Map<String, Term<'a>>) -> Ty {
+    fn instance_type(&mut self, rule: &ast::Rule, arguments: &BTreeMap<String, Term<'a>>) -> Ty {
         let Some(written) = &rule.ty else {
             return Ty::Unit;
         };

@@ -3,9 +3,10 @@
 //! All uses of `X+` must share one rule, whatever they bind, or two arms that start alike would be
 //! in conflict. So a list's value is a tuple of columns, one for each thing that some use captures.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use perm_lr_core::grammar::Symbol;
-use perm_lr_core::ids::RuleId;
-use perm_lr_core::ordered::{Map, Set};
+use perm_lr_core::grammar::ids::RuleId;
 
 use super::Lowering;
 use super::body::{Body, Shape};
@@ -22,7 +23,7 @@ pub struct Lists {
     all: Vec<ListRule>,
     /// The positions of the lists with this item and separator. A second one comes only where two
     /// uses move one value into different shapes.
-    by_shape: Map<(Part, Vec<Shape>), Vec<usize>>,
+    by_shape: BTreeMap<(Part, Vec<Shape>), Vec<usize>>,
 }
 
 struct ListRule {
@@ -32,7 +33,7 @@ struct ListRule {
     body: Body,
     item: Part,
     columns: Vec<Plan>,
-    moved: Set<(Part, Option<usize>)>,
+    moved: BTreeSet<(Part, Option<usize>)>,
 }
 
 impl ListRule {
@@ -78,7 +79,7 @@ impl<'a> Lowering<'a, '_> {
                 body,
                 item: item.part,
                 columns: Vec::new(),
-                moved: Set::new(),
+                moved: BTreeSet::new(),
             });
         }
         let rule = &mut self.lists.all[position];

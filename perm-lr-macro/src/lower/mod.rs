@@ -18,8 +18,8 @@ mod tokens;
 mod ty;
 mod unused;
 
+use perm_lr_core::grammar::ids::RuleId;
 use perm_lr_core::grammar::{self, Precedence};
-use perm_lr_core::ids::RuleId;
 use proc_macro2::Span;
 
 use crate::diagnostic::{Diagnostics, Error, Extent, Mistake};

@@ -1,7 +1,7 @@
 //! What lowering yields: the core's grammar, and beside it all that the core does not need.
 
+use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{Grammar, Symbol};
-use perm_lr_core::ids::{NodeId, RuleId, TokenId};
 use proc_macro2::{Span, TokenStream};
 
 use super::body::Body;

@@ -1,6 +1,6 @@
 //! Puts the core's problems into words, at the user's spans.
 
-use perm_lr_core::ids::ArmId;
+use perm_lr_core::grammar::ids::ArmId;
 use perm_lr_core::problem::{Lexical, Place, Problem};
 
 use super::model::Model;

@@ -1,6 +1,7 @@
 //! The names of tokens and rules, and the checks that need no instance of a template.
 
-use perm_lr_core::ordered::{Map, Set};
+use std::collections::{BTreeMap, BTreeSet};
+
 use proc_macro2::Ident;
 
 use crate::diagnostic::{Diagnostics, Mistake};
@@ -15,9 +16,9 @@ pub enum Meaning {
 
 pub struct Scope<'a> {
     file: &'a File,
-    names: Map<String, Meaning>,
+    names: BTreeMap<String, Meaning>,
     /// Names whose items could not be read. Their errors are out already.
-    unreadable: Set<&'a str>,
+    unreadable: BTreeSet<&'a str>,
 }
 
 impl<'a> Scope<'a> {
@@ -29,7 +30,7 @@ impl<'a> Scope<'a> {
         });
         let rules = file.rules.iter().enumerate();
         let rules = rules.map(|(at, rule)| (&rule.name, Meaning::Rule(at)));
-        let mut names = Map::new();
+        let mut names = BTreeMap::new();
         for (name, meaning) in tokens.chain(rules) {
             if *names.entry(plain(name)).or_insert(meaning) != meaning {
                 diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
@@ -60,7 +61,7 @@ impl<'a> Scope<'a> {
     pub fn check(&self, diagnostics: &mut Diagnostics) {
         self.check_entries(diagnostics);
         for rule in &self.file.rules {
-            let mut parameters = Set::new();
+            let mut parameters = BTreeSet::new();
             for name in &rule.parameters {
                 if !parameters.insert(plain(name)) {
                     diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
@@ -84,7 +85,7 @@ impl<'a> Scope<'a> {
         if self.file.entries().next().is_none() && !self.file.incomplete {
             diagnostics.push(Mistake::NoRule.at(self.file.header.name.span()));
         }
-        let mut functions: Map<String, String> = Map::new();
+        let mut functions: BTreeMap<String, String> = BTreeMap::new();
         for (_, rule) in self.file.entries().filter(|(_, rule)| rule.is_public()) {
             let (name, function) = (plain(&rule.name), rule.function_name());
             let first = functions.entry(function.clone()).or_insert(name.clone());
@@ -98,7 +99,7 @@ impl<'a> Scope<'a> {
     fn check_use(
         &self,
         symbol: &Symbol,
-        parameters: &Set<String>,
+        parameters: &BTreeSet<String>,
         diagnostics: &Diagnostics,
     ) -> Result<(), Mistake> {
         let SymbolKind::Name(name, arguments) = &symbol.kind else {
@@ -132,12 +133,12 @@ impl<'a> Scope<'a> {
     }
 
     /// The tokens and rules that an entry leads to.
-    pub fn reachable(&self) -> Set<Meaning> {
+    pub fn reachable(&self) -> BTreeSet<Meaning> {
         let mut pending: Vec<&Rule> = self.file.entries().map(|(_, rule)| rule).collect();
         let entries = self.file.entries().map(|(at, _)| Meaning::Rule(at));
-        let mut reached: Set<Meaning> = entries.collect();
+        let mut reached: BTreeSet<Meaning> = entries.collect();
         while let Some(rule) = pending.pop() {
-            let parameters: Set<String> = rule.parameters.iter().map(plain).collect();
+            let parameters: BTreeSet<String> = rule.parameters.iter().map(plain).collect();
             for arm in &rule.arms {
                 arm.body.walk(&mut |symbol| {
                     if let SymbolKind::Name(name, _) = &symbol.kind
@@ -161,7 +162,7 @@ fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
         return;
     };
     let bindings = arm.body.bindings().into_iter();
-    let bound: Set<String> = bindings.map(|binding| plain(&binding.name)).collect();
+    let bound: BTreeSet<String> = bindings.map(|binding| plain(&binding.name)).collect();
     for (name, (_, span)) in &action.spans {
         if !bound.contains(name) {
             let suggestion = diagnostics.suggest(name, bound.iter().map(String::as_str));

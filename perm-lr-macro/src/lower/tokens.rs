@@ -1,9 +1,10 @@
 //! The grammar's tokens and their precedence.
 
+use std::collections::BTreeMap;
+
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{self, Matcher, Precedence};
-use perm_lr_core::ids::TokenId;
 use perm_lr_core::lexer::fold_case;
-use perm_lr_core::ordered::Map;
 use proc_macro2::Span;
 use quote::quote;
 
@@ -26,8 +27,8 @@ pub enum Key {
 
 #[derive(Default)]
 pub struct Tokens {
-    ids: Map<Key, TokenId>,
-    levels: Map<Key, Precedence>,
+    ids: BTreeMap<Key, TokenId>,
+    levels: BTreeMap<Key, Precedence>,
 }
 
 impl From<&Literal> for Key {

@@ -1,6 +1,6 @@
 //! Warnings for what a grammar declares and does not use.
 
-use perm_lr_core::ordered::Set;
+use std::collections::BTreeSet;
 
 use super::scope::{Meaning, Scope};
 use super::tokens::Key;
@@ -10,13 +10,13 @@ use crate::syntax::ast::{File, Notes, SymbolKind, Terminal, plain};
 pub fn warn(
     file: &File,
     scope: &Scope<'_>,
-    reachable: &Set<Meaning>,
+    reachable: &BTreeSet<Meaning>,
     diagnostics: &mut Diagnostics,
 ) {
     if file.header.notes.may_be_unused {
         return;
     }
-    let mut literals: Set<Key> = Set::new();
+    let mut literals: BTreeSet<Key> = BTreeSet::new();
     for (position, rule) in file.rules.iter().enumerate() {
         let name = plain(&rule.name);
         if !reachable.contains(&Meaning::Rule(position)) {
@@ -61,7 +61,7 @@ fn is_meant(name: &str, notes: &Notes) -> bool {
 fn warn_of_levels(file: &File, scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     let arms = file.rules.iter().flat_map(|rule| &rule.arms);
     let named = arms.filter_map(|arm| arm.precedence.as_ref().map(Terminal::spelling));
-    let named: Set<String> = named.collect();
+    let named: BTreeSet<String> = named.collect();
     for member in file.levels.iter().flat_map(|level| &level.members) {
         let name = member.spelling();
         let is_used = scope.get(&name).is_some() || named.contains(&name);

@@ -4,7 +4,8 @@
 //! half-typed one still reaches the editor's completion, and users need not build syn's parser for
 //! all of Rust. A comma ends it, except between the `<…>` of a path and the `|…|` of a closure.
 
-use perm_lr_core::ordered::Map;
+use std::collections::BTreeMap;
+
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote_spanned};
 
@@ -40,7 +41,7 @@ pub fn action(cursor: &mut Cursor) -> Result<Action, Error> {
     let written = keep_whole(cursor.take(length));
     let mut action = Action {
         code: TokenStream::new(),
-        spans: Map::new(),
+        spans: BTreeMap::new(),
         end: cursor.last(),
         size: 0,
     };
@@ -189,7 +190,7 @@ fn replace_spans(code: &TokenStream, action: &mut Action) -> Result<Option<Token
 fn span_expression(
     place: Span,
     arguments: &Group,
-    spans: &mut Map<String, (usize, Span)>,
+    spans: &mut BTreeMap<String, (usize, Span)>,
 ) -> Result<TokenStream, Error> {
     let mut cursor = Cursor::inside(arguments);
     let name = cursor.eat_ident();

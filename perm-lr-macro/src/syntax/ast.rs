@@ -1,8 +1,9 @@
 //! A grammar as it was written. Types, patterns and actions stay tokens, with the user's spans.
 
+use std::collections::BTreeMap;
+
 use perm_lr_core::grammar::Associativity;
 use perm_lr_core::options::Options;
-use perm_lr_core::ordered::Map;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::diagnostic::Extent;
@@ -142,7 +143,7 @@ pub struct Action {
     /// With each `span!` replaced by an expression.
     pub code: TokenStream,
     /// The names in `span!(name)`, each with the number by which the code refers to it.
-    pub spans: Map<String, (usize, Span)>,
+    pub spans: BTreeMap<String, (usize, Span)>,
     /// Its last token.
     pub end: Span,
     /// How many tokens it has.

@@ -1,7 +1,8 @@
 //! Attributes: the grammar's options, `#[prec]`, doc comments and `#[allow]`.
 
+use std::collections::BTreeSet;
+
 use perm_lr_core::options::{Algorithm, Options, Tracking};
-use perm_lr_core::ordered::Set;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
@@ -102,7 +103,7 @@ impl Attributes {
     fn take(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<(Ident, Cursor)> {
         let wanted = |(name, _): &mut (Ident, Cursor)| names.iter().any(|known| name == known);
         let mut taken: Vec<(Ident, Cursor)> = self.others.extract_if(.., wanted).collect();
-        let mut seen = Set::new();
+        let mut seen = BTreeSet::new();
         taken.retain(|(name, _)| {
             let is_first = seen.insert(name.to_string());
             if !is_first {

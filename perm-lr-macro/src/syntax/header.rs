@@ -1,6 +1,7 @@
 //! The `grammar` item.
 
-use perm_lr_core::ordered::Set;
+use std::collections::BTreeSet;
+
 use proc_macro2::Delimiter;
 
 use super::ast::{Argument, Header, plain};
@@ -39,7 +40,7 @@ fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
         header.generics = rust::parse(cursor, length, "generic parameters")?.0;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        let mut names = Set::new();
+        let mut names = BTreeSet::new();
         header.arguments = Cursor::inside(&group).comma_separated(|inner| {
             let binding = rust::binding(inner)?;
             let name = plain(&binding.name);

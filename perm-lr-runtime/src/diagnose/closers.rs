@@ -2,6 +2,7 @@
 //!
 //! After an operand, dozens of operators may come, but what was forgotten is mostly a bracket.
 
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -9,17 +10,16 @@ use core::cmp::Reverse;
 use super::graph::{Graph, Label};
 use super::outlook::Outlook;
 use super::tracker::Tracker;
-use crate::ordered::{Map, Set};
 use crate::source::END;
 
 /// The tokens that close or continue an arm which a token has opened, the innermost arm's first.
 /// Each arm's own come before the separators of the outermost list in it.
 pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
     let graph = &tracker.guide.graph;
-    let mut opened = Map::new();
+    let mut opened = BTreeMap::new();
     // By the stack entry after an arm's first symbol, which for a goal is the first entry.
-    let mut own: Map<Reverse<usize>, Set<usize>> = Map::new();
-    let mut lists: Map<usize, (usize, Set<usize>)> = Map::new();
+    let mut own: BTreeMap<Reverse<usize>, BTreeSet<usize>> = BTreeMap::new();
+    let mut lists: BTreeMap<usize, (usize, BTreeSet<usize>)> = BTreeMap::new();
     for (token, item) in outlook.valid_reads() {
         let (point, origin) = (item.thread.point, item.thread.origin);
         let arm = graph.arm_at(point);
@@ -34,9 +34,9 @@ pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
             own.entry(Reverse(origin + 1)).or_default().insert(token);
         } else {
             let rule = graph.arms[arm].symbol;
-            let list = lists.entry(origin).or_insert((rule, Set::new()));
+            let list = lists.entry(origin).or_insert((rule, BTreeSet::new()));
             if list.0 != rule && tracker.guide.predicts(rule, list.0) {
-                *list = (rule, Set::new());
+                *list = (rule, BTreeSet::new());
             }
             if list.0 == rule {
                 list.1.insert(token);
@@ -55,8 +55,8 @@ pub(super) fn closers(tracker: &Tracker<'_>, outlook: &Outlook) -> Vec<usize> {
 }
 
 /// The points that `arm` can come to by reading at least two tokens of its own.
-fn after_two_tokens(graph: &Graph, arm: usize) -> Set<usize> {
-    let mut reached = Set::new();
+fn after_two_tokens(graph: &Graph, arm: usize) -> BTreeSet<usize> {
+    let mut reached = BTreeSet::new();
     let mut pending = vec![(graph.arms[arm].points.start, 0)];
     while let Some((point, tokens)) = pending.pop() {
         for arc in graph.arcs(point) {

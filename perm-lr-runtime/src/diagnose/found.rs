@@ -1,6 +1,7 @@
 //! How much text an error blames: the whole word or token, or else one character.
 
 use alloc::borrow::ToOwned;
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
@@ -10,7 +11,6 @@ use crate::error::position::{floor, line_column};
 use crate::error::remarks::Hint;
 use crate::error::width::is_combining;
 use crate::lexer::{Scanner, is_word_character};
-use crate::ordered::Set;
 use crate::source::Lexeme;
 
 /// The most bytes of input that an error keeps.
@@ -26,7 +26,7 @@ pub(super) fn any_token(
     start: usize,
 ) -> Option<Lexeme> {
     let first = failure.input[start..].chars().next()?;
-    let mut greedy = Set::new();
+    let mut greedy = BTreeSet::new();
     loop {
         let best = scanner.best_of(start, &mut |token| !greedy.contains(&token))?;
         let takes = |tail: &&str| {

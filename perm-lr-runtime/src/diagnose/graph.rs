@@ -1,11 +1,11 @@
 //! The chart, decoded.
 
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::chart::{Chart, label, occurs};
-use crate::ordered::{Map, Set};
 use crate::tables::word;
 
 /// What taking an arc does; see [`label`]. A symbol is a token, or the number of tokens plus a rule.
@@ -54,7 +54,7 @@ pub(super) struct Graph {
     pub(super) phrases: Vec<Phrase>,
     pub(super) elements: Vec<Element>,
     /// For each symbol that can match nothing, the elements that it then lacks.
-    pub(super) vacancies: Map<usize, Vec<usize>>,
+    pub(super) vacancies: BTreeMap<usize, Vec<usize>>,
     pub(super) tokens: usize,
 }
 
@@ -77,7 +77,7 @@ impl Graph {
         for (index, arm) in arms.iter().enumerate() {
             arms_of[arm.symbol].push(index);
         }
-        let mut vacancies = Map::new();
+        let mut vacancies = BTreeMap::new();
         let mut words = records(chart.vacancies).map(|[word]| word);
         while let (Some(rule), Some(count)) = (words.next(), words.next()) {
             vacancies.insert(tokens + rule, words.by_ref().take(count).collect());
@@ -117,7 +117,7 @@ impl Graph {
 
     /// Whether some arm has an element that repeats inside another, or inside a separator.
     pub(super) fn nests_repetitions(&self) -> bool {
-        let mut walked = Set::new();
+        let mut walked = BTreeSet::new();
         self.arcs.iter().any(|arc| match arc.label {
             Label::Enter(element) if self.elements[element].repeats => {
                 walked.insert(arc.to) && self.repeats_within(arc.to, &(element..element + 1))
@@ -131,7 +131,7 @@ impl Graph {
 
     /// Whether an element that repeats lies between `point` and the next bound of one of `outer`.
     fn repeats_within(&self, point: usize, outer: &Range<usize>) -> bool {
-        let (mut reached, mut pending) = (Set::new(), vec![point]);
+        let (mut reached, mut pending) = (BTreeSet::new(), vec![point]);
         while let Some(point) = pending.pop() {
             for arc in self.arcs(point) {
                 match arc.label {

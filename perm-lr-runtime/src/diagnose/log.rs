@@ -5,6 +5,7 @@
 
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -13,7 +14,6 @@ use super::trail::{Trail, WINDOW};
 use super::{Fault, Rest, Scene, Stop};
 use crate::chart::Chart;
 use crate::error::remarks::Sequel;
-use crate::ordered::Set;
 use crate::source::{END, Lexeme};
 use crate::tables::Tables;
 
@@ -151,7 +151,7 @@ impl Rest for Unread<'_> {
         self.next.map_or(last.end, |next| next.start)
     }
 
-    fn read(&mut self, _: usize, among: &Set<usize>) -> Option<Lexeme> {
+    fn read(&mut self, _: usize, among: &BTreeSet<usize>) -> Option<Lexeme> {
         self.next.filter(|next| among.contains(&next.token))
     }
 }

@@ -23,6 +23,7 @@ mod thread;
 mod tracker;
 mod trail;
 
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -33,7 +34,6 @@ use self::tracker::Tracker;
 use crate::chart::Chart;
 use crate::error::remarks::{Hint, Remarks, Sequel};
 use crate::error::{ErrorKind, LISTED_TOKENS, ParseError};
-use crate::ordered::{Arrange, Set};
 use crate::source::{END, Lexeme};
 
 /// The most tokens read past an error to tell which of several seen elements came again.
@@ -108,7 +108,7 @@ trait Rest {
     fn seek(&mut self, last: Lexeme) -> usize;
 
     /// The token at `start`, if it is one of `among`.
-    fn read(&mut self, start: usize, among: &Set<usize>) -> Option<Lexeme>;
+    fn read(&mut self, start: usize, among: &BTreeSet<usize>) -> Option<Lexeme>;
 }
 
 /// A tracker that has taken all the tokens that it will.
@@ -128,11 +128,13 @@ impl<'a, 'b> Scene<'a, 'b> {
     /// The scene before a token that starts at `start`.
     fn new(tracker: &'b mut Tracker<'a>, chart: &'b Chart<'b>, start: usize) -> Scene<'a, 'b> {
         let outlook = Outlook::new(tracker, start);
-        let mut expected = Vec::from_iter(Set::from_iter(outlook.valid_reads().map(|read| read.0)));
+        let mut expected = Vec::from_iter(BTreeSet::from_iter(
+            outlook.valid_reads().map(|read| read.0),
+        ));
         // Precedence may forbid what the arms allow.
         let end = start;
         expected.retain(|&token| tracker.allows(Lexeme { token, start, end }));
-        expected.arrange_by_key(|&token| token == END);
+        expected.sort_by_key(|&token| token == END);
         let foremost = match expected.len() > LISTED_TOKENS {
             true => closers::closers(tracker, &outlook),
             false => Vec::new(),

@@ -3,7 +3,7 @@
 //! The tables may have no state for such input, so this is an Earley parser. Its sets carry on
 //! from the tracker's stack, which it leaves as it is.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -11,7 +11,6 @@ use super::graph::{Arc, Label};
 use super::stepper::Stepper;
 use super::thread::{Gap, Marks, Repeat, Thread, Threads};
 use super::tracker::Tracker;
-use crate::ordered::{Arrange, Set};
 use crate::source::{END, Lexeme};
 
 /// A thread, with the leniency that it has needed since the last token.
@@ -49,7 +48,7 @@ impl Item {
 
     fn moved(&self, thread: Thread, lacking: &[usize]) -> Item {
         let mut missing = [&self.missing[..], lacking].concat();
-        missing.arrange();
+        missing.sort();
         missing.dedup();
         Item {
             thread,
@@ -74,9 +73,9 @@ struct Shortfall {
 #[derive(Default)]
 struct Agenda {
     items: BTreeMap<(usize, Vec<usize>), Vec<Item>>,
-    visited: Set<Vec<usize>>,
+    visited: BTreeSet<Vec<usize>>,
     /// The rules that have ended here, with their origins.
-    completed: Set<(usize, usize)>,
+    completed: BTreeSet<(usize, usize)>,
 }
 
 impl Agenda {
@@ -151,7 +150,7 @@ impl Outlook {
     }
 
     /// The tokens that can be read, with leniency.
-    pub(super) fn tokens(&self) -> Set<usize> {
+    pub(super) fn tokens(&self) -> BTreeSet<usize> {
         self.reads.iter().map(|&(token, _)| token).collect()
     }
 
@@ -176,7 +175,7 @@ impl Outlook {
             common.retain(|&element| lacks(rival, element));
             pending.extend(rival.via);
         }
-        let mut visited = Set::new();
+        let mut visited = BTreeSet::new();
         while let Some(index) = pending.pop() {
             let Shortfall { rule, missing, via } = &self.shortfalls[index];
             if visited.insert(index) {

@@ -9,7 +9,6 @@ use core::cell::OnceCell;
 
 use super::graph::{Arc, Graph, Label};
 use super::thread::{Gap, Ghost, Marks, Thread, Threads};
-use crate::ordered::Arrange;
 
 /// How often one walk may take each arc, on average. Only an ambiguous grammar would come near.
 const WALK_FUEL: usize = 16;
@@ -74,7 +73,7 @@ impl Guide {
                     }
                 }
             }
-            arms.arrange();
+            arms.sort();
             arms.dedup();
             Forecast { starts, arms }
         })
@@ -214,7 +213,7 @@ impl Stepper {
             }
         }
         if callers > 1 {
-            self.predicted.arrange();
+            self.predicted.sort();
             self.predicted.dedup();
         }
         let mut start = |arm: usize, caller: Option<Ghost>| {

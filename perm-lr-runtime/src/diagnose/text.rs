@@ -2,6 +2,8 @@
 //!
 //! The driver runs once more, without actions, since its states choose the lexer's candidates.
 
+use alloc::collections::BTreeSet;
+
 use super::abridge::abridger;
 use super::trail::Trail;
 use super::{Fault, Rest, Scene, Stop, found};
@@ -10,7 +12,6 @@ use crate::chart::Chart;
 use crate::driver::drive;
 use crate::error::remarks::Sequel;
 use crate::lexer::{Finisher, LexerTables, Scanner};
-use crate::ordered::Set;
 use crate::source::{END, Lexeme, Source};
 use crate::tables::Tables;
 use crate::values::Values;
@@ -149,9 +150,9 @@ struct Unread<'a, 'b> {
 }
 
 impl Unread<'_, '_> {
-    fn best(&mut self, start: usize, among: &Set<usize>) -> Option<Lexeme> {
+    fn best(&mut self, start: usize, among: &BTreeSet<usize>) -> Option<Lexeme> {
         let reserved = (0..self.tokens).filter(|&token| self.scanner.is_reserved(token));
-        let candidates: Set<usize> = reserved.chain(among.iter().copied()).collect();
+        let candidates: BTreeSet<usize> = reserved.chain(among.iter().copied()).collect();
         (self.scanner).best_of(start, &mut |token| candidates.contains(&token))
     }
 }
@@ -161,7 +162,7 @@ impl Rest for Unread<'_, '_> {
         self.scanner.skip(last.end)
     }
 
-    fn read(&mut self, start: usize, among: &Set<usize>) -> Option<Lexeme> {
+    fn read(&mut self, start: usize, among: &BTreeSet<usize>) -> Option<Lexeme> {
         self.best(start, among)
     }
 }

@@ -3,6 +3,7 @@
 //! The tables say when to shift and when to reduce, so precedence holds. The threads check each
 //! phrase, whatever the tables know of it.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -10,7 +11,6 @@ use super::graph::Graph;
 use super::stepper::{Guide, Stepper};
 use super::thread::{Gap, Thread, Threads};
 use crate::chart::Chart;
-use crate::ordered::Set;
 use crate::source::Lexeme;
 use crate::tables::{Decision, State, Tables};
 
@@ -145,7 +145,7 @@ impl<'a> Tracker<'a> {
     fn attempt(&mut self, lexeme: Lexeme, gap: Gap, leap: Option<(usize, Gap)>) -> bool {
         // Where two ways through one arm end together, only the token tells them apart.
         let mut forks: Vec<(Trial, usize, usize)> = Vec::new();
-        let mut tried: Option<Set<(usize, usize)>> = None;
+        let mut tried: Option<BTreeSet<(usize, usize)>> = None;
         let (mut lowest, mut idle) = (self.trial.kept, 0);
         while idle < IDLE_REDUCTIONS {
             let top = self.trial.kept + self.trial.pushed.len() - 1;

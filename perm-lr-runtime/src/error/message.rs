@@ -7,7 +7,6 @@ use core::fmt::{self, Display, Write};
 
 use super::remarks::{Hint, Sequel};
 use super::{ErrorKind, ParseError, suggest, width};
-use crate::ordered::Arrange;
 
 /// The most characters of input that a message quotes.
 const QUOTED_CHARACTERS: usize = 40;
@@ -39,7 +38,7 @@ pub(super) fn write<E: Display>(
                 let mut names = expected.clone();
                 if is_cut(names.len(), LISTED_TOKENS) {
                     let rank = |name: &&str| remarks.foremost.iter().position(|it| it == name);
-                    names.arrange_by_key(|name| rank(name).unwrap_or(usize::MAX));
+                    names.sort_by_key(|name| rank(name).unwrap_or(usize::MAX));
                 }
                 list(&mut Escaped(out), &names, "or", LISTED_TOKENS)?;
             }

@@ -1,8 +1,8 @@
 //! How far a token gets that does not match. For errors only.
 
 use super::Scanner;
-use super::layout::{lexical, state};
-use crate::tables::word;
+use crate::format::lexer::{lexical, state};
+use crate::format::word;
 
 /// A token or a skip that starts well, and then fails.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 //! A trie branches on each byte, and the processor guesses those branches badly when keys come in
 //! any order. Here the cost is the same for any number of literals, and no branch tells them apart.
 
-use super::layout::slot;
 use super::runs::{ONES, TOPS};
 use super::tables::{LexerTables, chunk};
-use crate::tables::word;
+use crate::format::lexer::slot;
+use crate::format::word;
 
 /// The longest text that a key's head and tail cover.
 pub const COVERED: usize = 16;

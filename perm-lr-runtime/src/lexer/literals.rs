@@ -2,10 +2,10 @@
 //!
 //! All modes share the two tries, and pick their candidates as the walk passes them.
 
-use super::layout::{lexical, node};
 use super::tables::LexerTables;
 use super::{Match, is_word_character};
-use crate::tables::word;
+use crate::format::lexer::{lexical, node};
+use crate::format::word;
 
 /// The longest literal at `start` that `among` takes; on a tie, the exact one.
 #[inline(always)]

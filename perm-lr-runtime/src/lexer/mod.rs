@@ -7,7 +7,7 @@
 
 mod breaks;
 pub mod dictionary;
-pub mod layout;
+
 mod literals;
 mod patterns;
 mod runs;
@@ -19,9 +19,9 @@ mod tables;
 pub use runs::is_plain;
 pub use tables::LexerTables;
 
+use crate::format::lexer::lexical;
 use crate::seldom;
 use crate::source::Lexeme;
-use layout::lexical;
 use search::Search;
 
 /// A user's function that gets the input from a token's start, and returns the token's length.

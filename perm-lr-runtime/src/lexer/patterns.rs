@@ -9,10 +9,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Match;
-use super::layout::state;
 use super::runs;
 use super::tables::{LexerTables, chunk};
-use crate::tables::word;
+use crate::format::lexer::state;
+use crate::format::word;
 use crate::values::broken;
 
 /// How much a search may read in vain without anything being remembered.

@@ -3,9 +3,9 @@
 //! The loop over sixteen lanes has the shape that the optimiser turns into vector instructions,
 //! so it needs no `unsafe`.
 
-use super::layout::byte_set::{self, STOP};
-use super::layout::shortcut::QUOTE;
 use super::tables::chunk;
+use crate::format::lexer::byte_set::{self, STOP};
+use crate::format::lexer::shortcut::QUOTE;
 
 /// How many bytes are tested at once.
 const LANES: usize = 16;

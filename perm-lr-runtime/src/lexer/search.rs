@@ -2,13 +2,13 @@
 
 use alloc::boxed::Box;
 
-use super::layout::{lexical, mode, shortcut, sieve, state};
 use super::patterns::{self, Memo, TOLERATED};
 use super::sieve::sift;
 use super::tables::LexerTables;
 use super::{Finisher, Match, literals, over_blank, shortcuts};
+use crate::format::lexer::{lexical, mode, shortcut, sieve, state};
+use crate::format::word;
 use crate::source::{END, Lexeme};
-use crate::tables::word;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 

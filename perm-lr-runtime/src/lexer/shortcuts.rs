@@ -3,10 +3,10 @@
 //! The core gives a first byte a shortcut only where it has shown that the full search would
 //! agree. A shortcut that is not sure returns no match, and the search decides.
 
-use super::layout::{byte_set, lexical, shortcut};
 use super::patterns::{self, TOLERATED};
 use super::tables::{LexerTables, chunk};
 use super::{Match, dictionary, runs};
+use crate::format::lexer::{byte_set, lexical, shortcut};
 
 /// The longest word that has a shortcut. Without a bound, runs that match nothing could be read
 /// again and again.

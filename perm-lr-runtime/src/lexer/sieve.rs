@@ -4,9 +4,9 @@
 //! words then checks the only literal that is left.
 
 use super::Match;
-use super::layout::{byte_set, sieve};
 use super::tables::{LexerTables, chunk};
-use crate::tables::word;
+use crate::format::lexer::{byte_set, sieve};
+use crate::format::word;
 
 /// The literal at `start`, if the sieve at `root` finds one that is sure to win.
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! The lexer's static data, and the plain look-ups in it.
 
-use super::layout::{CLASS_BITS, byte_set, lexical, mode, state};
-use crate::tables::word;
+use crate::format::lexer::{CLASS_BITS, byte_set, lexical, mode, state};
+use crate::format::word;
 
-/// The tables of a lexer, as [`layout`](super::layout) describes them. Words are little-endian.
+/// The tables of a lexer, as [`layout`](crate::format::lexer) describes them. Words are little-endian.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'a> {
     /// How many tokens there are.

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use fastrand::Rng;
+use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
-use perm_lr_core::ids::{RuleId, TokenId};
 
 /// Distinct token sequences: some sentences of `rule`, and each of them damaged in two ways.
 pub fn inputs(grammar: &Grammar, rule: RuleId, tries: usize, rng: &mut Rng) -> Vec<Vec<TokenId>> {

@@ -1,10 +1,10 @@
 //! From a sketch to the core's grammar. `X+` becomes a left-recursive rule, and `X*` is `(X+)?`.
 
+use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{
     Arm, Element, Expr, ExprKind, Grammar, Matcher, Pattern, Phrase, Precedence, Rule, Symbol,
     Token,
 };
-use perm_lr_core::ids::{NodeId, RuleId, TokenId};
 
 use super::sketch::{self, Part, Separator, Sketch, is_rule};
 

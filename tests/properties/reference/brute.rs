@@ -10,8 +10,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
-use perm_lr_core::ids::{RuleId, TokenId};
 
 use super::tree::{Child, Derivation, Step};
 use super::{Tokens, only};

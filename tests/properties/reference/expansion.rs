@@ -1,7 +1,7 @@
 //! The plain grammar that a grammar stands for: every way through every arm is a production.
 
+use perm_lr_core::grammar::ids::{ArmId, NodeId, RuleId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
-use perm_lr_core::ids::{ArmId, NodeId, RuleId};
 
 use super::tree::Step;
 

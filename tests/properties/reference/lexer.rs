@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{LazyLock, Mutex};
 
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{Grammar, Matcher};
-use perm_lr_core::ids::TokenId;
 use regex::Regex;
 
 use super::{Tokens, only};

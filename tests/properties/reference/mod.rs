@@ -6,7 +6,7 @@ pub mod lexer;
 pub mod textbook;
 pub mod tree;
 
-use perm_lr_core::ids::TokenId;
+use perm_lr_core::grammar::ids::TokenId;
 
 /// A set of tokens, a bit for each.
 pub type Tokens = u128;

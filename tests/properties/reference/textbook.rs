@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{Associativity, Grammar, Precedence, Symbol};
-use perm_lr_core::ids::TokenId;
 
 use super::expansion::Production;
 use super::tree::{Child, Derivation};

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::rc::Rc;
 
+use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Element, Expr, ExprKind, Grammar, Symbol};
-use perm_lr_core::ids::{ArmId, NodeId};
 
 /// One thing that happens on a way through an arm.
 #[derive(Clone, Debug, PartialEq)]

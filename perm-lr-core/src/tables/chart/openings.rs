@@ -3,12 +3,11 @@
 //! The first names the elements of phrases. The second lets an error say what an empty `{}` lacks
 //! when the phrase is in a rule of its own.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
+use crate::grammar::ids::{ElementId, NodeId, RuleId, TokenId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
-use crate::ids::{ElementId, NodeId, RuleId, TokenId};
-use crate::nfa::{Label, Nfa};
-use crate::ordered::{Arrange, Map};
 
 /// The tokens that something can start with, as far as naming cares.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +65,7 @@ impl Opening {
         };
         let vacancy = self.vacancy.zip(next.vacancy).map(|(mut both, more)| {
             both.extend(more);
-            both.arrange();
+            both.sort();
             both.dedup();
             both
         });
@@ -78,7 +77,7 @@ impl Opening {
 pub(super) struct Openings<'a> {
     grammar: &'a Grammar,
     /// Each element's id, by its body.
-    ids: Map<NodeId, ElementId>,
+    ids: BTreeMap<NodeId, ElementId>,
     rules: Vec<Opening>,
 }
 

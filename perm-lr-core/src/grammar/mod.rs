@@ -3,7 +3,12 @@
 //! Templates are instantiated, names resolved and lists turned into rules. Options, choices and
 //! phrases stay as they were written, since writing them out is what the core avoids.
 
-use crate::ids::{ArmId, NodeId, RuleId, TokenId};
+pub mod check;
+pub mod ids;
+pub mod nfa;
+pub mod shape;
+
+use self::ids::{ArmId, NodeId, RuleId, TokenId};
 
 /// A grammar with permutation phrases.
 #[derive(Clone, Debug, Default)]

@@ -5,9 +5,9 @@
 
 use perm_lr_runtime::layout::back;
 
-use crate::bits::Bits;
-use crate::candidates::ParserState;
-use crate::ids::{EdgeId, ItemId, StateId};
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{EdgeId, ItemId, StateId};
+use crate::lexer::candidates::ParserState;
 use crate::lr::Construction;
 use crate::lr::cores::Link;
 

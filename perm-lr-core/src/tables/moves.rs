@@ -5,11 +5,11 @@ use perm_lr_runtime::layout::{NONE, move_word, reduction, row, step};
 use super::detours::Detours;
 use super::paths::Path;
 use super::{Encoder, short, width};
-use crate::candidates::Next;
 use crate::grammar::Symbol;
-use crate::ids::{EdgeId, StateId};
+use crate::grammar::ids::{EdgeId, StateId};
+use crate::lexer::candidates::Next;
 use crate::lr::cores::{Link, Move};
-use crate::routine::Routine;
+use crate::tables::routine::Routine;
 
 impl Encoder<'_> {
     pub(super) fn move_word(&mut self, state: StateId, step: &Move, target: StateId) -> u32 {

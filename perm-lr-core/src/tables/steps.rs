@@ -1,28 +1,29 @@
 //! What each edge asks of the driver: flags to set or check, and routines to call.
 
+use std::collections::BTreeMap;
+
 use perm_lr_runtime::layout::{NONE, step};
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PhraseId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol};
-use crate::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PhraseId};
 use crate::lr::items::Items;
 use crate::lr::stepping::Stepping;
-use crate::nfa::{Label, Nfa};
-use crate::ordered::Map;
-use crate::routine::Routine;
+use crate::tables::routine::Routine;
 use crate::tracking::written_phrases;
 
 /// Values in the order of their first use, each once.
 pub(super) struct Numbered<T> {
     pub(super) list: Vec<T>,
-    numbers: Map<T, u32>,
+    numbers: BTreeMap<T, u32>,
 }
 
 impl<T: Ord + Clone> Numbered<T> {
     pub(super) fn new() -> Numbered<T> {
         Numbered {
             list: Vec::new(),
-            numbers: Map::new(),
+            numbers: BTreeMap::new(),
         }
     }
 
@@ -44,15 +45,15 @@ pub(super) struct Steps<'a> {
     phrases: Vec<&'a Phrase>,
     captured: Bits,
     /// The flag of each element, branch and option, counted from 0 in each framed arm.
-    pub(super) flags: Map<NodeId, usize>,
+    pub(super) flags: BTreeMap<NodeId, usize>,
     pub(super) routines: Numbered<Routine>,
     pub(super) masks: Numbered<Bits>,
-    of_label: Map<Label, Vec<u32>>,
+    of_label: BTreeMap<Label, Vec<u32>>,
 }
 
 impl<'a> Steps<'a> {
     pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, items: &'a Items) -> Steps<'a> {
-        let (mut flags, mut captured) = (Map::new(), Bits::new());
+        let (mut flags, mut captured) = (BTreeMap::new(), Bits::new());
         for (_, arm) in grammar.arms().filter(|(id, _)| items.framed[id.index()]) {
             let mut count = 0;
             arm.body.walk(&mut |expr| {
@@ -80,7 +81,7 @@ impl<'a> Steps<'a> {
             flags,
             routines: Numbered::new(),
             masks: Numbered::new(),
-            of_label: Map::new(),
+            of_label: BTreeMap::new(),
         }
     }
 

@@ -1,14 +1,13 @@
 //! What can be told from the shape of the arms, without an automaton.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::collections::graph::Graph;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
-use crate::graph::Graph;
-use crate::ordered::Arrange;
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
 
-/// Whether an arm with this body is framed rather than plain; see [`crate::routine`].
+/// Whether an arm with this body is framed rather than plain; see [`crate::tables::routine`].
 pub fn is_framed(body: &Expr) -> bool {
     ways(body) > MAX_PLAIN_WAYS
 }
@@ -110,7 +109,7 @@ fn rules_in(expr: &Expr) -> Vec<usize> {
             rules.push(rule.index());
         }
     });
-    rules.arrange();
+    rules.sort();
     rules.dedup();
     rules
 }

@@ -1,34 +1,37 @@
 //! From states to the arrays that [`perm_lr_runtime::layout`] describes.
 
 mod backs;
+pub mod chart;
 mod detours;
 mod direct;
+pub mod fields;
 mod moves;
 mod nesting;
+mod owned;
 mod paths;
+pub mod routine;
 mod short;
 mod steps;
-mod tables;
+
+use std::collections::{BTreeMap, HashMap};
 
 use perm_lr_runtime::layout::{self, NONE, move_word, reduction, row};
 
 use self::direct::Direct;
+pub use self::owned::ParseTables;
 use self::paths::Paths;
 use self::steps::{Numbered, Steps};
-pub use self::tables::ParseTables;
-use crate::bits::Bits;
-use crate::candidates::{Next, ParserState};
-use crate::fields::pack;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, ItemId, NodeId, StateId};
+use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
-use crate::hash::InternMap;
-use crate::ids::{ArmId, ItemId, NodeId, StateId};
 use crate::lexer::Lexer;
+use crate::lexer::candidates::{Next, ParserState};
 use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
 use crate::lr::items::Items;
-use crate::nfa::Nfa;
-use crate::ordered::Map;
-use crate::routine::Routine;
+use crate::tables::fields::pack;
+use crate::tables::routine::Routine;
 
 /// The most words in the action table. It is dense, so many states and many tokens multiply.
 pub const MAX_ACTION_WORDS: usize = 16_000_000;
@@ -37,7 +40,7 @@ pub const MAX_ACTION_WORDS: usize = 16_000_000;
 pub(crate) struct Encoded {
     pub(crate) tables: ParseTables,
     pub(crate) routines: Vec<Routine>,
-    pub(crate) flags: Map<NodeId, usize>,
+    pub(crate) flags: BTreeMap<NodeId, usize>,
     pub(crate) mask_words: usize,
 }
 
@@ -96,7 +99,7 @@ pub(crate) fn encode(
 #[derive(Default)]
 struct Pool {
     words: Vec<u32>,
-    offsets: InternMap<Vec<u32>, u32>,
+    offsets: HashMap<Vec<u32>, u32>,
 }
 
 impl Pool {

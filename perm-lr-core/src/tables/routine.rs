@@ -4,7 +4,7 @@
 //! has a [`Routine::Reduce`]. Any other arm is *framed*: it gets one frame on the value stack,
 //! with a slot for each captured symbol, and the driver fills it in input order.
 
-use crate::ids::{ArmId, NodeId};
+use crate::grammar::ids::{ArmId, NodeId};
 
 /// A piece of generated code.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 //! A grammar can chain many thousands of rules, so each question here takes time and memory linear
 //! in the graph, and none recurses.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
 
 /// For each node, the nodes that it leads to.
 #[derive(Clone, Debug)]

@@ -8,10 +8,10 @@ mod openings;
 use perm_lr_runtime::chart::{self, label, occurs};
 
 use self::openings::Openings;
-use crate::fields::{Field, Fields, pack};
+use crate::grammar::ids::ArmId;
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::ArmId;
-use crate::nfa::{Label, Nfa};
+use crate::tables::fields::{Field, Fields, pack};
 
 /// The owned form of [`perm_lr_runtime::chart::Chart`], which describes the fields.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

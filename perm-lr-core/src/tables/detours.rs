@@ -6,12 +6,12 @@
 
 use super::paths::Paths;
 use super::steps::Steps;
-use crate::candidates::ParserState;
+use crate::grammar::ids::{EdgeId, ItemId, StateId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Occurs, Symbol};
-use crate::ids::{EdgeId, ItemId, StateId};
+use crate::lexer::candidates::ParserState;
 use crate::lr::Construction;
 use crate::lr::cores::Move;
-use crate::nfa::{Label, Nfa};
 
 /// The most symbols in a detour.
 const LONGEST: usize = 8;

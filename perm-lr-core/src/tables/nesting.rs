@@ -4,13 +4,12 @@
 //! another symbol. Enough arms count as a level to cut every such cycle, and no more than that:
 //! so one pair of brackets is one level, however many rules lie between it and the next.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::collections::graph::Graph;
+use crate::grammar::ids::{ArmId, PointId};
+use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::shape::{is_framed, rule_graph};
 use crate::grammar::{Grammar, Symbol};
-use crate::graph::Graph;
-use crate::ids::{ArmId, PointId};
-use crate::nfa::{Label, Nfa};
-use crate::ordered::Arrange;
-use crate::shape::{is_framed, rule_graph};
 
 /// The points at which an arm counts as a level. A move nests when it enters them from outside.
 pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
@@ -49,7 +48,7 @@ pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let closed = arms_closed_by_token(nfa);
     let mut order: Vec<ArmId> = grammar.arms().map(|(id, _)| id).collect();
     order.retain(|arm| !recursing[arm.index()].is_empty());
-    order.arrange_by_key(|arm| {
+    order.sort_by_key(|arm| {
         let list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
         (!list, closed.contains(arm.index()))
     });

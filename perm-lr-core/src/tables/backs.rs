@@ -4,8 +4,7 @@ use perm_lr_runtime::layout::{NONE, back, row, step};
 
 use super::Encoder;
 use crate::grammar::Symbol;
-use crate::ids::{EdgeId, StateId};
-use crate::ordered::Arrange;
+use crate::grammar::ids::{EdgeId, StateId};
 
 impl Encoder<'_> {
     /// The records for walking back through the arms that need it.
@@ -36,7 +35,7 @@ impl Encoder<'_> {
                 }
             }
         }
-        records.arrange();
+        records.sort();
         records.into_flattened()
     }
 

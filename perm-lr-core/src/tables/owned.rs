@@ -2,7 +2,7 @@
 
 use perm_lr_runtime::tables::Tables;
 
-use crate::fields::{Field, Fields};
+use crate::tables::fields::{Field, Fields};
 
 /// The arrays of the runtime's [`Tables`].
 #[derive(Clone, Debug)]

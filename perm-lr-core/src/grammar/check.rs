@@ -1,12 +1,12 @@
 //! Faults that show in a grammar's shape. Each would otherwise come back as a conflict that is
 //! harder to read, or as a parser that never ends.
 
-use crate::bits::Bits;
+use crate::collections::bits::Bits;
+use crate::collections::graph::Graph;
+use crate::grammar::ids::RuleId;
+use crate::grammar::shape::{self, has_empty_way, is_nullable};
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
-use crate::graph::Graph;
-use crate::ids::RuleId;
 use crate::problem::Problem;
-use crate::shape::{self, has_empty_way, is_nullable};
 
 /// Every such fault.
 pub fn check(grammar: &Grammar) -> Vec<Problem> {

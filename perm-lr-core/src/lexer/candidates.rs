@@ -10,9 +10,12 @@
 //! next state would no longer offer it, and would read the text as something else. States are
 //! split for such a *stray* too, and where the reduction is not its own it stays an error.
 
-use crate::bits::Bits;
+use std::collections::HashMap;
+
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{EdgeId, StateId, TokenId};
+use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{EdgeId, StateId, TokenId};
 use crate::lexer::Lexicon;
 use crate::lr::Construction;
 use crate::lr::automaton::{Automaton, State};
@@ -20,7 +23,6 @@ use crate::lr::budget::{Budget, Exhausted};
 use crate::lr::cores::Core;
 use crate::lr::first::First;
 use crate::lr::lookahead::{Flow, Lookaheads};
-use crate::nfa::{Label, Nfa};
 use crate::tracking::Chosen;
 
 /// A state of the finished parser.
@@ -112,7 +114,7 @@ fn side_by_side(
         .take(entries)
         .map(|id| (id, id))
         .collect();
-    let mut known: crate::hash::InternMap<(StateId, StateId), StateId> = Default::default();
+    let mut known: HashMap<(StateId, StateId), StateId> = Default::default();
     let mut states: Vec<State> = Vec::new();
     while let Some(&(origin, guiding)) = pairs.get(states.len()) {
         budget.admit(pairs.len())?;

@@ -1,22 +1,22 @@
 //! The whole pipeline: a grammar in, everything that generated code needs out.
 
-use crate::bits::Bits;
-use crate::candidates::{Next, ParserState, parser_states};
-use crate::chart::Chart;
-use crate::check::check;
-use crate::encode::{ParseTables, encode};
+use std::collections::{BTreeMap, HashMap};
+
+use crate::collections::bits::Bits;
 use crate::explain::explain;
+use crate::grammar::check::check;
+use crate::grammar::ids::NodeId;
+use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Matcher};
-use crate::hash::InternMap;
-use crate::ids::NodeId;
+use crate::lexer::candidates::{Next, ParserState, parser_states};
 use crate::lexer::{Lexer, Lexicon};
 use crate::lr::OverBudget;
 use crate::lr::budget::Budget;
-use crate::nfa::Nfa;
 use crate::options::{Algorithm, Options};
-use crate::ordered::Map;
 use crate::problem::{LexerProblem, Problem};
-use crate::routine::Routine;
+use crate::tables::chart::Chart;
+use crate::tables::routine::Routine;
+use crate::tables::{ParseTables, encode};
 use crate::tracking::{Chosen, Failure, choose};
 
 /// A grammar's parser.
@@ -31,7 +31,7 @@ pub struct Parser {
     pub routines: Vec<Routine>,
     /// For `Call::matched` in framed arms: the flag of each element's body, and of the body or
     /// the branches of each option or choice that captures something.
-    pub flags: Map<NodeId, usize>,
+    pub flags: BTreeMap<NodeId, usize>,
     /// The 64-bit words that the widest mask needs.
     pub mask_words: usize,
     /// The size of the automaton. Under a named algorithm, that of the textbook's construction.
@@ -132,7 +132,7 @@ fn lexer_for(
     states: &[ParserState],
 ) -> Result<(Lexer, Vec<u32>), Vec<LexerProblem>> {
     let mut sets: Vec<Bits> = Vec::new();
-    let mut known: InternMap<&Bits, usize> = InternMap::default();
+    let mut known: HashMap<&Bits, usize> = HashMap::new();
     let mut set_of: Vec<usize> = vec![0; states.len()];
     for (state, set) in states.iter().zip(&mut set_of) {
         if let Next::Read(candidates) = &state.next {

@@ -4,8 +4,8 @@
 //! elements. The graph does not know which elements have been seen: its arcs say what to check,
 //! and whoever walks it keeps the set.
 
+use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
-use crate::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
 
 /// The graphs of all arms.
 ///

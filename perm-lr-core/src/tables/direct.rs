@@ -3,19 +3,20 @@
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
-use perm_lr_runtime::layout::row;
-use perm_lr_runtime::lexer::layout::{mode, shortcut};
-use perm_lr_runtime::tables::word;
+use std::collections::BTreeMap;
 
-use crate::bits::Bits;
+use perm_lr_runtime::format::lexer::{mode, shortcut};
+use perm_lr_runtime::format::word;
+use perm_lr_runtime::layout::row;
+
+use crate::collections::bits::Bits;
 use crate::lexer::Lexer;
-use crate::ordered::Map;
 
 /// Which column each byte leads to, and in which modes that column can be trusted.
 pub(super) struct Direct {
     /// The column of each byte; the one that is always an error if the byte is nothing alone.
     pub(super) columns: Vec<u16>,
-    trusted: Map<u32, Bits>,
+    trusted: BTreeMap<u32, Bits>,
 }
 
 impl Direct {
