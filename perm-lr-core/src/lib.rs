@@ -20,6 +20,7 @@ pub mod collections;
 pub mod explain;
 pub mod grammar;
 pub mod lexer;
+pub mod limits;
 pub mod lr;
 pub mod options;
 pub mod problem;

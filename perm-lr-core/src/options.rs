@@ -1,5 +1,7 @@
 //! The choices that a grammar's attributes make.
 
+use crate::limits::DEFAULT_STATES;
+
 /// How to build a parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -16,7 +18,7 @@ impl Default for Options {
         Options {
             algorithm: Algorithm::Minimal,
             tracking: None,
-            max_states: 20_000,
+            max_states: DEFAULT_STATES,
         }
     }
 }

@@ -16,6 +16,8 @@ pub const TEMPLATE_INSTANCES: usize = 4_000;
 pub const INSTANCE_SPELLING: usize = 4_000;
 /// The parts of all arms and the tokens of their actions, with templates written out.
 pub const GRAMMAR_SIZE: usize = 500_000;
+/// Longer names get no suggestion, since comparing takes quadratic time.
+pub const LONGEST_NAME: usize = 64;
 /// The most that `#[max_states]` can allow.
 pub const STATES: usize = 100_000;
 /// The errors shown for one grammar, and the warnings.

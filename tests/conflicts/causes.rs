@@ -1,6 +1,7 @@
 //! One cause gives one error, independent causes all come, and large grammars stay in bounds.
 
-use perm_lr_core::explain::{Claim, MAX_CAUSES, MAX_SEARCH};
+use perm_lr_core::explain::Claim;
+use perm_lr_core::limits::{AMBIGUITY_MOVES, CAUSES};
 use perm_lr_core::options::Options;
 
 use crate::examples::{holds, is_readable};
@@ -10,7 +11,7 @@ use crate::support::{findings_of, grammar, messages, numbered, unwrapped};
 #[track_caller]
 fn has_one(text: &str, is_ambiguous: bool, words: &str) {
     let grammar = grammar(text);
-    let findings = findings_of(&grammar, &Options::default(), MAX_SEARCH).unwrap();
+    let findings = findings_of(&grammar, &Options::default(), AMBIGUITY_MOVES).unwrap();
     assert_eq!(findings.len(), 1, "{findings:#?}");
     let (message, example) = (
         &findings[0].explanation.message,
@@ -95,7 +96,7 @@ fn the_prefix_is_one_after_which_the_token_can_come() {
     // `p x` reaches the items in doubt sooner, but there `A` is never followed by `t`.
     let grammar =
         grammar("S -> p A u; S -> p B; S -> q q q A t w; S -> q q q B; A -> x; B -> x t v;");
-    let findings = findings_of(&grammar, &Options::default(), MAX_SEARCH).unwrap();
+    let findings = findings_of(&grammar, &Options::default(), AMBIGUITY_MOVES).unwrap();
     let (symbols, before) = findings[0].example.as_ref().unwrap().readings[0].symbols();
     let spelt: Vec<&str> = symbols
         .iter()
@@ -125,12 +126,12 @@ fn independent_causes_all_come() {
 #[test]
 fn causes_past_the_limit_are_counted() {
     let found = messages(&numbered(
-        MAX_CAUSES + 3,
+        CAUSES + 3,
         "S -> k# E#; E# -> n; E# -> E# p E#;",
         " ",
     ));
-    assert_eq!(found.len(), MAX_CAUSES + 1);
-    let last = &found[MAX_CAUSES];
+    assert_eq!(found.len(), CAUSES + 1);
+    let last = &found[CAUSES];
     assert!(
         last.starts_with("3 more conflicts are not explained, in `E16`, `E17` and `E18`"),
         "{last}"

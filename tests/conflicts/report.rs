@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use perm_lr_core::build;
+use perm_lr_core::limits::LISTED_STATES;
 use perm_lr_core::options::{Options, Tracking};
-use perm_lr_core::report::MAX_LISTED_STATES;
 
 use crate::support::{grammar, numbered, unwrapped};
 
@@ -169,9 +169,9 @@ fn items_are_spelt_as_the_user_wrote_them() {
 
 #[test]
 fn a_huge_automaton_is_cut_off_and_says_so() {
-    let grammar = grammar(&format!("S -> {};", "a ".repeat(MAX_LISTED_STATES + 40)));
+    let grammar = grammar(&format!("S -> {};", "a ".repeat(LISTED_STATES + 40)));
     let parser = build(&grammar, &Options::default()).unwrap();
-    let words = format!("the first {MAX_LISTED_STATES} of 2042 states");
+    let words = format!("the first {LISTED_STATES} of 2042 states");
     assert!(parser.report(&grammar).contains(&words) && parser.dot(&grammar).contains(&words));
 }
 

@@ -1,9 +1,10 @@
 //! From a grammar in the notation of the property tests to what the core says about it.
 
-use perm_lr_core::explain::{Finding, MAX_SEARCH, findings};
+use perm_lr_core::explain::{Finding, findings};
 use perm_lr_core::grammar::Grammar;
 use perm_lr_core::grammar::check::check;
 use perm_lr_core::grammar::nfa::Nfa;
+use perm_lr_core::limits::AMBIGUITY_MOVES;
 use perm_lr_core::options::Options;
 use perm_lr_core::tracking::choose;
 
@@ -27,7 +28,7 @@ pub fn findings_of(grammar: &Grammar, options: &Options, search: usize) -> Optio
 
 /// The messages for a grammar under the default options.
 pub fn messages(text: &str) -> Vec<String> {
-    let findings = findings_of(&grammar(text), &Options::default(), MAX_SEARCH).unwrap();
+    let findings = findings_of(&grammar(text), &Options::default(), AMBIGUITY_MOVES).unwrap();
     findings
         .into_iter()
         .map(|it| it.explanation.message)

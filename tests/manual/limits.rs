@@ -1,164 +1,149 @@
-//! The numbers in `docs/limits.md` are those in the code.
-//!
-//! Most of the constants are private, so they are read from the source.
+//! The numbers in `docs/limits.md` are those that the macro works with.
+
+// A macro's crate exports no constants. One that has no row below draws a warning as dead code.
+#[path = "../../perm-lr-macro/src/limits.rs"]
+mod macro_limits;
 
 use std::collections::BTreeMap;
 
+use perm_lr::ErrorKind;
+use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
+use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Pattern, Rule, Symbol, Token};
+use perm_lr_core::lexer::limits as lexer_limits;
+use perm_lr_core::limits;
 use perm_lr_core::options::Options;
 use regex::Regex;
 
 use crate::read;
 
-/// For each file, its limits: the constant's name, and the first cell of its row.
+/// The first cell of each row, and the constant that it describes.
 #[rustfmt::skip]
-const CONSTANTS: &[(&str, &[(&str, &str)])] = &[
-    ("perm-lr-macro/src/limits.rs", &[
-        ("BRACKET_DEPTH", "Depth of brackets"),
-        ("SYMBOL_DEPTH", "Depth of groups, phrases, suffixes and template arguments"),
-        ("TYPE_DEPTH", "Depth of a type, in tokens"),
-        ("TYPE_SIZE", "Bytes in an instance's type"),
-        ("TEMPLATE_DEPTH", "Depth of templates that bring new instances"),
-        ("TEMPLATE_INSTANCES", "Instances of templates"),
-        ("INSTANCE_SPELLING", "Bytes in an instance's name, with its arguments"),
-        ("GRAMMAR_SIZE", "Symbols and tokens of actions"),
-        ("STATES", "The highest `#[max_states]`"),
-        ("ERRORS", "Errors for one grammar"),
-    ]),
-    ("perm-lr-macro/src/syntax/attribute.rs", &[
-        ("DEFAULT_MAX_DEPTH", "Levels of nesting in the input"),
-    ]),
-    ("perm-lr-macro/src/diagnostic/suggest.rs", &[
-        ("LONGEST_NAME", "Length of a misspelt name in a grammar"),
-    ]),
-    ("perm-lr-core/src/lr/budget.rs", &[
-        ("WORK_PER_STATE", "Steps of the construction, for each state allowed"),
-        ("MIN_WORK", "Steps of the construction that are always allowed"),
-    ]),
-    ("perm-lr-core/src/tables/mod.rs", &[
-        ("MAX_ACTION_WORDS", "Entries in the action table"),
-    ]),
-    ("perm-lr-core/src/tables/detours.rs", &[
-        ("LONGEST", "Symbols in a catch-all element that is forgotten before a union's tag"),
-    ]),
-    ("perm-lr-core/src/lexer/limits.rs", &[
-        ("LEXICALS", "Literals, tokens and skips"),
-        ("PATTERNS", "Patterns"),
-        ("CASELESS_CLASSES", "Large classes in a pattern with `(?i)`"),
-        ("LITERAL_BYTES", "Bytes in a literal"),
-        ("PATTERN_BYTES", "Bytes in a pattern"),
-        ("PATTERN_DEPTH", "Depth of a pattern"),
-        ("PATTERN_PARTS", "Parts of a pattern"),
-        ("STATES", "States of the lexer"),
-        ("STEPS", "Steps in one stage of building the lexer"),
-    ]),
-    ("perm-lr-core/src/lexer/shadow.rs", &[
-        ("NAMED", "Rivals named for a token that cannot win"),
-    ]),
-    ("perm-lr-core/src/explain/conflicts.rs", &[
-        ("MAX_CAUSES", "Causes of conflict explained in one compile"),
-        ("MAX_SEARCH", "Moves in the search for an ambiguous input, for one cause"),
-        ("FULL_SEARCHES", "Searches of that length in one compile"),
-    ]),
-    ("perm-lr-core/src/explain/unify.rs", &[
-        ("MAX_OPEN", "Arms open at once in an ambiguous example"),
-    ]),
-    ("perm-lr-core/src/explain/prefix.rs", &[
-        ("MAX_WORK", "Steps in the search for the start of an example"),
-    ]),
-    ("perm-lr-core/src/tracking/narrowing.rs", &[
-        ("MOST_FREE", "Elements of a wide phrase reordered in the search for conflicts"),
-        ("MOST_CONFLICTS", "Conflicts that decide which elements those are"),
-    ]),
-    ("perm-lr-core/src/explain/message.rs", &[
-        ("MAX_OTHERS", "Further places marked for one cause"),
-        ("MAX_NAMED", "Arms or tokens named in a note"),
-    ]),
-    ("perm-lr-core/src/explain/text.rs", &[
-        ("WIDTH", "Columns of a conflict's message"),
-    ]),
-    ("perm-lr-core/src/explain/diagram.rs", &[
-        ("MAX_ROWS", "Rows of brackets under an example"),
-    ]),
-    ("perm-lr-core/src/report/mod.rs", &[
-        ("MAX_LISTED_STATES", "States in `REPORT` and `DOT`"),
-    ]),
-    ("perm-lr-core/src/report/interference.rs", &[
-        ("MAX_SWAPS", "Swaps tried to tell whether a phrase is independent"),
-    ]),
-    ("perm-lr-runtime/src/error/message.rs", &[
-        ("QUOTED_CHARACTERS", "Characters of input quoted in a message"),
-        ("LISTED_TOKENS", "Expected tokens named in a message"),
-    ]),
-    ("perm-lr-runtime/src/error/suggest.rs", &[
-        ("LONGEST_WORD", "Length of a misspelt word in the input"),
-    ]),
-    ("perm-lr-runtime/src/error/render.rs", &[
-        ("CONTEXT", "Characters that `render` shows before, in and after a mark"),
-    ]),
-    ("perm-lr-runtime/src/diagnose/found.rs", &[
-        ("KEPT_BYTES", "Bytes of input kept in `found`"),
-    ]),
-    ("perm-lr-runtime/src/diagnose/mod.rs", &[
-        ("READ_ON", "Tokens read ahead to tell which element is repeated"),
-    ]),
-    ("perm-lr-runtime/src/diagnose/trail.rs", &[
-        ("WINDOW", "Tokens of your own lexer in the log"),
-    ]),
-    ("perm-lr-runtime/src/diagnose/tracker.rs", &[
-        ("IDLE_REDUCTIONS", "Reductions in a row when testing whether a token could come"),
-    ]),
+const CONSTANTS: &[(&str, usize)] = &[
+    ("States of the parser", limits::DEFAULT_STATES),
+    ("The highest `#[max_states]`", macro_limits::STATES),
+
+    ("Depth of brackets", macro_limits::BRACKET_DEPTH),
+    ("Depth of groups, phrases, suffixes and template arguments", macro_limits::SYMBOL_DEPTH),
+    ("Depth of a type, in tokens", macro_limits::TYPE_DEPTH),
+    ("Depth of templates that bring new instances", macro_limits::TEMPLATE_DEPTH),
+    ("Instances of templates", macro_limits::TEMPLATE_INSTANCES),
+    ("Bytes in an instance's name, with its arguments", macro_limits::INSTANCE_SPELLING),
+    ("Bytes in an instance's type", macro_limits::TYPE_SIZE),
+    ("Symbols and tokens of actions", macro_limits::GRAMMAR_SIZE),
+    ("Steps of the construction, for each state allowed", limits::STEPS_PER_STATE),
+    ("Steps of the construction that are always allowed", limits::LEAST_STEPS),
+
+    ("Literals, tokens and skips", lexer_limits::LEXICALS),
+    ("Patterns", lexer_limits::PATTERNS),
+    ("Bytes in a literal", lexer_limits::LITERAL_BYTES),
+    ("Bytes in a pattern", lexer_limits::PATTERN_BYTES),
+    ("Depth of a pattern", lexer_limits::PATTERN_DEPTH as usize),
+    ("Parts of a pattern", lexer_limits::PATTERN_PARTS),
+    ("Large classes in a pattern with `(?i)`", lexer_limits::CASELESS_CLASSES),
+    ("Kinds of character that the patterns tell apart", lexer_limits::CLASSES),
+    ("States of the lexer", lexer_limits::STATES),
+    ("Steps in one stage of building the lexer", lexer_limits::STEPS),
+
+    ("Errors for one grammar", macro_limits::ERRORS),
+    ("Length of a misspelt name in a grammar", macro_limits::LONGEST_NAME),
+    ("Causes of conflict explained in one compile", limits::CAUSES),
+    ("Moves in the search for an ambiguous input, for one cause", limits::AMBIGUITY_MOVES),
+    ("Searches of that length in one compile", limits::FULL_SEARCHES),
+    ("Arms open at once in an ambiguous example", limits::OPEN_ARMS),
+    ("Steps in the search for the start of an example", limits::PREFIX_STEPS),
+    ("Steps spent to learn which phrase causes a conflict", limits::TRIAL_STEPS),
+    ("Elements of a wide phrase reordered in the search for conflicts", limits::FREE_ELEMENTS),
+    ("Conflicts that decide which elements those are", limits::WEIGHED_CONFLICTS),
+    ("Further places marked for one cause", limits::FURTHER_PLACES),
+    ("Arms, rules or tokens named in a note", limits::NAMES_IN_NOTE),
+    ("Columns of a conflict's message", limits::COLUMNS),
+    ("Rows of brackets under an example", limits::BRACKET_ROWS),
+    ("States in `REPORT` and `DOT`", limits::LISTED_STATES),
+    ("Swaps tried to tell whether a phrase is independent", limits::SWAPS),
 ];
 
-/// The limits that are no plain number in the source.
-fn computed() -> [(&'static str, usize); 2] {
-    [
-        ("States of the parser", Options::default().max_states),
-        (
-            "Kinds of character that the patterns tell apart",
-            perm_lr_core::lexer::limits::CLASSES,
-        ),
-    ]
-}
+const NESTING: &str = "Levels of nesting in the input";
+const RIVALS: &str = "Rivals named for a token that cannot win";
 
-fn number(digits: &str) -> usize {
-    digits.replace(['_', ','], "").parse().unwrap()
-}
+/// The sections on a running parser, and the row on its tables, which this file does not check.
+const UNCHECKED: [&str; 3] = [
+    "Memory while parsing",
+    "Parse errors",
+    "Entries in the action table",
+];
 
-/// The constants of a file that are written `N` or `N << M`.
-fn constants(file: &str) -> BTreeMap<String, usize> {
-    let constant = Regex::new("const ([A-Z_]+): [a-z0-9]+ = ([0-9_]+)(?: << ([0-9]+))?;").unwrap();
-    let source = read(file);
-    let found = constant.captures_iter(&source).map(|found| {
-        let shift = found.get(3).map_or(0, |shift| number(shift.as_str()));
-        (found[1].to_owned(), number(&found[2]) << shift)
-    });
-    found.collect()
-}
-
-#[test]
-fn the_page_has_the_values_of_the_code() {
-    let mut in_code = BTreeMap::from(computed());
-    for (file, limits) in CONSTANTS {
-        let values = constants(file);
-        for (name, label) in *limits {
-            let value = values.get(*name);
-            in_code.insert(label, *value.unwrap_or_else(|| panic!("{file}: no {name}")));
-        }
-    }
-    let page = read("docs/limits.md");
+/// The value in each row of the page.
+fn page() -> BTreeMap<String, usize> {
     let row = Regex::new(r"(?m)^\| ([^|]+) \| ([0-9,]+) \|").unwrap();
-    for (_, [label, value]) in row.captures_iter(&page).map(|row| row.extract()) {
-        assert_eq!(Some(number(value)), in_code.remove(label), "{label}");
-    }
-    assert!(in_code.is_empty(), "not on the page: {in_code:?}");
+    let is_checked = |text: &str| !UNCHECKED.iter().any(|title| text.starts_with(title));
+    let page = read("docs/limits.md");
+    let sections = page.split("\n## ").filter(|section| is_checked(section));
+    let rows = sections.flat_map(|section| row.captures_iter(section));
+    rows.filter(|row| is_checked(&row[1]))
+        .map(|row| (row[1].to_owned(), row[2].replace(',', "").parse().unwrap()))
+        .collect()
 }
 
 #[test]
-fn no_constant_of_a_limits_file_is_left_out() {
-    for (file, limits) in CONSTANTS.iter().filter(|it| it.0.ends_with("/limits.rs")) {
-        for name in constants(file).keys() {
-            let is_listed = limits.iter().any(|(listed, _)| listed == name);
-            assert!(is_listed, "{file}: add {name} to docs/limits.md");
-        }
+fn the_page_has_the_values_of_the_constants() {
+    let mut page = page();
+    for &(label, value) in CONSTANTS {
+        assert_eq!(page.remove(label), Some(value), "{label}");
     }
+    assert_eq!(Vec::from_iter(page.keys()), [NESTING, RIVALS]);
+}
+
+#[test]
+fn input_nests_as_deep_as_the_page_says() {
+    perm_lr::perm_grammar! {
+        grammar brackets;
+        rule Nest { "(" Nest? ")" }
+    }
+    let parse = |depth| brackets::parse(&("(".repeat(depth) + &")".repeat(depth)));
+    let limit = page()[NESTING];
+    assert!(parse(limit).is_ok());
+    let error = parse(limit + 1).unwrap_err();
+    assert!(matches!(error.kind(), ErrorKind::TooDeep { .. }), "{error}");
+}
+
+#[test]
+fn a_token_that_cannot_win_names_as_many_rivals_as_the_page_says() {
+    let mut grammar = Grammar {
+        tokens: vec![Token::end()],
+        rules: vec![Rule {
+            name: "Digit".to_owned(),
+            list: false,
+            valued: false,
+        }],
+        entries: vec![RuleId(0)],
+        ..Grammar::default()
+    };
+    let literals = (0..10).map(|digit| (format!("d{digit}"), Matcher::Literal(digit.to_string())));
+    let pattern = Matcher::Pattern(Pattern {
+        source: "[0-9]".to_owned(),
+        finisher: None,
+    });
+    for (spelling, matcher) in literals.chain([("Any".to_owned(), pattern)]) {
+        let symbol = Symbol::Token(TokenId::new(grammar.tokens.len()));
+        let captured = false;
+        grammar.tokens.push(Token {
+            name: spelling.clone(),
+            spelling,
+            matcher,
+            ..Token::end()
+        });
+        grammar.arms.push(Arm {
+            rule: RuleId(0),
+            body: Expr {
+                node: NodeId::new(grammar.arms.len()),
+                kind: ExprKind::Symbol { symbol, captured },
+                written: None,
+            },
+            precedence: None,
+            inert: false,
+        });
+    }
+    let problems = perm_lr_core::build(&grammar, &Options::default()).err();
+    let message = format!("{problems:?}");
+    assert_eq!(message.matches("`d").count(), page()[RIVALS], "{message}");
 }

@@ -10,19 +10,11 @@ use super::spelling::Speller;
 use super::text::{self, quote, wrap};
 use super::walks::Walks;
 use super::{Finding, message, unify};
+use crate::limits::{CAUSES, FULL_SEARCHES, NAMES_IN_NOTE};
 use crate::lr::Construction;
 use crate::options::{Algorithm, Options};
 use crate::problem::{Explanation, Place};
 use crate::tracking::{Failure, choose};
-
-/// The causes explained in one compile. The others are counted.
-pub const MAX_CAUSES: usize = 16;
-
-/// The moves that the search for two parses of one input may try for one cause.
-pub const MAX_SEARCH: usize = 400_000;
-
-/// All causes together get so many times the moves of one.
-const FULL_SEARCHES: usize = 3;
 
 /// Once those are spent, a cause still gets this fraction: enough for the common ambiguities.
 const LAST_SHARE: usize = 10;
@@ -65,7 +57,7 @@ pub(super) fn findings(
             let prefixes = Prefixes::new(&walks);
             let is_true = |cause: &mut Cause| prefixes.with_same_lookahead(&cause.seeds).is_some();
             let lasting: Vec<Cause> = found
-                .extract_if(..found.len().min(MAX_CAUSES), is_true)
+                .extract_if(..found.len().min(CAUSES), is_true)
                 .collect();
             let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
             (
@@ -96,7 +88,7 @@ fn explain_causes(
     let mut findings = Vec::new();
     let mut given: Vec<(Advice, Place)> = Vec::new();
     let mut left = search * FULL_SEARCHES;
-    let (explained, omitted) = causes.split_at(causes.len().min(MAX_CAUSES));
+    let (explained, omitted) = causes.split_at(causes.len().min(CAUSES));
     for cause in explained {
         let allowed = left.clamp(search / LAST_SHARE, search);
         let mut budget = allowed;
@@ -133,7 +125,7 @@ fn explain_causes(
 fn left_out(speller: &Speller<'_>, causes: &[Cause]) -> Option<Finding> {
     let &arm = causes.first()?.arms.first()?;
     let message = format!(
-        "{} not explained, in {}: one compile explains {MAX_CAUSES}",
+        "{} not explained, in {}: one compile explains {CAUSES}",
         if causes.len() == 1 {
             "1 more conflict is".to_owned()
         } else {
@@ -154,7 +146,10 @@ fn rules_of(speller: &Speller<'_>, causes: &[Cause]) -> String {
         .iter()
         .flat_map(|cause| &cause.arms)
         .map(|&arm| quote(&speller.rule_name(arm)));
-    text::list(rules.filter(|name| named.insert(name.clone())), 8)
+    text::list(
+        rules.filter(|name| named.insert(name.clone())),
+        NAMES_IN_NOTE,
+    )
 }
 
 /// The name of an algorithm that has conflicts which LR(1) has not.

@@ -5,14 +5,12 @@ use std::ops::Range;
 
 use super::example::Part;
 use super::scene::{Scene, Turn};
-use super::text::{self, DOT, GAP, WIDTH, clip, width};
+use super::text::{self, DOT, GAP, clip, width};
 use crate::grammar::ids::{ElementId, NodeId};
 use crate::grammar::nfa::Label;
+use crate::limits::{BRACKET_ROWS, COLUMNS};
 
 const INDENT: &str = "    ";
-
-/// The most lines of brackets. The outermost ones say least.
-const MAX_ROWS: usize = 8;
 
 /// The brackets kept of a chain of rules that all cover the same symbols.
 const MAX_CHAIN: usize = 3;
@@ -21,7 +19,7 @@ const MAX_CHAIN: usize = 3;
 const MAX_WORD: usize = 36;
 
 /// The symbols nearest the dot that may be shown; a line has room for no more.
-const MAX_REACH: usize = WIDTH / 2;
+const MAX_REACH: usize = COLUMNS / 2;
 
 struct Bracket {
     columns: Range<usize>,
@@ -43,7 +41,7 @@ pub(super) fn draw(scene: &Scene<'_>, side: usize) -> String {
     let mut drawn = String::new();
     for reach in (1..=MAX_REACH).rev() {
         drawn = diagram.render(reach);
-        if drawn.lines().all(|line| width(line) <= WIDTH) {
+        if drawn.lines().all(|line| width(line) <= COLUMNS) {
             break;
         }
     }
@@ -188,7 +186,7 @@ impl Diagram {
         for bracket in &self.brackets {
             let span = cell_of(bracket.columns.start)..cell_of(bracket.columns.end - 1) + 1;
             let row = heights[span.clone()].iter().copied().max().unwrap_or(0);
-            if row == MAX_ROWS || span.len() == 1 && cells[span.start].1 == GAP {
+            if row == BRACKET_ROWS || span.len() == 1 && cells[span.start].1 == GAP {
                 continue;
             }
             let room = widths[span.clone()].iter().sum::<usize>() + span.len() - 1;

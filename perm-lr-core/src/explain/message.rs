@@ -9,13 +9,8 @@ use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
 use crate::grammar::ids::{ArmId, TokenId};
 use crate::grammar::nfa::Label;
+use crate::limits::{FURTHER_PLACES, NAMES_IN_NOTE};
 use crate::problem::{Explanation, Place};
-
-/// The places marked besides the first. rustc prints each as an error of its own.
-const MAX_OTHERS: usize = 3;
-
-/// The arms or tokens that a note names.
-const MAX_NAMED: usize = 8;
 
 /// The whole explanation of a scene.
 pub(super) fn explanation(scene: &Scene<'_>, advice: &Advice) -> Explanation {
@@ -54,15 +49,15 @@ pub(super) fn without_example(speller: &Speller<'_>, cause: &Cause) -> Explanati
     let message = format!(
         "conflict: before {}, the parser cannot choose how to read {}. The search for an example \
          reached its limit.",
-        text::list(tokens, MAX_NAMED),
-        text::list(arms, MAX_NAMED)
+        text::list(tokens, NAMES_IN_NOTE),
+        text::list(arms, NAMES_IN_NOTE)
     );
     let mut places = cause.arms.iter().map(|&arm| arm_place(speller, arm));
     Explanation {
         message: wrap("", &message),
         place: places.next().unwrap_or(Place::Grammar),
         others: places
-            .take(MAX_OTHERS)
+            .take(FURTHER_PLACES)
             .map(|place| (place, remark("this arm is part of it too")))
             .collect(),
     }
@@ -192,7 +187,7 @@ fn notes(scene: &Scene<'_>) -> Vec<String> {
             .map(|token| speller.token(TokenId::new(token)));
         notes.push(format!(
             "the conflict arises before {}.",
-            text::list(tokens, MAX_NAMED)
+            text::list(tokens, NAMES_IN_NOTE)
         ));
     }
     let shown: Vec<String> = scene.arms.iter().map(|&arm| speller.arm(arm)).collect();
@@ -200,7 +195,7 @@ fn notes(scene: &Scene<'_>) -> Vec<String> {
     others.retain(|arm| !shown.contains(arm));
     others.dedup();
     if !others.is_empty() {
-        let others = text::list(others.iter().map(|arm| quote(arm)), MAX_NAMED);
+        let others = text::list(others.iter().map(|arm| quote(arm)), NAMES_IN_NOTE);
         notes.push(format!("it also involves {others}."));
     }
     notes.iter().map(|note| wrap("note: ", note)).collect()
@@ -264,7 +259,7 @@ fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
         .iter()
         .filter(|&&arm| !scene.arms.contains(&arm) && !scene.speller.is_list(arm));
     others.for_each(|&arm| mark(arm_place(scene.speller, arm), "this arm is involved too"));
-    marked.truncate(1 + MAX_OTHERS);
+    marked.truncate(1 + FURTHER_PLACES);
     let mut marked = marked.into_iter();
     (
         marked.next().map_or(Place::Grammar, |(place, _)| place),

@@ -20,11 +20,11 @@ pub(crate) mod text;
 mod unify;
 mod walks;
 
-pub use self::conflicts::{MAX_CAUSES, MAX_SEARCH};
 pub use self::example::{Claim, Example, Part, Reading};
 use self::spelling::Speller;
 use crate::grammar::Grammar;
 use crate::grammar::nfa::Nfa;
+use crate::limits::{AMBIGUITY_MOVES, CAUSES};
 use crate::options::Options;
 use crate::problem::{Explanation, Place};
 use crate::tracking::Failure;
@@ -54,11 +54,11 @@ pub fn explain(
     options: &Options,
     failure: &Failure,
 ) -> Vec<Explanation> {
-    let findings = findings(grammar, nfa, options, failure, MAX_SEARCH).into_iter();
+    let findings = findings(grammar, nfa, options, failure, AMBIGUITY_MOVES).into_iter();
     findings.map(|finding| finding.explanation).collect()
 }
 
-/// As [`explain`], with the examples, and with `search` in place of [`MAX_SEARCH`].
+/// As [`explain`], with the examples, and with `search` in place of [`AMBIGUITY_MOVES`].
 pub fn findings(
     grammar: &Grammar,
     nfa: &Nfa,
@@ -80,13 +80,13 @@ pub fn findings(
             )]
         }
         Failure::NoMask(phrases) => {
-            let (explained, omitted) = phrases.split_at(phrases.len().min(MAX_CAUSES));
+            let (explained, omitted) = phrases.split_at(phrases.len().min(CAUSES));
             let explained = explained
                 .iter()
                 .map(|(phrase, reason)| masks::no_mask(&speller, options, *phrase, reason));
             let omitted = omitted.first().map(|(phrase, _)| Explanation {
                 message: format!(
-                    "`#[tracking(mask)]` cannot work for {} either: one compile explains {MAX_CAUSES}",
+                    "`#[tracking(mask)]` cannot work for {} either: one compile explains {CAUSES}",
                     text::counted(omitted.len(), "more phrase")
                 ),
                 place: Place::Node(nfa.phrases[phrase.index()].node),

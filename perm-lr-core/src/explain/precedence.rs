@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::scene::Scene;
-use super::text::{self, WIDTH, quote, width, wrap};
+use super::text::{self, quote, width, wrap};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, ItemId, TokenId};
 use crate::grammar::{Grammar, Matcher, Symbol};
+use crate::limits::COLUMNS;
 
 /// How most languages rank their operators, loosest first. It only orders the suggested lines.
 const CUSTOM: [(&str, &[&str]); 14] = [
@@ -182,7 +183,7 @@ fn line(grammar: &Grammar, keyword: &str, tokens: &[TokenId]) -> String {
     let (mut line, mut column) = (keyword.to_owned(), keyword.len());
     for &token in tokens {
         let spelling = grammar.spelling(Symbol::Token(token));
-        if column + width(spelling) > WIDTH - 2 * CODE_INDENT.len() {
+        if column + width(spelling) > COLUMNS - 2 * CODE_INDENT.len() {
             line += &format!("\n{CODE_INDENT}   ");
             column = 3;
         }

@@ -13,10 +13,8 @@ use super::walks::{FAR, Step, Walks};
 use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
+use crate::limits::PREFIX_STEPS;
 use crate::lr::cores::{Core, Link};
-
-/// The steps backwards that one search may try.
-const MAX_WORK: usize = 60_000;
 
 /// The tokens of one doubt that are tried.
 const MAX_TOKENS: usize = 4;
@@ -141,7 +139,7 @@ impl<'a> Prefixes<'a> {
             .collect();
         let mut visited = BTreeSet::new();
         let mut work = 0;
-        while work < MAX_WORK {
+        while work < PREFIX_STEPS {
             let Reverse((_, depth, index)) = queue.pop()?;
             let Node {
                 state,

@@ -1,7 +1,6 @@
 //! Prose for a terminal. rustc indents a macro's message and never wraps it.
 
-/// The columns that a line may take, leaving room for rustc's indentation in a hundred.
-pub(crate) const WIDTH: usize = 90;
+use crate::limits::COLUMNS;
 
 /// The longest quotation from a grammar.
 const MAX_QUOTE: usize = 72;
@@ -26,7 +25,7 @@ pub(crate) fn wrap(lead: &str, text: &str) -> String {
     let margin = width(lead);
     let (mut out, mut column) = (lead.to_owned(), margin);
     for word in words {
-        if column > margin && column + 1 + width(word) > WIDTH {
+        if column > margin && column + 1 + width(word) > COLUMNS {
             out += &format!("\n{:margin$}", "");
             column = margin;
         } else if column > margin {

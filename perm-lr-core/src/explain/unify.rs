@@ -16,13 +16,11 @@ use super::walks::{FAR, Step, Walks};
 use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, ItemId};
+use crate::limits::OPEN_ARMS;
 use crate::lr::items::Items;
 
 /// The cost of a symbol, where one more arm in a derivation costs 1.
 const SYMBOL: u64 = 8;
-
-/// The most arms that one derivation has open.
-const MAX_OPEN: usize = 48;
 
 /// The two derivations, as far as their future depends on them.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -362,7 +360,7 @@ impl Search<'_> {
 
     fn offer(&mut self, pair: Pair, cost: u64, growth: [Growth; 2]) {
         self.work += 3;
-        if pair.sides.iter().all(|side| side.open.len() <= MAX_OPEN) {
+        if pair.sides.iter().all(|side| side.open.len() <= OPEN_ARMS) {
             let cost = self.nodes[self.current].cost + cost;
             self.enqueue(pair, cost, Some(self.current), growth);
         }

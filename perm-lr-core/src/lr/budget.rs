@@ -1,10 +1,6 @@
 //! The limit on what one construction may take.
 
-/// The work allowed for each state of the budget: arcs walked and items stepped.
-const WORK_PER_STATE: usize = 100;
-
-/// The least work allowed, so that a small budget counts only states.
-const MIN_WORK: usize = 2_000_000;
+use crate::limits::{LEAST_STEPS, STEPS_PER_STATE};
 
 /// What a construction ran out of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +55,8 @@ impl Budget {
 
     /// The most work allowed.
     pub fn max_work(&self) -> usize {
-        self.max_states.saturating_mul(WORK_PER_STATE).max(MIN_WORK)
+        self.max_states
+            .saturating_mul(STEPS_PER_STATE)
+            .max(LEAST_STEPS)
     }
 }

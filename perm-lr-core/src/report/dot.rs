@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{MAX_LISTED_STATES, states};
+use super::states;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, GAP};
 use crate::grammar::Symbol;
 use crate::grammar::ids::StateId;
+use crate::limits::{COLUMNS, LISTED_STATES};
 use crate::lr::Construction;
 
 /// The lines of items in one box, or of symbols on one arrow.
@@ -24,7 +25,7 @@ const HEADER: &str = r##"digraph parser {
 pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String {
     let automaton = &construction.automaton;
     let mut dot = HEADER.to_owned();
-    for state in automaton.ids().take(MAX_LISTED_STATES) {
+    for state in automaton.ids().take(LISTED_STATES) {
         dot += &node(speller, construction, state);
         // Tokens and rules that lead to one state share an arrow.
         let mut arrows: BTreeMap<(usize, bool), Vec<String>> = BTreeMap::new();
@@ -37,7 +38,7 @@ pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String
         }
         for ((target, by_rule), symbols) in arrows
             .into_iter()
-            .filter(|((target, _), _)| *target < MAX_LISTED_STATES)
+            .filter(|((target, _), _)| *target < LISTED_STATES)
         {
             let style = if by_rule { ", style=dashed" } else { "" };
             dot += &format!(
@@ -47,9 +48,9 @@ pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String
             );
         }
     }
-    if automaton.states.len() > MAX_LISTED_STATES {
+    if automaton.states.len() > LISTED_STATES {
         let total = automaton.states.len();
-        dot += &format!("  label=\"the first {MAX_LISTED_STATES} of {total} states\";\n");
+        dot += &format!("  label=\"the first {LISTED_STATES} of {total} states\";\n");
     }
     dot + "}\n"
 }
@@ -96,7 +97,7 @@ fn some(mut lines: Vec<String>) -> Vec<String> {
 /// Lines flush left, escaped for a quoted label. Graphviz reads entities there too.
 fn label(lines: &[String]) -> String {
     let escaped = lines.iter().map(|line| {
-        let line = text::clip(line, text::WIDTH);
+        let line = text::clip(line, COLUMNS);
         line.replace('\\', "\\\\")
             .replace('"', "\\\"")
             .replace('&', "&amp;")

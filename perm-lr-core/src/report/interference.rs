@@ -12,10 +12,8 @@ use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, CoreId, ItemId, NodeId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Expr, ExprKind, Phrase, Symbol};
+use crate::limits::SWAPS;
 use crate::lr::Construction;
-
-/// The pairs of elements tried for one phrase.
-const MAX_SWAPS: usize = 4_000_000;
 
 /// What the swaps showed.
 pub(super) struct Interference {
@@ -107,7 +105,7 @@ pub(super) fn of_phrase(
             .collect();
         for (position, &(first, after_first)) in open.iter().enumerate() {
             swaps += position;
-            if swaps > MAX_SWAPS {
+            if swaps > SWAPS {
                 break;
             }
             for &(second, after_second) in &open[..position] {
@@ -125,7 +123,7 @@ pub(super) fn of_phrase(
         arms: pairs
             .flat_map(|(one, other)| telling_apart(construction, [stops[one].0, stops[other].0]))
             .collect(),
-        complete: swaps <= MAX_SWAPS,
+        complete: swaps <= SWAPS,
     }
 }
 

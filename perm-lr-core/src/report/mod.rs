@@ -14,9 +14,7 @@ use crate::build::Parser;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{DOT, counted, wrap};
 use crate::grammar::Grammar;
-
-/// The states that the report lists and the drawing shows. Both are constants in the user's crate.
-pub const MAX_LISTED_STATES: usize = 2_000;
+use crate::limits::LISTED_STATES;
 
 impl Parser {
     /// Each phrase with its tracking, its cost and its independence; then the states.
@@ -49,11 +47,11 @@ impl Parser {
             );
         }
         paragraphs.extend(["STATES".to_owned(), wrap("", &legend)]);
-        let listed = construction.automaton.ids().take(MAX_LISTED_STATES);
+        let listed = construction.automaton.ids().take(LISTED_STATES);
         paragraphs.extend(listed.map(|state| states::paragraph(&speller, construction, state)));
-        if total > MAX_LISTED_STATES {
+        if total > LISTED_STATES {
             paragraphs.push(format!(
-                "These are the first {MAX_LISTED_STATES} of {total} states."
+                "These are the first {LISTED_STATES} of {total} states."
             ));
         }
         paragraphs.join("\n\n") + "\n"

@@ -6,6 +6,7 @@ use super::narrowing::{self, Involvement};
 use super::{Chooser, certainty};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{PhraseId, StateId};
+use crate::limits::FREE_ELEMENTS;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
 use crate::lr::stepping::{Stepping, phrase_of};
@@ -118,7 +119,7 @@ impl<'a, 'c> Blame<'a, 'c> {
     /// Whether less trouble is left once this phrase alone counts its elements.
     fn narrowing_helps(&mut self, phrase: PhraseId, involvement: &Involvement<'_>) -> bool {
         let mut stepping: Vec<Stepping> = self.chooser.stepping();
-        stepping[phrase.index()] = involvement.narrow(phrase, narrowing::MOST_FREE);
+        stepping[phrase.index()] = involvement.narrow(phrase, FREE_ELEMENTS);
         if !self.chooser.is_patient() {
             return false;
         }

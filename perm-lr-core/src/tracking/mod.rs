@@ -17,6 +17,7 @@ use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::has_empty_way;
 use crate::grammar::{ExprKind, Grammar, Phrase, Symbol};
+use crate::limits::{FREE_ELEMENTS, TRIAL_STEPS};
 use crate::lr::actions::Conflict;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
@@ -165,22 +166,19 @@ impl<'a> Chooser<'a> {
         let built = Construction::new(self.grammar, self.nfa, stepping, self.options);
         self.work += built
             .as_ref()
-            .map_or(Self::PATIENCE / 2, |construction| construction.work);
+            .map_or(TRIAL_STEPS / 2, |construction| construction.work);
         built
     }
 
-    /// The work after which no more constructions are tried just to learn something.
-    const PATIENCE: usize = 3_000_000;
-
     fn is_patient(&self) -> bool {
-        self.work < Self::PATIENCE
+        self.work < TRIAL_STEPS
     }
 
     /// An automaton for a part of the expansion in which conflicts remain, if that finds one.
     fn true_conflicts(&mut self, relaxed: &Construction) -> Option<Construction> {
         let conflicts = &relaxed.decisions.conflicts;
         let involvement = narrowing::Involvement::new(self.grammar, self.nfa, relaxed, conflicts);
-        for most_free in [narrowing::MOST_FREE, 2] {
+        for most_free in [FREE_ELEMENTS, 2] {
             let phrases = (0..self.nfa.phrases.len()).map(PhraseId::new);
             let stepping = phrases
                 .map(|phrase| involvement.narrow(phrase, most_free))

@@ -8,18 +8,13 @@ use crate::grammar::ids::{PhraseId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape;
 use crate::grammar::{Grammar, Symbol};
+use crate::limits::WEIGHED_CONFLICTS;
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::stepping::{Narrowing, Stepping};
 
-/// The most elements left free in one phrase.
-pub(super) const MOST_FREE: usize = 6;
-
 /// The elements left free where few or none bear on a conflict.
 const FEWEST_FREE: usize = 3;
-
-/// The conflicts looked at. The rest come up once these are mended.
-const MOST_CONFLICTS: usize = 40;
 
 /// The weight of an element that a conflict's own edges are in. Other signs weigh 1 or less.
 const DIRECT: f64 = 100.0;
@@ -74,7 +69,7 @@ impl<'a> Involvement<'a> {
         let mut weights = vec![0.0; nfa.elements.len()];
         for conflict in distinct(construction, conflicts)
             .into_iter()
-            .take(MOST_CONFLICTS)
+            .take(WEIGHED_CONFLICTS)
         {
             let (points, rules) = places(nfa, construction, conflict);
             let mut weigh = |weight: f64, test: &dyn Fn(usize) -> bool| {

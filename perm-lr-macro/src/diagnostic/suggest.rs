@@ -1,11 +1,9 @@
 //! "Did you mean" for misspelt names.
 
+use crate::limits::LONGEST_NAME;
 use std::fmt;
 
 use perm_lr_core::edits::distance;
-
-/// Longer names are not compared, since comparing takes quadratic time.
-const LONGEST_NAME: usize = 64;
 
 /// The end of a message: a name that is close to the one written, or nothing.
 #[derive(Debug, Default)]
