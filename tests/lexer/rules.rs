@@ -220,3 +220,15 @@ fn errors_can_ask_about_tokens_that_share_no_set() {
     assert_eq!(scanner.best_of(2, &mut |_| true), lexeme(3, 5));
     assert_eq!(scanner.best_of(2, &mut |token| token != 3), lexeme(2, 4));
 }
+
+#[test]
+fn any_token_passes_over_those_that_take_any_text() {
+    let tokens = ["'if'", "[0-9]+", r"[^\n]+", "[^ ]+", r#""[^"]*""#];
+    let lexer = build(&grammar(&tokens, &[]), &[&[1, 2], &[3], &[4], &[5]]).unwrap();
+    let tables = lexer.view();
+    let found = ["if x", "12+3", "\"a b\"c", "?"].map(|text| {
+        let lexeme = perm_lr_runtime::lexer::Scanner::new(&tables, &[], text).any_token(0)?;
+        Some((lexeme.token, lexeme.end))
+    });
+    assert_eq!(found, [Some((1, 2)), Some((2, 2)), Some((5, 5)), None]);
+}

@@ -85,6 +85,18 @@ impl Dfa {
         start
     }
 
+    /// Whether the pattern that starts in this state would take any text after some first character.
+    pub(super) fn is_catch_all(&self, alphabet: &Alphabet, start: usize) -> bool {
+        /// No single word, number or quoted string ends so.
+        const LOOSE_TAILS: [&str; 2] = ["a^~`", "a b"];
+        let step = |state: usize, character| self.states[state].next[alphabet.class(character)];
+        let start = &self.states[start];
+        start.live.iter().any(|&class| {
+            let end = |tail: &str| tail.chars().fold(start.next[class], step);
+            (LOOSE_TAILS.iter()).any(|tail| self.states[end(tail)].accept != 0)
+        })
+    }
+
     fn explore(
         &mut self,
         nfa: &Nfa,

@@ -29,7 +29,7 @@ mod tables;
 mod trie;
 
 pub use literal::fold_case;
-pub use tables::Lexer;
+pub use tables::{Alone, Lexer};
 
 use std::collections::BTreeMap;
 

@@ -1,6 +1,7 @@
 //! The finished lexer, in the runtime's layout.
 
-use perm_lr_runtime::format::lexer::{lexical, mode, state};
+use perm_lr_runtime::format::lexer::{lexical, mode, shortcut, state};
+use perm_lr_runtime::format::word;
 use perm_lr_runtime::lexer::LexerTables;
 
 use super::byte_sets::{ByteSet, ByteSets, DIGITS, Moves};
@@ -11,6 +12,15 @@ use super::shortcuts::Planner;
 use super::sieve::Sieves;
 use super::{Lexicon, names, trie};
 use crate::tables::fields::{Field, Fields, pack};
+
+/// What a byte is whatever comes after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alone {
+    /// The token with this index.
+    Token(usize),
+    /// Skipped, as are any spaces after it.
+    Blank,
+}
 
 /// The tables of a grammar's lexer.
 #[derive(Clone, Debug)]
@@ -95,6 +105,17 @@ impl Lexer {
     /// densely.
     pub fn mode(&self, set: usize) -> u32 {
         self.mode_of[set]
+    }
+
+    /// What `byte` is on its own in `mode`; `None` if the bytes after it have a say.
+    pub fn alone(&self, mode: u32, byte: u8) -> Option<Alone> {
+        let at = mode as usize + mode::SHORTCUTS + usize::from(byte);
+        let entry = byte.is_ascii().then(|| word(&self.modes, at))?;
+        match entry & shortcut::KIND {
+            shortcut::SINGLE => Some(Alone::Token((entry >> shortcut::TOKEN_SHIFT) as usize)),
+            shortcut::BLANK => Some(Alone::Blank),
+            _ => None,
+        }
     }
 
     /// The tables as the runtime reads them.
@@ -205,6 +226,9 @@ fn lexical_words(lexicon: &Lexicon, stride: usize) -> Vec<u32> {
     }
     for pattern in &lexicon.patterns {
         rows[pattern.lexical][lexical::START] = (pattern.start * stride) as u32;
+        if lexicon.dfa.is_catch_all(&lexicon.alphabet, pattern.start) {
+            rows[pattern.lexical][lexical::FLAGS] |= lexical::CATCH_ALL;
+        }
     }
     for (&owner, &finisher) in &lexicon.finishers {
         rows[owner][lexical::FINISHER] = finisher as u32 + 1;

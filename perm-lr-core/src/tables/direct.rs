@@ -5,12 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::lexer::{mode, shortcut};
-use perm_lr_runtime::format::word;
 use perm_lr_runtime::layout::row;
 
 use crate::collections::bits::Bits;
-use crate::lexer::Lexer;
+use crate::lexer::{Alone, Lexer};
 
 /// Which column each byte leads to, and in which modes that column can be trusted.
 pub(super) struct Direct {
@@ -27,9 +25,8 @@ impl Direct {
             trusted: modes.iter().map(|&mode| (mode, Bits::new())).collect(),
         };
         let Some(lexer) = lexer else { return direct };
-        let table = lexer.view().modes;
         let readings: Vec<Vec<Option<u16>>> = (direct.trusted.keys())
-            .map(|&mode| (0..0x80).map(|byte| reading(table, mode, byte)).collect())
+            .map(|&mode| (0..0x80).map(|byte| reading(lexer, mode, byte)).collect())
             .collect();
         for (byte, column) in direct.columns[..0x80].iter_mut().enumerate() {
             *column = readings
@@ -66,12 +63,10 @@ impl Direct {
 }
 
 /// The column of what a byte is in a mode, if the bytes after it have no say.
-fn reading(modes: &[u8], mode: u32, byte: usize) -> Option<u16> {
-    let entry = word(modes, mode as usize + mode::SHORTCUTS + byte);
-    let column = match entry & shortcut::KIND {
-        shortcut::SINGLE => row::TOKENS + (entry >> shortcut::TOKEN_SHIFT) as usize,
-        shortcut::BLANK => row::BLANK,
-        _ => return None,
+fn reading(lexer: &Lexer, mode: u32, byte: u8) -> Option<u16> {
+    let column = match lexer.alone(mode, byte)? {
+        Alone::Token(token) => row::TOKENS + token,
+        Alone::Blank => row::BLANK,
     };
     u16::try_from(column).ok()
 }

@@ -124,6 +124,13 @@ impl<'a> Scanner<'a> {
         })
     }
 
+    /// The winner at `at` among all tokens but those that would take any text. For errors only.
+    pub fn any_token(&mut self, at: usize) -> Option<Lexeme> {
+        let tables = self.search.tables;
+        let flags = |token| tables.lexical(token, lexical::FLAGS);
+        self.best_of(at, &mut |token| flags(token) & lexical::CATCH_ALL == 0)
+    }
+
     /// Where skipping from `from` on stops if no token competes. For errors only.
     pub fn skip(&mut self, mut from: usize) -> usize {
         loop {

@@ -29,6 +29,8 @@ pub mod lexical {
     pub const RESERVED: u32 = 1;
     /// It does not match directly before a word character.
     pub const WHOLE_WORD: u32 = 2;
+    /// It would take any text, as the rest of a line does.
+    pub const CATCH_ALL: u32 = 4;
 }
 
 /// The words of a state, which is named by the index of its first word.
