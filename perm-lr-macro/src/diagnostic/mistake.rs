@@ -1,6 +1,6 @@
 //! Every message of the macro's own. A first line says what is wrong, a `help` line what to do.
 
-use super::Suggestion;
+use super::suggest::Suggestion;
 use crate::limits;
 
 /// A reason why a grammar does not compile.
@@ -8,7 +8,7 @@ use crate::limits;
 pub enum Mistake {
     /// From the core, which brings its own words.
     #[error("{0}")]
-    Worded(String),
+    FromCore(String),
 
     // Syntax.
     #[error("expected {0}")]

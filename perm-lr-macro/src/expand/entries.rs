@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+use super::classifier::classifier;
+use super::hygiene::{hygienic, mark_used, number};
 use super::signature::Signature;
 use super::values::{Access, Variants};
-use super::{hygienic, mark_used, number, tokens};
 use crate::lower::{Model, Ty};
 use crate::syntax::ast::{File, Rule, plain};
 
@@ -46,7 +47,7 @@ pub fn driver(
     } = signature;
     let (input, call) = match &file.token_type {
         Some(token) => {
-            let classifier = tokens::classifier(token, model, variants);
+            let classifier = classifier(token, model, variants);
             (
                 quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
                 hygienic!(parse_tokens(__TABLES, __CHART, __entry, __input, #classifier, #actions)),
@@ -131,7 +132,7 @@ fn public(
     body: &TokenStream,
 ) -> TokenStream {
     let function = signature.function(&rule.ty.clone().unwrap_or_else(|| quote!(())));
-    let mut docs = rule.notes.docs.clone();
+    let mut docs = rule.annotations.docs.clone();
     if docs.is_empty() {
         let summary = format!(" Parses all of `input` as `{}`.", plain(&rule.name));
         docs = quote! {

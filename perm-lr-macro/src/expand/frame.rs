@@ -1,10 +1,10 @@
 //! The frame of a framed arm: its slots, and the code that fills and empties them.
 //!
 //! Each leaf of a plan gets a slot, and each repeated element a `Vec`. Turning a plan into an
-//! expression that empties its slots notes, on the way, what `Store` and `Collect` must do for it.
+//! expression that empties its slots annotations, on the way, what `Store` and `Collect` must do for it.
 //!
-//! Symbols of one type share a *shelf*: an array of slots that one piece of code fills. Elements
-//! come in any order, so a jump to separate code for each would seldom be predicted.
+//! Symbols of one type share an array of slots, which one piece of code fills. Elements come in
+//! any order, so a jump to separate code for each would seldom be predicted.
 
 use std::collections::BTreeMap;
 
@@ -12,25 +12,16 @@ use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::values::{Access, Variant, Variants};
-use super::way::place;
-use super::{hygienic, number};
+use super::hygiene::{hygienic, number, place};
+use super::values::{Access, Field, Variant, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
 
-/// The most slots on a shelf, so that a byte can name each.
-const SHELF_SIZE: usize = 256;
+/// The most slots in an array, so that a byte can name each.
+const ARRAY_LENGTH: usize = 256;
 
-/// A field of a frame.
-pub struct Field {
-    /// An `Option` or a `Vec`.
-    pub ty: Ty,
-    /// For a shelf, how many slots of that type it has.
-    pub shelf: Option<usize>,
-}
-
-/// The slot of a symbol on a shelf.
+/// The slot of a symbol in an array.
 #[derive(Clone, Copy)]
-pub struct Shelved {
+pub struct ArraySlot {
     pub field: usize,
     pub position: usize,
     /// Whether it takes the token's text, or else the symbol's value.
@@ -45,7 +36,7 @@ pub struct Frame {
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
-    shelved: BTreeMap<Part, Shelved>,
+    array_slots: BTreeMap<Part, ArraySlot>,
     /// What else `Store` does for a symbol.
     stores: BTreeMap<Part, TokenStream>,
     collects: BTreeMap<Part, TokenStream>,
@@ -62,8 +53,8 @@ impl Frame {
             arm,
             flags,
             fields: Vec::new(),
-            shelves: BTreeMap::new(),
-            shelved: BTreeMap::new(),
+            arrays: BTreeMap::new(),
+            array_slots: BTreeMap::new(),
             stores: BTreeMap::new(),
             collects: BTreeMap::new(),
         };
@@ -84,7 +75,7 @@ impl Frame {
         let empty = layout
             .fields
             .iter()
-            .map(|field| match (&field.ty, field.shelf.map(number)) {
+            .map(|field| match (&field.ty, field.length.map(number)) {
                 (_, Some(size)) => quote!([const { __rt::None }; #size]),
                 (Ty::Vec(_), _) => quote!(__rt::Vec::new()),
                 _ => quote!(__rt::None),
@@ -94,22 +85,22 @@ impl Frame {
             open: hygienic!(#[allow(clippy::large_stack_arrays)] __rt::open(__values, || #wrap(#name(#(#empty,)* __rt::PhantomData)));),
             captures,
             list,
-            shelved: layout.shelved,
+            array_slots: layout.array_slots,
             stores: layout.stores,
             collects: layout.collects,
         }
     }
 
-    /// The symbol's slot, if that is on a shelf and `Store` has nothing else to do for it.
-    pub fn only_shelved(&self, part: Part) -> Option<Shelved> {
-        self.shelved
+    /// The symbol's slot, if that is in an array and `Store` has nothing else to do for it.
+    pub fn only_array_slot(&self, part: Part) -> Option<ArraySlot> {
+        self.array_slots
             .get(&part)
             .copied()
             .filter(|_| !self.stores.contains_key(&part))
     }
 
     /// The code of `Store` for a symbol with a value of type `stacked`, unless no slot wants it.
-    /// `position` says where on its shelf it goes, if not to its own slot.
+    /// `position` says where in its array it goes, if not to its own slot.
     pub fn store(
         &self,
         part: Part,
@@ -118,7 +109,7 @@ impl Frame {
         variants: &mut Variants<'_>,
     ) -> Option<TokenStream> {
         let mut fill = self.stores.get(&part).cloned();
-        if let Some(slot) = self.shelved.get(&part) {
+        if let Some(slot) = self.array_slots.get(&part) {
             let (field, value) = (number(slot.field), stored_value(slot.is_text));
             let position = position.unwrap_or_else(|| number(slot.position).into_token_stream());
             fill.get_or_insert_default()
@@ -144,9 +135,9 @@ struct Layout<'a> {
     arm: &'a ArmCode<'a>,
     flags: &'a BTreeMap<NodeId, usize>,
     fields: Vec<Field>,
-    /// The field of the latest shelf for each type, and for whether it holds tokens' text.
-    shelves: BTreeMap<(Ty, bool), usize>,
-    shelved: BTreeMap<Part, Shelved>,
+    /// The field of the latest array for each type, and for whether it holds tokens' text.
+    arrays: BTreeMap<(Ty, bool), usize>,
+    array_slots: BTreeMap<Part, ArraySlot>,
     stores: BTreeMap<Part, TokenStream>,
     collects: BTreeMap<Part, TokenStream>,
 }
@@ -214,28 +205,28 @@ impl Layout<'_> {
     }
 
     fn slot(&mut self, ty: Ty) -> Literal {
-        self.fields.push(Field { ty, shelf: None });
+        self.fields.push(Field { ty, length: None });
         number(self.fields.len() - 1)
     }
 
-    fn shelve(&mut self, part: Part, ty: Ty, is_text: bool) -> TokenStream {
+    fn array_slot(&mut self, part: Part, ty: Ty, is_text: bool) -> TokenStream {
         let key = (ty.clone(), is_text);
-        let has_room = |field: &usize| self.fields[*field].shelf < Some(SHELF_SIZE);
+        let has_room = |field: &usize| self.fields[*field].length < Some(ARRAY_LENGTH);
         let field = self
-            .shelves
+            .arrays
             .get(&key)
             .copied()
             .filter(has_room)
             .unwrap_or_else(|| {
-                self.fields.push(Field { ty, shelf: None });
-                self.shelves.insert(key, self.fields.len() - 1);
+                self.fields.push(Field { ty, length: None });
+                self.arrays.insert(key, self.fields.len() - 1);
                 self.fields.len() - 1
             });
-        let position = self.fields[field].shelf.unwrap_or(0);
-        self.fields[field].shelf = Some(position + 1);
-        self.shelved.insert(
+        let position = self.fields[field].length.unwrap_or(0);
+        self.fields[field].length = Some(position + 1);
+        self.array_slots.insert(
             part,
-            Shelved {
+            ArraySlot {
                 field,
                 position,
                 is_text,
@@ -249,9 +240,9 @@ impl Layout<'_> {
     fn option(&mut self, plan: &Plan) -> TokenStream {
         let ty = Ty::Option(Box::new(plan.ty()));
         if let Plan::Text(part) | Plan::Value(part, _) = plan
-            && !self.shelved.contains_key(part)
+            && !self.array_slots.contains_key(part)
         {
-            return self.shelve(*part, ty, matches!(plan, Plan::Text(_)));
+            return self.array_slot(*part, ty, matches!(plan, Plan::Text(_)));
         }
         let slot = self.slot(ty);
         if let Some((part, value)) = stored(plan) {

@@ -1,6 +1,6 @@
 //! The two closures that run routine number N: one ends arms, the other works on frames.
 //!
-//! Each arm's code stands once, however many ways lead to it, in a closure of its own: `?` and
+//! Each arm's code stands once, however many paths lead to it, in a closure of its own: `?` and
 //! `return` then leave just the action, and an unoptimised build does not give the variables of
 //! all actions one stack frame.
 
@@ -13,10 +13,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::frame::Frame;
+use super::hygiene::{hygienic, mark_used, number, numbered, ours_at, place};
+use super::path::Path;
 use super::signature::Signature;
 use super::values::{Access, Variants};
-use super::way::{Way, place};
-use super::{hygienic, mark_used, number, numbered, ours_at};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Target, Ty};
 use crate::syntax::ast::plain;
 use crate::syntax::span_variable;
@@ -83,14 +83,14 @@ struct Writer<'a, 'v> {
 impl Writer<'_, '_> {
     fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(usize, &Routine)>) {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
-        let (mut ways, mut frame) = (Vec::new(), None);
-        let mut shelves: BTreeMap<usize, (Part, Vec<(usize, usize)>)> = BTreeMap::new();
+        let (mut paths, mut frame) = (Vec::new(), None);
+        let mut arrays: BTreeMap<usize, (Part, Vec<(usize, usize)>)> = BTreeMap::new();
         for (index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));
-                ways.push((
+                paths.push((
                     number(index),
-                    Way {
+                    Path {
                         arm,
                         reads,
                         matched,
@@ -100,34 +100,37 @@ impl Writer<'_, '_> {
                 let new = || Frame::new(arm, self.model, &self.parser.flags, self.variants);
                 let frame = frame.get_or_insert_with(new);
                 if let Routine::Store(_, node) = routine
-                    && let Some(slot) = frame.only_shelved(arm.part(*node))
+                    && let Some(slot) = frame.only_array_slot(arm.part(*node))
                 {
-                    let shelf = shelves
+                    let array = arrays
                         .entry(slot.field)
                         .or_insert((arm.part(*node), Vec::new()));
-                    shelf.1.push((index, slot.position));
+                    array.1.push((index, slot.position));
                 } else {
                     self.framed(arm, frame, number(index), routine);
                 }
             }
         }
-        for (frame, (part, stores)) in frame.iter().cycle().zip(shelves.values()) {
-            self.shelf(arm, frame, *part, stores);
+        for (frame, (part, stores)) in frame.iter().cycle().zip(arrays.values()) {
+            self.store_in_array(arm, frame, *part, stores);
         }
-        if !ways.is_empty() {
-            self.plain(arm, &ways);
+        if !paths.is_empty() {
+            self.plain(arm, &paths);
         }
     }
 
-    fn plain(&mut self, arm: &ArmCode<'_>, ways: &[(Literal, Way<'_>)]) {
-        let bindings = if let [(_, way)] = ways {
-            let mut code = way.pops(self.model, self.variants);
-            code.extend(bind(arm, arm.captures.iter().map(|it| way.value(&it.plan))));
+    fn plain(&mut self, arm: &ArmCode<'_>, paths: &[(Literal, Path<'_>)]) {
+        let bindings = if let [(_, path)] = paths {
+            let mut code = path.pops(self.model, self.variants);
+            code.extend(bind(
+                arm,
+                arm.captures.iter().map(|it| path.value(&it.plan)),
+            ));
             code
         } else {
-            let cases = ways.iter().map(|(index, way)| {
-                let pops = way.pops(self.model, self.variants);
-                let values = arm.captures.iter().map(|it| way.value(&it.plan));
+            let cases = paths.iter().map(|(index, path)| {
+                let pops = path.pops(self.model, self.variants);
+                let values = arm.captures.iter().map(|it| path.value(&it.plan));
                 let tuple = (!arm.captures.is_empty()).then(|| quote!((#(#values,)*)));
                 quote!(#index => { #pops #tuple })
             });
@@ -140,12 +143,18 @@ impl Writer<'_, '_> {
                 };
             }
         };
-        let indices = ways.iter().map(|(index, _)| index);
+        let indices = paths.iter().map(|(index, _)| index);
         self.reduction(arm, &quote!(#(#indices)|*), bindings, None);
     }
 
-    /// One case for all `stores` to the shelf of `part`: each a routine and its position, rising.
-    fn shelf(&mut self, arm: &ArmCode<'_>, frame: &Frame, part: Part, stores: &[(usize, usize)]) {
+    /// One case for all `stores` to the array of `part`: each a routine and its position, rising.
+    fn store_in_array(
+        &mut self,
+        arm: &ArmCode<'_>,
+        frame: &Frame,
+        part: Part,
+        stores: &[(usize, usize)],
+    ) {
         let (first, last) = (stores[0].0, stores[stores.len() - 1].0);
         let position = (first != last).then(|| {
             let mut positions = vec![0; last - first + 1];
@@ -203,8 +212,8 @@ impl Writer<'_, '_> {
         let mut allows = TokenStream::new();
         let columns = (0..arm.captures.len()).map(|column| numbered("__column", column));
         let value = match arm.outcome {
-            Outcome::Action(notes, action) => {
-                allows.extend(notes.map(|notes| notes.allows.clone()));
+            Outcome::Action(annotations, action) => {
+                allows.extend(annotations.map(|annotations| annotations.allows.clone()));
                 // `span!(name)` counts as a use of the binding.
                 for capture in &arm.captures {
                     if let Target::Binding(binding) = capture.target

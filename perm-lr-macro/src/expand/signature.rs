@@ -1,10 +1,10 @@
 //! The generic parameters, arguments and types that the generated items share.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::GenericParam;
 
-use super::{hygienic, tokens};
+use super::hygiene::hygienic;
 use crate::syntax::ast::File;
 
 pub struct Signature<'a> {
@@ -63,12 +63,12 @@ impl<'a> Signature<'a> {
         let file = self.file;
         file.token_type
             .as_ref()
-            .map(|_| tokens::unit_converts(file, &self.error))
+            .map(|_| unit_converts(file, &self.error))
     }
 
     /// The names under which a public function passes the extra arguments on. They are ours, so
     /// that lints about them stay with the function that holds the actions.
-    pub fn passed(&self) -> Vec<proc_macro2::Ident> {
+    pub fn passed(&self) -> Vec<Ident> {
         let arguments = self.file.header.arguments.iter();
         let names = arguments.map(|argument| {
             let mut name = argument.binding.name.clone();
@@ -102,4 +102,42 @@ impl<'a> Signature<'a> {
         let result = quote!(__rt::Result<#value, __rt::ParseError<#error>>);
         hygienic!(<#parameters #form>(input: #input, #(#names: #types),*) -> #result #where_clause)
     }
+}
+
+/// The constant that says whether the error type is `From<()>`, which is what logos fails with.
+fn unit_converts(file: &File, error: &TokenStream) -> TokenStream {
+    let generics = &file.header.generics;
+    let types = generics.type_params().map(|parameter| &parameter.ident);
+    let constants = generics.const_params().map(|parameter| &parameter.ident);
+    let parameters: Vec<&Ident> = types.chain(constants).collect();
+    let value = match without_parameters(error.clone(), &parameters) {
+        Some(error) => quote!({
+            #[allow(unused_imports)]
+            use __rt::NoConversion as _;
+            __rt::FromUnit::<#error>::CONVERTS
+        }),
+        None => quote!(false),
+    };
+    quote!(const __UNIT_CONVERTS: __rt::bool = #value;)
+}
+
+/// A type as a constant can name it: with `'static` for each lifetime, and none of `parameters`.
+fn without_parameters(ty: TokenStream, parameters: &[&Ident]) -> Option<TokenStream> {
+    let (mut output, mut in_lifetime) = (Vec::new(), false);
+    for tree in ty {
+        let is_quote = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        output.push(match tree {
+            TokenTree::Ident(name) if in_lifetime => Ident::new("static", name.span()).into(),
+            // After `for<'a>`, the lifetime is no parameter and cannot be replaced.
+            TokenTree::Ident(name) if name == "for" || parameters.contains(&&name) => return None,
+            TokenTree::Group(group) => Group::new(
+                group.delimiter(),
+                without_parameters(group.stream(), parameters)?,
+            )
+            .into(),
+            other => other,
+        });
+        in_lifetime = is_quote;
+    }
+    Some(output.into_iter().collect())
 }

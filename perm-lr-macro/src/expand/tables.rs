@@ -5,7 +5,7 @@ use perm_lr_core::tables::fields::{Field, Fields};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::number;
+use super::hygiene::number;
 use crate::lower::Model;
 use crate::syntax::ast::File;
 

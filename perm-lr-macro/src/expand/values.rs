@@ -8,13 +8,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::frame::Field;
+use super::hygiene::{hygienic, number, numbered};
 use super::signature::Signature;
-use super::{hygienic, number, numbered};
 use crate::lower::Ty;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Variant(usize);
+
+/// A field of a frame.
+pub struct Field {
+    /// An `Option` or a `Vec`.
+    pub ty: Ty,
+    /// For an array, how many slots of that type it has.
+    pub length: Option<usize>,
+}
 
 /// How a routine gets at a value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,7 +100,7 @@ impl<'a> Variants<'a> {
         } = self.signature;
         let slots = fields
             .iter()
-            .map(|Field { ty, shelf }| match shelf.map(number) {
+            .map(|Field { ty, length }| match length.map(number) {
                 Some(size) => quote!([#ty; #size]),
                 None => ty.to_token_stream(),
             });

@@ -1,13 +1,14 @@
 //! Turns the terms of an arm into its body, and its bindings into plans.
 //!
-//! A binding goes down as a *want* to the symbols that carry its value. It comes back up as a
+//! A binding goes down as a *demand* to the symbols that carry its value. It comes back up as a
 //! capture, which each option, choice, list and element on the way wraps in its own shape.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Lowering;
 use super::body::{Body, Repetition, Shape};
-use super::model::{Capture, Target};
+use super::context::Context;
+use super::lists::Lists;
+use super::model::{Capture, Lowered, Target};
 use super::plan::{Choose, Part, Plan};
 use super::term::{Carrier, Term, TermKind, agree, carrier};
 use super::ty::Ty;
@@ -16,21 +17,16 @@ use crate::syntax::ast::{Action, Binding, List, Phrase, plain};
 
 /// What the bindings further out need of a term.
 #[derive(Clone, Copy, Default)]
-pub struct Wants<'a> {
+pub struct Demand<'a> {
     pub value: Option<Target<'a>>,
     /// The number of the binding's `span!` in the action.
     pub span: Option<usize>,
 }
 
-/// A lowered term.
-pub struct Lowered<'a> {
-    pub part: Part,
-    pub captures: Vec<Capture<'a>>,
-}
-
 /// Lowers the terms of one arm. An error is a limit; other mistakes are recorded.
 pub struct Builder<'a, 'd, 'l> {
-    pub lowering: &'l mut Lowering<'a, 'd>,
+    pub context: &'l mut Context<'a, 'd>,
+    pub lists: &'l mut Lists,
     /// Without one, bindings capture nothing.
     pub action: Option<&'a Action>,
     pub body: Body,
@@ -52,46 +48,46 @@ fn wrap(captures: &mut [Capture<'_>], shape: impl Fn(Box<Plan>) -> Plan) {
 }
 
 impl<'a> Builder<'a, '_, '_> {
-    pub fn term(&mut self, term: &Term<'a>, wants: Wants<'a>) -> Result<Lowered<'a>, Error> {
+    pub fn term(&mut self, term: &Term<'a>, demand: Demand<'a>) -> Result<Lowered<'a>, Error> {
         let extent = term.extent;
-        self.lowering.grow(1, extent)?;
+        self.context.grow(1, extent)?;
         match &term.kind {
             TermKind::Symbol(symbol) => {
                 let part = self.body.push(Shape::Symbol(*symbol), extent);
-                let plan = match self.lowering.model.ty(*symbol) {
-                    ty if self.lowering.model.grammar.valued(*symbol) => {
+                let plan = match self.context.model.ty(*symbol) {
+                    ty if self.context.model.grammar.valued(*symbol) => {
                         Plan::Value(part, ty.clone())
                     }
                     Ty::Unit => Plan::Unit,
                     _ => Plan::Text(part),
                 };
-                let value = wants.value.map(|target| Capture { target, plan });
+                let value = demand.value.map(|target| Capture { target, plan });
                 let captures = value
                     .into_iter()
-                    .chain(self.span(part, wants.span))
+                    .chain(self.span(part, demand.span))
                     .collect();
                 Ok(Lowered { part, captures })
             }
-            TermKind::Sequence(parts) => self.sequence(parts, extent, wants),
-            TermKind::Group(branches) if branches.len() == 1 => self.term(&branches[0], wants),
-            TermKind::Group(branches) => self.choice(branches, extent, wants),
+            TermKind::Sequence(parts) => self.sequence(parts, extent, demand),
+            TermKind::Group(branches) if branches.len() == 1 => self.term(&branches[0], demand),
+            TermKind::Group(branches) => self.choice(branches, extent, demand),
             TermKind::Optional(inner) => {
-                let Lowered { part, mut captures } = self.term(inner, wants)?;
+                let Lowered { part, mut captures } = self.term(inner, demand)?;
                 wrap(&mut captures, |plan| Plan::Maybe(part, plan));
                 let part = self.body.push(Shape::Optional(part), extent);
                 Ok(Lowered { part, captures })
             }
-            TermKind::List(list) => self.list(term, list, wants),
+            TermKind::List(list) => self.list(term, list, demand),
             TermKind::Phrase(phrase) => self.phrase(phrase, extent),
             TermKind::Bound(binding, inner) => {
-                let wants = self.bind(binding, inner, wants);
-                self.term(inner, wants)
+                let demand = self.bind(binding, inner, demand);
+                self.term(inner, demand)
             }
         }
     }
 
-    /// The wants inside `binding:inner`.
-    fn bind(&mut self, binding: &'a Binding, inner: &Term<'a>, outer: Wants<'a>) -> Wants<'a> {
+    /// The demand inside `binding:inner`.
+    fn bind(&mut self, binding: &'a Binding, inner: &Term<'a>, outer: Demand<'a>) -> Demand<'a> {
         let Some(action) = self.action else {
             return outer;
         };
@@ -100,14 +96,14 @@ impl<'a> Builder<'a, '_, '_> {
             Some(first) => {
                 Err(Mistake::SameValue(key(first), name.clone()).at(binding.name.span()))
             }
-            None => inner.ty(&self.lowering.model),
+            None => inner.ty(&self.context.model),
         };
-        match self.lowering.diagnostics.keep(checked) {
-            Some(_) => Wants {
+        match self.context.diagnostics.keep(checked) {
+            Some(_) => Demand {
                 value: Some(Target::Binding(binding)),
                 span: action.spans.get(&name).map(|(number, _)| *number),
             },
-            None => Wants::default(),
+            None => Demand::default(),
         }
     }
 
@@ -116,7 +112,7 @@ impl<'a> Builder<'a, '_, '_> {
         let number = number?;
         if !self.body.always_reads(part) {
             let extent = self.body.nodes[part].extent;
-            self.lowering
+            self.context
                 .diagnostics
                 .push(Mistake::SpanOfNothing.at(extent));
         }
@@ -130,29 +126,29 @@ impl<'a> Builder<'a, '_, '_> {
         &mut self,
         terms: &[Term<'a>],
         extent: Extent,
-        mut wants: Wants<'a>,
+        mut demand: Demand<'a>,
     ) -> Result<Lowered<'a>, Error> {
         let carrier = match carrier(terms) {
             Carrier::One(at) => Some(at),
             _ => None,
         };
         // A span is that of the whole group, unless it has to follow the shape of the value.
-        let own_span = wants
+        let own_span = demand
             .span
             .take_if(|_| carrier.is_none_or(|at| terms[at].is_scalar()));
         let (mut parts, mut captures) = (Vec::new(), Vec::new());
         for (at, term) in terms.iter().enumerate() {
-            let wants = if carrier == Some(at) {
-                wants
+            let demand = if carrier == Some(at) {
+                demand
             } else {
-                Wants::default()
+                Demand::default()
             };
-            let lowered = self.term(term, wants)?;
+            let lowered = self.term(term, demand)?;
             parts.push(lowered.part);
             captures.extend(lowered.captures);
         }
         let part = self.body.push(Shape::Sequence(parts), extent);
-        if let (None, Some(target)) = (carrier, wants.value) {
+        if let (None, Some(target)) = (carrier, demand.value) {
             let plan = Plan::Unit;
             captures.push(Capture { target, plan });
         }
@@ -167,7 +163,7 @@ impl<'a> Builder<'a, '_, '_> {
             let is_first = seen.insert(key(capture.target));
             if let (false, Target::Binding(binding)) = (is_first, capture.target) {
                 let mistake = Mistake::BoundTwice(plain(&binding.name));
-                self.lowering
+                self.context
                     .diagnostics
                     .push(mistake.at(binding.name.span()));
             }
@@ -179,13 +175,13 @@ impl<'a> Builder<'a, '_, '_> {
         &mut self,
         terms: &[Term<'a>],
         extent: Extent,
-        wants: Wants<'a>,
+        demand: Demand<'a>,
     ) -> Result<Lowered<'a>, Error> {
         let mut parts = Vec::new();
         let mut gathered: Vec<(Target<'a>, Vec<(Part, Plan)>)> = Vec::new();
         let mut positions = BTreeMap::new();
         for term in terms {
-            let Lowered { part, captures } = self.term(term, wants)?;
+            let Lowered { part, captures } = self.term(term, demand)?;
             parts.push(part);
             for Capture { target, plan } in captures {
                 let position = *positions.entry(key(target)).or_insert(gathered.len());
@@ -195,7 +191,7 @@ impl<'a> Builder<'a, '_, '_> {
                 };
                 if let Target::Binding(binding) = target {
                     let agreed = agree(&branches[0].1.ty(), &plan.ty(), term.extent);
-                    self.lowering.diagnostics.keep(agreed);
+                    self.context.diagnostics.keep(agreed);
                     if binding.mutable.is_some() {
                         *first = target;
                     }
@@ -221,26 +217,29 @@ impl<'a> Builder<'a, '_, '_> {
         &mut self,
         term: &Term<'a>,
         list: &List<Term<'a>>,
-        wants: Wants<'a>,
+        demand: Demand<'a>,
     ) -> Result<Lowered<'a>, Error> {
         let extent = term.extent;
         let mut inner = Builder {
-            lowering: self.lowering,
+            context: self.context,
+            lists: self.lists,
             action: self.action,
             body: Body::default(),
         };
-        let item = inner.term(&list.item, wants)?;
+        let item = inner.term(&list.item, demand)?;
         let separator = list.separator.as_ref();
         if let Some(separator) = separator {
-            inner.term(&separator.symbol, Wants::default())?;
+            inner.term(&separator.symbol, Demand::default())?;
         }
         let item_body = inner.body;
-        let (rule, columns) = self.lowering.list_rule(list, extent, item_body, &item);
+        let (rule, columns) = self
+            .lists
+            .rule(self.context, list, extent, item_body, &item);
 
         let leaf = self.body.push(Shape::Symbol(rule), extent);
         let mut part = leaf;
         if let Some(separator) = separator.filter(|separator| separator.trailing) {
-            let last = self.term(&separator.symbol, Wants::default())?.part;
+            let last = self.term(&separator.symbol, Demand::default())?.part;
             let last = self
                 .body
                 .push(Shape::Optional(last), separator.symbol.extent);
@@ -250,7 +249,7 @@ impl<'a> Builder<'a, '_, '_> {
             part = self.body.push(Shape::Optional(part), extent);
         }
         if part != leaf {
-            self.body.nodes[part].written = Some(term.spelling(&self.lowering.model.grammar));
+            self.body.nodes[part].written = Some(term.spelling(&self.context.model.grammar));
         }
         let mut captures = item.captures;
         for (capture, column) in captures.iter_mut().zip(columns) {
@@ -268,7 +267,7 @@ impl<'a> Builder<'a, '_, '_> {
         }
         self.keep_distinct(&mut captures);
         let separator = match &phrase.separator {
-            Some(separator) => Some(self.term(&separator.symbol, Wants::default())?.part),
+            Some(separator) => Some(self.term(&separator.symbol, Demand::default())?.part),
             None => None,
         };
         let shape = Shape::Phrase {
@@ -283,18 +282,18 @@ impl<'a> Builder<'a, '_, '_> {
 
     /// A suffix that covers the whole element says how often it occurs.
     fn element(&mut self, element: &Term<'a>) -> Result<(Lowered<'a>, Repetition), Error> {
-        let (term, wants) = match &element.kind {
+        let (term, demand) = match &element.kind {
             TermKind::Bound(binding, inner) => {
-                (&**inner, self.bind(binding, inner, Wants::default()))
+                (&**inner, self.bind(binding, inner, Demand::default()))
             }
-            _ => (element, Wants::default()),
+            _ => (element, Demand::default()),
         };
         let (body, required, repeats) = match &term.kind {
             TermKind::Optional(inner) => (&**inner, false, false),
             TermKind::List(list) if list.separator.is_none() => (&list.item, list.non_empty, true),
             _ => (term, true, false),
         };
-        let mut lowered = self.term(body, wants)?;
+        let mut lowered = self.term(body, demand)?;
         let part = lowered.part;
         if repeats {
             wrap(&mut lowered.captures, |plan| Plan::Each(part, plan));

@@ -5,13 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use perm_lr_core::grammar::Symbol;
 use perm_lr_core::grammar::ids::RuleId;
+use perm_lr_core::grammar::{Grammar, Symbol};
 
-use super::Lowering;
 use super::body::{Body, Shape};
-use super::captures::Lowered;
-use super::model::{Capture, Outcome, Target};
+use super::context::Context;
+use super::model::{Capture, Lowered, Outcome, Target};
 use super::plan::{Part, Plan};
 use super::term::Term;
 use super::ty::Ty;
@@ -52,10 +51,11 @@ impl ListRule {
     }
 }
 
-impl<'a> Lowering<'a, '_> {
+impl Lists {
     /// The rule for one use of a list, and the column for each capture of its item.
-    pub(super) fn list_rule(
+    pub fn rule<'a>(
         &mut self,
+        context: &mut Context<'a, '_>,
         list: &List<Term<'a>>,
         extent: Extent,
         body: Body,
@@ -63,17 +63,17 @@ impl<'a> Lowering<'a, '_> {
     ) -> (Symbol, Vec<usize>) {
         let plans = || item.captures.iter().map(|capture| &capture.plan);
         let shapes = body.nodes.iter().map(|node| node.shape.clone()).collect();
-        let alike = self.lists.by_shape.entry((item.part, shapes)).or_default();
-        let all = &self.lists.all;
+        let alike = self.by_shape.entry((item.part, shapes)).or_default();
+        let all = &self.all;
         let fitting = alike
             .iter()
             .find(|at| plans().all(|plan| all[**at].admits(plan)));
         let position = fitting.copied().unwrap_or(all.len());
         if position == all.len() {
             alike.push(position);
-            let id = self.add_rule(self.list_name(list), extent.first, Ty::Unit);
-            self.model.grammar.rules[id.index()].list = true;
-            self.lists.all.push(ListRule {
+            let id = context.add_rule(name(list, &context.model.grammar), extent.first, Ty::Unit);
+            context.model.grammar.rules[id.index()].list = true;
+            self.all.push(ListRule {
                 id,
                 extent,
                 body,
@@ -82,25 +82,16 @@ impl<'a> Lowering<'a, '_> {
                 moved: BTreeSet::new(),
             });
         }
-        let rule = &mut self.lists.all[position];
+        let rule = &mut self.all[position];
         (
             Symbol::Rule(rule.id),
             plans().map(|plan| rule.column(plan)).collect(),
         )
     }
 
-    fn list_name(&self, list: &List<Term<'a>>) -> String {
-        let grammar = &self.model.grammar;
-        let item = list.item.operand(grammar);
-        match &list.separator {
-            Some(separator) => format!("{item}+ % {}", separator.symbol.operand(grammar)),
-            None => format!("{item}+"),
-        }
-    }
-
     /// Adds the arms `X` and `List separator X` of each list, now that all its uses are known.
-    pub(super) fn finish_lists(&mut self) {
-        for list in std::mem::take(&mut self.lists.all) {
+    pub fn finish<'a>(self, context: &mut Context<'a, '_>) {
+        for list in self.all {
             let ListRule {
                 id,
                 extent,
@@ -110,9 +101,9 @@ impl<'a> Lowering<'a, '_> {
                 ..
             } = list;
             if !columns.is_empty() {
-                self.model.rules[id.index()].ty =
+                context.model.rules[id.index()].ty =
                     Ty::Columns(columns.iter().map(Plan::ty).collect());
-                self.model.grammar.rules[id.index()].valued = true;
+                context.model.grammar.rules[id.index()].valued = true;
             }
             let capture = |(column, plan)| Capture {
                 target: Target::Column(column),
@@ -127,13 +118,13 @@ impl<'a> Lowering<'a, '_> {
                 part: item,
                 captures: captures.clone(),
             };
-            self.add_arm(id, extent, first, lowered, Outcome::FirstItem);
+            context.add_arm(id, extent, first, lowered, Outcome::FirstItem);
 
             let separator = Some(body.nodes.len() - 1).filter(|last| *last != item);
             let so_far = body.push(Shape::Symbol(Symbol::Rule(id)), extent);
             let parts = [Some(so_far), separator, Some(item)].into_iter().flatten();
             let part = body.push(Shape::Sequence(parts.collect()), extent);
-            self.add_arm(
+            context.add_arm(
                 id,
                 extent,
                 body,
@@ -141,5 +132,13 @@ impl<'a> Lowering<'a, '_> {
                 Outcome::NextItem(so_far),
             );
         }
+    }
+}
+
+fn name(list: &List<Term<'_>>, grammar: &Grammar) -> String {
+    let item = list.item.operand(grammar);
+    match &list.separator {
+        Some(separator) => format!("{item}+ % {}", separator.symbol.operand(grammar)),
+        None => format!("{item}+"),
     }
 }

@@ -42,6 +42,12 @@ pub struct ArmCode<'a> {
     pub outcome: Outcome<'a>,
 }
 
+/// A lowered term.
+pub struct Lowered<'a> {
+    pub part: Part,
+    pub captures: Vec<Capture<'a>>,
+}
+
 /// A value that an arm's outcome needs.
 #[derive(Clone)]
 pub struct Capture<'a> {
@@ -63,7 +69,7 @@ pub enum Target<'a> {
 
 pub enum Outcome<'a> {
     /// The user's action gives the value, under the attributes of its rule and its arm.
-    Action([&'a ast::Notes; 2], &'a ast::Action),
+    Action([&'a ast::Annotations; 2], &'a ast::Action),
     /// The only capture is the value. Without one, the rule has none.
     Implicit,
     /// The captures are a list's first item.

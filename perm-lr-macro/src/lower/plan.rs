@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::ty::Ty;
 
-/// A part of an arm, by its position in the arm's [`Body`](super::Body).
+/// A part of an arm, by its position in the arm's `Body`.
 pub type Part = usize;
 
 #[derive(Clone, PartialEq, Eq)]

@@ -35,18 +35,20 @@ pub fn report(
             Problem::EmptyListItem(arm) => Mistake::EmptyListItem.at(extent(Place::Arm(arm))),
             Problem::EmptyTwice(node) => Mistake::EmptyTwice.at(extent(Place::Node(node))),
             Problem::EmptyElement(node) => Mistake::EmptyElement.at(extent(Place::Node(node))),
-            Problem::Lexer(problem) => Mistake::Worded(problem.message).at(match problem.subject {
-                Some(Lexical::Token(token)) => model.tokens[token.index()].span,
-                Some(Lexical::Skip(skip)) => file.skips[skip].span,
-                None => header.first,
-            }),
+            Problem::Lexer(problem) => {
+                Mistake::FromCore(problem.message).at(match problem.subject {
+                    Some(Lexical::Token(token)) => model.tokens[token.index()].span,
+                    Some(Lexical::Skip(skip)) => file.skips[skip].span,
+                    None => header.first,
+                })
+            }
             Problem::Explained(explanation) => {
                 others = explanation.others;
-                Mistake::Worded(explanation.message).at(extent(explanation.place))
+                Mistake::FromCore(explanation.message).at(extent(explanation.place))
             }
         });
         for (place, remark) in others {
-            diagnostics.push(Mistake::Worded(remark).at(extent(place)));
+            diagnostics.push(Mistake::FromCore(remark).at(extent(place)));
         }
     }
 }

@@ -1,59 +1,17 @@
 //! The grammar's tokens and their precedence.
 
-use std::collections::BTreeMap;
-
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{self, Matcher, Precedence};
-use perm_lr_core::lexer::fold_case;
 use proc_macro2::Span;
 use quote::quote;
 
-use super::Lowering;
+use super::context::Context;
+use super::key::Key;
 use super::model::Declared;
 use super::scope::Meaning;
 use super::ty::Ty;
 use crate::diagnostic::Mistake;
-use crate::syntax::ast::{self, Definition, Literal, Terminal, plain};
-
-/// What makes two mentions one token: `"id"q` is `"\"id\""`, and `"IF"i` is `"if"i`.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Key {
-    Name(String),
-    Exact(String),
-    Caseless(String),
-    /// Stands in for a mistake.
-    Unknown(String),
-}
-
-#[derive(Default)]
-pub struct Tokens {
-    ids: BTreeMap<Key, TokenId>,
-    levels: BTreeMap<Key, Precedence>,
-}
-
-impl From<&Literal> for Key {
-    fn from(literal: &Literal) -> Key {
-        match literal.caseless {
-            true => Key::Caseless(fold_case(&literal.text)),
-            false => Key::Exact(literal.text.clone()),
-        }
-    }
-}
-
-impl From<&Terminal> for Key {
-    fn from(terminal: &Terminal) -> Key {
-        match terminal {
-            Terminal::Name(name) => Key::Name(plain(name)),
-            Terminal::Literal(literal) => literal.into(),
-        }
-    }
-}
-
-impl Tokens {
-    pub fn get(&self, key: &Key) -> Option<TokenId> {
-        self.ids.get(key).copied()
-    }
-}
+use crate::syntax::ast::{self, Definition, Literal, Terminal};
 
 /// A literal as a parse error names it, on one line.
 fn in_backticks(text: &str) -> String {
@@ -67,9 +25,9 @@ fn in_backticks(text: &str) -> String {
     name + "`"
 }
 
-impl<'a> Lowering<'a, '_> {
+impl<'a> Context<'a, '_> {
     /// Adds all that the items other than rules declare.
-    pub(super) fn declare_tokens(&mut self) {
+    pub fn declare_tokens(&mut self) {
         let file = self.file;
         self.declare_levels();
         self.model.grammar.tokens.push(grammar::Token::end());
@@ -100,13 +58,7 @@ impl<'a> Lowering<'a, '_> {
                 let spelling = member.spelling();
                 let mistake = if let Some(Meaning::Rule(_)) = self.scope.get(&spelling) {
                     Mistake::PrecedenceOfRule(spelling)
-                } else if *self
-                    .tokens
-                    .levels
-                    .entry(member.into())
-                    .or_insert(precedence)
-                    != precedence
-                {
+                } else if *self.levels.entry(member.into()).or_insert(precedence) != precedence {
                     Mistake::PrecedenceTwice(spelling)
                 } else {
                     continue;
@@ -117,11 +69,11 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The level that a `#[prec]` names.
-    pub(super) fn level(&mut self, terminal: &Terminal) -> Option<Precedence> {
-        let found = self.tokens.levels.get(&terminal.into()).copied();
+    pub fn level(&mut self, terminal: &Terminal) -> Option<Precedence> {
+        let found = self.levels.get(&terminal.into()).copied();
         if found.is_none() && !self.file.incomplete {
             let name = terminal.spelling();
-            let known = self.tokens.levels.keys().filter_map(|key| match key {
+            let known = self.levels.keys().filter_map(|key| match key {
                 Key::Name(name) => Some(name.as_str()),
                 _ => None,
             });
@@ -139,7 +91,7 @@ impl<'a> Lowering<'a, '_> {
             Terminal::Name(_) => None,
             Terminal::Literal(literal) => Some(literal.text.clone()),
         };
-        if self.tokens.ids.contains_key(&key) {
+        if self.tokens.contains_key(&key) {
             // The scope has reported a repeated name.
             if text.is_some() {
                 let mistake = Mistake::DefinedTwice(spelling);
@@ -174,9 +126,9 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &Literal) -> TokenId {
+    pub fn literal(&mut self, literal: &Literal) -> TokenId {
         let key = Key::from(literal);
-        if let Some(token) = self.tokens.get(&key) {
+        if let Some(&token) = self.tokens.get(&key) {
             return token;
         }
         let (spelling, span) = (literal.spelling.clone(), literal.span);
@@ -197,9 +149,9 @@ impl<'a> Lowering<'a, '_> {
 
     /// A token in place of a mistake. It is like no other, so the core can still look for
     /// conflicts and finds none that the mended grammar would not have.
-    pub(super) fn unknown(&mut self, spelling: String, span: Span) -> TokenId {
+    pub fn unknown(&mut self, spelling: String, span: Span) -> TokenId {
         let key = Key::Unknown(spelling.clone());
-        if let Some(token) = self.tokens.get(&key) {
+        if let Some(&token) = self.tokens.get(&key) {
             return token;
         }
         let matcher = match self.file.token_type {
@@ -229,10 +181,10 @@ impl<'a> Lowering<'a, '_> {
             valued: matches!(matcher, Matcher::External(_)) && declared.ty != Ty::Unit,
             matcher,
             reserved: false,
-            precedence: self.tokens.levels.get(&key).copied(),
+            precedence: self.levels.get(&key).copied(),
         });
         self.model.tokens.push(declared);
-        self.tokens.ids.insert(key, id);
+        self.tokens.insert(key, id);
         id
     }
 }

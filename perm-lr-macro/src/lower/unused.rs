@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::key::Key;
 use super::scope::{Meaning, Scope};
-use super::tokens::Key;
 use crate::diagnostic::{Diagnostics, Unused};
-use crate::syntax::ast::{File, Notes, SymbolKind, Terminal, plain};
+use crate::syntax::ast::{Annotations, File, SymbolKind, Terminal, plain};
 
 pub fn warn(
     file: &File,
@@ -13,14 +13,17 @@ pub fn warn(
     reachable: &BTreeSet<Meaning>,
     diagnostics: &mut Diagnostics,
 ) {
-    if file.header.notes.may_be_unused {
+    if file.header.annotations.may_be_unused {
         return;
     }
     let mut literals: BTreeSet<Key> = BTreeSet::new();
     for (position, rule) in file.rules.iter().enumerate() {
         let name = plain(&rule.name);
         if !reachable.contains(&Meaning::Rule(position)) {
-            match (is_meant(&name, &rule.notes), rule.parameters.is_empty()) {
+            match (
+                is_meant(&name, &rule.annotations),
+                rule.parameters.is_empty(),
+            ) {
                 (true, _) => {}
                 (false, true) => diagnostics.warn(rule.name.span(), Unused::Rule(name)),
                 (false, false) => diagnostics.warn(rule.name.span(), Unused::Template(name)),
@@ -33,7 +36,7 @@ pub fn warn(
                 // Where there is an action, rustc finds the unused bindings.
                 SymbolKind::Bound(binding, _) if arm.action.is_none() => {
                     let name = plain(&binding.name);
-                    if !is_meant(&name, &arm.notes) && !rule.notes.may_be_unused {
+                    if !is_meant(&name, &arm.annotations) && !rule.annotations.may_be_unused {
                         diagnostics.warn(binding.name.span(), Unused::Binding(name));
                     }
                 }
@@ -45,7 +48,7 @@ pub fn warn(
         let name = token.name.spelling();
         let is_used = reachable.contains(&Meaning::Token(position))
             || literals.contains(&Key::from(&token.name));
-        if !is_used && !is_meant(&name, &token.notes) {
+        if !is_used && !is_meant(&name, &token.annotations) {
             diagnostics.warn(token.name.span(), Unused::Token(name));
         }
     }
@@ -53,8 +56,8 @@ pub fn warn(
 }
 
 /// Whether the user has said that this may be unused.
-fn is_meant(name: &str, notes: &Notes) -> bool {
-    name.starts_with('_') || notes.may_be_unused
+fn is_meant(name: &str, annotations: &Annotations) -> bool {
+    name.starts_with('_') || annotations.may_be_unused
 }
 
 /// A misspelt token in a precedence line would otherwise pass as a new level.

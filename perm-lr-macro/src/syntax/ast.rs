@@ -30,7 +30,7 @@ pub struct File {
 
 /// The `grammar` item.
 pub struct Header {
-    pub notes: Notes,
+    pub annotations: Annotations,
     pub settings: Settings,
     pub visibility: TokenStream,
     pub name: Ident,
@@ -40,7 +40,7 @@ pub struct Header {
 
 /// The attributes that go on to generated code.
 #[derive(Default)]
-pub struct Notes {
+pub struct Annotations {
     pub docs: TokenStream,
     pub allows: TokenStream,
     /// Whether `unused` or `dead_code` is among the allowed lints.
@@ -76,7 +76,7 @@ pub struct Pattern {
 
 /// A `token` item.
 pub struct Token {
-    pub notes: Notes,
+    pub annotations: Annotations,
     pub name: Terminal,
     pub definition: Definition,
 }
@@ -120,7 +120,7 @@ pub struct Level {
 
 /// A rule or a template.
 pub struct Rule {
-    pub notes: Notes,
+    pub annotations: Annotations,
     /// Empty for a private rule.
     pub visibility: TokenStream,
     pub name: Ident,
@@ -131,7 +131,7 @@ pub struct Rule {
 }
 
 pub struct Arm {
-    pub notes: Notes,
+    pub annotations: Annotations,
     pub precedence: Option<Terminal>,
     /// A sequence, or [`SymbolKind::Unreadable`].
     pub body: Symbol,

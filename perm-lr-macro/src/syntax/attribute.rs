@@ -6,7 +6,7 @@ use perm_lr_core::options::{Algorithm, Options, Tracking};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Notes, Settings, Terminal};
+use super::ast::{Annotations, Settings, Terminal};
 use super::cursor::Cursor;
 use super::symbol::terminal;
 use crate::diagnostic::{Diagnostics, Error, Mistake, Suggestion};
@@ -21,12 +21,14 @@ const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("lr1", Algorithm::Lr1),
 ];
 const TRACKINGS: [(&str, Tracking); 2] = [("states", Tracking::States), ("mask", Tracking::Mask)];
+/// Deeper than documents that people write, and a tree of boxes this deep can still be dropped on a
+/// 2 MB thread.
 const DEFAULT_MAX_DEPTH: usize = 10_000;
 
 /// The attributes before an item or an arm. Their owner takes those that it knows.
 #[derive(Default)]
 pub struct Attributes {
-    notes: Notes,
+    annotations: Annotations,
     /// Each by its name, with what follows that.
     others: Vec<(Ident, Cursor)>,
 }
@@ -52,12 +54,12 @@ impl Attributes {
         let mut rest = Cursor::inside(&group);
         let name = rest.expect_ident("the name of an attribute")?;
         if name == "doc" {
-            self.notes.docs.extend(quote!(#hash #group));
+            self.annotations.docs.extend(quote!(#hash #group));
         } else if name == "allow" {
             let lints = rest.eat_group(Delimiter::Parenthesis);
             let lints = lints.ok_or_else(|| rest.expected("lints in parentheses"))?;
-            self.notes.may_be_unused |= names_unused(lints.stream());
-            self.notes.allows.extend(quote!(#hash #group));
+            self.annotations.may_be_unused |= names_unused(lints.stream());
+            self.annotations.allows.extend(quote!(#hash #group));
         } else {
             self.others.push((name, rest));
         }
@@ -84,7 +86,7 @@ impl Attributes {
     }
 
     /// What goes on to generated code. Any other attribute that is left is a mistake.
-    pub fn finish(self, diagnostics: &mut Diagnostics) -> Notes {
+    pub fn finish(self, diagnostics: &mut Diagnostics) -> Annotations {
         for (name, _) in self.others {
             let text = name.to_string();
             let mistake = if OPTIONS.contains(&text.as_str()) {
@@ -97,7 +99,7 @@ impl Attributes {
             };
             diagnostics.push(mistake.at(name.span()));
         }
-        self.notes
+        self.annotations
     }
 
     fn take(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<(Ident, Cursor)> {

@@ -6,8 +6,9 @@ use proc_macro2::Delimiter;
 
 use super::ast::{Argument, Header, plain};
 use super::attribute::Attributes;
+use super::boundary::{end_item, skip_item};
 use super::cursor::{Cursor, is_mark};
-use super::{end_item, rust, skip_item};
+use super::rust;
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
 /// The header, unless not even the grammar's name can be read.
@@ -22,7 +23,7 @@ pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Head
     let mut header = Header {
         name: diagnostics.keep(name.and_then(rust::identifier))?,
         settings: attributes.settings(diagnostics),
-        notes: attributes.finish(diagnostics),
+        annotations: attributes.finish(diagnostics),
         visibility,
         generics: syn::Generics::default(),
         arguments: Vec::new(),

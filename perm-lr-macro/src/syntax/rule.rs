@@ -3,8 +3,9 @@
 use proc_macro2::{Delimiter, Ident, TokenStream};
 
 use super::action::action;
-use super::ast::{Action, Arm, Notes, Rule, Symbol, SymbolKind};
+use super::ast::{Action, Annotations, Arm, Rule, Symbol, SymbolKind};
 use super::attribute::Attributes;
+use super::boundary::skip_item;
 use super::cursor::{Cursor, is_mark};
 use super::rust;
 use super::symbol::{sequence, stray};
@@ -13,13 +14,13 @@ use crate::diagnostic::{Diagnostics, Error, Mistake};
 /// The rest of a rule after its name.
 pub fn rule(
     cursor: &mut Cursor,
-    notes: Notes,
+    annotations: Annotations,
     visibility: TokenStream,
     name: Ident,
     diagnostics: &mut Diagnostics,
 ) -> Rule {
     let mut rule = Rule {
-        notes,
+        annotations,
         visibility,
         name,
         parameters: Vec::new(),
@@ -35,7 +36,7 @@ pub fn rule(
         Err(error) => {
             rule.ty = Some(error.as_type());
             diagnostics.push(error);
-            super::skip_item(cursor);
+            skip_item(cursor);
         }
     }
     rule
@@ -67,7 +68,7 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Result<Cursor, Error> {
 fn arm(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Arm {
     let mut attributes = Attributes::parse(cursor, diagnostics);
     let precedence = attributes.precedence(diagnostics);
-    let notes = attributes.finish(diagnostics);
+    let annotations = attributes.finish(diagnostics);
     let extent = cursor.span().into();
     let (body, action) = diagnostics
         .keep(body_and_action(cursor))
@@ -77,7 +78,7 @@ fn arm(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Arm {
             (Symbol { kind, extent }, None)
         });
     Arm {
-        notes,
+        annotations,
         precedence,
         body,
         action,

@@ -6,8 +6,8 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use super::ast::Binding;
+use super::boundary::starts_item;
 use super::cursor::{Cursor, is_group, is_mark, starts_with_pair};
-use super::starts_item;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
 

@@ -3,10 +3,11 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::ast::{Definition, Pattern, Terminal, TokenValue};
+use super::boundary::starts_item;
 use super::cursor::{Cursor, is_mark, starts_with_pair};
 use super::fragment::keep_whole;
+use super::rust;
 use super::symbol::string;
-use super::{rust, starts_item};
 use crate::diagnostic::{Error, Mistake};
 
 /// `r"…"`, with any `=> function`.

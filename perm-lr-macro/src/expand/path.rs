@@ -1,13 +1,13 @@
-//! The values of a plain arm on one way through it. The way settles every option and choice.
+//! The values of a plain arm on one path through it. The path settles every option and choice.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::hygiene::{hygienic, number, numbered, place};
 use super::values::{Access, Variants};
-use super::{hygienic, number, numbered, ours_at};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan};
 
-pub struct Way<'a> {
+pub struct Path<'a> {
     pub arm: &'a ArmCode<'a>,
     /// The symbols, in order.
     pub reads: Vec<Part>,
@@ -15,7 +15,7 @@ pub struct Way<'a> {
     pub matched: Vec<Part>,
 }
 
-impl Way<'_> {
+impl Path<'_> {
     /// Pops the values into variables. A list that only grows stays on the stack.
     pub fn pops(&self, model: &Model<'_>, variants: &mut Variants<'_>) -> TokenStream {
         let mut code = TokenStream::new();
@@ -30,7 +30,7 @@ impl Way<'_> {
         code
     }
 
-    /// An expression for `plan`, after [`Way::pops`].
+    /// An expression for `plan`, after [`Path::pops`].
     pub fn value(&self, plan: &Plan) -> TokenStream {
         match plan {
             Plan::Unit => quote!(()),
@@ -82,9 +82,4 @@ impl Way<'_> {
         variable.set_span(place(self.arm, part));
         quote!(#variable)
     }
-}
-
-/// A span for our code that shows at a part of the arm, should its type be wrong.
-pub fn place(arm: &ArmCode<'_>, part: Part) -> Span {
-    ours_at(arm.body.nodes[part].extent.first)
 }

@@ -9,14 +9,17 @@ use perm_lr_core::grammar::Symbol;
 use perm_lr_core::grammar::ids::RuleId;
 use proc_macro2::Ident;
 
-use super::Lowering;
+use super::context::Context;
+use super::key::Key;
 use super::scope::Meaning;
 use super::term::{Term, TermKind, Weight};
-use super::tokens::Key;
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
 use crate::syntax::ast::{self, List, Phrase, Separator, SymbolKind, plain};
+
+/// Looking up this many bytes of a literal costs about as much as lowering one symbol.
+const BYTES_PER_SYMBOL: usize = 64;
 
 /// A rule as written, or a template with its arguments.
 pub struct Instance<'a> {
@@ -27,26 +30,37 @@ pub struct Instance<'a> {
     depth: usize,
 }
 
-#[derive(Default)]
-pub struct Instances<'a> {
+pub struct Resolver<'a, 'd> {
+    pub context: Context<'a, 'd>,
     /// By the rule's position in the file, and the spelling of the arguments.
     ids: BTreeMap<(usize, Rc<str>), RuleId>,
     of_templates: usize,
     pub pending: VecDeque<Instance<'a>>,
 }
 
-impl<'a> Lowering<'a, '_> {
+impl<'a, 'd> Resolver<'a, 'd> {
+    pub fn new(context: Context<'a, 'd>) -> Self {
+        Resolver {
+            context,
+            ids: BTreeMap::new(),
+            of_templates: 0,
+            pending: VecDeque::new(),
+        }
+    }
+
     /// The rule at `position` in the file, which is no template.
-    pub(super) fn plain_rule(&mut self, position: usize) -> RuleId {
+    pub fn plain_rule(&mut self, position: usize) -> RuleId {
         let key = (position, Rc::from(""));
-        if let Some(id) = self.instances.ids.get(&key) {
+        if let Some(id) = self.ids.get(&key) {
             return *id;
         }
-        let rule = &self.file.rules[position];
+        let rule = &self.context.file.rules[position];
         let ty = rule.ty.clone().map_or(Ty::Unit, Ty::written);
-        let id = self.add_rule(plain(&rule.name), rule.name.span(), ty);
-        self.instances.ids.insert(key, id);
-        self.instances.pending.push_back(Instance {
+        let id = self
+            .context
+            .add_rule(plain(&rule.name), rule.name.span(), ty);
+        self.ids.insert(key, id);
+        self.pending.push_back(Instance {
             id,
             rule,
             arguments: BTreeMap::new(),
@@ -56,24 +70,25 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// A part of an arm of `within`. An error is a limit, which ends all lowering.
-    pub(super) fn resolve(
+    pub fn resolve(
         &mut self,
         symbol: &'a ast::Symbol,
         within: &Instance<'a>,
     ) -> Result<Term<'a>, Error> {
         let extent = symbol.extent;
-        self.grow(1, extent)?;
+        self.context.grow(1, extent)?;
         let kind = match &symbol.kind {
             SymbolKind::Literal(literal) => {
                 // Each instance of a template looks its literals up again.
-                self.grow(literal.text.len() / 64, extent)?;
-                let token = Symbol::Token(self.literal(literal));
+                self.context
+                    .grow(literal.text.len() / BYTES_PER_SYMBOL, extent)?;
+                let token = Symbol::Token(self.context.literal(literal));
                 return Ok(leaf(token, extent, Weight::Literal));
             }
             SymbolKind::Name(name, arguments) => return self.name(name, arguments, extent, within),
             SymbolKind::Unreadable => {
-                let spelling = format!("<unreadable arm {}>", self.model.arms.len() + 1);
-                let token = Symbol::Token(self.unknown(spelling, extent.first));
+                let spelling = format!("<unreadable arm {}>", self.context.model.arms.len() + 1);
+                let token = Symbol::Token(self.context.unknown(spelling, extent.first));
                 return Ok(leaf(token, extent, Weight::Named));
             }
             SymbolKind::Sequence(parts) if parts.len() == 1 => {
@@ -136,13 +151,15 @@ impl<'a> Lowering<'a, '_> {
     ) -> Result<Term<'a>, Error> {
         let name = plain(name);
         if let Some(argument) = within.arguments.get(&name) {
-            self.grow(argument.measure().0, extent)?;
+            self.context.grow(argument.measure().0, extent)?;
             let mut term = argument.clone();
             term.weight = term.weight.max(Weight::Argument);
             return Ok(term);
         }
-        let symbol = match self.scope.get(&name) {
-            Some(Meaning::Rule(at)) if self.file.rules[at].parameters.len() == arguments.len() => {
+        let symbol = match self.context.scope.get(&name) {
+            Some(Meaning::Rule(at))
+                if self.context.file.rules[at].parameters.len() == arguments.len() =>
+            {
                 Symbol::Rule(match arguments {
                     [] => self.plain_rule(at),
                     _ => {
@@ -152,8 +169,8 @@ impl<'a> Lowering<'a, '_> {
                 })
             }
             _ => {
-                let token = self.tokens.get(&Key::Name(name.clone()));
-                Symbol::Token(token.unwrap_or_else(|| self.unknown(name, extent.first)))
+                let token = self.context.tokens.get(&Key::Name(name.clone())).copied();
+                Symbol::Token(token.unwrap_or_else(|| self.context.unknown(name, extent.first)))
             }
         };
         Ok(leaf(symbol, extent, Weight::Named))
@@ -166,24 +183,24 @@ impl<'a> Lowering<'a, '_> {
         extent: Extent,
         depth: usize,
     ) -> Result<RuleId, Error> {
-        let rule = &self.file.rules[position];
+        let rule = &self.context.file.rules[position];
         let name = plain(&rule.name);
         let mut spelling = String::new();
         for argument in &arguments {
             spelling += if spelling.is_empty() { "" } else { ", " };
-            spelling += &argument.spelling(&self.model.grammar);
+            spelling += &argument.spelling(&self.context.model.grammar);
             if spelling.len() > limits::INSTANCE_SPELLING {
                 return Err(Mistake::InstanceSpelling(name).at(extent));
             }
         }
         let key = (position, Rc::from(spelling));
-        if let Some(id) = self.instances.ids.get(&key) {
+        if let Some(id) = self.ids.get(&key) {
             return Ok(*id);
         }
-        self.instances.of_templates += 1;
+        self.of_templates += 1;
         if depth > limits::TEMPLATE_DEPTH {
             return Err(Mistake::TemplateDepth(name).at(extent));
-        } else if self.instances.of_templates > limits::TEMPLATE_INSTANCES {
+        } else if self.of_templates > limits::TEMPLATE_INSTANCES {
             return Err(Mistake::TemplateInstances(name).at(extent));
         } else if arguments
             .iter()
@@ -197,9 +214,11 @@ impl<'a> Lowering<'a, '_> {
         if ty.to_string().len() > limits::TYPE_SIZE {
             return Err(Mistake::TypeSize(name).at(extent));
         }
-        let id = self.add_rule(format!("{name}[{}]", key.1), rule.name.span(), ty);
-        self.instances.ids.insert(key, id);
-        self.instances.pending.push_back(Instance {
+        let id = self
+            .context
+            .add_rule(format!("{name}[{}]", key.1), rule.name.span(), ty);
+        self.ids.insert(key, id);
+        self.pending.push_back(Instance {
             id,
             rule,
             arguments,
@@ -213,8 +232,8 @@ impl<'a> Lowering<'a, '_> {
             return Ty::Unit;
         };
         Ty::substituted(written, &mut |name| {
-            let ty = arguments.get(name)?.ty(&self.model);
-            self.diagnostics.keep(ty)
+            let ty = arguments.get(name)?.ty(&self.context.model);
+            self.context.diagnostics.keep(ty)
         })
     }
 }

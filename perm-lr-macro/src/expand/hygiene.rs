@@ -1,0 +1,39 @@
+//! The spans and names of generated code, which keep it apart from the user's.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+use crate::lower::{ArmCode, Part};
+
+/// `quote!` for code with variables of ours, which the user's code must not see.
+macro_rules! hygienic {
+    ($($code:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($code)*)
+    };
+}
+pub(super) use hygienic;
+
+/// A span for our code that shows at the user's.
+pub fn ours_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+/// A statement that keeps a variable of the user's from being reported as unused.
+pub fn mark_used(name: &Ident) -> Option<TokenStream> {
+    (!name.to_string().starts_with('_')).then(|| quote!(let _ = &#name;))
+}
+
+/// A number without a suffix, which also serves as the name of a tuple's field.
+pub fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// One of our names, with a number.
+pub fn numbered(prefix: &str, number: usize) -> Ident {
+    Ident::new(&format!("{prefix}{number}"), Span::mixed_site())
+}
+
+/// A span for our code that shows at a part of the arm, should its type be wrong.
+pub fn place(arm: &ArmCode<'_>, part: Part) -> Span {
+    ours_at(arm.body.nodes[part].extent.first)
+}

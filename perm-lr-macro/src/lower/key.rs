@@ -1,0 +1,33 @@
+//! The identity of a token.
+
+use perm_lr_core::lexer::fold_case;
+
+use crate::syntax::ast::{Literal, Terminal, plain};
+
+/// What makes two mentions one token: `"id"q` is `"\"id\""`, and `"IF"i` is `"if"i`.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Name(String),
+    Exact(String),
+    Caseless(String),
+    /// Stands in for a mistake.
+    Unknown(String),
+}
+
+impl From<&Literal> for Key {
+    fn from(literal: &Literal) -> Key {
+        match literal.caseless {
+            true => Key::Caseless(fold_case(&literal.text)),
+            false => Key::Exact(literal.text.clone()),
+        }
+    }
+}
+
+impl From<&Terminal> for Key {
+    fn from(terminal: &Terminal) -> Key {
+        match terminal {
+            Terminal::Name(name) => Key::Name(plain(name)),
+            Terminal::Literal(literal) => literal.into(),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Lowers each rule that an entry leads to, arm by arm.
+
+use std::collections::BTreeSet;
+
+use perm_lr_core::grammar::Precedence;
+
+use super::arms::core_arm;
+use super::body::Body;
+use super::captures::{Builder, Demand};
+use super::context::Context;
+use super::lists::Lists;
+use super::model::{Model, Outcome, Target};
+use super::resolve::{Instance, Resolver};
+use super::scope::Meaning;
+use super::term::{self, Carrier, Term, TermKind};
+use super::ty::Ty;
+use crate::diagnostic::{Error, Extent, Mistake};
+use crate::syntax::ast;
+
+pub fn lower<'a>(context: Context<'a, '_>, reachable: &BTreeSet<Meaning>) -> Option<Model<'a>> {
+    let file = context.file;
+    let (mut resolver, mut lists) = (Resolver::new(context), Lists::default());
+    for meaning in reachable {
+        if let Meaning::Rule(position) = *meaning
+            && file.rules[position].parameters.is_empty()
+        {
+            resolver.plain_rule(position);
+        }
+    }
+    let entries = file.entries().map(|(at, _)| resolver.plain_rule(at));
+    resolver.context.model.grammar.entries = entries.collect();
+
+    let mut precedences = Vec::new();
+    while let Some(instance) = resolver.pending.pop_front() {
+        for arm in &instance.rule.arms {
+            let lowered = lower_arm(&mut resolver, &mut lists, arm, &instance);
+            precedences.push(resolver.context.diagnostics.keep(lowered)?);
+        }
+    }
+    let mut context = resolver.context;
+    lists.finish(&mut context);
+
+    let mut model = context.model;
+    if context.unsound || model.grammar.entries.is_empty() {
+        return None;
+    }
+    // The arms of lists come last, and have no `#[prec]`.
+    precedences.resize(model.arms.len(), None);
+    let arms = model.arms.iter().zip(precedences);
+    let arms = arms.map(|(arm, precedence)| core_arm(&model, arm, precedence));
+    model.grammar.arms = arms.collect();
+    Some(model)
+}
+
+/// Adds an arm to the model, and returns its `#[prec]`. An error is a limit.
+fn lower_arm<'a>(
+    resolver: &mut Resolver<'a, '_>,
+    lists: &mut Lists,
+    arm: &'a ast::Arm,
+    instance: &Instance<'a>,
+) -> Result<Option<Precedence>, Error> {
+    let (extent, action) = (arm.body.extent, arm.action.as_ref());
+    let size = action.map_or(0, |action| action.size);
+    resolver.context.grow(size, extent)?;
+    let term = resolver.resolve(&arm.body, instance)?;
+    let context = &mut resolver.context;
+    let mut demand = Demand::default();
+    if action.is_none() && context.model.rules[instance.id.index()].ty != Ty::Unit {
+        let checked = check_implicit_value(&term, extent, &context.model);
+        demand.value = context.diagnostics.keep(checked).map(|()| Target::Result);
+    }
+    let mut builder = Builder {
+        context,
+        lists,
+        action,
+        body: Body::default(),
+    };
+    let lowered = builder.term(&term, demand)?;
+    let body = builder.body;
+    let outcome = match action {
+        Some(action) => Outcome::Action([&instance.rule.annotations, &arm.annotations], action),
+        None => Outcome::Implicit,
+    };
+    context.add_arm(instance.id, extent, body, lowered, outcome);
+    let level = arm.precedence.as_ref();
+    Ok(level.and_then(|level| context.level(level)))
+}
+
+/// Checks that an arm without an action has a value for its rule.
+fn check_implicit_value(term: &Term<'_>, extent: Extent, model: &Model<'_>) -> Result<(), Error> {
+    let lack = match &term.kind {
+        TermKind::Sequence(parts) => match term::carrier(parts) {
+            Carrier::None => Some("no token or rule"),
+            Carrier::Several => Some("several tokens or rules"),
+            Carrier::One(_) => None,
+        },
+        _ => None,
+    };
+    match lack {
+        Some(lack) => Err(Mistake::NeedsAction(lack).at(extent)),
+        None => term.ty(model).map(drop),
+    }
+}

@@ -1,0 +1,44 @@
+//! Where items start and end, so that reading can go on after a mistake.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::cursor::{Cursor, is_group, is_mark, is_word};
+use crate::diagnostic::{Diagnostics, Mistake};
+
+/// The words that start an item.
+pub const KEYWORDS: [&str; 9] = [
+    "rule", "token", "skip", "reserve", "left", "right", "nonassoc", "type", "use",
+];
+
+/// Whether `tokens` look like the start of an item, so that the one before lacks its end.
+pub fn starts_item(tokens: &[TokenTree]) -> bool {
+    let (first, second) = (tokens.first(), tokens.get(1));
+    let has_operand = match second {
+        Some(TokenTree::Ident(word)) => word != "as" && word != "if",
+        Some(TokenTree::Literal(_)) => true,
+        _ => is_group(second, Delimiter::None),
+    };
+    is_mark(first, '#')
+        || is_word(first, "pub")
+        || has_operand && KEYWORDS.iter().any(|keyword| is_word(first, keyword))
+}
+
+/// Goes on to the next item.
+pub fn skip_item(cursor: &mut Cursor) {
+    while !cursor.is_empty() && !starts_item(cursor.raw()) && !cursor.eat(";") {
+        cursor.bump();
+    }
+}
+
+/// Takes the `;` after an item that is good otherwise.
+pub fn end_item(cursor: &mut Cursor, diagnostics: &mut Diagnostics) {
+    if cursor.eat(";") {
+        return;
+    }
+    if matches!(cursor.peek(0), None | Some(TokenTree::Ident(_))) || cursor.at("#") {
+        diagnostics.push(Mistake::Expected("`;` after this").at(cursor.last()));
+    } else {
+        diagnostics.push(cursor.expected("`;`"));
+        skip_item(cursor);
+    }
+}
