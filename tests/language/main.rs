@@ -9,6 +9,7 @@ mod corpus;
 
 mod actions;
 mod arms;
+mod expressions;
 mod hygiene;
 mod items;
 mod lexing;

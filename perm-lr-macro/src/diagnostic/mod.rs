@@ -7,7 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
 use crate::limits;
-pub use mistake::{Mistake, Unused};
+pub use mistake::{Lint, Mistake, Warning};
 pub use suggest::Suggestion;
 
 /// A run of tokens, by its two ends: stable Rust cannot join spans.
@@ -64,7 +64,7 @@ impl Error {
 #[derive(Default)]
 pub struct Diagnostics {
     errors: Vec<Error>,
-    warnings: Vec<(Span, Unused)>,
+    warnings: Vec<(Span, Warning)>,
 }
 
 impl Diagnostics {
@@ -81,9 +81,9 @@ impl Diagnostics {
         result.map_err(|error| self.push(error)).ok()
     }
 
-    pub fn warn(&mut self, span: Span, unused: Unused) {
+    pub fn warn(&mut self, span: Span, warning: Warning) {
         if self.warnings.len() < limits::ERRORS {
-            self.warnings.push((span, unused));
+            self.warnings.push((span, warning));
         }
     }
 
@@ -110,13 +110,14 @@ impl Diagnostics {
 
     /// Items that draw the warnings. On stable Rust, only a deprecation carries a macro's words.
     pub fn warnings(&self) -> TokenStream {
-        let item = |(span, unused): &(Span, Unused)| {
-            let note = unused.to_string();
-            let name = proc_macro2::Ident::new("UNUSED", *span);
+        let item = |(span, warning): &(Span, Warning)| {
+            let note = warning.to_string();
+            let [declared, name] = [Span::call_site(), *span]
+                .map(|span| proc_macro2::Ident::new(warning.constant(), span));
             quote::quote! {
                 const _: () = {
                     #[deprecated(note = #note)]
-                    const UNUSED: () = ();
+                    const #declared: () = ();
                     #name
                 };
             }

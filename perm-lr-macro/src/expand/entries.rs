@@ -62,16 +62,19 @@ pub fn driver(
             )
         }
     };
-    let arguments = &file.header.arguments;
-    let mutables = arguments.iter().map(|it| &it.binding.mutable);
-    let bound: Vec<&Ident> = arguments.iter().map(|it| &it.binding.name).collect();
-    let uses = bound.iter().copied().map(mark_used);
-    let types = arguments.iter().map(|it| &it.ty);
+    let arguments = signature.arguments();
+    let uses = file
+        .header
+        .arguments
+        .iter()
+        .map(|it| mark_used(&it.binding.name));
     let allows = signature_allows();
     hygienic! {
         #allows
         #[allow(unreachable_code, unused_braces, clippy::diverging_sub_expression)]
-        fn __parse<#parameters>(__entry: __rt::usize, __input: #input, #(#mutables #bound: #types),*)
+        // A user's macro may well write `$statement;`.
+        #[allow(redundant_semicolons)]
+        fn __parse<#parameters>(__entry: __rt::usize, __input: #input, #arguments)
             -> __rt::Result<__rt::Values<__Value<#names>>, __rt::ParseError<#error>>
         #where_clause
         {

@@ -1,9 +1,10 @@
 //! The spans and names of generated code, which keep it apart from the user's.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
-use crate::lower::{ArmCode, Part};
+use crate::lower::{ArmCode, Part, Target};
+use crate::syntax::span_variable;
 
 /// `quote!` for code with variables of ours, which the user's code must not see.
 macro_rules! hygienic {
@@ -36,4 +37,17 @@ pub fn numbered(prefix: &str, number: usize) -> Ident {
 /// A span for our code that shows at a part of the arm, should its type be wrong.
 pub fn place(arm: &ArmCode<'_>, part: Part) -> Span {
     ours_at(arm.body.nodes[part].extent.first)
+}
+
+/// The variable that holds a captured value.
+pub fn pattern(target: Target<'_>) -> TokenStream {
+    match target {
+        Target::Binding(binding) => {
+            let (mutable, name) = (&binding.mutable, &binding.name);
+            quote!(#mutable #name)
+        }
+        Target::Span(number) => span_variable(number).into_token_stream(),
+        Target::Result => hygienic!(__result),
+        Target::Column(column) => numbered("__column", column).into_token_stream(),
+    }
 }

@@ -8,6 +8,7 @@
 //! mixed-site spans besides, and everything else is reached through `__rt`.
 
 mod classifier;
+mod editor;
 mod entries;
 mod frame;
 mod hygiene;
@@ -47,6 +48,7 @@ pub fn module(
     ));
     items.extend(entries::functions(file, model, &signature, &mut variants));
     items.extend(variants.items());
+    items.extend(editor::items(file, &signature, true));
     items.extend(diagnostics.warnings());
     enclose(file, &signature, &TokenStream::new(), &items)
 }
@@ -56,6 +58,7 @@ pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
     let mut items = tables::constants(file, [0; 4], Default::default);
     items.extend(entries::stand_ins(file, &signature));
+    items.extend(editor::items(file, &signature, false));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }
 

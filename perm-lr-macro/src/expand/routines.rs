@@ -13,13 +13,12 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::frame::Frame;
-use super::hygiene::{hygienic, mark_used, number, numbered, ours_at, place};
+use super::hygiene::{hygienic, mark_used, number, numbered, ours_at, pattern, place};
 use super::path::Path;
 use super::signature::Signature;
 use super::values::{Access, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Target, Ty};
 use crate::syntax::ast::plain;
-use crate::syntax::span_variable;
 
 pub fn closures(
     model: &Model<'_>,
@@ -283,16 +282,4 @@ fn bind(arm: &ArmCode<'_>, values: impl Iterator<Item = TokenStream>) -> TokenSt
         }
     });
     statements.collect()
-}
-
-fn pattern(target: Target<'_>) -> TokenStream {
-    match target {
-        Target::Binding(binding) => {
-            let (mutable, name) = (&binding.mutable, &binding.name);
-            quote!(#mutable #name)
-        }
-        Target::Span(number) => span_variable(number).into_token_stream(),
-        Target::Result => hygienic!(__result),
-        Target::Column(column) => numbered("__column", column).into_token_stream(),
-    }
 }

@@ -1,11 +1,11 @@
 //! The generic parameters, arguments and types that the generated items share.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::GenericParam;
 
 use super::hygiene::hygienic;
-use crate::syntax::ast::File;
+use crate::syntax::ast::{Binding, File, Generic, GenericKind};
+use crate::syntax::rewrite;
 
 pub struct Signature<'a> {
     file: &'a File,
@@ -26,25 +26,28 @@ impl<'a> Signature<'a> {
         let generics = &file.header.generics;
         let default_error = || quote!(__rt::Box<dyn __rt::Error + __rt::Send + __rt::Sync>);
         let [mut parameters, mut names, mut turbofish, mut uses] = [(); 4].map(|()| quote!());
-        let input = generics.lifetimes().all(|it| it.lifetime.ident != "input");
-        let input = input.then(|| syn::parse_quote!('input));
-        for mut parameter in input.into_iter().chain(generics.params.iter().cloned()) {
-            match &mut parameter {
-                GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => {
-                    names.extend(quote!(#lifetime,));
-                    uses.extend(quote!(&#lifetime (),));
-                }
-                GenericParam::Type(syn::TypeParam { ident, default, .. }) => {
-                    *default = None;
-                    turbofish.extend(quote!(#ident,));
-                    uses.extend(quote!(__rt::PhantomData<#ident>,));
-                }
-                GenericParam::Const(syn::ConstParam { ident, default, .. }) => {
-                    *default = None;
-                    turbofish.extend(quote!(#ident,));
-                }
+        let is_input = |it: &Generic| it.kind == GenericKind::Lifetime && it.name == "input";
+        if !generics.iter().any(is_input) {
+            (parameters, names, uses) = (quote!('input,), quote!('input,), quote!(&'input (),));
+        }
+        for Generic {
+            kind,
+            name,
+            declaration,
+        } in generics
+        {
+            parameters.extend(quote!(#declaration,));
+            if *kind == GenericKind::Lifetime {
+                let mut apostrophe = Punct::new('\'', Spacing::Joint);
+                apostrophe.set_span(name.span());
+                names.extend(quote!(#apostrophe #name,));
+                uses.extend(quote!(&#apostrophe #name (),));
+            } else {
+                turbofish.extend(quote!(#name,));
             }
-            parameters.extend(quote!(#parameter,));
+            if *kind == GenericKind::Type {
+                uses.extend(quote!(__rt::PhantomData<#name>,));
+            }
         }
         names.extend(turbofish.clone());
         Signature {
@@ -52,7 +55,7 @@ impl<'a> Signature<'a> {
             parameters,
             names,
             turbofish,
-            where_clause: generics.where_clause.to_token_stream(),
+            where_clause: file.header.where_clause.clone(),
             marker: quote!(__rt::PhantomData<(#uses)>),
             error: file.error_type.clone().unwrap_or_else(default_error),
         }
@@ -64,6 +67,15 @@ impl<'a> Signature<'a> {
         file.token_type
             .as_ref()
             .map(|_| unit_converts(file, &self.error))
+    }
+
+    /// The extra arguments, as the actions see them.
+    pub fn arguments(&self) -> TokenStream {
+        let arguments = self.file.header.arguments.iter().map(|argument| {
+            let (Binding { mutable, name }, ty) = (&argument.binding, &argument.ty);
+            quote!(#mutable #name: #ty,)
+        });
+        arguments.collect()
     }
 
     /// The names under which a public function passes the extra arguments on. They are ours, so
@@ -106,11 +118,10 @@ impl<'a> Signature<'a> {
 
 /// The constant that says whether the error type is `From<()>`, which is what logos fails with.
 fn unit_converts(file: &File, error: &TokenStream) -> TokenStream {
-    let generics = &file.header.generics;
-    let types = generics.type_params().map(|parameter| &parameter.ident);
-    let constants = generics.const_params().map(|parameter| &parameter.ident);
-    let parameters: Vec<&Ident> = types.chain(constants).collect();
-    let value = match without_parameters(error.clone(), &parameters) {
+    let generics = file.header.generics.iter();
+    let generics = generics.filter(|it| it.kind != GenericKind::Lifetime);
+    let parameters: Vec<&Ident> = generics.map(|it| &it.name).collect();
+    let value = match without_parameters(error, &parameters) {
         Some(error) => quote!({
             #[allow(unused_imports)]
             use __rt::NoConversion as _;
@@ -122,22 +133,18 @@ fn unit_converts(file: &File, error: &TokenStream) -> TokenStream {
 }
 
 /// A type as a constant can name it: with `'static` for each lifetime, and none of `parameters`.
-fn without_parameters(ty: TokenStream, parameters: &[&Ident]) -> Option<TokenStream> {
-    let (mut output, mut in_lifetime) = (Vec::new(), false);
-    for tree in ty {
-        let is_quote = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        output.push(match tree {
-            TokenTree::Ident(name) if in_lifetime => Ident::new("static", name.span()).into(),
+fn without_parameters(ty: &TokenStream, parameters: &[&Ident]) -> Option<TokenStream> {
+    let mut is_generic = false;
+    let ty = rewrite(ty, &mut |tokens, at| match &tokens[at..] {
+        [TokenTree::Punct(mark), TokenTree::Ident(_), ..] if mark.as_char() == '\'' => {
+            Some((2, quote!('static)))
+        }
+        [TokenTree::Ident(name), ..] => {
             // After `for<'a>`, the lifetime is no parameter and cannot be replaced.
-            TokenTree::Ident(name) if name == "for" || parameters.contains(&&name) => return None,
-            TokenTree::Group(group) => Group::new(
-                group.delimiter(),
-                without_parameters(group.stream(), parameters)?,
-            )
-            .into(),
-            other => other,
-        });
-        in_lifetime = is_quote;
-    }
-    Some(output.into_iter().collect())
+            is_generic |= name == "for" || parameters.contains(&name);
+            None
+        }
+        _ => None,
+    });
+    (!is_generic).then_some(ty)
 }

@@ -59,7 +59,9 @@ impl<'a> Builder<'a, '_, '_> {
                         Plan::Value(part, ty.clone())
                     }
                     Ty::Unit => Plan::Unit,
-                    _ => Plan::Text(part),
+                    Ty::Text => Plan::Text(part),
+                    // A token in place of a mistake.
+                    unknown => Plan::Value(part, unknown.clone()),
                 };
                 let value = demand.value.map(|target| Capture { target, plan });
                 let captures = value

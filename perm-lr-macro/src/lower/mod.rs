@@ -4,6 +4,7 @@
 //! parameters replaced, and a `Body` in which lists are rules. Only what an entry leads to is
 //! lowered, so an unused rule has no say in conflicts or lexing.
 
+mod actions;
 mod arms;
 mod body;
 mod captures;
@@ -16,6 +17,7 @@ mod problems;
 mod resolve;
 mod rules;
 mod scope;
+mod suspicious;
 mod term;
 mod tokens;
 mod ty;
@@ -23,6 +25,7 @@ mod unused;
 
 use crate::diagnostic::Diagnostics;
 use crate::syntax::ast::File;
+pub use actions::{TypedAction, typed_actions};
 use context::Context;
 pub use model::{ArmCode, Model, Outcome, Target};
 pub use plan::{Part, Plan};
@@ -37,6 +40,7 @@ pub fn lower<'a>(file: &'a File, diagnostics: &mut Diagnostics) -> Option<Model<
     let reachable = scope.reachable();
     if diagnostics.is_clean() {
         unused::warn(file, &scope, &reachable, diagnostics);
+        suspicious::warn(file, diagnostics);
     }
     let mut context = Context::new(file, scope, diagnostics);
     context.declare_tokens();

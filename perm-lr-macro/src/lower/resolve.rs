@@ -25,6 +25,8 @@ const BYTES_PER_SYMBOL: usize = 64;
 pub struct Instance<'a> {
     pub id: RuleId,
     pub rule: &'a ast::Rule,
+    /// That of the rule in the file.
+    pub position: usize,
     arguments: BTreeMap<String, Term<'a>>,
     /// The instances that it took to come upon this one.
     depth: usize,
@@ -63,10 +65,26 @@ impl<'a, 'd> Resolver<'a, 'd> {
         self.pending.push_back(Instance {
             id,
             rule,
+            position,
             arguments: BTreeMap::new(),
             depth: 0,
         });
         id
+    }
+
+    /// The template at `position` in the file, with arguments of which nothing is known.
+    pub fn unapplied(&mut self, position: usize) -> Result<RuleId, Error> {
+        let rule = &self.context.file.rules[position];
+        let arguments = rule.parameters.iter();
+        let arguments = arguments.map(|name| self.unknown(plain(name), name.span().into()));
+        let arguments = arguments.collect();
+        self.instance(position, arguments, rule.name.span().into(), 0)
+    }
+
+    /// A token like no other.
+    pub fn unknown(&mut self, spelling: String, extent: Extent) -> Term<'a> {
+        let token = self.context.unknown(spelling, extent.first);
+        leaf(Symbol::Token(token), extent, Weight::Named)
     }
 
     /// A part of an arm of `within`. An error is a limit, which ends all lowering.
@@ -86,11 +104,6 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Ok(leaf(token, extent, Weight::Literal));
             }
             SymbolKind::Name(name, arguments) => return self.name(name, arguments, extent, within),
-            SymbolKind::Unreadable => {
-                let spelling = format!("<unreadable arm {}>", self.context.model.arms.len() + 1);
-                let token = Symbol::Token(self.context.unknown(spelling, extent.first));
-                return Ok(leaf(token, extent, Weight::Named));
-            }
             SymbolKind::Sequence(parts) if parts.len() == 1 => {
                 return self.resolve(&parts[0], within);
             }
@@ -221,6 +234,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
         self.pending.push_back(Instance {
             id,
             rule,
+            position,
             arguments,
             depth,
         });

@@ -59,10 +59,16 @@ fn lower_arm<'a>(
     arm: &'a ast::Arm,
     instance: &Instance<'a>,
 ) -> Result<Option<Precedence>, Error> {
-    let (extent, action) = (arm.body.extent, arm.action.as_ref());
+    let extent = arm.body.extent;
+    let action = arm.action.as_ref().filter(|_| !arm.malformed);
     let size = action.map_or(0, |action| action.size);
     resolver.context.grow(size, extent)?;
-    let term = resolver.resolve(&arm.body, instance)?;
+    let term = if arm.malformed {
+        let number = resolver.context.model.arms.len() + 1;
+        resolver.unknown(format!("<unreadable arm {number}>"), extent)
+    } else {
+        resolver.resolve(&arm.body, instance)?
+    };
     let context = &mut resolver.context;
     let mut demand = Demand::default();
     if action.is_none() && context.model.rules[instance.id.index()].ty != Ty::Unit {

@@ -70,7 +70,7 @@ impl<'a> Scope<'a> {
             if rule.is_public() && !parameters.is_empty() {
                 diagnostics.push(Mistake::PublicTemplate.at(rule.name.span()));
             }
-            for arm in &rule.arms {
+            for arm in rule.arms.iter().filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
                     if let Err(mistake) = self.check_use(symbol, &parameters, diagnostics) {
                         diagnostics.push(mistake.at(symbol.extent));
@@ -125,11 +125,7 @@ impl<'a> Scope<'a> {
             count => format!("{count} arguments"),
         };
         let parameters = wanted.iter().map(plain).collect::<Vec<_>>().join(", ");
-        Err(Mistake::Arity {
-            name,
-            parameters,
-            given,
-        })
+        Err(Mistake::Arity(name, parameters, given))
     }
 
     /// The tokens and rules that an entry leads to.
@@ -139,7 +135,7 @@ impl<'a> Scope<'a> {
         let mut reached: BTreeSet<Meaning> = entries.collect();
         while let Some(rule) = pending.pop() {
             let parameters: BTreeSet<String> = rule.parameters.iter().map(plain).collect();
-            for arm in &rule.arms {
+            for arm in rule.arms.iter().filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
                     if let SymbolKind::Name(name, _) = &symbol.kind
                         && let name = plain(name)

@@ -3,7 +3,6 @@
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{self, Matcher, Precedence};
 use proc_macro2::Span;
-use quote::quote;
 
 use super::context::Context;
 use super::key::Key;
@@ -158,7 +157,7 @@ impl<'a> Context<'a, '_> {
             Some(_) => Matcher::External(None),
             None => Matcher::Literal(format!("\0{spelling}\0")),
         };
-        let ty = Ty::written(quote!(_));
+        let ty = Ty::unknown();
         self.add_token(
             key,
             [spelling.clone(), spelling],

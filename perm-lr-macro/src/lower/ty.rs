@@ -3,10 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::syntax::ast::plain;
+use crate::syntax::rewrite;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ty {
@@ -44,7 +45,19 @@ impl Ty {
         {
             return ty;
         }
-        Ty::written(substitute(tokens.clone(), argument))
+        Ty::written(substitute(tokens, argument))
+    }
+
+    /// The type of what stands in for a mistake.
+    pub fn unknown() -> Ty {
+        Ty::written(quote!(_))
+    }
+
+    /// Whether no part of it is [`Ty::unknown`].
+    pub fn is_known(&self) -> bool {
+        let text = self.to_string();
+        let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        words.all(|word| word != "_")
     }
 
     /// Whether the two can be one type.
@@ -57,32 +70,23 @@ impl Ty {
     }
 }
 
-fn substitute(tokens: TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
-    let mark = |at: usize| match trees.get(at) {
-        Some(TokenTree::Punct(punct)) => punct.as_char(),
-        _ => ' ',
-    };
-    let mut output = TokenStream::new();
-    for (at, tree) in trees.iter().enumerate() {
+fn substitute(tokens: &TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> TokenStream {
+    rewrite(tokens, &mut |trees, at| {
+        let mark = |at: usize| match trees.get(at) {
+            Some(TokenTree::Punct(punct)) => punct.as_char(),
+            _ => ' ',
+        };
         // A lifetime, the tail of a path and the `Item` of `Item = T` are no parameters.
         let is_other_name = matches!(mark(at.wrapping_sub(1)), '\'' | ':') || mark(at + 1) == '=';
-        match tree {
-            TokenTree::Ident(name) if !is_other_name => match argument(&plain(name)) {
-                Some(ty) if mark(at + 1) == ':' => output.extend(quote!(<#ty>)),
-                Some(ty) => ty.to_tokens(&mut output),
-                None => tree.to_tokens(&mut output),
-            },
-            TokenTree::Group(group) => {
-                let mut rebuilt =
-                    Group::new(group.delimiter(), substitute(group.stream(), argument));
-                rebuilt.set_span(group.span());
-                rebuilt.to_tokens(&mut output);
-            }
-            _ => tree.to_tokens(&mut output),
+        let ty = match &trees[at] {
+            TokenTree::Ident(name) if !is_other_name => argument(&plain(name))?,
+            _ => return None,
+        };
+        match mark(at + 1) {
+            ':' => Some((1, quote!(<#ty>))),
+            _ => Some((1, quote!(#ty))),
         }
-    }
-    output
+    })
 }
 
 impl ToTokens for Ty {

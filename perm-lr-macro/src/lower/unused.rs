@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::key::Key;
 use super::scope::{Meaning, Scope};
-use crate::diagnostic::{Diagnostics, Unused};
+use crate::diagnostic::{Diagnostics, Lint, Warning};
 use crate::syntax::ast::{Annotations, File, SymbolKind, Terminal, plain};
 
 pub fn warn(
@@ -13,7 +13,7 @@ pub fn warn(
     reachable: &BTreeSet<Meaning>,
     diagnostics: &mut Diagnostics,
 ) {
-    if file.header.annotations.may_be_unused {
+    if file.header.annotations.allow(Lint::Unused) {
         return;
     }
     let mut literals: BTreeSet<Key> = BTreeSet::new();
@@ -25,8 +25,8 @@ pub fn warn(
                 rule.parameters.is_empty(),
             ) {
                 (true, _) => {}
-                (false, true) => diagnostics.warn(rule.name.span(), Unused::Rule(name)),
-                (false, false) => diagnostics.warn(rule.name.span(), Unused::Template(name)),
+                (false, true) => diagnostics.warn(rule.name.span(), Warning::UnusedRule(name)),
+                (false, false) => diagnostics.warn(rule.name.span(), Warning::UnusedTemplate(name)),
             }
             continue;
         }
@@ -36,8 +36,8 @@ pub fn warn(
                 // Where there is an action, rustc finds the unused bindings.
                 SymbolKind::Bound(binding, _) if arm.action.is_none() => {
                     let name = plain(&binding.name);
-                    if !is_meant(&name, &arm.annotations) && !rule.annotations.may_be_unused {
-                        diagnostics.warn(binding.name.span(), Unused::Binding(name));
+                    if !is_meant(&name, &arm.annotations) && !rule.annotations.allow(Lint::Unused) {
+                        diagnostics.warn(binding.name.span(), Warning::UnusedBinding(name));
                     }
                 }
                 _ => {}
@@ -49,7 +49,7 @@ pub fn warn(
         let is_used = reachable.contains(&Meaning::Token(position))
             || literals.contains(&Key::from(&token.name));
         if !is_used && !is_meant(&name, &token.annotations) {
-            diagnostics.warn(token.name.span(), Unused::Token(name));
+            diagnostics.warn(token.name.span(), Warning::UnusedToken(name));
         }
     }
     warn_of_levels(file, scope, diagnostics);
@@ -57,7 +57,7 @@ pub fn warn(
 
 /// Whether the user has said that this may be unused.
 fn is_meant(name: &str, annotations: &Annotations) -> bool {
-    name.starts_with('_') || annotations.may_be_unused
+    name.starts_with('_') || annotations.allow(Lint::Unused)
 }
 
 /// A misspelt token in a precedence line would otherwise pass as a new level.
@@ -70,7 +70,7 @@ fn warn_of_levels(file: &File, scope: &Scope<'_>, diagnostics: &mut Diagnostics)
         let is_used = scope.get(&name).is_some() || named.contains(&name);
         if matches!(member, Terminal::Name(_)) && !is_used && !name.starts_with('_') {
             let suggestion = diagnostics.suggest(&name, scope.token_names());
-            diagnostics.warn(member.span(), Unused::Level(name, suggestion));
+            diagnostics.warn(member.span(), Warning::UnusedLevel(name, suggestion));
         }
     }
 }

@@ -6,7 +6,7 @@ use perm_lr_core::grammar::Associativity;
 use perm_lr_core::options::Options;
 use proc_macro2::{Ident, Span, TokenStream};
 
-use crate::diagnostic::Extent;
+use crate::diagnostic::{Extent, Lint};
 
 /// The whole input of the macro.
 pub struct File {
@@ -34,8 +34,27 @@ pub struct Header {
     pub settings: Settings,
     pub visibility: TokenStream,
     pub name: Ident,
-    pub generics: syn::Generics,
+    pub generics: Vec<Generic>,
+    pub where_clause: TokenStream,
     pub arguments: Vec<Argument>,
+    /// Whether the generics or arguments have a mistake, so that some may be lost.
+    pub malformed: bool,
+}
+
+/// A generic parameter.
+pub struct Generic {
+    pub kind: GenericKind,
+    /// For a lifetime, without its `'`.
+    pub name: Ident,
+    /// With its bounds, but without its default, which a function cannot have.
+    pub declaration: TokenStream,
+}
+
+#[derive(PartialEq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Const,
 }
 
 /// The attributes that go on to generated code.
@@ -43,8 +62,8 @@ pub struct Header {
 pub struct Annotations {
     pub docs: TokenStream,
     pub allows: TokenStream,
-    /// Whether `unused` or `dead_code` is among the allowed lints.
-    pub may_be_unused: bool,
+    /// The macro's own lints among those allowed.
+    pub allowed: Vec<Lint>,
 }
 
 /// What the attributes of the `grammar` item choose.
@@ -108,6 +127,8 @@ pub struct Literal {
     /// What it matches, with the quotes of `q`.
     pub text: String,
     pub caseless: bool,
+    /// Whether it is written `r"…"`.
+    pub raw: bool,
     pub spelling: String,
     pub span: Span,
 }
@@ -127,13 +148,16 @@ pub struct Rule {
     pub parameters: Vec<Ident>,
     /// `None` also for `()`.
     pub ty: Option<TokenStream>,
+    pub braces: Extent,
     pub arms: Vec<Arm>,
 }
 
 pub struct Arm {
     pub annotations: Annotations,
     pub precedence: Option<Terminal>,
-    /// A sequence, or [`SymbolKind::Unreadable`].
+    /// Whether its syntax has a mistake. Its body and action are then only guesses, for editors.
+    pub malformed: bool,
+    /// A sequence.
     pub body: Symbol,
     pub action: Option<Action>,
 }
@@ -167,8 +191,6 @@ pub enum SymbolKind {
     List(Box<List<Symbol>>),
     Phrase(Box<Phrase<Symbol>>),
     Bound(Binding, Box<Symbol>),
-    /// An arm with a mistake in its syntax.
-    Unreadable,
 }
 
 /// `X*` or `X+`.
@@ -212,6 +234,12 @@ impl File {
             .enumerate()
             .filter(|(position, (_, rule))| *position == 0 || rule.is_public())
             .map(|(_, entry)| entry)
+    }
+}
+
+impl Annotations {
+    pub fn allow(&self, lint: Lint) -> bool {
+        self.allowed.contains(&lint)
     }
 }
 
@@ -260,7 +288,7 @@ impl Symbol {
     /// The parts directly inside this one, with arguments and separators.
     pub fn children(&self) -> Vec<&Symbol> {
         match &self.kind {
-            SymbolKind::Literal(_) | SymbolKind::Unreadable => Vec::new(),
+            SymbolKind::Literal(_) => Vec::new(),
             SymbolKind::Name(_, parts) | SymbolKind::Sequence(parts) | SymbolKind::Group(parts) => {
                 parts.iter().collect()
             }

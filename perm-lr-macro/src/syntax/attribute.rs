@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use perm_lr_core::options::{Algorithm, Options, Tracking};
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::ast::{Annotations, Settings, Terminal};
 use super::cursor::Cursor;
 use super::symbol::terminal;
-use crate::diagnostic::{Diagnostics, Error, Mistake, Suggestion};
+use crate::diagnostic::{Diagnostics, Error, Lint, Mistake, Suggestion};
 use crate::limits;
 
 const OPTIONS: [&str; 5] = ["algorithm", "tracking", "max_depth", "max_states", "report"];
@@ -58,12 +58,39 @@ impl Attributes {
         } else if name == "allow" {
             let lints = rest.eat_group(Delimiter::Parenthesis);
             let lints = lints.ok_or_else(|| rest.expected("lints in parentheses"))?;
-            self.annotations.may_be_unused |= names_unused(lints.stream());
-            self.annotations.allows.extend(quote!(#hash #group));
+            self.allow(&lints, quote!(#hash #group));
         } else {
             self.others.push((name, rest));
         }
         Ok(())
+    }
+
+    /// Notes the macro's own lints in an `#[allow]`, and passes on those that rustc knows.
+    fn allow(&mut self, lints: &Group, written: TokenStream) {
+        let mut cursor = Cursor::inside(lints);
+        let (mut for_rustc, mut has_own) = (Vec::new(), false);
+        while !cursor.is_empty() {
+            let mut lint = TokenStream::new();
+            while !cursor.is_empty() && !cursor.eat(",") {
+                lint.extend(cursor.bump());
+            }
+            let known = Lint::named(&lint.to_string());
+            self.annotations.allowed.extend(known);
+            match known {
+                None | Some(Lint::Unused) => for_rustc.push(lint),
+                Some(_) => has_own = true,
+            }
+        }
+        if !has_own {
+            self.annotations.allows.extend(written);
+        } else if for_rustc
+            .iter()
+            .any(|it| !it.to_string().starts_with("reason"))
+        {
+            self.annotations
+                .allows
+                .extend(quote!(#[allow(#(#for_rustc),*)]));
+        }
     }
 
     /// Takes the options of the `grammar` item.
@@ -117,13 +144,6 @@ impl Attributes {
     }
 }
 
-fn names_unused(lints: TokenStream) -> bool {
-    let mut lints = lints.into_iter();
-    lints.any(
-        |lint| matches!(lint, TokenTree::Ident(name) if name == "unused" || name == "dead_code"),
-    )
-}
-
 fn set(settings: &mut Settings, name: &Ident, rest: &mut Cursor) -> Result<(), Error> {
     let options = &mut settings.options;
     match name.to_string().as_str() {
@@ -169,12 +189,8 @@ fn one_of<T: Copy>(
     let name = word.to_string();
     let names = choices.iter().map(|(name, _)| *name);
     let quoted: Vec<String> = names.clone().map(|name| format!("`{name}`")).collect();
-    let mistake = Mistake::UnknownSetting {
-        what,
-        suggestion: Suggestion::among(&name, names),
-        name,
-        choices: quoted.join(", "),
-    };
+    let suggestion = Suggestion::among(&name, names);
+    let mistake = Mistake::UnknownSetting(what, name, suggestion, quoted.join(", "));
     Err(mistake.at(word.span()))
 }
 

@@ -149,6 +149,14 @@ impl Cursor {
         self.eat_ident().ok_or_else(|| self.expected(what))
     }
 
+    /// Takes `count` tokens of [`Cursor::raw`], which must be some.
+    pub fn expect_code(&mut self, count: usize, what: &'static str) -> Result<TokenStream, Error> {
+        match count {
+            0 => Err(self.expected(what)),
+            _ => Ok(self.take(count)),
+        }
+    }
+
     pub fn expect_end(&mut self, what: &'static str) -> Result<(), Error> {
         if self.is_empty() {
             return Ok(());

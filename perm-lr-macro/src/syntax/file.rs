@@ -98,7 +98,11 @@ impl Reader<'_> {
             "nonassoc" => self.level(Associativity::None)?,
             "type" => self.type_item()?,
             "use" => {
-                let (allows, tree) = (annotations.allows, token::code(&mut self.cursor, "a path")?);
+                let length = rust::code_length(self.cursor.raw());
+                let (allows, tree) = (
+                    annotations.allows,
+                    self.cursor.expect_code(length, "a path")?,
+                );
                 let end = quote::quote_spanned!(self.cursor.span()=> ;);
                 self.file.uses.push(quote!(#allows #keyword #tree #end));
             }

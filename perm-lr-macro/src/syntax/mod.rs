@@ -6,7 +6,6 @@ mod attribute;
 mod boundary;
 mod cursor;
 mod file;
-mod fragment;
 mod header;
 mod rule;
 mod rust;
@@ -15,3 +14,4 @@ mod token;
 
 pub use action::span_variable;
 pub use file::parse;
+pub use rust::rewrite;

@@ -3,11 +3,11 @@
 use proc_macro2::{Delimiter, Ident, TokenStream};
 
 use super::action::action;
-use super::ast::{Action, Annotations, Arm, Rule, Symbol, SymbolKind};
+use super::ast::{Annotations, Arm, Rule, Symbol, SymbolKind};
 use super::attribute::Attributes;
 use super::boundary::skip_item;
 use super::cursor::{Cursor, is_mark};
-use super::rust;
+use super::rust::{self, End};
 use super::symbol::{sequence, stray};
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
@@ -22,6 +22,7 @@ pub fn rule(
     let mut rule = Rule {
         annotations,
         visibility,
+        braces: name.span().into(),
         name,
         parameters: Vec::new(),
         ty: None,
@@ -29,8 +30,10 @@ pub fn rule(
     };
     match signature(cursor, &mut rule) {
         Ok(mut body) => {
+            let mut lacks_comma = false;
             while !body.is_empty() && !diagnostics.is_full() {
-                rule.arms.push(arm(&mut body, diagnostics));
+                rule.arms
+                    .push(arm(&mut body, &mut lacks_comma, diagnostics));
             }
         }
         Err(error) => {
@@ -57,6 +60,7 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Result<Cursor, Error> {
     let Some(group) = cursor.eat_group(Delimiter::Brace) else {
         return Err(cursor.expected("the arms in braces, as in `rule Name -> Type { … }`"));
     };
+    (rule.braces.first, rule.braces.last) = (group.span_open(), group.span_close());
     let mut body = Cursor::inside(&group);
     if body.is_empty() {
         let what = "an arm; one that matches the empty string is written `=> value`";
@@ -65,56 +69,59 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Result<Cursor, Error> {
     Ok(body)
 }
 
-fn arm(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Arm {
+/// Reads one arm. `lacks_comma` says whether the arm before it lacks its comma, and then whether
+/// this one does.
+fn arm(cursor: &mut Cursor, lacks_comma: &mut bool, diagnostics: &mut Diagnostics) -> Arm {
     let mut attributes = Attributes::parse(cursor, diagnostics);
     let precedence = attributes.precedence(diagnostics);
     let annotations = attributes.finish(diagnostics);
     let extent = cursor.span().into();
-    let (body, action) = diagnostics
-        .keep(body_and_action(cursor))
-        .unwrap_or_else(|| {
-            skip_arm(cursor);
-            let kind = SymbolKind::Unreadable;
-            (Symbol { kind, extent }, None)
-        });
-    Arm {
+    let body = diagnostics.keep(body(cursor));
+    let mut arm = Arm {
         annotations,
         precedence,
-        body,
-        action,
+        malformed: std::mem::take(lacks_comma) || body.is_none(),
+        body: body.unwrap_or_else(|| {
+            skip_to(cursor, &[",", "=>"]);
+            let kind = SymbolKind::Sequence(Vec::new());
+            Symbol { kind, extent }
+        }),
+        action: None,
+    };
+    if cursor.eat("=>") {
+        if arm.body.children().is_empty() {
+            arm.body.extent.last = cursor.last();
+        }
+        let reading = action(cursor);
+        match reading.end {
+            End::Proper => {}
+            End::MissingComma => *lacks_comma = true,
+            End::Semicolon => skip_to(cursor, &[","]),
+        }
+        arm.action = reading.action;
+        if let Some(mistake) = reading.mistake {
+            arm.malformed = true;
+            diagnostics.push(mistake);
+        }
     }
+    cursor.eat(",");
+    arm
 }
 
-fn body_and_action(cursor: &mut Cursor) -> Result<(Symbol, Option<Action>), Error> {
+/// The symbols of an arm, up to its `=>` or its end.
+fn body(cursor: &mut Cursor) -> Result<Symbol, Error> {
     if cursor.is_empty() {
         return Err(cursor.expected("an arm"));
     }
-    let mut body = sequence(cursor, 0)?;
-    let action = if cursor.eat("=>") {
-        if body.children().is_empty() {
-            body.extent.last = cursor.last();
-        }
-        Some(action(cursor)?)
-    } else if cursor.is_empty() || cursor.at(",") {
-        None
-    } else {
-        return Err(stray(cursor, "a symbol, `=>` or `,`"));
-    };
-    cursor.eat(",");
-    Ok((body, action))
+    let body = sequence(cursor, 0)?;
+    if cursor.is_empty() || cursor.at("=>") || cursor.at(",") {
+        return Ok(body);
+    }
+    Err(stray(cursor, "a symbol, `=>` or `,`"))
 }
 
-/// Goes on to the next arm.
-fn skip_arm(cursor: &mut Cursor) {
-    let mut action_tried = false;
-    while !cursor.is_empty() && !cursor.eat(",") {
-        if action_tried || !cursor.eat("=>") {
-            cursor.bump();
-        } else if action(cursor).is_ok() {
-            cursor.eat(",");
-            return;
-        } else {
-            action_tried = true;
-        }
+fn skip_to(cursor: &mut Cursor, marks: &[&str]) {
+    while !cursor.is_empty() && !marks.iter().any(|mark| cursor.at(mark)) {
+        cursor.bump();
     }
 }

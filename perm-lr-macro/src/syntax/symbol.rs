@@ -24,6 +24,9 @@ pub fn string(cursor: &mut Cursor) -> Result<syn::LitStr, Error> {
 }
 
 pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
+    let raw = cursor
+        .peek(0)
+        .is_some_and(|it| it.to_string().starts_with('r'));
     let string = string(cursor)?;
     let (written, suffix, span) = (string.value(), string.suffix(), cursor.last());
     let spelling = format!("{written:?}{suffix}");
@@ -35,6 +38,7 @@ pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
     };
     Ok(Literal {
         caseless: suffix == "i" && text.to_lowercase() != text.to_uppercase(),
+        raw,
         text,
         spelling,
         span,

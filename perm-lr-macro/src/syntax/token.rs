@@ -1,11 +1,9 @@
 //! `token` and `skip` items.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenTree;
 
 use super::ast::{Definition, Pattern, Terminal, TokenValue};
-use super::boundary::starts_item;
-use super::cursor::{Cursor, is_mark, starts_with_pair};
-use super::fragment::keep_whole;
+use super::cursor::{Cursor, is_mark};
 use super::rust;
 use super::symbol::string;
 use crate::diagnostic::{Error, Mistake};
@@ -49,27 +47,14 @@ pub fn external(cursor: &mut Cursor, name: &Terminal) -> Result<Definition, Erro
         ty = Some(rust::ty(cursor, |rest| is_mark(rest.first(), '='))?);
     }
     cursor.expect("=", "`=` and a pattern")?;
-    let pattern = code(cursor, "a pattern, such as `Tok::Plus`")?;
+    let pattern = rust::pattern(cursor)?;
     let value = match (ty, cursor.eat("=>")) {
         (Some(ty), true) => {
-            let expression = keep_whole(code(cursor, "an expression")?);
+            let expression = rust::expression(cursor)?;
             Some(TokenValue { ty, expression })
         }
         (None, false) => None,
         _ => return Err(Mistake::HalfTypedToken.at(name.span())),
     };
     Ok(Definition::External { pattern, value })
-}
-
-/// The tokens before the next `=>` or the end of the item.
-pub fn code(cursor: &mut Cursor, what: &'static str) -> Result<TokenStream, Error> {
-    let tokens = cursor.raw();
-    let ends = |at: &usize| {
-        let rest = &tokens[*at..];
-        is_mark(rest.first(), ';') || starts_with_pair(rest, ['=', '>']) || starts_item(rest)
-    };
-    match (0..tokens.len()).find(ends).unwrap_or(tokens.len()) {
-        0 => Err(cursor.expected(what)),
-        length => Ok(cursor.take(length)),
-    }
 }

@@ -1,7 +1,10 @@
 //! Each limit lets through what is within it, on a test thread's small stack, and names itself.
 
+use super::lowering::lowered;
 use super::{expansion, is_refusal};
-use crate::limits::{BRACKET_DEPTH, ERRORS, SYMBOL_DEPTH, TEMPLATE_DEPTH, TYPE_DEPTH};
+use crate::limits::{
+    BRACKET_DEPTH, CODE_DEPTH, CODE_LENGTH, ERRORS, SYMBOL_DEPTH, TEMPLATE_DEPTH, TYPE_DEPTH,
+};
 
 const HUGE: usize = 20_000;
 
@@ -101,8 +104,43 @@ fn types() {
 
 #[test]
 fn an_action_may_be_any_chain() {
-    for link in ["-", "a = ", "|| ", "1 + ", "return ", "if a {} else "] {
-        assert_compiles(&format!("rule A {{ => {} {{}} }}", link.repeat(HUGE)));
+    let links = [
+        "-",
+        "a = ",
+        "|| ",
+        "1 + ",
+        "return ",
+        "if a {} else ",
+        "if ",
+        "match ",
+        ".. ",
+        "&mut ",
+        "a.b().",
+        "a as &",
+        "a as V<",
+        "<",
+        "a as fn() -> ",
+        "a as dyn F() -> ",
+        "let a @ ",
+        "|&",
+    ];
+    for link in links {
+        for length in [CODE_DEPTH / 2, CODE_DEPTH, CODE_LENGTH, HUGE] {
+            assert_compiles(&format!("rule A {{ => {} {{}} }}", link.repeat(length)));
+        }
+    }
+}
+
+#[test]
+fn an_action_past_the_limits_still_ends_in_its_place() {
+    let chains = [
+        format!("{} {{}}", "if a == b {} else ".repeat(CODE_DEPTH)),
+        format!("{} f::<u8, u8>() as u8 <= 3,", "a + ".repeat(CODE_DEPTH)),
+        format!("|a, b| a {},", ".b()".repeat(CODE_LENGTH)),
+    ];
+    for chain in chains {
+        let grammar = lowered(&format!(r#"rule A {{ "a" => {chain} "b" => 0, "c" }}"#));
+        assert_eq!(grammar.arms.len(), 3);
     }
 }
 

@@ -6,7 +6,7 @@ use super::tokens;
 use crate::diagnostic::Diagnostics;
 use crate::{lower, syntax};
 
-fn lowered(items: &str) -> Grammar {
+pub fn lowered(items: &str) -> Grammar {
     let mut diagnostics = Diagnostics::default();
     let file = syntax::parse(tokens(&format!("grammar g; {items}")), &mut diagnostics).unwrap();
     let grammar = lower::lower(&file, &mut diagnostics).unwrap().grammar;

@@ -1,15 +1,23 @@
-//! The pieces of Rust in a grammar, other than actions: types, names and visibilities.
+//! The pieces of Rust in a grammar: expressions, patterns, types, names and visibilities.
 //!
-//! syn recurses on what it parses, so nothing reaches it before its depth is known to be small.
+//! syn finds where each ends, and a scan guesses where syn cannot. syn recurses on what it parses,
+//! so nothing reaches it before its depth is known to be small.
+
+mod fragment;
+mod outline;
+mod scan;
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::parse::{Parse, ParseStream};
+use syn::{Expr, Pat, Type};
 
 use super::ast::Binding;
-use super::boundary::starts_item;
-use super::cursor::{Cursor, is_group, is_mark, starts_with_pair};
-use crate::diagnostic::{Error, Extent, Mistake};
+use super::cursor::{Cursor, is_mark};
+use crate::diagnostic::{Error, Mistake};
 use crate::limits;
+pub use fragment::{keep_whole, rewrite};
+pub use scan::{End, angles_length, code_length, length_outside_angles, starts_with_braces};
 
 /// The place of a bracket that nests past the limit, if there is one.
 pub fn too_deep(tokens: TokenStream) -> Option<Span> {
@@ -27,50 +35,20 @@ pub fn too_deep(tokens: TokenStream) -> Option<Span> {
     None
 }
 
-/// How many tokens come before the first place outside `<…>` at which `stop` holds.
-/// The end of the item stops it anywhere.
-pub fn length_outside_angles(
-    tokens: &[TokenTree],
-    mut stop: impl FnMut(&[TokenTree]) -> bool,
-) -> usize {
-    let (mut at, mut angles) = (0, 0_usize);
-    while at < tokens.len() && !is_mark(tokens.get(at), ';') && !starts_item(&tokens[at..]) {
-        if angles == 0 && stop(&tokens[at..]) {
-            break;
-        }
-        if starts_with_pair(&tokens[at..], ['-', '>']) {
-            at += 1;
-        } else if is_mark(tokens.get(at), '<') {
-            angles += 1;
-        } else if is_mark(tokens.get(at), '>') {
-            angles = angles.saturating_sub(1);
-        }
-        at += 1;
-    }
-    at
-}
-
 /// How many tokens are left of the item.
 pub fn rest_of_item(cursor: &mut Cursor) -> usize {
     length_outside_angles(cursor.raw(), |_| false)
 }
 
-/// How many tokens the `<…>` at the start of `tokens` has.
-pub fn angles_length(tokens: &[TokenTree]) -> usize {
-    length_outside_angles(tokens, |rest| rest.len() < tokens.len()).max(1)
-}
-
 /// Checks the next `length` tokens as a `T`, and takes them.
-pub fn parse<T: syn::parse::Parse>(
+pub fn parse<T: Parse>(
     cursor: &mut Cursor,
     length: usize,
     what: &'static str,
 ) -> Result<(T, TokenStream), Error> {
-    let Some(first) = cursor.raw()[..length].first().map(TokenTree::span) else {
-        return Err(cursor.expected(what));
-    };
-    let tokens = cursor.take(length);
-    let extent: Extent = cursor.since(first);
+    let first = cursor.raw().first().map(TokenTree::span);
+    let tokens = keep_whole(cursor.expect_code(length, what)?);
+    let extent = cursor.since(first.unwrap_or(cursor.last()));
     if !is_shallow(tokens.clone(), 0) {
         return Err(Mistake::TypeDepth.at(extent));
     }
@@ -80,13 +58,76 @@ pub fn parse<T: syn::parse::Parse>(
     }
 }
 
-/// A type that ends where `stop` holds.
-pub fn ty(
+/// A type, after which `stop` holds or the item ends.
+pub fn ty(cursor: &mut Cursor, stop: fn(&[TokenTree]) -> bool) -> Result<TokenStream, Error> {
+    let tokens = cursor.raw();
+    let item = &tokens[..code_length(&tokens[..tokens.len().min(limits::CODE_LENGTH)])];
+    let length = match outline::prefix(item, Type::parse) {
+        Some((_, end)) if stop(&tokens[end..]) || scan::ends_code(&tokens[end..]) => end,
+        _ => length_outside_angles(tokens, stop),
+    };
+    parse::<Type>(cursor, length, "a type").map(|(_, tokens)| tokens)
+}
+
+/// A pattern with any guard, in a `token` item.
+pub fn pattern(cursor: &mut Cursor) -> Result<TokenStream, Error> {
+    let guarded = |input: ParseStream<'_>| {
+        Pat::parse_multi_with_leading_vert(input)?;
+        match input.parse::<Option<syn::Token![if]>>()? {
+            Some(_) => Expr::parse(input).map(drop),
+            None => Ok(()),
+        }
+    };
+    code(cursor, guarded, "a pattern, such as `Tok::Plus`")
+}
+
+/// An expression in a `token` item.
+pub fn expression(cursor: &mut Cursor) -> Result<TokenStream, Error> {
+    code(cursor, Expr::parse, "an expression")
+}
+
+fn code<T>(
     cursor: &mut Cursor,
-    stop: impl FnMut(&[TokenTree]) -> bool,
+    parse: impl FnOnce(ParseStream<'_>) -> syn::Result<T>,
+    what: &'static str,
 ) -> Result<TokenStream, Error> {
-    let length = length_outside_angles(cursor.raw(), stop);
-    parse::<syn::Type>(cursor, length, "a type").map(|(_, tokens)| tokens)
+    let tokens = cursor.raw();
+    let length = match outline::prefix(tokens, parse) {
+        Some((_, end)) if scan::ends_code(&tokens[end..]) => end,
+        _ => code_length(tokens),
+    };
+    cursor.expect_code(length, what).map(keep_whole)
+}
+
+/// The length of the action at the start of `tokens`, which ends as the arm of a `match` does.
+pub fn action_length(tokens: &[TokenTree]) -> (usize, End) {
+    let at_comma = |end: usize| end == tokens.len() || is_mark(tokens.get(end), ',');
+    let as_arm = outline::prefix(tokens, Expr::parse_with_earlier_boundary_rule);
+    let as_arm = as_arm.filter(|(expression, end)| {
+        at_comma(*end) || is_block_like(expression) && !scan::continues_block(&tokens[*end..])
+    });
+    // Unlike a `match`, a grammar also takes `if a { b } else { c } + 1`.
+    let plain = || outline::prefix(tokens, Expr::parse).filter(|(_, end)| at_comma(*end));
+    match as_arm.or_else(plain) {
+        Some((_, end)) => (end, End::Proper),
+        None => scan::action(tokens),
+    }
+}
+
+/// Whether an arm with this expression needs no comma.
+fn is_block_like(expression: &Expr) -> bool {
+    matches!(
+        expression,
+        Expr::Block(_)
+            | Expr::Const(_)
+            | Expr::ForLoop(_)
+            | Expr::If(_)
+            | Expr::Loop(_)
+            | Expr::Match(_)
+            | Expr::TryBlock(_)
+            | Expr::Unsafe(_)
+            | Expr::While(_)
+    )
 }
 
 /// Whether syn can parse this within the limit. Any token may cost it a level, until a comma.
@@ -157,9 +198,4 @@ pub fn is_unit(ty: &TokenStream) -> bool {
     let mut cursor = Cursor::new(ty.clone(), Span::call_site());
     let group = cursor.eat_group(Delimiter::Parenthesis);
     group.is_some_and(|group| group.stream().is_empty()) && cursor.is_empty()
-}
-
-/// Whether `tokens` start with `{…}`.
-pub fn starts_with_braces(tokens: &[TokenTree]) -> bool {
-    is_group(tokens.first(), Delimiter::Brace)
 }

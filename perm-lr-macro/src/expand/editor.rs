@@ -1,0 +1,155 @@
+//! Code that never runs, but lets an editor complete in every action and follow every name.
+//!
+//! Most of it is for rustc a call of a macro under a `cfg` that only rust-analyzer sets. So it takes
+//! no time to compile, need not even parse, and draws no errors that follow from a mistake. Only the
+//! actions whose types are exact are left for rustc to check, when the grammar has no parser.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::hygiene::{hygienic, pattern};
+use super::signature::Signature;
+use crate::lower::{TypedAction, typed_actions};
+use crate::syntax::ast::{Definition, File, SymbolKind, Terminal, plain};
+
+/// The items for a module with a parser, which holds the code of used rules and tokens, or without.
+pub fn items(file: &File, signature: &Signature<'_>, has_parser: bool) -> TokenStream {
+    let (mut checked, mut unchecked) = (TokenStream::new(), TokenStream::new());
+    for action in typed_actions(file, !has_parser) {
+        let code = if action.is_exact {
+            &mut checked
+        } else {
+            &mut unchecked
+        };
+        code.extend(closure(&action, signature));
+    }
+    if !has_parser {
+        unchecked.extend(lexer_code(file));
+    }
+    let [checked, unchecked] = [checked, unchecked].map(|it| function(signature, &it));
+    let names = names(file);
+    quote! {
+        #checked
+        #[allow(unexpected_cfgs)]
+        const _: () = {
+            #[cfg(rust_analyzer)]
+            macro_rules! __editor { ($($item:tt)*) => { $($item)* }; }
+            #[cfg(rust_analyzer)]
+            __editor! { #unchecked #names }
+        };
+    }
+}
+
+/// A function in which `body` sees the grammar's arguments and generic parameters.
+fn function(signature: &Signature<'_>, body: &TokenStream) -> Option<TokenStream> {
+    let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
+    let arguments = signature.arguments();
+    (!body.is_empty()).then(|| {
+        hygienic! {
+            #[allow(warnings)]
+            fn __actions<#parameters>(__call: __rt::Call<'_, 0>, #arguments) #where_clause { #body }
+        }
+    })
+}
+
+fn closure(typed: &TypedAction<'_>, signature: &Signature<'_>) -> TokenStream {
+    let patterns = typed.captures.iter().map(|it| pattern(it.target));
+    let types = typed.captures.iter().map(|it| it.plan.ty());
+    let (ty, error, code) = (&typed.ty, &signature.error, &typed.action.code);
+    let allows = [
+        &typed.rule.annotations.allows,
+        &typed.arm.annotations.allows,
+    ];
+    hygienic! {
+        #(#allows)*
+        let _ = |#(#patterns: #types),*| -> __rt::Result<#ty, #error> {
+            let __value: #ty = #code;
+            __rt::Ok(__value)
+        };
+    }
+}
+
+/// The finishers, and the patterns, guards and values of a user's tokens.
+fn lexer_code(file: &File) -> TokenStream {
+    let mut finishers: Vec<&TokenStream> = file.skips.iter().flat_map(|it| &it.finisher).collect();
+    let mut code = TokenStream::new();
+    for token in &file.tokens {
+        match &token.definition {
+            Definition::Pattern(pattern) => finishers.extend(&pattern.finisher),
+            Definition::External { pattern, value } => {
+                let value = value.iter().map(|value| {
+                    let (ty, expression) = (&value.ty, &value.expression);
+                    quote!(let _: #ty = #expression;)
+                });
+                let token_type = &file.token_type;
+                code.extend(hygienic! {
+                    let _ = |__token: #token_type| match __token {
+                        #pattern => { #(#value)* }
+                        _ => {}
+                    };
+                });
+            }
+        }
+    }
+    quote!(#code #(let _ = #finishers;)*)
+}
+
+/// A type for each rule, token and precedence level, and a use of it for each mention.
+fn names(file: &File) -> TokenStream {
+    let tokens = file
+        .tokens
+        .iter()
+        .filter_map(|token| Some((name_of(&token.name)?, &token.annotations.docs)));
+    let rules = file
+        .rules
+        .iter()
+        .map(|rule| (&rule.name, &rule.annotations.docs));
+    let mut declared = BTreeSet::new();
+    let mut items = TokenStream::new();
+    let mut declare = |name: &Ident, docs: &TokenStream| {
+        let is_new = declared.insert(plain(name));
+        let name = as_type(name).into_iter();
+        items.extend(match is_new {
+            true => quote!(#(#docs enum #name {})*),
+            false => quote!(#(const _: fn(#name) = |_| ();)*),
+        });
+    };
+    for (name, docs) in tokens.chain(rules) {
+        declare(name, docs);
+    }
+    let levels = file.levels.iter().flat_map(|level| &level.members);
+    for name in levels.filter_map(name_of) {
+        declare(name, &TokenStream::new());
+    }
+    for rule in &file.rules {
+        let mut mentions = Vec::new();
+        for arm in &rule.arms {
+            mentions.extend(arm.precedence.as_ref().and_then(name_of).and_then(as_type));
+            arm.body.walk(&mut |symbol| {
+                if let SymbolKind::Name(name, _) = &symbol.kind {
+                    mentions.extend(as_type(name));
+                }
+            });
+        }
+        let parameters = rule.parameters.iter().filter_map(as_type);
+        items
+            .extend(quote!(const _: () = { fn __rule<#(#parameters),*>(_: (#(#mentions,)*)) {} };));
+    }
+    quote!(#[allow(warnings, nonstandard_style)] mod __names { #items })
+}
+
+fn name_of(terminal: &Terminal) -> Option<&Ident> {
+    match terminal {
+        Terminal::Name(name) => Some(name),
+        Terminal::Literal(_) => None,
+    }
+}
+
+/// A grammar's name as Rust's, at the same place. It is raw, since it may be a keyword.
+fn as_type(name: &Ident) -> Option<Ident> {
+    let text = plain(name);
+    let can_be_raw = !matches!(&*text, "_" | "self" | "Self" | "super" | "crate" | "$crate");
+    can_be_raw.then(|| Ident::new_raw(&text, name.span()))
+}

@@ -1,0 +1,111 @@
+//! The actions that no parser runs, with the types of their bindings.
+//!
+//! An editor can work only on code that is in the expansion, and while a grammar is being written
+//! it mostly has a mistake or an unused rule. So this pass takes any grammar, and reports nothing.
+
+use std::collections::BTreeSet;
+
+use super::body::Body;
+use super::captures::{Builder, Demand};
+use super::context::Context;
+use super::lists::Lists;
+use super::model::{Capture, Target};
+use super::resolve::{Instance, Resolver};
+use super::scope::{Meaning, Scope};
+use super::ty::Ty;
+use crate::diagnostic::{Diagnostics, Error};
+use crate::syntax::ast::{Action, Arm, File, Rule};
+
+pub struct TypedAction<'a> {
+    pub rule: &'a Rule,
+    pub arm: &'a Arm,
+    pub action: &'a Action,
+    pub ty: Ty,
+    pub captures: Vec<Capture<'a>>,
+    /// Whether a parser would run it with just these types, so that rustc's errors in it are true.
+    pub is_exact: bool,
+}
+
+/// The actions of the unused rules, and if `also_used` of all. A template's come once.
+pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
+    let mut unreported = Diagnostics::default();
+    let scope = Scope::new(file, &mut unreported);
+    let reachable = scope.reachable();
+    let is_used = |position| reachable.contains(&Meaning::Rule(position));
+    let positions = 0..file.rules.len();
+    let mut wanted: BTreeSet<usize> = positions.filter(|at| also_used || !is_used(*at)).collect();
+    if wanted.is_empty() {
+        return Vec::new();
+    }
+    let mut context = Context::new(file, scope, &mut unreported);
+    context.declare_tokens();
+    let mut resolver = Resolver::new(context);
+    let is_template = |at: &usize| !file.rules[*at].parameters.is_empty();
+    for position in wanted.iter().filter(|at| !is_template(at)) {
+        resolver.plain_rule(*position);
+    }
+
+    let mut actions = Vec::new();
+    // A limit ends the search, but what has been found is still of use.
+    let mut search = || -> Result<(), Error> {
+        let mut lists = Lists::default();
+        loop {
+            while let Some(instance) = resolver.pending.pop_front() {
+                if wanted.remove(&instance.position) {
+                    let is_used = is_used(instance.position);
+                    add_rule(&mut resolver, &mut lists, &instance, is_used, &mut actions)?;
+                }
+            }
+            // Only templates without an instance are left.
+            match wanted.first() {
+                Some(position) => resolver.unapplied(*position)?,
+                None => return Ok(()),
+            };
+        }
+    };
+    _ = search();
+    actions
+}
+
+fn add_rule<'a>(
+    resolver: &mut Resolver<'a, '_>,
+    lists: &mut Lists,
+    instance: &Instance<'a>,
+    is_used: bool,
+    actions: &mut Vec<TypedAction<'a>>,
+) -> Result<(), Error> {
+    let (file, rule) = (resolver.context.file, instance.rule);
+    for arm in &rule.arms {
+        *resolver.context.diagnostics = Diagnostics::default();
+        let term = resolver.resolve(&arm.body, instance)?;
+        let Some(action) = &arm.action else {
+            continue;
+        };
+        let mut builder = Builder {
+            context: &mut resolver.context,
+            lists,
+            action: Some(action),
+            body: Body::default(),
+        };
+        let captures = builder.term(&term, Demand::default())?.captures;
+        let ty = resolver.context.model.rules[instance.id.index()].ty.clone();
+        let spans = captures
+            .iter()
+            .filter(|it| matches!(it.target, Target::Span(_)));
+        let is_exact = is_used
+            && !(file.incomplete || file.header.malformed || arm.malformed)
+            && resolver.context.diagnostics.is_clean()
+            && spans.count() == action.spans.len()
+            && ty.is_known()
+            && captures.iter().all(|it| it.plan.ty().is_known());
+        actions.push(TypedAction {
+            rule,
+            arm,
+            action,
+            ty,
+            captures,
+            is_exact,
+        });
+    }
+    Ok(())
+}

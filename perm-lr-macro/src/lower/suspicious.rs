@@ -1,0 +1,101 @@
+//! Warnings for arms that are valid, but probably not what was meant.
+
+// Tests and the fuzzer build these modules outside a procedural macro.
+extern crate proc_macro;
+
+use perm_lr_core::lexer::limits::LITERAL_BYTES;
+use proc_macro2::Span;
+
+use crate::diagnostic::{Diagnostics, Lint, Warning};
+use crate::syntax::ast::{Arm, File, Literal, Rule, SymbolKind};
+
+pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
+    for rule in &file.rules {
+        for arm in &rule.arms {
+            let around = [
+                &file.header.annotations,
+                &rule.annotations,
+                &arm.annotations,
+            ];
+            let is_on = |lint| !around.iter().any(|it| it.allow(lint));
+            if is_on(Lint::MissingComma) {
+                for span in unindented_lines(rule, arm) {
+                    diagnostics.warn(span, Warning::MissingComma);
+                }
+            }
+            // With a lexer of the user's own, a literal is only a name.
+            if is_on(Lint::PatternAsLiteral) && file.token_type.is_none() {
+                arm.body.walk(&mut |symbol| {
+                    if let SymbolKind::Literal(literal) = &symbol.kind
+                        && looks_like_pattern(literal)
+                    {
+                        let warning = Warning::PatternAsLiteral(raw_string(&literal.text));
+                        diagnostics.warn(literal.span, warning);
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// The symbols of an arm without an action that start a line, in the arm's own column.
+fn unindented_lines(rule: &Rule, arm: &Arm) -> Vec<Span> {
+    let parts = arm.body.children();
+    // Only the compiler knows where a token stands.
+    if arm.action.is_some() || parts.len() < 2 || !proc_macro::is_available() {
+        return Vec::new();
+    }
+    let (open, close) = (rule.braces.first.unwrap(), rule.braces.last.unwrap());
+    // The layout of what a user's macro has put into the rule says nothing.
+    let is_in_rule = |span: proc_macro::Span| {
+        (open.line()..=close.line()).contains(&span.line()) && span.file() == open.file()
+    };
+    let first = parts[0].extent.first.unwrap();
+    let starts = parts.windows(2).filter(|pair| {
+        let (before, start) = (pair[0].extent.last.unwrap(), pair[1].extent.first.unwrap());
+        start.column() == first.column()
+            && start.line() > before.end().line()
+            && is_in_rule(first)
+            && is_in_rule(start)
+    });
+    starts.map(|pair| pair[1].extent.first).collect()
+}
+
+/// Whether a literal has forms that are common in patterns, and rare in the words of a language.
+fn looks_like_pattern(literal: &Literal) -> bool {
+    let text = literal.text.as_bytes();
+    let is_repeat = |mark: u8| matches!(mark, b'+' | b'*' | b'{');
+    let in_class = |at: usize| {
+        let open = text[..at].iter().rposition(|byte| *byte == b'[');
+        open.is_some_and(|open| open + 1 < at && !text[open..at].contains(&b']'))
+    };
+    // A plain string may well be `.*` or `a|b`. A raw one is rarely written but for a pattern.
+    let raw = literal.raw;
+    // The search is quadratic, and a longer literal is an error anyway.
+    text.len() <= LITERAL_BYTES
+        && (0..text.len()).any(|at| match text[at..] {
+            [low, b'-', high, ..]
+                if low.is_ascii_alphanumeric() && low < high && in_class(at + 1) =>
+            {
+                text[at..].contains(&b']') && (raw || !text[at - 1].is_ascii_alphabetic())
+            }
+            [b']', next, ..] if is_repeat(next) => in_class(at),
+            [b'[', b'^', _, ..] => text[at + 3..].contains(&b']'),
+            [b'\\', b'd' | b's' | b'w' | b'D' | b'S' | b'W', next, ..] => is_repeat(next),
+            [b'\\', b'p' | b'P', b'{', ..] => true,
+            [b'.', b'+' | b'*', ..] => raw,
+            [b')', b'+' | b'*' | b'?', ..] => raw && text[..at].contains(&b'('),
+            [b'(', b'?', b'i' | b's' | b':', ..] => raw && text[at..].contains(&b')'),
+            [left, b'|', right, ..] if left.is_ascii_alphanumeric() => {
+                raw && right.is_ascii_alphanumeric()
+            }
+            _ => false,
+        })
+}
+
+fn raw_string(text: &str) -> String {
+    match text.contains('"') {
+        true => format!("r#\"{text}\"#"),
+        false => format!("r\"{text}\""),
+    }
+}
