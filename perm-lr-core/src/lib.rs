@@ -23,10 +23,10 @@ pub mod lexer;
 pub mod limits;
 pub mod lr;
 pub mod options;
-pub mod problem;
 pub mod report;
 pub mod tables;
 pub mod tracking;
 
 pub use build::build;
+pub use grammar::problem;
 pub use perm_lr_runtime::edits;

@@ -13,6 +13,11 @@ pub const LEAST_STEPS: usize = DEFAULT_STATES * STEPS_PER_STATE;
 /// The steps of all constructions after which none is tried just to learn which phrase causes a
 /// conflict. It lets one that uses up the default budget be followed by another.
 pub const TRIAL_STEPS: usize = LEAST_STEPS + LEAST_STEPS / 2;
+/// The steps for the part of an automaton that is searched for conflicts when the whole is over its
+/// budget. The rest of a default budget goes to that part's remaining items and its lookaheads.
+pub const PARTIAL_STEPS: usize = LEAST_STEPS / 4;
+/// The states in that part, which leaves room for splitting them in the same way.
+pub const PARTIAL_STATES: usize = DEFAULT_STATES / 4;
 
 /// The elements left free in a narrowed phrase. Each doubles its states.
 pub const FREE_ELEMENTS: usize = 6;

@@ -57,6 +57,21 @@ fn equal_elements_are_found_in_a_wide_phrase() {
 }
 
 #[test]
+fn an_ambiguity_that_outgrows_the_budget_is_still_the_error() {
+    let options = "k? ".repeat(1000);
+    has_one(&format!("S -> {options};"), true, "in two ways");
+    let wide = numbered(30, "o#?", " || ");
+    let nested = format!("S -> R T; R -> << {wide} || (p {options} T)? >>; T -> t;");
+    has_one(&nested, true, "in two ways");
+}
+
+#[test]
+fn so_is_one_in_a_phrase_too_wide_for_states() {
+    let text = format!("S -> << z || {} >> o17?;", numbered(30, "o#?", " || "));
+    has_one(&text, true, "`o17?` can also follow its phrase");
+}
+
+#[test]
 fn many_rules_that_match_the_same_are_one_cause() {
     has_one(
         &numbered(30, "S -> R#; R# -> x;", " "),
@@ -93,7 +108,7 @@ fn a_search_without_end_stops_and_claims_no_ambiguity() {
 
 #[test]
 fn the_prefix_is_one_after_which_the_token_can_come() {
-    // `p x` reaches the items in doubt sooner, but there `A` is never followed by `t`.
+    // `p x` reaches the items in conflict sooner, but there `A` is never followed by `t`.
     let grammar =
         grammar("S -> p A u; S -> p B; S -> q q q A t w; S -> q q q B; A -> x; B -> x t v;");
     let findings = findings_of(&grammar, &Options::default(), AMBIGUITY_MOVES).unwrap();

@@ -36,7 +36,7 @@ pub fn root(grammar: &Grammar, reading: &Reading) -> Result<RuleId, String> {
                 );
                 continue;
             }
-            Part::Arc(_) | Part::Doubt => continue,
+            Part::Arc(_) | Part::Dot => continue,
         };
         open.last_mut()
             .map_or(&mut roots, |(_, children)| children)
@@ -55,7 +55,7 @@ pub fn root(grammar: &Grammar, reading: &Reading) -> Result<RuleId, String> {
 pub fn tree(reading: &Reading) -> Vec<Part> {
     let counts = |part: &Part| match part {
         Part::Arc(label) => matches!(label, Label::Enter(_)),
-        part => *part != Part::Doubt,
+        part => *part != Part::Dot,
     };
     reading.parts.iter().copied().filter(counts).collect()
 }

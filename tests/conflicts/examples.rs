@@ -1,6 +1,6 @@
 //! On random grammars, each example shows what its message says that it shows.
 
-use perm_lr_core::explain::{Claim, Example, Finding};
+use perm_lr_core::explain::{Claim, Derivations, Finding};
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{Grammar, Symbol};
 use perm_lr_core::options::{Algorithm, Options, Tracking};
@@ -19,7 +19,7 @@ const COLUMNS: usize = 93;
 const SEARCH: usize = 5_000;
 
 /// The claim of an example, checked against the grammar alone.
-pub fn holds(grammar: &Grammar, example: &Example) -> Checked {
+pub fn holds(grammar: &Grammar, example: &Derivations) -> Checked {
     let [one, other] = &example.readings;
     let rule = root(grammar, one)?;
     ensure_eq!(root(grammar, other)?, rule, "the roots");
@@ -116,6 +116,23 @@ fn examples_are_real() {
         ("a common prefix", 3.0),
         ("an element", 3.0),
     ]);
+}
+
+#[test]
+fn conflicts_found_past_the_budget_are_real() {
+    let property = |sketch: &Sketch, traits: &mut Traits| {
+        let grammar = lower(sketch);
+        let options = Options {
+            max_states: 1,
+            ..Options::default()
+        };
+        let findings = findings_of(&grammar, &options, SEARCH).unwrap_or_default();
+        let is_conflict = |it: &&Finding| !it.explanation.message.contains("max_states");
+        let mut conflicts = findings.iter().filter(is_conflict);
+        conflicts.try_for_each(|finding| is_sound(&grammar, finding, traits))
+    };
+    let census = run(250, |rng| generate::grammar(rng, Forms::All), property);
+    census.require(&[("two parses", 10.0), ("an element", 3.0)]);
 }
 
 #[test]

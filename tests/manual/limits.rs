@@ -54,6 +54,8 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Arms open at once in an ambiguous example", limits::OPEN_ARMS),
     ("Steps in the search for the start of an example", limits::PREFIX_STEPS),
     ("Steps spent to learn which phrase causes a conflict", limits::TRIAL_STEPS),
+    ("Steps in the search for conflicts in a parser that is too large", limits::PARTIAL_STEPS),
+    ("States in that search", limits::PARTIAL_STATES),
     ("Elements of a wide phrase reordered in the search for conflicts", limits::FREE_ELEMENTS),
     ("Conflicts that decide which elements those are", limits::WEIGHED_CONFLICTS),
     ("Further places marked for one cause", limits::FURTHER_PLACES),

@@ -15,6 +15,22 @@ impl Bits {
         Bits { words: Vec::new() }
     }
 
+    /// The set of one index.
+    pub fn of(index: usize) -> Bits {
+        let mut set = Bits::new();
+        set.insert(index);
+        set
+    }
+
+    /// So many empty sets.
+    pub fn several(count: usize) -> Vec<Bits> {
+        let mut sets = Vec::with_capacity(count);
+        while sets.len() < count {
+            sets.push(Bits::new());
+        }
+        sets
+    }
+
     /// Whether it holds nothing.
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
@@ -36,8 +52,8 @@ impl Bits {
 
     /// Adds `index`, and tells whether it is new.
     pub fn insert(&mut self, index: usize) -> bool {
-        if self.words.len() <= index / 64 {
-            self.words.resize(index / 64 + 1, 0);
+        while self.words.len() <= index / 64 {
+            self.words.push(0);
         }
         let word = &mut self.words[index / 64];
         let new = *word >> (index % 64) & 1 == 0;
@@ -56,8 +72,8 @@ impl Bits {
     /// Adds all of `other`, and tells whether any was new.
     pub fn union_with(&mut self, other: &Bits) -> bool {
         let theirs: &[u64] = &other.words;
-        if self.words.len() < theirs.len() {
-            self.words.resize(theirs.len(), 0);
+        while self.words.len() < theirs.len() {
+            self.words.push(0);
         }
         let ours: &mut [u64] = &mut self.words;
         let (mut at, mut new) = (0, 0);
@@ -94,7 +110,12 @@ impl Bits {
 
     /// Whether all of it is in `other`.
     pub fn is_subset(&self, other: &Bits) -> bool {
-        self.difference(other).is_empty()
+        let (ours, theirs): (&[u64], &[u64]) = (&self.words, &other.words);
+        let mut at = 0;
+        while at < ours.len() && at < theirs.len() && ours[at] & !theirs[at] == 0 {
+            at += 1;
+        }
+        at == ours.len()
     }
 
     /// The indices, rising.

@@ -1,7 +1,9 @@
-//! Directed graphs over rules.
+//! Directed graphs over rules, items or slots.
 //!
-//! A grammar can chain many thousands of rules, so each question here takes time and memory linear
-//! in the graph, and none recurses.
+//! A grammar can chain many thousands of rules, so nothing here recurses, and each question about
+//! a [`Graph`] takes time and memory linear in it.
+
+use std::collections::VecDeque;
 
 use crate::collections::bits::Bits;
 
@@ -93,6 +95,31 @@ impl Graph {
             }
         }
         order
+    }
+}
+
+/// Adds each set to those that it feeds, until nothing changes.
+pub fn propagate(sets: &mut [Bits], feeds: &[Vec<usize>]) {
+    let mut pending = VecDeque::new();
+    // A set that feeds nothing counts as queued for good.
+    let mut queued = vec![true; sets.len()];
+    let mut node = sets.len();
+    while node > 0 {
+        node -= 1;
+        if !feeds[node].is_empty() {
+            pending.push_back(node);
+        }
+    }
+    while let Some(node) = pending.pop_front() {
+        queued[node] = false;
+        let set = std::mem::take(&mut sets[node]);
+        for &fed in &feeds[node] {
+            if fed != node && sets[fed].union_with(&set) && !queued[fed] {
+                queued[fed] = true;
+                pending.push_back(fed);
+            }
+        }
+        sets[node] = set;
     }
 }
 

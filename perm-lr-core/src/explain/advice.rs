@@ -1,12 +1,15 @@
 //! Recognises the common mistakes, and words a headline and a fix for each.
 
 use super::causes::Choice;
+use super::counterexample::{Continuation, Counterexample};
 use super::precedence;
-use super::scene::{Scene, Turn};
 use super::text::{self, quote, wrap};
 use crate::grammar::ids::{EdgeId, ElementId, NodeId, PhraseId, TokenId};
 use crate::grammar::nfa::Label;
 use crate::grammar::{Occurs, Symbol};
+
+/// The columns of a phrase quoted in a fix, which with the token after it must fit on a line.
+const MAX_PHRASE: usize = 60;
 
 /// What is wrong, in one line, and the paragraphs that say what to do.
 #[derive(Clone, PartialEq, Eq)]
@@ -16,7 +19,7 @@ pub(super) struct Advice {
 }
 
 /// The advice of the first pattern that fits.
-pub(super) fn advise(scene: &Scene<'_>) -> Advice {
+pub(super) fn advise(example: &Counterexample<'_>) -> Advice {
     let patterns = [
         operators,
         within_arm,
@@ -26,12 +29,12 @@ pub(super) fn advise(scene: &Scene<'_>) -> Advice {
         list,
         optional_end,
     ];
-    let known = patterns.iter().find_map(|pattern| pattern(scene));
+    let known = patterns.iter().find_map(|pattern| pattern(example));
     known.unwrap_or_else(|| {
-        if scene.is_ambiguous() {
-            ambiguity(scene)
+        if example.is_ambiguous() {
+            ambiguity(example)
         } else {
-            lookahead(scene)
+            lookahead(example)
         }
     })
 }
@@ -43,39 +46,35 @@ fn advice(headline: String, help: &str) -> Advice {
     }
 }
 
-fn origin(scene: &Scene<'_>) -> Option<EdgeId> {
-    match scene.doubt.choice {
+fn origin(example: &Counterexample<'_>) -> Option<EdgeId> {
+    match example.conflict.choice {
         Choice::Shift(origin) => Some(origin),
         Choice::Reduce | Choice::Converge => None,
     }
 }
 
 /// The token of a shift/reduce conflict, quoted.
-fn shifted(scene: &Scene<'_>) -> String {
-    let token = scene.doubt.tokens.iter().next().unwrap_or(0);
-    scene.speller.token(TokenId::new(token))
+fn shifted(example: &Counterexample<'_>) -> String {
+    let token = example.conflict.tokens.iter().next().unwrap_or(0);
+    example.speller.token(TokenId::new(token))
 }
 
-fn operators(scene: &Scene<'_>) -> Option<Advice> {
-    let (speller, walks) = (scene.speller, scene.walks);
-    let rule = scene.cause.operand()?;
+fn operators(example: &Counterexample<'_>) -> Option<Advice> {
+    let (speller, graph) = (example.speller, example.graph);
+    let rule = example.cause.operand()?;
     let name = speller.name(rule, None);
     let headline = format!("nothing says how the operators of {} group", quote(&name));
-    let through_rules = scene
-        .cause
-        .going_on
-        .iter()
-        .filter_map(|&edge| match walks.symbol(edge) {
-            Some(Symbol::Rule(read)) => Some((read, edge)),
-            _ => None,
-        });
-    let mut through_rules = through_rules.peekable();
-    let Some(&(read, edge)) = through_rules.peek() else {
-        let help = precedence::for_operators(scene);
+    let mut going_on = example.cause.going_on.iter().map(EdgeId::new);
+    let through_rule = going_on.find_map(|edge| match graph.symbol(edge) {
+        Some(Symbol::Rule(read)) => Some((read, edge)),
+        _ => None,
+    });
+    let Some((read, edge)) = through_rule else {
+        let help = precedence::for_operators(example);
         return Some(Advice { headline, help });
     };
-    let arm = quote(&speller.arm(walks.items.arm_of(edge)));
-    let help = if walks.can_end(walks.target(edge)) {
+    let arm = quote(&speller.arm(graph.items.arm_of(edge)));
+    let help = if graph.can_end(graph.target(edge)) {
         format!(
             "no operator stands between the operands of {arm}. Move the simple arms, such as names, \
              numbers and brackets, to a rule `Atom`, and let only that follow: `{name} Atom`."
@@ -92,35 +91,39 @@ fn operators(scene: &Scene<'_>) -> Option<Advice> {
 }
 
 /// Two ways through one arm.
-fn within_arm(scene: &Scene<'_>) -> Option<Advice> {
-    let nfa = scene.speller.nfa;
+fn within_arm(example: &Counterexample<'_>) -> Option<Advice> {
+    let nfa = example.speller.nfa;
     let phrase_of = |element: ElementId| nfa.elements[element.index()].phrase;
-    let turns = scene.parting?;
-    for [one, other] in [turns, [turns[1], turns[0]]] {
+    let continuations = example.divergence?;
+    for [one, other] in [continuations, [continuations[1], continuations[0]]] {
         match (one, other) {
-            (Turn::Enters(one), Turn::Enters(other)) if phrase_of(one) == phrase_of(other) => {
-                return Some(rival_elements(scene, one.min(other), one.max(other)));
+            (Continuation::Enters(one), Continuation::Enters(other))
+                if phrase_of(one) == phrase_of(other) =>
+            {
+                return Some(rival_elements(example, one.min(other), one.max(other)));
             }
-            (Turn::Enters(element), Turn::Exits(phrase)) if phrase_of(element) == phrase => {
-                return Some(element_follows(scene, element));
+            (Continuation::Enters(element), Continuation::Exits(phrase))
+                if phrase_of(element) == phrase =>
+            {
+                return Some(element_follows(example, element));
             }
-            (Turn::Separates(phrase), Turn::Exits(_)) => {
-                return Some(separator_follows(scene, phrase));
+            (Continuation::Separates(phrase), Continuation::Exits(_)) => {
+                return Some(separator_follows(example, phrase));
             }
             _ => {}
         }
     }
     let headline = format!(
         "an arm of {} matches the same input in two ways",
-        scene.rule(0)
+        example.rule(0)
     );
     let help = "let only one of the marked parts match this input. Of two options in a row, nest the \
                 second in the first: `(A A?)?` for `A? A?`. Of two branches, drop or narrow one.";
     Some(advice(headline, help))
 }
 
-fn rival_elements(scene: &Scene<'_>, one: ElementId, other: ElementId) -> Advice {
-    let speller = scene.speller;
+fn rival_elements(example: &Counterexample<'_>, one: ElementId, other: ElementId) -> Advice {
+    let speller = example.speller;
     let [body, other_body] = [one, other].map(|it| speller.nfa.elements[it.index()].node);
     let [first, second] = [one, other].map(|it| quote(&speller.element(it)));
     if speller.part(body) != speller.part(other_body) {
@@ -142,11 +145,11 @@ fn rival_elements(scene: &Scene<'_>, one: ElementId, other: ElementId) -> Advice
     )
 }
 
-fn element_follows(scene: &Scene<'_>, element: ElementId) -> Advice {
-    let speller = scene.speller;
-    let graph = &speller.nfa.elements[element.index()];
-    let (spelt, phrase) = (speller.element(element), speller.phrase(graph.phrase));
-    let kind = if graph.occurs == Occurs::AtMostOnce {
+fn element_follows(example: &Counterexample<'_>, element: ElementId) -> Advice {
+    let speller = example.speller;
+    let found = &speller.nfa.elements[element.index()];
+    let (spelt, phrase) = (speller.element(element), speller.phrase(found.phrase));
+    let kind = if found.occurs == Occurs::AtMostOnce {
         "optional"
     } else {
         "repeated"
@@ -158,14 +161,14 @@ fn element_follows(scene: &Scene<'_>, element: ElementId) -> Advice {
     let help = format!(
         "nothing marks where the phrase ends. Put a token after it, as in `{} \";\"`, or brackets \
          around it; or keep what follows from starting as an element does.",
-        text::clip(&phrase, 60)
+        text::clip(&phrase, MAX_PHRASE)
     );
     advice(headline, &help)
 }
 
-fn separator_follows(scene: &Scene<'_>, phrase: PhraseId) -> Advice {
-    let separator = scene.speller.written_phrase(phrase).separator.as_ref();
-    let separator = quote(&separator.map_or_else(String::new, |it| scene.speller.part(it.node)));
+fn separator_follows(example: &Counterexample<'_>, phrase: PhraseId) -> Advice {
+    let separator = example.speller.written_phrase(phrase).separator.as_ref();
+    let separator = quote(&separator.map_or_else(String::new, |it| example.speller.part(it.node)));
     let help = "nothing marks where the phrase ends. Put brackets around it, or use another separator. \
                 If it is only a last separator that follows, write `%%` for `%`.";
     advice(
@@ -175,37 +178,41 @@ fn separator_follows(scene: &Scene<'_>, phrase: PhraseId) -> Advice {
 }
 
 /// An arm can end with its phrase, or the phrase can go on.
-fn phrase_goes_on(scene: &Scene<'_>) -> Option<Advice> {
-    let items = scene.walks.items;
+fn phrase_goes_on(example: &Counterexample<'_>) -> Option<Advice> {
+    let items = example.graph.items;
     let exits = |phrase| {
         items
-            .edge(scene.doubt.links[0].edge)
+            .edge(example.conflict.links[0].edge)
             .labels
             .contains(&Label::Exit(phrase))
     };
     items
-        .edge(origin(scene)?)
+        .edge(origin(example)?)
         .labels
         .iter()
         .find_map(|&label| match label {
-            Label::Enter(element) if exits(scene.speller.nfa.elements[element.index()].phrase) => {
-                Some(element_follows(scene, element))
+            Label::Enter(element)
+                if exits(example.speller.nfa.elements[element.index()].phrase) =>
+            {
+                Some(element_follows(example, element))
             }
-            Label::Separate(phrase) if exits(phrase) => Some(separator_follows(scene, phrase)),
+            Label::Separate(phrase) if exits(phrase) => Some(separator_follows(example, phrase)),
             _ => None,
         })
 }
 
 /// An optional tail that an inner and an outer use of an arm could each take.
-fn dangling(scene: &Scene<'_>) -> Option<Advice> {
-    let origin = origin(scene)?;
-    let (outer, node) = scene.taker(0)?;
-    let is_token = matches!(scene.walks.symbol(origin), Some(Symbol::Token(_)));
-    if !scene.is_ambiguous() || node != scene.walks.node(origin) || scene.speller.is_list(outer.arm)
+fn dangling(example: &Counterexample<'_>) -> Option<Advice> {
+    let origin = origin(example)?;
+    let (outer, node) = example.next_reader(0)?;
+    let is_token = matches!(example.graph.symbol(origin), Some(Symbol::Token(_)));
+    if !example.is_ambiguous()
+        || node != example.graph.node(origin)
+        || example.speller.is_list(outer.arm)
     {
         return None;
     }
-    let (tail, rule) = (shifted(scene), scene.rule(1));
+    let (tail, rule) = (shifted(example), example.rule(1));
     let headline = format!("a dangling {tail} can belong to the inner or the outer {rule}");
     let close = "or else end the construct with a token of its own, such as `\"end\"`.";
     let nearest = match is_token {
@@ -213,25 +220,25 @@ fn dangling(scene: &Scene<'_>) -> Option<Advice> {
         false => format!("to give what starts with {tail} to the nearest {rule}"),
     };
     let help = vec![
-        precedence::for_shift(scene, &nearest),
+        precedence::for_shift(example, &nearest),
         wrap("help: ", close),
     ];
     Some(Advice { headline, help })
 }
 
 /// Two arms that end at once, over the same symbols.
-fn same_match(scene: &Scene<'_>) -> Option<Advice> {
-    let (one, other) = (scene.chosen(0)?, scene.chosen(1)?);
-    let is_list = scene.arms.iter().any(|&arm| scene.speller.is_list(arm));
-    if !scene.is_ambiguous()
-        || scene.shifts(1)
+fn same_match(example: &Counterexample<'_>) -> Option<Advice> {
+    let (one, other) = (example.chosen(0)?, example.chosen(1)?);
+    let is_list = example.arms.iter().any(|&arm| example.speller.is_list(arm));
+    if !example.is_ambiguous()
+        || example.shifts(1)
         || one.leaves != other.leaves
         || one.arm == other.arm
         || is_list
     {
         return None;
     }
-    let (first, second) = (scene.rule(0), scene.rule(1));
+    let (first, second) = (example.rule(0), example.rule(1));
     let input = if one.leaves.is_empty() {
         "nothing"
     } else {
@@ -254,16 +261,16 @@ fn same_match(scene: &Scene<'_>) -> Option<Advice> {
 }
 
 /// A list that can take what could also stand beside it, or whose items run together.
-fn list(scene: &Scene<'_>) -> Option<Advice> {
-    let speller = scene.speller;
+fn list(example: &Counterexample<'_>) -> Option<Advice> {
+    let speller = example.speller;
     let list_of = |side: usize| {
-        let frame = scene
+        let subtree = example
             .chosen(side)
-            .filter(|frame| speller.is_list(frame.arm))?;
-        Some(scene.name(side, frame))
+            .filter(|subtree| speller.is_list(subtree.arm))?;
+        Some(example.name(side, subtree))
     };
     if let Some(list) = list_of(1).or_else(|| list_of(0)) {
-        let lookahead = match scene.is_ambiguous() {
+        let lookahead = match example.is_ambiguous() {
             true => "",
             false => " One token of lookahead has to tell whether the list goes on.",
         };
@@ -279,18 +286,18 @@ fn list(scene: &Scene<'_>) -> Option<Advice> {
             &help,
         ));
     }
-    let (frame, _) = scene
-        .taker(0)
-        .filter(|(frame, _)| speller.is_list(frame.arm) && scene.shifts(1))?;
-    let (list, token) = (quote(&scene.name(0, frame)), shifted(scene));
+    let (subtree, _) = example
+        .next_reader(0)
+        .filter(|(subtree, _)| speller.is_list(subtree.arm) && example.shifts(1))?;
+    let (list, token) = (quote(&example.name(0, subtree)), shifted(example));
     let headline = format!("in {list}, {token} can continue one item or lead to the next");
     let mut advice = advice(
         headline,
         "end each item with a token, such as `\";\"`, or give the list a separator that no item can take.",
     );
-    if scene.is_ambiguous() && !speller.is_list(scene.arms[0]) {
+    if example.is_ambiguous() && !speller.is_list(example.arms[0]) {
         advice.help.push(precedence::for_shift(
-            scene,
+            example,
             "or else, to make each item as long as it can be",
         ));
     }
@@ -298,46 +305,46 @@ fn list(scene: &Scene<'_>) -> Option<Advice> {
 }
 
 /// An arm ends in an option whose start can also follow the arm.
-fn optional_end(scene: &Scene<'_>) -> Option<Advice> {
-    let node: NodeId = scene.walks.node(origin(scene)?);
-    let option = scene
+fn optional_end(example: &Counterexample<'_>) -> Option<Advice> {
+    let node: NodeId = example.graph.node(origin(example)?);
+    let option = example
         .speller
         .option_at(node)
-        .filter(|_| scene.arms[0] == scene.arms[1] && scene.is_ambiguous())?;
-    let (option, rule) = (quote(&option), scene.rule(0));
+        .filter(|_| example.arms[0] == example.arms[1] && example.is_ambiguous())?;
+    let (option, rule) = (quote(&option), example.rule(0));
     let headline = format!("{option} at the end of {rule} can also follow it");
     let mut advice = advice(
         headline,
         &format!("end the arm with a token, or move {option} out to where {rule} is used."),
     );
     advice.help.push(precedence::for_shift(
-        scene,
+        example,
         &format!("or else, to let {option} match whenever it can"),
     ));
     Some(advice)
 }
 
-fn ambiguity(scene: &Scene<'_>) -> Advice {
+fn ambiguity(example: &Counterexample<'_>) -> Advice {
     let help = "decide which reading you mean, and change an arm of the other so that it cannot match \
                 this input: a keyword or brackets will tell them apart.";
-    let mut advice = advice(undecided(scene), help);
-    if scene.shifts(1) && !scene.speller.is_list(scene.arms[0]) {
+    let mut advice = advice(undecided(example), help);
+    if example.shifts(1) && !example.speller.is_list(example.arms[0]) {
         advice.help.push(precedence::for_shift(
-            scene,
+            example,
             "or else, to choose the second reading always",
         ));
     }
     advice
 }
 
-fn lookahead(scene: &Scene<'_>) -> Advice {
-    let ending =
-        (0..2).filter(|&side| !scene.shifts(side) && !scene.speller.is_list(scene.arms[side]));
-    let mut rules: Vec<String> = ending.map(|side| scene.rule(side)).collect();
+fn lookahead(example: &Counterexample<'_>) -> Advice {
+    let ending = (0..2)
+        .filter(|&side| !example.shifts(side) && !example.speller.is_list(example.arms[side]));
+    let mut rules: Vec<String> = ending.map(|side| example.rule(side)).collect();
     rules.dedup();
     let uses = if rules.len() > 1 { "they are" } else { "it is" };
     let empty = (0..2).any(|side| {
-        !scene.shifts(side) && scene.chosen(side).is_some_and(|it| it.leaves.is_empty())
+        !example.shifts(side) && example.chosen(side).is_some_and(|it| it.leaves.is_empty())
     });
     let option = if empty {
         " For a rule that can match nothing, `?` does that."
@@ -351,21 +358,21 @@ fn lookahead(scene: &Scene<'_>) -> Advice {
         text::DOT
     );
     advice(
-        format!("one token of lookahead does not tell {}", question(scene)),
+        format!("one token of lookahead does not tell {}", question(example)),
         &help,
     )
 }
 
-fn undecided(scene: &Scene<'_>) -> String {
-    format!("nothing tells {}", question(scene))
+fn undecided(example: &Counterexample<'_>) -> String {
+    format!("nothing tells {}", question(example))
 }
 
 /// What the parser has to decide.
-pub(super) fn question(scene: &Scene<'_>) -> String {
-    let (first, second) = (scene.rule(0), scene.rule(1));
-    if scene.shifts(1) {
-        format!("whether {first} ends before {}", shifted(scene))
-    } else if scene.arms[0] == scene.arms[1] {
+pub(super) fn question(example: &Counterexample<'_>) -> String {
+    let (first, second) = (example.rule(0), example.rule(1));
+    if example.shifts(1) {
+        format!("whether {first} ends before {}", shifted(example))
+    } else if example.arms[0] == example.arms[1] {
         format!("how {first} was matched")
     } else if first == second {
         format!("which arm of {first} ends")

@@ -3,24 +3,25 @@
 //! States and tokens multiply a mistake, so a cause is named by arms alone. A shift is charged to
 //! the arm that was under way, not to each arm that it predicts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
-use super::walks::Walks;
+use super::item_graph::ItemGraph;
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
-use crate::grammar::ids::{ArmId, EdgeId, PointId, RuleId, StateId, TokenId};
+use crate::collections::sort::{sort_by, sort_by_key};
+use crate::grammar::ids::{ArmId, EdgeId, ItemId, PointId, RuleId, StateId, TokenId};
 use crate::grammar::{Grammar, Symbol};
 use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::{Core, Link};
 use crate::lr::items::Items;
 
-/// The doubts of one cause that the searches start from. States are numbered breadth first, so
-/// the first doubts have the shortest prefixes.
+/// The edge conflicts of one cause that the searches start from. States are numbered breadth first, so
+/// the first edge conflicts have the shortest prefixes.
 const MAX_SEEDS: usize = 48;
 
 /// Two edges that a state cannot choose between.
 #[derive(Clone, Debug)]
-pub(super) struct Doubt {
+pub(super) struct EdgeConflict {
     pub(super) state: StateId,
     /// For a shift, its one token.
     pub(super) tokens: Bits,
@@ -39,8 +40,8 @@ pub(super) enum Choice {
     Converge,
 }
 
-/// What doubts of one cause have in common.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What edge conflicts of one cause have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     /// An arm that ends with this rule against one that starts with it, both making one.
     Operators(RuleId),
@@ -51,25 +52,30 @@ pub(super) enum Key {
     /// An arm goes on from this point, or an arm of that rule ends.
     GoesOn(PointId, RuleId),
     /// This arm ends, or another.
-    Rivals(ArmId),
+    EndsOrOther(ArmId),
     /// One of these two rules ends.
-    Twins(RuleId, RuleId),
+    EitherRule(RuleId, RuleId),
 }
 
 /// Conflicts that one change would mend.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cause {
-    pub(super) keys: BTreeSet<Key>,
-    pub(super) seeds: Vec<Doubt>,
-    pub(super) arms: BTreeSet<ArmId>,
+    pub(super) keys: Vec<Key>,
+    pub(super) seeds: Vec<EdgeConflict>,
+    arms: Bits,
     pub(super) tokens: Bits,
     /// Of its shift/reduce conflicts, the edges that end an arm and those that go on.
-    pub(super) ending: BTreeSet<EdgeId>,
-    pub(super) going_on: BTreeSet<EdgeId>,
+    pub(super) ending: Bits,
+    pub(super) going_on: Bits,
 }
 
 impl Cause {
-    /// The rule whose operators are in doubt.
+    /// Its arms, in the grammar's order.
+    pub(super) fn arms(&self) -> impl Iterator<Item = ArmId> {
+        self.arms.iter().map(ArmId::new)
+    }
+
+    /// The rule whose operators are in conflict.
     pub(super) fn operand(&self) -> Option<RuleId> {
         match self.keys.first() {
             Some(&Key::Operators(rule)) => Some(rule),
@@ -80,16 +86,16 @@ impl Cause {
     fn absorb(&mut self, other: Cause) {
         self.keys.extend(other.keys);
         self.seeds.extend(other.seeds);
-        self.seeds.sort_by_key(|seed| seed.state);
+        sort_by_key(&mut self.seeds, |seed| seed.state);
         self.seeds.truncate(MAX_SEEDS);
-        self.arms.extend(other.arms);
+        self.arms.union_with(&other.arms);
         self.tokens.union_with(&other.tokens);
-        self.ending.extend(other.ending);
-        self.going_on.extend(other.going_on);
+        self.ending.union_with(&other.ending);
+        self.going_on.union_with(&other.going_on);
     }
 }
 
-impl Doubt {
+impl EdgeConflict {
     /// The two arms between which the choice is.
     pub(super) fn arms(&self, items: &Items) -> [ArmId; 2] {
         let second = match self.choice {
@@ -101,44 +107,54 @@ impl Doubt {
 }
 
 /// The causes of some conflicts, in the order of their arms.
-pub(super) fn causes(grammar: &Grammar, walks: &Walks<'_>, conflicts: &[Conflict]) -> Vec<Cause> {
-    let mut sorter = Sorter {
+pub(super) fn causes(
+    grammar: &Grammar,
+    graph: &ItemGraph<'_>,
+    conflicts: &[Conflict],
+) -> Vec<Cause> {
+    let mut grouping = Grouping {
         grammar,
-        walks,
+        graph,
         causes: Vec::new(),
-        cause_of: BTreeMap::new(),
-        aliases: aliases(grammar, walks),
-        stand_ins: BTreeMap::new(),
+        cause_of: HashMap::new(),
+        aliases: aliases(grammar, graph),
+        derivable: vec![None; grammar.rules.len()],
     };
+    let point = |item: &ItemId| graph.items.item(*item).point.index();
     // A wide phrase has the same conflict for each set of elements; a few of those will do.
-    let mut met: BTreeMap<(Vec<PointId>, &Bits), usize> = BTreeMap::new();
-    for conflict in conflicts {
-        let kernel = &walks.construction.core(conflict.state).kernel;
-        let sources = conflict
-            .kind
-            .links()
-            .into_iter()
-            .map(|link| walks.source(link.edge));
-        let points = sources
-            .chain(kernel.iter().copied())
-            .map(|item| walks.items.item(item).point);
-        let times = met.entry((points.collect(), &conflict.tokens)).or_default();
-        *times += 1;
-        if *times <= MAX_SEEDS {
-            doubts(walks, conflict)
-                .into_iter()
-                .for_each(|doubt| sorter.add(doubt));
+    let mut kernels: HashMap<Vec<usize>, usize> = HashMap::new();
+    let mut met: HashMap<Vec<usize>, usize> = HashMap::new();
+    for of_state in conflicts.chunk_by(|one, other| one.state == other.state) {
+        let points = graph.construction.core(of_state[0].state).kernel.iter();
+        let fresh = kernels.len();
+        let kernel = *kernels.entry(points.map(point).collect()).or_insert(fresh);
+        for conflict in of_state {
+            let links = conflict.kind.links();
+            let mut key = vec![kernel, links.len()];
+            for link in links {
+                key.push(point(&graph.source(link.edge)));
+            }
+            key.extend(conflict.tokens.iter());
+            let times = met.entry(key).or_insert(0);
+            *times += 1;
+            if *times <= MAX_SEEDS {
+                for pair in edge_conflicts(graph, conflict) {
+                    grouping.add(pair);
+                }
+            }
         }
     }
-    let mut causes = sorter.causes;
+    let mut causes = grouping.causes;
     causes.retain(|cause| !cause.seeds.is_empty());
-    causes.sort_by(|one, other| one.arms.iter().cmp(&other.arms));
+    sort_by(&mut causes, &|one, other| {
+        one.arms.iter().cmp(other.arms.iter())
+    });
     causes
 }
 
 /// A conflict as pairs of edges.
-pub(super) fn doubts(walks: &Walks<'_>, conflict: &Conflict) -> Vec<Doubt> {
-    let doubt = |tokens: Bits, choice: Choice, links: [Link; 2]| Doubt {
+pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<EdgeConflict> {
+    let pair = |tokens: Bits, choice: Choice, links: [Link; 2]| EdgeConflict {
         state: conflict.state,
         tokens,
         choice,
@@ -147,33 +163,33 @@ pub(super) fn doubts(walks: &Walks<'_>, conflict: &Conflict) -> Vec<Doubt> {
     let tokens = conflict.tokens.clone();
     let reduce = match conflict.kind {
         ConflictKind::ReduceReduce(one, other) => {
-            return vec![doubt(tokens, Choice::Reduce, [one, other])];
+            return vec![pair(tokens, Choice::Reduce, [one, other])];
         }
         ConflictKind::Convergence(one, other) => {
-            return vec![doubt(tokens, Choice::Converge, [one, other])];
+            return vec![pair(tokens, Choice::Converge, [one, other])];
         }
         ConflictKind::ShiftReduce(reduce) => reduce,
     };
-    let core = walks.construction.core(conflict.state);
-    let mut doubts = Vec::new();
+    let core = graph.construction.core(conflict.state);
+    let mut edge_conflicts = Vec::new();
     for token in tokens.iter() {
         let step = core.move_on(Symbol::Token(TokenId::new(token)));
         for &shift in step.iter().flat_map(|&step| &core.moves[step].links) {
-            let choice = Choice::Shift(origin(walks, core, shift));
-            doubts.push(doubt(Bits::from_iter([token]), choice, [reduce, shift]));
+            let choice = Choice::Shift(origin(graph, core, shift));
+            edge_conflicts.push(pair(Bits::of(token), choice, [reduce, shift]));
         }
     }
-    doubts
+    edge_conflicts
 }
 
 /// The edge of an arm under way on whose behalf `link` is in its core.
-fn origin(walks: &Walks<'_>, core: &Core, mut link: Link) -> EdgeId {
+fn origin(graph: &ItemGraph<'_>, core: &Core, mut link: Link) -> EdgeId {
     while let Some(predicted) = link.slot.checked_sub(core.kernel.len()) {
         let step = core.move_on(Symbol::Rule(core.predicted[predicted]));
         let links = step.iter().flat_map(|&step| &core.moves[step].links);
         match links.min_by_key(|link| link.slot) {
             Some(&outer)
-                if outer.slot < link.slot && !walks.nfa.is_goal(walks.items.arm_of(outer.edge)) =>
+                if outer.slot < link.slot && !graph.nfa.is_goal(graph.items.arm_of(outer.edge)) =>
             {
                 link = outer
             }
@@ -184,12 +200,12 @@ fn origin(walks: &Walks<'_>, core: &Core, mut link: Link) -> EdgeId {
 }
 
 /// For each rule, the rules that make up a whole arm of it.
-fn aliases(grammar: &Grammar, walks: &Walks<'_>) -> Graph {
+fn aliases(grammar: &Grammar, graph: &ItemGraph<'_>) -> Graph {
     let mut aliases = Graph::new(grammar.rules.len());
     for (id, arm) in grammar.arms() {
-        for edge in walks.items.edges_of(Items::start(id)) {
-            if let Some(Symbol::Rule(rule)) = walks.symbol(edge)
-                && walks.can_end(walks.target(edge))
+        for edge in graph.items.edges_of(Items::start(id)) {
+            if let Some(Symbol::Rule(rule)) = graph.symbol(edge)
+                && graph.can_end(graph.target(edge))
             {
                 aliases.connect(arm.rule.index(), [rule.index()]);
             }
@@ -198,20 +214,20 @@ fn aliases(grammar: &Grammar, walks: &Walks<'_>) -> Graph {
     aliases
 }
 
-struct Sorter<'a> {
+struct Grouping<'a> {
     grammar: &'a Grammar,
-    walks: &'a Walks<'a>,
+    graph: &'a ItemGraph<'a>,
     /// One that was merged into another is left empty.
     causes: Vec<Cause>,
-    cause_of: BTreeMap<Key, usize>,
+    cause_of: HashMap<Key, usize>,
     aliases: Graph,
     /// What `aliases` reaches from each rule that was asked about.
-    stand_ins: BTreeMap<RuleId, Bits>,
+    derivable: Vec<Option<Bits>>,
 }
 
-impl Sorter<'_> {
-    fn add(&mut self, doubt: Doubt) {
-        let keys = self.keys(&doubt);
+impl Grouping<'_> {
+    fn add(&mut self, pair: EdgeConflict) {
+        let keys = self.keys(&pair);
         let known = keys.map(|key| self.cause_of.get(&key).copied());
         let index = known
             .into_iter()
@@ -223,35 +239,39 @@ impl Sorter<'_> {
         }
         for other in known.into_iter().flatten().filter(|&other| other != index) {
             let merged = std::mem::take(&mut self.causes[other]);
-            self.cause_of
-                .extend(merged.keys.iter().map(|&key| (key, index)));
+            for &key in &merged.keys {
+                self.cause_of.insert(key, index);
+            }
             self.causes[index].absorb(merged);
         }
         let cause = &mut self.causes[index];
-        if known.contains(&None) {
-            self.cause_of.extend(keys.map(|key| (key, index)));
-            cause.keys.extend(keys);
+        for key in keys {
+            if self.cause_of.insert(key, index).is_none() {
+                cause.keys.push(key);
+            }
         }
-        cause.arms.extend(doubt.arms(self.walks.items));
-        cause.tokens.union_with(&doubt.tokens);
-        if let Choice::Shift(origin) = doubt.choice {
-            cause.ending.insert(doubt.links[0].edge);
-            cause.going_on.insert(origin);
+        for arm in pair.arms(self.graph.items) {
+            cause.arms.insert(arm.index());
+        }
+        cause.tokens.union_with(&pair.tokens);
+        if let Choice::Shift(origin) = pair.choice {
+            cause.ending.insert(pair.links[0].edge.index());
+            cause.going_on.insert(origin.index());
         }
         if cause.seeds.len() < MAX_SEEDS {
-            cause.seeds.push(doubt);
+            cause.seeds.push(pair);
         }
     }
 
-    fn keys(&mut self, doubt: &Doubt) -> [Key; 2] {
-        let items = self.walks.items;
-        let [one, other] = doubt.arms(items);
-        let [first, second] = [one, other].map(|arm| self.walks.nfa.arms[arm.index()].rule);
-        match doubt.choice {
-            Choice::Shift(origin) => match self.operand(doubt.links[0].edge, origin) {
+    fn keys(&mut self, pair: &EdgeConflict) -> [Key; 2] {
+        let items = self.graph.items;
+        let [one, other] = pair.arms(items);
+        let [first, second] = [one, other].map(|arm| self.graph.nfa.arms[arm.index()].rule);
+        match pair.choice {
+            Choice::Shift(origin) => match self.operand(pair.links[0].edge, origin) {
                 Some(rule) => [Key::Operators(rule); 2],
                 None => {
-                    let point = items.item(self.walks.source(origin)).point;
+                    let point = items.item(self.graph.source(origin)).point;
                     // A list at the end of an arm is a part of that arm's rule.
                     let is_list = self
                         .grammar
@@ -263,29 +283,29 @@ impl Sorter<'_> {
                 }
             },
             _ if one == other => [Key::Within(one); 2],
-            _ if first == second => [Key::Rivals(one), Key::Rivals(other)],
+            _ if first == second => [Key::EndsOrOther(one), Key::EndsOrOther(other)],
             _ => [
-                Key::Rivals(one),
-                Key::Twins(first.min(second), first.max(second)),
+                Key::EndsOrOther(one),
+                Key::EitherRule(first.min(second), first.max(second)),
             ],
         }
     }
 
-    /// The rule that both arms want as an operand, if the doubt is between operators.
+    /// The rule that both arms want as an operand, if the conflict is between operators.
     fn operand(&mut self, end: EdgeId, origin: EdgeId) -> Option<RuleId> {
-        let walks = self.walks;
-        let (ending, going_on) = (walks.source(end), walks.source(origin));
-        let mut before = walks.incoming[going_on.index()].iter();
-        let &first = before.find(|&&edge| walks.items.is_start(walks.source(edge)))?;
-        let Some(Symbol::Rule(operand)) = walks.symbol(first) else {
+        let graph = self.graph;
+        let (ending, going_on) = (graph.source(end), graph.source(origin));
+        let mut before = graph.incoming[going_on.index()].iter();
+        let &first = before.find(|&&edge| graph.items.is_start(graph.source(edge)))?;
+        let Some(Symbol::Rule(operand)) = graph.symbol(first) else {
             return None;
         };
-        if walks.behind[ending.index()] < 2 || self.grammar.rules[operand.index()].list {
+        if graph.behind[ending.index()] < 2 || self.grammar.rules[operand.index()].list {
             return None;
         }
         let reach = || self.aliases.reach([operand.index()]);
-        let stand_ins = self.stand_ins.entry(operand).or_insert_with(reach);
-        let makes_one = |item| stand_ins.contains(walks.rule_of(item).index());
+        let derivable = self.derivable[operand.index()].get_or_insert_with(reach);
+        let makes_one = |item| derivable.contains(graph.rule_of(item).index());
         (makes_one(ending) && makes_one(going_on)).then_some(operand)
     }
 }

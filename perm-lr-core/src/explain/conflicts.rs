@@ -1,15 +1,16 @@
 //! From an automaton's conflicts to one explanation for each cause.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::advice::{self, Advice};
 use super::causes::{Cause, Key, causes};
+use super::counterexample::Counterexample;
+use super::finding::Finding;
+use super::item_graph::ItemGraph;
 use super::prefix::Prefixes;
-use super::scene::Scene;
 use super::spelling::Speller;
 use super::text::{self, quote, wrap};
-use super::walks::Walks;
-use super::{Finding, message, unify};
+use super::{message, unify};
 use crate::limits::{CAUSES, FULL_SEARCHES, NAMES_IN_NOTE};
 use crate::lr::Construction;
 use crate::options::{Algorithm, Options};
@@ -26,10 +27,10 @@ pub(super) fn findings(
     construction: &Construction,
     search: usize,
 ) -> Vec<Finding> {
-    let walks = Walks::new(speller.nfa, construction);
-    let mut found = causes(speller.grammar, &walks, &construction.decisions.conflicts);
+    let graph = ItemGraph::new(speller.nfa, construction);
+    let mut found = causes(speller.grammar, &graph, &construction.decisions.conflicts);
     if let Algorithm::Minimal | Algorithm::Lr1 = options.algorithm {
-        return explain_causes(speller, &walks, &found, options.algorithm, search);
+        return explain_causes(speller, &graph, &found, options.algorithm, search);
     }
     let default = Options {
         algorithm: Algorithm::Minimal,
@@ -42,11 +43,11 @@ pub(super) fn findings(
             "The default algorithm has no conflict in this grammar.",
         ),
         Err(Failure::Conflicts(stronger)) => {
-            let walks = Walks::new(speller.nfa, &stronger);
-            let lasting = causes(speller.grammar, &walks, &stronger.decisions.conflicts);
-            let keys: BTreeSet<&Key> = lasting.iter().flat_map(|cause| &cause.keys).collect();
+            let graph = ItemGraph::new(speller.nfa, &stronger);
+            let lasting = causes(speller.grammar, &graph, &stronger.decisions.conflicts);
+            let keys: HashSet<&Key> = lasting.iter().flat_map(|cause| &cause.keys).collect();
             found.retain(|cause| !cause.keys.iter().any(|key| keys.contains(key)));
-            let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
+            let findings = explain_causes(speller, &graph, &lasting, options.algorithm, search);
             (
                 findings,
                 "The default algorithm does not have this conflict.",
@@ -54,12 +55,12 @@ pub(super) fn findings(
         }
         Err(_) => {
             // The default is over its budget, but an example proves a conflict of LR(1) as well.
-            let prefixes = Prefixes::new(&walks);
+            let prefixes = Prefixes::new(&graph);
             let is_true = |cause: &mut Cause| prefixes.with_same_lookahead(&cause.seeds).is_some();
             let lasting: Vec<Cause> = found
                 .extract_if(..found.len().min(CAUSES), is_true)
                 .collect();
-            let findings = explain_causes(speller, &walks, &lasting, options.algorithm, search);
+            let findings = explain_causes(speller, &graph, &lasting, options.algorithm, search);
             (
                 findings,
                 "The default algorithm looks further, but needs a higher `#[max_states = N]`.",
@@ -68,7 +69,7 @@ pub(super) fn findings(
     };
     findings.extend(too_weak(
         speller,
-        &walks,
+        &graph,
         &found,
         options.algorithm,
         verdict,
@@ -79,12 +80,12 @@ pub(super) fn findings(
 /// The findings for conflicts that LR(1) has.
 fn explain_causes(
     speller: &Speller<'_>,
-    walks: &Walks<'_>,
+    graph: &ItemGraph<'_>,
     causes: &[Cause],
     algorithm: Algorithm,
     search: usize,
 ) -> Vec<Finding> {
-    let prefixes = Prefixes::new(walks);
+    let prefixes = Prefixes::new(graph);
     let mut findings = Vec::new();
     let mut given: Vec<(Advice, Place)> = Vec::new();
     let mut left = search * FULL_SEARCHES;
@@ -92,29 +93,29 @@ fn explain_causes(
     for cause in explained {
         let allowed = left.clamp(search / LAST_SHARE, search);
         let mut budget = allowed;
-        let found = unify::search(walks, &cause.seeds, &mut budget)
+        let found = unify::search(graph, &cause.seeds, &mut budget)
             .or_else(|| prefixes.with_same_lookahead(&cause.seeds));
         left = left.saturating_sub(allowed - budget);
-        let Some((example, seed)) = found else {
+        let Some((derivations, seed)) = found else {
             findings.push(Finding::bare(message::without_example(speller, cause)));
             continue;
         };
-        let scene = Scene::new(speller, walks, cause, &cause.seeds[seed], example);
-        let mut advice = advice::advise(&scene);
+        let example = Counterexample::new(speller, graph, cause, &cause.seeds[seed], derivations);
+        let mut advice = advice::advise(&example);
         if let Some(name) = weak_name(algorithm) {
             let note = format!(
                 "`#[algorithm({name})]` is not the cause: the default has this conflict too."
             );
             advice.help.insert(0, wrap("note: ", &note));
         }
-        let explanation = message::explanation(&scene, &advice);
+        let explanation = message::explanation(&example, &advice);
         // One mistake can show both as a shift/reduce and as a reduce/reduce conflict.
         let gist = (advice, explanation.place);
         if !given.contains(&gist) {
             given.push(gist);
             findings.push(Finding {
                 explanation,
-                example: Some(scene.example),
+                example: Some(example.derivations),
             });
         }
     }
@@ -123,7 +124,7 @@ fn explain_causes(
 }
 
 fn left_out(speller: &Speller<'_>, causes: &[Cause]) -> Option<Finding> {
-    let &arm = causes.first()?.arms.first()?;
+    let arm = causes.first()?.arms().next()?;
     let message = format!(
         "{} not explained, in {}: one compile explains {CAUSES}",
         if causes.len() == 1 {
@@ -141,11 +142,11 @@ fn left_out(speller: &Speller<'_>, causes: &[Cause]) -> Option<Finding> {
 }
 
 fn rules_of(speller: &Speller<'_>, causes: &[Cause]) -> String {
-    let mut named = BTreeSet::new();
+    let mut named = HashSet::new();
     let rules = causes
         .iter()
-        .flat_map(|cause| &cause.arms)
-        .map(|&arm| quote(&speller.rule_name(arm)));
+        .flat_map(Cause::arms)
+        .map(|arm| quote(&speller.rule_name(arm)));
     text::list(
         rules.filter(|name| named.insert(name.clone())),
         NAMES_IN_NOTE,
@@ -165,17 +166,17 @@ pub(super) fn weak_name(algorithm: Algorithm) -> Option<&'static str> {
 /// One finding for all the conflicts that the attribute causes.
 fn too_weak(
     speller: &Speller<'_>,
-    walks: &Walks<'_>,
+    graph: &ItemGraph<'_>,
     causes: &[Cause],
     algorithm: Algorithm,
     verdict: &str,
 ) -> Option<Finding> {
     let (cause, others) = causes.split_first()?;
     let name = weak_name(algorithm)?;
-    let Some((example, seed)) = Prefixes::new(walks).with_merged_lookahead(&cause.seeds) else {
+    let Some((derivations, seed)) = Prefixes::new(graph).with_merged_lookahead(&cause.seeds) else {
         return Some(Finding::bare(message::without_example(speller, cause)));
     };
-    let scene = Scene::new(speller, walks, cause, &cause.seeds[seed], example);
+    let example = Counterexample::new(speller, graph, cause, &cause.seeds[seed], derivations);
     let weakness = match algorithm {
         Algorithm::Lr0 => "LR(0) ends a rule without looking at the next token.",
         Algorithm::Slr => {
@@ -200,12 +201,12 @@ fn too_weak(
     let advice = Advice {
         headline: format!(
             "`#[algorithm({name})]` cannot tell {}",
-            advice::question(&scene)
+            advice::question(&example)
         ),
         help,
     };
     Some(Finding {
-        explanation: message::explanation(&scene, &advice),
-        example: Some(scene.example),
+        explanation: message::explanation(&example, &advice),
+        example: Some(example.derivations),
     })
 }

@@ -1,21 +1,25 @@
 //! Draws a reading: its symbols on one line, and under them a bracket for each rule.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 
-use super::example::Part;
-use super::scene::{Scene, Turn};
+use super::counterexample::{Continuation, Counterexample};
+use super::derivations::{Part, Subtree};
 use super::text::{self, DOT, GAP, clip, width};
+use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{ElementId, NodeId};
 use crate::grammar::nfa::Label;
 use crate::limits::{BRACKET_ROWS, COLUMNS};
 
+/// Sets a diagram off from the numbered sentence above it.
 const INDENT: &str = "    ";
 
-/// The brackets kept of a chain of rules that all cover the same symbols.
+/// The brackets kept of a chain of rules that all cover the same symbols: two inner ones,
+/// which say what the symbols are, and the outermost, which says what they are for.
 const MAX_CHAIN: usize = 3;
 
-/// The most columns of one symbol or one name.
+/// The most columns of one symbol or one name, so that one fits on either side of the dot.
 const MAX_WORD: usize = 36;
 
 /// The symbols nearest the dot that may be shown; a line has room for no more.
@@ -34,9 +38,9 @@ struct Diagram {
     brackets: Vec<Bracket>,
 }
 
-/// The lines for one side of a scene.
-pub(super) fn draw(scene: &Scene<'_>, side: usize) -> String {
-    let mut diagram = Diagram::new(scene, side);
+/// The lines for one side of a counterexample.
+pub(super) fn draw(example: &Counterexample<'_>, side: usize) -> String {
+    let mut diagram = Diagram::new(example, side);
     diagram.shorten_chains();
     let mut drawn = String::new();
     for reach in (1..=MAX_REACH).rev() {
@@ -49,11 +53,11 @@ pub(super) fn draw(scene: &Scene<'_>, side: usize) -> String {
 }
 
 impl Diagram {
-    fn new(scene: &Scene<'_>, side: usize) -> Diagram {
-        let speller = scene.speller;
-        let frames = &scene.frames[side];
-        let (elements, nodes) = differences(scene, side);
-        let context = shared_context(scene);
+    fn new(example: &Counterexample<'_>, side: usize) -> Diagram {
+        let speller = example.speller;
+        let subtrees = &example.subtrees[side];
+        let (elements, nodes) = differences(example, side);
+        let context = shared_context(example);
         let mut diagram = Diagram {
             words: Vec::new(),
             dot: 0,
@@ -61,33 +65,36 @@ impl Diagram {
         };
         // For each arm and element that is open: its first column, and its labels.
         let mut open: Vec<(usize, Vec<String>)> = Vec::new();
-        let mut opened = frames.iter();
-        for (index, &part) in scene.example.readings[side].parts.iter().enumerate() {
+        let mut opened = subtrees.iter();
+        for (index, &part) in example.derivations.readings[side].parts.iter().enumerate() {
             let column = diagram.words.len();
             let occurrence = |node| {
                 nodes
-                    .contains(&index)
+                    .contains(index)
                     .then(|| speller.occurrence(node))
                     .flatten()
             };
             match part {
                 Part::Open(arm, node) => {
-                    let Some(frame) = opened.next() else { continue };
-                    let parent = frame
+                    let Some(subtree) = opened.next() else {
+                        continue;
+                    };
+                    let parent = subtree
                         .parent
-                        .map(|parent| speller.rule_of(frames[parent].arm));
+                        .map(|parent| speller.rule_of(subtrees[parent].arm));
                     let rule = speller.rule_of(arm);
-                    // A list gets one bracket, unless the doubt is about where its items end.
-                    let in_doubt = scene.arms.iter().any(|&it| speller.rule_of(it) == rule);
-                    let continues_list = speller.is_list(arm) && parent == Some(rule) && !in_doubt;
-                    let label = occurrence(node).unwrap_or_else(|| label(scene, side, frame));
-                    let is_shown = !continues_list && !context.contains(&index);
+                    // A list gets one bracket, unless the conflict is about where its items end.
+                    let in_conflict = example.arms.iter().any(|&it| speller.rule_of(it) == rule);
+                    let continues_list =
+                        speller.is_list(arm) && parent == Some(rule) && !in_conflict;
+                    let label = occurrence(node).unwrap_or_else(|| label(example, side, subtree));
+                    let is_shown = !continues_list && !context.contains(index);
                     open.push((column, Vec::from_iter(is_shown.then_some(label))));
                 }
                 Part::Arc(Label::Enter(element)) => {
                     let label = elements
-                        .contains(&index)
-                        .then(|| element_label(scene, element));
+                        .contains(index)
+                        .then(|| element_label(example, element));
                     open.push((column, Vec::from_iter(label)));
                 }
                 Part::Close | Part::Arc(Label::Leave(_)) => {
@@ -104,13 +111,13 @@ impl Diagram {
                         .into_iter()
                         .for_each(|label| diagram.bracket(column, label));
                 }
-                Part::Empty(rule, node) if nodes.contains(&index) => {
+                Part::Empty(rule, node) if nodes.contains(index) => {
                     diagram.bracket(
                         column,
                         occurrence(node).unwrap_or_else(|| speller.name(rule, Some(node))),
                     );
                 }
-                Part::Doubt => {
+                Part::Dot => {
                     diagram.dot = column;
                     diagram.words.push(DOT.to_owned());
                     let unstarted = open.iter_mut().filter(|(start, _)| *start == column);
@@ -153,26 +160,28 @@ impl Diagram {
     }
 
     /// The columns to show: those within `reach` of the dot, and then the ends of brackets.
-    fn shown(&self, reach: usize) -> Vec<usize> {
+    fn shown(&self, reach: usize) -> Bits {
         let near = self.dot.saturating_sub(reach)..self.words.len().min(self.dot + reach + 1);
-        let mut shown: BTreeSet<usize> = near.collect();
+        let mut shown: Bits = near.collect();
         let ends = self
             .brackets
             .iter()
             .flat_map(|it| [it.columns.start, it.columns.end - 1]);
         let mut ends: Vec<usize> = ends.chain([0, self.words.len() - 1]).collect();
-        ends.retain(|column| !shown.contains(column));
-        ends.sort_by_key(|&column| (column.abs_diff(self.dot), column));
+        ends.retain(|&column| !shown.contains(column));
+        sort_by_key(&mut ends, |&column| (column.abs_diff(self.dot), column));
         ends.dedup();
-        shown.extend(ends.into_iter().take(2 * reach));
-        shown.into_iter().collect()
+        for &end in ends.iter().take(2 * reach) {
+            shown.insert(end);
+        }
+        shown
     }
 
     fn render(&self, reach: usize) -> String {
         // Each cell is a word, or a gap that stands for the columns from its own to the next cell's.
         let mut cells: Vec<(usize, &str)> = Vec::new();
         let mut next = 0;
-        for column in self.shown(reach) {
+        for column in self.shown(reach).iter() {
             cells.extend((column > next).then_some((next, GAP)));
             cells.push((column, &self.words[column]));
             next = column + 1;
@@ -224,33 +233,35 @@ impl Diagram {
 }
 
 /// A rule's name, with the arm's number where the choice is between its arms.
-fn label(scene: &Scene<'_>, side: usize, frame: &super::example::Frame) -> String {
-    let (speller, name) = (scene.speller, scene.name(side, frame));
-    let [one, other] = scene.arms;
+fn label(example: &Counterexample<'_>, side: usize, subtree: &Subtree) -> String {
+    let (speller, name) = (example.speller, example.name(side, subtree));
+    let [one, other] = example.arms;
     let are_rivals =
-        one != other && speller.rule_of(one) == speller.rule_of(other) && !scene.shifts(1);
-    let siblings = &speller.nfa.arms_of[speller.rule_of(frame.arm).index()];
-    match siblings.iter().position(|&arm| arm == frame.arm) {
-        Some(index) if are_rivals && scene.arms.contains(&frame.arm) && !speller.is_list(one) => {
+        one != other && speller.rule_of(one) == speller.rule_of(other) && !example.shifts(1);
+    let siblings = &speller.nfa.arms_of[speller.rule_of(subtree.arm).index()];
+    match siblings.iter().position(|&arm| arm == subtree.arm) {
+        Some(index)
+            if are_rivals && example.arms.contains(&subtree.arm) && !speller.is_list(one) =>
+        {
             format!("{name}, {} arm", text::ordinal(index))
         }
         _ => name,
     }
 }
 
-fn element_label(scene: &Scene<'_>, element: ElementId) -> String {
+fn element_label(example: &Counterexample<'_>, element: ElementId) -> String {
     format!(
         "{} element",
-        text::ordinal(scene.speller.written_element(element).0)
+        text::ordinal(example.speller.written_element(element).0)
     )
 }
 
 /// The positions of a side's parts that need a bracket though they are no rule: the elements that
 /// it enters and the symbols that it reads, where the other side does something else.
-fn differences(scene: &Scene<'_>, side: usize) -> (BTreeSet<usize>, BTreeSet<usize>) {
+fn differences(example: &Counterexample<'_>, side: usize) -> (Bits, Bits) {
     let marks = |side: usize| {
         let mut leaves = 0;
-        let parts = scene.example.readings[side].parts.iter();
+        let parts = example.derivations.readings[side].parts.iter();
         parts.map(move |part| {
             let mark: Option<(usize, Result<ElementId, NodeId>)> = match *part {
                 Part::Arc(Label::Enter(element)) => Some((leaves, Ok(element))),
@@ -263,17 +274,21 @@ fn differences(scene: &Scene<'_>, side: usize) -> (BTreeSet<usize>, BTreeSet<usi
             mark
         })
     };
-    let theirs: BTreeSet<_> = marks(1 - side).flatten().collect();
-    let (mut elements, mut nodes) = (BTreeSet::new(), BTreeSet::new());
-    let (_, before) = scene.example.readings[side].symbols();
-    let by_symbols = match scene.parting {
-        Some(turns) => !turns.iter().any(|it| matches!(it, Turn::Enters(_))),
-        None => scene.arms[0] == scene.arms[1] && !scene.shifts(1),
+    let theirs: HashSet<_> = marks(1 - side).flatten().collect();
+    let (mut elements, mut nodes) = (Bits::new(), Bits::new());
+    let (_, before) = example.derivations.readings[side].symbols();
+    let by_symbols = match example.divergence {
+        Some(continuations) => !continuations
+            .iter()
+            .any(|it| matches!(it, Continuation::Enters(_))),
+        None => example.arms[0] == example.arms[1] && !example.shifts(1),
     };
     for (index, mark) in marks(side).enumerate() {
         match mark.filter(|mark| !theirs.contains(mark)) {
-            Some((at, Ok(_))) if scene.is_ambiguous() || at <= before => _ = elements.insert(index),
-            Some((at, Err(_))) if by_symbols && (scene.parting.is_some() || at < before) => {
+            Some((at, Ok(_))) if example.is_ambiguous() || at <= before => {
+                _ = elements.insert(index)
+            }
+            Some((at, Err(_))) if by_symbols && (example.divergence.is_some() || at < before) => {
                 _ = nodes.insert(index)
             }
             _ => {}
@@ -282,20 +297,20 @@ fn differences(scene: &Scene<'_>, side: usize) -> (BTreeSet<usize>, BTreeSet<usi
     (elements, nodes)
 }
 
-/// The positions of the arms that both readings open alike on the way to the doubt, less the
+/// The positions of the arms that both readings open alike on the way to the conflict, less the
 /// innermost, and of all that they end alike before it. They tell nothing about the choice.
-fn shared_context(scene: &Scene<'_>) -> BTreeSet<usize> {
-    let shared = scene.example.shared();
+fn shared_context(example: &Counterexample<'_>) -> Bits {
+    let shared = example.derivations.shared();
     let opened = || {
-        scene.frames[0]
+        example.subtrees[0]
             .iter()
-            .filter(|frame| frame.parts.start < shared)
+            .filter(|subtree| subtree.parts.start < shared)
     };
     let innermost = opened()
-        .rfind(|frame| frame.parts.end > shared)
-        .map(|frame| frame.parts.start);
-    let starts = opened().map(|frame| frame.parts.start);
+        .rfind(|subtree| subtree.parts.end > shared)
+        .map(|subtree| subtree.parts.start);
+    let starts = opened().map(|subtree| subtree.parts.start);
     starts
-        .filter(|&start| !scene.is_ambiguous() && Some(start) != innermost)
+        .filter(|&start| !example.is_ambiguous() && Some(start) != innermost)
         .collect()
 }

@@ -1,13 +1,13 @@
 //! Why a phrase has no mask, and the errors that come of it: a forced mask and a spent budget.
 
-use super::causes::{Cause, doubts};
+use super::causes::{Cause, edge_conflicts};
 use super::conflicts::weak_name;
-use super::example::Claim;
+use super::counterexample::Counterexample;
+use super::derivations::Claim;
+use super::item_graph::ItemGraph;
 use super::prefix::Prefixes;
-use super::scene::Scene;
 use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
-use super::walks::Walks;
 use super::{advice, message};
 use crate::grammar::ids::PhraseId;
 use crate::lr::Construction;
@@ -19,7 +19,7 @@ use crate::tables::MAX_ACTION_WORDS;
 use crate::tracking::Reason;
 
 /// What a mask cannot do, which every obstacle comes down to.
-const BLIND: &str =
+const MASK_LIMITATION: &str =
     "With a mask, the parser chooses its way without knowing which elements it has seen.";
 
 /// What keeps a phrase from a mask.
@@ -62,19 +62,19 @@ impl Obstacle {
             Reason::Follows(element) => plain(
                 format!(
                     "The element {} can also come right after the phrase, so only the elements seen tell \
-                     which is meant. {BLIND}",
+                     which is meant. {MASK_LIMITATION}",
                     quote(&speller.element(*element))
                 ),
                 "put a token that is no element between the phrase and what follows it.",
                 Some(Place::Node(speller.nfa.elements[element.index()].node)),
             ),
             Reason::Conflict(construction, conflict) => {
-                confusion(speller, algorithm, construction, conflict, "")
+                conflict_obstacle(speller, algorithm, construction, conflict, "")
             }
             Reason::Precedence(construction, conflict) => {
                 let settled =
                     " Precedence would choose, but perhaps a reading that those elements rule out.";
-                confusion(speller, algorithm, construction, conflict, settled)
+                conflict_obstacle(speller, algorithm, construction, conflict, settled)
             }
         }
     }
@@ -110,17 +110,17 @@ impl Obstacle {
 }
 
 /// The obstacle of a conflict that the grammar has only while its phrases use masks.
-fn confusion(
+fn conflict_obstacle(
     speller: &Speller<'_>,
     algorithm: Option<Algorithm>,
     construction: &Construction,
     conflict: &Conflict,
     remark: &str,
 ) -> Obstacle {
-    let walks = Walks::new(speller.nfa, construction);
-    let (prefixes, seeds) = (Prefixes::new(&walks), doubts(&walks, conflict));
+    let graph = ItemGraph::new(speller.nfa, construction);
+    let (prefixes, seeds) = (Prefixes::new(&graph), edge_conflicts(&graph, conflict));
     let mut obstacle = Obstacle {
-        cause: format!("{BLIND} That would leave it with a conflict.{remark}"),
+        cause: format!("{MASK_LIMITATION} That would leave it with a conflict.{remark}"),
         example: None,
         fix:
             "make the tokens alone decide. Mark the end of the phrase with a token that starts no \
@@ -131,14 +131,14 @@ fn confusion(
     let found = prefixes
         .with_same_lookahead(&seeds)
         .or_else(|| prefixes.with_merged_lookahead(&seeds));
-    let Some((example, seed)) = found else {
+    let Some((derivations, seed)) = found else {
         return obstacle;
     };
     let cause = Cause::default();
-    let scene = Scene::new(speller, &walks, &cause, &seeds[seed], example);
+    let example = Counterexample::new(speller, &graph, &cause, &seeds[seed], derivations);
     obstacle.cause = format!(
-        "{BLIND} It could then not tell {}.{remark}",
-        advice::question(&scene)
+        "{MASK_LIMITATION} It could then not tell {}.{remark}",
+        advice::question(&example)
     );
     let introduction = format!(
         "If elements could repeat or be missing, both of these would be possible at the {DOT}:"
@@ -146,15 +146,15 @@ fn confusion(
     obstacle.example = Some(format!(
         "{}\n\n{}",
         wrap("", &introduction),
-        message::readings(&scene)
+        message::readings(&example)
     ));
-    obstacle.place = Some(scene.place(1)).filter(|&place| place != Place::Grammar);
+    obstacle.place = Some(example.place(1)).filter(|&place| place != Place::Grammar);
     if let (Claim::MergedLookahead(_), Some(name)) =
-        (scene.example.claim, algorithm.and_then(weak_name))
+        (example.derivations.claim, algorithm.and_then(weak_name))
     {
         obstacle.fix =
             format!("remove `#[algorithm({name})]`: the default tells these readings apart.");
-    } else if !scene.shifts(1) && scene.arms[0] != scene.arms[1] {
+    } else if !example.shifts(1) && example.arms[0] != example.arms[1] {
         obstacle.fix =
             "make the tokens alone decide: give each of the two arms a required element, or a \
                         token before or after its phrase, that the other lacks."
@@ -200,6 +200,7 @@ pub(super) fn over_budget(
         "the limit of {}",
         text::counted(options.max_states, "state")
     );
+    let steps = Budget::new(options.max_states).max_work();
     let mut help = Vec::new();
     if options.algorithm == Algorithm::Lr1 {
         help.push(
@@ -215,9 +216,13 @@ pub(super) fn over_budget(
     }
     if let Some((phrase, reason)) = culprit {
         let width = speller.nfa.phrases[phrase.index()].elements.len();
+        let passed = match exhausted {
+            Exhausted::Work => format!("the limit of {steps} steps, which goes with {limit}"),
+            Exhausted::States | Exhausted::Table => limit,
+        };
         let headline = wrap(
             "",
-            &format!("{} takes the parser past {limit}", named(speller, phrase)),
+            &format!("{} takes the parser past {passed}", named(speller, phrase)),
         );
         let mut cost = format!(
             "It cannot keep its seen elements in a mask at run time, so it needs states for each set of \
@@ -245,10 +250,7 @@ pub(super) fn over_budget(
             "split the grammar, or merge such arms and tell them apart in the action.",
         ),
         Exhausted::Work => (
-            format!(
-                "building the parser for this grammar outgrows the limit of {} steps",
-                Budget::new(options.max_states).max_work()
-            ),
+            format!("building the parser for this grammar outgrows the limit of {steps} steps"),
             format!(
                 "that is the work that goes with {limit}. A few very large states can use it up, \
                  such as those of hundreds of `?` in a row."

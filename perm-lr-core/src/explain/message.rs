@@ -2,9 +2,9 @@
 
 use super::advice::Advice;
 use super::causes::{Cause, Choice};
+use super::counterexample::{Continuation, Counterexample};
+use super::derivations::Claim;
 use super::diagram;
-use super::example::Claim;
-use super::scene::{Scene, Turn};
 use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
 use crate::grammar::ids::{ArmId, TokenId};
@@ -12,26 +12,26 @@ use crate::grammar::nfa::Label;
 use crate::limits::{FURTHER_PLACES, NAMES_IN_NOTE};
 use crate::problem::{Explanation, Place};
 
-/// The whole explanation of a scene.
-pub(super) fn explanation(scene: &Scene<'_>, advice: &Advice) -> Explanation {
-    let kind = if scene.shifts(1) {
+/// The whole explanation of a counterexample.
+pub(super) fn explanation(example: &Counterexample<'_>, advice: &Advice) -> Explanation {
+    let kind = if example.shifts(1) {
         "shift/reduce"
     } else {
         "reduce/reduce"
     };
     let headline = wrap("", &format!("{kind} conflict: {}", advice.headline));
-    let closing: Vec<String> = notes(scene)
+    let closing: Vec<String> = notes(example)
         .into_iter()
         .chain(advice.help.iter().cloned())
         .collect();
     let message = [
         headline,
-        wrap("", &introduction(scene)),
-        readings(scene),
+        wrap("", &introduction(example)),
+        readings(example),
         closing.join("\n"),
     ]
     .join("\n\n");
-    let (place, others) = places(scene);
+    let (place, others) = places(example);
     Explanation {
         message,
         place,
@@ -41,18 +41,14 @@ pub(super) fn explanation(scene: &Scene<'_>, advice: &Advice) -> Explanation {
 
 /// For a cause that no example was found for.
 pub(super) fn without_example(speller: &Speller<'_>, cause: &Cause) -> Explanation {
-    let arms = cause.arms.iter().map(|&arm| quote(&speller.arm(arm)));
-    let tokens = cause
-        .tokens
-        .iter()
-        .map(|token| speller.token(TokenId::new(token)));
+    let arms = cause.arms().map(|arm| quote(&speller.arm(arm)));
     let message = format!(
         "conflict: before {}, the parser cannot choose how to read {}. The search for an example \
          reached its limit.",
-        text::list(tokens, NAMES_IN_NOTE),
+        tokens(speller, cause),
         text::list(arms, NAMES_IN_NOTE)
     );
-    let mut places = cause.arms.iter().map(|&arm| arm_place(speller, arm));
+    let mut places = cause.arms().map(|arm| arm_place(speller, arm));
     Explanation {
         message: wrap("", &message),
         place: places.next().unwrap_or(Place::Grammar),
@@ -63,6 +59,11 @@ pub(super) fn without_example(speller: &Speller<'_>, cause: &Cause) -> Explanati
     }
 }
 
+fn tokens(speller: &Speller<'_>, cause: &Cause) -> String {
+    let tokens = cause.tokens.iter().map(TokenId::new);
+    text::list(tokens.map(|token| speller.token(token)), NAMES_IN_NOTE)
+}
+
 pub(super) fn arm_place(speller: &Speller<'_>, arm: ArmId) -> Place {
     if speller.nfa.is_goal(arm) {
         Place::Grammar
@@ -71,46 +72,51 @@ pub(super) fn arm_place(speller: &Speller<'_>, arm: ArmId) -> Place {
     }
 }
 
-fn introduction(scene: &Scene<'_>) -> String {
-    match scene.example.claim {
+fn introduction(example: &Counterexample<'_>) -> String {
+    match example.derivations.claim {
         Claim::Ambiguous => {
-            let root = scene.frames[0].first().map(|frame| scene.name(0, frame));
+            let root = example.subtrees[0]
+                .first()
+                .map(|subtree| example.name(0, subtree));
             let root = quote(&root.unwrap_or_default());
             format!(
                 "The grammar is ambiguous. This {root} has two parses, which part at the {DOT}:"
             )
         }
         Claim::SameLookahead(token) => {
-            let token = scene.speller.token(token);
+            let token = example.speller.token(token);
             format!(
                 "These two inputs are alike up to the {DOT}, and {token} comes next in both. The parser has to choose there:"
             )
         }
         Claim::MergedLookahead(token) => {
-            let token = scene.speller.token(token);
+            let token = example.speller.token(token);
             format!("At the {DOT}, with {token} next, it takes both of these for possible:")
         }
     }
 }
 
 /// Both readings, each as a sentence over its diagram.
-pub(super) fn readings(scene: &Scene<'_>) -> String {
+pub(super) fn readings(example: &Counterexample<'_>) -> String {
     let reading = |side: usize| {
         let sentence = wrap(
             &format!("{}. ", side + 1),
-            &format!("{}:", choice(scene, side)),
+            &format!("{}:", choice(example, side)),
         );
-        format!("{sentence}\n\n{}", diagram::draw(scene, side))
+        format!("{sentence}\n\n{}", diagram::draw(example, side))
     };
     format!("{}\n\n{}", reading(0), reading(1))
 }
 
-/// What a side does at the point of doubt.
-fn choice(scene: &Scene<'_>, side: usize) -> String {
-    let (speller, walks) = (scene.speller, scene.walks);
-    let (arm, rule) = (scene.arms[side], scene.rule(side));
-    match (scene.parting.map(|turns| turns[side]), scene.doubt.choice) {
-        (Some(Turn::Enters(element)), _) => {
+/// What a side does at the conflict point.
+fn choice(example: &Counterexample<'_>, side: usize) -> String {
+    let (speller, graph) = (example.speller, example.graph);
+    let (arm, rule) = (example.arms[side], example.rule(side));
+    match (
+        example.divergence.map(|continuations| continuations[side]),
+        example.conflict.choice,
+    ) {
+        (Some(Continuation::Enters(element)), _) => {
             let (index, written) = speller.written_element(element);
             let binding = written
                 .binding
@@ -122,20 +128,20 @@ fn choice(scene: &Scene<'_>, side: usize) -> String {
                 text::ordinal(index)
             )
         }
-        (Some(Turn::Separates(_)), _) => "the phrase goes on with its separator".to_owned(),
-        (Some(Turn::Exits(_)), _) => "the phrase ends".to_owned(),
-        (Some(Turn::Reads(node)), _) => {
+        (Some(Continuation::Separates(_)), _) => "the phrase goes on with its separator".to_owned(),
+        (Some(Continuation::Exits(_)), _) => "the phrase ends".to_owned(),
+        (Some(Continuation::Reads(node)), _) => {
             let spelt = speller
                 .occurrence(node)
                 .unwrap_or_else(|| speller.part(node));
             format!("next comes the {spelt} of {}", quote(&speller.arm(arm)))
         }
-        (Some(Turn::Stops), _) => format!("{rule} ends"),
+        (Some(Continuation::Stops), _) => format!("{rule} ends"),
         _ if speller.nfa.is_goal(arm) => format!("{rule} is the whole input"),
         (None, Choice::Shift(_)) if side == 1 && speller.is_list(arm) => {
-            let inside = scene
+            let inside = example
                 .chosen(side)
-                .is_some_and(|frame| !scene.follows_list(side, frame));
+                .is_some_and(|subtree| !example.follows_list(side, subtree));
             let what = if inside {
                 "an item of the list"
             } else {
@@ -144,7 +150,7 @@ fn choice(scene: &Scene<'_>, side: usize) -> String {
             format!("{what} {rule} goes on")
         }
         (None, _) if speller.is_list(arm) => {
-            let which = if scene.starts_list(side) {
+            let which = if example.starts_list(side) {
                 "the first"
             } else {
                 "a further"
@@ -152,7 +158,7 @@ fn choice(scene: &Scene<'_>, side: usize) -> String {
             format!("{which} item of the list {rule} ends")
         }
         (None, Choice::Shift(origin)) if side == 1 => {
-            let entered = walks
+            let entered = graph
                 .items
                 .edge(origin)
                 .labels
@@ -164,8 +170,8 @@ fn choice(scene: &Scene<'_>, side: usize) -> String {
             if let Some(element) = entered {
                 return format!("{rule} takes the element {element}");
             }
-            let item = walks.items.item(walks.source(origin));
-            let verb = if walks.items.is_start(walks.source(origin)) {
+            let item = graph.items.item(graph.source(origin));
+            let verb = if graph.items.is_start(graph.source(origin)) {
                 "begins"
             } else {
                 "goes on"
@@ -177,21 +183,17 @@ fn choice(scene: &Scene<'_>, side: usize) -> String {
 }
 
 /// What else the cause covers.
-fn notes(scene: &Scene<'_>) -> Vec<String> {
-    let (speller, cause) = (scene.speller, scene.cause);
+fn notes(example: &Counterexample<'_>) -> Vec<String> {
+    let (speller, cause) = (example.speller, example.cause);
     let mut notes = Vec::new();
-    if cause.tokens.len() > 1 && scene.shifts(1) {
-        let tokens = cause
-            .tokens
-            .iter()
-            .map(|token| speller.token(TokenId::new(token)));
+    if cause.tokens.len() > 1 && example.shifts(1) {
         notes.push(format!(
             "the conflict arises before {}.",
-            text::list(tokens, NAMES_IN_NOTE)
+            tokens(speller, cause)
         ));
     }
-    let shown: Vec<String> = scene.arms.iter().map(|&arm| speller.arm(arm)).collect();
-    let mut others: Vec<String> = cause.arms.iter().map(|&arm| speller.arm(arm)).collect();
+    let shown: Vec<String> = example.arms.iter().map(|&arm| speller.arm(arm)).collect();
+    let mut others: Vec<String> = cause.arms().map(|arm| speller.arm(arm)).collect();
     others.retain(|arm| !shown.contains(arm));
     others.dedup();
     if !others.is_empty() {
@@ -206,7 +208,7 @@ fn remark(text: &str) -> String {
 }
 
 /// Where the message stands, and the other places.
-fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
+fn places(example: &Counterexample<'_>) -> (Place, Vec<(Place, String)>) {
     let mut marked: Vec<(Place, String)> = Vec::new();
     let mut mark = |place: Place, text: &str| {
         if place != Place::Grammar && marked.iter().all(|(known, _)| *known != place) {
@@ -214,9 +216,10 @@ fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
         }
     };
     // An element says more than the arm around it.
-    let at_element = scene.arms[0] == scene.arms[1] && matches!(scene.place(1), Place::Node(_));
+    let at_element =
+        example.arms[0] == example.arms[1] && matches!(example.place(1), Place::Node(_));
     for side in 0..2 {
-        let place = scene.place(side);
+        let place = example.place(side);
         if !at_element || matches!(place, Place::Node(_)) {
             mark(
                 place,
@@ -225,7 +228,7 @@ fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
         }
     }
     for side in 0..2 {
-        if let Some(node) = scene.element_served(side) {
+        if let Some(node) = example.element_served(side) {
             mark(
                 Place::Node(node),
                 &format!(
@@ -235,30 +238,31 @@ fn places(scene: &Scene<'_>) -> (Place, Vec<(Place, String)>) {
             );
         }
     }
-    for side in (0..2).filter(|&side| !scene.shifts(1) && scene.speller.is_list(scene.arms[side])) {
-        if let Some(node) = scene.list_before(side) {
+    for side in
+        (0..2).filter(|&side| !example.shifts(1) && example.speller.is_list(example.arms[side]))
+    {
+        if let Some(node) = example.list_before(side) {
             mark(Place::Node(node), "this list could take the same items");
         }
     }
-    if let Some(node) = scene.element_following() {
+    if let Some(node) = example.element_following() {
         mark(
             Place::Node(node),
             "the first reading goes on with this element",
         );
-    } else if let Some((frame, _)) = scene.taker(0).filter(|_| scene.shifts(1))
-        && !scene.arms.contains(&frame.arm)
+    } else if let Some((subtree, _)) = example.next_reader(0).filter(|_| example.shifts(1))
+        && !example.arms.contains(&subtree.arm)
     {
-        let place = scene
-            .list_node(0, frame)
-            .map_or(Place::Arm(frame.arm), Place::Node);
+        let place = example
+            .list_node(0, subtree)
+            .map_or(Place::Arm(subtree.arm), Place::Node);
         mark(place, "the first reading goes on here");
     }
-    let others = scene
+    let others = example
         .cause
-        .arms
-        .iter()
-        .filter(|&&arm| !scene.arms.contains(&arm) && !scene.speller.is_list(arm));
-    others.for_each(|&arm| mark(arm_place(scene.speller, arm), "this arm is involved too"));
+        .arms()
+        .filter(|&arm| !example.arms.contains(&arm) && !example.speller.is_list(arm));
+    others.for_each(|arm| mark(arm_place(example.speller, arm), "this arm is involved too"));
     marked.truncate(1 + FURTHER_PLACES);
     let mut marked = marked.into_iter();
     (

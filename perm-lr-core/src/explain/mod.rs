@@ -2,25 +2,28 @@
 //!
 //! A message should be enough to mend the grammar, so it shows input and not states. The conflicts
 //! are sorted into `causes`. For each, `unify` looks for one input with two parses, and failing that
-//! `prefix` finds two inputs that agree up to the choice. A `scene` relates the example to the
+//! `prefix` finds two inputs that agree up to the choice. A `counterexample` relates them to the
 //! grammar, `advice` recognises the mistake, and `message` lays it all out.
 
 mod advice;
 mod causes;
 mod conflicts;
+mod counterexample;
+mod derivations;
 mod diagram;
-mod example;
+mod finding;
+mod item_graph;
 pub(crate) mod masks;
 mod message;
 mod precedence;
 mod prefix;
-mod scene;
+mod shortest;
 pub(crate) mod spelling;
 pub(crate) mod text;
 mod unify;
-mod walks;
 
-pub use self::example::{Claim, Example, Part, Reading};
+pub use self::derivations::{Claim, Derivations, Part, Reading};
+pub use self::finding::Finding;
 use self::spelling::Speller;
 use crate::grammar::Grammar;
 use crate::grammar::nfa::Nfa;
@@ -28,24 +31,6 @@ use crate::limits::{AMBIGUITY_MOVES, CAUSES};
 use crate::options::Options;
 use crate::problem::{Explanation, Place};
 use crate::tracking::Failure;
-
-/// An explanation, with the example of a conflict as data.
-#[derive(Clone, Debug)]
-pub struct Finding {
-    /// The words and places.
-    pub explanation: Explanation,
-    /// What its diagrams show.
-    pub example: Option<Example>,
-}
-
-impl Finding {
-    fn bare(explanation: Explanation) -> Finding {
-        Finding {
-            explanation,
-            example: None,
-        }
-    }
-}
 
 /// One explanation for each cause of a failure.
 pub fn explain(

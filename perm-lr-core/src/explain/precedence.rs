@@ -1,16 +1,15 @@
 //! The precedence lines that would settle a shift/reduce conflict.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::scene::Scene;
+use super::counterexample::Counterexample;
+use super::spelling::Speller;
 use super::text::{self, quote, width, wrap};
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, ItemId, TokenId};
+use crate::grammar::ids::{ArmId, EdgeId, ItemId, TokenId};
 use crate::grammar::{Grammar, Matcher, Symbol};
 use crate::limits::COLUMNS;
 
 /// How most languages rank their operators, loosest first. It only orders the suggested lines.
-const CUSTOM: [(&str, &[&str]); 14] = [
+const USUAL_LEVELS: [(&str, &[&str]); 14] = [
     ("right", &["=", ":=", "+=", "-=", "*=", "/="]),
     ("right", &["if", "then", "else"]),
     ("right", &["?", ":"]),
@@ -27,71 +26,76 @@ const CUSTOM: [(&str, &[&str]); 14] = [
     ("left", &[".", "(", "["]),
 ];
 
+/// Sets suggested code off from the text after `help: `.
+const CODE_INDENT: &str = "          ";
+
+/// The arms named inside one sentence, where each can take most of a line.
+const MAX_ARMS: usize = 3;
+
 /// What has no precedence in a cause.
 #[derive(Default)]
-struct Lacking {
-    /// The tokens in doubt, and the last tokens of the arms in doubt.
-    tokens: BTreeSet<TokenId>,
+struct Undeclared {
+    /// The tokens in conflict, and the last tokens of the arms in conflict.
+    tokens: Bits,
     /// The arms that have no token to take a precedence from.
-    arms: BTreeSet<ArmId>,
+    arms: Bits,
     /// The arms that start with an operator which also stands between two operands.
-    prefixes: BTreeSet<ArmId>,
+    prefixes: Bits,
 }
 
-impl Lacking {
-    fn new(scene: &Scene<'_>) -> Lacking {
-        let (grammar, walks) = (scene.speller.grammar, scene.walks);
-        let mut lacking = Lacking::default();
-        lacking
-            .tokens
-            .extend(scene.cause.tokens.iter().map(TokenId::new));
+impl Undeclared {
+    fn new(example: &Counterexample<'_>) -> Undeclared {
+        let (grammar, graph) = (example.speller.grammar, example.graph);
+        let mut undeclared = Undeclared::default();
+        let mut tokens = example.cause.tokens.clone();
         let mut visited = Bits::new();
-        for &edge in &scene.cause.ending {
-            let item = walks.items.item(walks.source(edge));
+        for edge in example.cause.ending.iter().map(EdgeId::new) {
+            let item = graph.items.item(graph.source(edge));
             // Each entry: an item, and how many symbols of the arm come after it.
             let mut pending: Vec<(ItemId, usize)> = Vec::new();
-            pending.extend(item.precedence.is_none().then_some((walks.source(edge), 0)));
+            pending.extend(item.precedence.is_none().then_some((graph.source(edge), 0)));
             while let Some((here, after)) = pending.pop() {
-                lacking
-                    .arms
-                    .extend(walks.items.is_start(here).then_some(item.arm));
-                for &before in &walks.incoming[here.index()] {
-                    let source = walks.source(before);
-                    if let Some(Symbol::Token(token)) = walks.symbol(before) {
-                        lacking.tokens.insert(token);
-                        let is_infix = scene.cause.tokens.contains(token.index());
-                        let is_prefix = after == 1 && walks.items.is_start(source);
-                        lacking
-                            .prefixes
-                            .extend((is_infix && is_prefix).then_some(item.arm));
+                if graph.items.is_start(here) {
+                    undeclared.arms.insert(item.arm.index());
+                }
+                for &before in &graph.incoming[here.index()] {
+                    let source = graph.source(before);
+                    if let Some(Symbol::Token(token)) = graph.symbol(before) {
+                        tokens.insert(token.index());
+                        let is_infix = example.cause.tokens.contains(token.index());
+                        let is_prefix = after == 1 && graph.items.is_start(source);
+                        if is_infix && is_prefix {
+                            undeclared.prefixes.insert(item.arm.index());
+                        }
                     } else if visited.insert(source.index()) {
                         pending.push((source, after + 1));
                     }
                 }
             }
         }
-        let undeclared = |token: &TokenId| grammar.tokens[token.index()].precedence.is_none();
-        lacking.tokens = lacking.tokens.into_iter().filter(undeclared).collect();
-        lacking
+        let has_none = |&token: &usize| grammar.tokens[token].precedence.is_none();
+        undeclared.tokens = tokens.iter().filter(has_none).collect();
+        undeclared
     }
 }
 
 /// Help for operators: a line for each level that they customarily have.
-pub(super) fn for_operators(scene: &Scene<'_>) -> Vec<String> {
-    let (speller, lacking) = (scene.speller, Lacking::new(scene));
+pub(super) fn for_operators(example: &Counterexample<'_>) -> Vec<String> {
+    let (speller, undeclared) = (example.speller, Undeclared::new(example));
     let grammar = speller.grammar;
     let mut help = Vec::new();
-    if !lacking.tokens.is_empty() {
-        let mut levels: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
-        for &token in &lacking.tokens {
-            levels
-                .entry(customary_level(grammar, token))
-                .or_default()
-                .push(token);
+    if !undeclared.tokens.is_empty() {
+        let mut levels = vec![Vec::new(); USUAL_LEVELS.len() + 1];
+        for token in undeclared.tokens.iter() {
+            levels[usual_level(grammar, token)].push(token);
         }
-        let lines = levels.iter().map(|(&level, tokens)| {
-            line(grammar, CUSTOM.get(level).map_or("left", |it| it.0), tokens)
-        });
+        let mut lines = Vec::new();
+        for (level, tokens) in levels.iter().enumerate() {
+            if !tokens.is_empty() {
+                let keyword = USUAL_LEVELS.get(level).map_or("left", |it| it.0);
+                lines.push(line(grammar, keyword, tokens));
+            }
+        }
         let among = match grammar
             .tokens
             .iter()
@@ -101,59 +105,53 @@ pub(super) fn for_operators(scene: &Scene<'_>) -> Vec<String> {
             false => "declare their precedence beside the rules",
         };
         let sentence = format!("{among}. A later line binds tighter. For example:");
-        help.push(with_code(&sentence, lines));
+        help.push(with_code(&sentence, &lines));
     }
-    let arms =
-        |arms: &BTreeSet<ArmId>| text::list(arms.iter().map(|&arm| quote(&speller.arm(arm))), 3);
-    if !lacking.arms.is_empty() {
+    if !undeclared.arms.is_empty() {
         help.push(wrap("help: ", &format!(
             "an arm has the precedence of its last token, and there is none in {}. Declare a level, \
              as in `left Level;`, and write `#[prec(Level)]` before the arm.",
-            arms(&lacking.arms)
+            arms(speller, &undeclared.arms)
         )));
     }
-    if !lacking.prefixes.is_empty() {
+    if !undeclared.prefixes.is_empty() {
         help.push(wrap("help: ", &format!(
             "to make {} bind tighter than the same operator between two operands, add `right Prefix;` \
              as a later line and write `#[prec(Prefix)]` before the arm.",
-            arms(&lacking.prefixes)
+            arms(speller, &undeclared.prefixes)
         )));
     }
     help
 }
 
 /// Help that makes the shift win. `purpose` says what that does, as in "to take the token".
-pub(super) fn for_shift(scene: &Scene<'_>, purpose: &str) -> String {
-    let (grammar, lacking) = (scene.speller.grammar, Lacking::new(scene));
-    let is_shifted = |token: &&TokenId| scene.cause.tokens.contains(token.index());
-    let (shifted, last): (Vec<TokenId>, Vec<TokenId>) = lacking.tokens.iter().partition(is_shifted);
-    let first_shifted = TokenId::new(scene.cause.tokens.iter().next().unwrap_or(0));
+pub(super) fn for_shift(example: &Counterexample<'_>, purpose: &str) -> String {
+    let (grammar, undeclared) = (example.speller.grammar, Undeclared::new(example));
+    let shifted = undeclared.tokens.intersection(&example.cause.tokens);
+    let last = undeclared.tokens.difference(&shifted);
+    let first_shifted = TokenId::new(example.cause.tokens.iter().next().unwrap_or(0));
     let spelling = grammar.spelling(Symbol::Token(first_shifted));
     let mut sentence = format!("{purpose}, ");
-    if !lacking.arms.is_empty() {
-        let arms = lacking
-            .arms
-            .iter()
-            .map(|&arm| quote(&scene.speller.arm(arm)));
+    if !undeclared.arms.is_empty() {
         sentence += &format!(
             "write `#[prec({spelling})]` before {}, and ",
-            text::list(arms, 3)
+            arms(example.speller, &undeclared.arms)
         );
     }
-    let items = scene.walks.items;
-    let mut ending = scene
+    let items = example.graph.items;
+    let mut ending = example
         .cause
         .ending
         .iter()
-        .map(|&edge| items.item(scene.walks.source(edge)));
-    sentence += &if shifted.len() < scene.cause.tokens.len() {
+        .map(|edge| items.item(example.graph.source(EdgeId::new(edge))));
+    sentence += &if shifted.len() < example.cause.tokens.len() {
         format!("declare before the line of {}:", quote(spelling))
     } else if ending.any(|item| item.precedence.is_some()) {
         "declare after the other precedence lines:".to_owned()
     } else {
         "declare beside the rules:".to_owned()
     };
-    match [last, shifted].concat()[..] {
+    match Vec::from_iter(last.iter().chain(shifted.iter()))[..] {
         [] => wrap(
             "help: ",
             &format!(
@@ -161,28 +159,33 @@ pub(super) fn for_shift(scene: &Scene<'_>, purpose: &str) -> String {
                 quote(spelling)
             ),
         ),
-        ref tokens => with_code(&sentence, [line(grammar, "right", tokens)]),
+        ref tokens => with_code(&sentence, &[line(grammar, "right", tokens)]),
     }
 }
 
-fn customary_level(grammar: &Grammar, token: TokenId) -> usize {
-    let text = match &grammar.tokens[token.index()].matcher {
+fn arms(speller: &Speller<'_>, arms: &Bits) -> String {
+    let quoted = arms.iter().map(|arm| quote(&speller.arm(ArmId::new(arm))));
+    text::list(quoted, MAX_ARMS)
+}
+
+fn usual_level(grammar: &Grammar, token: usize) -> usize {
+    let text = match &grammar.tokens[token].matcher {
         Matcher::Literal(text) | Matcher::Caseless(text) | Matcher::External(Some(text)) => {
             text.to_lowercase()
         }
         _ => String::new(),
     };
-    let level = CUSTOM
+    let level = USUAL_LEVELS
         .iter()
         .position(|(_, operators)| operators.contains(&text.as_str()));
-    level.unwrap_or(CUSTOM.len())
+    level.unwrap_or(USUAL_LEVELS.len())
 }
 
 /// `left "+" "-";`, over several lines if it must be.
-fn line(grammar: &Grammar, keyword: &str, tokens: &[TokenId]) -> String {
+fn line(grammar: &Grammar, keyword: &str, tokens: &[usize]) -> String {
     let (mut line, mut column) = (keyword.to_owned(), keyword.len());
     for &token in tokens {
-        let spelling = grammar.spelling(Symbol::Token(token));
+        let spelling = &grammar.tokens[token].spelling;
         if column + width(spelling) > COLUMNS - 2 * CODE_INDENT.len() {
             line += &format!("\n{CODE_INDENT}   ");
             column = 3;
@@ -193,11 +196,7 @@ fn line(grammar: &Grammar, keyword: &str, tokens: &[TokenId]) -> String {
     line + ";"
 }
 
-const CODE_INDENT: &str = "          ";
-
-fn with_code(sentence: &str, lines: impl IntoIterator<Item = String>) -> String {
-    let code = lines
-        .into_iter()
-        .map(|line| format!("\n{CODE_INDENT}{line}"));
+fn with_code(sentence: &str, lines: &[String]) -> String {
+    let code = lines.iter().map(|line| format!("\n{CODE_INDENT}{line}"));
     wrap("help: ", sentence) + &code.collect::<String>()
 }

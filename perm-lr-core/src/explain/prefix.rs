@@ -1,22 +1,24 @@
-//! Two whole inputs that agree up to a doubt and in the token after it.
+//! Two whole inputs that agree up to an edge conflict and in the token after it.
 //!
 //! The shortest path to a state will not do, since the token may not be able to follow there. So
 //! the path is sought backwards, carrying for each side the slots that still need the token as
 //! their lookahead. Each reading is then fitted to that path.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, HashSet, VecDeque};
 
-use super::causes::{Choice, Doubt};
-use super::example::{Claim, Example, Reading};
-use super::walks::{FAR, Step, Walks};
+use super::causes::{Choice, EdgeConflict};
+use super::derivations::{Claim, Derivations, Reading};
+use super::item_graph::{ItemGraph, Step, UNREACHABLE};
+use super::shortest::ShortestPaths;
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::limits::PREFIX_STEPS;
 use crate::lr::cores::{Core, Link};
 
-/// The tokens of one doubt that are tried.
+/// The tokens of one edge conflict that are tried. Under LR(1) any will do, and a few give a choice.
 const MAX_TOKENS: usize = 4;
 
 /// The states from an entry on, each with the position of the move that leaves it.
@@ -34,7 +36,7 @@ enum Hop {
 }
 
 pub(super) struct Prefixes<'a> {
-    walks: &'a Walks<'a>,
+    graph: &'a ItemGraph<'a>,
     predecessors: Vec<Vec<(StateId, usize)>>,
     /// The fewest symbols that lead to each state.
     depths: Vec<u64>,
@@ -51,28 +53,31 @@ struct Node {
 }
 
 impl<'a> Prefixes<'a> {
-    pub(super) fn new(walks: &'a Walks<'a>) -> Prefixes<'a> {
-        let automaton = &walks.construction.automaton;
-        let mut depths = vec![FAR; automaton.states.len()];
+    pub(super) fn new(graph: &'a ItemGraph<'a>) -> Prefixes<'a> {
+        let automaton = &graph.construction.automaton;
+        let mut depths = vec![UNREACHABLE; automaton.states.len()];
         depths[..automaton.entries].fill(0);
         let mut queue: VecDeque<usize> = (0..automaton.entries).collect();
         while let Some(state) = queue.pop_front() {
             for target in automaton.states[state].targets.iter().flatten() {
-                if depths[target.index()] == FAR {
+                if depths[target.index()] == UNREACHABLE {
                     depths[target.index()] = depths[state] + 1;
                     queue.push_back(target.index());
                 }
             }
         }
         Prefixes {
-            walks,
+            graph,
             predecessors: automaton.predecessors(),
             depths,
         }
     }
 
     /// An example in which a conflict's token follows in both readings, and the index of its seed.
-    pub(super) fn with_same_lookahead(&self, seeds: &[Doubt]) -> Option<(Example, usize)> {
+    pub(super) fn with_same_lookahead(
+        &self,
+        seeds: &[EdgeConflict],
+    ) -> Option<(Derivations, usize)> {
         let (path, seed, token) = self.path(seeds, true)?;
         let [one, other] = [0, 1].map(|side| self.reading(&path, &seeds[seed], side, Some(token)));
         let readings = [one?, other?];
@@ -81,24 +86,27 @@ impl<'a> Prefixes<'a> {
             true => Claim::Ambiguous,
             false => Claim::SameLookahead(token),
         };
-        Some((Example { claim, readings }, seed))
+        Some((Derivations { claim, readings }, seed))
     }
 
     /// An example for a conflict that comes only from the algorithm's coarse lookaheads.
-    pub(super) fn with_merged_lookahead(&self, seeds: &[Doubt]) -> Option<(Example, usize)> {
+    pub(super) fn with_merged_lookahead(
+        &self,
+        seeds: &[EdgeConflict],
+    ) -> Option<(Derivations, usize)> {
         let (path, seed, token) = self.path(seeds, false)?;
         let reading = |side, token| self.reading(&path, &seeds[seed], side, token);
         let [one, other] =
             [0, 1].map(|side| reading(side, Some(token)).or_else(|| reading(side, None)));
-        let example = Example {
+        let derivations = Derivations {
             claim: Claim::MergedLookahead(token),
             readings: [one?, other?],
         };
-        Some((example, seed))
+        Some((derivations, seed))
     }
 
     fn core(&self, state: StateId) -> &'a Core {
-        self.walks.construction.core(state)
+        self.graph.construction.core(state)
     }
 
     /// The links that read the rule predicted in `slot`; `None` for a slot of the kernel.
@@ -108,19 +116,19 @@ impl<'a> Prefixes<'a> {
     }
 
     /// The shortest path to one of the seeds; if `exact`, one after which its token can come.
-    fn path(&self, seeds: &[Doubt], exact: bool) -> Option<(Path, usize, TokenId)> {
+    fn path(&self, seeds: &[EdgeConflict], exact: bool) -> Option<(Path, usize, TokenId)> {
         let mut nodes: Vec<Node> = Vec::new();
-        for (seed, doubt) in seeds.iter().enumerate() {
-            let needs = doubt.links.map(|link| {
+        for (seed, conflict) in seeds.iter().enumerate() {
+            let needs = conflict.links.map(|link| {
                 let shifts =
-                    doubt.choice != Choice::Converge && self.walks.symbol(link.edge).is_some();
-                (exact && !shifts).then(|| Bits::from_iter([link.slot]))
+                    conflict.choice != Choice::Converge && self.graph.symbol(link.edge).is_some();
+                (exact && !shifts).then(|| Bits::of(link.slot))
             });
             // The end of the input makes the least telling example.
-            let mut tokens: Vec<usize> = doubt.tokens.iter().take(MAX_TOKENS).collect();
-            tokens.sort_by_key(|&token| token == TokenId::END.index());
+            let mut tokens: Vec<usize> = conflict.tokens.iter().take(MAX_TOKENS).collect();
+            sort_by_key(&mut tokens, |&token| token == TokenId::END.index());
             nodes.extend(tokens.into_iter().map(|token| Node {
-                state: doubt.state,
+                state: conflict.state,
                 needs: needs.clone(),
                 seed,
                 token: TokenId::new(token),
@@ -137,7 +145,7 @@ impl<'a> Prefixes<'a> {
             .enumerate()
             .map(|(index, node)| rank(index, node))
             .collect();
-        let mut visited = BTreeSet::new();
+        let mut visited = HashSet::new();
         let mut work = 0;
         while work < PREFIX_STEPS {
             let Reverse((_, depth, index)) = queue.pop()?;
@@ -192,7 +200,7 @@ impl<'a> Prefixes<'a> {
         token: TokenId,
         work: &mut usize,
     ) -> Option<Bits> {
-        let lookaheads = &self.walks.construction.lookaheads[state.index()];
+        let lookaheads = &self.graph.construction.lookaheads[state.index()];
         let mut pending: Vec<usize> = slots.iter().collect();
         let mut kernel = Bits::new();
         while let Some(slot) = pending.pop() {
@@ -205,11 +213,11 @@ impl<'a> Prefixes<'a> {
             };
             *work += links.len();
             for link in links {
-                let rest = self.walks.target(link.edge);
-                if self.walks.first(rest).contains(token.index()) {
+                let rest = self.graph.target(link.edge);
+                if self.graph.first(rest).contains(token.index()) {
                     return None;
                 }
-                if self.walks.can_end(rest) && slots.insert(link.slot) {
+                if self.graph.can_end(rest) && slots.insert(link.slot) {
                     pending.push(link.slot);
                 }
             }
@@ -221,74 +229,62 @@ impl<'a> Prefixes<'a> {
     fn reading(
         &self,
         path: &Path,
-        doubt: &Doubt,
+        conflict: &EdgeConflict,
         side: usize,
         token: Option<TokenId>,
     ) -> Option<Reading> {
-        let walks = self.walks;
-        let Link { slot, edge, .. } = doubt.links[side];
-        let shifts = doubt.choice != Choice::Converge && walks.symbol(edge).is_some();
+        let graph = self.graph;
+        let Link { slot, edge, .. } = conflict.links[side];
+        let shifts = conflict.choice != Choice::Converge && graph.symbol(edge).is_some();
         let token = token.filter(|_| !shifts);
-        let hops = self.spine(path, slot, token)?;
+        let hops = self.hops(path, slot, token)?;
         let descent = hops.iter().map(|hop| match *hop {
             Hop::Over(edge) => Step::Over(edge),
             Hop::Into(edge, _) => Step::Into(edge),
         });
         let mut steps: Vec<Step> = descent.collect();
-        steps.extend(shifts.then_some(Step::Doubt));
-        if walks.symbol(edge).is_some() {
+        steps.extend(shifts.then_some(Step::Dot));
+        if graph.symbol(edge).is_some() {
             steps.push(Step::Over(edge));
-            walks.finish(walks.target(edge), &mut steps)?;
+            graph.finish(graph.target(edge), &mut steps)?;
         } else {
             steps.push(Step::End(edge));
         }
-        steps.extend((!shifts).then_some(Step::Doubt));
+        steps.extend((!shifts).then_some(Step::Dot));
         for hop in hops.iter().rev() {
             match (*hop, token) {
                 (Hop::Into(edge, true), Some(token)) => {
-                    walks.finish_with(walks.target(edge), token, &mut steps)?
+                    graph.finish_with(graph.target(edge), token, &mut steps)?
                 }
-                (Hop::Into(edge, _), _) => walks.finish(walks.target(edge), &mut steps)?,
+                (Hop::Into(edge, _), _) => graph.finish(graph.target(edge), &mut steps)?,
                 (Hop::Over(_), _) => {}
             }
         }
-        Some(Reading::new(walks, &steps))
+        Some(Reading::new(graph, &steps))
     }
 
     /// The hops from the entry to `slot` at the end of `path` that leave the least to finish.
-    fn spine(&self, path: &Path, slot: usize, token: Option<TokenId>) -> Option<Vec<Hop>> {
-        /// A position in the path, a slot there, and whether it still needs the token.
-        type Spot = (usize, usize, bool);
-        let walks = self.walks;
-        let mut settled: BTreeMap<Spot, Option<(Spot, Hop)>> = BTreeMap::new();
-        let mut offers = vec![((path.len() - 1, slot, token.is_some()), None)];
-        let mut queue = BinaryHeap::from([Reverse(((0, 0), 0))]);
+    fn hops(&self, path: &Path, slot: usize, token: Option<TokenId>) -> Option<Vec<Hop>> {
+        let graph = self.graph;
+        // A node is a position in the path, a slot there, and whether it still needs the token.
+        let mut paths = ShortestPaths::new((path.len() - 1, slot, token.is_some()));
         loop {
-            let Reverse(((symbols, arms), offer)) = queue.pop()?;
-            let (spot @ (position, slot, needs), onward) = offers[offer];
-            if settled.contains_key(&spot) {
-                continue;
-            }
-            settled.insert(spot, onward);
-            let mut offer = |to: Spot, hop: Hop, cost: (u64, usize)| {
-                queue.push(Reverse((cost, offers.len())));
-                offers.push((to, Some((spot, hop))));
-            };
+            let ((position, slot, needs), (symbols, arms)) = paths.visit()?;
             if let Some(links) = Self::predictors(self.core(path[position].0), slot) {
                 for link in links {
-                    let rest = walks.target(link.edge);
-                    let ahead = walks.ahead[rest.index()];
+                    let rest = graph.target(link.edge);
+                    let ahead = graph.ahead[rest.index()];
                     if !needs || ahead == 0 {
-                        offer(
+                        paths.offer(
                             (position, link.slot, needs),
                             Hop::Into(link.edge, false),
                             (symbols + ahead, arms + 1),
                         );
                     }
-                    if needs && token.is_some_and(|token| walks.first(rest).contains(token.index()))
+                    if needs && token.is_some_and(|token| graph.first(rest).contains(token.index()))
                     {
                         let cost = (symbols + ahead.max(1), arms + 1);
-                        offer(
+                        paths.offer(
                             (position, link.slot, false),
                             Hop::Into(link.edge, true),
                             cost,
@@ -298,15 +294,14 @@ impl<'a> Prefixes<'a> {
             } else if let Some(&(state, step)) = path[..position].last() {
                 let links = self.core(state).moves[step].links.iter();
                 for link in links.filter(|link| link.target_slot == slot) {
-                    offer(
+                    paths.offer(
                         (position - 1, link.slot, needs),
                         Hop::Over(link.edge),
                         (symbols, arms),
                     );
                 }
             } else if !needs || token == Some(TokenId::END) {
-                let hops = std::iter::successors(onward, |(spot, _)| settled[spot]);
-                return Some(hops.map(|(_, hop)| hop).collect());
+                return Some(paths.moves_back());
             }
         }
     }

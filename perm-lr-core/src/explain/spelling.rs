@@ -1,39 +1,47 @@
 //! Arms, phrases and items in the user's syntax.
 
-use std::collections::BTreeMap;
-
 use super::text::{self, DOT, GAP};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, RuleId, TokenId};
+use crate::grammar::nfa::written_phrases;
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 use crate::lr::items::Item;
-use crate::tracking::written_phrases;
 
-/// The elements shown on either side of the dot. The others are counted.
+/// The elements shown on either side of the dot: enough to recognise a phrase. The others are counted.
 const MAX_SHOWN_ELEMENTS: usize = 4;
 
-/// The columns that the body of an arm may take.
+/// The columns that the body of an arm may take, which leaves a line room for its rule and a verb.
 const MAX_BODY: usize = 56;
+
+/// The columns kept for `<<`, `>>` and the count of the elements that are left out.
+const COUNT_COLUMNS: usize = 12;
+
+/// The nodes that lowering makes for one list: its rule, in a sequence with a last separator, in an option.
+const LIST_DEPTH: usize = 3;
 
 /// A grammar, indexed for naming its parts.
 pub(crate) struct Speller<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) nfa: &'a Nfa,
     phrases: Vec<&'a Phrase>,
-    nodes: BTreeMap<NodeId, Node<'a>>,
-    phrase_at: BTreeMap<NodeId, PhraseId>,
-    element_at: BTreeMap<NodeId, ElementId>,
+    /// The parts of all arms, by their ids.
+    nodes: Vec<Option<Node<'a>>>,
     /// Where the dot stands at each point that an item can have.
     dots: Vec<Option<Dot>>,
     /// The first place where each list is named outside its own arms.
-    list_uses: BTreeMap<RuleId, NodeId>,
+    list_uses: Vec<Option<NodeId>>,
 }
 
+#[derive(Clone, Copy)]
 struct Node<'a> {
     expr: &'a Expr,
     parent: Option<NodeId>,
     arm: ArmId,
+    /// The phrase that it is.
+    phrase: Option<PhraseId>,
+    /// The element that it is the body of.
+    element: Option<ElementId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,18 +62,26 @@ struct Position {
 
 impl<'a> Speller<'a> {
     pub(crate) fn new(grammar: &'a Grammar, nfa: &'a Nfa) -> Speller<'a> {
-        let (mut nodes, mut list_uses) = (BTreeMap::new(), BTreeMap::new());
+        let mut nodes: Vec<Option<Node<'a>>> = Vec::new();
+        let mut list_uses = vec![None; grammar.rules.len()];
         for (arm, written) in grammar.arms() {
             let mut pending = vec![(&written.body, None)];
             while let Some((expr, parent)) = pending.pop() {
-                nodes.insert(expr.node, Node { expr, parent, arm });
+                nodes.resize(nodes.len().max(expr.node.index() + 1), None);
+                nodes[expr.node.index()] = Some(Node {
+                    expr,
+                    parent,
+                    arm,
+                    phrase: None,
+                    element: None,
+                });
                 let children = expr.children().into_iter().rev();
                 pending.extend(children.map(|child| (child, Some(expr.node))));
                 if let Some(Symbol::Rule(rule)) = symbol_of(expr)
                     && grammar.rules[rule.index()].list
                     && rule != written.rule
                 {
-                    list_uses.entry(rule).or_insert(expr.node);
+                    list_uses[rule.index()].get_or_insert(expr.node);
                 }
             }
         }
@@ -73,7 +89,9 @@ impl<'a> Speller<'a> {
         for &(label, to) in nfa.points.iter().flat_map(|point| &point.arcs) {
             dots[to.index()] = match label {
                 Label::Read(_, node) => Some(Dot::After(node)),
-                Label::Matched(part) => nodes[&part].parent.map(Dot::After),
+                Label::Matched(part) => {
+                    nodes[part.index()].and_then(|it| it.parent).map(Dot::After)
+                }
                 Label::Leave(element) => {
                     let phrase = nfa.elements[element.index()].phrase;
                     Some(Dot::Among(nfa.phrases[phrase.index()].node))
@@ -81,22 +99,29 @@ impl<'a> Speller<'a> {
                 _ => continue,
             };
         }
-        let phrases = nfa.phrases.iter().enumerate();
-        let elements = nfa.elements.iter().enumerate();
+        for (id, phrase) in nfa.phrases.iter().enumerate() {
+            if let Some(node) = &mut nodes[phrase.node.index()] {
+                node.phrase = Some(PhraseId::new(id));
+            }
+        }
+        for (id, element) in nfa.elements.iter().enumerate() {
+            if let Some(node) = &mut nodes[element.node.index()] {
+                node.element = Some(ElementId::new(id));
+            }
+        }
         Speller {
             grammar,
             nfa,
             phrases: written_phrases(grammar),
             nodes,
-            phrase_at: phrases
-                .map(|(id, it)| (it.node, PhraseId::new(id)))
-                .collect(),
-            element_at: elements
-                .map(|(id, it)| (it.node, ElementId::new(id)))
-                .collect(),
             dots,
             list_uses,
         }
+    }
+
+    /// A part of an arm; `None` for that of a goal.
+    fn node(&self, node: NodeId) -> Option<Node<'a>> {
+        *self.nodes.get(node.index())?
     }
 
     pub(crate) fn rule_of(&self, arm: ArmId) -> RuleId {
@@ -114,9 +139,9 @@ impl<'a> Speller<'a> {
 
     /// A rule's name. A list is spelt as it is at `node`, or else at its first use.
     pub(crate) fn name(&self, rule: RuleId, node: Option<NodeId>) -> String {
-        let node = node.filter(|node| self.nodes.contains_key(node));
-        let first_use = self.list_uses.get(&rule);
-        let written = first_use.and_then(|&first| self.written_around(node.unwrap_or(first)));
+        let node = node.filter(|&node| self.node(node).is_some());
+        let first_use = self.list_uses[rule.index()];
+        let written = first_use.and_then(|first| self.written_around(node.unwrap_or(first)));
         written
             .unwrap_or(&self.grammar.rules[rule.index()].name)
             .clone()
@@ -124,8 +149,8 @@ impl<'a> Speller<'a> {
 
     /// The spelling of the list that lowering made this node for.
     fn written_around(&self, node: NodeId) -> Option<&'a String> {
-        let mut around = self.ancestors(node).take(3);
-        around.find_map(|node| self.nodes[&node].expr.written.as_ref())
+        let mut around = self.ancestors(node).take(LIST_DEPTH);
+        around.find_map(|node| node.expr.written.as_ref())
     }
 
     pub(crate) fn is_list(&self, arm: ArmId) -> bool {
@@ -142,20 +167,18 @@ impl<'a> Speller<'a> {
     }
 
     /// The node and those around it, innermost first.
-    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        let known = self.nodes.contains_key(&node).then_some(node);
-        std::iter::successors(known, |node| self.nodes[node].parent)
+    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(self.node(node), |node| self.node(node.parent?))
     }
 
     /// The innermost element that holds the node.
     pub(crate) fn element_around(&self, node: NodeId) -> Option<ElementId> {
-        self.ancestors(node)
-            .find_map(|node| self.element_at.get(&node).copied())
+        self.ancestors(node).find_map(|node| node.element)
     }
 
     /// The innermost option that holds this node, as written.
     pub(crate) fn option_at(&self, node: NodeId) -> Option<String> {
-        let option = self.ancestors(node).map(|node| self.nodes[&node].expr);
+        let option = self.ancestors(node).map(|node| node.expr);
         let mut option = option.filter(|expr| matches!(expr.kind, ExprKind::Optional(_)));
         option
             .next()
@@ -164,7 +187,7 @@ impl<'a> Speller<'a> {
 
     /// `2nd Name`, for a symbol that its arm has several times.
     pub(crate) fn occurrence(&self, node: NodeId) -> Option<String> {
-        let Node { expr, arm, .. } = self.nodes.get(&node)?;
+        let Node { expr, arm, .. } = self.node(node)?;
         let symbol = symbol_of(expr)?;
         let mut alike = Vec::new();
         self.grammar.arms[arm.index()].body.walk(&mut |part| {
@@ -192,13 +215,16 @@ impl<'a> Speller<'a> {
     }
 
     pub(crate) fn part(&self, node: NodeId) -> String {
-        let known = self.nodes.get(&node);
+        let known = self.node(node);
         known.map_or_else(String::new, |it| self.spell(it.expr, &Position::default()))
     }
 
     /// A part as it would stand before a suffix.
     pub(crate) fn operand_at(&self, node: NodeId) -> String {
-        self.operand(self.nodes[&node].expr, &Position::default())
+        let known = self.node(node);
+        known.map_or_else(String::new, |it| {
+            self.operand(it.expr, &Position::default())
+        })
     }
 
     pub(crate) fn phrase(&self, phrase: PhraseId) -> String {
@@ -230,7 +256,7 @@ impl<'a> Speller<'a> {
             .flat_map(|&(Dot::After(node) | Dot::Among(node))| self.ancestors(node));
         let position = Position {
             dot,
-            path: path.collect(),
+            path: path.map(|node| node.expr.node).collect(),
             seen: item.seen.clone(),
         };
         let body = self.spell(&arm.body, &position);
@@ -299,7 +325,8 @@ impl<'a> Speller<'a> {
     }
 
     fn spell_phrase(&self, node: NodeId, phrase: &Phrase, at: &Position) -> String {
-        let ids = &self.nfa.phrases[self.phrase_at[&node].index()].elements;
+        let id = self.node(node).and_then(|it| it.phrase);
+        let ids = id.map_or(&[][..], |id| &self.nfa.phrases[id.index()].elements);
         let (mut seen, mut current, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (id, element) in ids.iter().zip(&phrase.elements) {
             if at.path.contains(&element.body.node) {
@@ -338,7 +365,8 @@ impl<'a> Speller<'a> {
             let spelt = self.suffixed(element, &Position::default());
             columns += text::width(&spelt) + " || ".len();
             let left = elements.len() - index;
-            let crowded = index >= MAX_SHOWN_ELEMENTS && left > 2 || columns > MAX_BODY - 12;
+            let crowded =
+                index >= MAX_SHOWN_ELEMENTS && left > 2 || columns > MAX_BODY - COUNT_COLUMNS;
             if crowded && index > 0 && left > 1 {
                 shown.push(format!("{GAP} {left} more"));
                 break;

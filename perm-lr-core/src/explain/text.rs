@@ -2,7 +2,7 @@
 
 use crate::limits::COLUMNS;
 
-/// The longest quotation from a grammar.
+/// The longest quotation from a grammar. It is never wrapped, so it must fit after `help: `.
 const MAX_QUOTE: usize = 72;
 
 /// Marks the parser's position.

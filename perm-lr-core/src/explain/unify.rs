@@ -1,26 +1,32 @@
 //! Looks for one input with two parses, after Isradisaikul and Myers, "Finding Counterexamples
 //! from Parsing Conflicts".
 //!
-//! Two derivations grow outwards from the two edges of a doubt, always over the same symbols,
+//! Two derivations grow outwards from the two edges of an edge conflict, always over the same symbols,
 //! until both are whole derivations of one rule. Unlike theirs, this search walks items and not
 //! states: equal symbols lead to one state anyway, and it saves a branch for each context of a
 //! rule. The shortest example is tried first. Ambiguity is undecidable, so the search has a budget,
 //! counted in moves so that a grammar's message is the same on every machine.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::{BinaryHeap, HashSet};
 
-use super::causes::{Choice, Doubt};
-use super::example::{Claim, Example, Reading};
-use super::walks::{FAR, Step, Walks};
+use super::causes::{Choice, EdgeConflict};
+use super::derivations::{Claim, Derivations, Reading};
+use super::item_graph::{ItemGraph, Step, UNREACHABLE};
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, ItemId};
 use crate::limits::OPEN_ARMS;
 use crate::lr::items::Items;
 
-/// The cost of a symbol, where one more arm in a derivation costs 1.
-const SYMBOL: u64 = 8;
+/// The cost of a symbol, where one more arm in a derivation costs 1. A shorter example wins,
+/// unless it takes many more arms.
+const SYMBOL_COST: u64 = 8;
+
+/// The moves that it counts for to hash a pair, and to copy and queue one. Trying an edge is 1.
+const VISIT_WORK: usize = 2;
+const OFFER_WORK: usize = 3;
 
 /// The two derivations, as far as their future depends on them.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -37,7 +43,7 @@ struct Side {
     open: Vec<ItemId>,
 }
 
-/// What must come first after the point of doubt.
+/// What must come first after the conflict point.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Due {
     /// The first side must read the token that the second has shifted, in the seed with this index.
@@ -64,8 +70,8 @@ struct Node {
 }
 
 struct Search<'a> {
-    walks: &'a Walks<'a>,
-    seeds: &'a [Doubt],
+    graph: &'a ItemGraph<'a>,
+    seeds: &'a [EdgeConflict],
     /// The first ones stand for the seeds.
     nodes: Vec<Node>,
     /// The least cost of an example through a node, the part of it still to come, and the node.
@@ -77,49 +83,49 @@ struct Search<'a> {
 
 /// An ambiguous example and the index of its seed. The moves tried are taken off `budget`.
 pub(super) fn search(
-    walks: &Walks<'_>,
-    seeds: &[Doubt],
+    graph: &ItemGraph<'_>,
+    seeds: &[EdgeConflict],
     budget: &mut usize,
-) -> Option<(Example, usize)> {
+) -> Option<(Derivations, usize)> {
     let mut search = Search {
-        walks,
+        graph,
         seeds,
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
         current: 0,
         work: 0,
     };
-    (0..seeds.len()).for_each(|seed| search.plant(seed));
+    (0..seeds.len()).for_each(|seed| search.add_seed(seed));
     let found = search.run(*budget);
     *budget = budget.saturating_sub(search.work);
-    found.map(|node| search.example(node))
+    found.map(|node| search.derivations(node))
 }
 
 impl Search<'_> {
-    fn plant(&mut self, index: usize) {
+    fn add_seed(&mut self, index: usize) {
         let seed = &self.seeds[index];
         let sides = seed.links.map(|link| Side {
-            left: self.walks.source(link.edge),
+            left: self.graph.source(link.edge),
             open: Vec::from_iter(
-                self.walks
+                self.graph
                     .symbol(link.edge)
-                    .map(|_| self.walks.target(link.edge)),
+                    .map(|_| self.graph.target(link.edge)),
             ),
         });
         let (due, cost) = match seed.choice {
-            Choice::Shift(_) => (Due::Shifted(index), SYMBOL),
+            Choice::Shift(_) => (Due::Shifted(index), SYMBOL_COST),
             Choice::Reduce => (Due::Lookahead(index), 0),
-            Choice::Converge => (Due::Anything, SYMBOL),
+            Choice::Converge => (Due::Anything, SYMBOL_COST),
         };
         self.enqueue(Pair { sides, due }, cost, None, [Growth::None; 2]);
     }
 
     fn run(&mut self, budget: usize) -> Option<usize> {
-        let mut visited: HashMap<Pair, ()> = HashMap::new();
+        let mut visited: HashSet<Pair> = HashSet::new();
         while self.work < budget {
             Reverse((_, _, self.current)) = self.queue.pop()?;
             let pair = self.nodes[self.current].pair.take()?;
-            if visited.contains_key(&pair) {
+            if visited.contains(&pair) {
                 continue;
             }
             if self.is_whole(&pair) {
@@ -128,26 +134,26 @@ impl Search<'_> {
             if self.can_agree(&pair) {
                 self.grow(&pair);
             }
-            self.work += 2;
-            visited.insert(pair, ());
+            self.work += VISIT_WORK;
+            visited.insert(pair);
         }
         None
     }
 
     fn is_whole(&self, pair: &Pair) -> bool {
         let [one, other] = &pair.sides;
-        let is_whole = |side: &Side| side.open.is_empty() && self.walks.items.is_start(side.left);
+        let is_whole = |side: &Side| side.open.is_empty() && self.graph.items.is_start(side.left);
         is_whole(one)
             && is_whole(other)
-            && self.walks.rule_of(one.left) == self.walks.rule_of(other.left)
+            && self.graph.rule_of(one.left) == self.graph.rule_of(other.left)
     }
 
     /// The tokens that a side can go on with; `None` if it can end, and so go on with any.
     fn next_tokens(&self, side: &Side) -> Option<Bits> {
         let mut tokens = Bits::new();
         for &item in side.open.iter().rev() {
-            tokens.union_with(self.walks.first(item));
-            if !self.walks.can_end(item) {
+            tokens.union_with(self.graph.first(item));
+            if !self.graph.can_end(item) {
                 return Some(tokens);
             }
         }
@@ -181,7 +187,7 @@ impl Search<'_> {
         match pair
             .sides
             .each_ref()
-            .map(|side| self.walks.items.is_start(side.left))
+            .map(|side| self.graph.items.is_start(side.left))
         {
             [false, false] => self.read_left(pair),
             [true, false] => self.wrap(pair, 0),
@@ -202,18 +208,18 @@ impl Search<'_> {
 
     /// Puts one symbol before both sides.
     fn read_left(&mut self, pair: &Pair) {
-        let walks = self.walks;
+        let graph = self.graph;
         let [ones, others] = pair
             .sides
             .each_ref()
-            .map(|side| &walks.incoming[side.left.index()]);
+            .map(|side| &graph.incoming[side.left.index()]);
         for [one, other] in self.alike(ones, others) {
             let mut next = pair.clone();
-            next.sides[0].left = walks.source(one);
-            next.sides[1].left = walks.source(other);
+            next.sides[0].left = graph.source(one);
+            next.sides[1].left = graph.source(other);
             self.offer(
                 next,
-                SYMBOL,
+                SYMBOL_COST,
                 [one, other].map(|edge| Growth::Left(Step::Over(edge))),
             );
         }
@@ -221,20 +227,20 @@ impl Search<'_> {
 
     /// Puts an arm around one side.
     fn wrap(&mut self, pair: &Pair, index: usize) {
-        let walks = self.walks;
+        let graph = self.graph;
         let side = &pair.sides[index];
         let waits = index == 1 && matches!(pair.due, Due::Shifted(_));
         let exposed = !waits && side.open.is_empty();
         let wanted = exposed.then(|| self.wanted(pair, index)).flatten();
-        for &edge in &walks.readers[walks.rule_of(side.left).index()] {
+        for &edge in &graph.readers[graph.rule_of(side.left).index()] {
             self.work += 1;
-            let rest = walks.target(edge);
+            let rest = graph.target(edge);
             let fits = wanted
                 .as_ref()
-                .is_none_or(|it| walks.can_end(rest) || it.intersects(walks.first(rest)));
-            if fits && !walks.nfa.is_goal(walks.items.arm_of(edge)) {
+                .is_none_or(|it| graph.can_end(rest) || it.intersects(graph.first(rest)));
+            if fits && !graph.nfa.is_goal(graph.items.arm_of(edge)) {
                 let mut next = pair.clone();
-                next.sides[index].left = walks.source(edge);
+                next.sides[index].left = graph.source(edge);
                 next.sides[index].open.insert(0, rest);
                 self.offer_one(next, 1, index, Growth::Left(Step::Into(edge)));
             }
@@ -243,7 +249,7 @@ impl Search<'_> {
 
     /// The moves of one side at its right end that read nothing.
     fn go_on(&mut self, pair: &Pair, index: usize, item: ItemId, may_derive: bool) {
-        let walks = self.walks;
+        let graph = self.graph;
         let wanted = self.wanted(pair, index);
         let replaced = |by: &[ItemId]| {
             let mut next = pair.clone();
@@ -251,10 +257,10 @@ impl Search<'_> {
             next.sides[index].open.extend(by);
             next
         };
-        for edge in walks.items.edges_of(item) {
+        for edge in graph.items.edges_of(item) {
             self.work += 1;
-            let rest = walks.target(edge);
-            if walks.can_be_empty(edge) {
+            let rest = graph.target(edge);
+            if graph.can_be_empty(edge) {
                 self.offer_one(
                     replaced(&[rest]),
                     1,
@@ -262,16 +268,16 @@ impl Search<'_> {
                     Growth::Right(Step::Empty(edge)),
                 );
             }
-            match walks.symbol(edge) {
+            match graph.symbol(edge) {
                 None => self.offer_one(replaced(&[]), 0, index, Growth::Right(Step::End(edge))),
                 Some(Symbol::Rule(rule)) if may_derive => {
-                    for start in walks.nfa.arms_of[rule.index()]
+                    for start in graph.nfa.arms_of[rule.index()]
                         .iter()
                         .copied()
                         .map(Items::start)
                     {
                         self.work += 1;
-                        let first = walks.first(start);
+                        let first = graph.first(start);
                         if wanted
                             .as_ref()
                             .map_or(!first.is_empty(), |it| it.intersects(first))
@@ -292,8 +298,8 @@ impl Search<'_> {
 
     /// Puts one symbol after both sides.
     fn read_right(&mut self, pair: &Pair) {
-        let (walks, seeds) = (self.walks, self.seeds);
-        let is_due = |&edge: &EdgeId| match (pair.due, walks.symbol(edge)) {
+        let (graph, seeds) = (self.graph, self.seeds);
+        let is_due = |&edge: &EdgeId| match (pair.due, graph.symbol(edge)) {
             (Due::Anything, symbol) => symbol.is_some(),
             (Due::Shifted(seed) | Due::Lookahead(seed), Some(Symbol::Token(token))) => {
                 seeds[seed].tokens.contains(token.index())
@@ -305,7 +311,7 @@ impl Search<'_> {
                 .open
                 .last()
                 .into_iter()
-                .flat_map(|&item| walks.items.edges_of(item));
+                .flat_map(|&item| graph.items.edges_of(item));
             edges.filter(is_due).collect::<Vec<EdgeId>>()
         });
         let after = |edges: &[EdgeId]| {
@@ -313,7 +319,7 @@ impl Search<'_> {
             next.due = Due::Anything;
             for (side, &edge) in next.sides.iter_mut().zip(edges) {
                 side.open.pop();
-                side.open.push(walks.target(edge));
+                side.open.push(graph.target(edge));
             }
             next
         };
@@ -326,7 +332,7 @@ impl Search<'_> {
         for edges in self.alike(&ones, &others) {
             self.offer(
                 after(&edges),
-                SYMBOL,
+                SYMBOL_COST,
                 edges.map(|edge| Growth::Right(Step::Over(edge))),
             );
         }
@@ -336,17 +342,17 @@ impl Search<'_> {
     fn alike(&mut self, ones: &[EdgeId], others: &[EdgeId]) -> Vec<[EdgeId; 2]> {
         /// Many equal elements pair up in every way, and a few of those are enough.
         const MAX_PARTNERS: usize = 8;
-        let walks = self.walks;
+        let graph = self.graph;
         self.work += ones.len() + others.len();
         let mut others = others.to_vec();
-        others.sort_by_key(|&edge| walks.symbol(edge));
+        sort_by_key(&mut others, |&edge| graph.symbol(edge));
         let mut pairs = Vec::new();
         for &one in ones {
-            let symbol = walks.symbol(one);
-            let from = others.partition_point(|&edge| walks.symbol(edge) < symbol);
+            let symbol = graph.symbol(one);
+            let from = others.partition_point(|&edge| graph.symbol(edge) < symbol);
             let partners = others[from..]
                 .iter()
-                .take_while(|&&edge| walks.symbol(edge) == symbol);
+                .take_while(|&&edge| graph.symbol(edge) == symbol);
             pairs.extend(partners.take(MAX_PARTNERS).map(|&other| [one, other]));
         }
         pairs
@@ -359,7 +365,7 @@ impl Search<'_> {
     }
 
     fn offer(&mut self, pair: Pair, cost: u64, growth: [Growth; 2]) {
-        self.work += 3;
+        self.work += OFFER_WORK;
         if pair.sides.iter().all(|side| side.open.len() <= OPEN_ARMS) {
             let cost = self.nodes[self.current].cost + cost;
             self.enqueue(pair, cost, Some(self.current), growth);
@@ -371,14 +377,14 @@ impl Search<'_> {
         for (index, side) in pair.sides.iter().enumerate() {
             let mut ahead = 0;
             for item in &side.open {
-                ahead += self.walks.ahead[item.index()];
+                ahead += self.graph.ahead[item.index()];
             }
             let paid = index == 0 && matches!(pair.due, Due::Shifted(_));
-            left = left.max(self.walks.behind[side.left.index()]);
+            left = left.max(self.graph.behind[side.left.index()]);
             right = right.max(ahead.saturating_sub(u64::from(paid)));
         }
-        if left + right < FAR / 2 {
-            let to_come = (left + right) * SYMBOL;
+        if left + right < UNREACHABLE / 2 {
+            let to_come = (left + right) * SYMBOL_COST;
             self.queue
                 .push(Reverse((cost + to_come, to_come, self.nodes.len())));
         }
@@ -390,7 +396,7 @@ impl Search<'_> {
         });
     }
 
-    fn example(&self, last: usize) -> (Example, usize) {
+    fn derivations(&self, last: usize) -> (Derivations, usize) {
         let path: Vec<usize> =
             std::iter::successors(Some(last), |&node| self.nodes[node].parent).collect();
         let seed = path[path.len() - 1];
@@ -404,15 +410,15 @@ impl Search<'_> {
                 }
             }
             let edge = self.seeds[seed].links[index].edge;
-            steps.extend(match (self.walks.symbol(edge), self.seeds[seed].choice) {
-                (None, _) => [Step::End(edge), Step::Doubt],
-                (_, Choice::Converge) => [Step::Over(edge), Step::Doubt],
-                _ => [Step::Doubt, Step::Over(edge)],
+            steps.extend(match (self.graph.symbol(edge), self.seeds[seed].choice) {
+                (None, _) => [Step::End(edge), Step::Dot],
+                (_, Choice::Converge) => [Step::Over(edge), Step::Dot],
+                _ => [Step::Dot, Step::Over(edge)],
             });
             steps.extend(right.into_iter().rev());
-            Reading::new(self.walks, &steps)
+            Reading::new(self.graph, &steps)
         });
         let claim = Claim::Ambiguous;
-        (Example { claim, readings }, seed)
+        (Derivations { claim, readings }, seed)
     }
 }

@@ -4,14 +4,14 @@
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
 use crate::grammar::ids::RuleId;
+use crate::grammar::problem::Problem;
 use crate::grammar::shape::{self, has_empty_way, is_nullable};
-use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
-use crate::problem::Problem;
+use crate::grammar::{Element, Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 
 /// Every such fault.
 pub fn check(grammar: &Grammar) -> Vec<Problem> {
     let nullable = shape::nullable_rules(grammar);
-    let mut problems = barren_rules(grammar);
+    let mut problems = unproductive_rules(grammar);
     for arm in &grammar.arms {
         arm.body
             .walk(&mut |expr| empty_ways(expr, &nullable, &mut problems));
@@ -20,33 +20,33 @@ pub fn check(grammar: &Grammar) -> Vec<Problem> {
     problems
 }
 
-/// The rules that derive nothing, less those that only suffer from another's fault.
-fn barren_rules(grammar: &Grammar) -> Vec<Problem> {
+/// The rules that derive nothing, less those that only depend on another such rule.
+fn unproductive_rules(grammar: &Grammar) -> Vec<Problem> {
     let productive = shape::productive_rules(grammar);
-    let barren = (0..grammar.rules.len())
+    let unproductive = (0..grammar.rules.len())
         .collect::<Bits>()
         .difference(&productive);
     let named = shape::rule_graph(grammar);
     let mut graph = Graph::new(grammar.rules.len());
-    for rule in barren.iter() {
+    for rule in unproductive.iter() {
         let others = named.successors(rule).iter().copied();
-        graph.connect(rule, others.filter(|&other| barren.contains(other)));
+        graph.connect(rule, others.filter(|&other| unproductive.contains(other)));
     }
     let components = graph.components();
     let leads_out = |&rule: &usize| {
         let mut others = graph.successors(rule).iter();
         others.any(|&other| components[other] != components[rule])
     };
-    let suffering = barren.iter().filter(leads_out);
-    let suffering: Bits = suffering.map(|rule| components[rule]).collect();
-    let is_cause = |&rule: &usize| !suffering.contains(components[rule]);
-    let causes = barren
+    let dependent = unproductive.iter().filter(leads_out);
+    let dependent: Bits = dependent.map(|rule| components[rule]).collect();
+    let is_cause = |&rule: &usize| !dependent.contains(components[rule]);
+    let causes = unproductive
         .iter()
         .filter(is_cause)
         .filter(|&rule| !grammar.rules[rule].list);
     let mut rules: Vec<usize> = causes.collect();
     if rules.is_empty() {
-        rules.extend(barren.iter().next());
+        rules.extend(unproductive.iter().next());
     }
     rules
         .into_iter()
@@ -75,12 +75,13 @@ fn empty_ways(expr: &Expr, nullable: &Bits, problems: &mut Vec<Problem>) {
 
 /// Whether an occurrence that matches nothing leaves no trace of where, or whether, it was.
 fn empty_occurrence_is_lost(phrase: &Phrase, occurs: Occurs, nullable: &Bits) -> bool {
-    let separated = phrase
-        .separator
-        .as_ref()
-        .is_some_and(|s| !is_nullable(s, nullable));
-    let may_be_absent = !phrase.non_empty && !phrase.elements.iter().any(|e| e.occurs.required());
-    may_be_absent || !separated && (phrase.elements.len() > 1 || occurs.repeats())
+    let has_neighbours = phrase.elements.len() > 1 || occurs.repeats();
+    !phrase.needs_an_element() || has_neighbours && !is_separated(phrase, nullable)
+}
+
+/// Whether some token always stands between two occurrences.
+fn is_separated(phrase: &Phrase, nullable: &Bits) -> bool {
+    matches!(&phrase.separator, Some(separator) if !is_nullable(separator, nullable))
 }
 
 /// One arm of each cycle by which a rule derives just itself.
@@ -115,7 +116,7 @@ fn cycles(grammar: &Grammar, nullable: &Bits) -> Vec<Problem> {
 /// The rules that can make up all of `expr`, everything beside them matching nothing.
 fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
     let mut parts = expr.children();
-    let mut solid: Vec<&Expr> = Vec::new();
+    let mut non_nullable: Vec<&Expr> = Vec::new();
     match &expr.kind {
         ExprKind::Symbol { symbol, .. } => {
             return match symbol {
@@ -123,30 +124,23 @@ fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
                 Symbol::Token(_) => Vec::new(),
             };
         }
-        ExprKind::Sequence(all) => solid.extend(all.iter().filter(|p| !is_nullable(p, nullable))),
+        ExprKind::Sequence(all) => {
+            non_nullable.extend(all.iter().filter(|p| !is_nullable(p, nullable)))
+        }
         ExprKind::Phrase(phrase) => {
-            let required: Vec<&Expr> = phrase
-                .elements
-                .iter()
-                .filter(|e| e.occurs.required())
-                .map(|e| &e.body)
-                .collect();
-            let separated = phrase
-                .separator
-                .as_ref()
-                .is_some_and(|s| !is_nullable(s, nullable));
+            let separated = is_separated(phrase, nullable);
             parts.truncate(phrase.elements.len());
-            solid.extend(
-                required
-                    .iter()
-                    .filter(|body| separated || !is_nullable(body, nullable)),
-            );
+            for Element { body, occurs, .. } in &phrase.elements {
+                if occurs.required() && (separated || !is_nullable(body, nullable)) {
+                    non_nullable.push(body);
+                }
+            }
         }
         ExprKind::Choice(_) | ExprKind::Optional(_) => {}
     }
-    let candidates: &[&Expr] = match solid.len() {
+    let candidates: &[&Expr] = match non_nullable.len() {
         0 => &parts,
-        1 => &solid,
+        1 => &non_nullable,
         _ => &[],
     };
     let rules = candidates.iter().map(|part| sole_rules(part, nullable));

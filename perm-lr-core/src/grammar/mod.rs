@@ -6,6 +6,7 @@
 pub mod check;
 pub mod ids;
 pub mod nfa;
+pub mod problem;
 pub mod shape;
 
 use self::ids::{ArmId, NodeId, RuleId, TokenId};
@@ -200,6 +201,13 @@ impl Occurs {
     }
 }
 
+impl Phrase {
+    /// Whether it cannot be left out: it has a `!` or a required element.
+    pub fn needs_an_element(&self) -> bool {
+        self.non_empty || self.elements.iter().any(|it| it.occurs.required())
+    }
+}
+
 impl Token {
     /// The token for the end of the input.
     pub fn end() -> Token {
@@ -231,8 +239,10 @@ impl Expr {
     /// Calls `visit` on this part and on all inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);
-        for child in self.children() {
-            child.walk(visit);
+        if !matches!(self.kind, ExprKind::Symbol { .. }) {
+            for child in self.children() {
+                child.walk(visit);
+            }
         }
     }
 

@@ -4,6 +4,7 @@
 //! elements. The graph does not know which elements have been seen: its arcs say what to check,
 //! and whoever walks it keeps the set.
 
+use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 
@@ -98,6 +99,16 @@ pub struct ElementGraph {
     pub points: std::ops::Range<usize>,
 }
 
+impl Label {
+    /// The node of the symbol that the arc reads.
+    pub fn read_node(self) -> Option<NodeId> {
+        match self {
+            Label::Read(_, node) => Some(node),
+            _ => None,
+        }
+    }
+}
+
 /// The node of a goal arm's symbol, which no user wrote.
 pub const GOAL_NODE: NodeId = NodeId(u32::MAX);
 
@@ -134,6 +145,28 @@ impl Nfa {
     /// Whether the arm is one of the added `S' → S`.
     pub fn is_goal(&self, arm: ArmId) -> bool {
         arm.index() >= self.arms.len() - self.goals.len()
+    }
+
+    /// The phrase that an arc belongs to.
+    pub fn phrase_of(&self, label: Label) -> Option<PhraseId> {
+        match label {
+            Label::Enter(element) | Label::Leave(element) => {
+                Some(self.elements[element.index()].phrase)
+            }
+            Label::Separate(phrase) | Label::Exit(phrase) | Label::Abandon(phrase) => Some(phrase),
+            Label::Read(..) | Label::Skip | Label::Matched(_) | Label::Accept => None,
+        }
+    }
+
+    /// The elements without which a phrase is incomplete.
+    pub fn required(&self, phrase: PhraseId) -> Bits {
+        let mut required = Bits::new();
+        for element in &self.phrases[phrase.index()].elements {
+            if self.elements[element.index()].occurs.required() {
+                required.insert(element.index());
+            }
+        }
+        required
     }
 
     fn add_arm(&mut self, rule: RuleId, body: &Expr) -> ArmId {
@@ -232,8 +265,7 @@ impl Nfa {
         if phrase.trailing && again != hub {
             self.add_arc(again, Label::Exit(id), after);
         }
-        let needs_one = phrase.non_empty || phrase.elements.iter().any(|e| e.occurs.required());
-        let pass = if needs_one {
+        let pass = if phrase.needs_an_element() {
             Label::Abandon(id)
         } else {
             Label::Exit(id)
@@ -241,4 +273,27 @@ impl Nfa {
         self.add_arc(entry, pass, after);
         after
     }
+}
+
+/// The grammar's phrases, by their ids.
+pub fn written_phrases(grammar: &Grammar) -> Vec<&Phrase> {
+    fn collect<'a>(expr: &'a Expr, phrases: &mut Vec<&'a Phrase>) {
+        let mut children = expr.children();
+        if let ExprKind::Phrase(phrase) = &expr.kind {
+            phrases.push(phrase);
+            // The graph has the separator before the elements.
+            if let Some(separator) = &phrase.separator {
+                collect(separator, phrases);
+                children.pop();
+            }
+        }
+        for child in children {
+            collect(child, phrases);
+        }
+    }
+    let mut phrases = Vec::new();
+    for arm in &grammar.arms {
+        collect(&arm.body, &mut phrases);
+    }
+    phrases
 }

@@ -2,12 +2,14 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
+use crate::collections::sort::sort_by;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
 
-/// Whether an arm with this body is framed rather than plain; see [`crate::tables::routine`].
+/// Whether an arm with this body is framed rather than plain: its values
+/// then go into slots, and it does not get a reduction for each way.
 pub fn is_framed(body: &Expr) -> bool {
     ways(body) > MAX_PLAIN_WAYS
 }
@@ -70,7 +72,7 @@ pub fn is_nullable(expr: &Expr, nullable: &Bits) -> bool {
 }
 
 /// Whether the symbol is one of these rules.
-pub fn is_among(symbol: Symbol, rules: &Bits) -> bool {
+fn is_among(symbol: Symbol, rules: &Bits) -> bool {
     matches!(symbol, Symbol::Rule(rule) if rules.contains(rule.index()))
 }
 
@@ -109,7 +111,7 @@ fn rules_in(expr: &Expr) -> Vec<usize> {
             rules.push(rule.index());
         }
     });
-    rules.sort();
+    sort_by(&mut rules, &usize::cmp);
     rules.dedup();
     rules
 }

@@ -3,13 +3,19 @@
 //! A core keeps which edge of which item makes each move. Lookaheads flow along those links, and
 //! the parser walks them backwards to learn which element a symbol belonged to.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::budget::{Budget, Exhausted};
 use super::items::Items;
-use crate::grammar::ids::{CoreId, EdgeId, ItemId, RuleId};
+use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
+use crate::grammar::ids::{CoreId, EdgeId, ItemId, RuleId, TokenId};
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
+use crate::limits::{PARTIAL_STATES, PARTIAL_STEPS};
+
+/// The steps for one core of a partial automaton, so that a crowded one leaves some for the others.
+const PARTIAL_CORE_STEPS: usize = PARTIAL_STEPS / 10;
 
 /// A state of the LR(0) automaton.
 ///
@@ -75,15 +81,26 @@ impl Core {
 /// Edges to leave out, named by the cores of an earlier automaton over the same items.
 pub(super) struct Pruning<'a> {
     pub(super) cores: &'a [Core],
-    pub(super) closed: BTreeSet<(CoreId, EdgeId)>,
+    /// The edges closed in each of those cores.
+    pub(super) closed: Vec<Bits>,
 }
 
-/// Builds the cores that the entries reach. The first ones are the entries' own.
+/// How much of the automaton to build.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// All that the entries reach.
+    Whole,
+    /// The cores nearest the entries, each with some of its links or all.
+    Partial,
+}
+
+/// Builds the cores that the entries reach (definition 8). The first ones are the entries' own.
 pub(super) fn build(
     grammar: &Grammar,
     nfa: &Nfa,
     items: &mut Items,
     pruning: Option<&Pruning<'_>>,
+    extent: Extent,
     budget: &mut Budget,
 ) -> Result<Vec<Core>, Exhausted> {
     let mut builder = Builder {
@@ -91,19 +108,26 @@ pub(super) fn build(
         nfa,
         items,
         pruning,
+        extent,
         budget,
         cores: Vec::new(),
         guides: Vec::new(),
         known: HashMap::new(),
+        last_with: Vec::new(),
         by_symbol: vec![Vec::new(); grammar.tokens.len() + grammar.rules.len()],
+        predicted_in: vec![0; grammar.rules.len()],
+        past_convergence: Bits::new(),
     };
     for (entry, &goal) in nfa.goals.iter().enumerate() {
         let guide = pruning.map(|_| CoreId::new(entry));
         builder.intern(vec![Items::start(goal)], guide)?;
     }
     let mut done = 0;
-    while done < builder.cores.len() {
-        builder.complete(CoreId::new(done))?;
+    while done < builder.cores.len() && !builder.has_enough() {
+        // What lies past an ambiguity mostly repeats it, and would crowd out the rest.
+        if extent == Extent::Whole || !builder.past_convergence.contains(done) {
+            builder.complete(CoreId::new(done))?;
+        }
         done += 1;
     }
     Ok(builder.cores)
@@ -114,71 +138,100 @@ struct Builder<'a> {
     nfa: &'a Nfa,
     items: &'a mut Items,
     pruning: Option<&'a Pruning<'a>>,
+    extent: Extent,
     budget: &'a mut Budget,
     cores: Vec<Core>,
     /// For each core, where the pruning's automaton is after the same symbols.
     guides: Vec<Option<CoreId>>,
     known: HashMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
+    /// For each item, the core last asked for whose kernel starts with it. That is mostly the one
+    /// asked for next, and hashing is slow unoptimised.
+    last_with: Vec<Option<CoreId>>,
     /// Scratch: the links of the core at hand, for each token and then each rule.
     by_symbol: Vec<Vec<Link>>,
+    /// Scratch: the slot of each rule that the core at hand predicts.
+    predicted_in: Vec<usize>,
+    /// The cores first reached by a move in which two links meet in one item.
+    past_convergence: Bits,
 }
 
 impl Builder<'_> {
+    fn has_enough(&self) -> bool {
+        self.extent == Extent::Partial
+            && (self.budget.spent() > PARTIAL_STEPS || self.cores.len() > PARTIAL_STATES)
+    }
+
     fn intern(&mut self, kernel: Vec<ItemId>, guide: Option<CoreId>) -> Result<CoreId, Exhausted> {
-        let key = (kernel, guide);
-        if let Some(&known) = self.known.get(&key) {
-            return Ok(known);
+        let first = kernel[0].index();
+        if self.last_with.len() <= first {
+            self.last_with.resize(self.items.items.len(), None);
         }
-        self.budget.admit(self.cores.len() + 1)?;
-        let id = CoreId::new(self.cores.len());
-        self.cores.push(Core {
-            kernel: key.0.clone(),
-            ..Core::default()
-        });
-        self.guides.push(guide);
-        self.known.insert(key, id);
+        if let Some(last) = self.last_with[first]
+            && self.cores[last.index()].kernel == kernel
+            && self.guides[last.index()] == guide
+        {
+            return Ok(last);
+        }
+        let fresh = CoreId::new(self.cores.len());
+        let id = *self.known.entry((kernel.clone(), guide)).or_insert(fresh);
+        if id == fresh {
+            self.budget.admit(self.cores.len() + 1)?;
+            self.cores.push(Core {
+                kernel,
+                ..Core::default()
+            });
+            self.guides.push(guide);
+        }
+        self.last_with[first] = Some(id);
         Ok(id)
     }
 
+    /// Gives a core its closure and its moves.
     fn complete(&mut self, id: CoreId) -> Result<(), Exhausted> {
-        let mut core = std::mem::take(&mut self.cores[id.index()]);
         let guide = self.guides[id.index()];
-        let mut symbols = self.closure(&mut core, guide)?;
-        symbols.sort_by_key(|&(bucket, ..)| bucket);
-        for (bucket, symbol, predicts) in symbols {
-            let mut links = std::mem::take(&mut self.by_symbol[bucket]);
+        let symbols = self.closure(id, guide)?;
+        let mut moves = Vec::new();
+        for index in symbols.iter() {
+            let (symbol, predicts) = match index.checked_sub(self.grammar.tokens.len()) {
+                Some(rule) => (
+                    Symbol::Rule(RuleId::new(rule)),
+                    Some(self.predicted_in[rule]),
+                ),
+                None => (Symbol::Token(TokenId::new(index)), None),
+            };
+            let mut links = std::mem::take(&mut self.by_symbol[index]);
             let target = self.goto(&mut links, symbol, guide)?;
-            core.moves.push(Move {
+            moves.push(Move {
                 symbol,
                 target,
                 predicts,
                 links,
             });
         }
-        self.cores[id.index()] = core;
+        self.cores[id.index()].moves = moves;
         Ok(())
     }
 
-    /// Predicts rules, and sorts all edges into `by_symbol`. Returns each symbol that can come
-    /// next, with its bucket and, for a rule, its slot.
-    fn closure(
-        &mut self,
-        core: &mut Core,
-        guide: Option<CoreId>,
-    ) -> Result<Vec<(usize, Symbol, Option<usize>)>, Exhausted> {
-        let mut symbols = Vec::new();
-        let mut sources: Vec<(usize, ItemId)> = core.kernel.iter().copied().enumerate().collect();
+    /// The paper's `PERM_CLOSURE` (section 4): predicts each rule in the `next` of an item, until
+    /// none is new. It sorts the edges into `by_symbol`, and returns the indices that it filled.
+    fn closure(&mut self, id: CoreId, guide: Option<CoreId>) -> Result<Bits, Exhausted> {
+        let closed = (self.pruning.zip(guide)).map(|(it, guide)| &it.closed[guide.index()]);
+        let mut symbols = Bits::new();
+        let kernel = self.cores[id.index()].kernel.iter();
+        let mut sources: Vec<(usize, ItemId)> = kernel.copied().enumerate().collect();
         let mut done = 0;
-        while let Some(&(slot, item)) = sources.get(done) {
+        let most_work = match self.extent {
+            Extent::Whole => usize::MAX,
+            Extent::Partial => self.budget.spent() + PARTIAL_CORE_STEPS,
+        };
+        while done < sources.len() && self.budget.spent() < most_work {
+            let (slot, item) = sources[done];
             done += 1;
-            let edges = self
-                .items
-                .expand(self.grammar, self.nfa, item, self.budget)?;
+            let edges = self.items.next(self.grammar, self.nfa, item, self.budget)?;
             self.budget.spend(edges.len())?;
+            let core = &mut self.cores[id.index()];
             for edge in edges.map(EdgeId) {
-                if let (Some(pruning), Some(guide)) = (self.pruning, guide)
-                    && pruning.closed.contains(&(guide, edge))
-                {
+                if matches!(closed, Some(closed) if closed.contains(edge.index())) {
                     continue;
                 }
                 let link = Link {
@@ -186,47 +239,46 @@ impl Builder<'_> {
                     edge,
                     target_slot: 0,
                 };
-                let (symbol, bucket) = match self.items.edge(edge).symbol {
-                    Some(symbol @ Symbol::Token(token)) => (symbol, token.index()),
-                    Some(symbol @ Symbol::Rule(rule)) => {
-                        (symbol, self.grammar.tokens.len() + rule.index())
+                let index = match self.items.edge(edge).symbol {
+                    Some(Symbol::Token(token)) => token.index(),
+                    Some(Symbol::Rule(rule)) => {
+                        let index = self.grammar.tokens.len() + rule.index();
+                        if !symbols.contains(index) {
+                            let slot = core.slots();
+                            self.predicted_in[rule.index()] = slot;
+                            core.predicted.push(rule);
+                            for &arm in &self.nfa.arms_of[rule.index()] {
+                                sources.push((slot, Items::start(arm)));
+                            }
+                        }
+                        index
                     }
                     None => {
                         core.accepts.push(link);
                         continue;
                     }
                 };
-                let links = &mut self.by_symbol[bucket];
-                links.push(link);
-                if links.len() > 1 {
-                    continue;
-                }
-                let mut predicts = None;
-                if let Symbol::Rule(rule) = symbol {
-                    let slot = *predicts.insert(core.slots());
-                    core.predicted.push(rule);
-                    let arms = &self.nfa.arms_of[rule.index()];
-                    sources.extend(arms.iter().map(|&arm| (slot, Items::start(arm))));
-                }
-                symbols.push((bucket, symbol, predicts));
+                symbols.insert(index);
+                self.by_symbol[index].push(link);
             }
         }
         Ok(symbols)
     }
 
-    /// The core whose kernel is the step of each link.
+    /// The paper's `PERM_GOTO` (section 4): the core whose kernel is the `step` of each link.
     fn goto(
         &mut self,
         links: &mut [Link],
         symbol: Symbol,
         guide: Option<CoreId>,
     ) -> Result<CoreId, Exhausted> {
+        let stepped = |link: &Link| self.items.edge(link.edge).target;
         if links.len() > 1 {
-            links.sort_by_key(|link| self.items.edge(link.edge).target);
+            sort_by_key(links, stepped);
         }
         let mut kernel: Vec<ItemId> = Vec::with_capacity(links.len());
-        for link in links {
-            let target = self.items.edge(link.edge).target;
+        for link in &mut *links {
+            let target = stepped(link);
             if kernel.last() != Some(&target) {
                 kernel.push(target);
             }
@@ -236,6 +288,11 @@ impl Builder<'_> {
             let core = &pruning.cores[guide.index()];
             Some(core.moves[core.move_on(symbol)?].target)
         });
-        self.intern(kernel, guide)
+        let (converges, fresh) = (kernel.len() < links.len(), self.cores.len());
+        let target = self.intern(kernel, guide)?;
+        if converges && target.index() == fresh {
+            self.past_convergence.insert(fresh);
+        }
+        Ok(target)
     }
 }

@@ -1,7 +1,8 @@
-//! FIRST and FOLLOW over phrases.
+//! FIRST and FOLLOW over phrases, as section 7 of the paper extends them.
 
 use super::items::Items;
 use crate::collections::bits::Bits;
+use crate::collections::graph::propagate;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ItemId, RuleId, TokenId};
 use crate::grammar::nfa::{Label, Nfa};
@@ -90,7 +91,7 @@ impl First {
                 }
             }
         }
-        spread(&mut follow, &feeds);
+        propagate(&mut follow, &feeds);
         follow
     }
 }
@@ -123,7 +124,7 @@ fn solve(nfa: &Nfa, mut exits: Vec<Vec<Exit>>, start_of: &dyn Fn(usize) -> usize
             }
         }
     }
-    spread(&mut tokens, &feeds);
+    propagate(&mut tokens, &feeds);
     tokens.truncate(nodes);
     nullable.truncate(nodes);
     First { tokens, nullable }
@@ -154,22 +155,4 @@ fn nullable_nodes(exits: &[Vec<Exit>], first_rule: usize) -> Vec<bool> {
         }
     }
     nullable
-}
-
-/// Adds each set to those that it feeds, until nothing changes.
-pub(crate) fn spread(sets: &mut [Bits], feeds: &[Vec<usize>]) {
-    let mut pending: std::collections::VecDeque<usize> = (0..sets.len()).rev().collect();
-    let mut queued = vec![true; sets.len()];
-    while let Some(node) = pending.pop_front() {
-        queued[node] = false;
-        if feeds[node].is_empty() || sets[node].is_empty() {
-            continue;
-        }
-        let set = sets[node].clone();
-        for &fed in &feeds[node] {
-            if sets[fed].union_with(&set) && !std::mem::replace(&mut queued[fed], true) {
-                pending.push_back(fed);
-            }
-        }
-    }
 }

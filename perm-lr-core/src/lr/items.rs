@@ -1,8 +1,8 @@
 //! Set-valued items, with the paper's `next` and `step`.
 //!
-//! An item is a point of an arm with the *set* of elements seen, not their order. Items are made
-//! as the automaton reaches them, and each keeps its edges: one for every way to read a symbol
-//! or to end the arm.
+//! An item is a point of an arm with the *set* of elements seen, not their order (definitions 3
+//! and 4). Items are made as the automaton reaches them, and each keeps its edges: one for every
+//! way to read a symbol or to end the arm.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::budget::{Budget, Exhausted};
 use super::stepping::{self, Stepping};
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{ArmId, EdgeId, ItemId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::is_framed;
@@ -50,7 +51,7 @@ pub struct Items {
     pub stepping: Vec<Stepping>,
     /// The items. The first ones are the starts of the arms, in the arms' order.
     pub items: Vec<Item>,
-    /// The edges of the items that have been expanded.
+    /// The edges of the items that `next` has been asked about.
     pub edges: Vec<Edge>,
     /// Whether each arm is framed.
     pub framed: Vec<bool>,
@@ -122,22 +123,11 @@ impl Items {
             .map(EdgeId)
     }
 
-    /// The paper's `next`: the symbols that can come after the dot.
-    pub fn next(&self, item: ItemId) -> impl Iterator<Item = Symbol> + '_ {
-        self.edges_of(item)
-            .filter_map(|edge| self.edge(edge).symbol)
-    }
-
-    /// The paper's `step`: the item after `symbol`. There are several where elements share a prefix.
-    pub fn step(&self, item: ItemId, symbol: Symbol) -> impl Iterator<Item = ItemId> + '_ {
-        let edges = self.edges_of(item).map(|edge| self.edge(edge));
-        edges
-            .filter(move |edge| edge.symbol == Some(symbol))
-            .map(|edge| edge.target)
-    }
-
-    /// Finds the edges of an item, once, and returns their ids.
-    pub(super) fn expand(
+    /// The paper's `next` (definition 6): an edge for each symbol that can come after the dot, and
+    /// for each way to end the arm. Elements that start alike each have their own.
+    ///
+    /// An item's edges are found once, and each keeps its [`step`](Self::step).
+    pub(super) fn next(
         &mut self,
         grammar: &Grammar,
         nfa: &Nfa,
@@ -160,7 +150,7 @@ impl Items {
             *next_arc += 1 + stepping::closed_after(nfa, &self.stepping, seen, label);
             path.truncate(*depth);
             budget.spend(1)?;
-            let Some(seen) = stepping::take(nfa, &self.stepping, seen, label) else {
+            let Some(seen) = stepping::seen_after(nfa, &self.stepping, seen, label) else {
                 continue;
             };
             if label != Label::Skip {
@@ -168,7 +158,17 @@ impl Items {
             }
             if let Label::Read(..) | Label::Accept = label {
                 budget.spend(path.len())?;
-                self.add_edge(grammar, nfa, source, path.clone(), to, seen);
+                let mut edge = Edge {
+                    source,
+                    symbol: None,
+                    target: source,
+                    labels: path.clone(),
+                };
+                if let Label::Read(symbol, _) = label {
+                    edge.symbol = Some(symbol);
+                    edge.target = self.step(grammar, nfa, &mut edge, to, seen);
+                }
+                self.edges.push(edge);
             } else {
                 pending.push((to, 0, seen, path.len()));
             }
@@ -178,62 +178,79 @@ impl Items {
         Ok(edges)
     }
 
-    fn add_edge(
+    /// The paper's `step` (definition 7): the item after the symbol of `edge`, which is about to be
+    /// added and has come to `point` with the set `seen`.
+    fn step(
         &mut self,
         grammar: &Grammar,
         nfa: &Nfa,
-        source: ItemId,
-        mut labels: Vec<Label>,
+        edge: &mut Edge,
         mut point: PointId,
         mut seen: Bits,
-    ) {
-        let Some(&Label::Read(symbol, _)) = labels.last() else {
-            self.edges.push(Edge {
-                source,
-                symbol: None,
-                target: source,
-                labels,
-            });
-            return;
-        };
+    ) -> ItemId {
         // An element that ends here is seen at once, so that all orders meet in one item.
         while let &[(label @ (Label::Leave(_) | Label::Matched(_)), to)] = nfa.arcs(point) {
-            seen = stepping::take(nfa, &self.stepping, &seen, label).unwrap_or(seen);
-            labels.push(label);
+            seen = stepping::seen_after(nfa, &self.stepping, &seen, label).unwrap_or(seen);
+            edge.labels.push(label);
             point = to;
         }
-        let Item {
-            arm,
-            mut precedence,
-            ..
-        } = *self.item(source);
-        if let Symbol::Token(token) = symbol {
-            let declared = grammar.arms[arm.index()].precedence;
-            precedence = declared.or(grammar.tokens[token.index()].precedence);
-        }
-        let mut item = Item {
+        let source = self.item(edge.source);
+        let (arm, framed) = (source.arm, self.framed[source.arm.index()]);
+        let precedence = match edge.symbol {
+            Some(Symbol::Token(token)) => {
+                let declared = grammar.arms[arm.index()].precedence;
+                declared.or(grammar.tokens[token.index()].precedence)
+            }
+            _ => source.precedence,
+        };
+        let item = Item {
             arm,
             point,
             seen,
             precedence,
-            came_by: None,
+            came_by: (!framed).then_some(EdgeId::new(self.edges.len())),
         };
-        let target = if !self.framed[arm.index()] {
-            item.came_by = Some(EdgeId::new(self.edges.len()));
-            self.add(item)
-        } else if let Some(&known) = self.known.get(&item) {
-            known
-        } else {
+        if framed {
+            if let Some(&known) = self.known.get(&item) {
+                return known;
+            }
             self.known
                 .insert(item.clone(), ItemId::new(self.items.len()));
-            self.add(item)
-        };
-        self.edges.push(Edge {
-            source,
-            symbol: Some(symbol),
-            target,
-            labels,
+        }
+        self.add(item)
+    }
+
+    /// Finds a way from each item to the end of its arm, until the work `until` is spent. The items
+    /// that cores have asked about come first, and then those of short arms.
+    pub(super) fn explore(
+        &mut self,
+        grammar: &Grammar,
+        nfa: &Nfa,
+        budget: &mut Budget,
+        until: usize,
+    ) -> Result<(), Exhausted> {
+        let mut lengths = vec![0; nfa.arms.len()];
+        for point in &nfa.points {
+            lengths[point.arm.index()] += 1;
+        }
+        let mut order: Vec<usize> = (0..self.items.len()).collect();
+        sort_by_key(&mut order, |&item| -> (bool, usize) {
+            (
+                self.outgoing[item].is_none(),
+                lengths[self.items[item].arm.index()],
+            )
         });
+        let mut visited = Bits::new();
+        for mut item in order {
+            while budget.spent() < until && visited.insert(item) {
+                // The last edge passes over all that it can.
+                let edges = self.next(grammar, nfa, ItemId::new(item), budget)?;
+                if let Some(last) = edges.last() {
+                    item = self.edge(EdgeId(last)).target.index();
+                }
+            }
+        }
+        Ok(())
     }
 
     fn add(&mut self, item: Item) -> ItemId {

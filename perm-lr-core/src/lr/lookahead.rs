@@ -11,9 +11,10 @@ use std::collections::HashMap;
 use super::automaton::{Automaton, State};
 use super::budget::{Budget, Exhausted};
 use super::cores::Core;
-use super::first::{First, spread};
+use super::first::First;
 use super::items::Items;
 use crate::collections::bits::Bits;
+use crate::collections::graph::propagate;
 use crate::grammar::ids::{CoreId, StateId, TokenId};
 
 /// A set of tokens for each slot of each state.
@@ -85,7 +86,7 @@ impl<'a> Flow<'a> {
             .states
             .iter()
             .map(|state| self.cores[state.core.index()].kernel.len());
-        sizes.map(|size| vec![Bits::new(); size]).collect()
+        sizes.map(Bits::several).collect()
     }
 
     /// The lookaheads that a slot has in every context.
@@ -150,11 +151,11 @@ impl<'a> Flow<'a> {
             .collect();
         let mut contexts = Contexts {
             found: Vec::new(),
-            plain: vec![None; automaton.states.len()],
+            last: vec![None; automaton.states.len()],
             known: HashMap::new(),
         };
         for entry in automaton.ids().take(automaton.entries) {
-            contexts.intern(entry, vec![Bits::from_iter([TokenId::END.index()])]);
+            contexts.intern(entry, vec![Bits::of(TokenId::END.index())]);
         }
         let mut states: Vec<State> = Vec::new();
         while let Some((old, kernel)) = contexts.found.get(states.len()) {
@@ -168,8 +169,7 @@ impl<'a> Flow<'a> {
                     if !sensitive[target.index()] {
                         return contexts.intern(target, Vec::new());
                     }
-                    let mut kernel =
-                        vec![Bits::new(); self.cores[step.target.index()].kernel.len()];
+                    let mut kernel = Bits::several(self.cores[step.target.index()].kernel.len());
                     for link in &step.links {
                         kernel[link.target_slot].union_with(&slots[link.slot]);
                     }
@@ -208,19 +208,21 @@ impl<'a> Flow<'a> {
 /// The split states found so far: each an old state with lookaheads for its kernel.
 struct Contexts {
     found: Vec<(StateId, Vec<Bits>)>,
-    /// The one copy of each old state in which nothing matters.
-    plain: Vec<Option<StateId>>,
+    /// The copy of each old state that was last asked for. It is mostly the one asked for next.
+    last: Vec<Option<StateId>>,
     known: HashMap<(StateId, Vec<Bits>), StateId>,
 }
 
 impl Contexts {
     fn intern(&mut self, old: StateId, kernel: Vec<Bits>) -> StateId {
+        if let Some(last) = self.last[old.index()]
+            && self.found[last.index()].1 == kernel
+        {
+            return last;
+        }
         let fresh = StateId::new(self.found.len());
-        let id = if kernel.is_empty() {
-            *self.plain[old.index()].get_or_insert(fresh)
-        } else {
-            *self.known.entry((old, kernel.clone())).or_insert(fresh)
-        };
+        let id = *self.known.entry((old, kernel.clone())).or_insert(fresh);
+        self.last[old.index()] = Some(id);
         if id == fresh {
             self.found.push((old, kernel));
         }
@@ -238,8 +240,8 @@ fn slots_of(items: &Items, core: &Core, first: &First) -> Vec<Slot> {
             })
             .collect();
     }
-    let mut own = vec![Bits::new(); core.slots()];
-    let mut inherits = own.clone();
+    let mut own = Bits::several(core.slots());
+    let mut inherits = Bits::several(core.slots());
     let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); core.slots()];
     for (slot, set) in inherits[..kernel].iter_mut().enumerate() {
         set.insert(slot);
@@ -256,8 +258,8 @@ fn slots_of(items: &Items, core: &Core, first: &First) -> Vec<Slot> {
             }
         }
     }
-    spread(&mut own, &feeds);
-    spread(&mut inherits, &feeds);
+    propagate(&mut own, &feeds);
+    propagate(&mut inherits, &feeds);
     let slots = own.into_iter().zip(inherits);
     slots
         .map(|(own, inherits)| Slot {

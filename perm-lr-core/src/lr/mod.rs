@@ -2,8 +2,12 @@
 //!
 //! Items and cores come first and are the same for all algorithms. Those differ only in the
 //! lookaheads that they reduce on, and in how far they split states by them.
+//!
+//! The paper's `next` and `step` are in [`items`], and its closure and goto in [`cores`]. The
+//! definitions and sections that these modules cite are the paper's.
 
 pub mod actions;
+mod algorithms;
 pub mod automaton;
 pub mod budget;
 pub mod cores;
@@ -13,18 +17,20 @@ pub mod lookahead;
 pub mod stepping;
 mod unions;
 
-use self::actions::{Action, Decisions, Winner};
+use self::actions::{Action, Decisions};
+use self::algorithms::{Decided, Decider};
 use self::automaton::Automaton;
 use self::budget::{Budget, Exhausted};
-use self::cores::{Core, Pruning};
+use self::cores::{Core, Extent, Pruning};
 use self::first::First;
 use self::items::Items;
-use self::lookahead::{Flow, Lookaheads};
+use self::lookahead::Lookaheads;
 use self::stepping::Stepping;
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{PhraseId, RuleId, StateId, TokenId};
+use crate::grammar::ids::{PhraseId, StateId, TokenId};
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
+use crate::limits::PARTIAL_STEPS;
 use crate::options::{Algorithm, Options};
 
 /// An automaton with its actions. It may have conflicts.
@@ -63,21 +69,40 @@ impl Construction {
         stepping: Vec<Stepping>,
         options: &Options,
     ) -> Result<Construction, OverBudget> {
+        Construction::build(grammar, nfa, stepping, options, Extent::Whole)
+    }
+
+    /// A part of the automaton, for a grammar whose whole one is too large. Each of its items and
+    /// lookaheads is one of the whole, and so is each of its conflicts. It cannot parse.
+    pub(crate) fn partial(
+        grammar: &Grammar,
+        nfa: &Nfa,
+        stepping: Vec<Stepping>,
+    ) -> Result<Construction, OverBudget> {
+        // A weaker algorithm would merge states that differ only in what was left out.
+        Construction::build(grammar, nfa, stepping, &Options::default(), Extent::Partial)
+    }
+
+    fn build(
+        grammar: &Grammar,
+        nfa: &Nfa,
+        stepping: Vec<Stepping>,
+        options: &Options,
+        extent: Extent,
+    ) -> Result<Construction, OverBudget> {
         let mut items = Items::new(grammar, nfa, stepping);
         let mut budget = Budget::new(options.max_states);
-        match construct(grammar, nfa, &mut items, options.algorithm, &mut budget) {
-            Ok((first, cores, (automaton, lookaheads, decisions))) => {
-                let work = budget.spent();
-                Ok(Construction {
-                    items,
-                    first,
-                    cores,
-                    automaton,
-                    lookaheads,
-                    decisions,
-                    work,
-                })
-            }
+        let algorithm = options.algorithm;
+        match construct(grammar, nfa, &mut items, algorithm, extent, &mut budget) {
+            Ok((first, cores, decided)) => Ok(Construction {
+                items,
+                first,
+                cores,
+                automaton: decided.automaton,
+                lookaheads: decided.lookaheads,
+                decisions: decided.decisions,
+                work: budget.spent(),
+            }),
             Err(limit) => Err(OverBudget {
                 limit,
                 phrase: busiest_phrase(nfa, &items),
@@ -141,140 +166,46 @@ impl Construction {
     }
 }
 
-type Decided = (Automaton, Lookaheads, Decisions);
-
 fn construct(
     grammar: &Grammar,
     nfa: &Nfa,
     items: &mut Items,
     algorithm: Algorithm,
+    extent: Extent,
     budget: &mut Budget,
 ) -> Result<(First, Vec<Core>, Decided), Exhausted> {
-    let mut cores = cores::build(grammar, nfa, items, None, budget)?;
-    let first = First::of_items(nfa, items);
-    let mut decided = Decider {
-        grammar,
-        nfa,
-        items,
-        cores: &cores,
-        first: &first,
+    let mut cores = cores::build(grammar, nfa, items, None, extent, budget)?;
+    if extent == Extent::Partial {
+        // Lookaheads and examples need the items past the last cores.
+        items.explore(grammar, nfa, budget, budget.spent() + PARTIAL_STEPS)?;
     }
-    .run(algorithm, budget)?;
-    let in_doubt = !decided.2.conflicts.is_empty() || !decided.2.settlements.is_empty();
-    if in_doubt && items.stepping.contains(&Stepping::Relaxed) {
+    let first = First::of_items(nfa, items);
+    let decide = |items: &Items, cores: &[Core], budget: &mut Budget| {
+        let first = &first;
+        Decider {
+            grammar,
+            nfa,
+            items,
+            cores,
+            first,
+        }
+        .run(algorithm, budget)
+    };
+    let mut decided = decide(items, &cores, budget)?;
+    let decisions = &decided.decisions;
+    let in_doubt = !decisions.conflicts.is_empty() || !decisions.settlements.is_empty();
+    if in_doubt && extent == Extent::Whole && items.stepping.contains(&Stepping::Relaxed) {
         let closed = unions::premature_exits(nfa, items, &cores);
-        if !closed.is_empty() {
+        if closed.iter().any(|edges| !edges.is_empty()) {
             let pruning = Pruning {
                 cores: &cores,
                 closed,
             };
-            cores = cores::build(grammar, nfa, items, Some(&pruning), budget)?;
-            decided = Decider {
-                grammar,
-                nfa,
-                items,
-                cores: &cores,
-                first: &first,
-            }
-            .run(algorithm, budget)?;
+            cores = cores::build(grammar, nfa, items, Some(&pruning), extent, budget)?;
+            decided = decide(items, &cores, budget)?;
         }
     }
     Ok((first, cores, decided))
-}
-
-/// Turns cores into states with actions.
-struct Decider<'a> {
-    grammar: &'a Grammar,
-    nfa: &'a Nfa,
-    items: &'a Items,
-    cores: &'a [Core],
-    first: &'a First,
-}
-
-impl Decider<'_> {
-    fn run(&self, algorithm: Algorithm, budget: &mut Budget) -> Result<Decided, Exhausted> {
-        let merged = Automaton::of_cores(self.cores, self.nfa.goals.len());
-        if let Algorithm::Lr0 | Algorithm::Slr = algorithm {
-            let lookaheads = self.by_rule(algorithm);
-            return Ok(self.decide(merged, lookaheads));
-        }
-        let flow = Flow::new(self.items, self.cores, self.first);
-        let decide = |automaton: Automaton| {
-            let lookaheads = flow.lookaheads(&automaton);
-            self.decide(automaton, lookaheads)
-        };
-        if algorithm == Algorithm::Lr1 {
-            return Ok(decide(flow.split(&merged, None, budget)?));
-        }
-        let lalr = decide(merged);
-        if algorithm == Algorithm::Minimal
-            && let Some(matter) = contested(&flow, &lalr)
-        {
-            return Ok(decide(flow.split(&lalr.0, Some(&matter), budget)?));
-        }
-        Ok(lalr)
-    }
-
-    fn decide(&self, automaton: Automaton, lookaheads: Lookaheads) -> Decided {
-        let mut decisions = Decisions::default();
-        for (state, ahead) in automaton.states.iter().zip(&lookaheads) {
-            decisions.add(
-                self.grammar,
-                self.items,
-                &self.cores[state.core.index()],
-                ahead,
-            );
-        }
-        (automaton, lookaheads, decisions)
-    }
-
-    /// The lookaheads of LR(0) and SLR, which depend on the rule alone.
-    fn by_rule(&self, algorithm: Algorithm) -> Lookaheads {
-        let mut follow = self.first.follow(self.nfa, self.items);
-        if algorithm == Algorithm::Lr0 {
-            follow[..self.grammar.rules.len()].fill((0..self.grammar.tokens.len()).collect());
-        }
-        let slots = |core: &Core| {
-            let arms = core.kernel.iter().map(|&item| self.items.item(item).arm);
-            let rules = arms.map(|arm| self.nfa.arms[arm.index()].rule);
-            let rules = rules.chain(core.predicted.iter().copied());
-            rules
-                .map(|rule: RuleId| follow[rule.index()].clone())
-                .collect()
-        };
-        self.cores.iter().map(slots).collect()
-    }
-}
-
-/// The lookaheads whose presence changes what a state does; `None` if no context can change any.
-fn contested(flow: &Flow<'_>, (automaton, _, decisions): &Decided) -> Option<Lookaheads> {
-    let mut matter = flow.blank(automaton);
-    let mut any = false;
-    let mut mark = |state: StateId, slot: usize, tokens: &Bits| {
-        let core = automaton.states[state.index()].core;
-        any |= flow.mark(core, slot, tokens, &mut matter[state.index()]);
-    };
-    for conflict in &decisions.conflicts {
-        for link in conflict.kind.links() {
-            mark(conflict.state, link.slot, &conflict.tokens);
-        }
-    }
-    // Where the shift wins, the state shifts with that lookahead or without it.
-    for settled in decisions
-        .settlements
-        .iter()
-        .filter(|settled| settled.winner != Winner::Shift)
-    {
-        mark(
-            settled.state,
-            settled.reduce.slot,
-            &Bits::from_iter([settled.token.index()]),
-        );
-    }
-    any.then(|| {
-        flow.trace_back(automaton, &mut matter);
-        matter
-    })
 }
 
 /// The phrase with the most distinct sets in its items; failing that, with the most items.

@@ -23,18 +23,16 @@ pub enum Stepping {
 /// The elements that can come in a narrowed phrase.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Narrowing {
+    /// Those that come in any order.
     free: Bits,
+    /// The other required ones.
     run: Bits,
 }
 
 impl Narrowing {
     /// Leaves these elements of a phrase free.
     pub fn new(nfa: &Nfa, phrase: PhraseId, free: Bits) -> Narrowing {
-        let elements = nfa.phrases[phrase.index()].elements.iter();
-        let required = elements
-            .map(|element| element.index())
-            .filter(|&element| nfa.elements[element].occurs.required());
-        let run = required.collect::<Bits>().difference(&free);
+        let run = nfa.required(phrase).difference(&free);
         Narrowing { free, run }
     }
 
@@ -44,7 +42,7 @@ impl Narrowing {
     }
 
     /// The few elements that are worth trying.
-    fn hopeful(&self, seen: &Bits) -> impl Iterator<Item = usize> {
+    fn candidates(&self, seen: &Bits) -> impl Iterator<Item = usize> {
         self.free.iter().chain(self.due(seen))
     }
 }
@@ -62,41 +60,46 @@ pub(super) fn closed_after(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label:
         return 0;
     };
     let elements = &nfa.phrases[phrase].elements;
-    let later = narrowing.hopeful(seen).filter(|&e| e > element.index());
+    let later = narrowing.candidates(seen).filter(|&e| e > element.index());
     let next = later.min().unwrap_or(elements[0].index() + elements.len());
     next - element.index() - 1
 }
 
 /// The set of seen elements after an arc, or `None` if the arc is closed.
-pub(super) fn take(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label: Label) -> Option<Bits> {
+pub(super) fn seen_after(
+    nfa: &Nfa,
+    stepping: &[Stepping],
+    seen: &Bits,
+    label: Label,
+) -> Option<Bits> {
     let phrase = match label {
         Label::Abandon(_) => return None,
-        _ => match phrase_of(nfa, label) {
+        _ => match nfa.phrase_of(label) {
             Some(phrase) if stepping[phrase.index()] != Stepping::Relaxed => phrase,
             _ => return Some(seen.clone()),
         },
     };
     let graph = &nfa.phrases[phrase.index()];
-    let tracked = Tracked {
+    let open_phrase = OpenPhrase {
         nfa,
         elements: &graph.elements,
         stepping: &stepping[phrase.index()],
         seen,
     };
     match label {
-        Label::Enter(element) => tracked.can_enter(element).then(|| seen.clone()),
+        Label::Enter(element) => open_phrase.can_enter(element).then(|| seen.clone()),
         Label::Separate(_) => {
-            let open = graph.trailing || tracked.can_go_on();
+            let open = graph.trailing || open_phrase.can_go_on();
             open.then(|| seen.clone())
         }
         Label::Leave(element) => {
             let mut after = seen.clone();
-            if tracked.occurs(element) != Occurs::Any {
+            if open_phrase.occurs(element) != Occurs::Any {
                 after.insert(element.index());
             }
             Some(after)
         }
-        _ => tracked.is_complete().then(|| {
+        _ => open_phrase.is_complete().then(|| {
             let mut after = seen.clone();
             graph
                 .elements
@@ -107,23 +110,15 @@ pub(super) fn take(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label: Label) 
     }
 }
 
-/// The phrase that an arc belongs to.
-pub fn phrase_of(nfa: &Nfa, label: Label) -> Option<PhraseId> {
-    match label {
-        Label::Enter(element) | Label::Leave(element) => Some(nfa.elements[element.index()].phrase),
-        Label::Separate(phrase) | Label::Exit(phrase) | Label::Abandon(phrase) => Some(phrase),
-        Label::Read(..) | Label::Skip | Label::Matched(_) | Label::Accept => None,
-    }
-}
-
-struct Tracked<'a> {
+/// A phrase that keeps its set in the items, as one item has it.
+struct OpenPhrase<'a> {
     nfa: &'a Nfa,
     elements: &'a [ElementId],
     stepping: &'a Stepping,
     seen: &'a Bits,
 }
 
-impl Tracked<'_> {
+impl OpenPhrase<'_> {
     fn occurs(&self, element: ElementId) -> Occurs {
         self.nfa.elements[element.index()].occurs
     }
@@ -142,7 +137,7 @@ impl Tracked<'_> {
     fn can_go_on(&self) -> bool {
         match self.stepping {
             Stepping::Narrowed(narrowing) => narrowing
-                .hopeful(self.seen)
+                .candidates(self.seen)
                 .any(|e| self.can_enter(ElementId::new(e))),
             _ => self.elements.iter().any(|&e| self.can_enter(e)),
         }

@@ -3,32 +3,23 @@
 //! Relaxed, two arms that differ by one required element both look complete before it has come.
 //! But reading that element drops the other arm, so a core that holds both has not seen it.
 
-use std::collections::BTreeSet;
-
 use super::cores::{Core, Link};
 use super::items::Items;
 use super::stepping::Stepping;
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{CoreId, EdgeId};
+use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::{Label, Nfa};
 
-/// The edges that end a relaxed phrase in a core where a required element cannot have been seen.
-pub(super) fn premature_exits(
-    nfa: &Nfa,
-    items: &Items,
-    cores: &[Core],
-) -> BTreeSet<(CoreId, EdgeId)> {
-    let required: Vec<Bits> = (nfa.phrases.iter().zip(&items.stepping))
-        .map(|(phrase, stepping)| {
-            let elements = phrase.elements.iter().map(|element| element.index());
-            let relaxed = *stepping == Stepping::Relaxed;
-            elements
-                .filter(|&e| relaxed && nfa.elements[e].occurs.required())
-                .collect()
-        })
-        .collect();
+/// For each core, the edges that end a relaxed phrase though a required element cannot have been seen.
+pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<Bits> {
+    let mut required = Bits::several(nfa.phrases.len());
+    for (phrase, stepping) in items.stepping.iter().enumerate() {
+        if *stepping == Stepping::Relaxed {
+            required[phrase] = nfa.required(PhraseId::new(phrase));
+        }
+    }
     let possible = possibly_seen(items, cores);
-    let mut closed = BTreeSet::new();
+    let mut closed = Bits::several(cores.len());
     for (index, core) in cores.iter().enumerate() {
         for link in core.links() {
             let labels = &items.edge(link.edge).labels;
@@ -39,7 +30,7 @@ pub(super) fn premature_exits(
                 _ => false,
             });
             if premature {
-                closed.insert((CoreId::new(index), link.edge));
+                closed[index].insert(link.edge.index());
             }
         }
     }
@@ -50,7 +41,7 @@ pub(super) fn premature_exits(
 fn possibly_seen(items: &Items, cores: &[Core]) -> Vec<Vec<Bits>> {
     let mut possible: Vec<Vec<Bits>> = cores
         .iter()
-        .map(|core| vec![Bits::new(); core.kernel.len()])
+        .map(|core| Bits::several(core.kernel.len()))
         .collect();
     let mut stale = vec![true; cores.len()];
     // Whole sweeps, not a stack: a hub then hears of all its elements before it passes them on.

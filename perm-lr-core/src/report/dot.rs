@@ -1,8 +1,7 @@
 //! The automaton for Graphviz: a box of items for each state, numbered as in the report.
 
-use std::collections::BTreeMap;
-
 use super::states;
+use crate::collections::sort::sort_by_key;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, GAP};
 use crate::grammar::Symbol;
@@ -10,10 +9,10 @@ use crate::grammar::ids::StateId;
 use crate::limits::{COLUMNS, LISTED_STATES};
 use crate::lr::Construction;
 
-/// The lines of items in one box, or of symbols on one arrow.
+/// The lines of items in one box, or of symbols on one arrow. More would make it hard to lay out.
 const MAX_LINES: usize = 6;
 
-/// The lookaheads named in a box.
+/// The lookaheads named in a box, which keeps its actions narrower than its items.
 const MAX_LOOKAHEADS: usize = 3;
 
 const HEADER: &str = r##"digraph parser {
@@ -28,23 +27,24 @@ pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String
     for state in automaton.ids().take(LISTED_STATES) {
         dot += &node(speller, construction, state);
         // Tokens and rules that lead to one state share an arrow.
-        let mut arrows: BTreeMap<(usize, bool), Vec<String>> = BTreeMap::new();
-        for (symbol, target) in states::moves(construction, state) {
-            let key = (target.index(), matches!(symbol, Symbol::Rule(_)));
-            arrows
-                .entry(key)
-                .or_default()
-                .push(format!(" {}", speller.grammar.spelling(symbol)));
-        }
-        for ((target, by_rule), symbols) in arrows
-            .into_iter()
-            .filter(|((target, _), _)| *target < LISTED_STATES)
-        {
+        let arrow = |&(symbol, target): &(Symbol, StateId)| {
+            (target.index(), matches!(symbol, Symbol::Rule(_)))
+        };
+        let mut moves: Vec<(Symbol, StateId)> = states::moves(construction, state).collect();
+        sort_by_key(&mut moves, arrow);
+        for shared in moves.chunk_by(|one, other| arrow(one) == arrow(other)) {
+            let (target, by_rule) = arrow(&shared[0]);
+            if target >= LISTED_STATES {
+                break;
+            }
+            let symbols = shared
+                .iter()
+                .map(|it| format!(" {}", speller.grammar.spelling(it.0)));
             let style = if by_rule { ", style=dashed" } else { "" };
             dot += &format!(
                 "  {} -> {target} [label=\"{}\"{style}];\n",
                 state.index(),
-                label(&some(symbols))
+                label(&some(symbols.collect()))
             );
         }
     }

@@ -5,7 +5,7 @@
 //! Σ P(n, k) for k = 1..n. Elements count as distinct even where they start alike, and a repeated
 //! one, which has no finite expansion, as occurring once.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::magnitude::Magnitude;
 use crate::grammar::ids::NodeId;
@@ -25,7 +25,7 @@ const NOTHING: Size = Size {
 };
 
 /// The expansion's states for each phrase, by its node.
-pub(super) fn states(grammar: &Grammar) -> BTreeMap<NodeId, Magnitude> {
+pub(super) fn states(grammar: &Grammar) -> HashMap<NodeId, Magnitude> {
     let mut counter = Counter::default();
     for arm in &grammar.arms {
         counter.measure(&arm.body);
@@ -36,8 +36,8 @@ pub(super) fn states(grammar: &Grammar) -> BTreeMap<NodeId, Magnitude> {
 
 #[derive(Default)]
 struct Counter {
-    sizes: BTreeMap<NodeId, Size>,
-    states: BTreeMap<NodeId, Magnitude>,
+    sizes: HashMap<NodeId, Size>,
+    states: HashMap<NodeId, Magnitude>,
 }
 
 impl Counter {

@@ -6,10 +6,11 @@
 //! works for a phrase with a mask too. An arm that is left in one of the two states and not in the
 //! other interferes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, CoreId, ItemId, NodeId};
+use crate::collections::sort::sort_by;
+use crate::grammar::ids::{CoreId, ItemId, NodeId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Expr, ExprKind, Phrase, Symbol};
 use crate::limits::SWAPS;
@@ -18,21 +19,21 @@ use crate::lr::Construction;
 /// What the swaps showed.
 pub(super) struct Interference {
     /// The arms that tell two orders apart.
-    pub(super) arms: BTreeSet<ArmId>,
+    pub(super) arms: Bits,
     /// Whether every swap was tried.
     pub(super) complete: bool,
 }
 
 /// A state, and the phrase's own item in it.
-type Stop = (CoreId, ItemId);
+type Position = (CoreId, ItemId);
 
 /// The symbols of one way through a part.
 type Way = Vec<(Symbol, NodeId)>;
 
 /// Where each phrase can start.
-pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<Stop>> {
+pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Vec<Position>> {
     let items = &construction.items;
-    let mut entries = vec![BTreeSet::new(); nfa.phrases.len()];
+    let mut entries: Vec<Vec<Position>> = vec![Vec::new(); nfa.phrases.len()];
     for (index, core) in construction.cores.iter().enumerate() {
         for edge in core.links().map(|link| items.edge(link.edge)) {
             for label in &edge.labels {
@@ -44,10 +45,14 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<St
                     .points
                     .contains(&items.item(edge.source).point.index())
                 {
-                    entries[phrase].insert((CoreId::new(index), edge.source));
+                    entries[phrase].push((CoreId::new(index), edge.source));
                 }
             }
         }
+    }
+    for positions in &mut entries {
+        sort_by(positions, &Position::cmp);
+        positions.dedup();
     }
     entries
 }
@@ -56,7 +61,7 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<BTreeSet<St
 pub(super) fn of_phrase(
     construction: &Construction,
     phrase: &Phrase,
-    entries: &BTreeSet<Stop>,
+    entries: &[Position],
 ) -> Interference {
     let way = |expr: &Expr| {
         let mut way = Way::new();
@@ -70,32 +75,37 @@ pub(super) fn of_phrase(
         .collect();
     let separator = phrase.separator.as_ref().map(way).unwrap_or_default();
 
-    // Each stop between elements, the elements of one path to it, and where each element leads.
-    let mut stops: Vec<(Stop, Bits)> = entries.iter().map(|&stop| (stop, Bits::new())).collect();
-    let mut known: BTreeMap<Stop, usize> = BTreeMap::new();
+    // Each position between elements, the elements of one path to it, and where each element leads.
+    let mut positions: Vec<(Position, Bits)> = entries
+        .iter()
+        .map(|&position| (position, Bits::new()))
+        .collect();
+    let mut known: HashMap<Position, usize> = HashMap::new();
     let mut after: Vec<Vec<Option<usize>>> = Vec::new();
-    while let Some((mut stop, seen)) = stops
+    while let Some((mut position, seen)) = positions
         .get(after.len())
-        .map(|(stop, seen)| (Some(*stop), seen.clone()))
+        .map(|(position, seen)| (Some(*position), seen.clone()))
     {
         if after.len() >= entries.len() {
-            stop = stop.and_then(|stop| walk(construction, stop, &separator));
+            position = position.and_then(|position| walk(construction, position, &separator));
         }
         let targets = ways.iter().enumerate().map(|(element, way)| {
-            let target = walk(construction, stop?, way).filter(|_| !way.is_empty())?;
+            let target = walk(construction, position?, way).filter(|_| !way.is_empty())?;
             Some(*known.entry(target).or_insert_with(|| {
                 let mut seen = seen.clone();
                 seen.insert(element);
-                stops.push((target, seen));
-                stops.len() - 1
+                positions.push((target, seen));
+                positions.len() - 1
             }))
         });
         after.push(targets.collect());
     }
 
-    let mut differing: BTreeSet<(usize, usize)> = BTreeSet::new();
+    // For each position, the later ones that another order of the same elements leads to.
+    let mut differing = Bits::several(positions.len());
+    let mut arms = Bits::new();
     let mut swaps = 0;
-    for ((_, seen), targets) in stops.iter().zip(&after) {
+    for ((_, seen), targets) in positions.iter().zip(&after) {
         let open = targets
             .iter()
             .enumerate()
@@ -103,26 +113,27 @@ pub(super) fn of_phrase(
         let open: Vec<(usize, usize)> = open
             .filter_map(|(element, &target)| Some((element, target?)))
             .collect();
-        for (position, &(first, after_first)) in open.iter().enumerate() {
-            swaps += position;
+        for (index, &(first, after_first)) in open.iter().enumerate() {
+            swaps += index;
             if swaps > SWAPS {
                 break;
             }
-            for &(second, after_second) in &open[..position] {
+            for &(second, after_second) in &open[..index] {
                 if let (Some(one), Some(other)) =
                     (after[after_first][second], after[after_second][first])
                     && one != other
+                    && differing[one.min(other)].insert(one.max(other))
                 {
-                    differing.insert((one.min(other), one.max(other)));
+                    arms.union_with(&telling_apart(
+                        construction,
+                        [positions[one].0, positions[other].0],
+                    ));
                 }
             }
         }
     }
-    let pairs = differing.into_iter();
     Interference {
-        arms: pairs
-            .flat_map(|(one, other)| telling_apart(construction, [stops[one].0, stops[other].0]))
-            .collect(),
+        arms,
         complete: swaps <= SWAPS,
     }
 }
@@ -154,7 +165,7 @@ fn add_way(expr: &Expr, way: &mut Way) {
     }
 }
 
-fn walk(construction: &Construction, from: Stop, way: &[(Symbol, NodeId)]) -> Option<Stop> {
+fn walk(construction: &Construction, from: Position, way: &[(Symbol, NodeId)]) -> Option<Position> {
     way.iter().try_fold(from, |(core, item), &(symbol, node)| {
         let core = &construction.cores[core.index()];
         let step = &core.moves[core.move_on(symbol)?];
@@ -169,21 +180,18 @@ fn walk(construction: &Construction, from: Stop, way: &[(Symbol, NodeId)]) -> Op
 }
 
 /// The arms with an item in only one of two states, the phrase's own item aside.
-fn telling_apart(construction: &Construction, stops: [Stop; 2]) -> Vec<ArmId> {
+fn telling_apart(construction: &Construction, positions: [Position; 2]) -> Bits {
     let items = &construction.items;
     // An element with an open end leaves the phrase itself at different points; then arms must do.
-    let by_points = items.item(stops[0].1).point == items.item(stops[1].1).point;
-    let [one, other] = stops.map(|(core, own)| {
+    let by_points = items.item(positions[0].1).point == items.item(positions[1].1).point;
+    let [one, other] = positions.map(|(core, own)| {
         let kernel = construction.cores[core.index()].kernel.iter();
         let others = kernel
             .filter(|&&item| item != own)
             .map(|&item| items.item(item));
         let others = others.map(|item| (item.arm, by_points.then_some((item.point, &item.seen))));
-        others.collect::<BTreeSet<_>>()
+        others.collect::<HashSet<_>>()
     });
-    let unshared = one
-        .iter()
-        .chain(&other)
-        .filter(|it| one.contains(*it) != other.contains(*it));
-    unshared.map(|(arm, _)| *arm).collect()
+    let unshared = one.symmetric_difference(&other);
+    unshared.map(|(arm, _)| arm.index()).collect()
 }

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::{Add, Mul};
 
-/// The decimal digits that one step of the scale stands for.
+/// The decimal digits that one step of the scale stands for. The product of two values below
+/// [`STEP`] then fits in an `f64`.
 const DIGITS: u64 = 100;
 const STEP: f64 = 1e100;
 

@@ -1,9 +1,8 @@
 //! The report's entry for each phrase.
 
-use std::collections::BTreeSet;
-
 use super::magnitude::Magnitude;
 use super::{expansion, interference};
+use crate::collections::bits::Bits;
 use crate::explain::masks::Obstacle;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
@@ -11,7 +10,7 @@ use crate::grammar::ids::{ArmId, PhraseId};
 use crate::lr::Construction;
 use crate::tracking::Chosen;
 
-/// The interfering arms that are named.
+/// The interfering arms that are named. A report has more room than a message.
 const MAX_NAMED: usize = 12;
 
 /// A paragraph for each phrase that a parse can reach.
@@ -50,7 +49,10 @@ pub(super) fn paragraphs(speller: &Speller<'_>, chosen: &Chosen) -> Vec<String> 
                 .filter(|(arm, _)| *arm == graph.arm)
                 .map(|(_, found)| found)
         };
-        let arms: BTreeSet<ArmId> = of_arm().flat_map(|found| &found.arms).copied().collect();
+        let mut arms = Bits::new();
+        for found in of_arm() {
+            arms.union_with(&found.arms);
+        }
         let independence = independence(
             speller,
             graph.arm,
@@ -90,7 +92,7 @@ fn states_taken(speller: &Speller<'_>, construction: &Construction) -> Vec<usize
     for state in construction.automaton.ids() {
         let kernel = construction.core(state).kernel.iter();
         let phrases = kernel.flat_map(|&item| &around[construction.items.item(item).point.index()]);
-        for &phrase in phrases.collect::<BTreeSet<_>>() {
+        for phrase in phrases.copied().collect::<Bits>().iter() {
             taken[phrase] += 1;
         }
     }
@@ -111,13 +113,8 @@ fn comparison(taken: usize, expanded: Magnitude, repeats: bool) -> String {
     text
 }
 
-fn independence(
-    speller: &Speller<'_>,
-    own: ArmId,
-    arms: &BTreeSet<ArmId>,
-    complete: bool,
-) -> String {
-    let name = |&arm: &ArmId| {
+fn independence(speller: &Speller<'_>, own: ArmId, arms: &Bits, complete: bool) -> String {
+    let name = |arm: ArmId| {
         if arm == own {
             "its own arm".to_owned()
         } else {
@@ -129,7 +126,7 @@ fn independence(
         (true, false) => "yes, for the orders tried; there are too many to try all.".to_owned(),
         (false, _) => format!(
             "no. Its states are split by interference from {}.",
-            text::list(arms.iter().map(name), MAX_NAMED)
+            text::list(arms.iter().map(ArmId::new).map(name), MAX_NAMED)
         ),
     }
 }

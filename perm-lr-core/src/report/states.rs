@@ -9,7 +9,8 @@ use crate::lr::Construction;
 use crate::lr::actions::Winner;
 use crate::lr::items::Items;
 
-/// The most arms that a state may predict and still list as items. More are named by their rules.
+/// The most arms that a state may predict and still list as items. More would bury its kernel,
+/// and are named by their rules.
 const MAX_PREDICTED: usize = 8;
 
 /// The items that were stepped into a state. Two that read alike are given once.

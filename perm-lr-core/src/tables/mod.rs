@@ -235,7 +235,7 @@ fn nesting_edges(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<bool> {
 /// For each arm, whether its first symbol can be a rule that matches nothing.
 fn arms_that_may_start_empty(nfa: &Nfa, construction: &Construction) -> Vec<bool> {
     let starts_empty = |arm: usize| {
-        construction.items.next(Items::start(ArmId::new(arm))).any(|symbol| {
+        construction.items.edges_of(Items::start(ArmId::new(arm))).filter_map(|edge| construction.items.edge(edge).symbol).any(|symbol| {
             matches!(symbol, Symbol::Rule(rule) if construction.first.rule_is_nullable(nfa, rule))
         })
     };

@@ -6,12 +6,12 @@ use perm_lr_runtime::layout::{NONE, step};
 
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PhraseId};
+use crate::grammar::nfa::written_phrases;
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol};
 use crate::lr::items::Items;
 use crate::lr::stepping::Stepping;
 use crate::tables::routine::Routine;
-use crate::tracking::written_phrases;
 
 /// Values in the order of their first use, each once.
 pub(super) struct Numbered<T> {

@@ -1,49 +1,55 @@
 //! Finds the relaxed phrases behind some conflicts.
 //!
-//! A wrong guess costs states, never correctness: the search goes on until no trouble is left.
+//! A wrong guess costs states, never correctness: the search goes on until no conflict is left.
 
 use super::narrowing::{self, Involvement};
-use super::{Chooser, certainty};
+use super::settlements::doubtful_settlements;
+use super::trials::Trials;
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{PhraseId, StateId};
 use crate::limits::FREE_ELEMENTS;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
-use crate::lr::stepping::{Stepping, phrase_of};
+use crate::lr::stepping::Stepping;
 
 /// A phrase this narrow costs so few states that no trial is spent on it.
 const CHEAP_WIDTH: usize = 3;
 
-/// The suspects tried for one conflict.
+/// The suspects tried for one conflict. Each trial builds the whole automaton, and the culprit is
+/// seldom further from the conflict than a few other phrases.
 const MOST_TRIALS: usize = 6;
 
+/// The conflicts whose nearest phrase is sought in one round. Each takes a walk over all states.
+const MOST_CONFLICTS: usize = 64;
+
 pub(super) struct Blame<'a, 'c> {
-    chooser: &'a mut Chooser<'c>,
+    trials: &'a mut Trials<'c>,
     construction: &'a Construction,
-    troubles: Vec<&'a Conflict>,
+    conflicts: Vec<&'a Conflict>,
     predecessors: Vec<Vec<(StateId, usize)>>,
 }
 
 impl<'a, 'c> Blame<'a, 'c> {
     pub(super) fn new(
-        chooser: &'a mut Chooser<'c>,
+        trials: &'a mut Trials<'c>,
         construction: &'a Construction,
-        troubles: &'a [Conflict],
+        conflicts: &'a [Conflict],
     ) -> Blame<'a, 'c> {
-        let troubles = narrowing::distinct(construction, troubles);
+        let conflicts = narrowing::distinct(construction, conflicts);
         let predecessors = construction.automaton.predecessors();
         Blame {
-            chooser,
+            trials,
             construction,
-            troubles,
+            conflicts,
             predecessors,
         }
     }
 
     /// At least one relaxed phrase, each with the conflict that it is blamed for.
     pub(super) fn culprits(mut self) -> Vec<(PhraseId, Conflict)> {
-        let first = self.troubles[0];
-        if !self.chooser.is_patient() {
+        let first = self.conflicts[0];
+        if !self.trials.can_afford_another() {
             return self
                 .suspects(first)
                 .into_iter()
@@ -51,10 +57,10 @@ impl<'a, 'c> Blame<'a, 'c> {
                 .collect();
         }
         let nearest = self
-            .troubles
+            .conflicts
             .iter()
-            .take(64)
-            .map(|&trouble| (self.suspects(trouble)[0], trouble));
+            .take(MOST_CONFLICTS)
+            .map(|&conflict| (self.suspects(conflict)[0], conflict));
         let cheap = nearest.filter(|&(phrase, _)| self.width(phrase) <= CHEAP_WIDTH);
         let cheap: Vec<(PhraseId, Conflict)> =
             cheap.map(|(phrase, c)| (phrase, c.clone())).collect();
@@ -65,7 +71,7 @@ impl<'a, 'c> Blame<'a, 'c> {
         if suspects.len() == 1 {
             return vec![(suspects[0], first.clone())];
         }
-        let (grammar, nfa) = (self.chooser.grammar, self.chooser.nfa);
+        let (grammar, nfa) = (self.trials.grammar, self.trials.nfa);
         let involvement =
             Involvement::new(grammar, nfa, self.construction, std::slice::from_ref(first));
         let mut tried = suspects.iter().take(MOST_TRIALS).copied();
@@ -74,22 +80,22 @@ impl<'a, 'c> Blame<'a, 'c> {
     }
 
     fn width(&self, phrase: PhraseId) -> usize {
-        self.chooser.nfa.phrases[phrase.index()].elements.len()
+        self.trials.nfa.phrases[phrase.index()].elements.len()
     }
 
     /// All relaxed phrases: first those nearest before the conflict, and among them the narrowest.
     fn suspects(&self, conflict: &Conflict) -> Vec<PhraseId> {
-        let nfa = self.chooser.nfa;
+        let nfa = self.trials.nfa;
         let items = &self.construction.items;
         let mut distances = vec![usize::MAX; nfa.phrases.len()];
-        let mut visited = Bits::from_iter([conflict.state.index()]);
+        let mut visited = Bits::of(conflict.state.index());
         let mut queue: Vec<(StateId, usize)> = vec![(conflict.state, 1)];
         let mut note = |edge, distance: usize| {
             for phrase in items
                 .edge(edge)
                 .labels
                 .iter()
-                .filter_map(|&label| phrase_of(nfa, label))
+                .filter_map(|&label| nfa.phrase_of(label))
             {
                 distances[phrase.index()] = distances[phrase.index()].min(distance);
             }
@@ -110,26 +116,29 @@ impl<'a, 'c> Blame<'a, 'c> {
             let new = before.filter(|(before, _)| visited.insert(before.index()));
             queue.extend(new.map(|&(before, _)| (before, distance + 1)));
         }
-        let relaxed = (0..distances.len()).filter(|&phrase| self.chooser.reasons[phrase].is_none());
+        let relaxed =
+            (0..distances.len()).filter(|&phrase| items.stepping[phrase] == Stepping::Relaxed);
         let mut suspects: Vec<PhraseId> = relaxed.map(PhraseId::new).collect();
-        suspects.sort_by_key(|&phrase| (distances[phrase.index()], self.width(phrase)));
+        sort_by_key(&mut suspects, |&phrase| {
+            (distances[phrase.index()], self.width(phrase))
+        });
         suspects
     }
 
-    /// Whether less trouble is left once this phrase alone counts its elements.
+    /// Whether fewer conflicts are left once this phrase alone counts its elements.
     fn narrowing_helps(&mut self, phrase: PhraseId, involvement: &Involvement<'_>) -> bool {
-        let mut stepping: Vec<Stepping> = self.chooser.stepping();
+        let mut stepping: Vec<Stepping> = self.construction.items.stepping.clone();
         stepping[phrase.index()] = involvement.narrow(phrase, FREE_ELEMENTS);
-        if !self.chooser.is_patient() {
+        if !self.trials.can_afford_another() {
             return false;
         }
-        let Ok(trial) = self.chooser.construct(stepping) else {
+        let Ok(trial) = self.trials.construct(stepping) else {
             return false;
         };
         let mut left = trial.decisions.conflicts.clone();
         if self.construction.decisions.conflicts.is_empty() {
-            left.extend(certainty::doubtful_settlements(self.chooser.nfa, &trial));
+            left.extend(doubtful_settlements(self.trials.nfa, &trial));
         }
-        narrowing::distinct(&trial, &left).len() < self.troubles.len()
+        narrowing::distinct(&trial, &left).len() < self.conflicts.len()
     }
 }

@@ -2,22 +2,23 @@
 //!
 //! Every phrase starts relaxed. If that grammar has no conflict it is unambiguous, and each
 //! derivation of the strict grammar is one of its derivations: so parsing with it and checking
-//! masks accepts the same inputs with the same trees. While there is trouble, the phrase behind
+//! masks accepts the same inputs with the same trees. While there is a conflict, the phrase behind
 //! it goes back to the paper's items.
 
 mod blame;
-mod certainty;
 mod narrowing;
+mod settlements;
+mod trials;
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use self::blame::Blame;
+use self::trials::Trials;
+use crate::collections::bits::Bits;
 use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
-use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::shape::has_empty_way;
-use crate::grammar::{ExprKind, Grammar, Phrase, Symbol};
-use crate::limits::{FREE_ELEMENTS, TRIAL_STEPS};
+use crate::grammar::{Grammar, Phrase, Symbol};
 use crate::lr::actions::Conflict;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
@@ -64,7 +65,7 @@ pub enum Failure {
 
 /// Builds the automaton that the options ask for.
 pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
-    let default = Chooser::new(grammar, nfa, options).run();
+    let default = prefer_masks(grammar, nfa, options);
     match (options.tracking, default) {
         (_, Err(conflicts @ Failure::Conflicts(_))) => Err(conflicts),
         (Some(Tracking::States), default) if !nfa.phrases.is_empty() => {
@@ -91,125 +92,72 @@ pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen,
     }
 }
 
-struct Chooser<'a> {
-    grammar: &'a Grammar,
-    nfa: &'a Nfa,
-    options: &'a Options,
-    reasons: Vec<Option<Reason>>,
-    /// The work of all constructions so far, failed ones too.
-    work: usize,
-}
-
-impl<'a> Chooser<'a> {
-    fn new(grammar: &'a Grammar, nfa: &'a Nfa, options: &'a Options) -> Chooser<'a> {
-        let phrases = written_phrases(grammar).into_iter().enumerate();
-        let reasons = phrases
-            .map(|(id, phrase)| refusal(nfa, PhraseId::new(id), phrase))
-            .collect();
-        Chooser {
-            grammar,
-            nfa,
-            options,
-            reasons,
-            work: 0,
-        }
-    }
-
-    fn run(mut self) -> Result<Chosen, Failure> {
-        loop {
-            let construction = self.construct(self.stepping()).map_err(|over| {
-                let reason = over
-                    .phrase
-                    .and_then(|phrase| self.reasons[phrase.index()].clone());
-                Failure::OverBudget(over, reason)
-            })?;
-            let relaxed = self.reasons.iter().any(Option::is_none);
-            let settled = construction.decisions.conflicts.is_empty();
-            let troubles = match settled && relaxed {
-                true => certainty::doubtful_settlements(self.nfa, &construction),
-                false => construction.decisions.conflicts.clone(),
-            };
-            if troubles.is_empty() {
-                return Ok(Chosen {
-                    construction,
-                    reasons: self.reasons,
-                    lexing_guide: None,
-                });
-            }
-            let construction = Rc::new(construction);
-            if !relaxed {
-                return Err(Failure::Conflicts(construction));
-            }
-            if !settled && let Some(narrowed) = self.true_conflicts(&construction) {
-                return Err(Failure::Conflicts(Rc::new(narrowed)));
-            }
-            for (phrase, conflict) in Blame::new(&mut self, &construction, &troubles).culprits() {
-                let reason = if settled {
-                    Reason::Precedence
-                } else {
-                    Reason::Conflict
-                };
-                self.reasons[phrase.index()].get_or_insert(reason(construction.clone(), conflict));
-            }
-        }
-    }
-
-    fn stepping(&self) -> Vec<Stepping> {
-        let step = |reason: &Option<Reason>| match reason {
-            Some(_) => Stepping::Strict,
-            None => Stepping::Relaxed,
+/// Gives each phrase a mask, unless there is a reason against it.
+fn prefer_masks(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
+    let phrases = written_phrases(grammar).into_iter().enumerate();
+    let mut reasons: Vec<Option<Reason>> = phrases
+        .map(|(id, phrase)| refusal(nfa, PhraseId::new(id), phrase))
+        .collect();
+    let mut trials = Trials::new(grammar, nfa, options);
+    loop {
+        let stepping = strict_where(&reasons, &Option::is_some);
+        let construction = match trials.construct(stepping.clone()) {
+            Ok(construction) => construction,
+            Err(over) => return Err(too_large(&trials, over, &reasons)),
         };
-        self.reasons.iter().map(step).collect()
-    }
-
-    fn construct(&mut self, stepping: Vec<Stepping>) -> Result<Construction, OverBudget> {
-        let built = Construction::new(self.grammar, self.nfa, stepping, self.options);
-        self.work += built
-            .as_ref()
-            .map_or(TRIAL_STEPS / 2, |construction| construction.work);
-        built
-    }
-
-    fn is_patient(&self) -> bool {
-        self.work < TRIAL_STEPS
-    }
-
-    /// An automaton for a part of the expansion in which conflicts remain, if that finds one.
-    fn true_conflicts(&mut self, relaxed: &Construction) -> Option<Construction> {
-        let conflicts = &relaxed.decisions.conflicts;
-        let involvement = narrowing::Involvement::new(self.grammar, self.nfa, relaxed, conflicts);
-        for most_free in [FREE_ELEMENTS, 2] {
-            let phrases = (0..self.nfa.phrases.len()).map(PhraseId::new);
-            let stepping = phrases
-                .map(|phrase| involvement.narrow(phrase, most_free))
-                .collect();
-            if let Ok(narrowed) = self.construct(stepping) {
-                return (!narrowed.decisions.conflicts.is_empty()).then_some(narrowed);
-            }
+        let relaxed = stepping.contains(&Stepping::Relaxed);
+        let settled = construction.decisions.conflicts.is_empty();
+        let conflicts = match settled && relaxed {
+            true => settlements::doubtful_settlements(nfa, &construction),
+            false => construction.decisions.conflicts.clone(),
+        };
+        if conflicts.is_empty() {
+            return Ok(Chosen {
+                construction,
+                reasons,
+                lexing_guide: None,
+            });
         }
-        None
+        let construction = Rc::new(construction);
+        if !relaxed {
+            return Err(Failure::Conflicts(construction));
+        }
+        if !settled && let Some(narrowed) = trials.true_conflicts(&construction) {
+            return Err(Failure::Conflicts(Rc::new(narrowed)));
+        }
+        let reason = if settled {
+            Reason::Precedence
+        } else {
+            Reason::Conflict
+        };
+        for (phrase, conflict) in Blame::new(&mut trials, &construction, &conflicts).culprits() {
+            reasons[phrase.index()].get_or_insert(reason(construction.clone(), conflict));
+        }
     }
 }
 
-/// The grammar's phrases, by their ids.
-pub fn written_phrases(grammar: &Grammar) -> Vec<&Phrase> {
-    fn collect<'a>(expr: &'a crate::grammar::Expr, phrases: &mut Vec<&'a Phrase>) {
-        let mut children = expr.children();
-        if let ExprKind::Phrase(phrase) = &expr.kind {
-            phrases.push(phrase);
-            // The graph has the separator before the elements.
-            children.rotate_right(usize::from(phrase.separator.is_some()));
+fn strict_where(
+    reasons: &[Option<Reason>],
+    is_strict: &dyn Fn(&Option<Reason>) -> bool,
+) -> Vec<Stepping> {
+    let step = |reason| match is_strict(reason) {
+        true => Stepping::Strict,
+        false => Stepping::Relaxed,
+    };
+    reasons.iter().map(step).collect()
+}
+
+/// The conflicts of an automaton that is over its budget, since no budget would mend those;
+/// if it shows none, its size.
+fn too_large(trials: &Trials<'_>, over: OverBudget, reasons: &[Option<Reason>]) -> Failure {
+    let cannot_relax = |reason: &Option<Reason>| matches!(reason, Some(Reason::EmptyElement(_)));
+    match trials.conflicts_in_part(strict_where(reasons, &cannot_relax)) {
+        Some(part) => Failure::Conflicts(Rc::new(part)),
+        None => {
+            let reason = over.phrase.and_then(|it| reasons[it.index()].clone());
+            Failure::OverBudget(over, reason)
         }
-        children
-            .into_iter()
-            .for_each(|child| collect(child, phrases));
     }
-    let mut phrases = Vec::new();
-    grammar
-        .arms
-        .iter()
-        .for_each(|arm| collect(&arm.body, &mut phrases));
-    phrases
 }
 
 /// What rules a mask out before any automaton is built.
@@ -241,13 +189,13 @@ fn refusal(nfa: &Nfa, id: PhraseId, phrase: &Phrase) -> Option<Reason> {
 }
 
 /// The symbols that can be read next from these points, without going round an outer phrase.
-fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> BTreeSet<Symbol> {
-    let mut symbols = BTreeSet::new();
-    let mut visited = crate::collections::bits::Bits::new();
+fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    let mut visited = Bits::new();
     while let Some(point) = pending.pop() {
         for &(label, to) in nfa.arcs(point) {
             match label {
-                Label::Read(symbol, _) => _ = symbols.insert(symbol),
+                Label::Read(symbol, _) => symbols.push(symbol),
                 Label::Accept | Label::Abandon(_) | Label::Leave(_) => {}
                 _ => pending.extend(visited.insert(to.index()).then_some(to)),
             }

@@ -1,23 +1,41 @@
 //! Picks the elements of a wide phrase that bear on some conflicts; see [`Stepping::Narrowed`].
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{PhraseId, PointId};
+use crate::collections::sort::sort_by_key;
+use crate::grammar::ids::{NodeId, PhraseId, PointId, StateId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape;
 use crate::grammar::{Grammar, Symbol};
 use crate::limits::WEIGHED_CONFLICTS;
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind};
+use crate::lr::cores::Link;
 use crate::lr::stepping::{Narrowing, Stepping};
 
-/// The elements left free where few or none bear on a conflict.
+/// The elements left free where few or none bear on a conflict: one to come before, at and after it.
 const FEWEST_FREE: usize = 3;
 
-/// The weight of an element that a conflict's own edges are in. Other signs weigh 1 or less.
-const DIRECT: f64 = 100.0;
+/// The weight of an element that a conflict's own edges are in, which outweighs all other signs.
+const HOLDS_EDGE: f64 = 100.0;
+
+/// The weight that the elements share which can derive a rule of the conflict.
+const DERIVES_RULE: f64 = 1.0;
+
+/// The weight that the elements share which can end right before the conflict.
+const READ_LAST: f64 = 0.5;
+
+/// The weight that the elements share which can start with a token of the conflict.
+const STARTS_WITH_TOKEN: f64 = 0.5;
+
+/// An element with less weight has only signs that more than a handful share.
+const INVOLVED: f64 = 0.2;
+
+/// The links of a conflict's shifts that are looked at, for each of as many tokens. Further ones
+/// are the same conflict with other elements.
+const SHIFTS: usize = 2;
 
 /// How much each element has to do with some conflicts.
 pub(super) struct Involvement<'a> {
@@ -25,34 +43,29 @@ pub(super) struct Involvement<'a> {
     weights: Vec<f64>,
 }
 
-/// What stays the same of a conflict from one automaton of a grammar to the next.
-pub(super) fn signature(construction: &Construction, conflict: &Conflict) -> Vec<Label> {
-    let items = &construction.items;
-    let labels = |link: &crate::lr::cores::Link| {
-        let edge = items.edge(link.edge);
-        let read = edge
-            .labels
-            .iter()
-            .find(|label| matches!(label, Label::Read(..)));
-        // An arm's end has no node of its own, so it goes by its point.
-        read.copied()
-            .unwrap_or(Label::Matched(crate::grammar::ids::NodeId(
-                items.item(edge.source).point.0,
-            )))
-    };
-    conflict.kind.links().iter().map(labels).collect()
+/// What stays the same of a link from one automaton of a grammar to the next.
+#[derive(PartialEq, Eq, Hash)]
+enum Signature {
+    Reads(NodeId),
+    EndsAt(PointId),
 }
 
-/// The first conflict with each signature.
+/// The first of the conflicts that are at the same places in the grammar.
 pub(super) fn distinct<'c>(
     construction: &Construction,
     conflicts: &'c [Conflict],
 ) -> Vec<&'c Conflict> {
-    let mut known = BTreeSet::new();
-    conflicts
-        .iter()
-        .filter(|conflict| known.insert(signature(construction, conflict)))
-        .collect()
+    let items = &construction.items;
+    let signature = |link: &Link| {
+        let edge = items.edge(link.edge);
+        match edge.labels.iter().find_map(|label| label.read_node()) {
+            Some(node) => Signature::Reads(node),
+            None => Signature::EndsAt(items.item(edge.source).point),
+        }
+    };
+    let mut known: HashSet<Vec<Signature>> = HashSet::new();
+    let is_new = |it: &&Conflict| known.insert(it.kind.links().iter().map(signature).collect());
+    conflicts.iter().filter(is_new).collect()
 }
 
 impl<'a> Involvement<'a> {
@@ -63,8 +76,8 @@ impl<'a> Involvement<'a> {
         conflicts: &[Conflict],
     ) -> Involvement<'a> {
         let named_by = shape::rule_graph(grammar).reversed();
-        let inside: Vec<Inside> = (0..nfa.elements.len())
-            .map(|e| Inside::new(nfa, construction, e))
+        let contents: Vec<Contents> = (0..nfa.elements.len())
+            .map(|e| Contents::new(nfa, construction, e))
             .collect();
         let mut weights = vec![0.0; nfa.elements.len()];
         for conflict in distinct(construction, conflicts)
@@ -73,9 +86,9 @@ impl<'a> Involvement<'a> {
         {
             let (points, rules) = places(nfa, construction, conflict);
             let mut weigh = |weight: f64, test: &dyn Fn(usize) -> bool| {
-                let passing: Vec<usize> = (0..inside.len()).filter(|&e| test(e)).collect();
+                let passing: Vec<usize> = (0..contents.len()).filter(|&e| test(e)).collect();
                 // A sign that many elements share says little about each.
-                let share = if weight == DIRECT {
+                let share = if weight == HOLDS_EDGE {
                     weight
                 } else {
                     weight / passing.len() as f64
@@ -84,7 +97,7 @@ impl<'a> Involvement<'a> {
                     .iter()
                     .for_each(|&element| weights[element] += share);
             };
-            weigh(DIRECT, &|e| {
+            weigh(HOLDS_EDGE, &|e| {
                 points
                     .iter()
                     .any(|p| nfa.elements[e].points.contains(&p.index()))
@@ -92,9 +105,13 @@ impl<'a> Involvement<'a> {
             // No element holds a goal.
             for rule in rules.iter().filter(|&rule| rule < grammar.rules.len()) {
                 let users = named_by.reach([rule]);
-                weigh(1.0, &|e| inside[e].rules.intersects(&users));
+                weigh(DERIVES_RULE, &|e| contents[e].rules.intersects(&users));
             }
-            weigh(0.5, &|e| inside[e].first.intersects(&conflict.tokens));
+            let read = last_read(construction, conflict.state);
+            weigh(READ_LAST, &|e| read.contains(e));
+            weigh(STARTS_WITH_TOKEN, &|e| {
+                contents[e].first.intersects(&conflict.tokens)
+            });
         }
         Involvement { nfa, weights }
     }
@@ -105,10 +122,13 @@ impl<'a> Involvement<'a> {
         if elements.len() <= most_free.min(FEWEST_FREE + 1) {
             return Stepping::Strict;
         }
-        elements.sort_by_key(|element| Reverse(self.weights[element.index()].to_bits()));
+        // Weights are not negative, so their bits are in their order.
+        sort_by_key(&mut elements, |element| {
+            Reverse(self.weights[element.index()].to_bits())
+        });
         let involved = elements
             .iter()
-            .filter(|element| self.weights[element.index()] >= 0.2)
+            .filter(|element| self.weights[element.index()] >= INVOLVED)
             .count();
         elements.truncate(involved.max(FEWEST_FREE).min(most_free));
         let free = elements.iter().map(|element| element.index()).collect();
@@ -117,15 +137,15 @@ impl<'a> Involvement<'a> {
 }
 
 /// What an element holds.
-struct Inside {
+struct Contents {
     /// The rules that it names.
     rules: Bits,
     /// The tokens that its first symbols can start with.
     first: Bits,
 }
 
-impl Inside {
-    fn new(nfa: &Nfa, construction: &Construction, element: usize) -> Inside {
+impl Contents {
+    fn new(nfa: &Nfa, construction: &Construction, element: usize) -> Contents {
         let points = nfa.elements[element].points.clone();
         let (mut rules, mut first) = (Bits::new(), Bits::new());
         for point in points.clone() {
@@ -144,8 +164,26 @@ impl Inside {
                 }
             }
         }
-        Inside { rules, first }
+        Contents { rules, first }
     }
+}
+
+/// The elements that the moves into a state's core end.
+fn last_read(construction: &Construction, state: StateId) -> Bits {
+    let core = construction.automaton.states[state.index()].core;
+    let mut elements = Bits::new();
+    for step in construction.cores.iter().flat_map(|core| &core.moves) {
+        if step.target == core {
+            for link in &step.links {
+                for label in &construction.items.edge(link.edge).labels {
+                    if let Label::Leave(element) = label {
+                        elements.insert(element.index());
+                    }
+                }
+            }
+        }
+    }
+    elements
 }
 
 /// Points inside the elements that a conflict's edges touch, and the rules of those edges.
@@ -157,7 +195,11 @@ fn places(nfa: &Nfa, construction: &Construction, conflict: &Conflict) -> (Vec<P
         let shifts = moves.filter(|step| {
             matches!(step.symbol, Symbol::Token(token) if conflict.tokens.contains(token.index()))
         });
-        links.extend(shifts.take(2).flat_map(|step| step.links.iter().take(2)));
+        links.extend(
+            shifts
+                .take(SHIFTS)
+                .flat_map(|step| step.links.iter().take(SHIFTS)),
+        );
     }
     let (mut points, mut rules) = (Vec::new(), Bits::new());
     for link in links {

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::walks::{Step, Walks};
+use super::item_graph::{ItemGraph, Step};
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{GOAL_NODE, Label};
 
-/// Two readings that share their symbols up to the point of doubt.
+/// Two readings that share their symbols up to the conflict point.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Example {
+pub struct Derivations {
     /// What it shows.
     pub claim: Claim,
     /// In a shift/reduce conflict, the one that ends an arm comes first.
@@ -21,7 +21,7 @@ pub struct Example {
 pub enum Claim {
     /// Both readings derive the same symbols from the same rule.
     Ambiguous,
-    /// Both derive a whole input from the same entry, with this token after the point of doubt.
+    /// Both derive a whole input from the same entry, with this token after the conflict point.
     SameLookahead(TokenId),
     /// Both derive a whole input from the same entry. Only the algorithm believes that this token
     /// can come next in both.
@@ -31,7 +31,7 @@ pub enum Claim {
 /// A derivation, from left to right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
-    /// It starts with an `Open` and has one `Doubt`.
+    /// It starts with an `Open` and has one `Dot`.
     pub parts: Vec<Part>,
 }
 
@@ -48,13 +48,13 @@ pub enum Part {
     Empty(RuleId, NodeId),
     /// An arc that reads nothing, such as the start of an element.
     Arc(Label),
-    /// The point of doubt.
-    Doubt,
+    /// The conflict point.
+    Dot,
 }
 
 /// One use of an arm in a reading.
 #[derive(Clone, Debug)]
-pub(super) struct Frame {
+pub(super) struct Subtree {
     pub(super) arm: ArmId,
     /// Where its parent names its rule.
     pub(super) node: NodeId,
@@ -66,18 +66,18 @@ pub(super) struct Frame {
 }
 
 impl Reading {
-    pub(super) fn new(walks: &Walks<'_>, steps: &[Step]) -> Reading {
+    pub(super) fn new(graph: &ItemGraph<'_>, steps: &[Step]) -> Reading {
         let mut parts = Vec::new();
         // For each rule being derived: its node, and the arcs that come after it.
         let mut open: Vec<(NodeId, &[Label])> = Vec::new();
         for &step in steps {
             let (Step::Over(id) | Step::Into(id) | Step::Empty(id) | Step::End(id)) = step else {
-                parts.push(Part::Doubt);
+                parts.push(Part::Dot);
                 continue;
             };
-            let (edge, arm) = (walks.items.edge(id), walks.items.arm_of(id));
-            let is_written = !walks.nfa.is_goal(arm);
-            if walks.items.is_start(edge.source) && is_written {
+            let (edge, arm) = (graph.items.edge(id), graph.items.arm_of(id));
+            let is_written = !graph.nfa.is_goal(arm);
+            if graph.items.is_start(edge.source) && is_written {
                 parts.push(Part::Open(arm, open.last().map_or(GOAL_NODE, |it| it.0)));
             }
             let is_read = |label: &Label| matches!(label, Label::Read(..) | Label::Accept);
@@ -85,11 +85,11 @@ impl Reading {
             parts.extend(halves.next().into_iter().flatten().copied().map(Part::Arc));
             let mut after = halves.next().unwrap_or(&[]);
             match (step, edge.symbol) {
-                (Step::Into(_), _) => open.push((walks.node(id), std::mem::take(&mut after))),
+                (Step::Into(_), _) => open.push((graph.node(id), std::mem::take(&mut after))),
                 (Step::Empty(_), Some(Symbol::Rule(rule))) => {
-                    parts.push(Part::Empty(rule, walks.node(id)))
+                    parts.push(Part::Empty(rule, graph.node(id)))
                 }
-                (_, Some(symbol)) => parts.push(Part::Leaf(symbol, walks.node(id))),
+                (_, Some(symbol)) => parts.push(Part::Leaf(symbol, graph.node(id))),
                 (_, None) => {
                     parts.extend(is_written.then_some(Part::Close));
                     after = open.pop().map_or(&[], |it| it.1);
@@ -100,44 +100,44 @@ impl Reading {
         Reading { parts }
     }
 
-    /// The symbols that it derives, and how many of them stand before the point of doubt.
+    /// The symbols that it derives, and how many of them stand before the conflict point.
     pub fn symbols(&self) -> (Vec<Symbol>, usize) {
         let (mut symbols, mut before) = (Vec::new(), 0);
         for part in &self.parts {
             match part {
                 Part::Leaf(symbol, _) => symbols.push(*symbol),
-                Part::Doubt => before = symbols.len(),
+                Part::Dot => before = symbols.len(),
                 _ => {}
             }
         }
         (symbols, before)
     }
 
-    /// The position of the point of doubt among the parts.
-    pub(super) fn doubt(&self) -> usize {
+    /// The position of the conflict point among the parts.
+    pub(super) fn dot(&self) -> usize {
         self.parts
             .iter()
-            .position(|part| *part == Part::Doubt)
+            .position(|part| *part == Part::Dot)
             .unwrap_or(0)
     }
 
-    /// The position of the last symbol or end of an arm before the point of doubt.
-    pub(super) fn last_before_doubt(&self) -> Option<usize> {
-        let before = &self.parts[..self.doubt()];
+    /// The position of the last symbol or end of an arm before the conflict point.
+    pub(super) fn last_before_dot(&self) -> Option<usize> {
+        let before = &self.parts[..self.dot()];
         before
             .iter()
             .rposition(|part| !matches!(part, Part::Arc(_)))
     }
 
     /// Its arms, outer ones first.
-    pub(super) fn frames(&self) -> Vec<Frame> {
-        let mut frames: Vec<Frame> = Vec::new();
+    pub(super) fn subtrees(&self) -> Vec<Subtree> {
+        let mut subtrees: Vec<Subtree> = Vec::new();
         let (mut current, mut leaves) = (None, 0);
         for (index, part) in self.parts.iter().enumerate() {
             match (*part, current) {
                 (Part::Open(arm, node), parent) => {
-                    current = Some(frames.len());
-                    frames.push(Frame {
+                    current = Some(subtrees.len());
+                    subtrees.push(Subtree {
                         arm,
                         node,
                         parent,
@@ -145,38 +145,38 @@ impl Reading {
                         leaves: leaves..leaves,
                     });
                 }
-                (Part::Close, Some(frame)) => {
-                    let frame: &mut Frame = &mut frames[frame];
-                    (frame.parts.end, frame.leaves.end) = (index + 1, leaves);
-                    current = frame.parent;
+                (Part::Close, Some(subtree)) => {
+                    let subtree: &mut Subtree = &mut subtrees[subtree];
+                    (subtree.parts.end, subtree.leaves.end) = (index + 1, leaves);
+                    current = subtree.parent;
                 }
                 (Part::Leaf(..), _) => leaves += 1,
                 _ => {}
             }
         }
-        frames
+        subtrees
     }
 }
 
-impl Example {
+impl Derivations {
     /// How many parts both readings start with.
     pub(super) fn shared(&self) -> usize {
         let [one, other] = &self.readings;
         let pairs = one.parts.iter().zip(&other.parts);
         pairs
-            .take_while(|(one, other)| one == other && **one != Part::Doubt)
+            .take_while(|(one, other)| one == other && **one != Part::Dot)
             .count()
     }
 
-    /// Moves the point of doubt to where the readings part. Within one arm, the parser notices
+    /// Moves the conflict point to where the readings part. Within one arm, the parser notices
     /// that only later.
-    pub(super) fn mark_parting(&mut self) {
+    pub(super) fn mark_divergence(&mut self) {
         for reading in &mut self.readings {
-            reading.parts.retain(|part| *part != Part::Doubt);
+            reading.parts.retain(|part| *part != Part::Dot);
         }
         let shared = self.shared();
         for reading in &mut self.readings {
-            reading.parts.insert(shared, Part::Doubt);
+            reading.parts.insert(shared, Part::Dot);
         }
     }
 }

@@ -1,23 +1,23 @@
 //! Whether precedence means the same with relaxed phrases as without.
 //!
 //! A relaxed automaton has items and lookaheads that a mask would rule out. If precedence lets
-//! such a phantom win, the true side is lost and valid input fails. So a settlement stands only
+//! such a *spurious* side win, the true side is lost and valid input fails. So a settlement stands only
 //! where its winner is *certain*: there on every valid input that reaches the state.
 
 use crate::collections::bits::Bits;
+use crate::collections::graph::propagate;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{EdgeId, ItemId};
+use crate::grammar::ids::{EdgeId, ElementId, ItemId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind, Settlement, Winner};
 use crate::lr::cores::{Core, Link};
-use crate::lr::first::spread;
-use crate::lr::stepping::{Stepping, phrase_of};
+use crate::lr::stepping::Stepping;
 
 /// The condition that always holds. Any other number is a condition that a mask may refute.
 const ALWAYS: usize = 0;
 
-/// The settlements whose winner may be a phantom, as the conflicts that they hide.
+/// The settlements whose winner may be spurious, as the conflicts that they hide.
 pub(super) fn doubtful_settlements(nfa: &Nfa, construction: &Construction) -> Vec<Conflict> {
     let settlements = &construction.decisions.settlements;
     if settlements.is_empty() {
@@ -25,13 +25,13 @@ pub(super) fn doubtful_settlements(nfa: &Nfa, construction: &Construction) -> Ve
     }
     let mut analysis = Analysis::new(nfa, construction);
     analysis.find_mixed_cores();
-    let phantoms = analysis.phantom_lookaheads();
+    let spurious = analysis.spurious_lookaheads();
     let doubtful = settlements
         .iter()
-        .filter(|settled| !analysis.stands(settled, &phantoms));
+        .filter(|settled| !analysis.stands(settled, &spurious));
     let conflicts = doubtful.map(|settled| Conflict {
         state: settled.state,
-        tokens: Bits::from_iter([settled.token.index()]),
+        tokens: Bits::of(settled.token.index()),
         kind: ConflictKind::ShiftReduce(settled.reduce),
     });
     conflicts.collect()
@@ -42,7 +42,7 @@ struct Analysis<'a> {
     construction: &'a Construction,
     /// For each edge, whether a mask can close it.
     guarded: Vec<bool>,
-    /// For each core, whether some kernel items can be phantoms while others are true.
+    /// For each core, whether some kernel items can be spurious while others are true.
     mixed: Vec<bool>,
     /// For each slot of each core, the conditions of which any one makes it true.
     conditions: Vec<Vec<Bits>>,
@@ -51,11 +51,9 @@ struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     fn new(nfa: &'a Nfa, construction: &'a Construction) -> Analysis<'a> {
         let items = &construction.items;
-        let required = |&element: &crate::grammar::ids::ElementId| {
-            nfa.elements[element.index()].occurs.required()
-        };
+        let required = |&element: &ElementId| nfa.elements[element.index()].occurs.required();
         let guards = |&label: &Label| {
-            phrase_of(nfa, label)
+            nfa.phrase_of(label)
                 .is_some_and(|phrase| items.stepping[phrase.index()] == Stepping::Relaxed)
                 && match label {
                     Label::Enter(element) => !nfa.elements[element.index()].occurs.repeats(),
@@ -82,7 +80,7 @@ impl<'a> Analysis<'a> {
     /// The conditions of a link, given those of its core's slots.
     fn of_link(&self, slots: &[Bits], link: &Link) -> Bits {
         match self.guarded[link.edge.index()] {
-            true => Bits::from_iter([1 + slots.len() + link.edge.index()]),
+            true => Bits::of(1 + slots.len() + link.edge.index()),
             false => slots[link.slot].clone(),
         }
     }
@@ -125,12 +123,12 @@ impl<'a> Analysis<'a> {
                 feeds[link.slot].push(predicted);
             }
         }
-        spread(&mut slots, &feeds);
+        propagate(&mut slots, &feeds);
         slots
     }
 
-    /// For each slot of each core, the lookaheads that may be phantoms while the slot is true.
-    fn phantom_lookaheads(&self) -> Vec<Vec<Bits>> {
+    /// For each slot of each core, the lookaheads that may be spurious while the slot is true.
+    fn spurious_lookaheads(&self) -> Vec<Vec<Bits>> {
         let cores = &self.construction.cores;
         let blank: Vec<Vec<Bits>> = cores
             .iter()
@@ -149,15 +147,15 @@ impl<'a> Analysis<'a> {
                 .zip(slots)
                 .for_each(|(all, own)| _ = all.union_with(own));
         }
-        let mut phantoms = blank;
+        let mut spurious = blank;
         let mut stale = vec![true; cores.len()];
         while stale.contains(&true) {
             for (index, core) in cores.iter().enumerate() {
                 if !std::mem::take(&mut stale[index]) {
                     continue;
                 }
-                self.predict_phantoms(index, &all[index], &mut phantoms[index]);
-                let slots = phantoms[index].clone();
+                self.predict_spurious(index, &all[index], &mut spurious[index]);
+                let slots = spurious[index].clone();
                 for step in &core.moves {
                     let target = step.target.index();
                     for link in &step.links {
@@ -168,16 +166,16 @@ impl<'a> Analysis<'a> {
                         } else {
                             &slots[link.slot]
                         };
-                        stale[target] |= phantoms[target][link.target_slot].union_with(tokens);
+                        stale[target] |= spurious[target][link.target_slot].union_with(tokens);
                     }
                 }
             }
         }
-        phantoms
+        spurious
     }
 
-    /// Fills in the phantoms of a core's predicted rules from those of its kernel.
-    fn predict_phantoms(&self, index: usize, all: &[Bits], phantoms: &mut [Bits]) {
+    /// Fills in the spurious lookaheads of a core's predicted rules from those of its kernel.
+    fn predict_spurious(&self, index: usize, all: &[Bits], spurious: &mut [Bits]) {
         let Construction {
             items,
             first,
@@ -201,27 +199,30 @@ impl<'a> Analysis<'a> {
                 doubts.extend(passes.then_some((predicted, &all[link.slot])));
             }
         }
-        spread(&mut certain, &feeds);
+        propagate(&mut certain, &feeds);
         for (predicted, tokens) in doubts {
-            phantoms[predicted].union_with(tokens);
+            spurious[predicted].union_with(tokens);
         }
-        spread(phantoms, &feeds);
-        for (phantoms, certain) in phantoms.iter_mut().zip(&certain) {
-            *phantoms = phantoms.difference(certain);
+        propagate(spurious, &feeds);
+        for (spurious, certain) in spurious.iter_mut().zip(&certain) {
+            *spurious = spurious.difference(certain);
         }
     }
 
     /// Whether no mask bears on what can come first after an item.
     fn is_open(&self, item: ItemId) -> bool {
         let Construction { items, first, .. } = self.construction;
-        let passes_empty = |edge: EdgeId| matches!(items.edge(edge).symbol, Some(Symbol::Rule(rule)) if first.rule_is_nullable(self.nfa, rule));
+        let passes_empty = |edge: EdgeId| match items.edge(edge).symbol {
+            Some(Symbol::Rule(rule)) => first.rule_is_nullable(self.nfa, rule),
+            _ => false,
+        };
         !items.framed[items.item(item).arm.index()]
             || items
                 .edges_of(item)
                 .all(|edge| !self.guarded[edge.index()] && !passes_empty(edge))
     }
 
-    fn stands(&self, settled: &Settlement, phantoms: &[Vec<Bits>]) -> bool {
+    fn stands(&self, settled: &Settlement, spurious: &[Vec<Bits>]) -> bool {
         let index = self.construction.automaton.states[settled.state.index()]
             .core
             .index();
@@ -230,7 +231,7 @@ impl<'a> Analysis<'a> {
         let shift = core.move_on(Symbol::Token(settled.token));
         let shifts = shift.is_some_and(|step| core.moves[step].links.iter().any(is_certain));
         let reduces = is_certain(&settled.reduce)
-            && !phantoms[index][settled.reduce.slot].contains(settled.token.index());
+            && !spurious[index][settled.reduce.slot].contains(settled.token.index());
         match settled.winner {
             Winner::Shift => shifts,
             Winner::Reduce => reduces,

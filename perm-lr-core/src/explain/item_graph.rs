@@ -1,17 +1,17 @@
 //! The items as a graph that can be walked both ways, with the distances that guide the searches.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 
+use super::shortest::ShortestPaths;
 use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{ArmId, EdgeId, ItemId, RuleId, TokenId};
-use crate::grammar::nfa::{GOAL_NODE, Label, Nfa};
+use crate::grammar::ids::{ArmId, EdgeId, ItemId, NodeId, RuleId, TokenId};
+use crate::grammar::nfa::{GOAL_NODE, Nfa};
 use crate::lr::Construction;
 use crate::lr::items::Items;
 
 /// The distance of what cannot be reached. Sums of it stay far from overflow.
-pub(super) const FAR: u64 = 1 << 32;
+pub(super) const UNREACHABLE: u64 = 1 << 32;
 
 /// One move of a derivation, from left to right.
 #[derive(Clone, Copy, Debug)]
@@ -25,10 +25,10 @@ pub(super) enum Step {
     /// Ends an arm.
     End(EdgeId),
     /// The parser must choose here.
-    Doubt,
+    Dot,
 }
 
-pub(super) struct Walks<'a> {
+pub(super) struct ItemGraph<'a> {
     pub(super) nfa: &'a Nfa,
     pub(super) construction: &'a Construction,
     pub(super) items: &'a Items,
@@ -45,19 +45,19 @@ pub(super) struct Walks<'a> {
     nullable: Bits,
 }
 
-impl<'a> Walks<'a> {
-    pub(super) fn new(nfa: &'a Nfa, construction: &'a Construction) -> Walks<'a> {
+impl<'a> ItemGraph<'a> {
+    pub(super) fn new(nfa: &'a Nfa, construction: &'a Construction) -> ItemGraph<'a> {
         let items = &construction.items;
         let count = items.items.len();
         let nullable = |&rule: &usize| construction.first.rule_is_nullable(nfa, RuleId::new(rule));
-        let mut walks = Walks {
+        let mut graph = ItemGraph {
             nfa,
             construction,
             items,
             incoming: vec![Vec::new(); count],
             readers: vec![Vec::new(); nfa.arms_of.len()],
-            behind: vec![FAR; count],
-            ahead: vec![FAR; count],
+            behind: vec![UNREACHABLE; count],
+            ahead: vec![UNREACHABLE; count],
             onward: vec![None; count],
             nullable: (0..nfa.arms_of.len()).filter(nullable).collect(),
         };
@@ -65,16 +65,16 @@ impl<'a> Walks<'a> {
         for (index, edge) in items.edges.iter().enumerate() {
             let id = EdgeId::new(index);
             match edge.symbol {
-                Some(_) => walks.incoming[edge.target.index()].push(id),
+                Some(_) => graph.incoming[edge.target.index()].push(id),
                 None => ends.push_back((id, 0)),
             }
             if let Some(Symbol::Rule(rule)) = edge.symbol {
-                walks.readers[rule.index()].push(id);
+                graph.readers[rule.index()].push(id);
             }
         }
-        walks.measure_behind();
-        walks.measure_ahead(ends);
-        walks
+        graph.measure_behind();
+        graph.measure_ahead(ends);
+        graph
     }
 
     fn measure_behind(&mut self) {
@@ -84,7 +84,7 @@ impl<'a> Walks<'a> {
         while let Some(item) = queue.pop_front() {
             for edge in self.items.edges_of(item) {
                 let target = self.target(edge);
-                if self.behind[target.index()] == FAR {
+                if self.behind[target.index()] == UNREACHABLE {
                     self.behind[target.index()] = self.behind[item.index()] + 1;
                     queue.push_back(target);
                 }
@@ -122,17 +122,9 @@ impl<'a> Walks<'a> {
     }
 
     /// The symbol that an edge reads, as a part of its arm.
-    pub(super) fn node(&self, edge: EdgeId) -> crate::grammar::ids::NodeId {
-        let read = self
-            .items
-            .edge(edge)
-            .labels
-            .iter()
-            .find_map(|label| match label {
-                Label::Read(_, node) => Some(*node),
-                _ => None,
-            });
-        read.unwrap_or(GOAL_NODE)
+    pub(super) fn node(&self, edge: EdgeId) -> NodeId {
+        let mut labels = self.items.edge(edge).labels.iter();
+        labels.find_map(|it| it.read_node()).unwrap_or(GOAL_NODE)
     }
 
     pub(super) fn rule_of(&self, item: ItemId) -> RuleId {
@@ -178,23 +170,13 @@ impl<'a> Walks<'a> {
         steps: &mut Vec<Step>,
     ) -> Option<()> {
         // `None` is where the token has been read.
-        let mut settled: BTreeMap<Option<ItemId>, Option<(ItemId, Step)>> = BTreeMap::new();
-        let mut offers = vec![(Some(item), None)];
-        let mut queue = BinaryHeap::from([Reverse((0, 0))]);
-        while !settled.contains_key(&None) {
-            let Reverse((cost, offer)) = queue.pop()?;
-            let (reached, by) = offers[offer];
-            if settled.contains_key(&reached) {
-                continue;
-            }
-            settled.insert(reached, by);
-            let Some(here) = reached else { break };
+        let mut paths = ShortestPaths::new(Some(item));
+        while let (Some(here), (cost, _)) = paths.visit()? {
             for edge in self.items.edges_of(here) {
                 let rest = self.ahead[self.target(edge).index()];
                 let mut offer = |to: Option<ItemId>, step: Step, more: u64| {
                     if to.is_none_or(|to| self.first(to).contains(token.index())) {
-                        queue.push(Reverse((cost + more, offers.len())));
-                        offers.push((to, Some((here, step))));
+                        paths.offer(to, step, (cost + more, 0));
                     }
                 };
                 match self.symbol(edge) {
@@ -213,8 +195,7 @@ impl<'a> Walks<'a> {
                 }
             }
         }
-        let backwards = std::iter::successors(settled[&None], |&(from, _)| settled[&Some(from)]);
-        let backwards: Vec<Step> = backwards.map(|(_, step)| step).collect();
+        let backwards = paths.moves_back();
         steps.extend(backwards.iter().rev());
         for step in backwards {
             if let Step::Over(edge) | Step::Into(edge) = step {
