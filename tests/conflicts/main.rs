@@ -15,6 +15,7 @@ mod derivations;
 mod docs;
 mod examples;
 mod report;
+mod sparse_unions;
 mod support;
 
 #[test]

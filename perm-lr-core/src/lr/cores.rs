@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use super::budget::{Budget, Exhausted};
+use super::dead_arms::DeadArms;
 use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
@@ -85,12 +86,15 @@ pub(super) struct Pruning<'a> {
     pub(super) closed: Vec<Bits>,
 }
 
-/// How much of the automaton to build.
+/// What the automaton holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
+pub(crate) enum Extent {
     /// All that the entries reach.
     Whole,
-    /// The cores nearest the entries, each with some of its links or all.
+    /// The same with arms kept after options that they lack; see [`DeadArms`].
+    WithDeadArms,
+    /// The cores nearest the entries, each with some of its links or all. Each item and lookahead
+    /// is one of the whole, and so is each conflict. It cannot parse.
     Partial,
 }
 
@@ -103,7 +107,9 @@ pub(super) fn build(
     extent: Extent,
     budget: &mut Budget,
 ) -> Result<Vec<Core>, Exhausted> {
+    let keeps_arms = extent == Extent::WithDeadArms;
     let mut builder = Builder {
+        dead_arms: keeps_arms.then(|| DeadArms::new(nfa, &items.stepping)),
         grammar,
         nfa,
         items,
@@ -125,7 +131,7 @@ pub(super) fn build(
     let mut done = 0;
     while done < builder.cores.len() && !builder.has_enough() {
         // What lies past an ambiguity mostly repeats it, and would crowd out the rest.
-        if extent == Extent::Whole || !builder.past_convergence.contains(done) {
+        if extent != Extent::Partial || !builder.past_convergence.contains(done) {
             builder.complete(CoreId::new(done))?;
         }
         done += 1;
@@ -139,6 +145,7 @@ struct Builder<'a> {
     items: &'a mut Items,
     pruning: Option<&'a Pruning<'a>>,
     extent: Extent,
+    dead_arms: Option<DeadArms<'a>>,
     budget: &'a mut Budget,
     cores: Vec<Core>,
     /// For each core, where the pruning's automaton is after the same symbols.
@@ -190,6 +197,14 @@ impl Builder<'_> {
     fn complete(&mut self, id: CoreId) -> Result<(), Exhausted> {
         let guide = self.guides[id.index()];
         let symbols = self.closure(id, guide)?;
+        let mut waiting = Vec::new();
+        if let Some(dead_arms) = &self.dead_arms {
+            let mut links = Vec::new();
+            for index in symbols.iter() {
+                links.extend_from_slice(&self.by_symbol[index]);
+            }
+            waiting = dead_arms.waiting(self.items, &self.cores[id.index()].kernel, &links);
+        }
         let mut moves = Vec::new();
         for index in symbols.iter() {
             let (symbol, predicts) = match index.checked_sub(self.grammar.tokens.len()) {
@@ -200,6 +215,10 @@ impl Builder<'_> {
                 None => (Symbol::Token(TokenId::new(index)), None),
             };
             let mut links = std::mem::take(&mut self.by_symbol[index]);
+            if let Some(dead_arms) = &self.dead_arms {
+                self.budget.spend(waiting.len())?;
+                dead_arms.keep(self.items, &waiting, symbol, &mut links);
+            }
             let target = self.goto(&mut links, symbol, guide)?;
             moves.push(Move {
                 symbol,
@@ -221,7 +240,7 @@ impl Builder<'_> {
         let mut sources: Vec<(usize, ItemId)> = kernel.copied().enumerate().collect();
         let mut done = 0;
         let most_work = match self.extent {
-            Extent::Whole => usize::MAX,
+            Extent::Whole | Extent::WithDeadArms => usize::MAX,
             Extent::Partial => self.budget.spent() + PARTIAL_CORE_STEPS,
         };
         while done < sources.len() && self.budget.spent() < most_work {

@@ -50,13 +50,17 @@ impl First {
             exits.collect()
         });
         let of_points = solve(nfa, exits.collect(), &|arm| nfa.arms[arm].start.index());
-        let points = || items.items.iter().map(|item| item.point.index());
-        First {
-            tokens: points()
-                .map(|point| of_points.tokens[point].clone())
-                .collect(),
-            nullable: points().map(|point| of_points.nullable[point]).collect(),
+        let mut first = First {
+            tokens: Bits::several(items.items.len()),
+            nullable: vec![false; items.items.len()],
+        };
+        for (index, item) in items.items.iter().enumerate() {
+            if !item.dead {
+                first.tokens[index].union_with(&of_points.tokens[item.point.index()]);
+                first.nullable[index] = of_points.nullable[item.point.index()];
+            }
         }
+        first
     }
 
     /// The tokens that a rule can start with.

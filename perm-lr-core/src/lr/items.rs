@@ -11,7 +11,7 @@ use super::budget::{Budget, Exhausted};
 use super::stepping::{self, Stepping};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
-use crate::grammar::ids::{ArmId, EdgeId, ItemId, PointId};
+use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::is_framed;
 use crate::grammar::{Grammar, Precedence, Symbol};
@@ -29,6 +29,9 @@ pub struct Item {
     pub precedence: Option<Precedence>,
     /// In a plain arm, the edge that led here. Ways never merge there, so each reduction knows its own.
     pub came_by: Option<EdgeId>,
+    /// Whether it only follows other arms through an element that its own lacks. It then has no
+    /// edges but dead ones, and its point is the hub that it will return to.
+    pub dead: bool,
 }
 
 /// One way to leave an item.
@@ -42,6 +45,9 @@ pub struct Edge {
     pub target: ItemId,
     /// The arcs that it takes, without the skips.
     pub labels: Vec<Label>,
+    /// Whether it reads what its arm lacks. No item lists it, and its labels are no arcs: they
+    /// read nothing and have an element twice, which the mask refuses.
+    pub dead: bool,
 }
 
 /// The items reached so far.
@@ -57,6 +63,7 @@ pub struct Items {
     pub framed: Vec<bool>,
     outgoing: Vec<Option<Range<u32>>>,
     known: HashMap<Item, ItemId>,
+    dead_edges: HashMap<(ItemId, Symbol, ItemId), EdgeId>,
 }
 
 impl Items {
@@ -75,6 +82,7 @@ impl Items {
             framed,
             outgoing: Vec::new(),
             known: HashMap::new(),
+            dead_edges: HashMap::new(),
         };
         for (index, graph) in nfa.arms.iter().enumerate() {
             items.add(Item {
@@ -83,6 +91,7 @@ impl Items {
                 seen: Bits::new(),
                 precedence: grammar.arms.get(index).and_then(|arm| arm.precedence),
                 came_by: None,
+                dead: false,
             });
         }
         items
@@ -163,6 +172,7 @@ impl Items {
                     symbol: None,
                     target: source,
                     labels: path.clone(),
+                    dead: false,
                 };
                 if let Label::Read(symbol, _) = label {
                     edge.symbol = Some(symbol);
@@ -209,15 +219,44 @@ impl Items {
             seen,
             precedence,
             came_by: (!framed).then_some(EdgeId::new(self.edges.len())),
+            dead: false,
         };
-        if framed {
-            if let Some(&known) = self.known.get(&item) {
-                return known;
-            }
-            self.known
-                .insert(item.clone(), ItemId::new(self.items.len()));
+        match framed {
+            true => self.intern(item),
+            false => self.add(item),
         }
-        self.add(item)
+    }
+
+    /// An edge from `source` over a symbol that its arm lacks there. It leads to the hub if that
+    /// symbol `ends` an element, and else to a dead item.
+    pub(super) fn dead_edge(
+        &mut self,
+        source: ItemId,
+        symbol: Symbol,
+        once: ElementId,
+        hub: PointId,
+        ends: bool,
+    ) -> EdgeId {
+        let target = self.intern(Item {
+            point: hub,
+            dead: !ends,
+            ..self.item(source).clone()
+        });
+        let fresh = EdgeId::new(self.edges.len());
+        let edge = *self
+            .dead_edges
+            .entry((source, symbol, target))
+            .or_insert(fresh);
+        if edge == fresh {
+            self.edges.push(Edge {
+                source,
+                symbol: Some(symbol),
+                target,
+                labels: [Label::Enter(once), Label::Leave(once)].repeat(2),
+                dead: true,
+            });
+        }
+        edge
     }
 
     /// Finds a way from each item to the end of its arm, until the work `until` is spent. The items
@@ -253,9 +292,18 @@ impl Items {
         Ok(())
     }
 
+    fn intern(&mut self, item: Item) -> ItemId {
+        if let Some(&known) = self.known.get(&item) {
+            return known;
+        }
+        self.known
+            .insert(item.clone(), ItemId::new(self.items.len()));
+        self.add(item)
+    }
+
     fn add(&mut self, item: Item) -> ItemId {
+        self.outgoing.push(item.dead.then_some(0..0));
         self.items.push(item);
-        self.outgoing.push(None);
         ItemId::new(self.items.len() - 1)
     }
 }

@@ -11,6 +11,7 @@ mod algorithms;
 pub mod automaton;
 pub mod budget;
 pub mod cores;
+mod dead_arms;
 pub mod first;
 pub mod items;
 pub mod lookahead;
@@ -72,18 +73,7 @@ impl Construction {
         Construction::build(grammar, nfa, stepping, options, Extent::Whole)
     }
 
-    /// A part of the automaton, for a grammar whose whole one is too large. Each of its items and
-    /// lookaheads is one of the whole, and so is each of its conflicts. It cannot parse.
-    pub(crate) fn partial(
-        grammar: &Grammar,
-        nfa: &Nfa,
-        stepping: Vec<Stepping>,
-    ) -> Result<Construction, OverBudget> {
-        // A weaker algorithm would merge states that differ only in what was left out.
-        Construction::build(grammar, nfa, stepping, &Options::default(), Extent::Partial)
-    }
-
-    fn build(
+    pub(crate) fn build(
         grammar: &Grammar,
         nfa: &Nfa,
         stepping: Vec<Stepping>,
@@ -194,7 +184,7 @@ fn construct(
     let mut decided = decide(items, &cores, budget)?;
     let decisions = &decided.decisions;
     let in_doubt = !decisions.conflicts.is_empty() || !decisions.settlements.is_empty();
-    if in_doubt && extent == Extent::Whole && items.stepping.contains(&Stepping::Relaxed) {
+    if in_doubt && extent != Extent::Partial && items.stepping.contains(&Stepping::Relaxed) {
         let closed = unions::premature_exits(nfa, items, &cores);
         if closed.iter().any(|edges| !edges.is_empty()) {
             let pruning = Pruning {

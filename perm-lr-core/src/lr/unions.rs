@@ -52,6 +52,9 @@ fn possibly_seen(items: &Items, cores: &[Core]) -> Vec<Vec<Bits>> {
             }
             for step in &core.moves {
                 for link in &step.links {
+                    if items.edge(link.edge).dead {
+                        continue;
+                    }
                     let seen = seen_after(items, &possible[index], link);
                     let target = step.target.index();
                     stale[target] |= possible[target][link.target_slot].union_with(&seen);

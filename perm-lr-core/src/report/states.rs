@@ -21,7 +21,9 @@ pub(super) fn kernel(
 ) -> Vec<String> {
     let kernel = construction.core(state).kernel.iter();
     let mut items: Vec<String> = kernel
-        .map(|&item| speller.item(construction.items.item(item)))
+        .map(|&item| construction.items.item(item))
+        .filter(|item| !item.dead)
+        .map(|item| speller.item(item))
         .collect();
     items.dedup();
     items

@@ -20,6 +20,7 @@ use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::shape::has_empty_way;
 use crate::grammar::{Grammar, Phrase, Symbol};
 use crate::lr::actions::Conflict;
+use crate::lr::cores::Extent;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
 use crate::options::{Options, Tracking};
@@ -65,7 +66,7 @@ pub enum Failure {
 
 /// Builds the automaton that the options ask for.
 pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
-    let default = prefer_masks(grammar, nfa, options);
+    let default = by_default(grammar, nfa, options);
     match (options.tracking, default) {
         (_, Err(conflicts @ Failure::Conflicts(_))) => Err(conflicts),
         (Some(Tracking::States), default) if !nfa.phrases.is_empty() => {
@@ -92,23 +93,47 @@ pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen,
     }
 }
 
-/// Gives each phrase a mask, unless there is a reason against it.
-fn prefer_masks(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
+/// The automaton that a grammar gets without `#[tracking]`.
+fn by_default(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
     let phrases = written_phrases(grammar).into_iter().enumerate();
-    let mut reasons: Vec<Option<Reason>> = phrases
+    let refusals: Vec<Option<Reason>> = phrases
         .map(|(id, phrase)| refusal(nfa, PhraseId::new(id), phrase))
         .collect();
-    let mut trials = Trials::new(grammar, nfa, options);
+    let trials = |extent| Trials::new(grammar, nfa, options, extent);
+    let too_large = match prefer_masks(trials(Extent::Whole), refusals.clone()) {
+        Err(too_large @ Failure::OverBudget(..)) => too_large,
+        outcome => return outcome,
+    };
+    // Dead arms put off errors and the folding of symbols, so only a grammar that needs them has any.
+    if refusals.iter().filter(|reason| reason.is_none()).count() > 1
+        && let Ok(chosen) = prefer_masks(trials(Extent::WithDeadArms), refusals.clone())
+    {
+        return Ok(chosen);
+    }
+    // An ambiguity can be what makes the automaton large, and no budget would mend that.
+    let cannot_relax = |reason: &Option<Reason>| matches!(reason, Some(Reason::EmptyElement(_)));
+    // A weaker algorithm would merge states that differ only in what a part leaves out.
+    let strongest = Options::default();
+    let part = Trials::new(grammar, nfa, &strongest, Extent::Partial)
+        .find_true_conflicts(strict_where(&refusals, &cannot_relax));
+    Err(part.map_or(too_large, |part| Failure::Conflicts(Rc::new(part))))
+}
+
+/// Gives each phrase a mask, unless there is a reason against it or one turns up.
+fn prefer_masks(
+    mut trials: Trials<'_>,
+    mut reasons: Vec<Option<Reason>>,
+) -> Result<Chosen, Failure> {
     loop {
         let stepping = strict_where(&reasons, &Option::is_some);
-        let construction = match trials.construct(stepping.clone()) {
-            Ok(construction) => construction,
-            Err(over) => return Err(too_large(&trials, over, &reasons)),
-        };
+        let construction = trials.construct(stepping.clone()).map_err(|over| {
+            let reason = over.phrase.and_then(|it| reasons[it.index()].clone());
+            Failure::OverBudget(over, reason)
+        })?;
         let relaxed = stepping.contains(&Stepping::Relaxed);
         let settled = construction.decisions.conflicts.is_empty();
         let conflicts = match settled && relaxed {
-            true => settlements::doubtful_settlements(nfa, &construction),
+            true => settlements::doubtful_settlements(trials.nfa, &construction),
             false => construction.decisions.conflicts.clone(),
         };
         if conflicts.is_empty() {
@@ -145,19 +170,6 @@ fn strict_where(
         false => Stepping::Relaxed,
     };
     reasons.iter().map(step).collect()
-}
-
-/// The conflicts of an automaton that is over its budget, since no budget would mend those;
-/// if it shows none, its size.
-fn too_large(trials: &Trials<'_>, over: OverBudget, reasons: &[Option<Reason>]) -> Failure {
-    let cannot_relax = |reason: &Option<Reason>| matches!(reason, Some(Reason::EmptyElement(_)));
-    match trials.conflicts_in_part(strict_where(reasons, &cannot_relax)) {
-        Some(part) => Failure::Conflicts(Rc::new(part)),
-        None => {
-            let reason = over.phrase.and_then(|it| reasons[it.index()].clone());
-            Failure::OverBudget(over, reason)
-        }
-    }
 }
 
 /// What rules a mask out before any automaton is built.

@@ -5,6 +5,7 @@ use crate::grammar::Grammar;
 use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::Nfa;
 use crate::limits::{FREE_ELEMENTS, TRIAL_STEPS};
+use crate::lr::cores::Extent;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
 use crate::options::Options;
@@ -17,16 +18,23 @@ pub(super) struct Trials<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) nfa: &'a Nfa,
     options: &'a Options,
+    extent: Extent,
     /// The work of all constructions so far, failed ones too.
     work: usize,
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, options: &'a Options) -> Trials<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        nfa: &'a Nfa,
+        options: &'a Options,
+        extent: Extent,
+    ) -> Trials<'a> {
         Trials {
             grammar,
             nfa,
             options,
+            extent,
             work: 0,
         }
     }
@@ -35,7 +43,8 @@ impl<'a> Trials<'a> {
         &mut self,
         stepping: Vec<Stepping>,
     ) -> Result<Construction, OverBudget> {
-        let built = Construction::new(self.grammar, self.nfa, stepping, self.options);
+        let built =
+            Construction::build(self.grammar, self.nfa, stepping, self.options, self.extent);
         self.work += match &built {
             Ok(construction) => construction.work,
             // Two that fail end the trials, whichever limit they met.
@@ -58,15 +67,13 @@ impl<'a> Trials<'a> {
         with_conflicts(narrowed)
     }
 
-    /// The same for a grammar whose automaton is too large, perhaps because it is ambiguous.
-    pub(super) fn conflicts_in_part(&self, relaxed: Vec<Stepping>) -> Option<Construction> {
-        let partial =
-            |stepping| with_conflicts(Construction::partial(self.grammar, self.nfa, stepping));
+    /// The same from scratch, starting with this stepping.
+    pub(super) fn find_true_conflicts(&mut self, relaxed: Vec<Stepping>) -> Option<Construction> {
         let is_exact = !relaxed.contains(&Stepping::Relaxed);
-        let part = partial(relaxed)?;
+        let built = with_conflicts(self.construct(relaxed))?;
         match is_exact {
-            true => Some(part),
-            false => partial(self.narrowed(&self.involvement(&part), FREE_ELEMENTS)),
+            true => Some(built),
+            false => self.true_conflicts(&built),
         }
     }
 
