@@ -143,32 +143,100 @@ fn lalr_reduces_where_the_expansions_reports_an_error() {
     assert!(!acts_on_u(&model, Algorithm::Lr1));
 }
 
+fn factorial(n: usize) -> usize {
+    (1..=n).product()
+}
+
+/// The sum of P(n, k) for k = 1..n.
+fn arrangements(n: usize) -> usize {
+    (1..=n).map(|k| factorial(n) / factorial(n - k)).sum()
+}
+
+/// The states that `count` arms add beside a phrase of `n`, in the paper's automaton and in the
+/// expansion's.
+fn added_states(kind: Interference, n: usize, count: usize) -> [usize; 2] {
+    let states = |count| {
+        let model = kind.grammar(n, count).unwrap();
+        [model.automaton(), model.expansion().automaton()].map(|it| it.states())
+    };
+    let (alone, with) = (states(0), states(count));
+    // Beside those of the phrase: the first state, the accepting one, and those after its last token.
+    assert_eq!(
+        alone,
+        [(1 << n) - 1 + 3, arrangements(n) + 2 + factorial(n)]
+    );
+    [with[0] - alone[0], with[1] - alone[1]]
+}
+
 #[test]
-fn interference_never_costs_more_than_the_expansion() {
-    use Interference::{CutInTwo, Disjoint, FixedOrder, OneLess, OtherTag, SamePhrase};
-    for kind in [
-        Disjoint, SamePhrase, FixedOrder, CutInTwo, OneLess, OtherTag,
-    ] {
-        for count in 1..=3 {
-            let model = kind.grammar(4, count).unwrap();
-            let (paper, expansion) = (model.automaton(), model.expansion().automaton());
-            assert!(paper.states() < expansion.states(), "{count} of {kind:?}");
+fn each_arm_that_fixes_no_order_adds_a_constant() {
+    use Interference::{Disjoint, OneLess, OtherTag, SamePhrase};
+    for n in 3..=5 {
+        let (orders, prefixes) = (factorial(n), arrangements(n));
+        let with_tag = prefixes - arrangements(n - 1);
+        for (kind, each) in [
+            (Disjoint, [1 << n, prefixes + orders]),
+            (SamePhrase, [1, orders]),
+            (OneLess, [1, factorial(n - 1)]),
+            (OtherTag, [(1 << (n - 1)) + 1, with_tag + orders]),
+        ] {
+            for count in 1..=3 {
+                let wanted = each.map(|states| states * count);
+                assert_eq!(
+                    added_states(kind, n, count),
+                    wanted,
+                    "{count} of {kind:?} beside {n}"
+                );
+            }
         }
     }
+}
+
+#[test]
+fn an_arm_that_fixes_an_order_splits_the_sets_on_its_way() {
+    for n in 3..=5 {
+        // Each splits the sets of two or more elements that it can reach, and has a last state.
+        assert_eq!(added_states(Interference::FixedOrder, n, 1), [n, 1]);
+        let cut = added_states(Interference::CutInTwo, n, 1);
+        assert_eq!(cut, [1 << (n - 1), factorial(n - 1)]);
+    }
+}
+
+#[test]
+fn every_order_written_out_costs_the_whole_expansion() {
+    use Interference::FixedOrder;
     let every_order = FixedOrder.grammar(4, 24).unwrap();
     let automata = [every_order.automaton(), every_order.expansion().automaton()];
     // The orders meet again only past the phrase, in the state after its arm's last token.
     assert_eq!(automata.map(|it| it.states_in(0)), [64 + 1, 64 + 24]);
 }
 
+/// As `docs/limits.md` says.
 #[test]
-fn a_record_of_200_fields_takes_at_most_5_states_for_each() {
-    let states = grammars::record(200).default_states();
-    assert!(states <= 5 * 200, "{states} states");
+fn the_default_budget_holds_the_sets_of_14_elements_and_no_more() {
+    let fits = |width| {
+        let grammar = grammars::independent(width).grammar();
+        Construction::strict(&grammar, &Nfa::new(&grammar), &Options::default()).is_ok()
+    };
+    assert_eq!([14, 15].map(fits), [true, false]);
 }
 
 #[test]
-fn eight_records_of_20_that_differ_by_a_tag_take_under_2000_states() {
-    let states = grammars::tagged_union(8, 20).default_states();
-    assert!(states < 2000, "{states} states");
+fn with_a_mask_a_record_takes_two_states_for_each_field() {
+    for width in [2, 20, 200] {
+        // One after the key and one after the colon.
+        assert_eq!(grammars::record(width).default_states(), 2 * width + 7);
+    }
+}
+
+#[test]
+fn records_that_differ_by_a_tag_take_those_once_together_and_once_each() {
+    for (arms, width) in [(2, 5), (4, 20), (8, 20)] {
+        let states = grammars::tagged_union(arms, width).default_states();
+        assert_eq!(
+            states,
+            (arms + 1) * (2 * width + 2) + 4,
+            "{arms} of {width}"
+        );
+    }
 }
