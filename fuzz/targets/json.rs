@@ -6,12 +6,15 @@
 mod grammar;
 #[path = "../../examples/common/json_text.rs"]
 mod json_text;
+#[path = "../../tests/examples/to_serde.rs"]
+mod to_serde;
 
 use grammar::Value;
 use json_text::Number;
 use libfuzzer_sys::fuzz_target;
 use perm_lr::ErrorKind;
 use perm_lr_fuzz::{check_error, read_json};
+use to_serde::to_serde;
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
@@ -28,19 +31,3 @@ fuzz_target!(|bytes: &[u8]| {
         }
     }
 });
-
-fn to_serde(value: &Value) -> serde_json::Value {
-    match value {
-        Value::Null => serde_json::Value::Null,
-        Value::Bool(truth) => (*truth).into(),
-        Value::Number(Number::Unsigned(number)) => (*number).into(),
-        Value::Number(Number::Negative(number)) => (*number).into(),
-        Value::Number(Number::Float(number)) => (*number).into(),
-        Value::String(text) => text.as_ref().into(),
-        Value::Array(items) => items.iter().map(to_serde).collect(),
-        Value::Object(members) => members
-            .iter()
-            .map(|(key, value)| (key.as_ref(), to_serde(value)))
-            .collect(),
-    }
-}

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::json::number_to_serde;
+use crate::json::to_serde::number_to_serde;
 use crate::parsers::geojson::geojson::parse;
 use crate::parsers::geojson::{Feature, GeoJson, Geometry, Json, Members, Position, Shape};
 use crate::parsers::samples::GEOJSON;

@@ -1,32 +1,14 @@
+#[path = "to_serde.rs"]
+pub mod to_serde;
+
 use std::borrow::Cow;
 use std::fs;
 
+use self::to_serde::to_serde;
 use crate::parsers::json::{Value, json::parse};
 use crate::parsers::json_text::Number;
 use crate::parsers::{reader, samples::JSON};
 use crate::support::{data, data_path, deepest, message, saved_forms};
-
-pub fn number_to_serde(number: Number) -> serde_json::Value {
-    match number {
-        Number::Unsigned(number) => number.into(),
-        Number::Negative(number) => number.into(),
-        Number::Float(number) => number.into(),
-    }
-}
-
-fn to_serde(value: &Value) -> serde_json::Value {
-    match value {
-        Value::Null => serde_json::Value::Null,
-        Value::Bool(truth) => (*truth).into(),
-        Value::Number(number) => number_to_serde(*number),
-        Value::String(text) => text.as_ref().into(),
-        Value::Array(items) => items.iter().map(to_serde).collect(),
-        Value::Object(members) => members
-            .iter()
-            .map(|(key, value)| (key.as_ref(), to_serde(value)))
-            .collect(),
-    }
-}
 
 /// Checks the verdict and the value against serde_json's, and returns the verdict.
 #[track_caller]
