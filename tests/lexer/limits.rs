@@ -49,7 +49,48 @@ fn keywords_beside_unicode_identifiers_in_many_sets() {
             [(first, &*words[0]), (1, "größe"), (1, "名前")]
         );
     }
-    assert!(size(&lexer) < 110_000, "{}", size(&lexer));
+    assert!(size(&lexer) < 30_000, "{}", size(&lexer));
+}
+
+#[test]
+fn hundreds_of_keywords_that_may_be_names_take_little_room() {
+    let mut rng = Rng::with_seed(6);
+    let words = words(&mut rng, 800);
+    let mut tokens =
+        Vec::from(["[a-z_][a-z0-9_]*", "[0-9]+", "'('", "'<'", "'<='"].map(String::from));
+    tokens.extend(words.iter().map(|word| format!("'{word}'")));
+    // Each keyword alone and beside a name, and half of them where a statement starts.
+    let mut sets = vec![Vec::from_iter((6..406).chain([1]))];
+    for keyword in 6..=tokens.len() {
+        sets.extend([vec![keyword], vec![1, rng.usize(2..6), keyword]]);
+    }
+    let sets: Vec<&[usize]> = sets.iter().map(Vec::as_slice).collect();
+    let lexer = build(&grammar(&tokens, &[r"\s+"]), &sets).unwrap();
+    for (number, pair) in words.windows(2).enumerate() {
+        let text = format!("{} {}        ", pair[0], pair[1]);
+        let expected = [(6 + number, &*pair[0]), (1, &*pair[1])];
+        assert_eq!(read(&lexer, 2 + 2 * number, &[], &text), expected);
+    }
+    assert!(size(&lexer) < 120_000, "{}", size(&lexer));
+}
+
+#[test]
+fn more_modes_than_rows_of_shortcuts() {
+    let marks = "!#$%&*+-/";
+    let mut tokens = vec!["[!-/]+".to_owned()];
+    tokens.extend(marks.chars().map(|mark| format!("'{mark}'")));
+    let set = |bits: usize| {
+        Vec::from_iter((1..=10).filter(|token| (2 * bits + 1) >> (token - 1) & 1 == 1))
+    };
+    let sets: Vec<Vec<usize>> = (0..512).map(set).collect();
+    let sets: Vec<&[usize]> = sets.iter().map(Vec::as_slice).collect();
+    let lexer = build(&grammar(&tokens, &[" "]), &sets).unwrap();
+    let text: String = marks.chars().flat_map(|mark| [mark, ' ']).collect();
+    for (number, set) in sets.iter().enumerate() {
+        let found = read(&lexer, number, &[], &text);
+        let expected = (2..=10).map(|token| if set.contains(&token) { token } else { 1 });
+        assert!(found.iter().map(|found| found.0).eq(expected), "{set:?}");
+    }
 }
 
 #[test]

@@ -1,69 +1,123 @@
-//! Inputs on which a plain longest match is quadratic, at sizes where it would take billions of steps.
+//! Inputs on which a plain longest match is quadratic. Only an unoptimised lexer counts its steps.
+
+#![cfg(debug_assertions)]
 
 use fastrand::Rng;
-use perm_lr_runtime::lexer::Scanner;
+use perm_lr_runtime::lexer::{STEPS, Scanner};
 
 use crate::support::{build, build_all, grammar, lex, read};
 
-const SIZE: usize = 160_000;
 const COMMENT: &str = r"/\*[^*]*\*+([^/*][^*]*\*+)*/";
+
+/// Checks that ten times the size takes at most eleven times the steps.
+#[track_caller]
+fn assert_linear(work: impl Fn(usize)) {
+    let [small, large] = [2_000, 20_000].map(|size| {
+        STEPS.set(0);
+        work(size);
+        STEPS.get()
+    });
+    assert!(small > 0 && large <= 11 * small, "{small}, then {large}");
+}
 
 #[test]
 fn a_longer_match_that_never_comes() {
-    let text = "a".repeat(SIZE);
-    for tokens in [&["'a'", "a*b"][..], &["a", "(aaa)*b"], &["'a'", "'ab'"]] {
-        assert_eq!(lex(tokens, &[], &text).len(), SIZE);
+    for (tokens, unit) in [
+        (["'a'", "a*b"], "a"),
+        (["a", "(aaa)*b"], "a"),
+        (["'a'", "'ab'"], "a"),
+        (["€", "€*b"], "€"),
+        (["'1'", "[0-9]+x"], "1"),
+        (["[(]", r#""[^"]*"|[(][^"]*""#], "("),
+    ] {
+        assert_linear(|size| assert_eq!(lex(&tokens, &[], &unit.repeat(size)).len(), size));
     }
-    assert_eq!(lex(&["€", "€*b"], &[], &"€".repeat(SIZE)).len(), SIZE);
 }
 
 #[test]
 fn comments_that_never_close() {
-    let text = "/* ".repeat(SIZE / 2);
-    assert_eq!(lex(&["'/'", "'*'"], &[" ", COMMENT], &text).len(), SIZE);
+    assert_linear(|size| {
+        let text = "/* ".repeat(size);
+        assert_eq!(lex(&["'/'", "'*'"], &[" ", COMMENT], &text).len(), 2 * size);
+    });
 }
 
 #[test]
 fn single_blanks_before_other_text() {
-    let text = " ".repeat(SIZE) + "é";
-    assert_eq!(lex(&["'é'"], &[" "], &text), [(1, "é")]);
+    assert_linear(|size| assert_eq!(lex(&["'é'"], &[" "], &(" ".repeat(size) + "é")), [(1, "é")]));
 }
 
 #[test]
 fn modes_that_alternate() {
-    let lexer = build(
-        &grammar(&["'a'", "a", "a*b", "a*c"], &[]),
-        &[&[1, 3], &[2, 4]],
-    )
-    .unwrap();
-    let (tables, text) = (lexer.view(), "a".repeat(SIZE));
-    let mut scanner = Scanner::new(&tables, &[], &text);
-    for at in 0..SIZE {
-        assert_eq!(
-            scanner.scan(lexer.mode(at % 2) as usize, at).token,
-            1 + at % 2
-        );
+    let tokens = ["'a'", "a", "a*b", "a*c"];
+    let lexer = build(&grammar(&tokens, &[]), &[&[1, 3], &[2, 4]]).unwrap();
+    assert_linear(|size| {
+        let (tables, text) = (lexer.view(), "a".repeat(size));
+        let mut scanner = Scanner::new(&tables, &[], &text);
+        for at in 0..size {
+            let mode = lexer.mode(at % 2) as usize;
+            assert_eq!(scanner.scan(mode, at).token, 1 + at % 2);
+        }
+    });
+}
+
+#[test]
+fn a_caller_that_goes_back() {
+    let lexer = build_all(&grammar(&["a", "(aa)*b"], &[])).unwrap();
+    let each_element_twice = |size: usize| {
+        let elements = (0..size).step_by(100).map(|start| start..start + 100);
+        Vec::from_iter(elements.flat_map(|element| element.clone().chain(element)))
+    };
+    let all_twice = |size| Vec::from_iter((0..size).chain(0..size));
+    let backwards = |size| Vec::from_iter((0..size).rev());
+    for order in [each_element_twice, all_twice, backwards] {
+        assert_linear(|size| {
+            let (tables, text) = (lexer.view(), "a".repeat(size));
+            let mut scanner = Scanner::new(&tables, &[], &text);
+            for at in order(size) {
+                assert_eq!(scanner.scan(lexer.mode(0) as usize, at).end, at + 1);
+            }
+        });
     }
 }
 
 #[test]
 fn a_finisher_that_gives_text_back() {
     let lexer = build_all(&grammar(&["a+ => 0"], &[])).unwrap();
-    assert_eq!(
-        read(&lexer, 0, &[|_| Some(1)], &"a".repeat(SIZE)).len(),
-        SIZE
-    );
+    assert_linear(|size| {
+        assert_eq!(
+            read(&lexer, 0, &[|_| Some(1)], &"a".repeat(size)).len(),
+            size
+        )
+    });
 }
 
 #[test]
 fn the_questions_that_errors_ask() {
     let lexer = build_all(&grammar(&["a+", "a*b"], &["a*c"])).unwrap();
-    let (tables, text) = (lexer.view(), "a".repeat(SIZE / 2));
-    let mut scanner = Scanner::new(&tables, &[], &text);
-    for at in 0..text.len() {
-        assert_eq!(scanner.skip(at), at);
-        assert_eq!(scanner.best_of(at, &mut |_| true).unwrap().end, text.len());
-    }
+    assert_linear(|size| {
+        let (tables, text) = (lexer.view(), "a".repeat(size));
+        let mut scanner = Scanner::new(&tables, &[], &text);
+        for at in 0..size {
+            assert_eq!(scanner.skip(at), at);
+            assert_eq!(scanner.best_of(at, &mut |_| true).unwrap().end, size);
+        }
+    });
+}
+
+#[test]
+fn a_few_questions_about_a_long_token_allocate_nothing() {
+    let lexer = build_all(&grammar(&["a+", "a*b"], &[" "])).unwrap();
+    let (tables, text) = (lexer.view(), "a".repeat(1000));
+    let allocations = allocation_counter::measure(|| {
+        let mut scanner = Scanner::new(&tables, &[], &text);
+        assert_eq!(scanner.skip(0), 0);
+        assert_eq!(
+            Some(scanner.scan(lexer.mode(0) as usize, 0)),
+            scanner.any_token(0)
+        );
+    });
+    assert_eq!(allocations.count_total, 0);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Random tokens, candidate sets and texts against the naive lexer.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::mem::discriminant;
 
 use fastrand::Rng;
 use perm_lr_core::collections::bits::Bits;
@@ -8,8 +9,7 @@ use perm_lr_core::grammar::Grammar;
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::lexer::{Lexer, Lexicon, fold_case};
 use perm_lr_core::problem::Lexical;
-use perm_lr_runtime::format::lexer::{mode, shortcut};
-use perm_lr_runtime::format::word;
+use perm_lr_runtime::format::lexer::Shortcut;
 use perm_lr_runtime::lexer::Scanner;
 use perm_lr_runtime::source::{END, Lexeme};
 
@@ -244,13 +244,18 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
     let mut rng = Rng::with_seed(1);
     let mut cache = Cache::default();
     let patterns: Vec<String> = (0..rounds / 2).map(|_| pattern(&mut rng, 2)).collect();
-    let (mut compared, mut shadowed, mut shared, mut sieved) = (0, 0, 0, 0);
-    let mut lexers_with = [0; shortcut::SEARCH as usize];
-    for _ in 0..rounds {
+    let (mut compared, mut unmatchable, mut shared) = (0, 0, 0);
+    let mut lexers_with = HashMap::new();
+    for round in 0..rounds {
         let (tokens, literals) = tokens(&mut rng, &patterns);
         let skips: Vec<&str> = (0..rng.usize(..3)).map(|_| pick(&mut rng, SKIPS)).collect();
         println!("{tokens:?} skipping {skips:?}");
-        let grammar = grammar(&tokens, &skips);
+        // With so many keywords, in no set, the modes share their shortcuts for words.
+        let unused = (0..if round % 8 == 0 { 300 } else { 0 }).map(|n| format!("'a-z{n}'"));
+        let grammar = grammar(
+            &Vec::from_iter(tokens.iter().cloned().chain(unused)),
+            &skips,
+        );
         let set = |_| (1..=tokens.len()).filter(|_| rng.u8(..3) > 0).collect();
         let sets: Vec<Bits> = (0..3).map(set).collect();
         let naive = Naive::new(&grammar, &mut cache);
@@ -281,17 +286,19 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
         }
 
         let Ok(lexer) = built else {
-            shadowed += 1;
+            unmatchable += 1;
             continue;
         };
         shared += usize::from(sets[0] != sets[1] && lexer.mode(0) == lexer.mode(1));
-        sieved += usize::from(!lexer.view().leaves.is_empty());
-        let kind_of = |byte| word(lexer.view().modes, mode::SHORTCUTS + byte) & shortcut::KIND;
-        for (kind, count) in (0..).zip(&mut lexers_with) {
-            *count += usize::from((0..128).any(|byte| kind_of(byte) == kind));
+        let shortcut = |byte| lexer.view().shortcut(lexer.mode(0) as usize, byte);
+        let kinds = (0..0x80).map(|byte| discriminant::<Shortcut>(&shortcut(byte)));
+        for kind in HashSet::<_>::from_iter(kinds) {
+            *lexers_with.entry(kind).or_insert(0) += 1;
         }
     }
-    println!("{compared} tokens, {shadowed} shadowed, {shared} shared, shortcuts {lexers_with:?}");
-    assert!(compared > 10_000 && shadowed >= 3 && shared >= 20 && sieved >= 100);
-    assert!(lexers_with.iter().all(|&count| count >= 10));
+    println!(
+        "{compared} tokens, {unmatchable} unmatchable, {shared} shared, shortcuts {lexers_with:?}"
+    );
+    assert!(compared > 10_000 && unmatchable >= 3 && shared >= 20);
+    assert!(lexers_with.len() == 7 && lexers_with.values().all(|&count| count >= 10));
 }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use perm_lr_runtime::format::lexer::CLASS_BITS;
+use perm_lr_runtime::format::lexer::ClassRange;
 use perm_lr_runtime::lexer::is_word_character;
 
 use super::limits::{self, Budget};
@@ -145,7 +145,7 @@ impl Alphabet {
     pub(super) fn range_words(&self) -> Vec<u32> {
         let beyond = self.starts[self.range_of(ASCII_END)..].iter();
         beyond
-            .map(|&(start, class)| start << CLASS_BITS | class as u32)
+            .map(|&(start, class)| ClassRange::new(class, start as usize).0)
             .collect()
     }
 }

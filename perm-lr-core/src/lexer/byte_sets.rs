@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::lexer::byte_set::{BYTES, STOP, UNSURE};
-use perm_lr_runtime::format::lexer::shortcut::MAX_SET;
+use perm_lr_runtime::format::lexer as format;
 
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;
@@ -11,7 +10,7 @@ use super::dfa::Dfa;
 /// One bit for each ASCII byte.
 pub(super) type Ascii = u128;
 
-pub(super) const DIGITS: Ascii = 0x3ff << b'0';
+const DIGITS: Ascii = 0x3ff << b'0';
 /// The letters, the digits and `_`.
 pub(super) const WORD: Ascii = DIGITS | (0x3ff_ffff << b'A') | (1 << b'_') | (0x3ff_ffff << b'a');
 
@@ -30,48 +29,48 @@ pub(super) struct ByteSet {
     pub(super) wide: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct ByteSets {
-    numbers: BTreeMap<ByteSet, u32>,
+    numbers: BTreeMap<ByteSet, usize>,
+    /// The run of each set.
+    pub(super) runs: Vec<Ascii>,
     pub(super) bytes: Vec<u8>,
 }
 
 impl ByteSets {
-    /// The run of each set, by its number.
-    pub(super) fn runs(&self) -> BTreeMap<u32, Ascii> {
-        self.numbers
-            .iter()
-            .map(|(set, &number)| (number, set.run))
-            .collect()
+    /// Starts with [`format::ByteSet::EMPTY`] and [`format::ByteSet::DIGITS`].
+    pub(super) fn new() -> ByteSets {
+        let mut sets = ByteSets {
+            numbers: BTreeMap::new(),
+            runs: Vec::new(),
+            bytes: Vec::new(),
+        };
+        sets.ascii(0, 0);
+        sets.ascii(DIGITS, 0);
+        sets
     }
 
-    /// The number of the set that passes the digits and is sure of all other ASCII, or 0.
-    pub(super) fn of_digits(&self) -> u32 {
-        let digits = ByteSet {
-            run: DIGITS,
-            unsure: 0,
+    /// As [`Self::number`], for a run that is unsure of all beyond ASCII.
+    pub(super) fn ascii(&mut self, run: Ascii, unsure: Ascii) -> Option<usize> {
+        self.number(ByteSet {
+            run,
+            unsure,
             wide: false,
-        };
-        self.numbers.get(&digits).copied().unwrap_or(0)
+        })
     }
 
     /// The set's number, or `None` once there are too many. Sets only add speed.
-    pub(super) fn number(&mut self, set: ByteSet) -> Option<u32> {
+    pub(super) fn number(&mut self, set: ByteSet) -> Option<usize> {
         if let Some(&number) = self.numbers.get(&set) {
             return Some(number);
         }
-        let number = self.numbers.len() as u32 + 1;
-        if number > MAX_SET {
-            return None;
-        }
+        let number = Some(self.runs.len()).filter(|&count| count < format::ByteSet::MOST)?;
         self.numbers.insert(set, number);
-        self.bytes.extend((0..0x80).map(|byte| match byte {
-            _ if has(set.run, byte) => 0,
-            _ if has(set.unsure, byte) => STOP | UNSURE,
-            _ => STOP,
-        }));
-        let beyond = if set.wide { 0 } else { STOP | UNSURE };
-        self.bytes.resize(number as usize * BYTES, beyond);
+        self.runs.push(set.run);
+        let entry = |byte| format::ByteSet::encode(has(set.run, byte), has(set.unsure, byte));
+        self.bytes.extend((0..0x80).map(entry));
+        self.bytes
+            .extend([format::ByteSet::encode(set.wide, true); 0x80]);
         Some(number)
     }
 }
@@ -79,6 +78,8 @@ impl ByteSets {
 /// The automaton as the shortcuts see it: by ASCII bytes.
 pub(super) struct Moves<'a> {
     pub(super) dfa: &'a Dfa,
+    /// What each state is called in the tables.
+    pub(super) offsets: Vec<usize>,
     alphabet: &'a Alphabet,
     /// The ASCII bytes of each class.
     members: Vec<Ascii>,
@@ -92,6 +93,9 @@ impl<'a> Moves<'a> {
         }
         Moves {
             dfa,
+            offsets: (0..dfa.states.len())
+                .map(|state| state * (1 + members.len()))
+                .collect(),
             alphabet,
             members,
         }
@@ -121,6 +125,7 @@ impl<'a> Moves<'a> {
 
     /// The live states that runs of `bytes` lead to from `start`, if they are few.
     pub(super) fn closure(&self, start: usize, bytes: Ascii) -> Option<Vec<usize>> {
+        /// Words and strings need a handful. The bound keeps the search for repeats short.
         const FEW: usize = 16;
         let (mut found, mut done) = (vec![start], 0);
         while let Some(&state) = found.get(done) {

@@ -12,6 +12,16 @@ use super::nfa::{Nfa, Node};
 /// The state from which nothing matches.
 pub(super) const DEAD: usize = 0;
 
+/// Where a pattern starts in the automata.
+#[derive(Debug)]
+pub(super) struct Compiled {
+    pub(super) lexical: usize,
+    /// Its first node in the NFA.
+    pub(super) first: u32,
+    /// The state in which it starts alone.
+    pub(super) start: usize,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct State {
     /// The best lexical that matches here, or 0.

@@ -62,12 +62,12 @@ impl Literal {
 pub fn fold_case(text: &str) -> String {
     match text.is_ascii() {
         true => text.to_ascii_lowercase(),
-        false => text.chars().map(fold).collect(),
+        false => text.chars().map(fold_character).collect(),
     }
 }
 
 /// The character that stands for all cases of this one: a small ASCII letter where there is one.
-pub(super) fn fold(character: char) -> char {
+pub(super) fn fold_character(character: char) -> char {
     cases(character)[0].to_ascii_lowercase()
 }
 

@@ -1,10 +1,11 @@
 //! Lets candidate sets share a mode where the extra tokens change no winner.
 
-use super::Lexicon;
+use super::lexicon::Lexicon;
 use super::literal::Literal;
 use crate::collections::bits::Bits;
 
-/// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart.
+/// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart. Each may
+/// cost a row of shortcuts and a decision tree, about a kilobyte.
 const UNSHARED: usize = 64;
 
 /// The tokens that the lexer looks for at once.
@@ -15,21 +16,23 @@ pub(super) struct Mode {
     pub(super) start: usize,
 }
 
-impl Mode {
-    /// Its literals that each ASCII byte can start, in the lexicon's order.
-    pub(super) fn literals_by_first_byte<'a>(&self, lexicon: &'a Lexicon) -> Vec<Vec<&'a Literal>> {
-        let mut starting: Vec<Vec<&Literal>> = vec![Vec::new(); 0x80];
-        for literal in &lexicon.literals {
-            let first = literal.text.as_bytes()[0];
-            if first.is_ascii() && self.tokens.contains(literal.token) {
-                starting[usize::from(first)].push(literal);
-                if literal.caseless && first.is_ascii_lowercase() {
-                    starting[usize::from(first.to_ascii_uppercase())].push(literal);
-                }
+/// The literals among `tokens` that each ASCII byte can start, in the lexicon's order.
+pub(super) fn literals_by_first_byte<'a>(
+    lexicon: &'a Lexicon,
+    tokens: &Bits,
+) -> Vec<Vec<&'a Literal>> {
+    let mut starting: Vec<Vec<&Literal>> = vec![Vec::new(); 0x80];
+    for literal in &lexicon.literals {
+        if tokens.contains(literal.token)
+            && let &[first @ ..0x80, ..] = literal.text.as_bytes()
+        {
+            starting[usize::from(first)].push(literal);
+            if literal.caseless && first.is_ascii_lowercase() {
+                starting[usize::from(first.to_ascii_uppercase())].push(literal);
             }
         }
-        starting
     }
+    starting
 }
 
 /// The tokens of each mode, and the mode of each set.

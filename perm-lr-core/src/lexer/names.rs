@@ -3,29 +3,34 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::lexer::shortcut::{KIND, MAX_SET, NAME, NAME_RANGES, SET_SHIFT, WORD};
+use perm_lr_runtime::format::lexer::{NAME_RANGES, Shortcut, Word};
 
 use super::byte_sets::{Ascii, ByteSets, has};
+use super::rows::Row;
 
 /// Returns the ranges of the run that most words have, and marks each word whose run holds it.
-pub(super) fn promote<'a>(
-    shortcuts: impl Iterator<Item = &'a mut u32>,
-    sets: &ByteSets,
-) -> Vec<u8> {
-    let runs = sets.runs();
-    let words = shortcuts.filter(|entry| **entry & KIND == WORD);
-    let words: Vec<(Ascii, &mut u32)> = words
-        .map(|entry| (runs[&(*entry >> SET_SHIFT & MAX_SET)], entry))
-        .collect();
+pub(super) fn promote(rows: &mut [Row], sets: &ByteSets) -> Vec<u8> {
     let mut counts: BTreeMap<Ascii, usize> = BTreeMap::new();
-    for (run, _) in &words {
-        *counts.entry(*run).or_default() += 1;
+    for shortcut in rows.iter().flatten() {
+        if let Some(Shortcut::Word(word)) = shortcut {
+            *counts.entry(sets.runs[word.set()]).or_default() += 1;
+        }
     }
+    counts.remove(&0);
     let Some((common, _)) = counts.into_iter().max_by_key(|&(_, count)| count) else {
         return vec![0; 2 * NAME_RANGES];
     };
-    for (_, entry) in words.into_iter().filter(|(run, _)| common & !run == 0) {
-        *entry = *entry & !KIND | NAME;
+    for shortcut in rows.iter_mut().flatten().flatten() {
+        if let Shortcut::Word(word) = shortcut {
+            let name = common & !sets.runs[word.set()] == 0;
+            *word = Word::new(
+                word.set(),
+                word.token(),
+                name,
+                word.exact(),
+                word.caseless(),
+            );
+        }
     }
 
     let members: Vec<u8> = (0..0x80).filter(|&byte| has(common, byte)).collect();

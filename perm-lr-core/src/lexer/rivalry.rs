@@ -7,20 +7,30 @@ use std::collections::BTreeSet;
 
 use perm_lr_runtime::lexer::is_word_character;
 
-use super::Lexicon;
-use super::dfa::DEAD;
+use super::alphabet::Alphabet;
+use super::dfa::{Compiled, DEAD, Dfa};
 use super::limits::Budget;
 use super::literal::Literal;
 use crate::collections::bits::Bits;
 
-/// For each lexical, those that it beats.
-pub(super) fn beats(lexicon: &Lexicon) -> Vec<Bits> {
-    let mut beats = vec![Bits::new(); lexicon.tokens.len() + 1 + lexicon.skips];
-    among_literals(&lexicon.literals, &mut beats);
+/// What it costs to look a pair of states up in a set, in the budget's steps of one transition.
+const VISIT_STEPS: usize = 10;
+
+/// For each of the `lexicals`, those that it beats.
+pub(super) fn beats(
+    lexicals: usize,
+    literals: &[Literal],
+    patterns: &[Compiled],
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+) -> Vec<Bits> {
+    let mut beats = vec![Bits::new(); lexicals];
+    among_literals(literals, &mut beats);
 
     let mut judge = Judge {
-        lexicon,
-        ends_word: vec![None; lexicon.alphabet.classes.len()],
+        dfa,
+        alphabet,
+        ends_word: vec![None; alphabet.classes.len()],
         budget: Budget::new(),
     };
     let mut record = |first: usize, second: usize, verdict: Verdict| {
@@ -31,15 +41,15 @@ pub(super) fn beats(lexicon: &Lexicon) -> Vec<Bits> {
             beats[second].insert(first);
         }
     };
-    for literal in &lexicon.literals {
+    for literal in literals {
         let classes = judge.classes(literal);
-        for pattern in &lexicon.patterns {
+        for pattern in patterns {
             let verdict = judge.literal_and_pattern(literal, &classes, pattern.start);
             record(literal.token, pattern.lexical, verdict);
         }
     }
-    for (at, first) in lexicon.patterns.iter().enumerate() {
-        for second in &lexicon.patterns[at + 1..] {
+    for (at, first) in patterns.iter().enumerate() {
+        for second in &patterns[at + 1..] {
             record(
                 first.lexical,
                 second.lexical,
@@ -82,7 +92,8 @@ const BOTH: Verdict = Verdict {
 };
 
 struct Judge<'a> {
-    lexicon: &'a Lexicon,
+    dfa: &'a Dfa,
+    alphabet: &'a Alphabet,
     /// For each class that was asked about, whether it has a character that ends a word.
     ends_word: Vec<Option<bool>>,
     budget: Budget,
@@ -91,7 +102,7 @@ struct Judge<'a> {
 impl Judge<'_> {
     /// The classes that each character of the literal can have.
     fn classes(&self, literal: &Literal) -> Vec<Vec<usize>> {
-        let class = |variant| self.lexicon.alphabet.class(variant);
+        let class = |variant| self.alphabet.class(variant);
         let classes = |character| literal.variants(character).into_iter().map(class).collect();
         literal.text.chars().map(classes).collect()
     }
@@ -102,10 +113,11 @@ impl Judge<'_> {
         classes: &[Vec<usize>],
         start: usize,
     ) -> Verdict {
-        let Lexicon { dfa, alphabet, .. } = self.lexicon;
+        let (dfa, alphabet) = (self.dfa, self.alphabet);
         let mut verdict = Verdict::default();
         let (mut states, mut after) = (vec![start], Vec::new());
         for choices in classes {
+            // A character has at most four cases, and each new state is compared with the others.
             if !self.budget.spend(4 + states.len() * states.len()) {
                 return BOTH;
             }
@@ -134,7 +146,7 @@ impl Judge<'_> {
 
     /// Runs two patterns side by side. The first wins a tie.
     fn patterns(&mut self, first: usize, second: usize) -> Verdict {
-        let states = &self.lexicon.dfa.states;
+        let states = &self.dfa.states;
         let mut verdict = Verdict::default();
         // Each pattern's state, and whether it has matched yet.
         let mut pending = vec![(first, false, second, false)];
@@ -145,7 +157,11 @@ impl Judge<'_> {
             let second_matched = second_matched || second.accept != 0;
             verdict.first_wins |= first.accept != 0 && second_matched;
             verdict.second_wins |= second.accept != 0 && first.accept == 0 && first_matched;
-            if verdict == BOTH || !self.budget.spend(10 + first.live.len() + second.live.len()) {
+            if verdict == BOTH
+                || !self
+                    .budget
+                    .spend(VISIT_STEPS + first.live.len() + second.live.len())
+            {
                 return BOTH;
             }
             let mut last = (DEAD, DEAD);
@@ -155,7 +171,7 @@ impl Judge<'_> {
                     verdict.first_wins |= second_matched;
                 } else if pair != std::mem::replace(&mut last, pair) {
                     let next = (pair.0, first_matched, pair.1, second_matched);
-                    self.budget.spend(10);
+                    self.budget.spend(VISIT_STEPS);
                     if seen.insert(next) {
                         pending.push(next);
                     }

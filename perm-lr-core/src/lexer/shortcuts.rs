@@ -5,32 +5,58 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::lexer::shortcut::{
-    BLANK, CASELESS, EXACT, PATTERN, PEEK, QUOTE, QUOTED, SEARCH, SET_SHIFT, SINGLE, TOKEN_SHIFT,
-    WORD,
-};
+use perm_lr_runtime::format::lexer::{QUOTE, Shortcut, Word};
 use perm_lr_runtime::lexer::is_plain;
 
-use super::Lexicon;
-use super::byte_sets::{self, Ascii, ByteSet, ByteSets, Moves, has};
+use super::byte_sets::{self, Ascii, ByteSets, Moves, has};
 use super::dfa::DEAD;
+use super::lexicon::Lexicon;
 use super::literal::Literal;
-use super::modes::Mode;
+use super::modes::{Mode, literals_by_first_byte};
+use super::rows::Row;
 use crate::collections::bits::Bits;
+
+/// How the literals that start with a word character are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keywords {
+    /// By shortcuts and decision trees made for each mode. This is the fastest.
+    PerMode,
+    /// By one shortcut for all of them, so that modes with other keywords can share a row.
+    Shared,
+    /// By the full search, like all literals that would need the dictionary.
+    Searched,
+}
+
+impl Keywords {
+    /// The fastest way that keeps rows and trees to about 32 kB each.
+    pub(super) fn for_size(lexicon: &Lexicon, modes: usize) -> Keywords {
+        /// A row has 512 bytes.
+        const MODES: usize = 64;
+        /// A keyword's leaf and its share of the nodes have about 128 bytes.
+        const KEYWORDS: usize = 256;
+        let firsts = lexicon.literals.iter().map(|it| it.text.as_bytes()[0]);
+        let keywords = firsts.filter(|&byte| has(byte_sets::WORD, byte)).count();
+        match modes <= MODES && keywords <= KEYWORDS {
+            true => Keywords::PerMode,
+            false => Keywords::Shared,
+        }
+    }
+}
 
 /// Plans the shortcuts of all modes.
 pub(super) struct Planner<'a> {
     lexicon: &'a Lexicon,
     moves: &'a Moves<'a>,
     sets: &'a mut ByteSets,
-    /// The words in a state's row.
-    stride: usize,
-    /// Whether shortcuts may look literals up.
-    dictionary: bool,
-    /// The tokens that they may look up.
+    keywords: Keywords,
+    /// All literals that each byte can start.
+    starting: Vec<Vec<&'a Literal>>,
+    /// The tokens that shortcuts may look up in the dictionary.
     pub(super) looked_up: Bits,
     /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: BTreeMap<(u8, usize, Vec<usize>), u32>,
+    known: BTreeMap<(u8, usize, Vec<usize>), Shortcut>,
+    /// The shortcut for a byte and the state after it that serves any literals, if there is one.
+    shared: BTreeMap<(u8, usize), Option<Shortcut>>,
 }
 
 impl<'a> Planner<'a> {
@@ -38,52 +64,63 @@ impl<'a> Planner<'a> {
         lexicon: &'a Lexicon,
         moves: &'a Moves<'a>,
         sets: &'a mut ByteSets,
-        stride: usize,
-        dictionary: bool,
+        keywords: Keywords,
     ) -> Planner<'a> {
         Planner {
             lexicon,
             moves,
             sets,
-            stride,
-            dictionary,
+            keywords,
+            starting: literals_by_first_byte(lexicon, &(0..lexicon.tokens.len()).collect()),
             looked_up: Bits::new(),
             known: BTreeMap::new(),
+            shared: BTreeMap::new(),
         }
     }
 
-    /// The shortcut for each ASCII byte.
-    pub(super) fn plan(&mut self, mode: &Mode) -> Vec<u32> {
-        let starting = mode.literals_by_first_byte(self.lexicon);
+    pub(super) fn plan(&mut self, mode: &Mode) -> Row {
+        let starting = literals_by_first_byte(self.lexicon, &mode.tokens);
         let firsts = (0..0x80).filter(|&byte| !starting[byte].is_empty());
-        let literal_starts = firsts.fold(0, |set: Ascii, byte| set | 1 << byte);
-        let blanks = self.blanks(mode, literal_starts);
-
-        let mut entries = Vec::with_capacity(0x80);
+        let blanks = self.blanks(mode, firsts.fold(0, |set, byte| set | 1 << byte));
+        let mut row = Vec::with_capacity(0x80);
         for (byte, literals) in (0..0x80).zip(&starting) {
             let state = self.moves.step(mode.start, byte);
-            entries.push(if has(blanks, byte) {
-                BLANK
+            row.push(if has(blanks, byte) {
+                Some(Shortcut::Blank)
             } else if state == DEAD && literals.is_empty() {
-                SEARCH
+                None
             } else {
-                let key = (byte, state, literals.iter().map(|l| l.token).collect());
-                let known = self.known.get(&key).copied();
-                known.unwrap_or_else(|| {
-                    let entry = self.choose(byte, state, literals);
-                    self.known.insert(key, entry);
-                    entry
-                })
+                let shared = self.for_all_keywords(byte, state);
+                shared.or_else(|| Some(self.for_literals(byte, state, literals)))
             });
         }
-        entries
+        row
     }
 
-    fn choose(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> u32 {
-        let otherwise = match literals {
-            [] => PATTERN | ((state * self.stride) as u32) << SET_SHIFT,
-            _ => SEARCH,
-        };
+    /// A word is checked against the candidates once it is read, so a shortcut that is right for
+    /// all keywords is right for any of them.
+    fn for_all_keywords(&mut self, byte: u8, state: usize) -> Option<Shortcut> {
+        if self.keywords != Keywords::Shared || !has(byte_sets::WORD, byte) {
+            return None;
+        }
+        if let Some(&known) = self.shared.get(&(byte, state)) {
+            return known;
+        }
+        let literals = self.starting[usize::from(byte)].clone();
+        let shortcut = self.with_dictionary(byte, state, &literals);
+        *self.shared.entry((byte, state)).or_insert(shortcut)
+    }
+
+    fn for_literals(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> Shortcut {
+        let key = (byte, state, literals.iter().map(|it| it.token).collect());
+        if let Some(&known) = self.known.get(&key) {
+            return known;
+        }
+        let shortcut = self.choose(byte, state, literals);
+        *self.known.entry(key).or_insert(shortcut)
+    }
+
+    fn choose(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> Shortcut {
         let alone = self.alone(state, literals);
         let longer = literals.iter().any(|literal| literal.text.len() > 1);
         let goes_on = !self.moves.dfa.states[state].live.is_empty();
@@ -91,31 +128,46 @@ impl<'a> Planner<'a> {
             && !longer
             && !goes_on
         {
-            return SINGLE | (token as u32) << TOKEN_SHIFT;
+            return Shortcut::Single(token);
         }
+        if (self.keywords != Keywords::Searched || literals.is_empty())
+            && let Some(shortcut) = self.with_dictionary(byte, state, literals)
+        {
+            return shortcut;
+        }
+        if literals.is_empty() {
+            return Shortcut::Pattern(self.moves.offsets[state]);
+        }
+        let word = alone.and_then(|(token, whole)| self.one_byte(token, whole, state, literals));
+        word.map_or(Shortcut::Search, Shortcut::Word)
+    }
 
-        if self.dictionary || literals.is_empty() {
-            let entry = if byte == QUOTE {
-                self.quoted(state, literals)
-            } else if has(byte_sets::WORD, byte) || state != DEAD {
-                self.word(state, literals)
-            } else {
-                None
-            };
-            if let Some(mut entry) = entry {
-                for literal in literals {
-                    entry |= if literal.caseless { CASELESS } else { EXACT };
-                    // A word is ASCII, and the key of other caseless text is not defined.
-                    if !literal.caseless || literal.text.is_ascii() {
-                        self.looked_up.insert(literal.token);
-                    }
-                }
-                return entry;
-            }
+    /// A shortcut that finds the token's end, and then looks any of `literals` up.
+    fn with_dictionary(
+        &mut self,
+        byte: u8,
+        state: usize,
+        literals: &[&Literal],
+    ) -> Option<Shortcut> {
+        let [exact, caseless] =
+            [false, true].map(|kind| literals.iter().any(|it| it.caseless == kind));
+        let word = |token, set| Word::new(set, token, false, exact, caseless);
+        let shortcut = if byte == QUOTE {
+            Shortcut::Quoted(word(self.quoted(state, literals)?, 0))
+        } else if has(byte_sets::WORD, byte) || state != DEAD {
+            let (token, set) = self.word(state, literals)?;
+            Shortcut::Word(word(token, set))
+        } else {
+            return None;
+        };
+        // A word is ASCII, and the key of other caseless text is not defined.
+        for literal in literals
+            .iter()
+            .filter(|it| !it.caseless || it.text.is_ascii())
+        {
+            self.looked_up.insert(literal.token);
         }
-        let peek = alone.filter(|_| !literals.is_empty());
-        peek.and_then(|(token, whole_word)| self.peek(token, whole_word, state, literals))
-            .unwrap_or(otherwise)
+        Some(shortcut)
     }
 
     /// The lexical that the state accepts, if it has no finisher.
@@ -142,10 +194,13 @@ impl<'a> Planner<'a> {
     /// far as it is ASCII it holds no others.
     fn blanks(&self, mode: &Mode, literal_starts: Ascii) -> Ascii {
         let start = mode.start;
-        let is_skip = |state| self.accepted(state) > Some(self.lexicon.tokens.len());
+        let is_skip = |state| {
+            self.accepted(state)
+                .is_some_and(|it| self.lexicon.is_skip(it))
+        };
         let mut blanks = self.moves.bytes(start, is_skip) & !literal_starts;
         for pattern in &self.lexicon.patterns {
-            let is_finished_skip = pattern.lexical > self.lexicon.tokens.len()
+            let is_finished_skip = self.lexicon.is_skip(pattern.lexical)
                 && self.lexicon.finishers.contains_key(&pattern.lexical);
             if is_finished_skip || mode.tokens.contains(pattern.lexical) {
                 blanks &= !self.moves.bytes(pattern.start, |_| true);
@@ -167,27 +222,25 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn peek(
+    /// A token of one byte that longer ones start with: a word whose run is empty.
+    fn one_byte(
         &mut self,
         token: usize,
         whole_word: bool,
         state: usize,
         literals: &[&Literal],
-    ) -> Option<u32> {
+    ) -> Option<Word> {
         let mut unsure = self.moves.bytes(state, |_| true) | exits(literals, 0);
         if whole_word {
             unsure |= byte_sets::WORD;
         }
-        let set = self.sets.number(ByteSet {
-            run: 0,
-            unsure,
-            wide: false,
-        })?;
-        Some(PEEK | set << SET_SHIFT | (token as u32) << TOKEN_SHIFT)
+        let set = self.sets.ascii(0, unsure)?;
+        Some(Word::new(set, token, false, false, false))
     }
 
-    /// Holds if the patterns give the same token for every run of some bytes, or no pattern starts.
-    fn word(&mut self, state: usize, literals: &[&Literal]) -> Option<u32> {
+    /// The token and the byte set, if the patterns give the same token for every run of some
+    /// bytes, or no pattern starts.
+    fn word(&mut self, state: usize, literals: &[&Literal]) -> Option<(usize, usize)> {
         let (mut token, mut run, mut unsure) = (0, byte_sets::WORD | joiners(literals), 0);
         if state != DEAD {
             token = self.token(state)?;
@@ -208,17 +261,12 @@ impl<'a> Planner<'a> {
         if literals.iter().any(|literal| literal.whole_word) {
             unsure |= byte_sets::WORD & !run;
         }
-        let set = self.sets.number(ByteSet {
-            run,
-            unsure,
-            wide: false,
-        })?;
-        Some(WORD | set << SET_SHIFT | (token as u32) << TOKEN_SHIFT)
+        Some((token, self.sets.ascii(run, unsure)?))
     }
 
-    /// Holds if plain text and a second quote give one token, or no pattern starts, and nothing
-    /// goes on after that.
-    fn quoted(&self, state: usize, literals: &[&Literal]) -> Option<u32> {
+    /// The one token that plain text and a second quote give, or 0 if no pattern starts. Nothing
+    /// may go on after that.
+    fn quoted(&self, state: usize, literals: &[&Literal]) -> Option<usize> {
         let closing = |literal: &Literal| literal.text[1..].find(char::from(QUOTE));
         let fits = |literal: &&Literal| {
             !literal.caseless && closing(literal).is_none_or(|at| at + 2 == literal.text.len())
@@ -228,7 +276,7 @@ impl<'a> Planner<'a> {
         }
         if state == DEAD {
             let is_key = |literal: &&Literal| closing(literal).is_some_and(|at| at > 0);
-            return literals.iter().any(is_key).then_some(QUOTED);
+            return literals.iter().any(is_key).then_some(0);
         }
         let token = self.token(self.moves.step(state, QUOTE))?;
         let plain = (0..0x80).filter(|&byte| is_plain(byte));
@@ -241,9 +289,7 @@ impl<'a> Planner<'a> {
                 && self.token(closed) == Some(token)
                 && self.moves.dfa.states[closed].live.is_empty()
         };
-        body.iter()
-            .all(holds)
-            .then_some(QUOTED | (token as u32) << TOKEN_SHIFT)
+        body.iter().all(holds).then_some(token)
     }
 }
 

@@ -1,16 +1,21 @@
-//! The finished lexer, in the runtime's layout.
+//! The finished lexer, in the runtime's format.
 
-use perm_lr_runtime::format::lexer::{lexical, mode, shortcut, state};
-use perm_lr_runtime::format::word;
-use perm_lr_runtime::lexer::LexerTables;
+use std::collections::BTreeMap;
 
-use super::byte_sets::{ByteSet, ByteSets, DIGITS, Moves};
-use super::dfa::Dfa;
+use perm_lr_runtime::format::lexer::{
+    self as format, BLOCK_BYTES, LexerTables, Lexical, Shortcut, State,
+};
+
+use super::byte_sets::{ByteSet, ByteSets, Moves};
+use super::dfa::{DEAD, Dfa};
 use super::dictionary::Dictionary;
+use super::lexicon::Lexicon;
 use super::modes::Mode;
-use super::shortcuts::Planner;
-use super::sieve::Sieves;
-use super::{Lexicon, names, trie};
+use super::rows::{self, Row};
+use super::shortcuts::{Keywords, Planner};
+use super::trees::Trees;
+use super::{names, trie};
+use crate::collections::bits::Bits;
 use crate::tables::fields::{Field, Fields, pack};
 
 /// What a byte is whatever comes after it.
@@ -22,26 +27,39 @@ pub enum Alone {
     Blank,
 }
 
-/// The tables of a grammar's lexer.
-#[derive(Clone, Debug)]
-pub struct Lexer {
-    mode_of: Vec<u32>,
-    tokens: usize,
-    lexicals: Vec<u8>,
-    modes: Vec<u8>,
-    states: Vec<u8>,
-    skip_start: usize,
-    ascii_classes: Vec<u8>,
-    class_ranges: Vec<u8>,
-    byte_sets: Vec<u8>,
-    name_ranges: Vec<u8>,
-    digit_set: usize,
-    sieves: Vec<u8>,
-    leaves: Vec<u8>,
-    exact: Vec<u8>,
-    caseless: Vec<u8>,
-    folds: Vec<u8>,
-    dictionary: Dictionary,
+/// Defines [`Lexer`] with an owned field for each of [`LexerTables`].
+macro_rules! lexer {
+    (numbers: $($number:ident),*; bytes: $($bytes:ident),*;) => {
+        /// The tables of a grammar's lexer.
+        #[derive(Clone, Debug)]
+        pub struct Lexer {
+            mode_of: Vec<u32>,
+            $($number: usize,)*
+            $($bytes: Vec<u8>,)*
+        }
+
+        impl Lexer {
+            /// The tables as the runtime reads them.
+            pub fn view(&self) -> LexerTables<'_> {
+                LexerTables { $($number: self.$number,)* $($bytes: &self.$bytes,)* }
+            }
+
+            /// The fields of [`LexerTables`], for the macro to write out.
+            pub fn fields(&self) -> Fields<'_> {
+                vec![
+                    $((stringify!($number), Field::Number(self.$number)),)*
+                    $((stringify!($bytes), Field::Bytes(&self.$bytes)),)*
+                ]
+            }
+        }
+    };
+}
+
+lexer! {
+    numbers: tokens, skip_start, seed;
+    bytes: lexicals, modes, blocks, shortcuts, states, ascii_classes, class_ranges, byte_sets,
+        name_ranges, nodes, fallbacks, leaves, exact, caseless, case_folds, slots,
+        displacements;
 }
 
 impl Lexer {
@@ -52,52 +70,54 @@ impl Lexer {
         modes: &[Mode],
         mode_of: &[usize],
     ) -> Lexer {
-        let stride = state::NEXT + lexicon.alphabet.classes.len();
         let moves = Moves::new(dfa, &lexicon.alphabet);
-        let mut sets = ByteSets::default();
-        let states = state_words(&moves, &mut sets, stride);
+        let mut sets = ByteSets::new();
+        let states = states(&moves, &mut sets);
 
-        let mut plan = |with_dictionary| {
-            let mut planner = Planner::new(lexicon, &moves, &mut sets, stride, with_dictionary);
-            let words = mode_words(lexicon, modes, &mut planner, stride);
+        let mut plan = |keywords| {
+            let mut planner = Planner::new(lexicon, &moves, &mut sets, keywords);
+            let rows: Vec<Row> = modes.iter().map(|mode| planner.plan(mode)).collect();
             let literals = lexicon.literals.iter();
-            let needed: Vec<_> = literals
-                .filter(|l| planner.looked_up.contains(l.token))
-                .collect();
-            (words, Dictionary::new(&needed))
+            let needed = literals.filter(|literal| planner.looked_up.contains(literal.token));
+            (rows, Dictionary::new(&Vec::from_iter(needed)))
         };
-        let (mut words, dictionary) = match plan(true) {
-            (words, Some(dictionary)) => (words, dictionary),
-            (_, None) => (plan(false).0, Dictionary::default()),
+        let keywords = Keywords::for_size(lexicon, modes.len());
+        let (mut rows, dictionary) = match plan(keywords) {
+            (rows, Some(dictionary)) => (rows, dictionary),
+            (_, None) => (plan(Keywords::Searched).0, Dictionary::default()),
         };
-        let rows = words.chunks_mut(mode_size(lexicon));
-        let shortcuts = rows.flat_map(|row| &mut row[mode::SHORTCUTS..mode::START]);
-        let name_ranges = names::promote(shortcuts, &sets);
-        let mut sieves = Sieves::new(lexicon, &moves, &mut sets);
-        for (mode, row) in modes.iter().zip(words.chunks_mut(mode_size(lexicon))) {
-            sieves.add(mode, &mut row[mode::SHORTCUTS..mode::START]);
+        let name_ranges = names::promote(&mut rows, &sets);
+        let mut trees = Trees::new(lexicon, &moves, &mut sets, keywords);
+        for (mode, row) in modes.iter().zip(&mut rows) {
+            trees.add(mode, row);
         }
+        let (rows, row_of) = rows::share(&rows);
+        let shortcuts = rows.iter().flatten();
+        let shortcuts = shortcuts.map(|shortcut| shortcut.unwrap_or(Shortcut::Search).encode());
+        let number = |&index: &usize| format::Mode::new(row_of[index], index).0;
+        let (mode_words, blocks) = mode_words(lexicon, &moves, modes);
         Lexer {
-            sieves: pack(&sieves.words),
-            leaves: sieves.leaves,
-            digit_set: sets.of_digits() as usize,
-            mode_of: mode_of
-                .iter()
-                .map(|mode| (mode * mode_size(lexicon)) as u32)
-                .collect(),
+            mode_of: mode_of.iter().map(number).collect(),
             tokens: lexicon.tokens.len(),
-            lexicals: pack(&lexical_words(lexicon, stride)),
-            modes: pack(&words),
+            skip_start: moves.offsets[skip_start],
+            seed: dictionary.seed,
+            lexicals: lexicals(lexicon, &moves),
+            modes: pack(&mode_words),
+            blocks,
+            shortcuts: pack(&Vec::from_iter(shortcuts)),
             states: pack(&states),
-            skip_start: skip_start * stride,
             ascii_classes: lexicon.alphabet.ascii.clone(),
             class_ranges: pack(&lexicon.alphabet.range_words()),
-            byte_sets: sets.bytes,
             name_ranges,
-            exact: trie::encode(&lexicon.literals, false),
-            caseless: trie::encode(&lexicon.literals, true),
-            folds: pack(&trie::folds(&lexicon.literals)),
-            dictionary,
+            nodes: pack(trees.nodes.as_flattened()),
+            fallbacks: pack(&trees.fallbacks),
+            leaves: trees.leaves,
+            byte_sets: sets.bytes,
+            exact: trie::encode(&lexicon.literals, |literal| !literal.caseless),
+            caseless: trie::encode(&lexicon.literals, |literal| literal.caseless),
+            case_folds: pack(&trie::case_folds(&lexicon.literals)),
+            slots: dictionary.slots,
+            displacements: dictionary.displacements,
         }
     }
 
@@ -109,129 +129,83 @@ impl Lexer {
 
     /// What `byte` is on its own in `mode`; `None` if the bytes after it have a say.
     pub fn alone(&self, mode: u32, byte: u8) -> Option<Alone> {
-        let at = mode as usize + mode::SHORTCUTS + usize::from(byte);
-        let entry = byte.is_ascii().then(|| word(&self.modes, at))?;
-        match entry & shortcut::KIND {
-            shortcut::SINGLE => Some(Alone::Token((entry >> shortcut::TOKEN_SHIFT) as usize)),
-            shortcut::BLANK => Some(Alone::Blank),
+        match self.view().shortcut(mode as usize, byte) {
+            Shortcut::Single(token) => Some(Alone::Token(token)),
+            Shortcut::Blank => Some(Alone::Blank),
             _ => None,
         }
     }
-
-    /// The tables as the runtime reads them.
-    pub fn view(&self) -> LexerTables<'_> {
-        LexerTables {
-            tokens: self.tokens,
-            lexicals: &self.lexicals,
-            modes: &self.modes,
-            states: &self.states,
-            skip_start: self.skip_start,
-            ascii_classes: &self.ascii_classes,
-            class_ranges: &self.class_ranges,
-            byte_sets: &self.byte_sets,
-            name_ranges: &self.name_ranges,
-            digit_set: self.digit_set,
-            sieves: &self.sieves,
-            leaves: &self.leaves,
-            exact: &self.exact,
-            caseless: &self.caseless,
-            folds: &self.folds,
-            slots: &self.dictionary.slots,
-            displacements: &self.dictionary.displacements,
-            spellings: &self.dictionary.spellings,
-            seed: self.dictionary.seed,
-        }
-    }
-
-    /// The fields of [`LexerTables`], for the macro to write out.
-    pub fn fields(&self) -> Fields<'_> {
-        let view = self.view();
-        vec![
-            ("tokens", Field::Number(view.tokens)),
-            ("lexicals", Field::Bytes(view.lexicals)),
-            ("modes", Field::Bytes(view.modes)),
-            ("states", Field::Bytes(view.states)),
-            ("skip_start", Field::Number(view.skip_start)),
-            ("ascii_classes", Field::Bytes(view.ascii_classes)),
-            ("class_ranges", Field::Bytes(view.class_ranges)),
-            ("byte_sets", Field::Bytes(view.byte_sets)),
-            ("name_ranges", Field::Bytes(view.name_ranges)),
-            ("digit_set", Field::Number(view.digit_set)),
-            ("sieves", Field::Bytes(view.sieves)),
-            ("leaves", Field::Bytes(view.leaves)),
-            ("exact", Field::Bytes(view.exact)),
-            ("caseless", Field::Bytes(view.caseless)),
-            ("folds", Field::Bytes(view.folds)),
-            ("slots", Field::Bytes(view.slots)),
-            ("displacements", Field::Bytes(view.displacements)),
-            ("spellings", Field::Bytes(view.spellings)),
-            ("seed", Field::Number(view.seed)),
-        ]
-    }
 }
 
-fn mode_size(lexicon: &Lexicon) -> usize {
-    mode::CANDIDATES + lexicon.tokens.len().div_ceil(32)
-}
-
-fn mode_words(
-    lexicon: &Lexicon,
-    modes: &[Mode],
-    planner: &mut Planner<'_>,
-    stride: usize,
-) -> Vec<u32> {
-    let mut words = vec![0; modes.len() * mode_size(lexicon)];
-    for (mode, row) in modes.iter().zip(words.chunks_mut(mode_size(lexicon))) {
-        row[mode::SHORTCUTS..mode::START].copy_from_slice(&planner.plan(mode));
-        row[mode::START] = (mode.start * stride) as u32;
+/// The words of each mode, and the distinct blocks of candidates that they name.
+fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>, Vec<u8>) {
+    let (mut words, mut blocks) = (Vec::new(), Vec::new());
+    let mut numbers: BTreeMap<u128, u32> = BTreeMap::new();
+    for mode in modes {
+        words.push(moves.offsets[mode.start] as u32);
+        let mut bits = vec![0u128; lexicon.tokens.len().div_ceil(8 * BLOCK_BYTES)];
         for token in mode.tokens.iter() {
-            row[mode::CANDIDATES + token / 32] |= 1 << (token % 32);
+            bits[token / (8 * BLOCK_BYTES)] |= 1 << (token % (8 * BLOCK_BYTES));
+        }
+        for block in bits {
+            let fresh = numbers.len() as u32;
+            words.push(*numbers.entry(block).or_insert_with(|| {
+                blocks.extend::<[u8; BLOCK_BYTES]>(block.to_le_bytes());
+                fresh
+            }));
         }
     }
-    words
+    (words, blocks)
 }
 
-fn state_words(moves: &Moves<'_>, sets: &mut ByteSets, stride: usize) -> Vec<u32> {
-    let states = &moves.dfa.states;
-    let mut words = vec![0; states.len() * stride];
-    for (number, (state, row)) in states.iter().zip(words.chunks_mut(stride)).enumerate() {
-        row[state::ACCEPT] = state.accept as u32;
-        let run = moves.bytes(number, |next| next == number);
-        if run == DIGITS {
-            row[state::RUN] = state::DIGITS;
-        } else if run != 0 {
-            let wide = moves.all_wide(number, |next| next == number);
-            row[state::RUN] = sets
-                .number(ByteSet {
-                    run,
-                    unsure: 0,
-                    wide,
-                })
-                .unwrap_or(0);
-        }
+fn states(moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
+    let mut words = Vec::new();
+    for (number, state) in moves.dfa.states.iter().enumerate() {
+        let stays = |next| next == number;
+        let run = Some(moves.bytes(number, stays)).filter(|&run| run != 0);
+        let run = run.and_then(|run| {
+            let wide = moves.all_wide(number, stays);
+            sets.number(ByteSet {
+                run,
+                unsure: 0,
+                wide,
+            })
+        });
+        words.push(State::new(state.accept, run.unwrap_or(format::ByteSet::EMPTY)).0);
+        let next = words.len();
+        words.resize(next + state.next.len(), 0);
         for &class in &state.live {
-            row[state::NEXT + class] = (state.next[class] * stride) as u32;
+            words[next + class] = moves.offsets[state.next[class]] as u32;
         }
     }
     words
 }
 
-fn lexical_words(lexicon: &Lexicon, stride: usize) -> Vec<u32> {
-    let mut rows = vec![[0; lexical::WORDS]; lexicon.tokens.len() + 1 + lexicon.skips];
-    for token in lexicon.reserved.iter() {
-        rows[token][lexical::FLAGS] |= lexical::RESERVED;
-    }
-    for literal in lexicon.literals.iter().filter(|literal| literal.whole_word) {
-        rows[literal.token][lexical::FLAGS] |= lexical::WHOLE_WORD;
-    }
+fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
+    let whole_words = lexicon.literals.iter().filter(|literal| literal.whole_word);
+    let whole_words: Bits = whole_words.map(|literal| literal.token).collect();
+    let mut starts = vec![DEAD; lexicon.lexicals];
     for pattern in &lexicon.patterns {
-        rows[pattern.lexical][lexical::START] = (pattern.start * stride) as u32;
-        if lexicon.dfa.is_catch_all(&lexicon.alphabet, pattern.start) {
-            rows[pattern.lexical][lexical::FLAGS] |= lexical::CATCH_ALL;
-        }
+        starts[pattern.lexical] = pattern.start;
     }
-    for (&owner, &finisher) in &lexicon.finishers {
-        rows[owner][lexical::FINISHER] = finisher as u32 + 1;
-    }
-    rows.into_flattened()
+    let entry = |(lexical, start): (usize, usize)| {
+        let finisher = lexicon
+            .finishers
+            .get(&lexical)
+            .map_or(0, |number| number + 1);
+        let (reserved, whole_word) = (
+            lexicon.reserved.contains(lexical),
+            whole_words.contains(lexical),
+        );
+        let catch_all = moves.dfa.is_catch_all(&lexicon.alphabet, start);
+        Lexical::new(
+            moves.offsets[start],
+            finisher,
+            reserved,
+            whole_word,
+            catch_all,
+        )
+    };
+    let entries = starts.into_iter().enumerate().map(entry);
+    entries.flat_map(|entry| entry.0.to_le_bytes()).collect()
 }

@@ -2,35 +2,25 @@
 
 use std::collections::BTreeSet;
 
+use perm_lr_runtime::format::lexer::trie;
+
 use super::literal::Literal;
 
-/// The trie of the caseless literals, or of the exact ones.
-pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
-    let chosen = literals
-        .iter()
-        .filter(|literal| literal.caseless == caseless);
+/// The trie of the chosen literals.
+pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<u8> {
+    let chosen = literals.iter().filter(|literal| chosen(literal));
     let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (l.text.as_bytes(), l.token)).collect();
-    if texts.is_empty() {
-        return Vec::new();
-    }
     texts.sort();
-
-    let mut trie = vec![0; 256 * 4];
-    // The texts under a node, its depth, and where its offset goes unless it is a first child.
-    let mut pending = Vec::new();
-    for group in texts.chunk_by(|a, b| a.0[0] == b.0[0]) {
-        pending.push((group, 1, Some(usize::from(group[0].0[0]) * 4)));
-    }
-    while let Some((texts, depth, link)) = pending.pop() {
-        if let Some(link) = link {
-            let offset = trie.len() as u32;
-            trie[link..link + 4].copy_from_slice(&offset.to_le_bytes());
-        }
+    let mut bytes = Vec::new();
+    // The texts under a node, its depth, its parent and the parent's edge to it.
+    let mut pending = Vec::from_iter((!texts.is_empty()).then_some((&texts[..], 0, trie::ROOT, 0)));
+    while let Some((texts, depth, parent, edge)) = pending.pop() {
+        trie::link(&mut bytes, parent, edge);
         if let [(text, token)] = texts {
             for &byte in &text[depth..] {
-                trie.extend_from_slice(&[0, 0, 1, byte]);
+                trie::push(&mut bytes, 0, &[byte]);
             }
-            trie.extend_from_slice(&[*token as u8, (token >> 8) as u8, 0]);
+            trie::push(&mut bytes, *token, &[]);
             continue;
         }
         let (token, longer) = match texts {
@@ -38,19 +28,18 @@ pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
             _ => (0, texts),
         };
         let children: Vec<_> = longer.chunk_by(|a, b| a.0[depth] == b.0[depth]).collect();
-        trie.extend_from_slice(&[token as u8, (token >> 8) as u8, children.len() as u8]);
-        trie.extend(children.iter().map(|child| child[0].0[depth]));
-        for &child in &children[1..] {
-            pending.push((child, depth + 1, Some(trie.len())));
-            trie.extend_from_slice(&[0; 4]);
+        let edges: Vec<u8> = children.iter().map(|child| child[0].0[depth]).collect();
+        let node = bytes.len();
+        trie::push(&mut bytes, token, &edges);
+        for (edge, child) in children.into_iter().enumerate().rev() {
+            pending.push((child, depth + 1, node, edge));
         }
-        pending.push((children[0], depth + 1, None));
     }
-    trie
+    bytes
 }
 
 /// Each character beyond ASCII that a caseless literal holds in another form, then that form.
-pub(super) fn folds(literals: &[Literal]) -> Vec<u32> {
+pub(super) fn case_folds(literals: &[Literal]) -> Vec<u32> {
     let (mut seen, mut pairs) = (BTreeSet::new(), BTreeSet::new());
     for literal in literals.iter().filter(|literal| literal.caseless) {
         for folded in literal.text.chars().filter(|&folded| seen.insert(folded)) {

@@ -1,73 +1,43 @@
 //! The longest literal at a position.
 //!
-//! All modes share the two tries, and pick their candidates as the walk passes them.
+//! All modes share the tries, and pick their candidates as the walk passes them.
 
-use super::tables::LexerTables;
-use super::{Match, is_word_character};
-use crate::format::lexer::{lexical, node};
-use crate::format::word;
+use super::matching::{Match, count_step};
+use crate::format::lexer::{LexerTables, trie, trie::ROOT};
+
+/// Tells which tokens take part.
+pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// Whether a literal that ends in such a character must not be followed by another.
+#[inline]
+pub fn is_word_character(character: char) -> bool {
+    character == '_' || character.is_alphanumeric()
+}
 
 /// The longest literal at `start` that `among` takes; on a tie, the exact one.
-#[inline(always)]
-pub(super) fn longest(
-    tables: &LexerTables<'_>,
-    text: &str,
-    start: usize,
-    mut among: impl FnMut(usize) -> bool,
-) -> Match {
-    let mut best = Match::none(start);
-    let mut offer = |trie: &[u8], node: usize, end: usize| {
-        let token = [trie[node + node::TOKEN], trie[node + node::TOKEN + 1]];
-        let lexical = usize::from(u16::from_le_bytes(token));
-        if lexical != 0 && end > best.end && among(lexical) && may_end(tables, lexical, text, end) {
+pub(super) fn longest(tables: &LexerTables, text: &str, start: usize, among: Among) -> Match {
+    let mut best = Match::NONE;
+    let mut step = |trie: &[u8], node: usize, byte: u8, end: usize| {
+        count_step();
+        let (child, lexical) = trie::child(trie, node, byte)?;
+        let splits_word =
+            || tables.lexical(lexical).whole_word() && text[end..].starts_with(is_word_character);
+        if lexical != 0 && end > best.end && among(lexical) && !splits_word() {
             best = Match { lexical, end };
         }
+        Some(child)
     };
-
-    let mut node = ROOT;
-    for (offset, &byte) in text.as_bytes()[start..].iter().enumerate() {
-        let Some(next) = child(tables.exact, node, byte) else {
-            break;
-        };
-        node = next;
-        offer(tables.exact, node, start + offset + 1);
-    }
-
+    let mut bytes = text[start..].bytes().zip(start + 1..);
+    bytes.try_fold(ROOT, |node, (byte, end)| {
+        step(tables.exact, node, byte, end)
+    });
     if !tables.caseless.is_empty() {
-        let mut node = ROOT;
-        for (offset, character) in text[start..].char_indices() {
-            let mut buffer = [0; 4];
-            let mut folded = tables.fold(character).encode_utf8(&mut buffer).bytes();
-            let step = |node, byte| child(tables.caseless, node, byte);
-            let Some(next) = folded.try_fold(node, step) else {
-                break;
-            };
-            node = next;
-            offer(tables.caseless, node, start + offset + character.len_utf8());
-        }
+        let mut characters = text[start..].char_indices();
+        characters.try_fold(ROOT, |node, (at, character)| {
+            let (end, mut buffer) = (start + at + character.len_utf8(), [0; 4]);
+            let mut bytes = tables.fold_case(character).encode_utf8(&mut buffer).bytes();
+            bytes.try_fold(node, |node, byte| step(tables.caseless, node, byte, end))
+        });
     }
     best
-}
-
-const ROOT: usize = 0;
-
-#[inline(always)]
-fn child(trie: &[u8], node: usize, byte: u8) -> Option<usize> {
-    if node == ROOT {
-        let child = u32::from_le_bytes(*trie.as_chunks().0.get(usize::from(byte))?);
-        return (child != 0).then_some(child as usize);
-    }
-    let count = usize::from(trie[node + node::COUNT]);
-    let (bytes, offsets) = (node + node::CHILDREN, node + node::CHILDREN + count);
-    match trie[bytes..offsets].iter().position(|&edge| edge == byte)? {
-        0 => Some(offsets + (count - 1) * 4),
-        later => Some(word(&trie[offsets..], later - 1) as usize),
-    }
-}
-
-/// Whether the literal would not be cut out of a longer word.
-#[inline(always)]
-fn may_end(tables: &LexerTables<'_>, token: usize, text: &str, end: usize) -> bool {
-    tables.lexical(token, lexical::FLAGS) & lexical::WHOLE_WORD == 0
-        || !text[end..].starts_with(is_word_character)
 }

@@ -2,104 +2,81 @@
 //!
 //! A search may read far past the end of its match, and the next one the same text again: with
 //! `a` and `a*b`, that is quadratic on `aaaa…`. The cure is to remember what came of being in a
-//! state at a position (Thomas Reps, "Maximal-Munch" Tokenization in Linear Time). Here it starts
-//! only after a long overrun, and only one position in each [`STRIDE`] bytes is remembered.
+//! state at a position (Thomas Reps, "Maximal-Munch" Tokenization in Linear Time).
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
-use super::Match;
+use super::matching::{Match, count_step};
 use super::runs;
-use super::tables::{LexerTables, chunk};
-use crate::format::lexer::state;
-use crate::format::word;
-use crate::values::broken;
+use crate::format::lexer::{ByteSet, DEAD, LexerTables};
 
-/// How much a search may read in vain without anything being remembered.
-pub(super) const TOLERATED: usize = 64;
-/// The distance between two positions that are remembered.
-const STRIDE: usize = 16;
+/// A state of the automaton, and a position in the text.
+type Place = (usize, usize);
+/// The longest match, and where reading stopped.
+pub(super) type Reading = (Match, usize);
 
-/// The longest match from `state` at `at`, and where reading stopped.
+/// The longest match from `state` at `at`, and the first character that no pattern takes.
+/// Reading also stops, between two characters, once it has reached `limit`; the third result is
+/// the state there, and otherwise [`DEAD`].
 #[inline(always)]
 pub(super) fn longest(
     tables: &LexerTables<'_>,
     text: &str,
-    mut state: usize,
-    mut at: usize,
-) -> (Match, usize) {
-    let mut best = Match::none(at);
-    while state != state::DEAD {
-        let head: &[u8; state::NEXT * 4] =
-            chunk(tables.states, state * 4).unwrap_or_else(|| broken());
-        match word(head, state::RUN) {
-            0 => {}
-            state::DIGITS => at = runs::over_digits(text.as_bytes(), at),
+    (mut state, mut at): Place,
+    limit: Option<usize>,
+) -> (Match, usize, usize) {
+    let mut best = Match::NONE;
+    while limit.is_none_or(|limit| at < limit) {
+        count_step();
+        let entry = tables.state(state);
+        match entry.run() {
+            _ if limit.is_some() => {}
+            ByteSet::EMPTY => {}
+            ByteSet::DIGITS => at = runs::over_digits(text.as_bytes(), at),
             set => at = runs::over_set(tables.byte_set(set), text.as_bytes(), at),
         }
-        let lexical = word(head, state::ACCEPT) as usize;
-        if lexical != 0 {
-            best = Match { lexical, end: at };
+        if entry.accept() != 0 {
+            (best.lexical, best.end) = (entry.accept(), at);
         }
-        (state, at) = tables.step(state, text, at);
+        let next = tables.class(text, at);
+        match next.map(|(class, end)| (tables.next(state, class), end)) {
+            None | Some((DEAD, _)) => return (best, at, DEAD),
+            Some(moved) => (state, at) = moved,
+        }
     }
-    (best, at)
+    (best, at, state)
 }
 
-/// What earlier searches found out. States belong to no mode, so it holds for all of them.
-#[derive(Default)]
-pub(super) struct Memo {
-    /// For a position and a state, the longest match that ends there or later.
-    outcomes: BTreeMap<(usize, usize), Match>,
-    /// The keys that the current search has passed.
-    passed: Vec<(usize, usize)>,
-}
+/// The distance between two checkpoints. It keeps the memo about as large as the text.
+const STRIDE: usize = 64;
+
+/// For each checkpoint, the states that searches were in there, each with the longest match from
+/// there on. States belong to no mode, so it holds for all of them, in any order of searches.
+pub(super) struct Memo(Vec<Vec<(usize, Match)>>);
 
 impl Memo {
-    /// As [`longest`], but no stretch of text is read twice in the same state.
-    pub(super) fn longest(
-        &mut self,
-        tables: &LexerTables<'_>,
-        text: &str,
-        mut state: usize,
-        start: usize,
-    ) -> (Match, usize) {
-        let (mut best, mut at) = (Match::none(start), start);
-        let mut checkpoint = (start + 1).next_multiple_of(STRIDE);
-        while state != state::DEAD {
-            if at >= checkpoint {
-                checkpoint += STRIDE;
-                if let Some(&known) = self.outcomes.get(&(at, state)) {
-                    best = if known.is_some() { known } else { best };
-                    break;
-                }
-                self.passed.push((at, state));
-            }
-            let lexical = word(tables.states, state + state::ACCEPT) as usize;
-            if lexical != 0 {
-                best = Match { lexical, end: at };
-            }
-            (state, at) = tables.step(state, text, at);
-        }
-        if !self.passed.is_empty() {
-            self.forget_before(start);
-            for (at, state) in self.passed.drain(..) {
-                let outcome = if best.end >= at {
-                    best
-                } else {
-                    Match::none(at)
-                };
-                self.outcomes.insert((at, state), outcome);
-            }
-        }
-        (best, at.max(best.end))
+    pub(super) fn new(text: &str) -> Memo {
+        Memo(vec![Vec::new(); text.len() / STRIDE + 1])
     }
 
-    fn forget_before(&mut self, start: usize) {
-        while let Some(oldest) = self.outcomes.first_entry()
-            && oldest.key().0 < start
-        {
-            oldest.remove();
+    /// As [`longest()`], but no stretch of text is read twice in the same state.
+    #[cold]
+    pub(super) fn longest(&mut self, tables: &LexerTables, text: &str, from: Place) -> Reading {
+        let (mut best, (mut state, mut at), mut passed) = (Match::NONE, from, Vec::new());
+        while state != DEAD {
+            let limit = Some((at + 1).next_multiple_of(STRIDE));
+            let found;
+            (found, at, state) = longest(tables, text, (state, at), limit);
+            best = best.or_longer(found);
+            match self.0[at / STRIDE].iter().find(|known| known.0 == state) {
+                Some(&(_, outcome)) => (best, state) = (best.or_longer(outcome), DEAD),
+                None => passed.extend((state != DEAD).then_some((state, at))),
+            }
         }
+        for (state, at) in passed {
+            let outcome = if best.end >= at { best } else { Match::NONE };
+            self.0[at / STRIDE].push((state, outcome));
+        }
+        (best, at)
     }
 }

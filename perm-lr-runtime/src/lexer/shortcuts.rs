@@ -1,131 +1,67 @@
 //! The usual tokens, found without the full search.
 //!
 //! The core gives a first byte a shortcut only where it has shown that the full search would
-//! agree. A shortcut that is not sure returns no match, and the search decides.
+//! agree. A shortcut that is not sure finds nothing, and the search decides. Each gets the `rest`
+//! of the text from that byte on, and counts from there.
 
-use super::patterns::{self, TOLERATED};
-use super::tables::{LexerTables, chunk};
-use super::{Match, dictionary, runs};
-use crate::format::lexer::{byte_set, lexical, shortcut};
+use super::runs;
+use crate::format::lexer::{ByteSet, LexerTables, QUOTE, Step, Word, dictionary::Key};
 
 /// The longest word that has a shortcut. Without a bound, runs that match nothing could be read
 /// again and again.
 const MAX_WORD: usize = 32;
 
+/// The literal that the decision tree at `root` finds, and its length. It needs no search for the
+/// token's end: one or two bytes leave one literal, and one comparison checks it.
 #[inline(always)]
-pub(super) fn token(entry: u32) -> usize {
-    (entry >> shortcut::TOKEN_SHIFT) as usize
+pub(super) fn tree(tables: &LexerTables, root: Step, rest: &[u8]) -> Option<[usize; 2]> {
+    let window = rest.first_chunk()?;
+    let (leaf, length) = tables.leaf(root, window);
+    let [token, after] = leaf.numbers();
+    let ends = tables.byte_set(after).surely_stops(window[length]);
+    (leaf.starts(window) && ends).then_some([token, length])
 }
 
+/// The length of a string without escapes. It ends at the next quote, where the next such token
+/// could start, so nothing is read twice.
 #[inline(always)]
-fn set<'a>(tables: &'a LexerTables<'_>, entry: u32) -> &'a [u8; byte_set::BYTES] {
-    tables.byte_set(set_number(entry))
+pub(super) fn quoted(rest: &[u8]) -> Option<usize> {
+    let stop = runs::over_plain(rest, 1);
+    (*rest.get(stop)? == QUOTE).then_some(stop + 1)
 }
 
+/// The length of a keyword, a name, a whole number or an operator of one byte.
 #[inline(always)]
-fn set_number(entry: u32) -> u32 {
-    entry >> shortcut::SET_SHIFT & shortcut::MAX_SET
-}
-
-/// A token of one byte that longer ones start with.
-#[inline(always)]
-pub(super) fn peek(tables: &LexerTables<'_>, entry: u32, bytes: &[u8], start: usize) -> Match {
-    match bytes.get(start + 1) {
-        Some(&next) if set(tables, entry)[usize::from(next)] & byte_set::UNSURE == 0 => Match {
-            lexical: token(entry),
-            end: start + 1,
-        },
-        _ => Match::none(start),
-    }
-}
-
-/// A string without escapes, or a quoted key.
-///
-/// It stops at the next quote, where the next such token could start, so it reads nothing twice.
-#[inline(always)]
-pub(super) fn quoted(
-    tables: &LexerTables<'_>,
-    mode: usize,
-    entry: u32,
-    bytes: &[u8],
-    start: usize,
-) -> Match {
-    let end = match runs::over_plain(bytes, start + 1) {
-        Some(stop) if bytes[stop] == shortcut::QUOTE => stop + 1,
-        _ => return Match::none(start),
-    };
-    let mut lexical = token(entry);
-    if entry & shortcut::EXACT != 0 && end - start <= dictionary::MAX_LENGTH {
-        let literal = dictionary::find(tables, &bytes[start..], end - start, false);
-        if tables.is_candidate(mode, literal) {
-            lexical = literal;
+pub(super) fn word(tables: &LexerTables<'_>, word: Word, rest: &[u8]) -> Option<usize> {
+    let mut end = 1;
+    if word.set() == ByteSet::DIGITS {
+        end = runs::over_digits(rest, end);
+        let digits = tables.byte_set(ByteSet::DIGITS);
+        if digits.surely_stops(*rest.get(end)?) {
+            return Some(end);
         }
-    }
-    Match { lexical, end }
-}
-
-/// A keyword, an identifier or a whole number.
-#[inline(always)]
-pub(super) fn word(
-    tables: &LexerTables<'_>,
-    mode: usize,
-    entry: u32,
-    bytes: &[u8],
-    start: usize,
-) -> Match {
-    let mut end = start + 1;
-    if set_number(entry) as usize == tables.digit_set {
-        end = runs::over_digits(bytes, end);
-        if entry & (shortcut::EXACT | shortcut::CASELESS) == 0
-            && bytes.get(end).is_some_and(u8::is_ascii)
-        {
-            let lexical = token(entry);
-            return Match { lexical, end };
-        }
-    } else if entry & shortcut::KIND == shortcut::NAME
-        && let Some(ahead) = chunk(bytes, end)
-    {
+    } else if let Some(ahead) = rest[1..].first_chunk().filter(|_| word.name()) {
         end += runs::in_ranges(tables.name_ranges, ahead);
     }
-    let set = set(tables, entry);
-    loop {
-        match bytes.get(end).map(|&byte| set[usize::from(byte)]) {
-            Some(byte_set::STOP) if start + 8 <= bytes.len() => break,
-            Some(0) if end - start < MAX_WORD => end += 1,
-            _ => return Match::none(start),
-        }
+    let set = tables.byte_set(word.set());
+    while !set.surely_stops(*rest.get(end)?) {
+        end = (set.passes(rest[end]) && end < MAX_WORD).then_some(end + 1)?;
     }
-    if entry & shortcut::EXACT != 0 {
-        let lexical = dictionary::find(tables, &bytes[start..], end - start, false);
-        if tables.is_candidate(mode, lexical) {
-            return Match { lexical, end };
-        }
-    }
-    if entry & shortcut::CASELESS != 0 && !tables.caseless.is_empty() {
-        let lexical = dictionary::find(tables, &bytes[start..], end - start, true);
-        if tables.is_candidate(mode, lexical) {
-            return Match { lexical, end };
-        }
-    }
-    let lexical = token(entry);
-    Match { lexical, end }
+    Some(end)
 }
 
-/// A token or skip that no literal competes with. `finishes` tells whether any has a finisher.
+/// The candidate literal with this key, or else the word's own token.
 #[inline(always)]
-pub(super) fn pattern(
-    tables: &LexerTables<'_>,
-    finishes: bool,
-    entry: u32,
-    text: &str,
-    start: usize,
-) -> Match {
-    let state = (entry >> shortcut::SET_SHIFT) as usize;
-    let (best, stop) = patterns::longest(tables, text, state, start + 1);
-    if stop - best.end > TOLERATED
-        || finishes && tables.lexical(best.lexical, lexical::FINISHER) != 0
+pub(super) fn look_up(tables: &LexerTables, mode: usize, word: Word, key: Key) -> usize {
+    if word.exact()
+        && let Some(token) = key.find(tables)
+        && tables.is_candidate(mode, token)
     {
-        return Match::none(start);
+        return token;
     }
-    best
+    let caseless = word.caseless() && !tables.caseless.is_empty();
+    match caseless.then(|| key.caseless().find(tables)).flatten() {
+        Some(token) if tables.is_candidate(mode, token) => token,
+        _ => word.token(),
+    }
 }

@@ -5,19 +5,19 @@
 
 use std::collections::BTreeSet;
 
-use super::Lexicon;
 use super::dfa::Dfa;
+use super::lexicon::Lexicon;
 use super::limits::Budget;
-use super::literal::{Literal, fold};
+use super::literal::{Literal, fold_character};
 use super::modes::Mode;
 use crate::collections::bits::Bits;
 use crate::problem::LexerProblem;
 
-/// How many of the tokens that beat it an error names.
+/// How many of the tokens that beat it an error names, so that it stays one sentence.
 const NAMED: usize = 5;
 
 pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerProblem> {
-    let mut shadowed = Vec::new();
+    let mut unmatchable = Vec::new();
     let modes_with = |token| modes.iter().filter(move |mode| mode.tokens.contains(token));
 
     for alike in lexicon.literals.chunk_by(|a, b| a.folded == b.folded) {
@@ -34,7 +34,7 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
                     .count()
             };
             if modes_with(caseless.token).all(|mode| taken(mode) == spellings) {
-                shadowed.push(caseless.token);
+                unmatchable.push(caseless.token);
             }
         }
     }
@@ -56,22 +56,22 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
         let Some(ends) = accepting.get(token) else {
             break;
         };
-        let hopeful = leading_to(ends, &sources);
-        let contest = Contest {
+        let viable = leading_to(ends, &sources);
+        let search = Search {
             lexicon,
             dfa,
             token,
-            hopeful,
+            viable,
         };
-        if !modes_with(token).any(|mode| contest.wins(mode, &mut budget)) {
-            shadowed.push(token);
+        if !modes_with(token).any(|mode| search.wins(mode, &mut budget)) {
+            unmatchable.push(token);
         }
     }
 
-    shadowed.sort();
-    shadowed.retain(|&token| modes_with(token).next().is_some());
+    unmatchable.sort();
+    unmatchable.retain(|&token| modes_with(token).next().is_some());
     let problem = |token| lexicon.problem(token, explain(lexicon, token, modes));
-    shadowed.into_iter().map(problem).collect()
+    unmatchable.into_iter().map(problem).collect()
 }
 
 /// The states from which one of `ends` can be reached.
@@ -86,19 +86,19 @@ fn leading_to(ends: &[usize], sources: &[Vec<usize>]) -> Bits {
     found
 }
 
-struct Contest<'a> {
+struct Search<'a> {
     lexicon: &'a Lexicon,
     dfa: &'a Dfa,
     token: usize,
     /// The states from which the token can still be the best pattern.
-    hopeful: Bits,
+    viable: Bits,
 }
 
-impl Contest<'_> {
+impl Search<'_> {
     /// Whether the token is the best pattern on some text that no literal takes from it.
     /// Once the budget is spent, it gets the benefit of the doubt.
     fn wins(&self, mode: &Mode, budget: &mut Budget) -> bool {
-        if !self.hopeful.contains(mode.start) {
+        if !self.viable.contains(mode.start) {
             return false;
         }
         // A whole-word literal leaves its text to the pattern when a word character follows.
@@ -121,10 +121,11 @@ impl Contest<'_> {
             for &class in state
                 .live
                 .iter()
-                .filter(|&&class| self.hopeful.contains(state.next[class]))
+                .filter(|&&class| self.viable.contains(state.next[class]))
             {
                 for character in self.lexicon.alphabet.characters(class) {
                     let rests = after(&rests, character);
+                    // A visit copies and compares the rests, which takes as long as so many steps.
                     if rests.is_empty() || !budget.spend(50 + 10 * rests.len()) {
                         return true;
                     }
@@ -139,7 +140,7 @@ impl Contest<'_> {
 }
 
 fn after<'a>(rests: &[(bool, &'a str)], character: char) -> Vec<(bool, &'a str)> {
-    let folded = fold(character);
+    let folded = fold_character(character);
     let step = |&(caseless, rest): &(bool, &'a str)| {
         let rest = rest.strip_prefix(if caseless { folded } else { character })?;
         Some((caseless, rest))

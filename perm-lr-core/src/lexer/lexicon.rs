@@ -1,0 +1,233 @@
+//! A grammar's tokens and skips, checked and compared.
+
+use std::collections::BTreeMap;
+
+use super::alphabet::Alphabet;
+use super::dfa::{Compiled, DEAD, Dfa, Outgrown};
+use super::literal::Literal;
+use super::nfa::Nfa;
+use super::{limits, pattern, rivalry};
+use crate::collections::bits::Bits;
+use crate::grammar::ids::TokenId;
+use crate::grammar::{Grammar, Matcher, Token};
+use crate::problem::{LexerProblem, Lexical};
+
+/// A grammar's tokens and skips, checked and compared.
+#[derive(Debug)]
+pub struct Lexicon {
+    /// The spelling of each token.
+    pub(super) tokens: Vec<String>,
+    /// How many lexicals there are.
+    pub(super) lexicals: usize,
+    pub(super) reserved: Bits,
+    /// Sorted by folded text, and then exact ones first.
+    pub(super) literals: Vec<Literal>,
+    /// Sorted by lexical.
+    pub(super) patterns: Vec<Compiled>,
+    /// The finisher of each lexical that has one.
+    pub(super) finishers: BTreeMap<usize, usize>,
+    pub(super) nfa: Nfa,
+    pub(super) alphabet: Alphabet,
+    /// The states of each pattern on its own.
+    pub(super) dfa: Dfa,
+    pub(super) beats: Vec<Bits>,
+    pub(super) beat_skip: Bits,
+}
+
+/// A lexical, and what is wrong with it.
+type Fault = (usize, String);
+
+impl Lexicon {
+    /// Reads the tokens and skips of a grammar.
+    ///
+    /// # Errors
+    /// Each pattern or literal that cannot be used, and any of the [`limits`] that is passed.
+    pub fn new(grammar: &Grammar) -> Result<Lexicon, Vec<LexerProblem>> {
+        let count = grammar.tokens.len() + grammar.skips.len();
+        if count > limits::LEXICALS {
+            return Err(vec![general(format!(
+                "the grammar has {count} tokens and skips, and the limit is {}",
+                limits::LEXICALS
+            ))]);
+        }
+        let is_pattern = |token: &&Token| matches!(token.matcher, Matcher::Pattern(_));
+        let count = grammar.tokens.iter().filter(is_pattern).count() + grammar.skips.len();
+        if count > limits::PATTERNS {
+            return Err(vec![general(format!(
+                "the grammar has {count} patterns, and the limit is {}\nwrite fixed words as literals",
+                limits::PATTERNS
+            ))]);
+        }
+        let mut faults = Vec::new();
+        let literals = read_literals(grammar, &mut faults);
+        let mut nfa = Nfa::new();
+        let (patterns, finishers) = read_patterns(grammar, &mut nfa, &mut faults);
+        let problems = |mut faults: Vec<Fault>| -> Vec<LexerProblem> {
+            faults.sort();
+            let blame = |(lexical, message)| problem(grammar.tokens.len(), lexical, message);
+            faults.into_iter().map(blame).collect()
+        };
+        let alphabet = match Alphabet::new(&nfa.sets) {
+            Ok(alphabet) => alphabet,
+            Err(message) => return Err([problems(faults), vec![general(message)]].concat()),
+        };
+
+        let numbered = grammar.tokens.iter().enumerate();
+        let mut lexicon = Lexicon {
+            tokens: grammar
+                .tokens
+                .iter()
+                .map(|token| token.spelling.clone())
+                .collect(),
+            lexicals: grammar.tokens.len() + 1 + grammar.skips.len(),
+            reserved: numbered
+                .filter(|(_, token)| token.reserved)
+                .map(|(at, _)| at)
+                .collect(),
+            literals,
+            patterns,
+            finishers,
+            dfa: Dfa::new(&nfa, &alphabet),
+            nfa,
+            alphabet,
+            beats: Vec::new(),
+            beat_skip: Bits::new(),
+        };
+        lexicon.determinise(&mut faults);
+        if !faults.is_empty() {
+            return Err(problems(faults));
+        }
+        lexicon.compare();
+        Ok(lexicon)
+    }
+
+    /// The tokens that `token` wins against on some text where both match. It may hold more.
+    pub fn beats(&self, token: TokenId) -> &Bits {
+        &self.beats[token.index()]
+    }
+
+    /// Whether `token` can win against a skip, or take a byte-order mark that would be skipped.
+    pub fn beats_skip(&self, token: TokenId) -> bool {
+        self.beat_skip.contains(token.index())
+    }
+
+    pub(super) fn is_skip(&self, lexical: usize) -> bool {
+        lexical > self.tokens.len()
+    }
+
+    fn determinise(&mut self, faults: &mut Vec<Fault>) {
+        for pattern in &mut self.patterns {
+            match self.dfa.start(&self.nfa, &self.alphabet, &[pattern.first]) {
+                Ok(start) => pattern.start = start,
+                Err(limit) => {
+                    faults.push((pattern.lexical, limit.explain("this pattern")));
+                    if limit == Outgrown::Steps {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    fn compare(&mut self) {
+        const BYTE_ORDER_MARK: char = '\u{feff}';
+        let tokens: Bits = (0..self.tokens.len()).collect();
+        let Lexicon {
+            literals,
+            patterns,
+            dfa,
+            alphabet,
+            ..
+        } = &*self;
+        let beats = rivalry::beats(self.lexicals, literals, patterns, dfa, alphabet);
+        for (token, beaten) in tokens.iter().zip(beats) {
+            if !beaten.is_subset(&tokens) {
+                self.beat_skip.insert(token);
+            }
+            self.beats.push(beaten.intersection(&tokens));
+        }
+        let class = self.alphabet.class(BYTE_ORDER_MARK);
+        let patterns = self
+            .patterns
+            .iter()
+            .filter(|p| self.dfa.states[p.start].next[class] != DEAD);
+        let literals = self
+            .literals
+            .iter()
+            .filter(|literal| literal.text.starts_with(BYTE_ORDER_MARK));
+        let takers: Bits = patterns
+            .map(|p| p.lexical)
+            .chain(literals.map(|l| l.token))
+            .collect();
+        self.beat_skip.union_with(&takers.intersection(&tokens));
+    }
+
+    pub(super) fn problem(&self, lexical: usize, message: String) -> LexerProblem {
+        problem(self.tokens.len(), lexical, message)
+    }
+}
+
+fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
+    let mut literals = Vec::new();
+    for (index, token) in grammar.tokens.iter().enumerate() {
+        if let Matcher::Literal(text) | Matcher::Caseless(text) = &token.matcher {
+            let caseless = matches!(token.matcher, Matcher::Caseless(_));
+            match Literal::new(index, text, caseless, !grammar.skips.is_empty()) {
+                Ok(literal) => literals.push(literal),
+                Err(message) => faults.push((index, message)),
+            }
+        }
+    }
+    literals
+        .sort_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
+    for pair in literals.windows(2) {
+        if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text) {
+            let first = &grammar.tokens[pair[0].token].spelling;
+            let message =
+                format!("this literal matches the same text as `{first}`: spell both alike");
+            faults.push((pair[1].token, message));
+        }
+    }
+    literals
+}
+
+fn read_patterns(
+    grammar: &Grammar,
+    nfa: &mut Nfa,
+    faults: &mut Vec<Fault>,
+) -> (Vec<Compiled>, BTreeMap<usize, usize>) {
+    let tokens = grammar.tokens.iter().enumerate();
+    let tokens = tokens.filter_map(|(index, token)| match &token.matcher {
+        Matcher::Pattern(pattern) => Some((index, pattern)),
+        _ => None,
+    });
+    let skips = (grammar.tokens.len() + 1..).zip(&grammar.skips);
+    let (mut patterns, mut finishers) = (Vec::new(), BTreeMap::new());
+    for (lexical, pattern) in tokens.chain(skips) {
+        finishers.extend(pattern.finisher.map(|finisher| (lexical, finisher)));
+        match pattern::parse(&pattern.source).and_then(|tree| nfa.add(&tree, lexical)) {
+            Ok(first) => patterns.push(Compiled {
+                lexical,
+                first,
+                start: DEAD,
+            }),
+            Err(message) => faults.push((lexical, message)),
+        }
+    }
+    (patterns, finishers)
+}
+
+fn problem(tokens: usize, lexical: usize, message: String) -> LexerProblem {
+    let subject = Some(match lexical.checked_sub(tokens + 1) {
+        Some(skip) => Lexical::Skip(skip),
+        None => Lexical::Token(TokenId::new(lexical)),
+    });
+    LexerProblem { subject, message }
+}
+
+pub(super) fn general(message: String) -> LexerProblem {
+    LexerProblem {
+        subject: None,
+        message,
+    }
+}

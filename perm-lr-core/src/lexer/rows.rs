@@ -1,0 +1,41 @@
+//! Lets modes share their rows of shortcuts.
+//!
+//! Where nothing in a mode starts with a byte, any shortcut will do: what it finds is no candidate,
+//! which the parser refuses just as it does no token at all.
+
+use std::collections::BTreeMap;
+
+use perm_lr_runtime::format::lexer::{MODE_ROWS, Shortcut};
+
+/// A shortcut for each ASCII byte that something starts with.
+pub(super) type Row = Vec<Option<Shortcut>>;
+
+/// The distinct rows, and the one for each mode. Modes that find no room search in full.
+pub(super) fn share(wanted: &[Row]) -> (Vec<Row>, Vec<usize>) {
+    let mut rows: Vec<Row> = Vec::new();
+    let mut known: BTreeMap<&Row, usize> = BTreeMap::new();
+    let mut row_of = Vec::new();
+    for row in wanted {
+        row_of.push(*known.entry(row).or_insert_with(|| place(row, &mut rows)));
+    }
+    (rows, row_of)
+}
+
+fn place(row: &Row, rows: &mut Vec<Row>) -> usize {
+    let agrees = |other: &Row| {
+        let mut pairs = row.iter().zip(other);
+        pairs.all(|(ours, theirs)| ours.is_none() || theirs.is_none() || ours == theirs)
+    };
+    if let Some(number) = rows.iter().position(agrees) {
+        for (theirs, ours) in rows[number].iter_mut().zip(row) {
+            *theirs = theirs.or(*ours);
+        }
+        return number;
+    }
+    match MODE_ROWS - rows.len() {
+        0 => {}
+        1 => rows.push(vec![Some(Shortcut::Search); row.len()]),
+        _ => rows.push(row.clone()),
+    }
+    rows.len() - 1
+}

@@ -1,0 +1,87 @@
+//! The entries that describe modes, lexicals and the patterns' automaton.
+
+use super::packed::packed;
+
+/// How many rows of shortcuts a [`Mode`] can name: 128 kB of them.
+pub const MODE_ROWS: usize = 1 << 8;
+/// How many classes of characters fit in a word beside a character's 21 bits.
+pub const CLASSES: usize = 1 << 11;
+/// The state from which nothing matches.
+pub const DEAD: usize = 0;
+
+packed! {
+    /// The number that a parser's state gives the scanner. Many modes share their shortcuts.
+    Mode: u32 {
+        /// Which row of shortcuts it has.
+        row: MODE_ROWS.ilog2(),
+        /// Which start state and candidates it has.
+        index: 24;
+    }
+}
+
+packed! {
+    /// A token or a skip.
+    Lexical: u64 {
+        /// The state in which its pattern starts alone; [`DEAD`] for a literal.
+        start: 32,
+        /// The number of its finisher plus one, or 0.
+        finisher: 16;
+        /// It is a candidate everywhere.
+        reserved,
+        /// It does not match directly before a word character.
+        whole_word,
+        /// It would take any text, as the rest of a line does.
+        catch_all,
+    }
+}
+
+packed! {
+    /// The first word of a state, whose index names the state. The next state for each class of
+    /// characters follows.
+    State: u32 {
+        /// The best lexical whose pattern ends here.
+        accept: 16,
+        /// The byte set on whose run the state stays as it is. Most have [`ByteSet::EMPTY`].
+        run: 16;
+    }
+}
+
+packed! {
+    /// Characters beyond ASCII that share a class, up to the next range.
+    ClassRange: u32 {
+        /// Their class.
+        class: CLASSES.ilog2(),
+        /// The first of them.
+        first: 21;
+    }
+}
+
+/// How each byte bears on a run: it goes on, it stops, or it stops and more might match.
+#[derive(Clone, Copy)]
+pub struct ByteSet<'a>(pub(super) &'a [u8; 256]);
+
+impl ByteSet<'_> {
+    /// The number of the set that passes nothing.
+    pub const EMPTY: usize = 0;
+    /// The number of the set that passes the ASCII digits, and is sure of all other ASCII.
+    pub const DIGITS: usize = 1;
+    /// How many sets a shortcut can name.
+    pub const MOST: usize = 1 << 11;
+
+    /// The table's entry for one byte.
+    pub fn encode(passes: bool, unsure: bool) -> u8 {
+        if passes { 0 } else { 1 + u8::from(unsure) }
+    }
+
+    /// Whether the run goes on over `byte`.
+    #[inline(always)]
+    pub fn passes(self, byte: u8) -> bool {
+        self.0[usize::from(byte)] == 0
+    }
+
+    /// Whether `byte` stops the run, and no longer match can come of it.
+    #[inline(always)]
+    pub fn surely_stops(self, byte: u8) -> bool {
+        self.0[usize::from(byte)] == 1
+    }
+}

@@ -1,0 +1,151 @@
+//! The lexer's static data, and the look-ups in it.
+
+use super::entries::{ByteSet, ClassRange, Lexical, Mode, State};
+use super::packed::long;
+use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
+use crate::format::word;
+
+/// The size of a block of candidates. Where each of many modes has a few of many keywords, the
+/// blocks and the modes' lists of them then take about the same room.
+pub const BLOCK_BYTES: usize = 16;
+
+/// The tables of a lexer. Numbers are little-endian, and a word has 32 bits.
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTables<'a> {
+    /// How many tokens there are.
+    pub tokens: usize,
+    /// A [`Lexical`] for each token and skip.
+    pub lexicals: &'a [u8],
+    /// Words for each mode: the state in which its patterns start, then each of its blocks.
+    pub modes: &'a [u8],
+    /// Blocks with a bit for each token: whether it is a candidate.
+    pub blocks: &'a [u8],
+    /// Rows with a [`Shortcut`] for each ASCII byte.
+    pub shortcuts: &'a [u8],
+    /// The words of each [`State`] of the patterns' automaton.
+    pub states: &'a [u8],
+    /// The state in which the skips start together.
+    pub skip_start: usize,
+    /// The class of each ASCII character.
+    pub ascii_classes: &'a [u8],
+    /// Each [`ClassRange`], rising.
+    pub class_ranges: &'a [u8],
+    /// Each [`ByteSet`].
+    pub byte_sets: &'a [u8],
+    /// Ranges of the bytes that the most common kind of word goes on with: for each, its first
+    /// byte and how many more it has.
+    pub name_ranges: &'a [u8],
+    /// The [`Step`]s of each node of the decision trees.
+    pub nodes: &'a [u8],
+    /// The [`Shortcut`]s that the trees fall back on.
+    pub fallbacks: &'a [u8],
+    /// Each [`Leaf`] of the trees.
+    pub leaves: &'a [u8],
+    /// The [trie](super::trie) of the exact literals.
+    pub exact: &'a [u8],
+    /// The trie of the caseless literals, case-folded.
+    pub caseless: &'a [u8],
+    /// Pairs of words, rising: a character beyond ASCII, and its case-folded form.
+    pub case_folds: &'a [u8],
+    /// The [dictionary](super::dictionary)'s slots, a power of two of them.
+    pub slots: &'a [u8],
+    /// The dictionary's displacements: two bytes for each slot.
+    pub displacements: &'a [u8],
+    /// What the dictionary's hash starts from.
+    pub seed: usize,
+}
+
+impl LexerTables<'_> {
+    /// The shortcut of a mode for a first byte.
+    #[inline(always)]
+    pub fn shortcut(&self, mode: usize, byte: u8) -> Shortcut {
+        if !byte.is_ascii() {
+            return Shortcut::Search;
+        }
+        let row = &self.shortcuts.as_chunks::<{ 4 * 0x80 }>().0[Mode(mode as u32).row()];
+        Shortcut::decode(word(row, byte.into()))
+    }
+
+    #[inline(always)]
+    fn mode_word(&self, mode: usize, index: usize) -> usize {
+        let words = 1 + self.tokens.div_ceil(8 * BLOCK_BYTES);
+        word(self.modes, Mode(mode as u32).index() * words + index) as usize
+    }
+
+    pub(crate) fn start(&self, mode: usize) -> usize {
+        self.mode_word(mode, 0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_candidate(&self, mode: usize, token: usize) -> bool {
+        let block = self.mode_word(mode, 1 + token / (8 * BLOCK_BYTES));
+        self.blocks[block * BLOCK_BYTES + token / 8 % BLOCK_BYTES] >> (token % 8) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn lexical(&self, lexical: usize) -> Lexical {
+        Lexical(long(self.lexicals, lexical))
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte_set(&self, number: usize) -> ByteSet<'_> {
+        ByteSet(&self.byte_sets.as_chunks().0[number])
+    }
+
+    #[inline(always)]
+    pub(crate) fn fallback(&self, root: Step) -> Shortcut {
+        Shortcut::decode(word(self.fallbacks, root.fallback()))
+    }
+
+    /// The only leaf under `step` that the window's bytes allow, and its literal's length.
+    #[inline(always)]
+    pub(crate) fn leaf(&self, mut step: Step, window: &[u8; WINDOW]) -> (Leaf<'_>, usize) {
+        while !step.leaf() {
+            let branch = usize::from(window[step.offset()]) % Step::FAN;
+            step = Step(word(self.nodes, step.index() * Step::FAN + branch));
+        }
+        (
+            Leaf(&self.leaves.as_chunks().0[step.index()]),
+            step.offset(),
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn state(&self, state: usize) -> State {
+        State(word(self.states, state))
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&self, state: usize, class: usize) -> usize {
+        word(&self.states[4..], state + class) as usize
+    }
+
+    /// The class of the character at `at`, and that character's end.
+    #[inline(always)]
+    pub(crate) fn class(&self, text: &str, at: usize) -> Option<(usize, usize)> {
+        match *text.as_bytes().get(at)? {
+            byte @ ..0x80 => Some((self.ascii_classes[usize::from(byte)].into(), at + 1)),
+            _ => Some(self.class_beyond_ascii(text, at)),
+        }
+    }
+
+    #[cold]
+    fn class_beyond_ascii(&self, text: &str, at: usize) -> (usize, usize) {
+        let character = text[at..].chars().next().unwrap_or(char::MAX);
+        let decode = |range: &[u8; 4]| ClassRange(word(range, 0));
+        let ranges = self.class_ranges.as_chunks().0;
+        let begun = ranges.partition_point(|range| decode(range).first() <= character as usize);
+        (
+            decode(&ranges[begun - 1]).class(),
+            at + character.len_utf8(),
+        )
+    }
+
+    /// The form in which the caseless trie holds a character.
+    pub(crate) fn fold_case(&self, character: char) -> char {
+        let pairs: &[[u8; 8]] = self.case_folds.as_chunks().0;
+        let found = pairs.binary_search_by_key(&(character as u32), |pair| word(pair, 0));
+        let folded = found.map_or(None, |at| char::from_u32(word(&pairs[at], 1)));
+        folded.unwrap_or(character.to_ascii_lowercase())
+    }
+}

@@ -1,0 +1,84 @@
+//! What errors ask about the text, apart from any mode.
+
+use super::literals::{self, Among};
+use super::matching::Match;
+use super::scanner::Scanner;
+use crate::format::lexer::DEAD;
+use crate::source::Lexeme;
+
+/// A token or a skip that starts well, and then fails.
+#[derive(Clone, Copy)]
+pub(crate) struct Break {
+    /// `None` for a skip.
+    pub(crate) token: Option<usize>,
+    /// Where its pattern cannot go on, or where the part ends that its finisher was called for.
+    pub(crate) at: usize,
+    /// Whether its finisher refused it.
+    pub(crate) unfinished: bool,
+}
+
+impl Scanner<'_> {
+    /// The winner at `start` among the tokens that `among` takes, without skipping.
+    pub fn best_of(&mut self, start: usize, among: Among<'_>) -> Option<Lexeme> {
+        let mut best = literals::longest(self.tables, self.text, start, among);
+        for token in 0..self.tables.tokens {
+            let state = self.tables.lexical(token).start();
+            if state != DEAD && among(token) {
+                best = best.or_longer(self.probe(state, start));
+            }
+        }
+        let best = self.finish(best, start);
+        let (token, end) = (best.lexical, best.end);
+        (token != 0).then_some(Lexeme { token, start, end })
+    }
+
+    /// The winner at `start` among all tokens but those that would take any text.
+    pub fn any_token(&mut self, start: usize) -> Option<Lexeme> {
+        let tables = self.tables;
+        self.best_of(start, &mut |token| !tables.lexical(token).catch_all())
+    }
+
+    /// Where skipping from `from` on stops if no token competes.
+    pub fn skip(&mut self, mut from: usize) -> usize {
+        loop {
+            let skip = self.probe(self.tables.skip_start, from);
+            match self.or_byte_order_mark(self.finish(skip, from), from) {
+                Match { lexical: 0, .. } => return from,
+                skip => from = skip.end,
+            }
+        }
+    }
+
+    /// Whether the token is a candidate everywhere.
+    pub fn is_reserved(&self, token: usize) -> bool {
+        token < self.tables.tokens && self.tables.lexical(token).reserved()
+    }
+
+    /// The furthest break from `start` among the patterns of `tokens` and the skips.
+    /// Each reads the text once.
+    pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
+        let tokens = tokens.iter().map(|&token| Some(token)).chain([None]);
+        let breaks = tokens.filter_map(|token| self.break_of(token, start));
+        breaks.min_by_key(|found| usize::MAX - found.at)
+    }
+
+    fn break_of(&self, token: Option<usize>, start: usize) -> Option<Break> {
+        let state = token.map_or(self.tables.skip_start, |it| self.tables.lexical(it).start());
+        let (best, stop) = self.pattern_afresh(state, start);
+        let unfinished = best.lexical != 0;
+        let at = if unfinished { best.end } else { stop };
+        let found = Break {
+            token,
+            at,
+            unfinished,
+        };
+        (at > start && self.finish(best, start).lexical == 0).then_some(found)
+    }
+
+    /// A pattern's match for a caller that may go on from anywhere, so all that is read is waste.
+    fn probe(&mut self, state: usize, start: usize) -> Match {
+        let (best, stop) = self.pattern(state, start);
+        self.note_waste(start, stop);
+        best
+    }
+}

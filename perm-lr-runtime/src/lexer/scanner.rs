@@ -1,0 +1,211 @@
+//! Finds the next token: by a shortcut, or else by the rules of lexing as they are written.
+
+use alloc::boxed::Box;
+
+use super::matching::{Match, count_step};
+use super::patterns::{self, Memo, Reading};
+use super::{literals, runs, shortcuts};
+use crate::format::lexer::{LexerTables, Shortcut, dictionary::Key};
+use crate::seldom;
+use crate::source::{END, Lexeme};
+
+/// A user's function that gets the input from a token's start, and returns the token's length.
+pub type Finisher = fn(&str) -> Option<usize>;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// How far a search may read past its match without that being counted. A bound for each token
+/// keeps the time linear, and the patterns of real formats stay well below this one.
+const TOLERATED: usize = 64;
+
+/// How often the whole text may be read in vain before the memo is used. An error asks a few
+/// questions about a token that may be most of the text, and should not allocate for them.
+const WASTED_PASSES: usize = 4;
+
+/// Reads tokens from one text. Every offset that it takes or gives is between two characters.
+pub struct Scanner<'a> {
+    pub(super) tables: &'a LexerTables<'a>,
+    finishers: &'a [Finisher],
+    pub(super) text: &'a str,
+    /// How many bytes were read in vain.
+    waste: usize,
+    memo: Option<Box<Memo>>,
+}
+
+impl<'a> Scanner<'a> {
+    /// A scanner of `text`. It allocates only if the text would otherwise take quadratic time.
+    #[inline(always)]
+    pub fn new(tables: &'a LexerTables<'a>, finishers: &'a [Finisher], text: &'a str) -> Self {
+        Scanner {
+            tables,
+            finishers,
+            text,
+            waste: 0,
+            memo: None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.text.as_bytes()
+    }
+
+    /// Skips from `from` on, and returns the winner among the candidates of `mode`.
+    ///
+    /// At the end of the text that is [`END`]. Where no candidate matches it is some other token,
+    /// or else the number of tokens, with an empty span where skipping stopped.
+    #[inline(always)]
+    pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
+        self.scan_after(mode, from, from)
+    }
+
+    /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
+    #[inline(always)]
+    pub(crate) fn scan_after(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        let found = self.shortcut(mode, start).unwrap_or(Match::NONE);
+        let (token, end) = (found.lexical, found.end);
+        if token != 0 && token < self.tables.tokens {
+            return Lexeme { token, start, end };
+        }
+        seldom();
+        // With a copy: if no call ever sees the scanner's address, the optimiser keeps it in
+        // registers and knows the tables to be constants.
+        let memo = self.memo.take();
+        let mut copy = Scanner { memo, ..*self };
+        let lexeme = copy.scan_on(mode, [blanks, start], found);
+        (self.waste, self.memo) = (copy.waste, copy.memo);
+        lexeme
+    }
+
+    /// What the mode's shortcut for the byte at `start` finds.
+    // An unoptimised build would gain nothing, and compile it again for each grammar.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
+        let (tables, text) = (self.tables, self.text);
+        let mut shortcut = tables.shortcut(mode, *self.bytes().get(start)?);
+        let rest = &self.bytes()[start..];
+        if let Shortcut::Tree(root) = shortcut {
+            match shortcuts::tree(tables, root, rest) {
+                Some([token, length]) => return Some(Match::new(token, start + length)),
+                None => shortcut = tables.fallback(root),
+            }
+        }
+        let (word, length) = match shortcut {
+            Shortcut::Single(token) => return Some(Match::new(token, start + 1)),
+            Shortcut::Quoted(word) => (word, shortcuts::quoted(rest)?),
+            Shortcut::Word(word) => (word, shortcuts::word(tables, word, rest)?),
+            Shortcut::Pattern(state) if self.memo.is_none() => {
+                let (best, stop, _) = patterns::longest(tables, text, (state, start + 1), None);
+                let ends =
+                    self.finishers.is_empty() || tables.lexical(best.lexical).finisher() == 0;
+                return (ends && stop - best.end <= TOLERATED).then_some(best);
+            }
+            _ => return None,
+        };
+        let plain = Match::new(word.token(), start + length);
+        if !word.exact() && !word.caseless() {
+            return Some(plain);
+        }
+        Some(match Key::new(rest, length) {
+            Some(key) => Match::new(shortcuts::look_up(tables, mode, word, key), plain.end),
+            None => Self::literal(tables, mode, text, start).or_longer(plain),
+        })
+    }
+
+    #[cold]
+    fn literal(tables: &LexerTables<'_>, mode: usize, text: &str, start: usize) -> Match {
+        literals::longest(tables, text, start, &mut |it| tables.is_candidate(mode, it))
+    }
+
+    /// The next token, where the shortcut at `start` has `found` a skip or nothing.
+    #[inline(never)]
+    fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Match) -> Lexeme {
+        let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.bytes(), from);
+        loop {
+            count_step();
+            let lexeme = move |token, end| Lexeme { token, start, end };
+            if start >= bytes.len() {
+                return lexeme(END, start);
+            }
+            if self.tables.shortcut(mode, bytes[start]) == Shortcut::Blank {
+                start = runs::over_blank(bytes, start);
+            } else {
+                if found.lexical == 0 {
+                    found = self.winner_after(mode, blanks, start);
+                }
+                match found.lexical {
+                    0 => return lexeme(tokens, start),
+                    token if token < tokens => return lexeme(token, found.end),
+                    _ => (blanks, start) = (found.end, found.end),
+                }
+            }
+            found = self.shortcut(mode, start).unwrap_or(Match::NONE);
+        }
+    }
+
+    /// The winner in `mode` at `start`, which may be a skip. Blanks from `blanks` on were passed
+    /// one by one, but a skip that starts among them may go on beyond ASCII.
+    fn winner_after(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
+        while blanks < start && !self.bytes()[start].is_ascii() {
+            let skip = self.winner(mode, blanks);
+            if skip.end > start {
+                return skip;
+            }
+            blanks = skip.end;
+        }
+        self.winner(mode, start)
+    }
+
+    fn winner(&mut self, mode: usize, start: usize) -> Match {
+        let literal = Self::literal(self.tables, mode, self.text, start);
+        let (pattern, stop) = self.pattern(self.tables.start(mode), start);
+        let best = self.finish(literal.or_longer(pattern), start);
+        self.note_waste(best.end.max(start), stop);
+        self.or_byte_order_mark(best, start)
+    }
+
+    pub(super) fn pattern(&mut self, state: usize, start: usize) -> Reading {
+        match &mut self.memo {
+            Some(memo) => memo.longest(self.tables, self.text, (state, start)),
+            None => self.pattern_afresh(state, start),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn pattern_afresh(&self, state: usize, start: usize) -> Reading {
+        let (best, stop, _) = patterns::longest(self.tables, self.text, (state, start), None);
+        (best, stop)
+    }
+
+    /// Counts text that was read and may be read again.
+    pub(super) fn note_waste(&mut self, from: usize, to: usize) {
+        if self.memo.is_none() && to.saturating_sub(from) > TOLERATED {
+            self.waste = self.waste.saturating_add(to - from);
+            let is_due = self.waste / WASTED_PASSES >= self.text.len();
+            self.memo = is_due.then(|| Box::new(Memo::new(self.text)));
+        }
+    }
+
+    /// Lets the winner's finisher, if it has one, say where it ends.
+    pub(super) fn finish(&self, winner: Match, start: usize) -> Match {
+        let Some(finisher) = self
+            .tables
+            .lexical(winner.lexical)
+            .finisher()
+            .checked_sub(1)
+        else {
+            return winner;
+        };
+        let rest = &self.text[start..];
+        let is_sound = |&length: &usize| length > 0 && rest.is_char_boundary(length);
+        let length = self.finishers[finisher](rest).filter(is_sound);
+        length.map_or(Match::NONE, |it| Match::new(winner.lexical, start + it))
+    }
+
+    pub(super) fn or_byte_order_mark(&self, mut found: Match, start: usize) -> Match {
+        if start == 0 && found.lexical == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
+            (found.lexical, found.end) = (self.tables.tokens + 1, BYTE_ORDER_MARK.len_utf8());
+        }
+        found
+    }
+}
