@@ -92,3 +92,25 @@ corpus! { long_tokens_and_many_skips_need_no_stack [default] {
     assert_eq!(parse(&text).unwrap().len(), 5_000_002);
     assert_eq!(parse(&("// c\n".repeat(1_000_000) + "\"a\"")).unwrap(), "\"a\"");
 }}
+
+corpus! { a_pattern_may_look_at_the_next_character [default] {
+    token Float = r"[0-9]+\.([0-9]+|(?![.a-z]))";
+    token Int = "[0-9]+";
+    token Name = "[a-z]+";
+    rule Parts -> Vec<&'input str> { parts:(Float | Int | Name | "." | ".." | "+")* => parts }
+} {
+    assert_eq!(parse("0..9").unwrap(), ["0", "..", "9"]);
+    assert_eq!(parse("1.max").unwrap(), ["1", ".", "max"]);
+    assert_eq!(parse("1.+2.5+3.").unwrap(), ["1.", "+", "2.5", "+", "3."]);
+}}
+
+corpus! { a_lazy_pattern_stops_at_its_first_match [default] {
+    skip " ";
+    skip r"(?s)/\*.*?\*/";
+    token Tag = "<.+?>";
+    token Field = "=.*?(?=;)";
+    rule Parts -> Vec<&'input str> { parts:(Tag | Field | ";")* => parts }
+} {
+    assert_eq!(parse("<a> /* <b>\n */ <>> /***/ =é;;").unwrap(), ["<a>", "<>>", "=é", ";", ";"]);
+    assert_eq!(parse("<a> =b").unwrap_err().span().start, 4);
+}}

@@ -4,15 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use perm_lr_core::grammar::{Grammar, Matcher};
-use regex::Regex;
+use regex::{Captures, Regex};
 
 /// Compiled expressions, kept because compiling them takes most of a test's time.
 #[derive(Default)]
 pub struct Cache(BTreeMap<String, Regex>);
 
 impl Cache {
-    fn whole(&mut self, source: &str) -> Regex {
-        let compile = || Regex::new(&format!("^(?:{source})$")).unwrap();
+    fn regex(&mut self, source: &str) -> Regex {
+        let compile = || Regex::new(source).unwrap();
         self.0
             .entry(source.to_owned())
             .or_insert_with(compile)
@@ -20,8 +20,80 @@ impl Cache {
     }
 }
 
+/// A look-ahead as the random patterns write it.
+const LOOKAHEAD: &str = r"\(\?([=!])(\[[^\]]*\])\)";
+
+/// An expression without look-ahead, which the `regex` crate lacks.
+enum Engine {
+    /// For the longest match: the class of each look-ahead, and for each set of those classes, the
+    /// expression for a whole match before a character that is in just them.
+    Whole(Vec<Regex>, Vec<Regex>),
+    /// For a lazy pattern. A look-ahead takes its character, after a group that marks the end.
+    First(Regex),
+}
+
+impl Engine {
+    fn new(source: &str, is_pattern: bool, cache: &mut Cache) -> Engine {
+        let lookahead = cache.regex(LOOKAHEAD);
+        let replaced = |with: &dyn Fn(usize, bool, &str) -> String| {
+            let mut numbers = 0..;
+            let each = |it: &Captures| with(numbers.next().unwrap(), &it[1] == "!", &it[2]);
+            lookahead.replace_all(source, each).into_owned()
+        };
+        if is_pattern
+            && ["*?", "+?", "??", "}?"]
+                .iter()
+                .any(|it| source.contains(it))
+        {
+            let marked = replaced(&|number, negated, class| match negated {
+                true => format!("(?:(?<end{number}>)(?:[^{class}]|$))"),
+                false => format!("(?:(?<end{number}>){class})"),
+            });
+            return Engine::First(cache.regex(&format!("^(?:{marked})")));
+        }
+        let classes = lookahead
+            .captures_iter(source)
+            .map(|it| cache.regex(&format!("^{}", &it[2])));
+        let classes: Vec<Regex> = classes.collect();
+        let whole = |holding: usize| {
+            let decided = replaced(&|number, negated, _| match (holding >> number & 1 == 1)
+                != negated
+            {
+                true => "(?:)".to_owned(),
+                false => "[a&&b]".to_owned(),
+            });
+            cache.regex(&format!("^(?:{decided})$"))
+        };
+        let wholes = (0..1 << classes.len()).map(whole).collect();
+        Engine::Whole(classes, wholes)
+    }
+
+    fn longest(&self, text: &str, ends: &[usize]) -> Option<usize> {
+        let Engine::First(regex) = self else {
+            return ends.iter().copied().rfind(|&end| self.matches(text, end));
+        };
+        let found = regex.captures(text)?;
+        let mark = regex
+            .capture_names()
+            .flatten()
+            .find_map(|name| found.name(name));
+        Some(mark.or(found.get(0))?.end())
+    }
+
+    fn matches(&self, text: &str, end: usize) -> bool {
+        match self {
+            Engine::Whole(classes, wholes) => {
+                let bit = |class: &Regex| usize::from(class.is_match(&text[end..]));
+                let holding = classes.iter().rfold(0, |bits, class| 2 * bits + bit(class));
+                wholes[holding].is_match(&text[..end])
+            }
+            Engine::First(_) => self.longest(text, &[]) == Some(end),
+        }
+    }
+}
+
 struct Entry {
-    whole: Regex,
+    engine: Engine,
     /// The lower rank wins a tie.
     rank: u8,
     /// For a literal, its length in characters.
@@ -50,7 +122,7 @@ impl Naive {
                 Matcher::End | Matcher::External(_) => return None,
             };
             Some(Entry {
-                whole: cache.whole(&source),
+                engine: Engine::new(&source, text.is_none(), cache),
                 rank,
                 characters: text.as_ref().map(|text| text.chars().count()),
                 whole_word: !grammar.skips.is_empty() && text.is_some_and(|t| t.ends_with(is_word)),
@@ -71,14 +143,14 @@ impl Naive {
         for (number, entry) in self.entries.iter().enumerate() {
             let Some(entry) = entry else { continue };
             let matches = |&&end: &&usize| {
-                entry.whole.is_match(&text[..end])
+                entry.engine.matches(text, end)
                     && !(entry.whole_word && text[end..].starts_with(is_word))
             };
             let longest = match entry.characters {
-                Some(count) => ends.get(count - 1).filter(matches),
-                None => ends.iter().rfind(matches),
+                Some(count) => ends.get(count - 1).filter(matches).copied(),
+                None => entry.engine.longest(text, &ends),
             };
-            found.extend(longest.map(|&end| (Reverse(end), entry.rank, number)));
+            found.extend(longest.map(|end| (Reverse(end), entry.rank, number)));
         }
         found.sort();
         found

@@ -27,14 +27,24 @@ fn a_bad_token_says_why() {
         ("", "empty string"),
         ("''", "empty literal"),
         ("''i", "empty literal"),
-        (r"/\*.*?\*/", "block comment"),
-        ("(?U)a+", "lazy"),
+        ("a*?", "empty string"),
+        ("(?=a)", "empty string"),
         ("^a", "anchor"),
         ("(?m)#.*$", "anchor"),
         (r"if\b", "anchor"),
         (r"a(\b)?", "anchor"),
-        ("a(?=b)", "look-around"),
-        ("(?<!b)a", "look-around"),
+        ("(?<!b)a", "look-behind"),
+        ("a(?=b)b", "no more of the pattern"),
+        ("(a(?!b))+", "no more of the pattern"),
+        ("(a(?!b)|c)d?", "no more of the pattern"),
+        ("a(?!b)(?!c)", "no more of the pattern"),
+        ("a(?=bc)", "one character"),
+        ("a(?=b|$)", "one character"),
+        ("a(?=b+)", "one character"),
+        ("a(?=(?!b))", "one character"),
+        ("a(?=)", "one character"),
+        ("a(?=b", "unclosed group\nat character 2: `(?=b`"),
+        (&["a(?=b)"; 33].join("|"), "32 look-aheads"),
         (r"(?-u:\xff)", "part of a character"),
         ("(?-u:.)", "part of a character"),
         ("é[a-", "unclosed character class\nat character 2: `[a-`"),
@@ -44,14 +54,6 @@ fn a_bad_token_says_why() {
         let message = refusal(&[token]);
         assert!(message.contains(words), "{token}: {message}");
     }
-}
-
-#[test]
-fn the_block_comment_that_the_message_offers_works() {
-    let message = refusal(&[r"/\*.*?\*/"]);
-    let pattern = message.rsplit('`').nth(1).unwrap();
-    let found = crate::support::lex(&[pattern], &[], "/* a * / **//***/*/");
-    assert_eq!(found, [(1, "/* a * / **/"), (1, "/***/"), (0, "*/")]);
 }
 
 #[test]

@@ -56,6 +56,9 @@ const USUAL: &[&str] = &[
     r"[^\n]+",
     r"\n",
     "[=-]+",
+    r"[0-9]+\.([0-9]+|(?![.a-z]))",
+    r#"(?s)".*?""#,
+    "[a-z]+(?=[ =])",
 ];
 const SKIPS: &[&str] = &[
     r"\s+",
@@ -65,6 +68,8 @@ const SKIPS: &[&str] = &[
     r"[ \n]+é?",
     r" +-",
     r"--.*",
+    "#.*?[#=]",
+    " +(?![a#])",
     "[ .]{1,2}",
 ];
 
@@ -85,6 +90,31 @@ fn pattern(rng: &mut Rng, depth: u32) -> String {
         4 => format!("({left}){{{}}}", pick(rng, &["2", "1,3", "2,"])),
         5 => left + &right,
         _ => left,
+    }
+}
+
+/// A pattern that may be lazy, and may look ahead where it ends.
+fn extended(rng: &mut Rng) -> String {
+    let look = |rng: &mut Rng| {
+        let class = pick(rng, &["[a]", "[ab]", "[^a]", "[a-z0-9]", "[ é]", "[^ =]"]);
+        format!("(?{}{class})", pick(rng, &["=", "!"]))
+    };
+    let mut body = pattern(rng, 2);
+    if rng.u8(..3) == 0 {
+        let repeated = pattern(rng, 1) + pick(rng, &["", "", "|", "|a*"]);
+        let lazily = pick(rng, &["*?", "+?", "??", "{1,3}?", "{2,}?", "*b??"]);
+        body = format!(
+            "{}({repeated}){lazily}({body}){}",
+            pattern(rng, 0),
+            pick(rng, &["", "", "?"])
+        );
+    }
+    match rng.u8(..8) {
+        0 | 1 => body + &look(rng),
+        2 => format!("{body}{}|{}{}", look(rng), pattern(rng, 1), look(rng)),
+        3 => format!("{body}({}{})?", pattern(rng, 1), look(rng)),
+        4 => format!("{body}({}|{})", look(rng), pattern(rng, 1)),
+        _ => body,
     }
 }
 
@@ -243,7 +273,7 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
     let rounds = std::env::var("PERM_LR_LEXERS").map_or(300, |count| count.parse().unwrap());
     let mut rng = Rng::with_seed(1);
     let mut cache = Cache::default();
-    let patterns: Vec<String> = (0..rounds / 2).map(|_| pattern(&mut rng, 2)).collect();
+    let patterns: Vec<String> = (0..rounds / 2).map(|_| extended(&mut rng)).collect();
     let (mut compared, mut unmatchable, mut shared) = (0, 0, 0);
     let mut lexers_with = HashMap::new();
     for round in 0..rounds {

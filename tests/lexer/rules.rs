@@ -227,8 +227,30 @@ fn any_token_passes_over_those_that_take_any_text() {
     let lexer = build(&grammar(&tokens, &[]), &[&[1, 2], &[3], &[4], &[5]]).unwrap();
     let tables = lexer.view();
     let found = ["if x", "12+3", "\"a b\"c", "?"].map(|text| {
-        let lexeme = perm_lr_runtime::lexer::Scanner::new(&tables, &[], text).any_token(0)?;
+        let lexeme = Scanner::new(&tables, &[], text).any_token(0)?;
         Some((lexeme.token, lexeme.end))
     });
     assert_eq!(found, [Some((1, 2)), Some((2, 2)), Some((5, 5)), None]);
+}
+
+#[test]
+fn the_scanner_knows_of_a_comment_that_never_closes() {
+    for slash in ["'/'", "[/%]"] {
+        let tokens = [slash, r"'*'", "[a-z]+", r#""[^"]*""#];
+        let lexer = build_all(&grammar(&tokens, &[" ", r"(?s)/\*.*?\*/"])).unwrap();
+        let tables = lexer.view();
+        for (text, opening) in [
+            ("a /* open", Some(2)),
+            ("/* a */ b /* c /* d", Some(10)),
+            ("a / * b /", None),
+            ("\"/*\" a /* b */", None),
+        ] {
+            let (mut scanner, mut at) = (Scanner::new(&tables, &[], text), 0);
+            while at < text.len() {
+                at = scanner.scan(lexer.mode(0) as usize, at).end;
+            }
+            assert_eq!(scanner.unclosed_skip(text.len()), opening, "{text}");
+            assert_eq!(scanner.unclosed_skip(opening.unwrap_or(0)), None);
+        }
+    }
 }

@@ -38,6 +38,7 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Bytes in a literal", lexer_limits::LITERAL_BYTES),
     ("Bytes in a pattern", lexer_limits::PATTERN_BYTES),
     ("Depth of a pattern", lexer_limits::PATTERN_DEPTH as usize),
+    ("Look-aheads in a pattern", lexer_limits::LOOKAHEADS),
     ("Parts of a pattern", lexer_limits::PATTERN_PARTS),
     ("Large classes in a pattern with `(?i)`", lexer_limits::CASELESS_CLASSES),
     ("Kinds of character that the patterns tell apart", lexer_limits::CLASSES),

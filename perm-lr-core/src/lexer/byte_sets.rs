@@ -91,11 +91,14 @@ impl<'a> Moves<'a> {
         for (byte, &class) in alphabet.ascii.iter().enumerate() {
             members[usize::from(class)] |= 1 << byte;
         }
+        let (mut offsets, mut offset) = (Vec::new(), 0);
+        for state in &dfa.states {
+            offsets.push(offset);
+            offset += 1 + state.next.len() + state.accept_before.len();
+        }
         Moves {
             dfa,
-            offsets: (0..dfa.states.len())
-                .map(|state| state * (1 + members.len()))
-                .collect(),
+            offsets,
             alphabet,
             members,
         }

@@ -1,7 +1,8 @@
 //! One deterministic automaton for all patterns, with a start state for each set of them.
 //!
 //! A state is a set of NFA nodes, so sets of patterns share every state in which the same
-//! patterns are still alive.
+//! patterns are still alive. A lazy pattern's nodes stay in order of preference, and those after a
+//! match are dropped. Its longest match is then the one that a backtracking engine finds first.
 
 use std::collections::BTreeMap;
 
@@ -24,12 +25,33 @@ pub(super) struct Compiled {
 
 #[derive(Clone, Debug)]
 pub(super) struct State {
-    /// The best lexical that matches here, or 0.
+    /// The best lexical that matches here whatever comes next, or 0.
     pub(super) accept: usize,
+    /// If what comes next has a say: the best lexical before each class, and at the input's end.
+    pub(super) accept_before: Vec<usize>,
     /// The next state for each class.
     pub(super) next: Vec<usize>,
     /// The classes on which it does not die.
     pub(super) live: Vec<usize>,
+}
+
+impl State {
+    /// Each lexical that can be the best here, among zeros and repeats.
+    pub(super) fn accepts(&self) -> &[usize] {
+        match self.accept_before.is_empty() {
+            true => std::slice::from_ref(&self.accept),
+            false => &self.accept_before,
+        }
+    }
+
+    pub(super) fn may_accept(&self) -> bool {
+        self.accept != 0 || !self.accept_before.is_empty()
+    }
+}
+
+/// The better of two lexicals, where 0 is none.
+fn better(best: usize, other: usize) -> usize {
+    if best == 0 { other } else { best.min(other) }
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +89,7 @@ impl Dfa {
     pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet) -> Dfa {
         let dead = State {
             accept: 0,
+            accept_before: Vec::new(),
             next: vec![DEAD; alphabet.classes.len()],
             live: Vec::new(),
         };
@@ -103,7 +126,7 @@ impl Dfa {
         let start = &self.states[start];
         start.live.iter().any(|&class| {
             let end = |tail: &str| tail.chars().fold(start.next[class], step);
-            (LOOSE_TAILS.iter()).any(|tail| self.states[end(tail)].accept != 0)
+            (LOOSE_TAILS.iter()).any(|tail| self.states[end(tail)].may_accept())
         })
     }
 
@@ -120,17 +143,40 @@ impl Dfa {
         while let Some((state, nodes)) = pending.pop() {
             let mut live = Vec::new();
             let mut steps = classes;
+            // For each class and the end: the best lexical, and the rank that a match has cut off.
+            let mut before: Vec<(usize, Option<u32>)> = Vec::new();
             for node in nodes {
-                if let Node::Take { set, next } = nfa.nodes[node as usize] {
-                    steps += alphabet.sets[set].len();
-                    for &class in &alphabet.sets[set] {
-                        if targets[class].is_empty() {
-                            live.push(class);
+                let rank = Some(nfa.ranks[node as usize]);
+                match nfa.nodes[node as usize] {
+                    Node::Take { set, next } => {
+                        steps += alphabet.sets[set].len();
+                        for &class in &alphabet.sets[set] {
+                            if class < before.len() && before[class].1 == rank {
+                                continue;
+                            }
+                            if targets[class].is_empty() {
+                                live.push(class);
+                            }
+                            targets[class].push(next);
                         }
-                        targets[class].push(next);
                     }
+                    Node::Look {
+                        set,
+                        negated,
+                        lexical,
+                    } => {
+                        steps += classes;
+                        before.resize(classes + 1, (self.states[state].accept, None));
+                        for (class, entry) in before.iter_mut().enumerate() {
+                            if alphabet.sets[set].binary_search(&class).is_ok() != negated {
+                                *entry = (better(entry.0, lexical), rank);
+                            }
+                        }
+                    }
+                    _ => {}
                 }
             }
+            self.look_ahead(state, &before);
             if !self.budget.spend(steps) {
                 return Err(Outgrown::Steps);
             }
@@ -149,6 +195,18 @@ impl Dfa {
         Ok(start)
     }
 
+    /// Notes what the state accepts before each class, unless that is always the same.
+    fn look_ahead(&mut self, state: usize, before: &[(usize, Option<u32>)]) {
+        let Some(&(first, _)) = before.first() else {
+            return;
+        };
+        let state = &mut self.states[state];
+        state.accept = first;
+        if before.iter().any(|entry| entry.0 != first) {
+            (state.accept, state.accept_before) = (0, before.iter().map(|it| it.0).collect());
+        }
+    }
+
     /// The state for the closure of `seeds`. A new one is left in `pending` to get its moves.
     fn state(
         &mut self,
@@ -158,20 +216,23 @@ impl Dfa {
     ) -> Result<usize, Outgrown> {
         self.closures += 1;
         let (mut stack, mut nodes) = (seeds.to_vec(), Vec::new());
-        let (mut accept, mut steps) = (0, 0);
+        stack.reverse();
+        let (mut accept, mut steps, mut cut) = (0, 0, u32::MAX);
         while let Some(node) = stack.pop() {
             steps += 1;
-            if std::mem::replace(&mut self.reached[node as usize], self.closures) == self.closures {
+            let rank = nfa.ranks[node as usize];
+            let reached = std::mem::replace(&mut self.reached[node as usize], self.closures);
+            if reached == self.closures || rank == cut {
                 continue;
             }
             match nfa.nodes[node as usize] {
                 Node::Fork(first, second) => {
-                    stack.push(first);
                     stack.push(second);
+                    stack.push(first);
                     continue;
                 }
-                Node::Accept(lexical) if accept == 0 || lexical < accept => accept = lexical,
-                Node::Accept(_) | Node::Take { .. } => {}
+                Node::Accept(lexical) => (accept, cut) = (better(accept, lexical), rank),
+                Node::Take { .. } | Node::Look { .. } => {}
             }
             nodes.push(node);
         }
@@ -179,7 +240,7 @@ impl Dfa {
         if !self.budget.spend(steps + 4 * nodes.len()) {
             return Err(Outgrown::Steps);
         }
-        nodes.sort();
+        nodes.sort_by_key(|&node| nfa.ranks[node as usize]);
         if let Some(&state) = self.numbers.get(&nodes) {
             return Ok(state);
         }
@@ -189,6 +250,7 @@ impl Dfa {
         }
         self.states.push(State {
             accept,
+            accept_before: Vec::new(),
             next: Vec::new(),
             live: Vec::new(),
         });

@@ -13,6 +13,8 @@ pub const LITERAL_BYTES: usize = 1_000;
 pub const PATTERN_BYTES: usize = 10_000;
 /// The deepest nesting in a pattern. It is compiled by recursion.
 pub const PATTERN_DEPTH: u32 = 100;
+/// The most look-aheads in a pattern. It is parsed again for each.
+pub const LOOKAHEADS: usize = 32;
 /// The most parts in a pattern once its counted repetitions are written out, each as a node.
 pub const PATTERN_PARTS: usize = 20_000;
 /// The most classes of characters that the patterns tell apart: as many as the tables can name.

@@ -18,6 +18,7 @@ mod alphabet;
 mod dfa;
 mod lexicon;
 mod literal;
+mod lookahead;
 mod nfa;
 mod pattern;
 mod rivalry;

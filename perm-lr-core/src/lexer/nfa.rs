@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::limits::{self, Budget};
+use super::{lookahead, pattern};
 
 /// A set of characters, as rising ranges with both ends included.
 pub(super) type CharSet = Vec<(u32, u32)>;
@@ -13,15 +14,24 @@ pub(super) type CharSet = Vec<(u32, u32)>;
 pub(super) enum Node {
     /// Takes one character of the set with this number.
     Take { set: usize, next: u32 },
-    /// Goes both ways.
+    /// Goes both ways. A lazy pattern prefers the first.
     Fork(u32, u32),
     /// This lexical matches.
     Accept(usize),
+    /// The lexical matches if the next character is in the set; if `negated`, unless it is.
+    Look {
+        set: usize,
+        negated: bool,
+        lexical: usize,
+    },
 }
 
 #[derive(Debug)]
 pub(super) struct Nfa {
     pub(super) nodes: Vec<Node>,
+    /// What each node is sorted by in a state. The nodes of a lazy pattern share a rank, so they
+    /// keep their order of preference, and a match cuts off the rest of that rank.
+    pub(super) ranks: Vec<u32>,
     /// The distinct sets, each with its number.
     pub(super) sets: BTreeMap<CharSet, usize>,
     budget: Budget,
@@ -31,6 +41,7 @@ impl Nfa {
     pub(super) fn new() -> Nfa {
         Nfa {
             nodes: Vec::new(),
+            ranks: Vec::new(),
             sets: BTreeMap::new(),
             budget: Budget::new(),
         }
@@ -53,10 +64,15 @@ impl Nfa {
             ));
         }
         let accept = self.push(Node::Accept(lexical));
-        Ok(self.compile(tree, accept, &mut BTreeMap::new()))
+        let first = self.compile(tree, accept, &mut BTreeMap::new());
+        if pattern::is_lazy(tree) {
+            self.ranks[accept as usize..].fill(accept);
+        }
+        Ok(first)
     }
 
     fn push(&mut self, node: Node) -> u32 {
+        self.ranks.push(self.nodes.len() as u32);
         self.nodes.push(node);
         self.nodes.len() as u32 - 1
     }
@@ -82,7 +98,21 @@ impl Nfa {
                 let set = *entry.or_insert_with(|| self.number(ranges(class)));
                 self.push(Node::Take { set, next })
             }
-            HirKind::Capture(capture) => self.compile(&capture.sub, next, known),
+            HirKind::Capture(group) => match lookahead::is_negated(group) {
+                None => self.compile(&group.sub, next, known),
+                Some(negated) => {
+                    let class = lookahead::class(&group.sub).map(Class::Unicode);
+                    let set = self.number(class.as_ref().map(ranges).unwrap_or_default());
+                    let Node::Accept(lexical) = self.nodes[next as usize] else {
+                        return next; // `lookahead::check` lets nothing else follow.
+                    };
+                    self.push(Node::Look {
+                        set,
+                        negated,
+                        lexical,
+                    })
+                }
+            },
             HirKind::Concat(parts) => {
                 for part in parts.iter().rev() {
                     next = self.compile(part, next, known);
@@ -102,20 +132,37 @@ impl Nfa {
     }
 
     fn repeat(&mut self, repetition: &Repetition, exit: u32, known: &mut Known) -> u32 {
-        let Repetition { min, max, sub, .. } = repetition;
+        let Repetition {
+            min,
+            max,
+            sub,
+            greedy,
+        } = repetition;
+        let fork = |body| {
+            if *greedy {
+                Node::Fork(body, exit)
+            } else {
+                Node::Fork(exit, body)
+            }
+        };
         let (mut next, mut required) = (exit, *min);
         match *max {
             Some(max) => {
                 for _ in *min..max {
                     let body = self.compile(sub, next, known);
-                    next = self.push(Node::Fork(body, exit));
+                    next = self.push(fork(body));
                 }
             }
             None => {
-                let again = self.push(Node::Fork(exit, exit));
+                let again = self.push(fork(exit));
                 let body = self.compile(sub, again, known);
-                self.nodes[again as usize] = Node::Fork(body, exit);
-                next = if required == 0 { again } else { body };
+                self.nodes[again as usize] = fork(body);
+                // `x*` is `(x+)?`, which keeps the order of preference where `x` can be empty.
+                next = if required == 0 {
+                    self.push(fork(body))
+                } else {
+                    body
+                };
                 required = required.saturating_sub(1);
             }
         }

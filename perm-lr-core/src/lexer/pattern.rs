@@ -1,20 +1,16 @@
-//! Reads a pattern, and refuses what a longest match cannot honour.
+//! Reads a pattern, and refuses what the automaton cannot honour.
 
-use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{Ast, ClassSetItem, Flag};
 use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Hir, HirKind};
 use regex_syntax::{Error, ast, hir};
 
 use super::limits;
+use super::lookahead::{self, Refusal};
 
-const LAZY: &str = "a lazy repetition has no meaning here, since a token is always the longest \
-    match\nsay what the repeated part may not contain: `\"[^\"]*\"` for `\".*?\"`, or \
-    `/\\*[^*]*\\*+([^/*][^*]*\\*+)*/` for a block comment";
-
-const LOOK: &str = "a pattern cannot use an anchor or a look-around, such as `^`, `$`, `\\b` or \
-    `(?=…)`\na token starts where the last one ended and takes all it can, so leave it out: write \
-    `#[^\\n]*` for `#.*$` and the literal `\"if\"` for `if\\b`, or end the token with a function, \
+const LOOK: &str = "a pattern cannot use an anchor or a look-behind, such as `^`, `$`, `\\b` or \
+    `(?<=…)`\na token starts where the last one ended and takes all it can, so leave it out: write \
+    `#[^\\n]*` for `#.*$` and `if(?!\\w)` for `if\\b`, or end the token with a function, \
     as in `token T = r\"…\" => find_end;`";
 
 const EMPTY: &str = "this pattern matches the empty string, so it would match for ever\n\
@@ -33,19 +29,19 @@ pub(super) fn parse(source: &str) -> Result<Hir, String> {
             limits::PATTERN_BYTES
         ));
     }
-    let mut parser = ParserBuilder::new()
-        .nest_limit(limits::PATTERN_DEPTH)
-        .build();
-    let written = parser
-        .parse(source)
-        .map_err(|error| explain(&error.into()))?;
+    let written = lookahead::parse(source).map_err(|refusal| match refusal {
+        Refusal::Syntax(error) => explain(&(*error).into(), source),
+        Refusal::TooMany => format!(
+            "this pattern passes the limit of {} look-aheads\nlet branches share one, as in `(a|b)(?!c)`",
+            limits::LOOKAHEADS
+        ),
+    })?;
     ast::visit(&written, Folding::default())?;
     let tree = Translator::new()
         .translate(source, &written)
-        .map_err(|error| explain(&error.into()))?;
-    if is_lazy(&tree) {
-        Err(LAZY.to_owned())
-    } else if !tree.properties().look_set().is_empty() {
+        .map_err(|error| explain(&error.into(), source))?;
+    lookahead::check(&tree, true)?;
+    if !tree.properties().look_set().is_empty() {
         Err(LOOK.to_owned())
     } else if matches_empty(&tree) {
         Err(EMPTY.to_owned())
@@ -101,7 +97,8 @@ impl ast::Visitor for Folding {
     }
 }
 
-fn is_lazy(tree: &Hir) -> bool {
+/// Whether the pattern matches what the `regex` crate finds first, and not all that it can.
+pub(super) fn is_lazy(tree: &Hir) -> bool {
     matches!(tree.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || tree.kind().subs().iter().any(is_lazy)
 }
@@ -110,24 +107,25 @@ fn is_lazy(tree: &Hir) -> bool {
 fn matches_empty(tree: &Hir) -> bool {
     match tree.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Capture(group) if lookahead::is_negated(group).is_some() => true,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,
         HirKind::Alternation(branches) => branches.iter().any(matches_empty),
         other => other.subs().iter().all(matches_empty),
     }
 }
 
-fn explain(error: &Error) -> String {
-    let (cause, source, span) = match error {
+fn explain(error: &Error, source: &str) -> String {
+    let (cause, span) = match error {
         Error::Parse(error) => match error.kind() {
             ast::ErrorKind::UnsupportedLookAround => return LOOK.to_owned(),
             ast::ErrorKind::NestLimitExceeded(limit) => {
                 return format!("this pattern nests too deep: the limit is {limit} levels");
             }
-            kind => (kind.to_string(), error.pattern(), error.span()),
+            kind => (kind.to_string(), error.span()),
         },
         Error::Translate(error) => match error.kind() {
             hir::ErrorKind::InvalidUtf8 => return NOT_UTF8.to_owned(),
-            kind => (kind.to_string(), error.pattern(), error.span()),
+            kind => (kind.to_string(), error.span()),
         },
         other => return format!("invalid pattern: {other}"),
     };

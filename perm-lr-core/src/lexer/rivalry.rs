@@ -1,7 +1,7 @@
 //! Which lexical wins against which, on some text that both match.
 //!
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
-//! look at the winner's own matches.
+//! look at the winner's own matches. A look-ahead is taken to hold or fail, whichever claims more.
 
 use std::collections::BTreeSet;
 
@@ -125,7 +125,7 @@ impl Judge<'_> {
                 for &class in choices {
                     let next = dfa.states[state].next[class];
                     if next != DEAD && !after.contains(&next) {
-                        verdict.first_wins |= dfa.states[next].accept != 0;
+                        verdict.first_wins |= dfa.states[next].may_accept();
                         after.push(next);
                     }
                 }
@@ -153,10 +153,10 @@ impl Judge<'_> {
         let mut seen = BTreeSet::new();
         while let Some((first, first_matched, second, second_matched)) = pending.pop() {
             let (first, second) = (&states[first], &states[second]);
-            let first_matched = first_matched || first.accept != 0;
-            let second_matched = second_matched || second.accept != 0;
-            verdict.first_wins |= first.accept != 0 && second_matched;
-            verdict.second_wins |= second.accept != 0 && first.accept == 0 && first_matched;
+            let first_matched = first_matched || first.may_accept();
+            let second_matched = second_matched || second.may_accept();
+            verdict.first_wins |= first.may_accept() && second_matched;
+            verdict.second_wins |= second.may_accept() && first.accept == 0 && first_matched;
             if verdict == BOTH
                 || !self
                     .budget

@@ -56,7 +56,7 @@ macro_rules! lexer {
 }
 
 lexer! {
-    numbers: tokens, skip_start, seed;
+    numbers: tokens, skip_start, lookahead_classes, seed;
     bytes: lexicals, modes, blocks, shortcuts, states, ascii_classes, class_ranges, byte_sets,
         name_ranges, nodes, fallbacks, leaves, exact, caseless, case_folds, slots,
         displacements;
@@ -72,7 +72,7 @@ impl Lexer {
     ) -> Lexer {
         let moves = Moves::new(dfa, &lexicon.alphabet);
         let mut sets = ByteSets::new();
-        let states = states(&moves, &mut sets);
+        let states = states(lexicon, &moves, &mut sets);
 
         let mut plan = |keywords| {
             let mut planner = Planner::new(lexicon, &moves, &mut sets, keywords);
@@ -100,6 +100,14 @@ impl Lexer {
             mode_of: mode_of.iter().map(number).collect(),
             tokens: lexicon.tokens.len(),
             skip_start: moves.offsets[skip_start],
+            lookahead_classes: match dfa
+                .states
+                .iter()
+                .all(|state| state.accept_before.is_empty())
+            {
+                true => 0,
+                false => lexicon.alphabet.classes.len(),
+            },
             seed: dictionary.seed,
             lexicals: lexicals(lexicon, &moves),
             modes: pack(&mode_words),
@@ -158,11 +166,18 @@ fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>
     (words, blocks)
 }
 
-fn states(moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
+fn states(lexicon: &Lexicon, moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
     let mut words = Vec::new();
     for (number, state) in moves.dfa.states.iter().enumerate() {
         let stays = |next| next == number;
-        let run = Some(moves.bytes(number, stays)).filter(|&run| run != 0);
+        // A run would pass the places where a look-ahead holds.
+        let looks_ahead = !state.accept_before.is_empty();
+        let accept = if looks_ahead {
+            lexicon.tokens.len()
+        } else {
+            state.accept
+        };
+        let run = Some(moves.bytes(number, stays)).filter(|&run| run != 0 && !looks_ahead);
         let run = run.and_then(|run| {
             let wide = moves.all_wide(number, stays);
             sets.number(ByteSet {
@@ -171,12 +186,13 @@ fn states(moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
                 wide,
             })
         });
-        words.push(State::new(state.accept, run.unwrap_or(format::ByteSet::EMPTY)).0);
+        words.push(State::new(accept, run.unwrap_or(format::ByteSet::EMPTY)).0);
         let next = words.len();
         words.resize(next + state.next.len(), 0);
         for &class in &state.live {
             words[next + class] = moves.offsets[state.next[class]] as u32;
         }
+        words.extend(state.accept_before.iter().map(|&lexical| lexical as u32));
     }
     words
 }

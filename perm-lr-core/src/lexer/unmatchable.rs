@@ -47,8 +47,12 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
                 sources[state.next[class]].push(number);
             }
         }
-        if let Some(states) = accepting.get_mut(state.accept) {
-            states.push(number);
+        for &lexical in state.accepts() {
+            if let Some(states) = accepting.get_mut(lexical)
+                && states.last() != Some(&number)
+            {
+                states.push(number);
+            }
         }
     }
     let mut budget = Budget::new();
@@ -115,7 +119,7 @@ impl Search<'_> {
         while let Some((state, rests)) = pending.pop() {
             let state = &self.dfa.states[state];
             let taken = rests.iter().any(|(_, rest)| rest.is_empty());
-            if state.accept == self.token && !taken {
+            if state.accepts().contains(&self.token) && !taken {
                 return true;
             }
             for &class in state

@@ -28,17 +28,16 @@ pub(super) fn longest(
     let mut best = Match::NONE;
     while limit.is_none_or(|limit| at < limit) {
         count_step();
-        let entry = tables.state(state);
-        match entry.run() {
+        match tables.state(state).run() {
             _ if limit.is_some() => {}
             ByteSet::EMPTY => {}
             ByteSet::DIGITS => at = runs::over_digits(text.as_bytes(), at),
             set => at = runs::over_set(tables.byte_set(set), text.as_bytes(), at),
         }
-        if entry.accept() != 0 {
-            (best.lexical, best.end) = (entry.accept(), at);
-        }
         let next = tables.class(text, at);
+        if let accept @ 1.. = tables.accept(state, next.map(|(class, _)| class)) {
+            best = Match::new(accept, at);
+        }
         match next.map(|(class, end)| (tables.next(state, class), end)) {
             None | Some((DEAD, _)) => return (best, at, DEAD),
             Some(moved) => (state, at) = moved,

@@ -62,6 +62,13 @@ impl Scanner<'_> {
         breaks.min_by_key(|found| usize::MAX - found.at)
     }
 
+    /// Where a skip such as a comment opens and is still open at the text's end, so that this
+    /// scanner read its opening as a token. Only a place before `error` counts.
+    pub fn unclosed_skip(&self, error: usize) -> Option<usize> {
+        let start = Some(self.unclosed).filter(|&start| start < error)?;
+        (self.break_of(None, start)?.at == self.text.len()).then_some(start)
+    }
+
     fn break_of(&self, token: Option<usize>, start: usize) -> Option<Break> {
         let state = token.map_or(self.tables.skip_start, |it| self.tables.lexical(it).start());
         let (best, stop) = self.pattern_afresh(state, start);

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use super::matching::{Match, count_step};
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
-use crate::format::lexer::{LexerTables, Shortcut, dictionary::Key};
+use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
 use crate::seldom;
 use crate::source::{END, Lexeme};
 
@@ -30,6 +30,8 @@ pub struct Scanner<'a> {
     /// How many bytes were read in vain.
     waste: usize,
     memo: Option<Box<Memo>>,
+    /// The first place where a skip may have been read to the text's end in vain.
+    pub(super) unclosed: usize,
 }
 
 impl<'a> Scanner<'a> {
@@ -42,6 +44,7 @@ impl<'a> Scanner<'a> {
             text,
             waste: 0,
             memo: None,
+            unclosed: text.len(),
         }
     }
 
@@ -73,7 +76,7 @@ impl<'a> Scanner<'a> {
         let memo = self.memo.take();
         let mut copy = Scanner { memo, ..*self };
         let lexeme = copy.scan_on(mode, [blanks, start], found);
-        (self.waste, self.memo) = (copy.waste, copy.memo);
+        (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
         lexeme
     }
 
@@ -98,7 +101,8 @@ impl<'a> Scanner<'a> {
                 let (best, stop, _) = patterns::longest(tables, text, (state, start + 1), None);
                 let ends =
                     self.finishers.is_empty() || tables.lexical(best.lexical).finisher() == 0;
-                return (ends && stop - best.end <= TOLERATED).then_some(best);
+                let is_harmless = || stop - best.end <= TOLERATED && stop < text.len();
+                return (ends && (stop == best.end || is_harmless())).then_some(best);
             }
             _ => return None,
         };
@@ -161,6 +165,14 @@ impl<'a> Scanner<'a> {
         let (pattern, stop) = self.pattern(self.tables.start(mode), start);
         let best = self.finish(literal.or_longer(pattern), start);
         self.note_waste(best.end.max(start), stop);
+        // Only the skips can tell whether it was one of them. Their first character is a cheap test.
+        if stop == self.text.len()
+            && best.end < stop
+            && let Some((class, _)) = self.tables.class(self.text, start)
+            && self.tables.next(self.tables.skip_start, class) != DEAD
+        {
+            self.unclosed = self.unclosed.min(start);
+        }
         self.or_byte_order_mark(best, start)
     }
 

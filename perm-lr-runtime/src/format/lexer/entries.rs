@@ -39,7 +39,8 @@ packed! {
     /// The first word of a state, whose index names the state. The next state for each class of
     /// characters follows.
     State: u32 {
-        /// The best lexical whose pattern ends here.
+        /// The best lexical whose pattern ends here. The number of tokens means that the next
+        /// character decides: the state then goes on with the best for each class, and for the end.
         accept: 16,
         /// The byte set on whose run the state stays as it is. Most have [`ByteSet::EMPTY`].
         run: 16;

@@ -26,6 +26,8 @@ pub struct LexerTables<'a> {
     pub states: &'a [u8],
     /// The state in which the skips start together.
     pub skip_start: usize,
+    /// How many classes of characters there are, if any state looks ahead; otherwise 0.
+    pub lookahead_classes: usize,
     /// The class of each ASCII character.
     pub ascii_classes: &'a [u8],
     /// Each [`ClassRange`], rising.
@@ -118,6 +120,17 @@ impl LexerTables<'_> {
     #[inline(always)]
     pub(crate) fn next(&self, state: usize, class: usize) -> usize {
         word(&self.states[4..], state + class) as usize
+    }
+
+    /// The best lexical that ends in `state`, before a character of `class` or the text's end.
+    #[inline(always)]
+    pub(crate) fn accept(&self, state: usize, class: Option<usize>) -> usize {
+        match (self.state(state).accept(), self.lookahead_classes) {
+            (accept, classes @ 1..) if accept == self.tokens => {
+                self.next(state, classes + class.unwrap_or(classes))
+            }
+            (accept, _) => accept,
+        }
     }
 
     /// The class of the character at `at`, and that character's end.
