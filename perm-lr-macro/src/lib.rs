@@ -2,6 +2,10 @@
 //!
 //! Only this file uses `proc_macro`. The rest works on `proc_macro2`, so that tests and fuzzers can
 //! include the modules below by path and call `pipeline::compile`.
+//!
+//! Every user builds this crate, last of all, so it hashes wherever order does not matter: each kind
+//! of `BTreeMap` takes far longer to compile. Nothing may iterate over a hashed collection, since a
+//! grammar must always expand to the same tokens.
 
 #![forbid(unsafe_code)]
 

@@ -4,7 +4,7 @@
 //! no time to compile, need not even parse, and draws no errors that follow from a mistake. Only the
 //! actions whose types are exact are left for rustc to check, when the grammar has no parser.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -106,7 +106,7 @@ fn names(file: &File) -> TokenStream {
         .rules
         .iter()
         .map(|rule| (&rule.name, &rule.annotations.docs));
-    let mut declared = BTreeSet::new();
+    let mut declared = HashSet::new();
     let mut items = TokenStream::new();
     let mut declare = |name: &Ident, docs: &TokenStream| {
         let is_new = declared.insert(plain(name));

@@ -1,6 +1,6 @@
 //! The parse functions, and the one private function that they all call.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -114,7 +114,7 @@ pub fn functions(
 /// The public functions of a grammar with mistakes.
 pub fn stand_ins(file: &File, signature: &Signature<'_>) -> TokenStream {
     let body = quote!(__rt::broken());
-    let mut functions = BTreeSet::new();
+    let mut functions = HashSet::new();
     let entries = file.entries().enumerate();
     let distinct = entries
         .filter(|(_, (_, rule))| !rule.is_public() || functions.insert(rule.function_name()));

@@ -6,7 +6,7 @@
 //! Symbols of one type share an array of slots, which one piece of code fills. Elements come in
 //! any order, so a jump to separate code for each would seldom be predicted.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
@@ -36,10 +36,10 @@ pub struct Frame {
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
-    array_slots: BTreeMap<Part, ArraySlot>,
+    array_slots: HashMap<Part, ArraySlot>,
     /// What else `Store` does for a symbol.
-    stores: BTreeMap<Part, TokenStream>,
-    collects: BTreeMap<Part, TokenStream>,
+    stores: HashMap<Part, TokenStream>,
+    collects: HashMap<Part, TokenStream>,
 }
 
 impl Frame {
@@ -53,10 +53,10 @@ impl Frame {
             arm,
             flags,
             fields: Vec::new(),
-            arrays: BTreeMap::new(),
-            array_slots: BTreeMap::new(),
-            stores: BTreeMap::new(),
-            collects: BTreeMap::new(),
+            arrays: HashMap::new(),
+            array_slots: HashMap::new(),
+            stores: HashMap::new(),
+            collects: HashMap::new(),
         };
         let captures = arm
             .captures
@@ -136,10 +136,10 @@ struct Layout<'a> {
     flags: &'a BTreeMap<NodeId, usize>,
     fields: Vec<Field>,
     /// The field of the latest array for each type, and for whether it holds tokens' text.
-    arrays: BTreeMap<(Ty, bool), usize>,
-    array_slots: BTreeMap<Part, ArraySlot>,
-    stores: BTreeMap<Part, TokenStream>,
-    collects: BTreeMap<Part, TokenStream>,
+    arrays: HashMap<(Ty, bool), usize>,
+    array_slots: HashMap<Part, ArraySlot>,
+    stores: HashMap<Part, TokenStream>,
+    collects: HashMap<Part, TokenStream>,
 }
 
 impl Layout<'_> {

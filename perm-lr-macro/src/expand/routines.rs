@@ -4,10 +4,8 @@
 //! `return` then leave just the action, and an unoptimised build does not give the variables of
 //! all actions one stack frame.
 
-use std::collections::BTreeMap;
-
 use perm_lr_core::build::Parser;
-use perm_lr_core::grammar::ids::{ArmId, NodeId};
+use perm_lr_core::grammar::ids::NodeId;
 use perm_lr_core::tables::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -26,14 +24,14 @@ pub fn closures(
     signature: &Signature<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
-    let mut by_arm: BTreeMap<ArmId, Vec<(usize, &Routine)>> = BTreeMap::new();
+    let mut by_arm: Vec<Vec<(usize, &Routine)>> = vec![Vec::new(); model.arms.len()];
     for (index, routine) in parser.routines.iter().enumerate() {
         let (Routine::Reduce { arm, .. }
         | Routine::Open(arm)
         | Routine::Store(arm, _)
         | Routine::Collect(arm, _)
         | Routine::Finish(arm)) = routine;
-        by_arm.entry(*arm).or_default().push((index, routine));
+        by_arm[arm.index()].push((index, routine));
     }
     let mut writer = Writer {
         model,
@@ -43,8 +41,8 @@ pub fn closures(
         fills: TokenStream::new(),
         discards: Vec::new(),
     };
-    for (arm, routines) in by_arm {
-        writer.arm(&model.arms[arm.index()], routines);
+    for (arm, routines) in model.arms.iter().zip(by_arm) {
+        writer.arm(arm, routines);
     }
     let (reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
     if !discards.is_empty() {
@@ -83,7 +81,8 @@ impl Writer<'_, '_> {
     fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(usize, &Routine)>) {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
         let (mut paths, mut frame) = (Vec::new(), None);
-        let mut arrays: BTreeMap<usize, (Part, Vec<(usize, usize)>)> = BTreeMap::new();
+        // For each field of the frame: the routines that store in its array, and where.
+        let mut arrays: Vec<(Part, Vec<(usize, usize)>)> = Vec::new();
         for (index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));
@@ -101,17 +100,21 @@ impl Writer<'_, '_> {
                 if let Routine::Store(_, node) = routine
                     && let Some(slot) = frame.only_array_slot(arm.part(*node))
                 {
-                    let array = arrays
-                        .entry(slot.field)
-                        .or_insert((arm.part(*node), Vec::new()));
+                    arrays.resize(arrays.len().max(slot.field + 1), (0, Vec::new()));
+                    let array = &mut arrays[slot.field];
+                    array.0 = arm.part(*node);
                     array.1.push((index, slot.position));
                 } else {
                     self.framed(arm, frame, number(index), routine);
                 }
             }
         }
-        for (frame, (part, stores)) in frame.iter().cycle().zip(arrays.values()) {
-            self.store_in_array(arm, frame, *part, stores);
+        for (part, stores) in &arrays {
+            if let Some(frame) = &frame
+                && !stores.is_empty()
+            {
+                self.store_in_array(arm, frame, *part, stores);
+            }
         }
         if !paths.is_empty() {
             self.plain(arm, &paths);

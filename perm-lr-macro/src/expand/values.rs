@@ -3,7 +3,7 @@
 //! Routines reach it only through small functions, one for each variant and kind of access. A
 //! `match` that moves out of a large enum is slow to compile, and so is written once.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -12,7 +12,7 @@ use super::hygiene::{hygienic, number, numbered};
 use super::signature::Signature;
 use crate::lower::Ty;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Variant(usize);
 
 /// A field of a frame.
@@ -24,7 +24,7 @@ pub struct Field {
 }
 
 /// How a routine gets at a value.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Access {
     /// Moves the top value.
     Pop,
@@ -46,8 +46,9 @@ enum Holds {
 pub struct Variants<'a> {
     signature: &'a Signature<'a>,
     payloads: Vec<(TokenStream, Holds)>,
-    by_type: BTreeMap<Ty, Variant>,
-    accesses: BTreeSet<(Variant, Access)>,
+    by_type: HashMap<Ty, Variant>,
+    /// For each variant, the functions that have been asked for.
+    accesses: Vec<Vec<Access>>,
     frames: TokenStream,
 }
 
@@ -75,8 +76,8 @@ impl<'a> Variants<'a> {
         Variants {
             signature,
             payloads: Vec::new(),
-            by_type: BTreeMap::new(),
-            accesses: BTreeSet::new(),
+            by_type: HashMap::new(),
+            accesses: Vec::new(),
             frames: TokenStream::new(),
         }
     }
@@ -115,7 +116,10 @@ impl<'a> Variants<'a> {
 
     /// An expression for the payload of `variant`, where `__values` and `__call` are in scope.
     pub fn access(&mut self, variant: Variant, access: Access) -> TokenStream {
-        self.accesses.insert((variant, access));
+        self.accesses.resize(self.payloads.len(), Vec::new());
+        if !self.accesses[variant.0].contains(&access) {
+            self.accesses[variant.0].push(access);
+        }
         let function = access.function(variant);
         match access {
             Access::Pop | Access::Top => hygienic!(#function(__values)),
@@ -145,10 +149,12 @@ impl<'a> Variants<'a> {
             Holds::Frame => payload.clone(),
         });
         let variants = (0..self.payloads.len()).map(|index| numbered("V", index));
-        let functions = self
-            .accesses
-            .iter()
-            .map(|(it, access)| self.function(*it, *access));
+        let mut functions = TokenStream::new();
+        for (variant, accesses) in self.accesses.iter().enumerate() {
+            for access in accesses {
+                functions.extend(self.function(Variant(variant), *access));
+            }
+        }
         // With a tag of its own, a test of the variant is one comparison and not a decoded niche.
         // A narrower tag would have payloads copied from an odd offset, with the padding after it.
         quote! {
@@ -164,7 +170,7 @@ impl<'a> Variants<'a> {
                 #[inline]
                 fn vacant() -> Self { Self::Vacant(__rt::PhantomData) }
             }
-            #(#functions)*
+            #functions
         }
     }
 

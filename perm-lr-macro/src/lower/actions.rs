@@ -3,8 +3,6 @@
 //! An editor can work only on code that is in the expansion, and while a grammar is being written
 //! it mostly has a mistake or an unused rule. So this pass takes any grammar, and reports nothing.
 
-use std::collections::BTreeSet;
-
 use super::body::Body;
 use super::captures::{Builder, Demand};
 use super::context::Context;
@@ -33,32 +31,34 @@ pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
     let reachable = scope.reachable();
     let is_used = |position| reachable.contains(&Meaning::Rule(position));
     let positions = 0..file.rules.len();
-    let mut wanted: BTreeSet<usize> = positions.filter(|at| also_used || !is_used(*at)).collect();
-    if wanted.is_empty() {
+    let mut wanted: Vec<bool> = positions.map(|at| also_used || !is_used(at)).collect();
+    if !wanted.contains(&true) {
         return Vec::new();
     }
     let mut context = Context::new(file, scope, &mut unreported);
     context.declare_tokens();
     let mut resolver = Resolver::new(context);
-    let is_template = |at: &usize| !file.rules[*at].parameters.is_empty();
-    for position in wanted.iter().filter(|at| !is_template(at)) {
-        resolver.plain_rule(*position);
+    for (position, rule) in file.rules.iter().enumerate() {
+        if wanted[position] && rule.parameters.is_empty() {
+            resolver.plain_rule(position);
+        }
     }
 
     let mut actions = Vec::new();
     // A limit ends the search, but what has been found is still of use.
     let mut search = || -> Result<(), Error> {
         let mut lists = Lists::default();
+        let mut positions = 0..file.rules.len();
         loop {
             while let Some(instance) = resolver.pending.pop_front() {
-                if wanted.remove(&instance.position) {
+                if std::mem::take(&mut wanted[instance.position]) {
                     let is_used = is_used(instance.position);
                     add_rule(&mut resolver, &mut lists, &instance, is_used, &mut actions)?;
                 }
             }
             // Only templates without an instance are left.
-            match wanted.first() {
-                Some(position) => resolver.unapplied(*position)?,
+            match positions.find(|at| wanted[*at]) {
+                Some(position) => resolver.unapplied(position)?,
                 None => return Ok(()),
             };
         }

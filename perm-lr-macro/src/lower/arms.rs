@@ -25,7 +25,7 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
     if let Outcome::NextItem(list) = arm.outcome {
         captured[list] = model.stacked(arm, list).is_some();
     }
-    let mut tested: Vec<Part> = Vec::new();
+    let mut tested = vec![false; body.nodes.len()];
     for capture in &arm.captures {
         capture.plan.walk(&mut |plan| match plan {
             Plan::Unit => {}
@@ -33,15 +33,13 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
                 captured[*part] = true
             }
             Plan::Span(parts) => captured[parts.clone()].fill(true),
-            Plan::Maybe(part, _) | Plan::Each(part, _) => tested.push(*part),
-            Plan::Choose(choose) => tested.push(choose.choice),
+            Plan::Maybe(part, _) | Plan::Each(part, _) => tested[*part] = true,
+            Plan::Choose(choose) => tested[choose.choice] = true,
         });
     }
     // The core tells whether a part has matched only if it captures something. Inner parts come
     // first, so that one symbol serves all around it.
-    tested.sort();
-    tested.dedup();
-    for part in tested {
+    for part in (0..tested.len()).filter(|part| tested[*part]) {
         let leaves = || body.leaves(body.subtree(part));
         if !leaves().any(|leaf| captured[leaf])
             && let Some(first) = leaves().next()

@@ -26,7 +26,7 @@ pub struct Node {
 }
 
 /// The core's forms, without all that does not change what they match.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
     Symbol(Symbol),
     Sequence(Vec<Part>),
@@ -41,7 +41,7 @@ pub enum Shape {
 }
 
 /// How often an element occurs.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Repetition {
     pub required: bool,
     pub repeats: bool,

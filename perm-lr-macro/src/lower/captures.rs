@@ -3,7 +3,7 @@
 //! A binding goes down as a *demand* to the symbols that carry its value. It comes back up as a
 //! capture, which each option, choice, list and element on the way wraps in its own shape.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::body::{Body, Repetition, Shape};
 use super::context::Context;
@@ -160,7 +160,7 @@ impl<'a> Builder<'a, '_, '_> {
     }
 
     fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         captures.retain(|capture| {
             let is_first = seen.insert(key(capture.target));
             if let (false, Target::Binding(binding)) = (is_first, capture.target) {
@@ -181,7 +181,7 @@ impl<'a> Builder<'a, '_, '_> {
     ) -> Result<Lowered<'a>, Error> {
         let mut parts = Vec::new();
         let mut gathered: Vec<(Target<'a>, Vec<(Part, Plan)>)> = Vec::new();
-        let mut positions = BTreeMap::new();
+        let mut positions = HashMap::new();
         for term in terms {
             let Lowered { part, captures } = self.term(term, demand)?;
             parts.push(part);

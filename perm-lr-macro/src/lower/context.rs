@@ -1,6 +1,6 @@
 //! What all steps of lowering share: the model so far, the names, and the budget.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::grammar::{self, Precedence};
@@ -20,8 +20,8 @@ pub struct Context<'a, 'd> {
     pub scope: Scope<'a>,
     pub diagnostics: &'d mut Diagnostics,
     pub model: Model<'a>,
-    pub tokens: BTreeMap<Key, TokenId>,
-    pub levels: BTreeMap<Key, Precedence>,
+    pub tokens: HashMap<Key, TokenId>,
+    pub levels: HashMap<Key, Precedence>,
     /// Whether a mistake could show as conflicts, which would only mislead.
     pub unsound: bool,
     /// What counts against [`limits::GRAMMAR_SIZE`].
@@ -35,8 +35,8 @@ impl<'a, 'd> Context<'a, 'd> {
             scope,
             diagnostics,
             model: Model::default(),
-            tokens: BTreeMap::new(),
-            levels: BTreeMap::new(),
+            tokens: HashMap::new(),
+            levels: HashMap::new(),
             unsound: file.incomplete,
             size: 0,
         }

@@ -5,7 +5,7 @@ use perm_lr_core::lexer::fold_case;
 use crate::syntax::ast::{Literal, Terminal, plain};
 
 /// What makes two mentions one token: `"id"q` is `"\"id\""`, and `"IF"i` is `"if"i`.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Name(String),
     Exact(String),

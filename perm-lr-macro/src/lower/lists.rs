@@ -3,7 +3,7 @@
 //! All uses of `X+` must share one rule, whatever they bind, or two arms that start alike would be
 //! in conflict. So a list's value is a tuple of columns, one for each thing that some use captures.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use perm_lr_core::grammar::ids::RuleId;
 use perm_lr_core::grammar::{Grammar, Symbol};
@@ -22,7 +22,7 @@ pub struct Lists {
     all: Vec<ListRule>,
     /// The positions of the lists with this item and separator. A second one comes only where two
     /// uses move one value into different shapes.
-    by_shape: BTreeMap<(Part, Vec<Shape>), Vec<usize>>,
+    by_shape: HashMap<(Part, Vec<Shape>), Vec<usize>>,
 }
 
 struct ListRule {
@@ -32,7 +32,7 @@ struct ListRule {
     body: Body,
     item: Part,
     columns: Vec<Plan>,
-    moved: BTreeSet<(Part, Option<usize>)>,
+    moved: HashSet<(Part, Option<usize>)>,
 }
 
 impl ListRule {
@@ -79,7 +79,7 @@ impl Lists {
                 body,
                 item: item.part,
                 columns: Vec::new(),
-                moved: BTreeSet::new(),
+                moved: HashSet::new(),
             });
         }
         let rule = &mut self.all[position];

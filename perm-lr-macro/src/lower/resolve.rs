@@ -2,7 +2,7 @@
 //!
 //! Instances wait in a queue, so a template that uses itself costs no stack.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use perm_lr_core::grammar::Symbol;
@@ -27,7 +27,7 @@ pub struct Instance<'a> {
     pub rule: &'a ast::Rule,
     /// That of the rule in the file.
     pub position: usize,
-    arguments: BTreeMap<String, Term<'a>>,
+    arguments: HashMap<String, Term<'a>>,
     /// The instances that it took to come upon this one.
     depth: usize,
 }
@@ -35,7 +35,7 @@ pub struct Instance<'a> {
 pub struct Resolver<'a, 'd> {
     pub context: Context<'a, 'd>,
     /// By the rule's position in the file, and the spelling of the arguments.
-    ids: BTreeMap<(usize, Rc<str>), RuleId>,
+    ids: HashMap<(usize, Rc<str>), RuleId>,
     of_templates: usize,
     pub pending: VecDeque<Instance<'a>>,
 }
@@ -44,7 +44,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
     pub fn new(context: Context<'a, 'd>) -> Self {
         Resolver {
             context,
-            ids: BTreeMap::new(),
+            ids: HashMap::new(),
             of_templates: 0,
             pending: VecDeque::new(),
         }
@@ -66,7 +66,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
             id,
             rule,
             position,
-            arguments: BTreeMap::new(),
+            arguments: HashMap::new(),
             depth: 0,
         });
         id
@@ -241,7 +241,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
         Ok(id)
     }
 
-    fn instance_type(&mut self, rule: &ast::Rule, arguments: &BTreeMap<String, Term<'a>>) -> Ty {
+    fn instance_type(&mut self, rule: &ast::Rule, arguments: &HashMap<String, Term<'a>>) -> Ty {
         let Some(written) = &rule.ty else {
             return Ty::Unit;
         };

@@ -1,6 +1,6 @@
 //! Lowers each rule that an entry leads to, arm by arm.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use perm_lr_core::grammar::Precedence;
 
@@ -17,13 +17,11 @@ use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::syntax::ast;
 
-pub fn lower<'a>(context: Context<'a, '_>, reachable: &BTreeSet<Meaning>) -> Option<Model<'a>> {
+pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
     let file = context.file;
     let (mut resolver, mut lists) = (Resolver::new(context), Lists::default());
-    for meaning in reachable {
-        if let Meaning::Rule(position) = *meaning
-            && file.rules[position].parameters.is_empty()
-        {
+    for (position, rule) in file.rules.iter().enumerate() {
+        if rule.parameters.is_empty() && reachable.contains(&Meaning::Rule(position)) {
             resolver.plain_rule(position);
         }
     }

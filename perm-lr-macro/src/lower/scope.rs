@@ -1,6 +1,6 @@
 //! The names of tokens and rules, and the checks that need no instance of a template.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use proc_macro2::Ident;
 
@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostics, Mistake};
 use crate::syntax::ast::{Arm, File, Rule, Symbol, SymbolKind, Terminal, plain};
 
 /// What a name stands for, by the position of its item in the file.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Token(usize),
     Rule(usize),
@@ -18,7 +18,7 @@ pub struct Scope<'a> {
     file: &'a File,
     names: BTreeMap<String, Meaning>,
     /// Names whose items could not be read. Their errors are out already.
-    unreadable: BTreeSet<&'a str>,
+    unreadable: HashSet<&'a str>,
 }
 
 impl<'a> Scope<'a> {
@@ -61,7 +61,7 @@ impl<'a> Scope<'a> {
     pub fn check(&self, diagnostics: &mut Diagnostics) {
         self.check_entries(diagnostics);
         for rule in &self.file.rules {
-            let mut parameters = BTreeSet::new();
+            let mut parameters = HashSet::new();
             for name in &rule.parameters {
                 if !parameters.insert(plain(name)) {
                     diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
@@ -72,7 +72,7 @@ impl<'a> Scope<'a> {
             }
             for arm in rule.arms.iter().filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
-                    if let Err(mistake) = self.check_use(symbol, &parameters, diagnostics) {
+                    if let Err(mistake) = self.check_use(symbol, rule, &parameters, diagnostics) {
                         diagnostics.push(mistake.at(symbol.extent));
                     }
                 });
@@ -85,7 +85,7 @@ impl<'a> Scope<'a> {
         if self.file.entries().next().is_none() && !self.file.incomplete {
             diagnostics.push(Mistake::NoRule.at(self.file.header.name.span()));
         }
-        let mut functions: BTreeMap<String, String> = BTreeMap::new();
+        let mut functions: HashMap<String, String> = HashMap::new();
         for (_, rule) in self.file.entries().filter(|(_, rule)| rule.is_public()) {
             let (name, function) = (plain(&rule.name), rule.function_name());
             let first = functions.entry(function.clone()).or_insert(name.clone());
@@ -99,7 +99,8 @@ impl<'a> Scope<'a> {
     fn check_use(
         &self,
         symbol: &Symbol,
-        parameters: &BTreeSet<String>,
+        rule: &Rule,
+        parameters: &HashSet<String>,
         diagnostics: &Diagnostics,
     ) -> Result<(), Mistake> {
         let SymbolKind::Name(name, arguments) = &symbol.kind else {
@@ -111,7 +112,9 @@ impl<'a> Scope<'a> {
             _ if self.is_unreadable(&name) => return Ok(()),
             Some(Meaning::Rule(at)) => &self.file.rules[at].parameters,
             Some(Meaning::Token(_)) => &[],
+            None if diagnostics.is_full() => return Ok(()),
             None => {
+                let parameters: Vec<String> = rule.parameters.iter().map(plain).collect();
                 let known = parameters.iter().chain(self.names.keys());
                 let suggestion = diagnostics.suggest(&name, known.map(String::as_str));
                 return Err(Mistake::UnknownName(name, suggestion));
@@ -129,12 +132,12 @@ impl<'a> Scope<'a> {
     }
 
     /// The tokens and rules that an entry leads to.
-    pub fn reachable(&self) -> BTreeSet<Meaning> {
+    pub fn reachable(&self) -> HashSet<Meaning> {
         let mut pending: Vec<&Rule> = self.file.entries().map(|(_, rule)| rule).collect();
         let entries = self.file.entries().map(|(at, _)| Meaning::Rule(at));
-        let mut reached: BTreeSet<Meaning> = entries.collect();
+        let mut reached: HashSet<Meaning> = entries.collect();
         while let Some(rule) = pending.pop() {
-            let parameters: BTreeSet<String> = rule.parameters.iter().map(plain).collect();
+            let parameters: HashSet<String> = rule.parameters.iter().map(plain).collect();
             for arm in rule.arms.iter().filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
                     if let SymbolKind::Name(name, _) = &symbol.kind
@@ -158,9 +161,10 @@ fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
         return;
     };
     let bindings = arm.body.bindings().into_iter();
-    let bound: BTreeSet<String> = bindings.map(|binding| plain(&binding.name)).collect();
+    let bound: Vec<String> = bindings.map(|binding| plain(&binding.name)).collect();
+    let is_bound: HashSet<&str> = bound.iter().map(String::as_str).collect();
     for (name, (_, span)) in &action.spans {
-        if !bound.contains(name) {
+        if !is_bound.contains(name.as_str()) {
             let suggestion = diagnostics.suggest(name, bound.iter().map(String::as_str));
             diagnostics.push(Mistake::UnknownBinding(name.clone(), suggestion).at(*span));
         }

@@ -70,16 +70,17 @@ impl<'a> Context<'a, '_> {
     /// The level that a `#[prec]` names.
     pub fn level(&mut self, terminal: &Terminal) -> Option<Precedence> {
         let found = self.levels.get(&terminal.into()).copied();
-        if found.is_none() && !self.file.incomplete {
+        self.unsound |= found.is_none();
+        if found.is_none() && !self.file.incomplete && !self.diagnostics.is_full() {
             let name = terminal.spelling();
-            let known = self.levels.keys().filter_map(|key| match key {
-                Key::Name(name) => Some(name.as_str()),
-                _ => None,
-            });
-            let suggestion = self.diagnostics.suggest(&name, known);
+            let members = self.file.levels.iter().flat_map(|level| &level.members);
+            let known = members.filter(|it| matches!(it, Terminal::Name(_)));
+            let known: Vec<String> = known.map(Terminal::spelling).collect();
+            let suggestion = self
+                .diagnostics
+                .suggest(&name, known.iter().map(String::as_str));
             let mistake = Mistake::NoPrecedence(name, suggestion);
             self.diagnostics.push(mistake.at(terminal.span()));
-            self.unsound = true;
         }
         found
     }

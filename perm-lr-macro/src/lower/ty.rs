@@ -1,6 +1,7 @@
 //! The types of values, as far as the macro can know them.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -9,7 +10,7 @@ use quote::{ToTokens, quote};
 use crate::syntax::ast::plain;
 use crate::syntax::rewrite;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Ty {
     /// `()`, which is never on the value stack.
     Unit,
@@ -125,14 +126,8 @@ impl PartialEq for Written {
 
 impl Eq for Written {}
 
-impl PartialOrd for Written {
-    fn partial_cmp(&self, other: &Written) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for Written {
-    fn cmp(&self, other: &Written) -> std::cmp::Ordering {
-        self.text.cmp(&other.text)
+impl Hash for Written {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
     }
 }

@@ -1,6 +1,6 @@
 //! Warnings for what a grammar declares and does not use.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::key::Key;
 use super::scope::{Meaning, Scope};
@@ -10,13 +10,13 @@ use crate::syntax::ast::{Annotations, File, SymbolKind, Terminal, plain};
 pub fn warn(
     file: &File,
     scope: &Scope<'_>,
-    reachable: &BTreeSet<Meaning>,
+    reachable: &HashSet<Meaning>,
     diagnostics: &mut Diagnostics,
 ) {
     if file.header.annotations.allow(Lint::Unused) {
         return;
     }
-    let mut literals: BTreeSet<Key> = BTreeSet::new();
+    let mut literals: HashSet<Key> = HashSet::new();
     for (position, rule) in file.rules.iter().enumerate() {
         let name = plain(&rule.name);
         if !reachable.contains(&Meaning::Rule(position)) {
@@ -64,7 +64,7 @@ fn is_meant(name: &str, annotations: &Annotations) -> bool {
 fn warn_of_levels(file: &File, scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     let arms = file.rules.iter().flat_map(|rule| &rule.arms);
     let named = arms.filter_map(|arm| arm.precedence.as_ref().map(Terminal::spelling));
-    let named: BTreeSet<String> = named.collect();
+    let named: HashSet<String> = named.collect();
     for member in file.levels.iter().flat_map(|level| &level.members) {
         let name = member.spelling();
         let is_used = scope.get(&name).is_some() || named.contains(&name);

@@ -1,6 +1,6 @@
 //! Attributes: the grammar's options, `#[prec]`, doc comments and `#[allow]`.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use perm_lr_core::options::{Algorithm, Options, Tracking};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -132,7 +132,7 @@ impl Attributes {
     fn take(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<(Ident, Cursor)> {
         let wanted = |(name, _): &mut (Ident, Cursor)| names.iter().any(|known| name == known);
         let mut taken: Vec<(Ident, Cursor)> = self.others.extract_if(.., wanted).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         taken.retain(|(name, _)| {
             let is_first = seen.insert(name.to_string());
             if !is_first {

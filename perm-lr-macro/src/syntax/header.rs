@@ -1,6 +1,6 @@
 //! The `grammar` item.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::GenericParam;
@@ -46,7 +46,7 @@ fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
         header.generics = generics(cursor)?;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        let mut names = BTreeSet::new();
+        let mut names = HashSet::new();
         header.arguments = Cursor::inside(&group).comma_separated(|inner| {
             let binding = rust::binding(inner)?;
             let name = plain(&binding.name);
