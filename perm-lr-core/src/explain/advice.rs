@@ -124,8 +124,9 @@ fn within_arm(example: &Counterexample<'_>) -> Option<Advice> {
 
 fn rival_elements(example: &Counterexample<'_>, one: ElementId, other: ElementId) -> Advice {
     let speller = example.speller;
-    let [body, other_body] = [one, other].map(|it| speller.nfa.elements[it.index()].node);
-    let [first, second] = [one, other].map(|it| quote(&speller.element(it)));
+    let body_of = |element: ElementId| speller.nfa.elements[element.index()].node;
+    let (body, other_body) = (body_of(one), body_of(other));
+    let (first, second) = (quote(&speller.element(one)), quote(&speller.element(other)));
     if speller.part(body) != speller.part(other_body) {
         let headline = format!("the elements {first} and {second} can match the same input");
         let help = "start each element with a token of its own, or merge the two into one element.";
@@ -354,7 +355,7 @@ fn lookahead(example: &Counterexample<'_>) -> Advice {
     let help = format!(
         "what tells the readings apart comes too late for one token of lookahead. Put the choice off: \
          write the symbols of {} in place where {uses} used, so that no rule has to end at the {}.{option}",
-        text::list(rules, 2),
+        text::list(rules.into_iter(), 2),
         text::DOT
     );
     advice(

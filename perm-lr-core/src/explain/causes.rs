@@ -173,8 +173,7 @@ pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<
     let core = graph.construction.core(conflict.state);
     let mut edge_conflicts = Vec::new();
     for token in tokens.iter() {
-        let step = core.move_on(Symbol::Token(TokenId::new(token)));
-        for &shift in step.iter().flat_map(|&step| &core.moves[step].links) {
+        for &shift in core.links_on(Symbol::Token(TokenId::new(token))) {
             let choice = Choice::Shift(origin(graph, core, shift));
             edge_conflicts.push(pair(Bits::of(token), choice, [reduce, shift]));
         }
@@ -184,10 +183,8 @@ pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<
 
 /// The edge of an arm under way on whose behalf `link` is in its core.
 fn origin(graph: &ItemGraph<'_>, core: &Core, mut link: Link) -> EdgeId {
-    while let Some(predicted) = link.slot.checked_sub(core.kernel.len()) {
-        let step = core.move_on(Symbol::Rule(core.predicted[predicted]));
-        let links = step.iter().flat_map(|&step| &core.moves[step].links);
-        match links.min_by_key(|link| link.slot) {
+    while let Some(links) = core.predictors(link.slot) {
+        match links.iter().min_by_key(|link| link.slot) {
             Some(&outer)
                 if outer.slot < link.slot && !graph.nfa.is_goal(graph.items.arm_of(outer.edge)) =>
             {
@@ -228,16 +225,14 @@ struct Grouping<'a> {
 impl Grouping<'_> {
     fn add(&mut self, pair: EdgeConflict) {
         let keys = self.keys(&pair);
-        let known = keys.map(|key| self.cause_of.get(&key).copied());
-        let index = known
-            .into_iter()
-            .flatten()
-            .min()
-            .unwrap_or(self.causes.len());
-        if index == self.causes.len() {
+        let fresh = self.causes.len();
+        let cause_of = |key: &Key| *self.cause_of.get(key).unwrap_or(&fresh);
+        let (one, another) = (cause_of(&keys[0]), cause_of(&keys[1]));
+        let (index, other) = (one.min(another), one.max(another));
+        if index == fresh {
             self.causes.push(Cause::default());
         }
-        for other in known.into_iter().flatten().filter(|&other| other != index) {
+        if other != index && other != fresh {
             let merged = std::mem::take(&mut self.causes[other]);
             for &key in &merged.keys {
                 self.cause_of.insert(key, index);
@@ -266,7 +261,8 @@ impl Grouping<'_> {
     fn keys(&mut self, pair: &EdgeConflict) -> [Key; 2] {
         let items = self.graph.items;
         let [one, other] = pair.arms(items);
-        let [first, second] = [one, other].map(|arm| self.graph.nfa.arms[arm.index()].rule);
+        let arms = &self.graph.nfa.arms;
+        let (first, second) = (arms[one.index()].rule, arms[other.index()].rule);
         match pair.choice {
             Choice::Shift(origin) => match self.operand(pair.links[0].edge, origin) {
                 Some(rule) => [Key::Operators(rule); 2],

@@ -1,7 +1,7 @@
 //! What an example says about the grammar: which arms, lists and elements are at stake.
 
 use super::causes::{Cause, Choice, EdgeConflict};
-use super::derivations::{Claim, Derivations, Part, Subtree};
+use super::derivations::{Claim, Derivations, Part, Reading, Subtree};
 use super::item_graph::ItemGraph;
 use super::spelling::Speller;
 use super::text::quote;
@@ -44,33 +44,24 @@ impl<'a> Counterexample<'a> {
         mut derivations: Derivations,
     ) -> Counterexample<'a> {
         let arms = conflict.arms(graph.items);
+        let subtrees_of = |it: &Derivations| [it.readings[0].subtrees(), it.readings[1].subtrees()];
         let mut divergence = None;
         if arms[0] == arms[1]
             && !matches!(conflict.choice, Choice::Shift(_))
             && derivations.claim == Claim::Ambiguous
         {
-            let subtrees = derivations
-                .readings
-                .each_ref()
-                .map(|reading| reading.subtrees());
-            let shared = derivations.shared();
-            let starts = [0, 1].map(|side| {
+            let (subtrees, shared) = (subtrees_of(&derivations), derivations.shared());
+            let start = |side: usize| {
                 let last = derivations.readings[side].last_before_dot()?;
                 let around = subtrees[side]
                     .iter()
                     .rfind(|it| it.arm == arms[0] && it.parts.start < last && last < it.parts.end);
-                around
-                    .map(|subtree| subtree.parts.start)
-                    .filter(|&start| start < shared)
-            });
-            if starts[0].is_some() && starts[0] == starts[1] {
+                Some(around?.parts.start)
+            };
+            if start(0).is_some_and(|start| start < shared) && start(0) == start(1) {
                 derivations.mark_divergence();
-                divergence = Some(
-                    derivations
-                        .readings
-                        .each_ref()
-                        .map(|it| continuation(&it.parts[it.dot()..])),
-                );
+                let [one, other] = &derivations.readings;
+                divergence = Some([continuation(one), continuation(other)]);
             }
         }
         Counterexample {
@@ -78,10 +69,7 @@ impl<'a> Counterexample<'a> {
             graph,
             cause,
             conflict,
-            subtrees: derivations
-                .readings
-                .each_ref()
-                .map(|reading| reading.subtrees()),
+            subtrees: subtrees_of(&derivations),
             derivations,
             arms,
             divergence,
@@ -236,7 +224,8 @@ impl<'a> Counterexample<'a> {
     }
 }
 
-fn continuation(parts: &[Part]) -> Continuation {
+fn continuation(reading: &Reading) -> Continuation {
+    let parts = &reading.parts[reading.dot()..];
     let telling = parts.iter().find_map(|part| match *part {
         Part::Arc(Label::Enter(element)) => Some(Continuation::Enters(element)),
         Part::Arc(Label::Separate(phrase)) => Some(Continuation::Separates(phrase)),

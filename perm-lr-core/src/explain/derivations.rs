@@ -82,7 +82,8 @@ impl Reading {
             }
             let is_read = |label: &Label| matches!(label, Label::Read(..) | Label::Accept);
             let mut halves = edge.labels.split(is_read);
-            parts.extend(halves.next().into_iter().flatten().copied().map(Part::Arc));
+            let before = halves.next().unwrap_or(&[]);
+            parts.extend(before.iter().copied().map(Part::Arc));
             let mut after = halves.next().unwrap_or(&[]);
             match (step, edge.symbol) {
                 (Step::Into(_), _) => open.push((graph.node(id), std::mem::take(&mut after))),

@@ -163,11 +163,10 @@ impl Diagram {
     fn shown(&self, reach: usize) -> Bits {
         let near = self.dot.saturating_sub(reach)..self.words.len().min(self.dot + reach + 1);
         let mut shown: Bits = near.collect();
-        let ends = self
-            .brackets
-            .iter()
-            .flat_map(|it| [it.columns.start, it.columns.end - 1]);
-        let mut ends: Vec<usize> = ends.chain([0, self.words.len() - 1]).collect();
+        let mut ends = vec![0, self.words.len() - 1];
+        for Bracket { columns, .. } in &self.brackets {
+            ends.extend([columns.start, columns.end - 1]);
+        }
         ends.retain(|&column| !shown.contains(column));
         sort_by_key(&mut ends, |&column| (column.abs_diff(self.dot), column));
         ends.dedup();

@@ -13,7 +13,6 @@ use super::item_graph::{ItemGraph, Step, UNREACHABLE};
 use super::shortest::ShortestPaths;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
-use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::limits::PREFIX_STEPS;
 use crate::lr::cores::{Core, Link};
@@ -79,8 +78,8 @@ impl<'a> Prefixes<'a> {
         seeds: &[EdgeConflict],
     ) -> Option<(Derivations, usize)> {
         let (path, seed, token) = self.path(seeds, true)?;
-        let [one, other] = [0, 1].map(|side| self.reading(&path, &seeds[seed], side, Some(token)));
-        let readings = [one?, other?];
+        let reading = |side| self.reading(&path, &seeds[seed], side, Some(token));
+        let readings = [reading(0)?, reading(1)?];
         // By luck, the shortest ways to finish may be the same.
         let claim = match readings[0].symbols() == readings[1].symbols() {
             true => Claim::Ambiguous,
@@ -96,23 +95,16 @@ impl<'a> Prefixes<'a> {
     ) -> Option<(Derivations, usize)> {
         let (path, seed, token) = self.path(seeds, false)?;
         let reading = |side, token| self.reading(&path, &seeds[seed], side, token);
-        let [one, other] =
-            [0, 1].map(|side| reading(side, Some(token)).or_else(|| reading(side, None)));
+        let best = |side| reading(side, Some(token)).or_else(|| reading(side, None));
         let derivations = Derivations {
             claim: Claim::MergedLookahead(token),
-            readings: [one?, other?],
+            readings: [best(0)?, best(1)?],
         };
         Some((derivations, seed))
     }
 
     fn core(&self, state: StateId) -> &'a Core {
         self.graph.construction.core(state)
-    }
-
-    /// The links that read the rule predicted in `slot`; `None` for a slot of the kernel.
-    fn predictors(core: &Core, slot: usize) -> Option<&[Link]> {
-        let rule = core.predicted[slot.checked_sub(core.kernel.len())?];
-        Some(&core.moves[core.move_on(Symbol::Rule(rule))?].links)
     }
 
     /// The shortest path to one of the seeds; if `exact`, one after which its token can come.
@@ -207,7 +199,7 @@ impl<'a> Prefixes<'a> {
             if !lookaheads[slot].contains(token.index()) {
                 continue;
             }
-            let Some(links) = Self::predictors(self.core(state), slot) else {
+            let Some(links) = self.core(state).predictors(slot) else {
                 kernel.insert(slot);
                 continue;
             };
@@ -270,7 +262,7 @@ impl<'a> Prefixes<'a> {
         let mut paths = ShortestPaths::new((path.len() - 1, slot, token.is_some()));
         loop {
             let ((position, slot, needs), (symbols, arms)) = paths.visit()?;
-            if let Some(links) = Self::predictors(self.core(path[position].0), slot) {
+            if let Some(links) = self.core(path[position].0).predictors(slot) {
                 for link in links {
                     let rest = graph.target(link.edge);
                     let ahead = graph.ahead[rest.index()];

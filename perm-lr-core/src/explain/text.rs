@@ -71,8 +71,13 @@ pub(crate) fn quote(code: &str) -> String {
 }
 
 /// `a, b and c`. What comes after the first `most` is counted.
-pub(crate) fn list(items: impl IntoIterator<Item = String>, most: usize) -> String {
-    let mut items: Vec<String> = items.into_iter().collect();
+pub(crate) fn list(mut items: impl Iterator<Item = String>, most: usize) -> String {
+    list_dyn(&mut items, most)
+}
+
+/// One copy of this serves all callers.
+fn list_dyn(items: &mut dyn Iterator<Item = String>, most: usize) -> String {
+    let mut items: Vec<String> = items.collect();
     if items.len() > most + 1 {
         let more = format!("{} more", items.len() - most);
         items.truncate(most);

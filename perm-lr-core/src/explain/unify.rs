@@ -184,11 +184,8 @@ impl Search<'_> {
 
     /// Makes the moves that cannot be avoided first, so that each pair is built in one order.
     fn grow(&mut self, pair: &Pair) {
-        match pair
-            .sides
-            .each_ref()
-            .map(|side| self.graph.items.is_start(side.left))
-        {
+        let at_start = |side: usize| self.graph.items.is_start(pair.sides[side].left);
+        match [at_start(0), at_start(1)] {
             [false, false] => self.read_left(pair),
             [true, false] => self.wrap(pair, 0),
             [false, true] => self.wrap(pair, 1),
@@ -209,11 +206,8 @@ impl Search<'_> {
     /// Puts one symbol before both sides.
     fn read_left(&mut self, pair: &Pair) {
         let graph = self.graph;
-        let [ones, others] = pair
-            .sides
-            .each_ref()
-            .map(|side| &graph.incoming[side.left.index()]);
-        for [one, other] in self.alike(ones, others) {
+        let incoming = |side: usize| &graph.incoming[pair.sides[side].left.index()];
+        for [one, other] in self.alike(incoming(0), incoming(1)) {
             let mut next = pair.clone();
             next.sides[0].left = graph.source(one);
             next.sides[1].left = graph.source(other);
@@ -306,14 +300,11 @@ impl Search<'_> {
             }
             _ => false,
         };
-        let [ones, others] = pair.sides.each_ref().map(|side| {
-            let edges = side
-                .open
-                .last()
-                .into_iter()
-                .flat_map(|&item| graph.items.edges_of(item));
-            edges.filter(is_due).collect::<Vec<EdgeId>>()
-        });
+        let due_edges = |side: usize| match pair.sides[side].open.last() {
+            Some(&item) => graph.items.edges_of(item).filter(is_due).collect(),
+            None => Vec::new(),
+        };
+        let (ones, others) = (due_edges(0), due_edges(1));
         let after = |edges: &[EdgeId]| {
             let mut next = pair.clone();
             next.due = Due::Anything;

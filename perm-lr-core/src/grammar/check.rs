@@ -143,6 +143,9 @@ fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
         1 => &non_nullable,
         _ => &[],
     };
-    let rules = candidates.iter().map(|part| sole_rules(part, nullable));
-    rules.flatten().collect()
+    let mut rules = Vec::new();
+    for part in candidates {
+        rules.append(&mut sole_rules(part, nullable));
+    }
+    rules
 }

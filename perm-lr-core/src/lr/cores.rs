@@ -70,6 +70,20 @@ impl Core {
             .ok()
     }
 
+    /// The links of the move on `symbol`, if it has one.
+    pub fn links_on(&self, symbol: Symbol) -> &[Link] {
+        match self.move_on(symbol) {
+            Some(position) => &self.moves[position].links,
+            None => &[],
+        }
+    }
+
+    /// The links that read the rule predicted in `slot`; `None` for a slot of the kernel.
+    pub fn predictors(&self, slot: usize) -> Option<&[Link]> {
+        let rule = self.predicted[slot.checked_sub(self.kernel.len())?];
+        Some(self.links_on(Symbol::Rule(rule)))
+    }
+
     /// Every link, of moves and of arms that end.
     pub fn links(&self) -> impl Iterator<Item = &Link> {
         self.moves

@@ -145,14 +145,17 @@ impl Construction {
     /// The arms in which two links meet in one item. Only the lookahead at the end of such an arm
     /// tells how it was read.
     pub fn converging_arms(&self) -> Bits {
-        let moves = self.cores.iter().flat_map(|core| &core.moves);
-        let pairs = moves
-            .filter(|step| step.links.len() > 1)
-            .flat_map(|step| step.links.windows(2));
-        let meeting = pairs.filter(|pair| pair[0].target_slot == pair[1].target_slot);
-        meeting
-            .map(|pair| self.items.arm_of(pair[0].edge).index())
-            .collect()
+        let mut arms = Bits::new();
+        for core in &self.cores {
+            for step in &core.moves {
+                for pair in step.links.windows(2) {
+                    if pair[0].target_slot == pair[1].target_slot {
+                        arms.insert(self.items.arm_of(pair[0].edge).index());
+                    }
+                }
+            }
+        }
+        arms
     }
 }
 

@@ -5,10 +5,7 @@
 //! Σ P(n, k) for k = 1..n. Elements count as distinct even where they start alike, and a repeated
 //! one, which has no finite expansion, as occurring once.
 
-use std::collections::HashMap;
-
 use super::magnitude::Magnitude;
-use crate::grammar::ids::NodeId;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase};
 
 /// The size of a part, written out.
@@ -24,8 +21,8 @@ const NOTHING: Size = Size {
     beginnings: Magnitude::ZERO,
 };
 
-/// The expansion's states for each phrase, by its node.
-pub(super) fn states(grammar: &Grammar) -> HashMap<NodeId, Magnitude> {
+/// The expansion's states for each phrase, by the index of its node.
+pub(super) fn states(grammar: &Grammar) -> Vec<Magnitude> {
     let mut counter = Counter::default();
     for arm in &grammar.arms {
         counter.measure(&arm.body);
@@ -34,10 +31,11 @@ pub(super) fn states(grammar: &Grammar) -> HashMap<NodeId, Magnitude> {
     counter.states
 }
 
+/// What is known of each node, by its index.
 #[derive(Default)]
 struct Counter {
-    sizes: HashMap<NodeId, Size>,
-    states: HashMap<NodeId, Magnitude>,
+    sizes: Vec<Size>,
+    states: Vec<Magnitude>,
 }
 
 impl Counter {
@@ -60,7 +58,10 @@ impl Counter {
             ExprKind::Optional(_) => either(parts[0], NOTHING),
             ExprKind::Phrase(phrase) => phrase_size(phrase, &parts),
         };
-        self.sizes.insert(expr.node, size);
+        let nodes = self.sizes.len().max(expr.node.index() + 1);
+        self.sizes.resize(nodes, NOTHING);
+        self.states.resize(nodes, Magnitude::ZERO);
+        self.sizes[expr.node.index()] = size;
         size
     }
 
@@ -70,16 +71,15 @@ impl Counter {
             ExprKind::Sequence(parts) => {
                 for part in parts {
                     self.place(part, before);
-                    before = before * self.sizes[&part.node].ways;
+                    before = before * self.sizes[part.node.index()].ways;
                 }
             }
             ExprKind::Phrase(phrase) => {
-                self.states
-                    .insert(expr.node, before * self.sizes[&expr.node].beginnings);
+                self.states[expr.node.index()] = before * self.sizes[expr.node.index()].beginnings;
                 let children = expr.children();
                 let sizes: Vec<Size> = children
                     .iter()
-                    .map(|child| self.sizes[&child.node])
+                    .map(|child| self.sizes[child.node.index()])
                     .collect();
                 // Parts with as many ways have as many ways before them.
                 let mut known: Vec<((Magnitude, bool), Magnitude)> = Vec::new();

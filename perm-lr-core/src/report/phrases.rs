@@ -70,7 +70,7 @@ pub(super) fn paragraphs(speller: &Speller<'_>, chosen: &Chosen) -> Vec<String> 
             wrap("  tracking:    ", &tracking),
             wrap(
                 "  states:      ",
-                &comparison(taken[id.index()], expanded[&graph.node], repeats),
+                &comparison(taken[id.index()], expanded[graph.node.index()], repeats),
             ),
             wrap("  independent: ", &independence),
         ]

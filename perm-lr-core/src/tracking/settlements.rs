@@ -228,8 +228,10 @@ impl<'a> Analysis<'a> {
             .index();
         let core = &self.construction.cores[index];
         let is_certain = |link: &Link| self.of_link(&self.conditions[index], link).contains(ALWAYS);
-        let shift = core.move_on(Symbol::Token(settled.token));
-        let shifts = shift.is_some_and(|step| core.moves[step].links.iter().any(is_certain));
+        let shifts = core
+            .links_on(Symbol::Token(settled.token))
+            .iter()
+            .any(is_certain);
         let reduces = is_certain(&settled.reduce)
             && !spurious[index][settled.reduce.slot].contains(settled.token.index());
         match settled.winner {
