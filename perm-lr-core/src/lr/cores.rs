@@ -132,8 +132,8 @@ pub(super) fn build(
         budget,
         cores: Vec::new(),
         guides: Vec::new(),
-        known: HashMap::new(),
-        last_with: Vec::new(),
+        others: HashMap::new(),
+        first_with: Vec::new(),
         by_symbol: vec![Vec::new(); grammar.tokens.len() + grammar.rules.len()],
         predicted_in: vec![0; grammar.rules.len()],
         past_convergence: Bits::new(),
@@ -164,10 +164,10 @@ struct Builder<'a> {
     cores: Vec<Core>,
     /// For each core, where the pruning's automaton is after the same symbols.
     guides: Vec<Option<CoreId>>,
-    known: HashMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
-    /// For each item, the core last asked for whose kernel starts with it. That is mostly the one
-    /// asked for next, and hashing is slow unoptimised.
-    last_with: Vec<Option<CoreId>>,
+    /// For each item, the first core whose kernel starts with it. That is mostly the only one, and
+    /// hashing is slow unoptimised.
+    first_with: Vec<Option<CoreId>>,
+    others: HashMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
     /// Scratch: the links of the core at hand, for each token and then each rule.
     by_symbol: Vec<Vec<Link>>,
     /// Scratch: the slot of each rule that the core at hand predicts.
@@ -183,18 +183,16 @@ impl Builder<'_> {
     }
 
     fn intern(&mut self, kernel: Vec<ItemId>, guide: Option<CoreId>) -> Result<CoreId, Exhausted> {
-        let first = kernel[0].index();
-        if self.last_with.len() <= first {
-            self.last_with.resize(self.items.items.len(), None);
-        }
-        if let Some(last) = self.last_with[first]
-            && self.cores[last.index()].kernel == kernel
-            && self.guides[last.index()] == guide
-        {
-            return Ok(last);
+        if self.first_with.len() <= kernel[0].index() {
+            self.first_with.resize(self.items.items.len(), None);
         }
         let fresh = CoreId::new(self.cores.len());
-        let id = *self.known.entry((kernel.clone(), guide)).or_insert(fresh);
+        let mut id = *self.first_with[kernel[0].index()].get_or_insert(fresh);
+        if id != fresh
+            && (self.cores[id.index()].kernel != kernel || self.guides[id.index()] != guide)
+        {
+            id = *self.others.entry((kernel.clone(), guide)).or_insert(fresh);
+        }
         if id == fresh {
             self.budget.admit(self.cores.len() + 1)?;
             self.cores.push(Core {
@@ -203,7 +201,6 @@ impl Builder<'_> {
             });
             self.guides.push(guide);
         }
-        self.last_with[first] = Some(id);
         Ok(id)
     }
 

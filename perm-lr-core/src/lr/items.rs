@@ -62,7 +62,10 @@ pub struct Items {
     /// Whether each arm is framed.
     pub framed: Vec<bool>,
     outgoing: Vec<Option<Range<u32>>>,
-    known: HashMap<Item, ItemId>,
+    /// The first item at each point of a framed arm. Under a mask it is mostly the only one, and
+    /// hashing is slow unoptimised.
+    first_at: Vec<Option<ItemId>>,
+    others: HashMap<Item, ItemId>,
     dead_edges: HashMap<(ItemId, Symbol, ItemId), EdgeId>,
 }
 
@@ -81,7 +84,8 @@ impl Items {
             edges: Vec::new(),
             framed,
             outgoing: Vec::new(),
-            known: HashMap::new(),
+            first_at: vec![None; nfa.points.len()],
+            others: HashMap::new(),
             dead_edges: HashMap::new(),
         };
         for (index, graph) in nfa.arms.iter().enumerate() {
@@ -293,12 +297,15 @@ impl Items {
     }
 
     fn intern(&mut self, item: Item) -> ItemId {
-        if let Some(&known) = self.known.get(&item) {
-            return known;
+        let fresh = ItemId::new(self.items.len());
+        let mut id = *self.first_at[item.point.index()].get_or_insert(fresh);
+        if id != fresh && *self.item(id) != item {
+            id = *self.others.entry(item.clone()).or_insert(fresh);
         }
-        self.known
-            .insert(item.clone(), ItemId::new(self.items.len()));
-        self.add(item)
+        if id == fresh {
+            self.add(item);
+        }
+        id
     }
 
     fn add(&mut self, item: Item) -> ItemId {
