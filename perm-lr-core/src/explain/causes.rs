@@ -15,8 +15,8 @@ use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::{Core, Link};
 use crate::lr::items::Items;
 
-/// The edge conflicts of one cause that the searches start from. States are numbered breadth first, so
-/// the first edge conflicts have the shortest prefixes.
+/// The edge conflicts of one cause that the searches start from. States are numbered breadth
+/// first, so the first ones have the shortest prefixes.
 const MAX_SEEDS: usize = 48;
 
 /// Two edges that a state cannot choose between.

@@ -17,7 +17,7 @@ use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::limits::PREFIX_STEPS;
 use crate::lr::cores::{Core, Link};
 
-/// The tokens of one edge conflict that are tried. Under LR(1) any will do, and a few give a choice.
+/// The tokens of one conflict that are tried. Under LR(1) any will do, and a few give a choice.
 const MAX_TOKENS: usize = 4;
 
 /// The states from an entry on, each with the position of the move that leaves it.

@@ -8,7 +8,7 @@ use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 use crate::lr::items::Item;
 
-/// The elements shown on either side of the dot: enough to recognise a phrase. The others are counted.
+/// The elements shown on either side of the dot: enough to know a phrase by. The rest are counted.
 const MAX_SHOWN_ELEMENTS: usize = 4;
 
 /// The columns that the body of an arm may take, which leaves a line room for its rule and a verb.
@@ -17,7 +17,7 @@ const MAX_BODY: usize = 56;
 /// The columns kept for `<<`, `>>` and the count of the elements that are left out.
 const COUNT_COLUMNS: usize = 12;
 
-/// The nodes that lowering makes for one list: its rule, in a sequence with a last separator, in an option.
+/// The nodes that lowering makes for a list: its rule, a sequence for `%%`, and an option for `*`.
 const LIST_DEPTH: usize = 3;
 
 /// A grammar, indexed for naming its parts.

@@ -1,7 +1,7 @@
 //! Looks for one input with two parses, after Isradisaikul and Myers, "Finding Counterexamples
 //! from Parsing Conflicts".
 //!
-//! Two derivations grow outwards from the two edges of an edge conflict, always over the same symbols,
+//! Two derivations grow outwards from the two edges of a conflict, always over the same symbols,
 //! until both are whole derivations of one rule. Unlike theirs, this search walks items and not
 //! states: equal symbols lead to one state anyway, and it saves a branch for each context of a
 //! rule. The shortest example is tried first. Ambiguity is undecidable, so the search has a budget,

@@ -3,13 +3,14 @@
 //! Items and cores come first and are the same for all algorithms. Those differ only in the
 //! lookaheads that they reduce on, and in how far they split states by them.
 //!
-//! The paper's `next` and `step` are in [`items`], and its closure and goto in [`cores`]. The
+//! The paper's `next` and `step` are in [`items`], and its closure and goto in [`closure`]. The
 //! definitions and sections that these modules cite are the paper's.
 
 pub mod actions;
 mod algorithms;
 pub mod automaton;
 pub mod budget;
+pub mod closure;
 pub mod cores;
 mod dead_arms;
 pub mod first;
@@ -22,7 +23,8 @@ use self::actions::{Action, Decisions};
 use self::algorithms::{Decided, Decider};
 use self::automaton::Automaton;
 use self::budget::{Budget, Exhausted};
-use self::cores::{Core, Extent, Pruning};
+use self::closure::{Extent, Pruning};
+use self::cores::Core;
 use self::first::First;
 use self::items::Items;
 use self::lookahead::Lookaheads;
@@ -167,7 +169,7 @@ fn construct(
     extent: Extent,
     budget: &mut Budget,
 ) -> Result<(First, Vec<Core>, Decided), Exhausted> {
-    let mut cores = cores::build(grammar, nfa, items, None, extent, budget)?;
+    let mut cores = closure::build(grammar, nfa, items, None, extent, budget)?;
     if extent == Extent::Partial {
         // Lookaheads and examples need the items past the last cores.
         items.explore(grammar, nfa, budget, budget.spent() + PARTIAL_STEPS)?;
@@ -194,7 +196,7 @@ fn construct(
                 cores: &cores,
                 closed,
             };
-            cores = cores::build(grammar, nfa, items, Some(&pruning), extent, budget)?;
+            cores = closure::build(grammar, nfa, items, Some(&pruning), extent, budget)?;
             decided = decide(items, &cores, budget)?;
         }
     }

@@ -10,7 +10,7 @@ use crate::collections::bits::Bits;
 use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::{Label, Nfa};
 
-/// For each core, the edges that end a relaxed phrase though a required element cannot have been seen.
+/// For each core, the edges that end a relaxed phrase before a required element can have come.
 pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<Bits> {
     let mut required = Bits::several(nfa.phrases.len());
     for (phrase, stepping) in items.stepping.iter().enumerate() {

@@ -20,7 +20,7 @@ use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::shape::has_empty_way;
 use crate::grammar::{Grammar, Phrase, Symbol};
 use crate::lr::actions::Conflict;
-use crate::lr::cores::Extent;
+use crate::lr::closure::Extent;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
 use crate::options::{Options, Tracking};
@@ -104,11 +104,12 @@ fn by_default(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen,
         Err(too_large @ Failure::OverBudget(..)) => too_large,
         outcome => return outcome,
     };
-    // Dead arms put off errors and the folding of symbols, so only a grammar that needs them has any.
-    if refusals.iter().filter(|reason| reason.is_none()).count() > 1
-        && let Ok(chosen) = prefer_masks(trials(Extent::WithDeadArms), refusals.clone())
-    {
-        return Ok(chosen);
+    // Dead arms cost a parser time, so only a grammar that needs them has any.
+    if refusals.iter().filter(|reason| reason.is_none()).count() > 1 {
+        match prefer_masks(trials(Extent::WithDeadArms), refusals.clone()) {
+            Err(Failure::OverBudget(..)) => {}
+            outcome => return outcome,
+        }
     }
     // An ambiguity can be what makes the automaton large, and no budget would mend that.
     let cannot_relax = |reason: &Option<Reason>| matches!(reason, Some(Reason::EmptyElement(_)));

@@ -15,7 +15,7 @@ use crate::lr::actions::{Conflict, ConflictKind};
 use crate::lr::cores::Link;
 use crate::lr::stepping::{Narrowing, Stepping};
 
-/// The elements left free where few or none bear on a conflict: one to come before, at and after it.
+/// The elements left free where few or none bear on a conflict: one each before, at and after it.
 const FEWEST_FREE: usize = 3;
 
 /// The weight of an element that a conflict's own edges are in, which outweighs all other signs.

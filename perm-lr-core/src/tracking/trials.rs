@@ -5,7 +5,7 @@ use crate::grammar::Grammar;
 use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::Nfa;
 use crate::limits::{FREE_ELEMENTS, TRIAL_STEPS};
-use crate::lr::cores::Extent;
+use crate::lr::closure::Extent;
 use crate::lr::stepping::Stepping;
 use crate::lr::{Construction, OverBudget};
 use crate::options::Options;
