@@ -117,6 +117,7 @@
 pub mod manual;
 
 pub use perm_lr_runtime::error::{ErrorKind, ParseError};
+pub use perm_lr_runtime::lexer::unquote;
 pub use perm_lr_runtime::stats::Stats;
 
 /// Compiles a grammar into a module with a typed `parse` function.

@@ -1,8 +1,7 @@
 //! What `cargo metadata --format-version 1` prints: wide records, many of their keys optional.
 //!
 //! Cargo adds keys over time, so each phrase ends in `Unknown*`, which takes any key but its own.
-//! That includes the free-form `metadata` tables. A key matches as it is spelt here. Cargo never
-//! escapes a letter, and a key that does is refused, lest a known key be skipped as unknown.
+//! That includes the free-form `metadata` tables.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -253,8 +252,7 @@ perm_grammar! {
             => (kind, target),
     }
 
-    rule Unknown { UnknownKey ":" Ignored }
-    rule UnknownKey { token:String => check_spelling(token)? }
+    rule Unknown { String ":" Ignored }
 
     // It builds nothing, so the default `#[max_depth]` is safe.
     rule Ignored {
@@ -267,15 +265,4 @@ perm_grammar! {
     rule Nullable[T] -> Option<T> { "null" => None, value:T => Some(value) }
     rule Text -> Text<'input> { token:String => json_text::string(token)? }
     rule Bool -> bool { "true" => true, "false" => false }
-}
-
-/// Refuses a key that has an escape, yet could be one of Cargo's.
-fn check_spelling(token: &str) -> Result<(), String> {
-    let is_plain = |c: char| c.is_ascii_lowercase() || c == '_' || c == '-';
-    match json_text::string(token)? {
-        Cow::Owned(key) if key.chars().all(is_plain) => {
-            Err(format!("write the key `{key}` without escapes"))
-        }
-        _ => Ok(()),
-    }
 }

@@ -1,7 +1,6 @@
 //! The catalog of Jana Kostičová's "LR Parsing of Permutation Phrases", with JSON's punctuation.
 //!
-//! Each object is a phrase: its keys come in any order, each exactly once. A key matches as it is
-//! spelt here, so one written with an escape (`"\u0069d"`) is an error, like any unknown key.
+//! Each object is a phrase: its keys come in any order, each exactly once.
 
 use std::borrow::Cow;
 

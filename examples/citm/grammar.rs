@@ -1,7 +1,6 @@
 //! The concert catalog `citm_catalog.json`, a common JSON benchmark. Every record is a phrase.
 //!
-//! A record's keys match as they are spelt here, so one written with an escape is an error, like
-//! any unknown key. The keys of a map are data: they may have escapes, and the last of two equal
+//! An unknown key in a record is an error. The keys of a map are data, and the last of two equal
 //! ones wins.
 
 use std::borrow::Cow;

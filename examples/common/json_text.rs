@@ -7,12 +7,7 @@ use std::borrow::Cow;
 /// The text of a string token. It is borrowed unless it has an escape.
 #[inline]
 pub fn string(token: &str) -> Result<Cow<'_, str>, &'static str> {
-    let body = &token[1..token.len() - 1];
-    if body.contains('\\') {
-        unescape(body).map(Cow::Owned)
-    } else {
-        Ok(Cow::Borrowed(body))
-    }
+    perm_lr::unquote(token).ok_or("the string has half of a surrogate pair")
 }
 
 /// The `f64` nearest to a number token.
@@ -43,38 +38,4 @@ pub fn number(token: &str) -> Result<Number, &'static str> {
             _ => float(token).map(Number::Float),
         },
     }
-}
-
-fn unescape(mut rest: &str) -> Result<String, &'static str> {
-    let mut text = String::with_capacity(rest.len());
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        text.push_str(plain);
-        rest = &escape[1..];
-        text.push(match escape.as_bytes()[0] {
-            b'b' => '\u{8}',
-            b'f' => '\u{c}',
-            b'n' => '\n',
-            b'r' => '\r',
-            b't' => '\t',
-            b'u' => code_point(&mut rest).ok_or("the string has half of a surrogate pair")?,
-            itself => char::from(itself),
-        });
-    }
-    text.push_str(rest);
-    Ok(text)
-}
-
-/// Takes the digits of a `\u` escape off `rest`, and a second escape if the two make a pair.
-fn code_point(rest: &mut &str) -> Option<char> {
-    let first = code_unit(rest)?;
-    char::from_u32(first.into()).or_else(|| {
-        *rest = rest.strip_prefix("\\u")?;
-        char::decode_utf16([first, code_unit(rest)?]).next()?.ok()
-    })
-}
-
-fn code_unit(rest: &mut &str) -> Option<u16> {
-    let (digits, after) = rest.split_at_checked(4)?;
-    *rest = after;
-    u16::from_str_radix(digits, 16).ok()
 }

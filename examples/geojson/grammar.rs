@@ -3,9 +3,8 @@
 //! Nothing is buffered. The parser keeps every arm that fits what it has read, and builds the
 //! coordinates as they come: how deep they nest tells their type, and the tag must agree.
 //!
-//! Foreign members are checked and dropped. A key matches as it is spelt here, so one of GeoJSON's
-//! own keys written with an escape is refused, rather than dropped as foreign. How many positions
-//! a line has, and whether a ring closes, is left to the caller.
+//! Foreign members are checked and dropped. How many positions a line has, and whether a ring
+//! closes, is left to the caller.
 
 use std::borrow::Cow;
 
@@ -189,9 +188,7 @@ fn point((numbers, bbox): (Vec<f64>, Option<Vec<f64>>)) -> Result<Geometry, &'st
 fn check_foreign(key: &str) -> Result<(), String> {
     match key {
         "type" | "id" | "bbox" | "coordinates" | "geometries" | "geometry" | "properties"
-        | "features" => Err(format!(
-            "`{key}` belongs to another type of object, or is written with an escape"
-        )),
+        | "features" => Err(format!("`{key}` belongs to another type of object")),
         _ => Ok(()),
     }
 }

@@ -156,8 +156,8 @@ fn unknown_keys_are_ignored_however_deep() {
 fn a_known_key_is_never_taken_for_an_unknown_one() {
     for (member, expected) in [
         (
-            r#""lic\u0065nse": "MIT""#,
-            "5:7: write the key `license` without escapes",
+            r#""n\u0061me": "again""#,
+            "5:7: duplicate `\"name\"`, first given at 4:7",
         ),
         (
             r#""name": "again""#,

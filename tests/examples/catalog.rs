@@ -71,7 +71,7 @@ fn errors_have_the_same_place_in_every_form() {
             "[{\n\"id\": 18446744073709551616}]",
             "2:7: number too large",
         ),
-        ("[{\n\"\\u0069d\": 1}]", "2:1: unexpected `\"\\u0069d\"`"),
+        ("[{\"id\": 1,\n\"\\u0069d\": 1}]", "2:1: duplicate `"),
     ] {
         for text in saved_forms(text) {
             let message = message(parse(&text));

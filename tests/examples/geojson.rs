@@ -184,8 +184,8 @@ fn errors_name_their_cause() {
             "1:1: a point needs a longitude and a latitude",
         ),
         (
-            r#"{"type":"Point","bb\u006fx":[]}"#,
-            "1:17: `bbox` belongs to another type of object, or",
+            r#"{"type":"Point","f\u0065atures":[]}"#,
+            "1:17: `features` belongs to another type of object",
         ),
         (
             r#"{"type":"Feature","id":[],"geometry":null,"properties":null}"#,

@@ -114,3 +114,15 @@ corpus! { a_lazy_pattern_stops_at_its_first_match [default] {
     assert_eq!(parse("<a> /* <b>\n */ <>> /***/ =é;;").unwrap(), ["<a>", "<>>", "=é", ";", ";"]);
     assert_eq!(parse("<a> =b").unwrap_err().span().start, 4);
 }}
+
+corpus! { a_quoted_key_matches_each_spelling [default] {
+    token Text = r#""([^"\\]|\\.)*""#;
+    rule Keys -> (Option<&'input str>, bool) {
+        << debug:"debug"q? || path:"a/b"q? || Text* >> % "," => (debug, path.is_some()),
+    }
+} {
+    assert_eq!(parse(r#""a\/b","d\u0065bug""#).unwrap(), (Some(r#""d\u0065bug""#), true));
+    assert_eq!(parse(r#""d\u0045bug","a\\/b""#).unwrap(), (None, false));
+    let twice = parse(r#""debug","d\u0065bug""#).unwrap_err();
+    assert!(matches!(twice.kind(), perm_lr::ErrorKind::Duplicate { .. }));
+}}

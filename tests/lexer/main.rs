@@ -8,3 +8,4 @@ mod random;
 mod rivalry;
 mod rules;
 mod support;
+mod unquote;

@@ -99,6 +99,8 @@ struct Entry {
     /// For a literal, its length in characters.
     characters: Option<usize>,
     whole_word: bool,
+    /// For a quoted key, its content.
+    key: Option<String>,
 }
 
 /// The tokens by their numbers, and then the skips.
@@ -112,16 +114,27 @@ fn is_word(character: char) -> bool {
 
 impl Naive {
     pub fn new(grammar: &Grammar, cache: &mut Cache) -> Naive {
-        let skips = grammar.skips.iter().cloned().map(Matcher::Pattern);
-        let matchers = grammar.tokens.iter().map(|token| token.matcher.clone());
-        let entry = |matcher: Matcher| {
+        let skips = grammar
+            .skips
+            .iter()
+            .cloned()
+            .map(|it| (Matcher::Pattern(it), false));
+        let matchers = grammar
+            .tokens
+            .iter()
+            .map(|token| (token.matcher.clone(), token.quoted));
+        let entry = |(matcher, quoted): (Matcher, bool)| {
             let (source, rank, text) = match matcher {
                 Matcher::Literal(text) => (regex::escape(&text), 0, Some(text)),
-                Matcher::Caseless(text) => (format!("(?i){}", regex::escape(&text)), 1, Some(text)),
-                Matcher::Pattern(pattern) => (pattern.source, 2, None),
+                Matcher::Caseless(text) => (format!("(?i){}", regex::escape(&text)), 2, Some(text)),
+                Matcher::Pattern(pattern) => (pattern.source, 3, None),
                 Matcher::End | Matcher::External(_) => return None,
             };
             Some(Entry {
+                key: text
+                    .as_ref()
+                    .filter(|_| quoted)
+                    .map(|it| it[1..it.len() - 1].to_owned()),
                 engine: Engine::new(&source, text.is_none(), cache),
                 rank,
                 characters: text.as_ref().map(|text| text.chars().count()),
@@ -150,7 +163,13 @@ impl Naive {
                 Some(count) => ends.get(count - 1).filter(matches).copied(),
                 None => entry.engine.longest(text, &ends),
             };
-            found.extend(longest.map(|end| (Reverse(end), entry.rank, number)));
+            let as_key = entry.key.as_ref().and_then(|key| {
+                let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
+                let is_key = text.starts_with('"') && strings.next()?.ok()? == *key;
+                is_key.then(|| (Reverse(strings.byte_offset()), 1, number))
+            });
+            let as_written = longest.map(|end| (Reverse(end), entry.rank, number));
+            found.extend(as_written.into_iter().chain(as_key).min());
         }
         found.sort();
         found

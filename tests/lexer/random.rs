@@ -134,7 +134,8 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
             .filter(|text| text.len() < 20 && rng.bool());
         let mut text = stem.cloned().unwrap_or_default();
         text.extend((0..rng.usize(usize::from(text.is_empty())..3)).map(|_| pick(rng, PIECES)));
-        if rng.u8(..6) == 0 {
+        let in_quotes = rng.u8(..4) == 0;
+        if in_quotes {
             text = format!("\"{text}\"");
         }
         let (suffix, key) = match rng.u8(..4) {
@@ -142,7 +143,12 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
             _ => ("", text.clone()),
         };
         let reserved = if rng.u8(..10) == 0 { "!" } else { "" };
-        distinct.insert((suffix, key), format!("{reserved}'{text}'{suffix}"));
+        let written = if in_quotes && suffix.is_empty() && rng.u8(..4) > 0 {
+            "q"
+        } else {
+            suffix
+        };
+        distinct.insert((suffix, key), format!("{reserved}'{text}'{written}"));
         texts.push(text);
     }
     tokens.extend(distinct.into_values());
@@ -150,11 +156,35 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
     (tokens, texts)
 }
 
+/// A literal with some of its inner characters written as JSON's escapes.
+fn respelt(rng: &mut Rng, literal: &str) -> String {
+    let mut text = String::new();
+    for (at, character) in literal.char_indices() {
+        if at == 0 || at + 1 == literal.len() || rng.u8(..3) == 0 {
+            text.push(character);
+        } else if "\"\\\n".contains(character) && rng.bool() {
+            text.extend(character.escape_default());
+        } else {
+            for unit in character.encode_utf16(&mut [0; 2]) {
+                text += &if rng.bool() {
+                    format!("\\u{unit:04x}")
+                } else {
+                    format!("\\u{unit:04X}")
+                };
+            }
+        }
+    }
+    text
+}
+
 fn text(rng: &mut Rng, literals: &[String]) -> String {
     let mut text = String::from(if rng.u8(..8) == 0 { "\u{feff}" } else { "" });
     while text.len() < 56 {
         match rng.choice(literals).filter(|_| rng.bool()) {
             Some(literal) if rng.u8(..4) == 0 => text += &literal.to_uppercase(),
+            Some(literal) if literal.starts_with('"') && rng.bool() => {
+                text += &respelt(rng, literal)
+            }
             Some(literal) => text += literal,
             None => text += pick(rng, PIECES),
         }

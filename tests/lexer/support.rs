@@ -9,8 +9,8 @@ use perm_lr_runtime::source::END;
 
 /// A grammar of tokens only.
 ///
-/// A token is `'text'`, `'text'i` or a pattern, after `!` if it is reserved. A pattern that ends
-/// in ` => 0` has that finisher.
+/// A token is `'text'`, `'text'i`, `'"text"'q` or a pattern, after `!` if it is reserved. A
+/// pattern that ends in ` => 0` has that finisher.
 pub fn grammar(tokens: &[impl AsRef<str>], skips: &[&str]) -> Grammar {
     let tokens = tokens.iter().map(|spelling| token(spelling.as_ref()));
     Grammar {
@@ -24,12 +24,14 @@ fn token(written: &str) -> Token {
     let spelling = written.strip_prefix('!').unwrap_or(written);
     let literal = |end| Some(spelling.strip_prefix('\'')?.strip_suffix(end)?.to_owned());
     let matcher = (literal("'").map(Matcher::Literal))
+        .or_else(|| literal("'q").map(Matcher::Literal))
         .or_else(|| literal("'i").map(Matcher::Caseless))
         .unwrap_or_else(|| Matcher::Pattern(pattern(spelling)));
     Token {
         spelling: spelling.to_owned(),
         name: spelling.to_owned(),
         matcher,
+        quoted: spelling.ends_with("'q"),
         reserved: spelling != written,
         ..Token::end()
     }

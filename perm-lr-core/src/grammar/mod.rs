@@ -37,6 +37,8 @@ pub struct Token {
     pub matcher: Matcher,
     /// Whether it is a candidate everywhere.
     pub reserved: bool,
+    /// Whether it is a literal in quotes that also matches JSON's other spellings of that string.
+    pub quoted: bool,
     /// Its place in the precedence declarations.
     pub precedence: Option<Precedence>,
     /// Whether shifting it puts a value on the value stack, as a user's typed token does.
@@ -216,6 +218,7 @@ impl Token {
             name: "end of input".to_owned(),
             matcher: Matcher::End,
             reserved: false,
+            quoted: false,
             precedence: None,
             valued: false,
         }

@@ -172,7 +172,13 @@ fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let Matcher::Literal(text) | Matcher::Caseless(text) = &token.matcher {
             let caseless = matches!(token.matcher, Matcher::Caseless(_));
-            match Literal::new(index, text, caseless, !grammar.skips.is_empty()) {
+            match Literal::new(
+                index,
+                text,
+                caseless,
+                token.quoted,
+                !grammar.skips.is_empty(),
+            ) {
                 Ok(literal) => literals.push(literal),
                 Err(message) => faults.push((index, message)),
             }

@@ -12,6 +12,8 @@ pub(super) struct Literal {
     pub(super) text: String,
     pub(super) folded: String,
     pub(super) caseless: bool,
+    /// Whether it is a key in quotes, whose characters may be written as JSON's escapes.
+    pub(super) quoted: bool,
     /// Whether it does not match directly before a word character.
     pub(super) whole_word: bool,
 }
@@ -21,6 +23,7 @@ impl Literal {
         token: usize,
         text: &str,
         caseless: bool,
+        quoted: bool,
         skips: bool,
     ) -> Result<Literal, String> {
         if text.is_empty() {
@@ -45,6 +48,7 @@ impl Literal {
             },
             folded,
             caseless,
+            quoted: quoted && text.len() > 1 && text.starts_with('"') && text.ends_with('"'),
             whole_word: skips && text.ends_with(is_word_character),
         })
     }
@@ -56,6 +60,28 @@ impl Literal {
             false => vec![character],
         }
     }
+}
+
+/// The escapes with which JSON can spell a character, with small hexadecimal digits.
+pub(super) fn escapes(character: char) -> Vec<String> {
+    const SHORT: [(char, char); 8] = [
+        ('"', '"'),
+        ('\\', '\\'),
+        ('/', '/'),
+        ('\u{8}', 'b'),
+        ('\u{c}', 'f'),
+        ('\n', 'n'),
+        ('\r', 'r'),
+        ('\t', 't'),
+    ];
+    let mut units = [0; 2];
+    let units = character.encode_utf16(&mut units).iter();
+    let long = units.map(|unit| format!("\\u{unit:04x}")).collect();
+    let short = SHORT.iter().filter(|short| short.0 == character);
+    short
+        .map(|short| format!("\\{}", short.1))
+        .chain([long])
+        .collect()
 }
 
 /// A text that is the same for two caseless literals exactly if they match the same input.

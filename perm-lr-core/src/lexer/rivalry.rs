@@ -10,7 +10,7 @@ use perm_lr_runtime::lexer::is_word_character;
 use super::alphabet::Alphabet;
 use super::dfa::{Compiled, DEAD, Dfa};
 use super::limits::Budget;
-use super::literal::Literal;
+use super::literal::{Literal, escapes};
 use crate::collections::bits::Bits;
 
 /// What it costs to look a pair of states up in a set, in the budget's steps of one transition.
@@ -26,6 +26,7 @@ pub(super) fn beats(
 ) -> Vec<Bits> {
     let mut beats = vec![Bits::new(); lexicals];
     among_literals(literals, &mut beats);
+    among_escapes(literals, &mut beats);
 
     let mut judge = Judge {
         dfa,
@@ -42,9 +43,9 @@ pub(super) fn beats(
         }
     };
     for literal in literals {
-        let classes = judge.classes(literal);
+        let spellings = judge.spellings(literal);
         for pattern in patterns {
-            let verdict = judge.literal_and_pattern(literal, &classes, pattern.start);
+            let verdict = judge.literal_and_pattern(literal, &spellings, pattern.start);
             record(literal.token, pattern.lexical, verdict);
         }
     }
@@ -79,6 +80,25 @@ fn among_literals(literals: &[Literal], beats: &mut [Bits]) {
     }
 }
 
+/// A literal with a backslash may overlap a key's escaped spelling, so each may beat the other.
+fn among_escapes(literals: &[Literal], beats: &mut [Bits]) {
+    for other in literals
+        .iter()
+        .filter(|it| it.text.starts_with('"') && it.text.contains('\\'))
+    {
+        for key in literals
+            .iter()
+            .filter(|it| it.quoted && it.token != other.token)
+        {
+            beats[key.token].insert(other.token);
+            beats[other.token].insert(key.token);
+        }
+    }
+}
+
+/// One way to write a character: the classes that each character of that way can have.
+type Spelling = Vec<Vec<usize>>;
+
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Verdict {
     first_wins: bool,
@@ -100,41 +120,70 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The classes that each character of the literal can have.
-    fn classes(&self, literal: &Literal) -> Vec<Vec<usize>> {
-        let class = |variant| self.alphabet.class(variant);
-        let classes = |character| literal.variants(character).into_iter().map(class).collect();
-        literal.text.chars().map(classes).collect()
+    /// The spellings of each character of the literal.
+    fn spellings(&self, literal: &Literal) -> Vec<Vec<Spelling>> {
+        let class = |character| self.alphabet.class(character);
+        let of_escape = |escape: &String| -> Spelling {
+            let (head, digits) = escape.split_at(2);
+            let either_case = |digit: char| vec![class(digit), class(digit.to_ascii_uppercase())];
+            let head = head.chars().map(|character| vec![class(character)]);
+            head.chain(digits.chars().map(either_case)).collect()
+        };
+        let mut all = Vec::new();
+        for (at, character) in literal.text.char_indices() {
+            let variants = literal.variants(character).into_iter();
+            let mut spellings = vec![vec![variants.map(class).collect()]];
+            if literal.quoted && at > 0 && at + 1 < literal.text.len() {
+                spellings.extend(escapes(character).iter().map(of_escape));
+            }
+            all.push(spellings);
+        }
+        all
+    }
+
+    /// The live states after one character of one of these classes.
+    fn step(&mut self, states: &[usize], classes: &[usize]) -> Vec<usize> {
+        // A character has at most four cases, and each new state is compared with the others.
+        self.budget.spend(4 + states.len() * states.len());
+        let mut after = Vec::new();
+        for &state in states {
+            for &class in classes {
+                let next = self.dfa.states[state].next[class];
+                if next != DEAD && !after.contains(&next) {
+                    after.push(next);
+                }
+            }
+        }
+        after
     }
 
     fn literal_and_pattern(
         &mut self,
         literal: &Literal,
-        classes: &[Vec<usize>],
+        spellings: &[Vec<Spelling>],
         start: usize,
     ) -> Verdict {
         let (dfa, alphabet) = (self.dfa, self.alphabet);
         let mut verdict = Verdict::default();
-        let (mut states, mut after) = (vec![start], Vec::new());
-        for choices in classes {
-            // A character has at most four cases, and each new state is compared with the others.
-            if !self.budget.spend(4 + states.len() * states.len()) {
+        let mut states = vec![start];
+        for choices in spellings {
+            if !self.budget.spend(1) {
                 return BOTH;
             }
-            for &state in &states {
-                for &class in choices {
-                    let next = dfa.states[state].next[class];
-                    if next != DEAD && !after.contains(&next) {
-                        verdict.first_wins |= dfa.states[next].may_accept();
-                        after.push(next);
-                    }
+            let mut after = Vec::new();
+            for spelling in choices {
+                let mut reached = states.clone();
+                for classes in spelling {
+                    reached = self.step(&reached, classes);
+                    verdict.first_wins |= reached.iter().any(|&it| dfa.states[it].may_accept());
                 }
+                reached.retain(|state| !after.contains(state));
+                after.extend(reached);
             }
             if after.is_empty() {
                 return verdict;
             }
-            std::mem::swap(&mut states, &mut after);
-            after.clear();
+            states = after;
         }
         let mut onward = states.iter().flat_map(|&state| &dfa.states[state].live);
         verdict.second_wins = onward.any(|&class| {

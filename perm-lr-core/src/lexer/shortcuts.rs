@@ -231,6 +231,9 @@ impl<'a> Planner<'a> {
         literals: &[&Literal],
     ) -> Option<Word> {
         let mut unsure = self.moves.bytes(state, |_| true) | exits(literals, 0);
+        if literals.iter().any(|literal| literal.quoted) {
+            unsure |= 1 << b'\\';
+        }
         if whole_word {
             unsure |= byte_sets::WORD;
         }

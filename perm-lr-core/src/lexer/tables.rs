@@ -200,6 +200,8 @@ fn states(lexicon: &Lexicon, moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32>
 fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
     let whole_words = lexicon.literals.iter().filter(|literal| literal.whole_word);
     let whole_words: Bits = whole_words.map(|literal| literal.token).collect();
+    let keys = lexicon.literals.iter().filter(|literal| literal.quoted);
+    let keys: Bits = keys.map(|literal| literal.token).collect();
     let mut starts = vec![DEAD; lexicon.lexicals];
     for pattern in &lexicon.patterns {
         starts[pattern.lexical] = pattern.start;
@@ -220,6 +222,7 @@ fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
             reserved,
             whole_word,
             catch_all,
+            keys.contains(lexical),
         )
     };
     let entries = starts.into_iter().enumerate().map(entry);

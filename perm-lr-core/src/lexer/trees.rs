@@ -116,6 +116,11 @@ impl<'a> Trees<'a> {
         let literal = literals[at];
         let text = literal.text.as_bytes();
         let has_twin = at > 0 && literals[at - 1].folded == literal.folded;
+        // Other literals may be the start of a key's escaped spelling.
+        let is_plain_string = matches!(text, [b'"', body @ .., b'"'] if !body.contains(&b'\\'));
+        if !is_plain_string && literals.iter().any(|literal| literal.quoted) {
+            return None;
+        }
         if !text.is_ascii()
             || text.len() > format::Leaf::LONGEST
             || literal.caseless && (state != DEAD || has_twin)

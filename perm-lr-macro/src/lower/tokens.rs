@@ -127,6 +127,12 @@ impl<'a> Context<'a, '_> {
     }
 
     pub fn literal(&mut self, literal: &Literal) -> TokenId {
+        let token = self.token_of(literal);
+        self.model.grammar.tokens[token.index()].quoted |= literal.spelling.ends_with('q');
+        token
+    }
+
+    fn token_of(&mut self, literal: &Literal) -> TokenId {
         let key = Key::from(literal);
         if let Some(&token) = self.tokens.get(&key) {
             return token;
@@ -181,6 +187,7 @@ impl<'a> Context<'a, '_> {
             valued: matches!(matcher, Matcher::External(_)) && declared.ty != Ty::Unit,
             matcher,
             reserved: false,
+            quoted: false,
             precedence: self.levels.get(&key).copied(),
         });
         self.model.tokens.push(declared);

@@ -2,8 +2,9 @@
 //!
 //! All modes share the tries, and pick their candidates as the walk passes them.
 
+use super::json;
 use super::matching::{Match, count_step};
-use crate::format::lexer::{LexerTables, trie, trie::ROOT};
+use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
 
 /// Tells which tokens take part.
 pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
@@ -14,30 +15,55 @@ pub fn is_word_character(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
 
-/// The longest literal at `start` that `among` takes; on a tie, the exact one.
+/// The longest literal at `start` that `among` takes; on a tie, the exact one, then a key.
 pub(super) fn longest(tables: &LexerTables, text: &str, start: usize, among: Among) -> Match {
     let mut best = Match::NONE;
-    let mut step = |trie: &[u8], node: usize, byte: u8, end: usize| {
-        count_step();
-        let (child, lexical) = trie::child(trie, node, byte)?;
+    let mut offer = |lexical: usize, end: usize| {
         let splits_word =
             || tables.lexical(lexical).whole_word() && text[end..].starts_with(is_word_character);
         if lexical != 0 && end > best.end && among(lexical) && !splits_word() {
-            best = Match { lexical, end };
+            best = Match::new(lexical, end);
         }
-        Some(child)
     };
-    let mut bytes = text[start..].bytes().zip(start + 1..);
-    bytes.try_fold(ROOT, |node, (byte, end)| {
-        step(tables.exact, node, byte, end)
-    });
-    if !tables.caseless.is_empty() {
-        let mut characters = text[start..].char_indices();
-        characters.try_fold(ROOT, |node, (at, character)| {
-            let (end, mut buffer) = (start + at + character.len_utf8(), [0; 4]);
-            let mut bytes = tables.fold_case(character).encode_utf8(&mut buffer).bytes();
-            bytes.try_fold(node, |node, byte| step(tables.caseless, node, byte, end))
-        });
+    let (rest, mut node) = (&text[start..], ROOT);
+    for (byte, end) in rest.bytes().zip(start + 1..) {
+        count_step();
+        let Some((child, token)) = trie::child(tables.exact, node, byte) else {
+            break;
+        };
+        offer(token, end);
+        node = child;
     }
+    if let Some((token, length)) = escaped_key(tables, rest) {
+        offer(token, start + length);
+    }
+    let mut characters = rest
+        .char_indices()
+        .take_while(|_| !tables.caseless.is_empty());
+    characters.try_fold(ROOT, |node, (at, character)| {
+        let (child, token) = descend(tables.caseless, node, tables.fold_case(character))?;
+        offer(token, start + at + character.len_utf8());
+        Some(child)
+    });
     best
+}
+
+/// The quoted key that `rest` starts with in any of its spellings, and that spelling's length.
+fn escaped_key(tables: &LexerTables<'_>, rest: &str) -> Option<(usize, usize)> {
+    let mut content = rest.strip_prefix('"')?.chars();
+    let mut node = trie::child(tables.exact, ROOT, QUOTE)?.0;
+    while !content.as_str().starts_with('"') {
+        node = descend(tables.exact, node, json::next_character(&mut content)?)?.0;
+    }
+    let token = trie::child(tables.exact, node, QUOTE)?.1;
+    let length = rest.len() - content.as_str().len() + 1;
+    tables.lexical(token).quoted().then_some((token, length))
+}
+
+/// As [`trie::child`], for all bytes of a character.
+fn descend(trie: &[u8], node: usize, character: char) -> Option<(usize, usize)> {
+    count_step();
+    let mut buffer = [0; 4];
+    let mut bytes = character.encode_utf8(&mut buffer).bytes();
+    bytes.try_fold((node, 0), |(node, _), byte| trie::child(trie, node, byte))
 }

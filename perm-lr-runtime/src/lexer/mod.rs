@@ -5,6 +5,7 @@
 //! keyword, again for each context. That full search is seldom run: for most first bytes a mode
 //! has a shortcut, such as "this byte is the token" or "read a word and look it up".
 
+mod json;
 mod literals;
 mod matching;
 mod patterns;
@@ -14,6 +15,7 @@ mod scanner;
 mod shortcuts;
 
 pub use crate::format::lexer::LexerTables;
+pub use json::unquote;
 pub use literals::is_word_character;
 #[cfg(all(feature = "count-steps", debug_assertions))]
 pub use matching::STEPS;

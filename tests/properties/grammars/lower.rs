@@ -58,6 +58,7 @@ fn token(sketch: &Sketch, name: &str) -> Token {
         reserved: sketch.reserved.iter().any(|reserved| reserved == name),
         precedence: precedence(sketch, name),
         valued: false,
+        quoted: false,
     }
 }
 

@@ -32,6 +32,8 @@ packed! {
         whole_word,
         /// It would take any text, as the rest of a line does.
         catch_all,
+        /// It is a quoted key, which matches each way in which JSON can spell it.
+        quoted,
     }
 }
 

@@ -1,0 +1,58 @@
+//! The content of JSON strings.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::str::Chars;
+
+use super::runs::{is_plain, over_plain};
+
+/// The content of a JSON string, given with its quotes. It is borrowed unless it has an escape.
+///
+/// Gives `None` for any other text, and for half of a surrogate pair, which no `str` can hold.
+#[inline]
+pub fn unquote(text: &str) -> Option<Cow<'_, str>> {
+    let body = text.strip_prefix('"')?.strip_suffix('"')?;
+    let unseen = &body.as_bytes()[over_plain(body.as_bytes(), 0)..];
+    match unseen.iter().all(|&byte| is_plain(byte)) {
+        true => Some(Cow::Borrowed(body)),
+        false => unescape(body).map(Cow::Owned),
+    }
+}
+
+fn unescape(body: &str) -> Option<String> {
+    let (mut content, mut rest) = (String::with_capacity(body.len()), body.chars());
+    while !rest.as_str().is_empty() {
+        content.push(next_character(&mut rest)?);
+    }
+    Some(content)
+}
+
+/// Takes one character of a string's content, in any spelling. The closing quote is none.
+pub(super) fn next_character(rest: &mut Chars<'_>) -> Option<char> {
+    let first = rest.next()?;
+    if first != '\\' {
+        return (first >= ' ' && first != '"').then_some(first);
+    }
+    Some(match rest.next()? {
+        'b' => '\u{8}',
+        'f' => '\u{c}',
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        'u' => {
+            let high = code_unit(rest)?;
+            return char::from_u32(high.into()).or_else(|| {
+                *rest = rest.as_str().strip_prefix("\\u")?.chars();
+                char::decode_utf16([high, code_unit(rest)?]).next()?.ok()
+            });
+        }
+        itself @ ('"' | '\\' | '/') => itself,
+        _ => return None,
+    })
+}
+
+fn code_unit(rest: &mut Chars<'_>) -> Option<u16> {
+    (0..4).try_fold(0, |unit, _| {
+        Some(unit << 4 | rest.next()?.to_digit(16)? as u16)
+    })
+}
