@@ -118,7 +118,7 @@ pub mod manual;
 
 pub use perm_lr_runtime::error::{ErrorKind, ParseError};
 pub use perm_lr_runtime::lexer::unquote;
-pub use perm_lr_runtime::stats::Stats;
+pub use perm_lr_runtime::generated::Stats;
 
 /// Compiles a grammar into a module with a typed `parse` function.
 ///
@@ -153,5 +153,5 @@ macro_rules! perm_grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use perm_lr_macro::compile_grammar;
-    pub use perm_lr_runtime::support::*;
+    pub use perm_lr_runtime::generated::*;
 }

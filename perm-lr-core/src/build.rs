@@ -14,26 +14,21 @@ use crate::lr::OverBudget;
 use crate::lr::budget::Budget;
 use crate::options::{Algorithm, Options};
 use crate::problem::{LexerProblem, Problem};
-use crate::tables::chart::Chart;
 use crate::tables::routine::Routine;
 use crate::tables::{ParseTables, encode};
 use crate::tracking::{Chosen, Failure, choose};
 
 /// A grammar's parser.
 pub struct Parser {
-    /// What the driver runs on.
+    /// What the machine runs on.
     pub tables: ParseTables,
     /// The built-in lexer; `None` where the user brings the tokens.
     pub lexer: Option<Lexer>,
-    /// What errors are worked out from.
-    pub chart: Chart,
     /// The code that the tables call, by its position here.
     pub routines: Vec<Routine>,
     /// For `Call::matched` in framed arms: the flag of each element's body, and of the body or
     /// the branches of each option or choice that captures something.
     pub flags: BTreeMap<NodeId, usize>,
-    /// The 64-bit words that the widest mask needs.
-    pub mask_words: usize,
     /// The size of the automaton. Under a named algorithm, that of the textbook's construction.
     pub states: usize,
     /// The arms as graphs.
@@ -87,7 +82,11 @@ pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem
         }
     };
 
-    let mut budget = Budget::new(options.max_states);
+    let spare = chosen
+        .lexing_guide
+        .as_ref()
+        .map_or(0, |it| it.automaton.states.len());
+    let mut budget = Budget::new(options.max_states + spare);
     let states =
         parser_states(grammar, &nfa, &chosen, lexicon.as_ref(), &mut budget).map_err(too_large)?;
     let (lexer, modes) = match &lexicon {
@@ -100,7 +99,7 @@ pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem
     let encoded = encode(
         grammar,
         &nfa,
-        &chosen.construction,
+        chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction),
         &states,
         lexer.as_ref(),
         &modes,
@@ -109,12 +108,10 @@ pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem
     Ok(Parser {
         tables: encoded.tables,
         lexer,
-        chart: Chart::new(grammar, &nfa),
         routines: encoded.routines,
         flags: encoded.flags,
-        mask_words: encoded.mask_words,
         states: match options.algorithm {
-            Algorithm::Minimal => states.len(),
+            Algorithm::Minimal => states.iter().filter(|it| !it.only_for_errors).count(),
             _ => chosen.construction.automaton.states.len(),
         },
         nfa,

@@ -1,6 +1,4 @@
-//! Where the driver gets its tokens.
-
-use crate::values::Values;
+//! Where the machine gets its tokens.
 
 /// The token at the end of the input.
 pub const END: usize = 0;
@@ -17,21 +15,27 @@ pub struct Lexeme {
 }
 
 /// Text with the built-in lexer, or a user's tokens.
-pub(crate) trait Source<V> {
-    /// The text, if the driver may take white space and tokens of one byte from it unasked.
+pub(crate) trait Source {
+    /// The text from which the machine may take white space and tokens of one byte unasked.
     #[inline(always)]
-    fn text(&self) -> Option<&[u8]> {
-        None
+    fn text(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Whether the machine is to pause, and not ask for another token.
+    #[inline(always)]
+    fn pauses(&self) -> bool {
+        false
     }
 
     /// The next token from `start` on, among the candidates of `mode`. From `blanks` to `start`
-    /// the driver has passed white space.
+    /// the machine has passed white space.
     ///
     /// If a state has no action for a token that an earlier state read, it asks again: that one
     /// may have had more candidates. A source that cannot read again returns the same token.
     fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme;
 
-    /// Takes the token that was last peeked at, and pushes its value if it has one.
-    /// `false` stops the parse.
-    fn shift(&mut self, lexeme: Lexeme, values: &mut Values<V>) -> bool;
+    /// Moves past the token that was last peeked at.
+    #[inline(always)]
+    fn advance(&mut self) {}
 }

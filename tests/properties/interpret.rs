@@ -1,4 +1,4 @@
-//! Runs the core's tables through the real driver, doing what generated code would do.
+//! Runs the core's tables through the real machine, doing what generated code would do.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -8,11 +8,8 @@ use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
 use perm_lr_core::options::Options;
 use perm_lr_core::tables::routine::Routine;
-use perm_lr_runtime::call::Call;
-use perm_lr_runtime::chart::Chart;
 use perm_lr_runtime::error::ParseError;
-use perm_lr_runtime::parse::parse_text;
-use perm_lr_runtime::values::{Slot, Values};
+use perm_lr_runtime::generated::{Call, Slot, Tables, Values, parse_text};
 
 use crate::reference::tree::{Outcome, Record, Value, find, telling};
 use crate::variants::Built;
@@ -25,7 +22,7 @@ const MAX_ACTIONS: usize = 100_000;
 pub struct Reader<'a> {
     grammar: &'a Grammar,
     parser: &'a Parser,
-    chart: Chart<'a>,
+    tables: Tables<'a>,
     pub options: Options,
 }
 
@@ -34,7 +31,7 @@ impl Built<'_> {
         Reader {
             grammar: self.grammar,
             parser: &self.parser,
-            chart: self.parser.chart.view(),
+            tables: self.parser.tables.view(MAX_DEPTH),
             options: self.options,
         }
     }
@@ -48,31 +45,16 @@ pub fn readers<'a>(built: &'a [Built<'_>]) -> Option<(Reader<'a>, Vec<Reader<'a>
 
 impl Reader<'_> {
     pub fn parse(&self, entry: usize, text: &str) -> Result<Outcome, ParseError<String>> {
-        match self.parser.mask_words {
-            0 => self.parse_with::<0>(entry, text),
-            1 => self.parse_with::<1>(entry, text),
-            2 => self.parse_with::<2>(entry, text),
-            3 => self.parse_with::<3>(entry, text),
-            words => panic!("no driver for masks of {words} words"),
-        }
-    }
-
-    fn parse_with<const W: usize>(
-        &self,
-        entry: usize,
-        text: &str,
-    ) -> Result<Outcome, ParseError<String>> {
         let interpreter = RefCell::new(Interpreter {
             grammar: self.grammar,
             parser: self.parser,
             outcome: Outcome::default(),
         });
-        let run = |call: Call<'_, W>, values: &mut _| interpreter.borrow_mut().run(call, values);
-        let mut values = parse_text::<Held, String, W>(
-            &self.parser.tables.view(MAX_DEPTH),
+        let run = |call: Call<'_>, values: &mut _| interpreter.borrow_mut().run(call, values);
+        let mut values = parse_text::<Held, String>(
+            &self.tables,
             &self.parser.lexer.as_ref().unwrap().view(),
             &[],
-            &self.chart,
             entry,
             text,
             run,
@@ -130,18 +112,14 @@ impl<'a> Interpreter<'a> {
         matches!(leaf.kind, ExprKind::Symbol { symbol, .. } if self.grammar.valued(symbol))
     }
 
-    fn flagged<const W: usize>(&self, call: &Call<'_, W>, expr: &Expr) -> BTreeSet<NodeId> {
+    fn flagged(&self, call: &Call<'_>, expr: &Expr) -> BTreeSet<NodeId> {
         let nodes = telling(expr).into_iter();
         nodes
             .filter(|node| call.matched(self.parser.flags[node]))
             .collect()
     }
 
-    fn run<const W: usize>(
-        &mut self,
-        call: Call<'_, W>,
-        values: &mut Values<Held>,
-    ) -> Result<(), String> {
+    fn run(&mut self, call: Call<'_>, values: &mut Values<Held>) -> Result<(), String> {
         let Some(routine) = self.parser.routines.get(call.routine) else {
             return Ok(());
         };

@@ -1,7 +1,7 @@
 //! The parsers that perm-lr is measured against, and the types of their results.
 //!
-//! This crate does not depend on perm-lr, so a change to perm-lr does not rebuild it. Each entry
-//! point panics on bad input: the benchmark has none.
+//! This crate does not depend on perm-lr, so a change to perm-lr does not rebuild it. An entry
+//! point that returns no `Result` panics on bad input.
 
 pub mod citm;
 pub mod geojson;
@@ -11,3 +11,4 @@ mod json_text;
 mod lexer;
 pub mod options;
 pub mod script;
+pub mod sensor;

@@ -1,5 +1,5 @@
 //! perm-lr's contestants. The JSON ones are the examples themselves, so that what is measured is
-//! what users copy. Each entry point panics on bad input: the benchmark has none.
+//! what users copy. The entry points here panic on bad input.
 
 #[path = "../../../examples/citm/grammar.rs"]
 pub mod citm;
@@ -11,6 +11,7 @@ pub mod json;
 pub mod json_text;
 pub mod options;
 pub mod script;
+pub mod sensor;
 pub mod tally;
 pub mod widths;
 

@@ -2,7 +2,7 @@
 //!
 //! They are those of the canonical LR(1) state, with every phrase open. A merged state has more,
 //! and one of those may beat the true winner. Often that is harmless: if both lead to the same
-//! reduction, the driver reduces, finds no action for the wrong token, and reads again with fewer
+//! reduction, the machine reduces, finds no action for the wrong token, and reads again with fewer
 //! candidates. So states are split only where the wrong token would lead to *another* action.
 //!
 //! Reading again must not lose a true winner, though. An open phrase offers tokens that have no
@@ -35,7 +35,21 @@ pub struct ParserState {
     /// What it does next.
     pub next: Next,
     /// The candidates on which it must not reduce, though its origin does.
-    pub strays: Bits,
+    strays: Bits,
+    /// The tokens that the paper's automaton shifts here, so that no mask need be checked.
+    pub exact: Bits,
+    /// Whether the paper's automaton has no such state, under `#[tracking(states)]`.
+    pub only_for_errors: bool,
+}
+
+impl ParserState {
+    /// Those of a reduction's lookaheads on which this state makes it.
+    pub fn reduces_on(&self, lookaheads: &Bits) -> Bits {
+        match &self.next {
+            Next::Read(candidates) => lookaheads.intersection(candidates).difference(&self.strays),
+            Next::Reduce(_) => Bits::new(),
+        }
+    }
 }
 
 /// Whether a state needs a token.
@@ -55,21 +69,22 @@ pub fn parser_states(
     lexicon: Option<&Lexicon>,
     budget: &mut Budget,
 ) -> Result<Vec<ParserState>, Exhausted> {
-    let actual = &chosen.construction;
-    let guide = chosen.lexing_guide.as_ref().unwrap_or(actual);
-    let open = (!nfa.phrases.is_empty()).then(|| First::ignoring_seen(nfa, &guide.items));
-    let first = open.as_ref().unwrap_or(&guide.first);
-    let flow = Flow::new(&guide.items, &guide.cores, first);
+    let built = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
+    let open = (!nfa.phrases.is_empty()).then(|| First::ignoring_seen(nfa, &built.items));
+    let first = open.as_ref().unwrap_or(&built.first);
+    let flow = Flow::new(&built.items, &built.cores, first);
+    let strict = chosen.lexing_guide.as_ref().map(|_| &chosen.construction);
+    let (mut automaton, origins) = side_by_side(built, strict, budget)?;
     let view = View {
         nfa,
-        actual,
-        guide,
+        built,
+        strict,
+        origins,
         first,
         flow: &flow,
-        converging: converging(chosen),
+        converging: built.converging_arms(),
     };
 
-    let mut automaton = side_by_side(actual, guide, budget)?;
     let mut lookaheads = flow.lookaheads(&automaton);
     if let Some(matter) =
         lexicon.and_then(|lexicon| view.rivals(grammar, lexicon, &automaton, &lookaheads))
@@ -83,65 +98,58 @@ pub fn parser_states(
         .collect())
 }
 
-fn converging(chosen: &Chosen) -> Bits {
-    let mut arms = chosen.construction.converging_arms();
-    if let Some(guide) = &chosen.lexing_guide {
-        arms.union_with(&guide.converging_arms());
-    }
-    arms
-}
+/// A state of the default's automaton, and that of the paper's after the same symbols.
+type Origin = (StateId, Option<StateId>);
 
-/// Runs both automata on the same symbols. Each state has the guide's core and the other's origin.
+/// Under `#[tracking(states)]`, splits the default's states by the paper's. Input that the paper's
+/// automaton refuses leads to unsplit states, in which an error can be read on to name it.
 fn side_by_side(
-    actual: &Construction,
-    guide: &Construction,
+    built: &Construction,
+    strict: Option<&Construction>,
     budget: &Budget,
-) -> Result<Automaton, Exhausted> {
-    let entries = actual.automaton.entries;
-    if std::ptr::eq(actual, guide) {
-        let states = actual.automaton.ids().zip(&actual.automaton.states);
-        let states = states
-            .map(|(origin, state)| State {
+) -> Result<(Automaton, Vec<Origin>), Exhausted> {
+    let (entries, mut states) = (built.automaton.entries, Vec::new());
+    let Some(strict) = strict else {
+        for (origin, state) in built.automaton.ids().zip(&built.automaton.states) {
+            states.push(State {
                 origin,
                 ..state.clone()
-            })
-            .collect();
-        return Ok(Automaton { states, entries });
-    }
-    let mut pairs: Vec<(StateId, StateId)> = actual
+            });
+        }
+        let origins = built.automaton.ids().map(|id| (id, None)).collect();
+        return Ok((Automaton { states, entries }, origins));
+    };
+    let mut origins: Vec<Origin> = built
         .automaton
         .ids()
         .take(entries)
-        .map(|id| (id, id))
+        .map(|id| (id, Some(id)))
         .collect();
-    let mut known: HashMap<(StateId, StateId), StateId> = Default::default();
-    let mut states: Vec<State> = Vec::new();
-    while let Some(&(origin, guiding)) = pairs.get(states.len()) {
-        budget.admit(pairs.len())?;
-        let moves = guide.core(guiding).moves.iter();
-        let targets = moves.map(|step| {
-            let pair = actual
-                .goto(origin, step.symbol)
-                .zip(guide.goto(guiding, step.symbol))?;
-            Some(*known.entry(pair).or_insert_with(|| {
-                pairs.push(pair);
-                StateId::new(pairs.len() - 1)
+    let mut known: HashMap<Origin, StateId> = HashMap::new();
+    while let Some(&(ours, theirs)) = origins.get(states.len()) {
+        budget.admit(origins.len())?;
+        let targets = built.core(ours).moves.iter().map(|step| {
+            let theirs = theirs.and_then(|state| strict.goto(state, step.symbol));
+            let origin = (built.goto(ours, step.symbol)?, theirs);
+            Some(*known.entry(origin).or_insert_with(|| {
+                origins.push(origin);
+                StateId::new(origins.len() - 1)
             }))
         });
-        let core = guide.automaton.states[guiding.index()].core;
         states.push(State {
-            core,
-            origin,
             targets: targets.collect(),
+            core: built.automaton.states[ours.index()].core,
+            origin: StateId::new(states.len()),
         });
     }
-    Ok(Automaton { states, entries })
+    Ok((Automaton { states, entries }, origins))
 }
 
 struct View<'a> {
     nfa: &'a Nfa,
-    actual: &'a Construction,
-    guide: &'a Construction,
+    built: &'a Construction,
+    strict: Option<&'a Construction>,
+    origins: Vec<Origin>,
     first: &'a First,
     flow: &'a Flow<'a>,
     converging: Bits,
@@ -149,18 +157,21 @@ struct View<'a> {
 
 impl View<'_> {
     fn core(&self, state: &State) -> &Core {
-        &self.guide.cores[state.core.index()]
+        &self.built.cores[state.core.index()]
+    }
+
+    fn reduces(&self, state: &State) -> &[(EdgeId, Bits)] {
+        &self.built.decisions.rows[self.origins[state.origin.index()].0.index()].reduces
     }
 
     fn needs_no_token(&self, state: &State) -> bool {
         let &[only] = &self.core(state).kernel[..] else {
             return false;
         };
-        let item = self.guide.items.item(only);
+        let item = self.built.items.item(only);
         matches!(self.nfa.arcs(item.point), [(Label::Accept, _)])
             && !self.nfa.is_goal(item.arm)
             && !self.converging.contains(item.arm.index())
-            && self.actual.core(state.origin).kernel.len() == 1
     }
 
     /// The candidates that a state has in every context, and all that it has.
@@ -227,7 +238,7 @@ impl View<'_> {
         })
     }
 
-    /// For each reduction, the guide's slots that do it, and those of its tokens that may be
+    /// For each reduction, the slots that do it, and those of its tokens that may be
     /// candidates for another reason.
     fn possible_strays(
         &self,
@@ -238,12 +249,12 @@ impl View<'_> {
         if self.nfa.phrases.is_empty() {
             return Vec::new();
         }
-        let (core, actual) = (self.core(state), self.actual.core(state.origin));
-        let reduces = &self.actual.decisions.rows[state.origin.index()].reduces;
+        let core = self.core(state);
+        let reduces = self.reduces(state);
         let of_reduction = |(edge, tokens): &(EdgeId, Bits)| {
-            let arm = self.actual.items.arm_of(*edge);
+            let arm = self.built.items.arm_of(*edge);
             let links = core.accepts.iter();
-            let links = links.filter(|link| self.guide.items.arm_of(link.edge) == arm);
+            let links = links.filter(|link| self.built.items.arm_of(link.edge) == arm);
             let slots: Vec<usize> = links.map(|link| link.slot).collect();
             let mut others = own.clone();
             for (kernel, item) in core.kernel.iter().enumerate() {
@@ -256,7 +267,7 @@ impl View<'_> {
                 others = others.difference(self.flow.own(state.core, slot));
             }
             // Where precedence has chosen between a shift and this, the states are split already.
-            let unshifted = |&t: &usize| actual.move_on(Symbol::Token(TokenId::new(t))).is_none();
+            let unshifted = |&t: &usize| core.move_on(Symbol::Token(TokenId::new(t))).is_none();
             let strays = others
                 .intersection(tokens)
                 .iter()
@@ -272,41 +283,39 @@ impl View<'_> {
         if doubtful.contains(token) {
             return Bits::new();
         }
-        let reduces = &self.actual.decisions.rows[state.origin.index()].reduces;
+        let reduces = self.reduces(state);
         let same = reduces.iter().find(|(edge, tokens)| {
             tokens.contains(token)
                 && !self
                     .converging
-                    .contains(self.actual.items.arm_of(*edge).index())
+                    .contains(self.built.items.arm_of(*edge).index())
         });
         same.map(|(_, tokens)| tokens.difference(doubtful))
             .unwrap_or_default()
     }
 
     fn finish(&self, state: &State, ahead: &[Bits]) -> ParserState {
-        let (guiding, actual) = (self.core(state), self.actual.core(state.origin));
-        let target = |symbol: Symbol| state.targets[guiding.move_on(symbol)?];
         let (own, candidates) = self.candidates(state, ahead);
         let mut strays = Bits::new();
         for (slots, tokens) in self.possible_strays(state, &own, ahead) {
             let unclaimed = |tokens: Bits, &slot: &usize| tokens.difference(&ahead[slot]);
             strays.union_with(&slots.iter().fold(tokens, unclaimed));
         }
+        let (origin, strict) = self.origins[state.origin.index()];
+        let row = self
+            .strict
+            .zip(strict)
+            .map(|(it, state)| &it.decisions.rows[state.index()]);
         ParserState {
-            strays,
-            origin: state.origin,
-            targets: match std::ptr::eq(guiding, actual) {
-                true => state.targets.iter().flatten().copied().collect(),
-                false => actual
-                    .moves
-                    .iter()
-                    .filter_map(|step| target(step.symbol))
-                    .collect(),
-            },
+            origin,
+            targets: state.targets.iter().flatten().copied().collect(),
             next: match self.needs_no_token(state) {
-                true => Next::Reduce(actual.accepts[0].edge),
+                true => Next::Reduce(self.core(state).accepts[0].edge),
                 false => Next::Read(candidates),
             },
+            strays,
+            exact: row.map(|row| row.shifts.clone()).unwrap_or_default(),
+            only_for_errors: self.strict.is_some() && strict.is_none(),
         }
     }
 }

@@ -1,11 +1,11 @@
-//! The bytes that the driver can look up in the action table itself.
+//! The bytes that the machine can look up in the action table itself.
 //!
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::layout::row;
+use perm_lr_runtime::format::rows::{BLANK_COLUMN, FIRST_TOKEN};
 
 use crate::collections::bits::Bits;
 use crate::lexer::{Alone, Lexer};
@@ -18,8 +18,9 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    pub(super) fn new(lexer: Option<&Lexer>, modes: &[u32], tokens: usize) -> Direct {
-        let nothing = (row::TOKENS + tokens) as u16;
+    /// Compressed rows, which are not `dense`, are quicker to reach through the lexer.
+    pub(super) fn new(lexer: Option<&Lexer>, modes: &[u32], tokens: usize, dense: bool) -> Direct {
+        let nothing = (FIRST_TOKEN + tokens) as u16;
         let mut direct = Direct {
             columns: vec![nothing; 256],
             trusted: modes.iter().map(|&mode| (mode, Bits::new())).collect(),
@@ -32,6 +33,7 @@ impl Direct {
             *column = readings
                 .iter()
                 .find_map(|of_mode| of_mode[byte])
+                .filter(|&column| dense || usize::from(column) == BLANK_COLUMN)
                 .unwrap_or(nothing);
         }
         let distinct: Vec<u32> = direct.trusted.keys().copied().collect();
@@ -53,7 +55,7 @@ impl Direct {
     pub(super) fn blank_everywhere(&self) -> bool {
         self.trusted
             .values()
-            .all(|columns| columns.contains(row::BLANK))
+            .all(|columns| columns.contains(BLANK_COLUMN))
     }
 
     /// The columns whose bytes are each, in this mode, just what the column stands for.
@@ -65,8 +67,8 @@ impl Direct {
 /// The column of what a byte is in a mode, if the bytes after it have no say.
 fn reading(lexer: &Lexer, mode: u32, byte: u8) -> Option<u16> {
     let column = match lexer.alone(mode, byte)? {
-        Alone::Token(token) => row::TOKENS + token,
-        Alone::Blank => row::BLANK,
+        Alone::Token(token) => FIRST_TOKEN + token,
+        Alone::Blank => BLANK_COLUMN,
     };
     u16::try_from(column).ok()
 }

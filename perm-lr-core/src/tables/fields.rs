@@ -9,6 +9,8 @@ pub enum Field<'a> {
     Bytes(&'a [u8]),
     /// A `usize`.
     Number(usize),
+    /// A `bool`.
+    Flag(bool),
     /// A `&[&str]`.
     Names(&'a [String]),
 }

@@ -1,39 +1,52 @@
-//! From states to the arrays that [`perm_lr_runtime::layout`] describes.
+//! From states to the tables that [`perm_lr_runtime::format`] describes.
 
-mod backs;
-pub mod chart;
-mod detours;
+mod checks;
+mod continuations;
+mod cycles;
 mod direct;
 pub mod fields;
+mod frames;
+mod guards;
+mod kernels;
 mod moves;
+mod names;
 mod nesting;
 mod owned;
 mod paths;
+mod pool;
 pub mod routine;
-mod short;
+mod rows;
 mod steps;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use perm_lr_runtime::layout::{self, NONE, move_word, reduction, row};
+use perm_lr_runtime::format::moves::{Action, MAX_WORDS, Move, Reduction, Role, State};
+use perm_lr_runtime::format::phrases::{Continuation, Step};
+use perm_lr_runtime::format::rows::{BLANK_COLUMN, Exception, FIRST_TOKEN, Header};
+use perm_lr_runtime::format::{List, Ref, Word};
 
+use self::continuations::Starts;
 use self::direct::Direct;
+use self::fields::pack;
+use self::frames::Frames;
+use self::guards::Guards;
 pub use self::owned::ParseTables;
 use self::paths::Paths;
-use self::steps::{Numbered, Steps};
+use self::pool::Pool;
+use self::routine::Routine;
+use self::rows::{Layout, Row};
+use self::steps::Routines;
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, ItemId, NodeId, StateId};
-use crate::grammar::nfa::Nfa;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::ids::{CoreId, EdgeId, NodeId, StateId};
+use crate::grammar::nfa::{Label, Nfa, written_phrases};
+use crate::grammar::{Grammar, Phrase, Symbol};
 use crate::lexer::Lexer;
 use crate::lexer::candidates::{Next, ParserState};
 use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
 use crate::lr::items::Items;
-use crate::tables::fields::pack;
-use crate::tables::routine::Routine;
 
-/// The most words in the action table. It is dense, so many states and many tokens multiply.
+/// The most entries in the action table before it is compressed, which bounds the time for that.
 pub const MAX_ACTION_WORDS: usize = 16_000_000;
 
 /// The tables, and what generated code must provide for them.
@@ -41,7 +54,6 @@ pub(crate) struct Encoded {
     pub(crate) tables: ParseTables,
     pub(crate) routines: Vec<Routine>,
     pub(crate) flags: BTreeMap<NodeId, usize>,
-    pub(crate) mask_words: usize,
 }
 
 /// Encodes the states. `modes` has the lexer's mode for each.
@@ -53,191 +65,208 @@ pub(crate) fn encode(
     lexer: Option<&Lexer>,
     modes: &[u32],
 ) -> Result<Encoded, Exhausted> {
-    let width = width(grammar);
-    let (mut rows, mut size) = (Vec::with_capacity(states.len()), 0);
-    for state in states {
-        rows.push(size as u32);
-        size += if let Next::Read(_) = state.next {
-            width
-        } else {
-            0
-        };
-        if size > MAX_ACTION_WORDS {
-            return Err(Exhausted::Table);
-        }
+    let has_row = |id: &StateId| matches!(states[id.index()].next, Next::Read(_));
+    let ids: Vec<StateId> = (0..states.len())
+        .map(StateId::new)
+        .filter(has_row)
+        .collect();
+    if ids.len() * grammar.tokens.len() > MAX_ACTION_WORDS {
+        return Err(Exhausted::Table);
     }
-    let items = &construction.items;
-    let mut encoder = Encoder {
-        grammar,
-        nfa,
-        construction,
-        items,
-        states,
-        rows,
-        paths: Paths::new(construction, states),
-        steps: Steps::new(grammar, nfa, items),
-        nests: nesting_edges(grammar, nfa, items),
-        may_start_empty: arms_that_may_start_empty(nfa, construction),
-        action: vec![move_word::ERROR; size],
-        goto: Pool::default(),
-        direct: Direct::new(lexer, modes, grammar.tokens.len()),
-        reductions: Vec::new(),
-        reduction_of: vec![[NONE; 2]; items.edges.len()],
-        shorts: Numbered::new(),
-        folds: Pool::default(),
-        walked: Bits::new(),
+    let layout = Layout::new(ids.len(), first_rule(grammar) + grammar.rules.len());
+    let element_names = names::element_names(grammar, nfa, &construction.first);
+    let mut encoder = Encoder::new(grammar, nfa, construction, states, &element_names);
+    for (row, id) in ids.iter().enumerate() {
+        encoder.rows[id.index()] = layout.state(row);
+    }
+
+    let direct = Direct::new(lexer, modes, grammar.tokens.len(), layout.dense);
+    let (mut rows, mut headers) = (Vec::new(), Vec::new());
+    for &id in &ids {
+        rows.push(encoder.row(id, direct.trusted(modes[id.index()])));
+    }
+    for &id in &ids {
+        let (mode, kernel) = (modes[id.index()] as usize, encoder.kernel(id));
+        headers.push(Header { mode, kernel });
+    }
+    let [rows, common_moves] = layout.write(&rows, &headers, &mut encoder.pool);
+    if encoder.pool.words.len() > MAX_WORDS {
+        return Err(Exhausted::Table);
+    }
+
+    let starts: Vec<u32> = encoder.rows[..nfa.goals.len()]
+        .iter()
+        .map(|it| it.to_word())
+        .collect();
+    let tables = ParseTables {
+        rows: pack(&rows),
+        common_moves: pack(&common_moves),
+        pool: pack(&encoder.pool.words),
+        byte_columns: direct
+            .columns
+            .iter()
+            .flat_map(|it| it.to_le_bytes())
+            .collect(),
+        starts: pack(&starts),
+        token_names: grammar.tokens.iter().map(|it| it.name.clone()).collect(),
+        element_names,
+        blank_everywhere: direct.blank_everywhere(),
+        states: states.len(),
+        largest_frame: encoder
+            .frames
+            .of_arm
+            .iter()
+            .map(|it| it.size())
+            .fold(0, usize::max),
     };
-    for (index, state) in states.iter().enumerate() {
-        if let Next::Read(candidates) = &state.next {
-            encoder.add_row(StateId::new(index), candidates, modes[index]);
-        }
-    }
-    Ok(encoder.finish())
-}
-
-/// Runs of words in one table, each stored once.
-#[derive(Default)]
-struct Pool {
-    words: Vec<u32>,
-    offsets: HashMap<Vec<u32>, u32>,
-}
-
-impl Pool {
-    fn add(&mut self, run: Vec<u32>) -> u32 {
-        *self.offsets.entry(run).or_insert_with_key(|run| {
-            self.words.extend_from_slice(run);
-            (self.words.len() - run.len()) as u32
-        })
-    }
+    Ok(Encoded {
+        tables,
+        routines: encoder.routines.list,
+        flags: encoder.frames.flags,
+    })
 }
 
 struct Encoder<'a> {
     grammar: &'a Grammar,
     nfa: &'a Nfa,
+    phrases: Vec<&'a Phrase>,
     construction: &'a Construction,
     items: &'a Items,
     states: &'a [ParserState],
-    /// The offset of each state's row; meaningless for a state without one.
-    rows: Vec<u32>,
+    /// Each state as the machine knows it; meaningless for one without a row.
+    rows: Vec<State>,
     paths: Paths<'a>,
-    steps: Steps<'a>,
+    guards: Guards<'a>,
+    frames: Frames,
+    starts: Starts<'a>,
+    /// For each edge, whether it opens a level of nesting, and the role of its token.
     nests: Vec<bool>,
+    roles: Vec<Role>,
+    /// The edges that lead into a state that [inherits](Encoder::inherits).
+    inherited: Bits,
+    /// For each arm, whether it or one of its elements can start with a rule that matches nothing.
     may_start_empty: Vec<bool>,
-    action: Vec<u32>,
-    goto: Pool,
-    direct: Direct,
-    reductions: Vec<[u32; reduction::SIZE]>,
-    /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
-    reduction_of: Vec<[u32; 2]>,
-    shorts: Numbered<[u32; layout::short::SIZE]>,
-    folds: Pool,
-    /// The arms that the driver walks back through.
+    /// The arms that the machine walks back through.
     walked: Bits,
+    pool: Pool,
+    routines: Routines,
+    // What has been written already.
+    steps_of: BTreeMap<Label, Vec<Step>>,
+    /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
+    reduction_of: Vec<[Option<Ref<Reduction>>; 2]>,
+    continuations_of: Vec<Option<List<Continuation>>>,
 }
 
-impl Encoder<'_> {
-    fn add_row(&mut self, id: StateId, candidates: &Bits, mode: u32) {
+impl<'a> Encoder<'a> {
+    fn new(
+        grammar: &'a Grammar,
+        nfa: &'a Nfa,
+        construction: &'a Construction,
+        states: &'a [ParserState],
+        element_names: &[String],
+    ) -> Encoder<'a> {
+        let items = &construction.items;
+        let frames = Frames::new(grammar, nfa, &items.framed, element_names);
+        let mut encoder = Encoder {
+            grammar,
+            nfa,
+            phrases: written_phrases(grammar),
+            construction,
+            items,
+            states,
+            rows: vec![State::default(); states.len()],
+            paths: Paths::new(construction, states),
+            guards: Guards::new(nfa, construction),
+            starts: Starts::new(nfa, &frames.elements),
+            frames,
+            nests: nesting::nesting_edges(grammar, nfa, items),
+            roles: names::roles(grammar, nfa, construction),
+            inherited: Bits::new(),
+            may_start_empty: vec![false; nfa.arms.len()],
+            walked: Bits::new(),
+            pool: Pool::default(),
+            routines: Routines::default(),
+            steps_of: BTreeMap::new(),
+            reduction_of: vec![[None; 2]; items.edges.len()],
+            continuations_of: vec![None; nfa.points.len()],
+        };
+        for (id, edge) in items.edges.iter().enumerate() {
+            let enters = |label: &Label| matches!(label, Label::Enter(_));
+            if (items.is_start(edge.source) || edge.labels.iter().any(enters))
+                && encoder.may_be_empty(EdgeId::new(id))
+            {
+                encoder.may_start_empty[items.item(edge.source).arm.index()] = true;
+            }
+        }
+        let inherits: Vec<bool> = (0..construction.cores.len())
+            .map(|it| encoder.inherits(CoreId::new(it)))
+            .collect();
+        for core in &construction.cores {
+            for step in core.moves.iter().filter(|it| inherits[it.target.index()]) {
+                step.links
+                    .iter()
+                    .for_each(|link| _ = encoder.inherited.insert(link.edge.index()));
+            }
+        }
+        encoder
+    }
+
+    fn core_id(&self, state: StateId) -> CoreId {
+        self.construction.automaton.states[self.states[state.index()].origin.index()].core
+    }
+
+    fn column(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => FIRST_TOKEN + token.index(),
+            Symbol::Rule(rule) => first_rule(self.grammar) + rule.index(),
+        }
+    }
+
+    /// `direct` has the columns whose bytes need no lexer.
+    fn row(&mut self, id: StateId, direct: &Bits) -> Row {
         let state = &self.states[id.index()];
         let core = self.construction.core(state.origin);
         let decided = &self.construction.decisions.rows[state.origin.index()];
-        let start = self.rows[id.index()] as usize;
-        let (mut gotos, mut first_rule): (Vec<u32>, Option<usize>) = (Vec::new(), None);
+        let mut entries = Vec::new();
+        let mut put = |column: usize, entry: Move| {
+            let entry = if direct.contains(column) {
+                entry.direct()
+            } else {
+                entry
+            };
+            entries.push(Exception { column, entry });
+        };
+        put(BLANK_COLUMN, Move::new(Action::Blank));
         for (step, &target) in core.moves.iter().zip(&state.targets) {
-            match step.symbol {
-                Symbol::Token(token) if decided.shifts.contains(token.index()) => {
-                    self.action[start + row::TOKENS + token.index()] =
-                        self.move_word(id, step, target);
+            let mut role = Role::Plain;
+            if let Symbol::Token(token) = step.symbol {
+                if !decided.shifts.contains(token.index()) {
+                    continue;
                 }
-                Symbol::Token(_) => {}
-                Symbol::Rule(rule) => {
-                    gotos.resize(
-                        rule.index() - *first_rule.get_or_insert(rule.index()),
-                        move_word::ERROR,
-                    );
-                    gotos.push(self.move_word(id, step, target));
+                for link in &step.links {
+                    role = role.max(self.roles[link.edge.index()]);
                 }
             }
+            put(
+                self.column(step.symbol),
+                self.shift(id, step, target).with_role(role),
+            );
         }
+        let (mut reduction, mut most) = (Move::ERROR, 0);
         for (link, (_, tokens)) in core.accepts.iter().zip(&decided.reduces) {
-            let word = self.reduce_word(id, link);
-            for token in tokens
-                .intersection(candidates)
-                .difference(&state.strays)
+            let (entry, tokens) = (self.reduce(id, link), state.reduces_on(tokens));
+            tokens
                 .iter()
-            {
-                self.action[start + row::TOKENS + token] = word;
+                .for_each(|token| put(FIRST_TOKEN + token, entry));
+            if tokens.len() > most {
+                (reduction, most) = (entry, tokens.len());
             }
         }
-        self.action[start + row::BLANK] = move_word::BLANK;
-        for column in self.direct.trusted(mode).iter() {
-            self.action[start + column] |= move_word::DIRECT;
-        }
-        self.action[start + row::MODE] = mode;
-        self.action[start + row::GOTO] = self
-            .goto
-            .add(gotos)
-            .wrapping_sub(first_rule.unwrap_or(0) as u32);
-    }
-
-    fn finish(mut self) -> Encoded {
-        let backs = if self.walked.is_empty() {
-            Vec::new()
-        } else {
-            self.backs()
-        };
-        let mask_words = self.steps.mask_words();
-        let mut masks = vec![0u8; self.steps.masks.list.len() * mask_words * 8];
-        for (index, mask) in self.steps.masks.list.iter().enumerate() {
-            mask.iter()
-                .for_each(|flag| masks[index * mask_words * 8 + flag / 8] |= 1 << (flag % 8));
-        }
-        let tables = ParseTables {
-            action: pack(&self.action),
-            goto: pack(&self.goto.words),
-            columns: self
-                .direct
-                .columns
-                .iter()
-                .flat_map(|column| column.to_le_bytes())
-                .collect(),
-            reductions: pack(self.reductions.as_flattened()),
-            shorts: pack(self.shorts.list.as_flattened()),
-            folds: pack(&self.folds.words),
-            masks,
-            backs: pack(&backs),
-            starts: pack(&self.rows[..self.nfa.goals.len()]),
-            tokens: self.grammar.tokens.len(),
-            blank_everywhere: self.direct.blank_everywhere(),
-        };
-        Encoded {
-            tables,
-            routines: self.steps.routines.list,
-            flags: self.steps.flags,
-            mask_words,
-        }
+        Row { entries, reduction }
     }
 }
 
-fn width(grammar: &Grammar) -> usize {
-    row::TOKENS + grammar.tokens.len() + 1
-}
-
-fn nesting_edges(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<bool> {
-    let deep = nesting::deep_points(grammar, nfa);
-    let is_deep = |item: ItemId| deep.contains(items.item(item).point.index());
-    items
-        .edges
-        .iter()
-        .map(|edge| !is_deep(edge.source) && is_deep(edge.target))
-        .collect()
-}
-
-/// For each arm, whether its first symbol can be a rule that matches nothing.
-fn arms_that_may_start_empty(nfa: &Nfa, construction: &Construction) -> Vec<bool> {
-    let starts_empty = |arm: usize| {
-        construction.items.edges_of(Items::start(ArmId::new(arm))).filter_map(|edge| construction.items.edge(edge).symbol).any(|symbol| {
-            matches!(symbol, Symbol::Rule(rule) if construction.first.rule_is_nullable(nfa, rule))
-        })
-    };
-    (0..nfa.arms.len()).map(starts_empty).collect()
+/// The column after that for text which is no token.
+fn first_rule(grammar: &Grammar) -> usize {
+    FIRST_TOKEN + grammar.tokens.len() + 1
 }

@@ -6,13 +6,23 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
-use crate::grammar::ids::{ArmId, PointId};
+use crate::grammar::ids::{ArmId, ItemId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::{is_framed, rule_graph};
 use crate::grammar::{Grammar, Symbol};
+use crate::lr::items::Items;
 
-/// The points at which an arm counts as a level. A move nests when it enters them from outside.
-pub(super) fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
+/// For each edge, whether it enters the points at which its arm counts as a level.
+pub(super) fn nesting_edges(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<bool> {
+    let deep = deep_points(grammar, nfa);
+    let is_deep = |item: ItemId| deep.contains(items.item(item).point.index());
+    let edges = items.edges.iter();
+    edges
+        .map(|edge| !is_deep(edge.source) && is_deep(edge.target))
+        .collect()
+}
+
+fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let arcs = nfa.points.iter().flat_map(|point| &point.arcs);
     let read = arcs.filter(|(label, _)| matches!(label, Label::Read(..)));
     let inner = forward(nfa, read.map(|&(_, to)| to).collect(), true);

@@ -1,40 +1,41 @@
 //! The parser's tables, owned.
 
-use perm_lr_runtime::tables::Tables;
+use perm_lr_runtime::format::rows::Tables;
 
-use crate::tables::fields::{Field, Fields};
+use super::fields::{Field, Fields};
 
 /// The arrays of the runtime's [`Tables`].
 #[derive(Clone, Debug)]
 pub struct ParseTables {
-    pub(super) action: Vec<u8>,
-    pub(super) columns: Vec<u8>,
-    pub(super) shorts: Vec<u8>,
-    pub(super) goto: Vec<u8>,
-    pub(super) reductions: Vec<u8>,
-    pub(super) folds: Vec<u8>,
-    pub(super) masks: Vec<u8>,
-    pub(super) backs: Vec<u8>,
+    pub(super) rows: Vec<u8>,
+    pub(super) common_moves: Vec<u8>,
+    pub(super) pool: Vec<u8>,
+    pub(super) byte_columns: Vec<u8>,
     pub(super) starts: Vec<u8>,
-    pub(super) tokens: usize,
+    pub(super) token_names: Vec<String>,
+    pub(super) element_names: Vec<String>,
     pub(super) blank_everywhere: bool,
+    pub(super) states: usize,
+    pub(super) largest_frame: usize,
 }
 
 impl ParseTables {
-    /// The tables as the driver takes them.
+    /// The tables as the machine takes them, for tests. Each call leaks a copy of the names.
     pub fn view(&self, max_depth: usize) -> Tables<'_> {
+        let leak = |names: &[String]| -> &'static [&'static str] {
+            Vec::leak(names.iter().map(|name| &*name.clone().leak()).collect())
+        };
         Tables {
-            action: &self.action,
-            columns: &self.columns,
-            shorts: &self.shorts,
-            goto: &self.goto,
-            reductions: &self.reductions,
-            folds: &self.folds,
-            masks: &self.masks,
-            backs: &self.backs,
+            rows: &self.rows,
+            common_moves: &self.common_moves,
+            pool: &self.pool,
+            byte_columns: &self.byte_columns,
             starts: &self.starts,
-            tokens: self.tokens,
-            blank_everywhere: usize::from(self.blank_everywhere),
+            token_names: leak(&self.token_names),
+            element_names: leak(&self.element_names),
+            blank_everywhere: self.blank_everywhere,
+            states: self.states,
+            largest_frame: self.largest_frame,
             max_depth,
         }
     }
@@ -42,20 +43,16 @@ impl ParseTables {
     /// The tables as the macro writes them.
     pub fn fields(&self, max_depth: usize) -> Fields<'_> {
         vec![
-            ("action", Field::Bytes(&self.action)),
-            ("columns", Field::Bytes(&self.columns)),
-            ("shorts", Field::Bytes(&self.shorts)),
-            ("goto", Field::Bytes(&self.goto)),
-            ("reductions", Field::Bytes(&self.reductions)),
-            ("folds", Field::Bytes(&self.folds)),
-            ("masks", Field::Bytes(&self.masks)),
-            ("backs", Field::Bytes(&self.backs)),
+            ("rows", Field::Bytes(&self.rows)),
+            ("common_moves", Field::Bytes(&self.common_moves)),
+            ("pool", Field::Bytes(&self.pool)),
+            ("byte_columns", Field::Bytes(&self.byte_columns)),
             ("starts", Field::Bytes(&self.starts)),
-            ("tokens", Field::Number(self.tokens)),
-            (
-                "blank_everywhere",
-                Field::Number(usize::from(self.blank_everywhere)),
-            ),
+            ("token_names", Field::Names(&self.token_names)),
+            ("element_names", Field::Names(&self.element_names)),
+            ("blank_everywhere", Field::Flag(self.blank_everywhere)),
+            ("states", Field::Number(self.states)),
+            ("largest_frame", Field::Number(self.largest_frame)),
             ("max_depth", Field::Number(max_depth)),
         ]
     }

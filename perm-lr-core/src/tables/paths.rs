@@ -1,20 +1,19 @@
 //! Where a framed arm's entries lie on the stack, as far as the states alone tell.
 //!
-//! A state is *owned* if its kernel is one item of a framed arm. The move into it folds all of
-//! that arm into its frame, so the stack then holds one entry for the arm.
-
-use perm_lr_runtime::layout::back;
+//! A state is *owned* if its kernel is one item of a framed arm. The move into it puts all of
+//! that arm into its frame, so the stack then holds nothing else of the arm.
 
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{EdgeId, ItemId, StateId};
+use crate::grammar::ids::{ArmId, CoreId, EdgeId, ItemId, StateId};
 use crate::lexer::candidates::ParserState;
 use crate::lr::Construction;
-use crate::lr::cores::Link;
+use crate::lr::cores::{Core, Link};
 
-/// The most edges that are followed at compile time. Beyond that the driver walks.
+/// The most edges that are followed at compile time. Elements seldom share a longer start, and
+/// beyond it the machine finds the path itself.
 const LONGEST_PATH: usize = 8;
 
-/// The states that are followed at once.
+/// The most states that are followed at once, which keeps the search linear in the automaton.
 const WIDEST_PATH: usize = 64;
 
 /// The edges that lead to a link from the arm's start or from its frame, the link's own last.
@@ -26,6 +25,7 @@ pub(super) struct Path {
 pub(super) struct Paths<'a> {
     construction: &'a Construction,
     states: &'a [ParserState],
+    /// For each core.
     owned: Vec<bool>,
     converging: Bits,
     predecessors: Vec<Vec<(StateId, usize)>>,
@@ -36,12 +36,13 @@ impl<'a> Paths<'a> {
         let items = &construction.items;
         let converging = construction.converging_arms();
         let mut predecessors = vec![Vec::new(); states.len()];
-        let mut owned = Vec::with_capacity(states.len());
         for (index, state) in states.iter().enumerate() {
             for (position, target) in state.targets.iter().enumerate() {
                 predecessors[target.index()].push((StateId::new(index), position));
             }
-            let kernel = &construction.core(state.origin).kernel;
+        }
+        let mut owned = Vec::new();
+        for Core { kernel, .. } in &construction.cores {
             let arm = items.item(kernel[0]).arm.index();
             owned.push(kernel.len() == 1 && items.framed[arm] && !converging.contains(arm));
         }
@@ -55,23 +56,22 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn is_owned(&self, state: StateId) -> bool {
-        self.owned[state.index()]
+        let origin = self.states[state.index()].origin;
+        self.owns(self.construction.automaton.states[origin.index()].core)
+    }
+
+    pub(super) fn owns(&self, core: CoreId) -> bool {
+        self.owned[core.index()]
+    }
+
+    /// Whether two of an arm's links meet in one item.
+    pub(super) fn converges(&self, arm: ArmId) -> bool {
+        self.converging.contains(arm.index())
     }
 
     /// The moves into a state: their state, and their position among its moves.
     pub(super) fn predecessors(&self, state: StateId) -> &[(StateId, usize)] {
         &self.predecessors[state.index()]
-    }
-
-    /// How a walk back goes on from an item of a state: the item, or why it ends there.
-    pub(super) fn source(&self, state: StateId, item: ItemId) -> u32 {
-        if self.construction.items.is_start(item) {
-            back::AT_START
-        } else if self.is_owned(state) {
-            back::AT_FRAME
-        } else {
-            item.0
-        }
     }
 
     /// The path to a link of a state, if every stack with that state on top has the same.
@@ -80,22 +80,15 @@ impl<'a> Paths<'a> {
         let mut edges = vec![link.edge];
         let (mut states, mut item) = (vec![state], items.edge(link.edge).source);
         loop {
-            let source = self.source(states[0], item);
-            if states[1..]
-                .iter()
-                .any(|&other| self.source(other, item) != source)
-            {
+            let (opens, owned) = (items.is_start(item), self.is_owned(states[0]));
+            if !opens && states.iter().any(|&other| self.is_owned(other) != owned) {
                 return None;
             }
-            if source == back::AT_START || source == back::AT_FRAME {
+            if opens || owned {
                 edges.reverse();
-                return Some(Path {
-                    edges,
-                    opens: source == back::AT_START,
-                });
+                return Some(Path { edges, opens });
             }
-            if edges.len() == LONGEST_PATH || self.converging.contains(items.item(item).arm.index())
-            {
+            if edges.len() == LONGEST_PATH || self.converges(items.item(item).arm) {
                 return None;
             }
             let edge;

@@ -1,243 +1,181 @@
-//! What each edge asks of the driver: flags to set or check, and routines to call.
+//! What each edge asks of the machine: flags to set or check, and routines to call.
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::layout::{NONE, step};
+use perm_lr_runtime::format::List;
+use perm_lr_runtime::format::moves::NO_ROUTINE;
+use perm_lr_runtime::format::phrases::{Element, Step};
 
-use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PhraseId};
-use crate::grammar::nfa::written_phrases;
+use super::Encoder;
+use super::routine::Routine;
+use crate::grammar::ids::{ArmId, EdgeId, ElementId, PhraseId};
 use crate::grammar::nfa::{Label, Nfa};
-use crate::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol};
-use crate::lr::items::Items;
-use crate::lr::stepping::Stepping;
-use crate::tables::routine::Routine;
+use crate::grammar::{Expr, ExprKind};
 
-/// Values in the order of their first use, each once.
-pub(super) struct Numbered<T> {
-    pub(super) list: Vec<T>,
-    numbers: BTreeMap<T, u32>,
+/// The routines in the order of their first use, each once.
+#[derive(Default)]
+pub(super) struct Routines {
+    pub(super) list: Vec<Routine>,
+    numbers: BTreeMap<Routine, usize>,
 }
 
-impl<T: Ord + Clone> Numbered<T> {
-    pub(super) fn new() -> Numbered<T> {
-        Numbered {
-            list: Vec::new(),
-            numbers: BTreeMap::new(),
-        }
-    }
-
-    pub(super) fn number(&mut self, value: &T) -> u32 {
-        if let Some(&number) = self.numbers.get(value) {
-            return number;
-        }
-        self.numbers.insert(value.clone(), self.list.len() as u32);
-        self.list.push(value.clone());
-        self.list.len() as u32 - 1
+impl Routines {
+    pub(super) fn number(&mut self, routine: Routine) -> usize {
+        *self.numbers.entry(routine).or_insert_with_key(|routine| {
+            self.list.push(routine.clone());
+            self.list.len() - 1
+        })
     }
 }
 
-/// Translates edges, and gathers the routines and masks that they need.
-pub(super) struct Steps<'a> {
-    grammar: &'a Grammar,
-    nfa: &'a Nfa,
-    items: &'a Items,
-    phrases: Vec<&'a Phrase>,
-    captured: Bits,
-    /// The flag of each element, branch and option, counted from 0 in each framed arm.
-    pub(super) flags: BTreeMap<NodeId, usize>,
-    pub(super) routines: Numbered<Routine>,
-    pub(super) masks: Numbered<Bits>,
-    of_label: BTreeMap<Label, Vec<u32>>,
+/// Whether a separator can be one too many.
+pub(super) fn can_fill_up(nfa: &Nfa, phrase: PhraseId) -> bool {
+    let phrase = &nfa.phrases[phrase.index()];
+    let repeats = |element: &ElementId| nfa.elements[element.index()].occurs.repeats();
+    !phrase.trailing && !phrase.elements.iter().any(repeats)
 }
 
-impl<'a> Steps<'a> {
-    pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, items: &'a Items) -> Steps<'a> {
-        let (mut flags, mut captured) = (BTreeMap::new(), Bits::new());
-        for (_, arm) in grammar.arms().filter(|(id, _)| items.framed[id.index()]) {
-            let mut count = 0;
-            arm.body.walk(&mut |expr| {
-                let mut flagged = expr.children();
-                match &expr.kind {
-                    ExprKind::Phrase(phrase) => flagged.truncate(phrase.elements.len()),
-                    ExprKind::Choice(_) | ExprKind::Optional(_) if expr.captures() => {}
-                    ExprKind::Symbol { captured: true, .. } => {
-                        _ = captured.insert(expr.node.index())
-                    }
-                    _ => flagged.clear(),
-                }
-                for part in flagged {
-                    flags.insert(part.node, count);
-                    count += 1;
-                }
-            });
-        }
-        Steps {
-            grammar,
-            nfa,
-            items,
-            phrases: written_phrases(grammar),
-            captured,
-            flags,
-            routines: Numbered::new(),
-            masks: Numbered::new(),
-            of_label: BTreeMap::new(),
-        }
-    }
+/// The elements that a phrase is incomplete without.
+pub(super) fn required(nfa: &Nfa, phrase: PhraseId) -> Vec<ElementId> {
+    nfa.required(phrase).iter().map(ElementId::new).collect()
+}
 
-    /// The 64-bit words that the widest mask needs.
-    pub(super) fn mask_words(&self) -> usize {
-        self.flags.values().max().map_or(0, |last| last / 64 + 1)
-    }
-
+impl<'a> Encoder<'a> {
     /// Whether an action can tell that this arc was taken.
     pub(super) fn is_captured(&self, label: Label) -> bool {
         match label {
-            Label::Read(_, node) => self.captured.contains(node.index()),
-            Label::Matched(node) => self.flags.contains_key(&node),
-            Label::Enter(element) | Label::Leave(element) => self.element(element).body.captures(),
+            Label::Read(_, node) => self.frames.captured.contains(node.index()),
+            Label::Matched(node) => self.frames.flags.contains_key(&node),
+            Label::Enter(element) | Label::Leave(element) => self.body(element).captures(),
             _ => false,
         }
     }
 
-    fn element(&self, id: ElementId) -> &'a Element {
+    fn body(&self, id: ElementId) -> &'a Expr {
         let phrase = self.nfa.elements[id.index()].phrase.index();
         let first = self.nfa.phrases[phrase].elements[0];
-        &self.phrases[phrase].elements[id.index() - first.index()]
+        &self.phrases[phrase].elements[id.index() - first.index()].body
     }
 
-    /// Appends the steps of an edge of a framed arm.
-    pub(super) fn append(&mut self, edge: EdgeId, steps: &mut Vec<u32>) {
-        let arm = self.items.arm_of(edge);
-        for &label in &self.items.edge(edge).labels {
-            if let Label::Enter(_) | Label::Accept = label {
-                continue;
+    /// The steps of some edges. Those of a plain arm have none.
+    pub(super) fn steps(&mut self, edges: &[EdgeId]) -> Vec<Step> {
+        let (items, mut steps) = (self.items, Vec::new());
+        for &edge in edges {
+            let arm = items.arm_of(edge);
+            if items.framed[arm.index()] {
+                self.append_steps(arm, &items.edge(edge).labels, &mut steps);
             }
-            if let Some(known) = self.of_label.get(&label) {
-                steps.extend_from_slice(known);
-                continue;
+        }
+        steps
+    }
+
+    pub(super) fn append_steps(&mut self, arm: ArmId, labels: &[Label], steps: &mut Vec<Step>) {
+        for label in labels {
+            if !self.steps_of.contains_key(label) {
+                let new = self.translate(arm, *label);
+                self.steps_of.insert(*label, new);
             }
-            let new = self.translate(arm, label);
-            steps.extend_from_slice(&new);
-            self.of_label.insert(label, new);
+            steps.extend_from_slice(&self.steps_of[label]);
         }
     }
 
-    /// The routine and the length of the one way through a plain arm that ends with `edge`.
-    pub(super) fn way(&mut self, edge: EdgeId) -> (u32, usize) {
-        let came_by = |item: ItemId| self.items.item(item).came_by;
-        let edges =
-            std::iter::successors(Some(edge), |&edge| came_by(self.items.edge(edge).source));
-        let (mut reads, mut matched) = (Vec::new(), Vec::new());
-        for label in edges.flat_map(|edge| self.items.edge(edge).labels.iter().rev()) {
-            match *label {
-                Label::Read(_, node) => reads.push(node),
-                Label::Matched(node) => matched.push(node),
-                _ => {}
+    pub(super) fn elements(&mut self, ids: &[ElementId]) -> List<Element> {
+        let elements = ids.iter().map(|id| self.frames.elements[id.index()]);
+        self.pool.list(&elements.collect::<Vec<Element>>())
+    }
+
+    fn translate(&mut self, arm: ArmId, label: Label) -> Vec<Step> {
+        let (nfa, mut steps) = (self.nfa, Vec::new());
+        let repeats = |element: ElementId| nfa.elements[element.index()].occurs.repeats();
+        match label {
+            Label::Read(symbol, node) => {
+                let valued = self.grammar.valued(symbol);
+                steps.push(match valued || self.is_captured(label) {
+                    false => Step::Pass,
+                    true if valued => {
+                        Step::StoreValue(self.routines.number(Routine::Store(arm, node)))
+                    }
+                    true => Step::StoreSpan(self.routines.number(Routine::Store(arm, node))),
+                });
+                for &flag in self.frames.ending.get(&node).into_iter().flatten() {
+                    steps.push(Step::Extend(flag));
+                }
             }
+            Label::Matched(node) => {
+                steps.extend(self.frames.flags.get(&node).copied().map(Step::Set))
+            }
+            Label::Enter(id) if !repeats(id) => {
+                steps.push(Step::Enter(
+                    self.pool.record(self.frames.elements[id.index()]),
+                ));
+            }
+            Label::Leave(id) if !repeats(id) => {
+                steps.push(Step::Leave(self.frames.elements[id.index()].flag))
+            }
+            Label::Leave(id) => {
+                let body = self.body(id);
+                if body.captures() {
+                    steps.push(Step::Collect(
+                        self.routines.number(Routine::Collect(arm, body.node)),
+                    ));
+                }
+                steps.extend(self.clear_inside(body));
+                steps.push(Step::Set(self.frames.elements[id.index()].flag));
+            }
+            Label::Separate(phrase) => {
+                if can_fill_up(nfa, phrase) {
+                    steps.push(Step::Separate(
+                        self.elements(&nfa.phrases[phrase.index()].elements),
+                    ));
+                }
+                let separator = self.phrases[phrase.index()].separator.as_ref();
+                steps.extend(separator.and_then(|separator| self.clear_inside(separator)));
+            }
+            Label::Exit(phrase) => steps.push(Step::Require(self.elements(&required(nfa, phrase)))),
+            Label::Enter(_) | Label::Skip | Label::Abandon(_) | Label::Accept => {}
         }
-        reads.reverse();
-        matched.reverse();
-        let (arm, length) = (self.items.arm_of(edge), reads.len());
+        steps
+    }
+
+    /// Readies a part that repeats for its next occurrence.
+    fn clear_inside(&mut self, part: &Expr) -> Option<Step> {
+        let mut flags: Vec<usize> = Vec::new();
+        for child in part.children() {
+            child.walk(&mut |expr| flags.extend(self.frames.flags.get(&expr.node)));
+        }
+        (!flags.is_empty()).then(|| Step::Clear(self.pool.list(&flags)))
+    }
+
+    /// The edges of the one way through a plain arm up to and with `last`, the last first.
+    pub(super) fn way(&self, last: Option<EdgeId>) -> Vec<EdgeId> {
+        let before = |&edge: &EdgeId| self.items.item(self.items.edge(edge).source).came_by;
+        std::iter::successors(last, before).collect()
+    }
+
+    /// The routine that ends this way through a plain arm.
+    pub(super) fn routine(&mut self, arm: ArmId, way: &[EdgeId]) -> usize {
         let written = &self.grammar.arms[arm.index()];
         let mut straight = true;
         written.body.walk(&mut |expr| {
             straight &= matches!(expr.kind, ExprKind::Symbol { .. } | ExprKind::Sequence(_));
         });
-        match written.inert && straight {
-            true => (NONE, length),
-            false => (
-                self.routines.number(&Routine::Reduce {
-                    arm,
-                    reads,
-                    matched,
-                }),
-                length,
-            ),
+        if written.inert && straight {
+            return NO_ROUTINE;
         }
-    }
-
-    fn translate(&mut self, arm: ArmId, label: Label) -> Vec<u32> {
-        match label {
-            Label::Read(symbol, node) => vec![self.read(arm, symbol, node)],
-            Label::Matched(node) => self
-                .flags
-                .get(&node)
-                .map(|&flag| make(step::SET, flag as u32))
-                .into_iter()
-                .collect(),
-            Label::Leave(id) => {
-                let graph = &self.nfa.elements[id.index()];
-                let element = self.element(id);
-                let flag = self.flags[&graph.node] as u32;
-                if !graph.occurs.repeats() {
-                    let kind = if self.is_masked(graph.phrase) {
-                        step::MARK
-                    } else {
-                        step::SET
-                    };
-                    return vec![make(kind, flag)];
+        let (mut reads, mut matched) = (Vec::new(), Vec::new());
+        for &edge in way.iter().rev() {
+            for label in &self.items.edge(edge).labels {
+                match *label {
+                    Label::Read(_, node) => reads.push(node),
+                    Label::Matched(node) => matched.push(node),
+                    _ => {}
                 }
-                let mut steps = Vec::new();
-                if element.body.captures() {
-                    steps.push(make(
-                        step::COLLECT,
-                        self.routines.number(&Routine::Collect(arm, graph.node)),
-                    ));
-                }
-                steps.extend(self.clear_inside(&element.body));
-                steps.push(make(step::SET, flag));
-                steps
             }
-            Label::Separate(phrase) => {
-                let separator = self.phrases[phrase.index()].separator.as_ref();
-                separator
-                    .and_then(|separator| self.clear_inside(separator))
-                    .into_iter()
-                    .collect()
-            }
-            Label::Exit(phrase) if self.is_masked(phrase) => {
-                let elements = self.phrases[phrase.index()].elements.iter();
-                let required = elements.filter(|element| element.occurs.required());
-                let mask = required
-                    .map(|element| self.flags[&element.body.node])
-                    .collect();
-                self.with_mask(step::REQUIRE, &mask).into_iter().collect()
-            }
-            _ => Vec::new(),
         }
+        self.routines.number(Routine::Reduce {
+            arm,
+            reads,
+            matched,
+        })
     }
-
-    fn is_masked(&self, phrase: PhraseId) -> bool {
-        self.items.stepping[phrase.index()] == Stepping::Relaxed
-    }
-
-    fn read(&mut self, arm: ArmId, symbol: Symbol, node: NodeId) -> u32 {
-        let kind = match (
-            self.grammar.valued(symbol),
-            self.captured.contains(node.index()),
-        ) {
-            (true, _) => step::STORE_VALUE,
-            (false, true) => step::STORE_SPAN,
-            (false, false) => return step::PASS,
-        };
-        make(kind, self.routines.number(&Routine::Store(arm, node)))
-    }
-
-    /// Readies a part that repeats for its next occurrence.
-    fn clear_inside(&mut self, part: &Expr) -> Option<u32> {
-        let mut mask = Bits::new();
-        for child in part.children() {
-            child.walk(&mut |expr| _ = self.flags.get(&expr.node).map(|&flag| mask.insert(flag)));
-        }
-        self.with_mask(step::CLEAR, &mask)
-    }
-
-    fn with_mask(&mut self, kind: u32, mask: &Bits) -> Option<u32> {
-        (!mask.is_empty()).then(|| make(kind, self.masks.number(mask)))
-    }
-}
-
-fn make(kind: u32, argument: u32) -> u32 {
-    argument << step::ARGUMENT | kind
 }

@@ -49,7 +49,7 @@ fn function(signature: &Signature<'_>, body: &TokenStream) -> Option<TokenStream
     (!body.is_empty()).then(|| {
         hygienic! {
             #[allow(warnings)]
-            fn __actions<#parameters>(__call: __rt::Call<'_, 0>, #arguments) #where_clause { #body }
+            fn __actions<#parameters>(__call: __rt::Call<'_>, #arguments) #where_clause { #body }
         }
     })
 }

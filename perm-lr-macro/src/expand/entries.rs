@@ -50,7 +50,7 @@ pub fn driver(
             let classifier = classifier(token, model, variants);
             (
                 quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
-                hygienic!(parse_tokens(__TABLES, __CHART, __entry, __input, #classifier, #actions)),
+                hygienic!(parse_tokens(__TABLES, __entry, __input, #classifier, #actions)),
             )
         }
         None => {
@@ -58,7 +58,7 @@ pub fn driver(
             let lexer = quote!(__LEXER, &[#(#finishers),*]);
             (
                 quote!(&'input __rt::str),
-                hygienic!(parse_text(__TABLES, #lexer, __CHART, __entry, __input, #actions)),
+                hygienic!(parse_text(__TABLES, #lexer, __entry, __input, #actions)),
             )
         }
     };

@@ -48,20 +48,16 @@ pub fn closures(
     if !discards.is_empty() {
         fills.extend(hygienic!(#(#discards)|* => __rt::discard(__values, __call.value),));
     }
-    let (words, names, error) = (
-        number(parser.mask_words),
-        &signature.names,
-        &signature.error,
-    );
+    let (names, error) = (&signature.names, &signature.error);
     hygienic! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>|
+        |__call: __rt::Call<'_>, __values: &mut __rt::Values<__Value<#names>>|
             -> __rt::Result<(), #error>
         {
             match __call.routine { #reductions _ => __rt::Ok(()) }
         },
         #[cfg_attr(not(debug_assertions), inline(always))]
-        move |__call: __rt::Call<'_, #words>, __values: &mut __rt::Values<__Value<#names>>| {
+        move |__call: __rt::Call<'_>, __values: &mut __rt::Values<__Value<#names>>| {
             match __call.routine { #fills _ => {} }
         }
     }

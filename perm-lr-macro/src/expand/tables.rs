@@ -13,7 +13,6 @@ pub fn items(file: &File, model: &Model<'_>, parser: &Parser) -> TokenStream {
     let mut writer = Writer::default();
     let max_depth = file.header.settings.max_depth;
     writer.table("TABLES", &quote!(Tables), parser.tables.fields(max_depth));
-    writer.table("CHART", &quote!(Chart), parser.chart.fields());
     if let Some(lexer) = &parser.lexer {
         writer.table("LEXER", &quote!(LexerTables), lexer.fields());
     }
@@ -59,7 +58,7 @@ struct Writer {
 
 impl Writer {
     /// A static for each array, and a constant of the runtime's struct `ty` that refers to them.
-    /// As a constant, its lengths and numbers fold into the driver.
+    /// As a constant, its lengths and numbers fold into the machine.
     fn table(&mut self, name: &str, ty: &TokenStream, fields: Fields<'_>) {
         let mut values = TokenStream::new();
         for (field, value) in fields {
@@ -73,6 +72,7 @@ impl Writer {
                     quote!(&#array)
                 }
                 Field::Number(value) => number(value).into_token_stream(),
+                Field::Flag(value) => value.into_token_stream(),
                 Field::Names(names) => quote!(&[#(#names),*]),
             };
             let field = format_ident!("{field}");

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Display, Write};
 
 use super::remarks::{Hint, Sequel};
-use super::{ErrorKind, ParseError, suggest, width};
+use super::{ErrorKind, ParseError, suggest};
 
 /// The most characters of input that a message quotes.
 const QUOTED_CHARACTERS: usize = 40;
@@ -35,11 +35,15 @@ pub(super) fn write<E: Display>(
             }
             if !expected.is_empty() {
                 out.write_str(", expected ")?;
-                let mut names = expected.clone();
-                if is_cut(names.len(), LISTED_TOKENS) {
-                    let rank = |name: &&str| remarks.foremost.iter().position(|it| it == name);
-                    names.sort_by_key(|name| rank(name).unwrap_or(usize::MAX));
+                let mut names = Vec::new();
+                if is_cut(expected.len(), LISTED_TOKENS) {
+                    names.clone_from(&remarks.foremost);
                 }
+                let first = names.len();
+                let rest = expected
+                    .iter()
+                    .filter(|it| !remarks.foremost[..first].contains(it));
+                names.extend(rest);
                 list(&mut Escaped(out), &names, "or", LISTED_TOKENS)?;
             }
             if let Some(hint) = &remarks.hint {
@@ -154,12 +158,22 @@ fn list(out: &mut dyn Write, names: &[&str], conjunction: &str, most: usize) -> 
     }
 }
 
+/// Whether printing `c` would break the line, steer the terminal or pass for a plain space.
+pub(super) fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || matches!(
+            c,
+            '\u{a0}' | '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}'
+        )
+        || matches!(c, '\u{2028}'..='\u{202f}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
 /// Escapes whatever would break the line, steer the terminal or not be seen.
 struct Escaped<'a>(&'a mut dyn Write);
 
 impl Write for Escaped<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars().try_for_each(|c| match width::is_hidden(c) {
+        text.chars().try_for_each(|c| match is_hidden(c) {
             true => write!(self.0, "{}", c.escape_default()),
             false => self.0.write_char(c),
         })

@@ -7,11 +7,11 @@ pub(crate) mod position;
 pub(crate) mod remarks;
 mod render;
 mod suggest;
-pub(crate) mod width;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
 use core::ops::Range;
@@ -79,6 +79,17 @@ pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
     Action(E),
 }
 
+impl ErrorKind<Infallible> {
+    pub(crate) fn widen<E>(self) -> ErrorKind<E> {
+        match self {
+            Self::Unexpected { found, expected } => ErrorKind::Unexpected { found, expected },
+            Self::Duplicate { element, first } => ErrorKind::Duplicate { element, first },
+            Self::Missing { elements } => ErrorKind::Missing { elements },
+            Self::TooDeep { limit } => ErrorKind::TooDeep { limit },
+        }
+    }
+}
+
 impl<E> ParseError<E> {
     /// What went wrong.
     pub fn kind(&self) -> &ErrorKind<E> {
@@ -134,38 +145,32 @@ impl<E> ParseError<E> {
         mut map: impl FnMut(Range<usize>) -> Range<usize>,
     ) -> Self {
         self.0.span = map(self.span());
-        self.0.line_column = Some(position::line_column(source, self.0.span.start));
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
-            self.0.first_line_column = Some(position::line_column(source, first.start));
         }
         if let Some(Hint::Broken { span, place, .. }) = &mut self.0.remarks.hint {
             *span = map(span.clone());
             *place = position::line_column(source, span.start);
         }
-        self
+        self.located(source)
     }
 
-    pub(crate) fn in_text(kind: ErrorKind<E>, span: Range<usize>, input: &str) -> Self {
-        let mut error = ParseError::in_tokens(kind, span);
-        let locate = |span: Range<usize>| position::line_column(input, span.start);
-        error.0.line_column = Some(locate(error.span()));
-        error.0.first_line_column = error.first().map(locate);
-        error
-    }
-
-    pub(crate) fn in_tokens(kind: ErrorKind<E>, span: Range<usize>) -> Self {
+    pub(crate) fn new(kind: ErrorKind<E>, span: Range<usize>, remarks: Remarks) -> Self {
         ParseError(Box::new(Details {
             kind,
             span,
             line_column: None,
             first_line_column: None,
-            remarks: Remarks::default(),
+            remarks,
         }))
     }
 
-    pub(crate) fn with_remarks(mut self, remarks: Remarks) -> Self {
-        self.0.remarks = remarks;
+    /// Gives the error its lines and columns.
+    #[inline(never)]
+    pub(crate) fn located(mut self, input: &str) -> Self {
+        let locate = |span: Range<usize>| position::line_column(input, span.start);
+        self.0.line_column = Some(locate(self.span()));
+        self.0.first_line_column = self.first().map(locate);
         self
     }
 

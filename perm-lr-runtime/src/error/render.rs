@@ -5,9 +5,11 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::ops::Range;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::position::{floor, line, line_column};
 use super::remarks::Hint;
-use super::{ParseError, message, width};
+use super::{ParseError, message};
 
 /// The most characters shown before a mark, of a mark, and after it.
 const CONTEXT: usize = 48;
@@ -123,9 +125,9 @@ fn show(out: &mut String, text: &str) -> usize {
     for c in text.chars() {
         match c {
             '\t' => out.push_str(TAB),
-            _ if width::is_hidden(c) => out.extend(c.escape_default()),
+            _ if message::is_hidden(c) => out.extend(c.escape_default()),
             _ => out.push(c),
         }
     }
-    out[start..].chars().map(width::columns).sum()
+    out[start..].width()
 }

@@ -1,7 +1,14 @@
 //! The format of the static tables. The core writes them and the runtime reads them, both
 //! through the types of this module.
 
+mod encoding;
 pub mod lexer;
+pub mod moves;
+pub mod phrases;
+pub mod rows;
+
+pub(crate) use encoding::Pool;
+pub use encoding::{List, Record, Ref, TokenSet, Word};
 
 /// The little-endian 32-bit number at `index` of a table.
 #[inline(always)]

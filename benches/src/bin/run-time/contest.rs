@@ -122,6 +122,11 @@ pub enum Target {
 }
 
 impl Target {
+    /// Our turn takes at most `limit` times as long as the rival's.
+    pub fn at_most(limit: f64) -> Self {
+        Self::Time { parts: 1.0, limit }
+    }
+
     /// The ratio that the target speaks of, and whether it is met, from the times of a turn.
     pub fn judge(self, ours: f64, theirs: f64) -> (f64, bool) {
         let speed = theirs / ours;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use peers::{citm, geojson, json, options, script};
+use peers::{citm, geojson, json, options, script, sensor};
 use perm_lr_bench::{grammars, inputs};
 
 use crate::agreement::{self, mirrored};
@@ -90,6 +90,31 @@ pub const ROWS: &[Row] = &[
             )
         },
     },
+    Row {
+        name: "error-unexpected",
+        work: "a wrong token in a record of 55 bytes",
+        contest: |_| small_error(r#"{"id":123456789,"name":"thermometer","active":true;   }"#),
+    },
+    Row {
+        name: "error-duplicate",
+        work: "a repeated key in one",
+        contest: |_| small_error(r#"{"id":123456789,"name":"thermometer","id":987654321000}"#),
+    },
+    Row {
+        name: "error-missing",
+        work: "a missing key in one",
+        contest: |_| small_error(r#"{"id":123456789,"name":"thermometer in the north hall"}"#),
+    },
+    Row {
+        name: "error-late",
+        work: "an error at the end of 1 MB",
+        contest: |_| late_error(),
+    },
+    Row {
+        name: "own-lexer",
+        work: "a user's token among 2 million, against one among 20,000",
+        contest: |_| own_lexer(),
+    },
 ];
 
 fn structs(input: String, least: f64) -> Contest {
@@ -144,16 +169,61 @@ fn width() -> Contest {
     let (wide, wide_records) = inputs::wide(ELEMENTS);
     let (narrow, narrow_records) = inputs::wide(ELEMENTS);
     let (wide, narrow) = (&*wide.leak(), &*narrow.leak());
-    let target = Target::Time {
-        parts: 1.0,
-        limit: 1.5,
-    };
+    let target = Target::at_most(1.5);
     Contest {
         ours: Contestant::new("perm-lr", wide, parse_200),
         rivals: vec![(Contestant::new("perm-lr-at-8", narrow, parse_8), target)],
         agrees: Box::new(move || {
             parse_200(wide) == wide_records && parse_8(narrow) == narrow_records
         }),
+    }
+}
+
+fn small_error(input: &'static str) -> Contest {
+    const TIMES: usize = 1000;
+    let ours = grammars::sensor::text::parse;
+    let peer = Contestant::repeating("serde_json", input, sensor::one, TIMES);
+    Contest {
+        ours: Contestant::repeating("perm-lr", input, ours, TIMES),
+        rivals: vec![(peer, Target::at_most(6.0))],
+        agrees: Box::new(move || {
+            input.len() == 55 && ours(input).is_err() && sensor::one(input).is_err()
+        }),
+    }
+}
+
+fn late_error() -> Contest {
+    let record = "{\"id\":123456789,\"name\":\"thermometer\",\"active\":true},\n";
+    let input = format!(
+        "[{}{{\"id\":1,\"id\":2}}]",
+        record.repeat(1_000_000 / record.len())
+    );
+    let peer = (
+        "serde_json",
+        sensor::many as Parse<serde_json::Result<_>>,
+        Target::at_most(2.0),
+    );
+    Contest::on(
+        input,
+        grammars::sensor::text::parse_many,
+        &[peer],
+        |ours, theirs| {
+            let line = ours.as_ref().err().and_then(|it| Some(it.line_column()?.0));
+            theirs
+                .as_ref()
+                .is_err_and(|error| Some(error.line()) == line)
+        },
+    )
+}
+
+fn own_lexer() -> Contest {
+    let sum = grammars::sensor::sum;
+    let [few, many] = [20_000, 2_000_000].map(|tokens| &*"i1a;ai2;".repeat(tokens / 8).leak());
+    let peer = Contestant::repeating("perm-lr-on-20000", few, sum, 100);
+    Contest {
+        ours: Contestant::new("perm-lr", many, sum),
+        rivals: vec![(peer, Target::at_most(1.2))],
+        agrees: Box::new(move || sum(many) == 100 * sum(few) && sum(few) == 7_500),
     }
 }
 

@@ -1,0 +1,279 @@
+//! FIRST for errors: how an arm could go on if its phrases could lack elements, and which those
+//! would then lack. It is made from the grammar alone, whatever the automaton has.
+
+use std::collections::{BTreeMap, BinaryHeap};
+
+use perm_lr_runtime::format::phrases::{Element, Omissions};
+
+use super::steps::{can_fill_up, required};
+use crate::collections::bits::Bits;
+use crate::grammar::Symbol;
+use crate::grammar::ids::{ElementId, PhraseId, PointId, TokenId};
+use crate::grammar::nfa::{Label, Nfa};
+
+/// One way on from a point.
+pub(super) struct Continuation {
+    /// The arcs that it takes in the phrases that are open at the point.
+    pub(super) conditions: Vec<Label>,
+    /// The tokens that it starts with; `None` if it ends the arm.
+    pub(super) tokens: Option<Bits>,
+    /// What the phrases that it starts lack.
+    pub(super) omitted: Omissions,
+}
+
+/// How something can start.
+#[derive(Clone, Default)]
+struct Start {
+    /// The tokens that can come with nothing missing.
+    tokens: Bits,
+    /// Other tokens, or with `None` no token at all, and what is then missing.
+    otherwise: BTreeMap<Option<usize>, Omissions>,
+}
+
+impl Start {
+    /// Tells whether that is news.
+    fn add(&mut self, token: Option<usize>, omitted: &Omissions) -> bool {
+        match (token, self.otherwise.get_mut(&token)) {
+            (Some(token), _) if omitted.fewest.is_empty() => self.tokens.insert(token),
+            (_, Some(known)) => known.merge(omitted),
+            (_, None) => self.otherwise.insert(token, omitted.clone()).is_none(),
+        }
+    }
+
+    /// Adds the tokens of `other`, for which `before` is missing too. Tells whether any is news.
+    fn add_tokens(&mut self, before: &Omissions, other: &Start) -> bool {
+        let mut news = false;
+        if before.fewest.is_empty() {
+            news = self.tokens.union_with(&other.tokens);
+        } else {
+            other
+                .tokens
+                .iter()
+                .for_each(|token| news |= self.add(Some(token), before));
+        }
+        for (&token, omitted) in other.otherwise.iter().filter(|it| it.0.is_some()) {
+            news |= self.add(token, &joined(before, omitted));
+        }
+        news
+    }
+}
+
+fn joined(first: &Omissions, second: &Omissions) -> Omissions {
+    let mut both = first.clone();
+    both.extend(second.fewest.iter().copied(), second.common.iter().copied());
+    both
+}
+
+/// How each rule can start.
+pub(super) struct Starts<'a> {
+    nfa: &'a Nfa,
+    of_rule: Vec<Start>,
+}
+
+/// A place that a search has come to without a token.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    point: PointId,
+    conditions: Vec<Label>,
+    /// The separators begun and the elements ended, in phrases that it has not left.
+    passed: Vec<Label>,
+    /// How many elements it has begun and not ended.
+    begun: usize,
+    /// Whether one of those lacks a part.
+    incomplete: bool,
+}
+
+impl<'a> Starts<'a> {
+    /// A grammar without phrases has no use for them, and gets none.
+    pub(super) fn new(nfa: &'a Nfa, elements: &[Element]) -> Starts<'a> {
+        let of_rule = vec![Start::default(); nfa.arms_of.len()];
+        let mut starts = Starts { nfa, of_rule };
+        let mut users: Vec<Vec<usize>> = vec![Vec::new(); nfa.arms_of.len()];
+        for point in &nfa.points {
+            for (label, _) in &point.arcs {
+                if let Label::Read(Symbol::Rule(rule), _) = label {
+                    users[rule.index()].push(point.arm.index());
+                }
+            }
+        }
+        let arms = if elements.is_empty() {
+            0
+        } else {
+            nfa.arms.len()
+        };
+        let (mut pending, mut queued): (BinaryHeap<usize>, _) =
+            ((0..arms).collect(), vec![true; arms]);
+        while let Some(arm) = pending.pop() {
+            queued[arm] = false;
+            let (rule, mut news) = (nfa.arms[arm].rule.index(), false);
+            for found in starts.search(elements, nfa.arms[arm].start).values() {
+                let known = &mut starts.of_rule[rule];
+                news |= known.add_tokens(&Omissions::default(), found);
+                news |= found
+                    .otherwise
+                    .get(&None)
+                    .is_some_and(|it| known.add(None, it));
+            }
+            for &user in users[rule].iter().filter(|_| news) {
+                if !std::mem::replace(&mut queued[user], true) {
+                    pending.push(user);
+                }
+            }
+        }
+        starts
+    }
+
+    pub(super) fn continuations(&self, elements: &[Element], point: PointId) -> Vec<Continuation> {
+        let mut all: Vec<Continuation> = Vec::new();
+        for (conditions, start) in self.search(elements, point) {
+            let mut add = |tokens: Option<Bits>, omitted: Omissions| {
+                let conditions = conditions.clone();
+                match (all.last_mut(), tokens) {
+                    (
+                        Some(Continuation {
+                            tokens: Some(known),
+                            conditions: same,
+                            omitted: alike,
+                        }),
+                        Some(new),
+                    ) if *same == conditions && *alike == omitted => _ = known.union_with(&new),
+                    (_, tokens) => all.push(Continuation {
+                        conditions,
+                        tokens,
+                        omitted,
+                    }),
+                }
+            };
+            if !start.tokens.is_empty() {
+                add(Some(start.tokens), Omissions::default());
+            }
+            for (token, omitted) in start.otherwise {
+                add(token.map(|token| Bits::from_iter([token])), omitted);
+            }
+        }
+        all
+    }
+
+    /// What can come from a point on, under each list of conditions.
+    fn search(&self, elements: &[Element], from: PointId) -> BTreeMap<Vec<Label>, Start> {
+        let nfa = self.nfa;
+        let first = Place {
+            point: from,
+            conditions: Vec::new(),
+            passed: Vec::new(),
+            begun: 0,
+            incomplete: false,
+        };
+        let mut found: BTreeMap<Vec<Label>, Start> = BTreeMap::new();
+        let mut known: BTreeMap<Place, Omissions> = BTreeMap::new();
+        let mut pending = vec![(first, Omissions::default())];
+        while let Some((place, omitted)) = pending.pop() {
+            for &(label, point) in nfa.arcs(place.point) {
+                let (mut next, mut lacking) = (
+                    Place {
+                        point,
+                        ..place.clone()
+                    },
+                    Omissions::default(),
+                );
+                if let Label::Read(..) | Label::Accept = label {
+                    let start = found.entry(place.conditions.clone()).or_default();
+                    let token = match label {
+                        Label::Read(Symbol::Rule(rule), _) => {
+                            let rule = &self.of_rule[rule.index()];
+                            start.add_tokens(&omitted, rule);
+                            let Some(empty) = rule.otherwise.get(&None) else {
+                                continue;
+                            };
+                            lacking = empty.clone();
+                            None
+                        }
+                        Label::Read(Symbol::Token(token), _) => Some(Some(token)),
+                        _ => Some(
+                            nfa.is_goal(nfa.points[point.index()].arm)
+                                .then_some(TokenId::END),
+                        ),
+                    };
+                    if let Some(token) = token {
+                        start.add(token.map(TokenId::index), &omitted);
+                        continue;
+                    }
+                } else if let Some(ids) = next.cross(nfa, from, label) {
+                    ids.iter().for_each(|id| lacking.add(elements[id.index()]));
+                } else {
+                    continue;
+                }
+                next.incomplete |= next.begun > 0 && !lacking.fewest.is_empty();
+                let omitted = joined(&omitted, &lacking);
+                let is_new = !known.contains_key(&next);
+                let best = known.entry(next.clone()).or_insert_with(|| omitted.clone());
+                if is_new || best.merge(&omitted) {
+                    pending.push((next, best.clone()));
+                }
+            }
+        }
+        found
+    }
+}
+
+impl Place {
+    /// Takes an arc that reads nothing, and returns the elements that are missing for that.
+    fn cross(&mut self, nfa: &Nfa, from: PointId, label: Label) -> Option<Vec<ElementId>> {
+        let is_open = |phrase: PhraseId| {
+            nfa.phrases[phrase.index()].points.contains(&from.index())
+                && !self.conditions.contains(&Label::Exit(phrase))
+        };
+        let mut lacking = Vec::new();
+        match label {
+            Label::Enter(id) => {
+                let (element, again) =
+                    (&nfa.elements[id.index()], self.conditions.contains(&label));
+                let open = is_open(element.phrase);
+                if again
+                    || !open && self.passed.contains(&Label::Leave(id)) && !element.occurs.repeats()
+                {
+                    return None;
+                }
+                self.conditions
+                    .extend((open && !element.occurs.repeats()).then_some(label));
+                self.begun += 1;
+            }
+            // An element of which nothing came is missing as a whole, not part by part.
+            Label::Leave(_) if self.incomplete => return None,
+            Label::Leave(id) => {
+                let open = is_open(nfa.elements[id.index()].phrase);
+                let list = if open {
+                    &mut self.conditions
+                } else {
+                    &mut self.passed
+                };
+                list.extend((!list.contains(&label)).then_some(label));
+                self.begun = self.begun.saturating_sub(1);
+            }
+            // Going round a phrase twice without a token would find nothing new.
+            Label::Separate(_) if self.passed.contains(&label) => return None,
+            Label::Separate(phrase) => {
+                let mut ids = nfa.phrases[phrase.index()].elements.iter();
+                if can_fill_up(nfa, phrase) && is_open(phrase) {
+                    self.conditions.push(label);
+                } else if can_fill_up(nfa, phrase)
+                    && ids.all(|&id| self.passed.contains(&Label::Leave(id)))
+                {
+                    return None;
+                }
+                self.passed.push(label);
+            }
+            Label::Exit(phrase) if is_open(phrase) => self.conditions.push(label),
+            Label::Exit(phrase) | Label::Abandon(phrase) => {
+                lacking = required(nfa, phrase);
+                lacking.retain(|&id| !self.passed.contains(&Label::Leave(id)));
+                if lacking.is_empty() && label == Label::Abandon(phrase) {
+                    lacking.clone_from(&nfa.phrases[phrase.index()].elements);
+                }
+                self.passed.retain(|&it| nfa.phrase_of(it) != Some(phrase));
+            }
+            _ => {}
+        }
+        Some(lacking)
+    }
+}

@@ -1,0 +1,120 @@
+//! The flags of each framed arm, and the room that they take on the stack.
+
+use std::collections::{BTreeMap, HashMap};
+
+use perm_lr_runtime::format::phrases::Element;
+
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{NodeId, PointId};
+use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::{ExprKind, Grammar};
+
+/// The extent of an arm's frame.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frame {
+    pub(super) flags: usize,
+    /// How many of the flags, the first, are those of elements that come at most once.
+    spans: usize,
+}
+
+impl Frame {
+    pub(super) fn words(self) -> usize {
+        self.flags.div_ceil(64)
+    }
+
+    /// Its stack entries. The lowest keeps the arm's own span, but can also hold a word.
+    pub(super) fn size(self) -> usize {
+        self.words().max(1 + self.spans)
+    }
+}
+
+pub(super) struct Frames {
+    pub(super) of_arm: Vec<Frame>,
+    /// The flag of each element, branch and option, counted from 0 in each arm.
+    pub(super) flags: BTreeMap<NodeId, usize>,
+    /// The nodes of the symbols that actions need.
+    pub(super) captured: Bits,
+    pub(super) elements: Vec<Element>,
+    /// For each node of a symbol, the flags of the elements that may end right after it.
+    pub(super) ending: BTreeMap<NodeId, Vec<usize>>,
+}
+
+impl Frames {
+    pub(super) fn new(grammar: &Grammar, nfa: &Nfa, framed: &[bool], names: &[String]) -> Frames {
+        let mut frames = Frames {
+            of_arm: vec![Frame::default(); nfa.arms.len()],
+            flags: BTreeMap::new(),
+            captured: Bits::new(),
+            elements: Vec::new(),
+            ending: BTreeMap::new(),
+        };
+        for (id, arm) in grammar.arms().filter(|(id, _)| framed[id.index()]) {
+            let (mut once, mut others) = (Vec::new(), Vec::new());
+            arm.body.walk(&mut |expr| match &expr.kind {
+                ExprKind::Phrase(phrase) => {
+                    for element in &phrase.elements {
+                        let list = if element.occurs.repeats() {
+                            &mut others
+                        } else {
+                            &mut once
+                        };
+                        list.push(element.body.node);
+                    }
+                }
+                ExprKind::Choice(_) | ExprKind::Optional(_) if expr.captures() => {
+                    others.extend(expr.children().iter().map(|part| part.node));
+                }
+                ExprKind::Symbol { captured: true, .. } => {
+                    _ = frames.captured.insert(expr.node.index())
+                }
+                _ => {}
+            });
+            let (flags, spans) = (once.len() + others.len(), once.len());
+            frames.of_arm[id.index()] = Frame { flags, spans };
+            for (flag, &node) in once.iter().chain(&others).enumerate() {
+                frames.flags.insert(node, flag);
+            }
+        }
+        let mut keys: HashMap<&str, usize> = HashMap::new();
+        for (id, element) in nfa.elements.iter().enumerate() {
+            let (flag, required) = (frames.flags[&element.node], element.occurs.required());
+            frames.elements.push(Element {
+                id,
+                flag,
+                key: if required {
+                    *keys.entry(&names[id]).or_insert(id)
+                } else {
+                    id
+                },
+                optional_in: (!required).then_some(element.phrase.index()),
+            });
+            if !element.occurs.repeats() {
+                for node in last_symbols(nfa, id) {
+                    frames.ending.entry(node).or_default().push(flag);
+                }
+            }
+        }
+        frames
+    }
+}
+
+/// The symbols that an element can end with.
+fn last_symbols(nfa: &Nfa, element: usize) -> Vec<NodeId> {
+    let points = nfa.elements[element].points.clone();
+    let (mut at_end, mut nodes) = (Bits::new(), Vec::new());
+    let mut grew = true;
+    while std::mem::take(&mut grew) {
+        nodes.clear();
+        for point in points.clone().rev() {
+            for &(label, to) in nfa.arcs(PointId::new(point)) {
+                let ends = to.index() < points.start || at_end.contains(to.index() - points.start);
+                match label {
+                    Label::Read(_, node) if ends => nodes.push(node),
+                    Label::Abandon(_) => {}
+                    _ => grew |= ends && at_end.insert(point - points.start),
+                }
+            }
+        }
+    }
+    nodes
+}

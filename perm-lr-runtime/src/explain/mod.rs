@@ -1,0 +1,198 @@
+//! Says why the machine has refused a token, by trying others on it.
+//!
+//! One trial for each token gives those that were expected. If the refused one could come but for
+//! a phrase's rules, the error is a [missing](offers) or a [repeated](duplicate) element.
+
+mod duplicate;
+mod offers;
+mod text;
+mod tokens;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::ops::Range;
+
+pub(crate) use self::text::in_text;
+pub(crate) use self::tokens::in_tokens;
+
+use self::offers::Offer;
+use crate::error::remarks::Remarks;
+use crate::error::{ErrorKind, LISTED_TOKENS};
+use crate::format::moves::{Move, Role};
+use crate::format::phrases::Omissions;
+use crate::format::rows::FIRST_TOKEN;
+use crate::machine::{Fault, Halt, Machine, Observer, View};
+use crate::source::{END, Lexeme, Source};
+
+/// A syntax error. It has no type parameter, so that users need not compile the search for it.
+pub(crate) struct SyntaxError {
+    pub(crate) kind: ErrorKind<Infallible>,
+    pub(crate) span: Range<usize>,
+    pub(crate) remarks: Remarks,
+}
+
+impl SyntaxError {
+    fn new(kind: ErrorKind<Infallible>, span: Range<usize>) -> SyntaxError {
+        let remarks = Remarks::default();
+        SyntaxError {
+            kind,
+            span,
+            remarks,
+        }
+    }
+}
+
+/// Takes the machine back to its last token, and returns the next if that is wrong. `refused` is
+/// the one that it has halted at; otherwise an action has failed, perhaps on a wrong lookahead.
+fn wrong_token(
+    machine: &mut Machine<'_>,
+    source: &mut dyn Source,
+    refused: Option<Lexeme>,
+) -> Option<Lexeme> {
+    if !machine.take_back() || refused.is_some() {
+        return refused;
+    }
+    let mut source = Watched { source, last: None };
+    let halt = machine.trial(|trial| trial.feed(&mut source, &mut ()));
+    source
+        .last
+        .filter(|_| !matches!(halt, Halt::Paused | Halt::Accepted))
+}
+
+/// A source that remembers the last token that it gave.
+struct Watched<'a> {
+    source: &'a mut dyn Source,
+    last: Option<Lexeme>,
+}
+
+impl Source for Watched<'_> {
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        *self.last.insert(self.source.peek(mode, blanks, start))
+    }
+}
+
+/// A token is a source of itself.
+impl Source for Lexeme {
+    fn peek(&mut self, _: usize, _: usize, _: usize) -> Lexeme {
+        *self
+    }
+}
+
+/// Notes the role of the token that a trial takes.
+impl Observer for Role {
+    fn admits(&mut self, _: View<'_>, next: Move, _: usize, _: usize) -> bool {
+        *self = next.role().max(*self);
+        true
+    }
+}
+
+/// A machine before a wrong token, with what could have come in its place.
+struct Refusal<'m, 'a> {
+    machine: &'m mut Machine<'a>,
+    /// Exactly the tokens that can come next, with the end of the input last.
+    expected: Vec<(usize, Role)>,
+    offers: Vec<Offer>,
+}
+
+impl<'m, 'a> Refusal<'m, 'a> {
+    fn new(machine: &'m mut Machine<'a>, start: usize) -> Refusal<'m, 'a> {
+        let mut expected = Vec::new();
+        for token in (END + 1..machine.tables.token_names.len()).chain([END]) {
+            if !machine.acts_on(FIRST_TOKEN + token) {
+                continue;
+            }
+            let (mut lexeme, mut role) = (
+                Lexeme {
+                    token,
+                    start,
+                    end: start,
+                },
+                Role::Plain,
+            );
+            match machine.trial(|trial| trial.feed(&mut lexeme, &mut role)) {
+                Halt::Paused => expected.push((token, role)),
+                Halt::Accepted => expected.push((token, Role::Closer)),
+                _ => {}
+            }
+        }
+        let offers = offers::all(machine, start);
+        Refusal {
+            machine,
+            expected,
+            offers,
+        }
+    }
+
+    fn expects(&self, token: usize) -> bool {
+        self.expected.iter().any(|&(it, _)| it == token)
+    }
+
+    /// Whether `token` would still be wrong without the refused one before it.
+    fn is_surplus(&self, token: usize) -> bool {
+        token != END && !self.expects(token)
+    }
+
+    fn offers_of(&self, token: usize) -> impl Iterator<Item = &Offer> {
+        let pool = self.machine.tables.pool();
+        self.offers
+            .iter()
+            .filter(move |offer| pool.contains(offer.tokens, token))
+    }
+
+    /// Whether `token` would be a separator, if its phrase were not full.
+    fn follows_full_phrase(&self, token: usize) -> bool {
+        self.offers_of(token).all(|offer| offer.fault.is_some())
+            && self.offers_of(token).any(|offer| {
+                matches!(offer.fault, Some(Fault::Separator)) && offer.omitted.fewest.is_empty()
+            })
+    }
+
+    fn unexpected(&self, found: Option<String>, span: Range<usize>) -> SyntaxError {
+        let name = |&(token, _): &(usize, Role)| self.machine.tables.token_names[token];
+        let expected = self.expected.iter().map(name).collect();
+        let mut error = SyntaxError::new(ErrorKind::Unexpected { found, expected }, span);
+        if self.expected.len() > LISTED_TOKENS {
+            // After an operand, dozens of operators may come, but what was forgotten is a bracket.
+            for role in [Role::Closer, Role::Separator] {
+                let tokens = self.expected.iter().filter(|it| it.1 == role);
+                error.remarks.foremost.extend(tokens.map(name));
+            }
+        }
+        error
+    }
+
+    /// The missing or repeated element that explains a refused token, if any does. `rest` stands
+    /// at that token.
+    fn phrase_error(&mut self, refused: Lexeme, rest: &mut dyn Source) -> Option<SyntaxError> {
+        let mut omitted: Option<Omissions> = None;
+        for offer in self
+            .offers_of(refused.token)
+            .filter(|it| it.fault.is_none())
+        {
+            (omitted.get_or_insert_with(|| offer.omitted.clone())).merge(&offer.omitted);
+        }
+        match omitted {
+            Some(omitted) => self.missing(&omitted, refused),
+            None => self.duplicate(refused, rest),
+        }
+    }
+
+    fn missing(&self, omitted: &Omissions, refused: Lexeme) -> Option<SyntaxError> {
+        let Omissions { fewest, common } = omitted;
+        let phrase = fewest.first()?.optional_in;
+        let optional = fewest.iter().all(|it| it.optional_in.is_some());
+        // While several arms are open, what only some of them need would mislead.
+        let shared = !optional && fewest.iter().any(|it| common.contains(&it.key));
+        let listed = fewest
+            .iter()
+            .filter(|it| !shared || common.contains(&it.key));
+        let names = self.machine.tables.element_names;
+        let elements = listed.map(|it| names[it.id]).collect();
+        let mut error =
+            SyntaxError::new(ErrorKind::Missing { elements }, refused.start..refused.end);
+        error.remarks.any_would_do =
+            optional && fewest.len() > 1 && fewest.iter().all(|it| it.optional_in == phrase);
+        Some(error)
+    }
+}

@@ -1,0 +1,140 @@
+//! Errors in text: which token was meant, and how much text to blame.
+
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use unicode_width::UnicodeWidthChar;
+
+use super::{Refusal, SyntaxError, wrong_token};
+use crate::error::position::{floor, line_column};
+use crate::error::remarks::{Hint, Sequel};
+use crate::lexer::{Finisher, LexerTables, Scanner, is_word_character};
+use crate::machine::Machine;
+use crate::source::{END, Lexeme};
+
+/// The most bytes of input that an error keeps, so that a huge token is not copied.
+const KEPT_BYTES: usize = 1024;
+
+/// The error for the wrong token that a machine has halted at, if any.
+pub(crate) fn in_text(
+    machine: &mut Machine<'_>,
+    lexer: &LexerTables<'_>,
+    finishers: &[Finisher],
+    input: &str,
+    refused: Option<Lexeme>,
+) -> Option<SyntaxError> {
+    let [mut scanner, reserved] = [(); 2].map(|()| Scanner::new(lexer, finishers, input));
+    let read = wrong_token(machine, &mut scanner, refused)?;
+    let is_token = read.token < machine.tables.token_names.len();
+    let mut refusal = Refusal::new(machine, read.start);
+
+    // The machine's candidates depend on how its states were merged. These do not.
+    let mut meant = Some(read);
+    if read.token != END {
+        meant = scanner.best_of(read.start, &mut |token| {
+            reserved.is_reserved(token)
+                || refusal.expects(token)
+                || refusal.offers_of(token).next().is_some()
+        });
+    }
+    if meant.is_some_and(|meant| refusal.expects(meant.token)) {
+        // A token that cannot come has beaten one that can.
+        meant = is_token.then_some(read);
+    }
+    let mut error = meant.and_then(|meant| refusal.phrase_error(meant, &mut scanner));
+    if error.is_none() && is_token && meant != Some(read) {
+        // It may go on with an element that has started to repeat.
+        error = refusal.duplicate(read, &mut scanner);
+    }
+    error.or_else(|| Some(unexpected(&refusal, &mut scanner, input, read.start, meant)))
+}
+
+fn unexpected(
+    refusal: &Refusal<'_, '_>,
+    scanner: &mut Scanner<'_>,
+    input: &str,
+    start: usize,
+    meant: Option<Lexeme>,
+) -> SyntaxError {
+    let end = (meant.or_else(|| scanner.any_token(start))).map_or(start, |token| token.end);
+    let span = widen(input, start..end);
+    let mut error = refusal.unexpected(excerpt(&input[span.clone()]), span);
+    error.remarks.hint = match meant.is_some_and(|it| refusal.follows_full_phrase(it.token)) {
+        true => Some(Hint::Full(sequel(refusal, scanner, input, end))),
+        false => broken_token(refusal, scanner, input, start..end),
+    };
+    error
+}
+
+/// What comes after a separator too many that ends at `end`, unless it could come in its place.
+fn sequel(
+    refusal: &Refusal<'_, '_>,
+    scanner: &mut Scanner<'_>,
+    input: &str,
+    end: usize,
+) -> Option<Sequel> {
+    let next = scanner.skip(end);
+    let end = match scanner.any_token(next) {
+        Some(token) if !refusal.is_surplus(token.token) => return None,
+        Some(token) => token.end,
+        None => quoted_end(input, next),
+    };
+    excerpt(&input[widen(input, next..end)]).map(Sequel::Text)
+}
+
+/// What to say of an expected token or a skip that starts where `found` does, and gets further.
+/// `found` is empty if no token is there.
+fn broken_token(
+    refusal: &Refusal<'_, '_>,
+    scanner: &Scanner<'_>,
+    input: &str,
+    found: Range<usize>,
+) -> Option<Hint> {
+    let expected: Vec<usize> = refusal.expected.iter().map(|&(token, _)| token).collect();
+    let broken = scanner.furthest_break(found.start, &expected)?;
+    let token = broken
+        .token
+        .map(|token| refusal.machine.tables.token_names[token]);
+    if broken.unfinished && broken.at >= found.end {
+        let opening = excerpt(&input[found.start..broken.at])?;
+        return Some(Hint::Unfinished { token, opening });
+    }
+    let character = input[broken.at..].chars().next();
+    (broken.at > found.end).then(|| Hint::Broken {
+        token,
+        character,
+        span: broken.at..broken.at + character.map_or(0, char::len_utf8),
+        place: line_column(input, broken.at),
+    })
+}
+
+/// The end of the text in quotes at `start`, for grammars that have such keys but no strings.
+/// It is `start` if there is none on that line.
+fn quoted_end(input: &str, start: usize) -> usize {
+    let inside = input[start..].strip_prefix('"').unwrap_or_default();
+    match inside.find(['"', '\n', '\r']) {
+        Some(length) if inside[length..].starts_with('"') => start + length + 2,
+        _ => start,
+    }
+}
+
+/// Makes `span` at least one character long, and takes in the rest of a word that it ends in, and
+/// any combining marks.
+fn widen(input: &str, span: Range<usize>) -> Range<usize> {
+    let first = input[span.start..].chars().next().map_or(0, char::len_utf8);
+    let end = span.end.max(span.start + first);
+    let in_word = input[span.start..end].ends_with(is_word_character);
+    let joins = |c: char| in_word && is_word_character(c) || c.width() == Some(0);
+    span.start..input.len() - input[end..].trim_start_matches(joins).len()
+}
+
+/// The blamed text as an error keeps it. There is none only at the end of the input.
+fn excerpt(text: &str) -> Option<String> {
+    match text.len() {
+        0 => None,
+        1..=KEPT_BYTES => Some(text.to_owned()),
+        _ => Some(text[..floor(text, KEPT_BYTES)].to_owned() + "…"),
+    }
+}

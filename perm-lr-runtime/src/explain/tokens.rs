@@ -1,0 +1,59 @@
+//! Errors in a user's own tokens.
+
+use alloc::borrow::ToOwned;
+
+use super::{Refusal, SyntaxError, wrong_token};
+use crate::error::remarks::{Hint, Sequel};
+use crate::machine::Machine;
+use crate::source::{END, Lexeme, Source};
+
+/// What stands in an error for a token that the grammar does not know.
+const UNKNOWN: &str = "unknown token";
+
+/// The wrong token that a machine has halted at, if any, and its error.
+pub(crate) fn in_tokens(
+    machine: &mut Machine<'_>,
+    source: &mut dyn Source,
+    refused: Option<Lexeme>,
+) -> Option<(usize, SyntaxError)> {
+    let refused = wrong_token(machine, source, refused)?;
+    let names = machine.tables.token_names;
+    let name = names.get(refused.token).unwrap_or(&UNKNOWN);
+    let literal = name.strip_prefix('`').and_then(|it| it.strip_suffix('`'));
+
+    let mut refusal = Refusal::new(machine, refused.start);
+    let mut rest = Rest {
+        source,
+        second: None,
+    };
+    let mut error = refusal.phrase_error(refused, &mut rest).unwrap_or_else(|| {
+        let found = (refused.token != END).then(|| literal.unwrap_or(name).to_owned());
+        let mut error = refusal.unexpected(found, refused.start..refused.end);
+        error.remarks.hint = refusal.follows_full_phrase(refused.token).then(|| {
+            rest.advance();
+            let second = rest.second.filter(|&token| refusal.is_surplus(token));
+            Hint::Full(second.and_then(|token| Some(Sequel::Token(names.get(token)?))))
+        });
+        error
+    });
+    error.remarks.found_is_name = literal.is_none();
+    Some((refused.token, error))
+}
+
+/// The tokens from the refused one on. They cannot be read twice, so it keeps the second.
+struct Rest<'a> {
+    source: &'a mut dyn Source,
+    second: Option<usize>,
+}
+
+impl Source for Rest<'_> {
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        self.source.peek(mode, blanks, start)
+    }
+
+    fn advance(&mut self) {
+        self.source.advance();
+        self.second
+            .get_or_insert_with(|| self.source.peek(0, 0, 0).token);
+    }
+}

@@ -1,0 +1,168 @@
+//! The parser's tables: a row for each state, with a column for each token and each rule.
+//!
+//! A small grammar's rows are dense. In a large one, nearly every entry is an error, the state's
+//! usual reduction or its column's usual move. A compressed row says which in two bits, shares
+//! those bits with other rows, and lists the few exceptions.
+
+use super::encoding::{List, Pool, Record, Ref, record};
+use super::moves::{Move, State};
+use super::phrases::Kernel;
+
+/// The column for white space. Before it in a dense row stands the [`Header`].
+pub const BLANK_COLUMN: usize = Header::WORDS;
+/// The column of the first token. After the last come one that is always an error, and the rules.
+pub const FIRST_TOKEN: usize = BLANK_COLUMN + 1;
+
+record! {
+    /// What each row starts with.
+    Header {
+        /// The lexer's mode for the state's candidates.
+        mode: usize,
+        /// Its items.
+        kernel: Ref<Kernel>,
+    }
+
+    /// A compressed row.
+    Compressed {
+        /// As in a dense row.
+        header: Header,
+        /// The entries that are not as `choices` says, sorted by column.
+        exceptions: List<Exception>,
+        /// A [`Choice`] for each column.
+        choices: List<u32>,
+        /// The state's usual reduction.
+        reduction: Move,
+    }
+
+    /// One entry of a compressed row.
+    Exception {
+        /// Its column.
+        column: usize,
+        /// Its move.
+        entry: Move,
+    }
+}
+
+/// What a compressed row has in a column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Choice {
+    /// An error.
+    Error,
+    /// The state's usual reduction.
+    Reduction,
+    /// The column's commonest move.
+    Commonest,
+    /// The column's second commonest.
+    Second,
+}
+
+impl Choice {
+    /// The choices in a word.
+    pub const PER_WORD: usize = 16;
+
+    /// Puts it into the words of a row's choices.
+    pub fn encode(self, column: usize, words: &mut [u32]) {
+        words[column / Choice::PER_WORD] |= (self as u32) << (column % Choice::PER_WORD * 2);
+    }
+
+    #[inline(always)]
+    fn decode(column: usize, word: u32) -> Choice {
+        match word >> (column % Choice::PER_WORD * 2) & 3 {
+            0 => Choice::Error,
+            1 => Choice::Reduction,
+            2 => Choice::Commonest,
+            _ => Choice::Second,
+        }
+    }
+}
+
+/// What the machine runs on. The arrays hold little-endian numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'a> {
+    /// The action and goto tables, side by side.
+    pub rows: &'a [u8],
+    /// The two commonest moves of each column if the rows are compressed, and else nothing.
+    pub common_moves: &'a [u8],
+    /// The records that rows refer to.
+    pub pool: &'a [u8],
+    /// For each byte, in 16 bits, the column of the token or white space that it can be alone.
+    pub byte_columns: &'a [u8],
+    /// The first state of each entry rule.
+    pub starts: &'a [u8],
+    /// The name of each token, from the end of the input on.
+    pub token_names: &'static [&'static str],
+    /// The name of each element.
+    pub element_names: &'static [&'static str],
+    /// Whether every state passes over all bytes of [`BLANK_COLUMN`].
+    pub blank_everywhere: bool,
+    /// The number of states.
+    pub states: usize,
+    /// The stack entries that the largest frame takes.
+    pub largest_frame: usize,
+    /// The deepest nesting accepted.
+    pub max_depth: usize,
+}
+
+#[inline(always)]
+fn read<T: Record>(table: &[u8], index: usize) -> T {
+    T::decode(&table.as_chunks().0[index..index + T::WORDS])
+}
+
+impl<'a> Tables<'a> {
+    #[inline(always)]
+    pub(crate) fn pool(&self) -> Pool<'a> {
+        Pool(self.pool.as_chunks().0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self, entry: usize) -> State {
+        read(self.starts, entry)
+    }
+
+    #[inline(always)]
+    pub(crate) fn mode(&self, state: State) -> usize {
+        read::<Header>(self.rows, state.0 as usize).mode
+    }
+
+    #[inline]
+    pub(crate) fn kernel(&self, state: State) -> Kernel {
+        self.pool()
+            .get(read::<Header>(self.rows, state.0 as usize).kernel)
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte_column(&self, byte: u8) -> usize {
+        let columns = self.byte_columns.as_chunks().0;
+        usize::from(u16::from_le_bytes(columns[usize::from(byte)]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_dense(&self) -> bool {
+        self.common_moves.is_empty()
+    }
+
+    /// The action on a token, or the goto on a rule.
+    #[inline(always)]
+    pub(crate) fn entry(&self, state: State, column: usize) -> Move {
+        match self.is_dense() {
+            true => read(self.rows, state.0 as usize + column),
+            false => self.compressed_entry(state, column),
+        }
+    }
+
+    #[inline]
+    fn compressed_entry(&self, state: State, column: usize) -> Move {
+        let (row, pool): (Compressed, _) = (read(self.rows, state.0 as usize), self.pool());
+        let mut exceptions = pool.list(row.exceptions).with_key(column, |it| it.column);
+        if let Some(exception) = exceptions.next() {
+            return exception.entry;
+        }
+        let choices = pool.list(row.choices).nth(column / Choice::PER_WORD);
+        match Choice::decode(column, choices.unwrap_or(0)) {
+            Choice::Error => Move::ERROR,
+            Choice::Reduction => row.reduction,
+            Choice::Commonest => read(self.common_moves, column * 2),
+            Choice::Second => read(self.common_moves, column * 2 + 1),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! All that generated code names, under one path.
+//!
+//! A user's module may have its own `Result` or `Vec`, and no `std` or `alloc`, so even those come
+//! from here. The functions are `#[inline]` and not `#[inline(always)]`: an unoptimised build then
+//! keeps their temporaries out of the one stack frame that all routines share.
+
+mod parse;
+mod stats;
+mod tokens;
+
+pub use alloc::boxed::Box;
+pub use alloc::vec::Vec;
+pub use core::clone::Clone;
+pub use core::error::Error;
+pub use core::iter::{IntoIterator, Iterator};
+pub use core::marker::{PhantomData, Send, Sync};
+pub use core::mem::take;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, str, u8, usize};
+pub use core::result::Result::{self, Ok};
+
+pub use self::parse::{parse_text, parse_tokens};
+pub use self::stats::{Stats, stats};
+pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
+pub use crate::broken;
+pub use crate::error::ParseError;
+pub use crate::format::rows::Tables;
+pub use crate::lexer::LexerTables;
+pub use crate::machine::{Call, Kept, Slot, Values};
+
+/// A range of the input.
+pub type Span = core::ops::Range<usize>;
+
+/// Runs an arm's code, and pushes its value as the variant `wrap`.
+///
+/// # Errors
+/// Those of the user's action.
+#[inline]
+pub fn reduce<V: Slot, T, E>(
+    values: &mut Values<V>,
+    wrap: impl FnOnce(Kept<T>) -> V,
+    code: impl FnOnce(&mut Values<V>) -> Result<T, E>,
+) -> Result<(), E> {
+    values.make_room();
+    let result = code(values);
+    push_result(values, wrap, result)
+}
+
+/// The part of [`reduce`] that is compiled once for each type, and not for each arm.
+#[inline]
+fn push_result<V: Slot, T, E>(
+    values: &mut Values<V>,
+    wrap: impl FnOnce(Kept<T>) -> V,
+    result: Result<T, E>,
+) -> Result<(), E> {
+    result.map(|value| values.push_into_room(wrap(Kept::Here(value))))
+}
+
+/// Runs the code of an arm that pushes nothing.
+///
+/// # Errors
+/// Those of the user's action.
+#[inline]
+pub fn run<V, E>(
+    values: &mut Values<V>,
+    code: impl FnOnce(&mut Values<V>) -> Result<(), E>,
+) -> Result<(), E> {
+    code(values)
+}
+
+/// Pushes an empty frame.
+#[inline]
+pub fn open<V: Slot>(values: &mut Values<V>, frame: impl FnOnce() -> V) {
+    values.push(frame);
+}
+
+/// Pops a frame whose slots have all been emptied, without a look at each.
+#[inline]
+pub fn close<V: Slot>(values: &mut Values<V>) {
+    values.release(values.len() - 1);
+}
+
+/// Drops the value at `index`, which nothing captures.
+#[inline]
+pub fn discard<V: Slot>(values: &mut Values<V>, index: usize) {
+    drop(values.take(index));
+}
+
+/// Empties a slot that the tables have made sure is filled.
+#[inline]
+pub fn filled<T>(slot: &mut Option<T>) -> T {
+    match slot.take() {
+        Some(value) => value,
+        None => broken(),
+    }
+}
+
+/// A column with its first item.
+#[inline]
+pub fn column<T>(item: T) -> Vec<T> {
+    // What a first `push` would allocate, without a call of the code for growing.
+    let mut items = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+    items.push(item);
+    items
+}
+
+/// In `Store`: the position in an array of slots, given that of each routine from `first` on.
+#[inline]
+pub fn position(positions: &[u8], first: usize, call: &Call<'_>) -> usize {
+    usize::from(positions[call.routine - first])
+}
+
+/// In `Store`: the text of the token.
+#[inline]
+pub fn text<'input>(input: &'input str, call: &Call<'_>) -> &'input str {
+    &input[call.span()]
+}
+
+/// In `Reduce`: the text of the token at `index` on the way.
+#[inline]
+pub fn child_text<'input>(input: &'input str, call: &Call<'_>, index: usize) -> &'input str {
+    &input[call.child(index)]
+}
+
+/// In `Reduce`: what the symbols from `first` to `last` on the way cover.
+#[inline]
+pub fn cover(call: &Call<'_>, first: usize, last: usize) -> Span {
+    (first + 1..=last).fold(call.child(first), |span, next| join(span, call.child(next)))
+}
+
+/// In `Store`: makes the span in `slot` cover the symbol too.
+#[inline]
+pub fn widen(slot: &mut Option<Span>, call: &Call<'_>) {
+    *slot = Some(match slot.take() {
+        Some(so_far) => join(so_far, call.span()),
+        None => call.span(),
+    });
+}
+
+/// An empty span lies at the end of the token before it, so a start there would take in skipped text.
+#[inline]
+fn join(before: Span, after: Span) -> Span {
+    if before.is_empty() {
+        after
+    } else {
+        before.start..after.end
+    }
+}

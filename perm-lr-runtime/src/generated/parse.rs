@@ -1,0 +1,185 @@
+//! What a generated parse function calls.
+//!
+//! `reduce` runs the routines that end an arm, and `fill` those that work on a frame. On success
+//! the entry rule's value, if it has one, is on top of the returned stack.
+
+use core::ops::Range;
+
+use super::tokens::Lexed;
+use crate::broken;
+use crate::error::{ErrorKind, ParseError};
+use crate::explain::{self, SyntaxError};
+use crate::format::rows::Tables;
+use crate::lexer::{Finisher, LexerTables, Scanner};
+use crate::machine::{Actions, Call, Halt, Machine, Slot, Values};
+use crate::source::{END, Lexeme, Source};
+
+/// Parses text with the built-in lexer, from the entry rule with number `entry`.
+///
+/// # Errors
+/// At the first token that no valid input could have, or where an action fails.
+#[inline(always)]
+pub fn parse_text<V: Slot, E>(
+    tables: &Tables<'_>,
+    lexer: &LexerTables<'_>,
+    finishers: &[Finisher],
+    entry: usize,
+    input: &str,
+    reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+    fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+) -> Result<Values<V>, ParseError<E>> {
+    let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
+    let mut actions = Actions {
+        values: &mut values,
+        token: |_: &mut _| None,
+        reduce,
+        fill,
+    };
+    let halt = machine.run(
+        tables,
+        &mut Scanner::new(lexer, finishers, input),
+        &mut actions,
+    );
+    if let Halt::Accepted = halt {
+        return Ok(values);
+    }
+    drop(values);
+    let syntax = explain::in_text(&mut machine, lexer, finishers, input, refused(&halt));
+    Err(error(halt, syntax, tables).located(input))
+}
+
+/// Parses a user's own tokens.
+///
+/// `classify` gives a token's number, and its value if shifting it pushes one.
+///
+/// # Errors
+/// At the first token that no valid input could have, or where an action or the lexer fails.
+#[inline(always)]
+pub fn parse_tokens<Tok, V: Slot, E>(
+    tables: &Tables<'_>,
+    entry: usize,
+    tokens: impl Iterator<Item = Lexed<Tok, E>>,
+    classify: impl FnMut(Tok) -> (usize, Option<V>),
+    reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+    fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+) -> Result<Values<V>, ParseError<E>> {
+    let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
+    let unknown = tables.token_names.len();
+    let mut source = Tokens {
+        tokens: tokens.fuse(),
+        classify,
+        unknown,
+        next: None,
+        end: 0,
+        value: None,
+        error: None,
+    };
+    let mut actions = Actions {
+        values: &mut values,
+        token: |source: &mut Tokens<_, _, V, E>| source.value.take(),
+        reduce,
+        fill,
+    };
+    let halt = machine.run(tables, &mut source, &mut actions);
+    if let Halt::Accepted = halt {
+        return Ok(values);
+    }
+    drop(values);
+    // Moved, so that the loop's own copy has no address and can live in registers.
+    let mut source = { source };
+    let syntax = explain::in_tokens(&mut machine, &mut source, refused(&halt));
+    Err(match (syntax, source.error) {
+        (Some((token, syntax)), Some(error)) if token == unknown => {
+            ParseError::new(ErrorKind::Action(error), syntax.span, syntax.remarks)
+        }
+        (syntax, _) => error(halt, syntax.map(|(_, syntax)| syntax), tables),
+    })
+}
+
+fn refused<E>(halt: &Halt<E>) -> Option<Lexeme> {
+    match *halt {
+        Halt::Refused(lexeme) => Some(lexeme),
+        _ => None,
+    }
+}
+
+/// A syntax error goes first: what else has stopped the machine came of a wrong lookahead.
+#[cold]
+#[inline(never)]
+fn error<E>(halt: Halt<E>, syntax: Option<SyntaxError>, tables: &Tables<'_>) -> ParseError<E> {
+    let limit = tables.max_depth;
+    let (kind, span, remarks) = match (syntax, halt) {
+        (
+            Some(SyntaxError {
+                kind,
+                span,
+                remarks,
+            }),
+            _,
+        ) => (kind.widen(), span, remarks),
+        (_, Halt::TooDeep(span)) => (ErrorKind::TooDeep { limit }, span, Default::default()),
+        (_, Halt::Failed(error, span)) => (ErrorKind::Action(error), span, Default::default()),
+        _ => broken(),
+    };
+    ParseError::new(kind, span, remarks)
+}
+
+impl Source for Scanner<'_> {
+    #[inline(always)]
+    fn text(&self) -> &[u8] {
+        self.bytes()
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+        self.scan_after(mode, blanks, start)
+    }
+}
+
+/// Numbers a user's tokens.
+struct Tokens<I, C, V, E> {
+    tokens: I,
+    classify: C,
+    /// The number for anything that is no token of the grammar.
+    unknown: usize,
+    /// The token that has been read and not taken.
+    next: Option<Lexeme>,
+    /// The end of the last token that was read.
+    end: usize,
+    /// That token's value.
+    value: Option<V>,
+    /// What the lexer gave in its place.
+    error: Option<E>,
+}
+
+impl<Tok, I, C, V, E> Source for Tokens<I, C, V, E>
+where
+    I: Iterator<Item = Lexed<Tok, E>>,
+    C: FnMut(Tok) -> (usize, Option<V>),
+{
+    #[inline(always)]
+    fn peek(&mut self, _: usize, _: usize, _: usize) -> Lexeme {
+        if let Some(next) = self.next {
+            return next;
+        }
+        let (token, Range { start, end }) = match self.tokens.next() {
+            Some((Ok(token), span)) => {
+                let number;
+                (number, self.value) = (self.classify)(token);
+                (number.min(self.unknown), span)
+            }
+            Some((Err(error), span)) => {
+                self.error = error;
+                (self.unknown, span)
+            }
+            None => (END, self.end..self.end),
+        };
+        self.end = end;
+        *self.next.insert(Lexeme { token, start, end })
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.next = None;
+    }
+}

@@ -1,0 +1,446 @@
+//! The LR loop: the one place that says what each kind of move does.
+//!
+//! The symbol at hand stays in variables until a move needs it on the stack, which most do not.
+//! All of it is inlined into the generated function, where the tables' sizes are constants.
+
+use core::convert::Infallible;
+use core::ops::Range;
+
+use super::call::Call;
+use super::frame::{self, Frame, Position};
+use super::readings::{Readings, View};
+use super::semantics::Semantics;
+use super::stack::{Journal, Stack};
+use super::values::Slot;
+use crate::format::moves::{Action, Cycle, Entering, Move, Reduction, State, Store, Transfer};
+use crate::format::rows::{BLANK_COLUMN, FIRST_TOKEN, Tables};
+use crate::lexer::over_blank;
+use crate::source::{Lexeme, Source};
+use crate::{broken, seldom};
+
+/// Why a run has ended.
+pub(crate) enum Halt<E> {
+    /// The input is a whole sentence.
+    Accepted,
+    /// The source has no more for now.
+    Paused,
+    /// No valid input goes on with this token.
+    Refused(Lexeme),
+    /// The symbol at this span nests too deep.
+    TooDeep(Range<usize>),
+    /// The action of the arm at this span failed.
+    Failed(E, Range<usize>),
+}
+
+/// A token or a rule, by its column and its span. A column of 0 is no symbol.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Symbol(pub(super) usize, pub(super) usize, pub(super) usize);
+
+impl Symbol {
+    #[inline(always)]
+    fn lexeme(self) -> Lexeme {
+        let (token, start, end) = (self.0.wrapping_sub(FIRST_TOKEN), self.1, self.2);
+        Lexeme { token, start, end }
+    }
+}
+
+/// The parts of a machine that few moves touch. They stay in memory.
+#[derive(Default)]
+pub(super) struct Aside {
+    /// The token that has been read but not taken.
+    pub(super) held: Symbol,
+    pub(super) journal: Journal,
+    pub(super) readings: Readings,
+}
+
+/// A machine while it runs. No call sees its address, so it can live in registers.
+pub(super) struct Run<'a, S, M> {
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) source: &'a mut S,
+    pub(super) semantics: &'a mut M,
+    pub(super) stack: Stack,
+    pub(super) state: State,
+    pub(super) max_depth: usize,
+    /// The end of the last token that was taken, and so of the symbol at hand.
+    pub(super) consumed: usize,
+    pub(super) aside: &'a mut Aside,
+}
+
+/// A move with the column and the start of its symbol.
+type Hand = (Move, usize, usize);
+
+impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
+    /// Makes moves until there is a reason not to, from the goto on `rule` if there is one.
+    #[inline(always)]
+    pub(super) fn run(
+        &mut self,
+        mut rule: Option<(usize, usize)>,
+    ) -> Result<Infallible, Halt<M::Error>> {
+        loop {
+            let hand = match rule.take() {
+                Some((column, start)) => self.goto(column, start)?,
+                None => self.next_move()?,
+            };
+            self.step(hand)?;
+        }
+    }
+
+    /// Makes one move after another, until a state needs a token.
+    #[inline(always)]
+    fn step(&mut self, (mut next, mut column, mut start): Hand) -> Result<(), Halt<M::Error>> {
+        let pool = self.tables.pool();
+        self.state = loop {
+            let mut then = next;
+            // Tested apart, since a branch is predicted better than a jump through a table.
+            if next.reduction().is_none() {
+                then = match next.action() {
+                    Action::Store(store) => self.store(pool.get(store), column, start),
+                    Action::Shift(state) => break self.push(column, start, state),
+                    Action::Advance(state) => break state,
+                    _ => self.rare_move(next, column, start)?,
+                };
+            }
+            let Some(reduction) = then.reduction() else {
+                break then.state();
+            };
+            let Some(rule) = self.reduce(pool.get(reduction), &mut start)? else {
+                return Ok(());
+            };
+            (next, column, start) = self.goto(rule, start)?;
+        };
+        if next.nests() {
+            if self.stack.depth as usize >= self.max_depth {
+                return Err(Halt::TooDeep(start..self.consumed));
+            }
+            self.stack.depth += 1;
+        }
+        Ok(())
+    }
+
+    /// Returns the move that says what comes next.
+    #[inline(always)]
+    fn rare_move(
+        &mut self,
+        next: Move,
+        column: usize,
+        start: usize,
+    ) -> Result<Move, Halt<M::Error>> {
+        seldom();
+        let pool = self.tables.pool();
+        Ok(match next.action() {
+            Action::Transfer(transfer) => self.transfer(pool.get(transfer)),
+            Action::ShiftTransfer(transfer) => {
+                self.push(column, start, ());
+                self.transfer(pool.get(transfer))
+            }
+            Action::ShiftCycle(cycle) => self.cycle(pool.get(cycle), column, start),
+            Action::Accept => return Err(Halt::Accepted),
+            _ => broken(),
+        })
+    }
+
+    /// Reads on to the first token that needs more than a glance, and takes it or holds it.
+    /// Every condition is checked here, before the token changes anything.
+    #[inline(always)]
+    fn next_move(&mut self) -> Result<Hand, Halt<M::Error>> {
+        let (pool, lenient) = (self.tables.pool(), self.semantics.is_lenient());
+        let mut held = self.aside.held.0 != 0;
+        'read: loop {
+            let (entry, token) = if held {
+                let token = self.aside.held;
+                (held, self.aside.held.0) = (false, 0);
+                match self.tables.entry(self.state, token.0) {
+                    // It was read among the candidates of an earlier state, which may have had more.
+                    entry if entry.is_error() => continue,
+                    entry => (entry, token),
+                }
+            } else {
+                self.read()?
+            };
+            let (mut next, Symbol(column, start, end)) = (entry, token);
+            loop {
+                match next.action() {
+                    Action::Enter(Entering { state, flag }) => {
+                        if self.frame().has_flag(flag) && !lenient {
+                            return Err(Halt::Refused(token.lexeme()));
+                        }
+                        self.take(entry, token)?;
+                        self.frame().enter(flag, start..end);
+                        self.state = state;
+                        continue 'read;
+                    }
+                    Action::Shift(state) if !next.nests() => {
+                        self.take(entry, token)?;
+                        self.state = self.push(column, start, state);
+                        continue 'read;
+                    }
+                    Action::Test(test) => {
+                        let test = pool.get(test);
+                        let flags = self.stack.below_top(test.distance).flags;
+                        next = if flags & test.flags == test.flags {
+                            test.all
+                        } else {
+                            test.not_all
+                        };
+                    }
+                    Action::Advance(state) => {
+                        self.take(entry, token)?;
+                        self.state = state;
+                        continue 'read;
+                    }
+                    Action::Verify(verify) => {
+                        seldom();
+                        let (links, then) = (pool.get(verify).links, pool.get(verify).then);
+                        let lookahead = (!then.takes()).then_some(token.lexeme().token);
+                        let allowed = self.view(start).0.allows(links, lookahead, lenient);
+                        next = if allowed { then } else { Move::ERROR };
+                    }
+                    Action::Error => return Err(Halt::Refused(token.lexeme())),
+                    _ if next.takes() => {
+                        self.take(entry, token)?;
+                        return Ok((next, column, start));
+                    }
+                    _ => {
+                        // If the token turns out wrong, the reductions that it causes are undone.
+                        self.aside.held = token;
+                        if self.aside.journal.len == 0 {
+                            self.aside.journal.begin(&self.stack, self.state);
+                        }
+                        return Ok((next, 0, self.consumed));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The next token, and the action on it. Tokens of one byte that only lead to another state
+    /// are taken on the way.
+    #[inline(always)]
+    fn read(&mut self) -> Result<(Move, Symbol), Halt<M::Error>> {
+        if self.source.pauses() {
+            return Err(Halt::Paused);
+        }
+        let (tables, mut start) = (self.tables, self.consumed);
+        while let Some(&byte) = self.source.text().get(start) {
+            let (column, end) = (tables.byte_column(byte), start + 1);
+            if column == BLANK_COLUMN
+                && (tables.blank_everywhere || tables.entry(self.state, column).is_direct())
+            {
+                start = over_blank(self.source.text(), start);
+                continue;
+            }
+            let entry = if tables.is_dense() {
+                tables.entry(self.state, column)
+            } else {
+                break;
+            };
+            match entry.action() {
+                _ if !entry.is_direct() => break,
+                Action::Advance(state) => {
+                    (self.state, self.consumed, start, self.aside.journal.len) =
+                        (state, end, end, 0);
+                }
+                _ => return Ok((entry, Symbol(column, start, end))),
+            }
+        }
+        let Lexeme { token, start, end } =
+            self.source
+                .peek(tables.mode(self.state), self.consumed, start);
+        let column = FIRST_TOKEN + token;
+        Ok((tables.entry(self.state, column), Symbol(column, start, end)))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, entry: Move, token: Symbol) -> Result<(), Halt<M::Error>> {
+        if M::TRIAL {
+            self.show(entry, token)?;
+        } else {
+            self.aside.journal.len = 0;
+        }
+        self.consumed = token.2;
+        self.semantics.shift(self.source);
+        self.source.advance();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn goto(&mut self, rule: usize, start: usize) -> Result<Hand, Halt<M::Error>> {
+        let entry = self.tables.entry(self.state, rule);
+        if M::TRIAL {
+            let first_token = if start == self.consumed {
+                self.aside.held.1
+            } else {
+                start
+            };
+            self.show(entry, Symbol(rule, first_token, self.consumed))?;
+        }
+        Ok((entry, rule, start))
+    }
+
+    fn show(&mut self, entry: Move, symbol: Symbol) -> Result<(), Halt<M::Error>> {
+        let (view, semantics) = self.view(symbol.1);
+        let admitted = semantics.admits(view, entry, symbol.0, symbol.2);
+        admitted.then_some(()).ok_or(Halt::Refused(symbol.lexeme()))
+    }
+
+    #[inline(always)]
+    fn view(&mut self, upcoming: usize) -> (View<'_>, &mut M) {
+        let view = View {
+            tables: self.tables,
+            entries: &mut self.stack.entries[..self.stack.len],
+            state: self.state,
+            kept: &mut self.aside.readings,
+            upcoming,
+        };
+        (view, self.semantics)
+    }
+
+    #[inline(always)]
+    fn frame(&mut self) -> Frame<'_> {
+        Frame {
+            entries: &mut self.stack.entries,
+            top: self.stack.len.wrapping_sub(1),
+            wide: self.tables.largest_frame > 64,
+            journal: &mut self.aside.journal,
+        }
+    }
+
+    #[inline(always)]
+    fn push<T>(&mut self, column: usize, start: usize, then: T) -> T {
+        if M::TRIAL {
+            self.aside
+                .journal
+                .protect(&self.stack.entries, self.stack.len);
+        }
+        self.stack.push(self.state, column, start, self.consumed);
+        then
+    }
+
+    /// Returns the move that says what comes next.
+    #[inline(always)]
+    fn store(&mut self, store: Store, column: usize, start: usize) -> Move {
+        let (pool, end) = (self.tables.pool(), self.consumed);
+        let mut call = Call::new(store.routine, start..end);
+        if store.opens != 0 {
+            self.stack.reserve(store.opens);
+            self.push(column, start, ());
+            self.stack.len += store.opens - 1;
+            self.frame().entry(0).flags = 0;
+        }
+        if let Some(marks) = store.marks {
+            let marks = pool.get(marks);
+            if marks.entries != 0 {
+                self.stack.len -= marks.entries;
+                let first = &self.stack.entries[self.stack.len];
+                (call.start, call.end) = (first.start, first.end);
+            }
+            self.frame().entry(marks.word).flags |= marks.flags;
+            if let Some(flag) = marks.enters {
+                let start = if marks.enters_first {
+                    call.start
+                } else {
+                    start
+                };
+                self.frame().set_span(flag, start..end);
+            }
+            if let Some(flag) = marks.first_ends {
+                self.frame().entry(flag).end = call.end;
+            }
+        }
+        if let Some(flag) = store.ends {
+            self.frame().entry(flag).end = end;
+        }
+        let fill = self.semantics.filler();
+        if let Some(values) = self.semantics.values() {
+            call.value = values.len().wrapping_sub(1);
+            call.frame = call.value.wrapping_sub(store.values);
+            values.release(values.len() - store.values);
+            fill(call, values);
+        }
+        store.then
+    }
+
+    /// Returns the move that says what comes next.
+    #[inline(always)]
+    fn transfer(&mut self, transfer: Transfer) -> Move {
+        self.stack.reserve(transfer.size);
+        let (fill, mut values) = (self.semantics.filler(), self.semantics.values());
+        let at = Position {
+            len: self.stack.len,
+            state: self.state,
+            depth: self.stack.depth,
+            consumed: self.consumed,
+            next: self.aside.held.lexeme(),
+            values: values.as_ref().map_or(0, |values| values.len()),
+        };
+        let mut fill = |call: Call<'_>| {
+            if let Some(values) = &mut values {
+                let before = values.len();
+                fill(call, values);
+                if values.len() > before {
+                    values.sink(call.frame);
+                }
+            }
+        };
+        let (entries, journal) = (&mut self.stack.entries, &mut self.aside.journal);
+        let (len, left) = frame::transfer(self.tables, transfer, &at, entries, journal, &mut fill);
+        self.stack.len = len;
+        if let Some(values) = values {
+            values.release(left);
+        }
+        transfer.then
+    }
+
+    /// Pops a cycle or else pushes the symbol, and returns the move that says what comes next.
+    #[inline(always)]
+    fn cycle(&mut self, cycle: Cycle, column: usize, start: usize) -> Move {
+        match frame::ends_in(self.tables, &self.stack.entries[..self.stack.len], cycle) {
+            None => return self.push(column, start, cycle.then),
+            Some(0) => {}
+            Some(count) => _ = self.stack.pop_to(self.stack.len - count),
+        }
+        if let Some(values) = self.semantics.values() {
+            (0..cycle.values).for_each(|_| *values.pop() = Slot::vacant());
+        }
+        cycle.then
+    }
+
+    /// Ends an arm, whose start it leaves in `start`. Returns the column of its rule, unless that
+    /// has stayed on the stack.
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        reduction: Reduction,
+        start: &mut usize,
+    ) -> Result<Option<usize>, Halt<M::Error>> {
+        let mut call = Call::new(reduction.routine, *start..self.consumed);
+        let (top, first) = (
+            self.stack.len,
+            self.stack.len.wrapping_sub(reduction.length),
+        );
+        if M::TRIAL || reduction.saves {
+            self.aside.journal.protect(&self.stack.entries, first);
+        }
+        if reduction.length != 0 {
+            if reduction.goto.is_some() {
+                self.state = self.stack.pop_to(first);
+            } else if reduction.length > 1 {
+                self.state = self.stack.pop_to(first + 1);
+            }
+            call.handle = &self.stack.entries[first..top];
+            *start = match &call.handle[0] {
+                entry if entry.start != entry.end => entry.start,
+                _ => frame::first_start(if reduction.framed { &[] } else { call.handle }, *start),
+            };
+            call.start = *start;
+        }
+        if let Err(error) = self.semantics.reduce(call) {
+            return Err(Halt::Failed(error, *start..self.consumed));
+        }
+        if reduction.goto.is_none() {
+            let entry = self.stack.top();
+            (entry.start, entry.end, entry.has_readings) = (*start, self.consumed, false);
+        }
+        Ok(reduction.goto)
+    }
+}

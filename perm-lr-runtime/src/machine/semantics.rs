@@ -1,0 +1,88 @@
+//! What a run does besides moving through states.
+
+use super::call::Call;
+use super::readings::View;
+use super::values::{Slot, Values};
+use crate::format::moves::Move;
+
+/// What becomes of the symbols that a machine takes from a source `S`.
+pub(crate) trait Semantics<S> {
+    type Value: Slot;
+    /// What an action fails with.
+    type Error;
+    /// Whether the whole run will be undone, so that each change to the stack is journalled.
+    const TRIAL: bool = false;
+
+    /// The value stack, if there are values.
+    fn values(&mut self) -> Option<&mut Values<Self::Value>>;
+
+    /// Pushes the value of the token that is being taken, if it has one.
+    #[inline(always)]
+    fn shift(&mut self, _: &mut S) {}
+
+    /// Runs a routine that ends an arm.
+    #[inline(always)]
+    fn reduce(&mut self, _: Call<'_>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// What runs the routines that work on a frame.
+    #[inline(always)]
+    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<Self::Value>) + use<Self, S> {
+        |_, _| {}
+    }
+
+    /// Whether an element may come again, and a separator after the last.
+    #[inline(always)]
+    fn is_lenient(&self) -> bool {
+        false
+    }
+
+    /// In a trial, sees each move over a symbol that ends at `end`. `false` refuses it.
+    #[inline(always)]
+    fn admits(&mut self, _: View<'_>, _: Move, _symbol: usize, _end: usize) -> bool {
+        true
+    }
+}
+
+/// A parse that builds values. Generated code gives it two closures, so that each has one place in
+/// the loop and is inlined there.
+pub(crate) struct Actions<'a, V, T, R, F> {
+    pub(crate) values: &'a mut Values<V>,
+    /// Takes the value of the next token from the source.
+    pub(crate) token: T,
+    pub(crate) reduce: R,
+    pub(crate) fill: F,
+}
+
+impl<'a, S, V: Slot, E, T, R, F> Semantics<S> for Actions<'a, V, T, R, F>
+where
+    T: Fn(&mut S) -> Option<V>,
+    R: FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+    F: Fn(Call<'_>, &mut Values<V>) + Copy,
+{
+    type Value = V;
+    type Error = E;
+
+    #[inline(always)]
+    fn values(&mut self) -> Option<&mut Values<V>> {
+        Some(self.values)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, source: &mut S) {
+        if let Some(value) = (self.token)(source) {
+            self.values.push(|| value);
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, call: Call<'_>) -> Result<(), E> {
+        (self.reduce)(call, self.values)
+    }
+
+    #[inline(always)]
+    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<V>) + use<'a, S, V, E, T, R, F> {
+        self.fill
+    }
+}
