@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
-use perm_lr_core::options::Options;
+use perm_lr_core::options::{Algorithm, Options};
 use perm_lr_core::tables::routine::Routine;
 use perm_lr_runtime::error::ParseError;
 use perm_lr_runtime::generated::{Call, Slot, Tables, Values, parse_text};
@@ -24,6 +24,7 @@ pub struct Reader<'a> {
     parser: &'a Parser,
     tables: Tables<'a>,
     pub options: Options,
+    pub falls_back: bool,
 }
 
 impl Built<'_> {
@@ -33,6 +34,7 @@ impl Built<'_> {
             parser: &self.parser,
             tables: self.parser.tables.view(MAX_DEPTH),
             options: self.options,
+            falls_back: self.falls_back(),
         }
     }
 }
@@ -44,6 +46,10 @@ pub fn readers<'a>(built: &'a [Built<'_>]) -> Option<(Reader<'a>, Vec<Reader<'a>
 }
 
 impl Reader<'_> {
+    pub fn is_weak(&self) -> bool {
+        !matches!(self.options.algorithm, Algorithm::Minimal | Algorithm::Lr1)
+    }
+
     pub fn parse(&self, entry: usize, text: &str) -> Result<Outcome, ParseError<String>> {
         let interpreter = RefCell::new(Interpreter {
             grammar: self.grammar,

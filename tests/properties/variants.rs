@@ -4,6 +4,7 @@ use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::Grammar;
 use perm_lr_core::grammar::check::check;
 use perm_lr_core::grammar::nfa::Nfa;
+use perm_lr_core::lr::stepping::Stepping;
 use perm_lr_core::options::{Algorithm, Options, Tracking};
 use perm_lr_core::problem::Problem;
 use perm_lr_core::tracking::choose;
@@ -15,6 +16,16 @@ pub struct Built<'a> {
     pub grammar: &'a Grammar,
     pub parser: Parser,
     pub options: Options,
+}
+
+impl Built<'_> {
+    /// Whether some phrase cannot have a mask. It then has no state in which to read on through a
+    /// repeated element, so a duplicate that starts like another is only an unexpected token.
+    pub fn falls_back(&self) -> bool {
+        let chosen = &self.parser.chosen;
+        let default = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
+        default.items.stepping.contains(&Stepping::Strict)
+    }
 }
 
 pub fn options(algorithm: Algorithm, tracking: Option<Tracking>) -> Options {
