@@ -127,7 +127,8 @@ fn answers_agree(grammar: &Grammar, parsers: &[Built<'_>], traits: &mut Traits) 
                 match (other.parse(entry, &text), &answer) {
                     // A weaker algorithm may leave a phrase without a mask that else has one.
                     (Err(error), Err(_)) if other.falls_back && other.is_weak() => {
-                        let checked = check_error(grammar, rule, &input, &spans, text.len(), &error);
+                        let checked =
+                            check_error(grammar, rule, &input, &spans, text.len(), &error);
                         checked.map_err(|why| format!("{}: {error:?}\n{why}", case(other)))?;
                     }
                     (theirs, _) => {

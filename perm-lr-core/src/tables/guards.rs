@@ -33,7 +33,11 @@ impl<'a> Guards<'a> {
         let of_edge: Vec<Vec<Label>> = items.edges.iter().map(guards_of).collect();
         let mut guards = Guards {
             construction,
-            any: of_edge.iter().any(|labels| !labels.is_empty()),
+            any: items
+                .edges
+                .iter()
+                .zip(&of_edge)
+                .any(|(edge, labels)| edge.dead || !labels.is_empty()),
             of_edge,
             mixed: vec![false; cores.len()],
             callers: vec![None; cores.len()],
@@ -42,7 +46,11 @@ impl<'a> Guards<'a> {
         while let Some(index) = pending.pop() {
             let (id, core) = (CoreId::new(index), &cores[index]);
             let is_guarded = |&item| items.edges_of(item).any(|it| !guards.of(it).is_empty());
-            if !guards.mixed[index] && !core.kernel.iter().any(is_guarded) {
+            let is_dead = |link: &Link| items.edge(link.edge).dead;
+            if !guards.mixed[index]
+                && !core.kernel.iter().any(is_guarded)
+                && !core.links().any(is_dead)
+            {
                 continue;
             }
             guards.callers[index] = Some(guards.find_callers(id));
@@ -71,7 +79,10 @@ impl<'a> Guards<'a> {
         let callers = self.callers[core.index()].as_ref()?;
         let kernel = self.construction.cores[core.index()].kernel.len();
         let (mut premises, mut known, mut unguarded) = (Vec::new(), Bits::new(), Bits::new());
-        for link in links {
+        for link in links
+            .iter()
+            .filter(|it| !self.construction.items.edge(it.edge).dead)
+        {
             if link.slot < kernel {
                 premises.push(*link);
             } else if known.insert(link.slot) {
@@ -108,7 +119,11 @@ impl<'a> Guards<'a> {
             let Some(predicted) = step.predicts else {
                 continue;
             };
-            for link in &step.links {
+            for link in step
+                .links
+                .iter()
+                .filter(|it| !self.construction.items.edge(it.edge).dead)
+            {
                 if link.slot < core.kernel.len() {
                     sets[predicted].insert(callers.len());
                     callers.push(*link);

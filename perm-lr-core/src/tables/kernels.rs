@@ -67,7 +67,7 @@ impl Encoder<'_> {
         let (origin, items) = (self.states[state.index()].origin, self.items);
         let mut records = Vec::new();
         for meeting in links.chunk_by(|a, b| a.target_slot == b.target_slot) {
-            for link in meeting {
+            for link in meeting.iter().filter(|it| !items.edge(it.edge).dead) {
                 let (edge, mut steps) = (items.edge(link.edge), self.steps(&[link.edge]));
                 // As a symbol would, the arm's end stops a repeated element that has ended.
                 steps.extend(edge.symbol.is_none().then_some(Step::Pass));
@@ -137,10 +137,11 @@ impl Encoder<'_> {
                         ids.retain(|&id| !next.conditions.contains(&Label::Leave(id)));
                         steps.push(Step::Require(self.elements(&ids)));
                     }
-                    Label::Leave(_) => {}
+                    Label::Leave(id) if self.nfa.elements[id.index()].occurs.repeats() => {}
                     _ => self.append_steps(item.arm, &[label], &mut steps),
                 }
             }
+            steps.push(Step::Pass);
             records.push(Continuation {
                 tokens: next.tokens.map(|tokens| self.pool.set(&tokens)),
                 steps: self.pool.list(&steps),

@@ -114,7 +114,9 @@ impl<'a> Paths<'a> {
             let link = links
                 .iter()
                 .find(|link| self.construction.items.edge(link.edge).target == item)?;
-            if *only.get_or_insert(link.edge) != link.edge || before.len() == WIDEST_PATH {
+            let is_dead = self.construction.items.edge(link.edge).dead;
+            if is_dead || *only.get_or_insert(link.edge) != link.edge || before.len() == WIDEST_PATH
+            {
                 return None;
             }
             before.push(state);

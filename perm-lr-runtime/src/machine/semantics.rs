@@ -69,7 +69,8 @@ where
         Some(self.values)
     }
 
-    #[inline(always)]
+    // Unoptimised, each inlined copy would keep room for a value on the native stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, source: &mut S) {
         if let Some(value) = (self.token)(source) {
             self.values.push(|| value);
