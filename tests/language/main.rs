@@ -18,5 +18,6 @@ mod options;
 mod own_lexer;
 mod phrases;
 mod precedence;
+mod shared;
 mod spans;
 mod templates;

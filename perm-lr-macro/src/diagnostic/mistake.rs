@@ -69,6 +69,9 @@ messages! {
     SuffixAfterSeparator =>
         "it is unclear what this suffix covers\nhelp: put parentheses around the separator with \
          its suffix, or around all that comes before the suffix";
+    MisplacedShared =>
+        "`..Name` is a whole element of a phrase, and takes no suffix\nhelp: write it as in \
+         `<< ..x:Name || A >>`; to make its elements optional, put `?` on them in `Name`";
     MissingComma => "expected `,` between this action and the next arm";
     SpanArguments => "`span!` takes nothing, or the name of one binding";
 
@@ -102,6 +105,15 @@ messages! {
          token>;`";
     HalfTypedToken =>
         "a token has both a type and a value, or neither: `token Num: i64 = Tok::Num(n) => n;`";
+
+    // Shared elements.
+    NotOnePhrase(name: String, flaw: &'static str) =>
+        "`{name}` cannot be shared, since it {flaw}\nhelp: share a rule whose only arm is one \
+         phrase, as in `rule Common {{ << A || B >> }}`, or remove the `..` to make it one element";
+    SharesItself(name: String) =>
+        "`{name}` shares itself, so its elements have no end\nhelp: remove this element, or remove \
+         its `..` to nest `{name}` as one element";
+    SharedInSeparator => "a separator cannot share a rule that has an action\nhelp: make the separator a rule";
 
     // Values.
     BoundTwice(name: String) =>
@@ -145,6 +157,10 @@ messages! {
     SymbolDepth =>
         "groups, phrases, suffixes and arguments nest deeper than the limit of {}\nhelp: move a \
          part into a rule",
+        limits::SYMBOL_DEPTH;
+    SharedDepth =>
+        "the rules that are shared in turn here nest deeper than the limit of {}\nhelp: share them \
+         side by side, in one phrase",
         limits::SYMBOL_DEPTH;
     TypeDepth =>
         "this type nests deeper than the limit of {} tokens\nhelp: name a part of it with a type \

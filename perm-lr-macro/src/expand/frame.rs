@@ -1,7 +1,7 @@
 //! The frame of a framed arm: its slots, and the code that fills and empties them.
 //!
 //! Each leaf of a plan gets a slot, and each repeated element a `Vec`. Turning a plan into an
-//! expression that empties its slots annotations, on the way, what `Store` and `Collect` must do for it.
+//! expression that empties its slots notes, on the way, what `Store` and `Collect` must do for it.
 //!
 //! Symbols of one type share an array of slots, which one piece of code fills. Elements come in
 //! any order, so a jump to separate code for each would seldom be predicted.
@@ -32,7 +32,7 @@ pub struct Frame {
     pub variant: Variant,
     /// Pushes the empty frame.
     pub open: TokenStream,
-    /// For `Finish`: an expression for each capture, which empties its slots of `__frame`.
+    /// For `Finish`: an expression for the inputs of each capture, which empties its slots of `__frame`.
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
     pub list: Option<TokenStream>,
@@ -61,7 +61,7 @@ impl Frame {
         let captures = arm
             .captures
             .iter()
-            .map(|it| layout.value(&it.plan))
+            .map(|it| layout.value(&it.plan.inputs()))
             .collect();
         let list = match arm.outcome {
             Outcome::NextItem(part) => model
@@ -149,6 +149,14 @@ impl Layout<'_> {
             Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => {
                 let slot = self.option(plan);
                 hygienic!(__rt::filled(&mut __frame.#slot))
+            }
+            Plan::Hull(parts) => {
+                let slot = self.option(&Plan::Span(parts.clone()));
+                hygienic!(__frame.#slot.take().unwrap_or(__call.span().end..__call.span().end))
+            }
+            Plan::Tuple(plans) | Plan::Action(_, plans, _) => {
+                let values = plans.iter().map(|plan| self.value(plan));
+                quote!((#(#values,)*))
             }
             Plan::Column(part, column, _) => {
                 let (slot, column) = (self.slot(plan.ty()), number(*column));

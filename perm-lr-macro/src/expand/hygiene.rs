@@ -47,6 +47,8 @@ pub fn pattern(target: Target<'_>) -> TokenStream {
             quote!(#mutable #name)
         }
         Target::Span(number) => span_variable(number).into_token_stream(),
+        Target::ArmSpan => hygienic!(__span),
+        Target::Dropped(_) => quote!(_),
         Target::Result => hygienic!(__result),
         Target::Column(column) => numbered("__column", column).into_token_stream(),
     }

@@ -7,6 +7,7 @@
 //! The user's code shares the module with ours. So our items start with `__`, our variables have
 //! mixed-site spans besides, and everything else is reached through `__rt`.
 
+mod actions;
 mod classifier;
 mod editor;
 mod entries;

@@ -61,8 +61,10 @@ impl Path<'_> {
                 quote!(__rt::Some(#inner))
             }
             Plan::Maybe(..) => quote!(__rt::None),
-            // An arm with a phrase is framed, so only an absent list comes here.
-            Plan::Column(..) | Plan::Each(..) => quote!(__rt::Vec::new()),
+            Plan::Column(..) => quote!(__rt::Vec::new()),
+            Plan::Each(..) | Plan::Hull(_) | Plan::Tuple(_) | Plan::Action(..) => {
+                unreachable!("an arm with a phrase is framed")
+            }
             Plan::Choose(choose) => {
                 let taken = choose
                     .branches

@@ -8,15 +8,15 @@ use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::ids::NodeId;
 use perm_lr_core::tables::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
+use super::actions::{SharedActions, evaluate};
 use super::frame::Frame;
-use super::hygiene::{hygienic, mark_used, number, numbered, ours_at, pattern, place};
+use super::hygiene::{hygienic, number, numbered, pattern, place};
 use super::path::Path;
 use super::signature::Signature;
 use super::values::{Access, Variants};
-use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Target, Ty};
-use crate::syntax::ast::plain;
+use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
 
 pub fn closures(
     model: &Model<'_>,
@@ -37,6 +37,10 @@ pub fn closures(
         model,
         parser,
         variants,
+        shared: SharedActions {
+            model,
+            error: &signature.error,
+        },
         reductions: TokenStream::new(),
         fills: TokenStream::new(),
         discards: Vec::new(),
@@ -67,6 +71,7 @@ struct Writer<'a, 'v> {
     model: &'a Model<'a>,
     parser: &'a Parser,
     variants: &'a mut Variants<'v>,
+    shared: SharedActions<'a>,
     reductions: TokenStream,
     fills: TokenStream,
     /// The routines that only drop a value.
@@ -181,13 +186,20 @@ impl Writer<'_, '_> {
             }
             Routine::Finish(_) | Routine::Reduce { .. } => {
                 let top = self.variants.access(frame.variant, Access::Top);
-                let (bindings, list) =
-                    (bind(arm, frame.captures.iter().cloned()), frame.list.iter());
+                let (inputs, list) = (&frame.captures, frame.list.iter());
+                let (taken, actions) = if arm.captures.iter().any(|it| it.plan.runs_action()) {
+                    let plans: Vec<Plan> = arm.captures.iter().map(|it| it.plan.clone()).collect();
+                    let actions = self.shared.bind(&arm.targets(), &plans);
+                    (hygienic!(let __inputs = (#(#inputs,)*);), Some(actions))
+                } else {
+                    (bind(arm, inputs.iter().cloned()), None)
+                };
                 let code = hygienic! {
                     let __frame = #top;
-                    #bindings
+                    #taken
                     #(let mut __list = #list;)*
                     __rt::close(__values);
+                    #actions
                 };
                 return self.reduction(arm, &quote!(#index), code, Some(frame));
             }
@@ -212,24 +224,8 @@ impl Writer<'_, '_> {
         let value = match arm.outcome {
             Outcome::Action(annotations, action) => {
                 allows.extend(annotations.map(|annotations| annotations.allows.clone()));
-                // `span!(name)` counts as a use of the binding.
-                for capture in &arm.captures {
-                    if let Target::Binding(binding) = capture.target
-                        && let name = &binding.name
-                        && action.spans.contains_key(&plain(name))
-                    {
-                        code.extend(mark_used(name));
-                    }
-                }
-                // A mismatch shows the rule, and an unfinished expression shows its own end.
-                let ty = match ty {
-                    Ty::Unit => {
-                        quote_spanned!(ours_at(self.model.rules[arm.rule.index()].span)=> ())
-                    }
-                    _ => ty.to_token_stream(),
-                };
-                let (action, end) = (&action.code, quote_spanned!(ours_at(action.end)=> ;));
-                code.extend(hygienic!(let __value: #ty = #action #end));
+                let rule = self.model.rules[arm.rule.index()].span;
+                code.extend(evaluate(action, &arm.targets(), ty, rule));
                 hygienic!(__value)
             }
             _ if !pushes => quote!(()),

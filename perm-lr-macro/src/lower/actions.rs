@@ -50,7 +50,7 @@ pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
         let mut lists = Lists::default();
         let mut positions = 0..file.rules.len();
         loop {
-            while let Some(instance) = resolver.pending.pop_front() {
+            while let Some((_, instance)) = resolver.pending.pop_front() {
                 if std::mem::take(&mut wanted[instance.position]) {
                     let is_used = is_used(instance.position);
                     add_rule(&mut resolver, &mut lists, &instance, is_used, &mut actions)?;
@@ -88,7 +88,7 @@ fn add_rule<'a>(
             body: Body::default(),
         };
         let captures = builder.term(&term, Demand::default())?.captures;
-        let ty = resolver.context.model.rules[instance.id.index()].ty.clone();
+        let ty = instance.ty.clone();
         let spans = captures
             .iter()
             .filter(|it| matches!(it.target, Target::Span(_)));

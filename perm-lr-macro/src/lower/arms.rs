@@ -28,11 +28,11 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
     let mut tested = vec![false; body.nodes.len()];
     for capture in &arm.captures {
         capture.plan.walk(&mut |plan| match plan {
-            Plan::Unit => {}
+            Plan::Unit | Plan::Tuple(_) | Plan::Action(..) => {}
             Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => {
                 captured[*part] = true
             }
-            Plan::Span(parts) => captured[parts.clone()].fill(true),
+            Plan::Span(parts) | Plan::Hull(parts) => captured[parts.clone()].fill(true),
             Plan::Maybe(part, _) | Plan::Each(part, _) => tested[*part] = true,
             Plan::Choose(choose) => tested[choose.choice] = true,
         });
@@ -66,6 +66,7 @@ fn expression(arm: &ArmCode<'_>, part: Part, captured: &[bool]) -> Expr {
             separator,
             trailing,
             non_empty,
+            ..
         } => {
             let elements = elements.iter().map(|(body, repetition)| Element {
                 body: inner(body),

@@ -37,6 +37,8 @@ pub enum Shape {
         separator: Option<Part>,
         trailing: bool,
         non_empty: bool,
+        /// The shared rules' actions that it runs, which no other use of a list may.
+        actions: Vec<usize>,
     },
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::body::{Body, Repetition, Shape};
+use super::body::{Body, Shape};
 use super::context::Context;
 use super::lists::Lists;
 use super::model::{Capture, Lowered, Target};
@@ -13,7 +13,7 @@ use super::plan::{Choose, Part, Plan};
 use super::term::{Carrier, Term, TermKind, agree, carrier};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
-use crate::syntax::ast::{Action, Binding, List, Phrase, plain};
+use crate::syntax::ast::{Action, Binding, List, plain};
 
 /// What the bindings further out need of a term.
 #[derive(Clone, Copy, Default)]
@@ -37,11 +37,12 @@ fn key(target: Target<'_>) -> String {
     match target {
         Target::Binding(binding) => plain(&binding.name),
         Target::Span(number) | Target::Column(number) => number.to_string(),
-        Target::Result => String::new(),
+        Target::Dropped(number) => format!("-{number}"),
+        Target::Result | Target::ArmSpan => String::new(),
     }
 }
 
-fn wrap(captures: &mut [Capture<'_>], shape: impl Fn(Box<Plan>) -> Plan) {
+pub(super) fn wrap(captures: &mut [Capture<'_>], shape: impl Fn(Box<Plan>) -> Plan) {
     for capture in captures {
         capture.plan = shape(Box::new(std::mem::replace(&mut capture.plan, Plan::Unit)));
     }
@@ -81,6 +82,7 @@ impl<'a> Builder<'a, '_, '_> {
             }
             TermKind::List(list) => self.list(term, list, demand),
             TermKind::Phrase(phrase) => self.phrase(phrase, extent),
+            TermKind::Shared(_) => unreachable!("`..` stands only before a whole element"),
             TermKind::Bound(binding, inner) => {
                 let demand = self.bind(binding, inner, demand);
                 self.term(inner, demand)
@@ -89,7 +91,12 @@ impl<'a> Builder<'a, '_, '_> {
     }
 
     /// The demand inside `binding:inner`.
-    fn bind(&mut self, binding: &'a Binding, inner: &Term<'a>, outer: Demand<'a>) -> Demand<'a> {
+    pub(super) fn bind(
+        &mut self,
+        binding: &'a Binding,
+        inner: &Term<'a>,
+        outer: Demand<'a>,
+    ) -> Demand<'a> {
         let Some(action) = self.action else {
             return outer;
         };
@@ -159,7 +166,7 @@ impl<'a> Builder<'a, '_, '_> {
         Ok(Lowered { part, captures })
     }
 
-    fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
+    pub(super) fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
         let mut seen = HashSet::new();
         captures.retain(|capture| {
             let is_first = seen.insert(key(capture.target));
@@ -231,7 +238,7 @@ impl<'a> Builder<'a, '_, '_> {
         let item = inner.term(&list.item, demand)?;
         let separator = list.separator.as_ref();
         if let Some(separator) = separator {
-            inner.term(&separator.symbol, Demand::default())?;
+            inner.separator(&separator.symbol)?;
         }
         let item_body = inner.body;
         let (rule, columns) = self
@@ -260,51 +267,13 @@ impl<'a> Builder<'a, '_, '_> {
         Ok(Lowered { part, captures })
     }
 
-    fn phrase(&mut self, phrase: &Phrase<Term<'a>>, extent: Extent) -> Result<Lowered<'a>, Error> {
-        let (mut elements, mut captures) = (Vec::new(), Vec::new());
-        for term in &phrase.elements {
-            let (lowered, repetition) = self.element(term)?;
-            elements.push((lowered.part, repetition));
-            captures.extend(lowered.captures);
+    /// Lowers a separator, whose value is dropped.
+    pub(super) fn separator(&mut self, term: &Term<'a>) -> Result<Part, Error> {
+        let lowered = self.term(term, Demand::default())?;
+        if !lowered.captures.is_empty() {
+            let mistake = Mistake::SharedInSeparator;
+            self.context.diagnostics.push(mistake.at(term.extent));
         }
-        self.keep_distinct(&mut captures);
-        let separator = match &phrase.separator {
-            Some(separator) => Some(self.term(&separator.symbol, Demand::default())?.part),
-            None => None,
-        };
-        let shape = Shape::Phrase {
-            elements,
-            separator,
-            trailing: phrase.separator.as_ref().is_some_and(|it| it.trailing),
-            non_empty: phrase.non_empty,
-        };
-        let part = self.body.push(shape, extent);
-        Ok(Lowered { part, captures })
-    }
-
-    /// A suffix that covers the whole element says how often it occurs.
-    fn element(&mut self, element: &Term<'a>) -> Result<(Lowered<'a>, Repetition), Error> {
-        let (term, demand) = match &element.kind {
-            TermKind::Bound(binding, inner) => {
-                (&**inner, self.bind(binding, inner, Demand::default()))
-            }
-            _ => (element, Demand::default()),
-        };
-        let (body, required, repeats) = match &term.kind {
-            TermKind::Optional(inner) => (&**inner, false, false),
-            TermKind::List(list) if list.separator.is_none() => (&list.item, list.non_empty, true),
-            _ => (term, true, false),
-        };
-        let mut lowered = self.term(body, demand)?;
-        let part = lowered.part;
-        if repeats {
-            wrap(&mut lowered.captures, |plan| Plan::Each(part, plan));
-        } else if !required {
-            wrap(&mut lowered.captures, |plan| Plan::Maybe(part, plan));
-        }
-        let node = &mut self.body.nodes[part];
-        node.extent = element.extent;
-        node.binding = element.first_binding().map(|binding| plain(&binding.name));
-        Ok((lowered, Repetition { required, repeats }))
+        Ok(lowered.part)
     }
 }

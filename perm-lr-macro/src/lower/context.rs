@@ -22,10 +22,12 @@ pub struct Context<'a, 'd> {
     pub model: Model<'a>,
     pub tokens: HashMap<Key, TokenId>,
     pub levels: HashMap<Key, Precedence>,
+    /// The number of each shared rule's action, by the rule's name and arguments.
+    pub shared: HashMap<String, usize>,
     /// Whether a mistake could show as conflicts, which would only mislead.
     pub unsound: bool,
     /// What counts against [`limits::GRAMMAR_SIZE`].
-    size: usize,
+    pub size: usize,
 }
 
 impl<'a, 'd> Context<'a, 'd> {
@@ -37,6 +39,7 @@ impl<'a, 'd> Context<'a, 'd> {
             model: Model::default(),
             tokens: HashMap::new(),
             levels: HashMap::new(),
+            shared: HashMap::new(),
             unsound: file.incomplete,
             size: 0,
         }

@@ -12,6 +12,7 @@ mod context;
 mod key;
 mod lists;
 mod model;
+mod phrases;
 mod plan;
 mod problems;
 mod resolve;

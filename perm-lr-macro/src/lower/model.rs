@@ -17,6 +17,8 @@ pub struct Model<'a> {
     pub tokens: Vec<Declared>,
     pub rules: Vec<Declared>,
     pub arms: Vec<ArmCode<'a>>,
+    /// The actions of shared rules, each instance's once.
+    pub shared: Vec<SharedAction<'a>>,
     /// The `token` items of a user's lexer.
     pub external: Vec<(TokenId, &'a ast::Token)>,
     /// The functions that find the ends of matches, by their numbers.
@@ -42,6 +44,14 @@ pub struct ArmCode<'a> {
     pub outcome: Outcome<'a>,
 }
 
+/// The action of a rule whose elements are part of another's phrase.
+pub struct SharedAction<'a> {
+    pub rule: &'a ast::Rule,
+    pub action: &'a ast::Action,
+    /// Who needs each of the values that a [`Plan::Action`] gives it.
+    pub targets: Vec<Target<'a>>,
+}
+
 /// A lowered term.
 pub struct Lowered<'a> {
     pub part: Part,
@@ -65,6 +75,10 @@ pub enum Target<'a> {
     Result,
     /// This column of the list that the arm starts or continues.
     Column(usize),
+    /// The `span!()` of a shared rule's action.
+    ArmSpan,
+    /// Nobody, but a shared rule's action must run all the same. The number is like no other.
+    Dropped(usize),
 }
 
 pub enum Outcome<'a> {
@@ -102,7 +116,11 @@ impl Model<'_> {
     }
 }
 
-impl ArmCode<'_> {
+impl<'a> ArmCode<'a> {
+    pub fn targets(&self) -> Vec<Target<'a>> {
+        self.captures.iter().map(|capture| capture.target).collect()
+    }
+
     pub fn node(&self, part: Part) -> NodeId {
         NodeId::new(self.first_node + part)
     }

@@ -27,6 +27,11 @@ pub enum Plan {
     Each(Part, Box<Plan>),
     /// The plan of the branch that has matched.
     Choose(Box<Choose>),
+    /// What the symbols among these parts cover. If none is read, it is empty.
+    Hull(Range<Part>),
+    Tuple(Vec<Plan>),
+    /// The value of the shared rule's action with this number, given the values that it needs.
+    Action(usize, Vec<Plan>, Ty),
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -42,9 +47,10 @@ impl Plan {
         match self {
             Plan::Unit => Ty::Unit,
             Plan::Text(_) => Ty::Text,
-            Plan::Value(_, ty) => ty.clone(),
+            Plan::Value(_, ty) | Plan::Action(_, _, ty) => ty.clone(),
             Plan::Column(_, _, item) => Ty::Vec(Box::new(item.clone())),
-            Plan::Span(_) => Ty::Span,
+            Plan::Span(_) | Plan::Hull(_) => Ty::Span,
+            Plan::Tuple(plans) => Ty::Tuple(plans.iter().map(Plan::ty).collect()),
             Plan::Maybe(_, inner) => Ty::Option(Box::new(inner.ty())),
             Plan::Each(_, inner) => Ty::Vec(Box::new(inner.ty())),
             Plan::Choose(choose) if choose.total => choose.branches[0].1.ty(),
@@ -55,7 +61,7 @@ impl Plan {
     /// The part that the value comes from, if that is one.
     pub fn part(&self) -> Option<Part> {
         match self {
-            Plan::Unit | Plan::Span(_) => None,
+            Plan::Unit | Plan::Span(_) | Plan::Hull(_) | Plan::Tuple(_) | Plan::Action(..) => None,
             Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => Some(*part),
             Plan::Maybe(part, _) | Plan::Each(part, _) => Some(*part),
             Plan::Choose(choose) => Some(choose.choice),
@@ -71,9 +77,36 @@ impl Plan {
                     branch.walk(visit);
                 }
             }
+            Plan::Tuple(plans) | Plan::Action(_, plans, _) => {
+                for plan in plans {
+                    plan.walk(visit);
+                }
+            }
             _ => {}
         }
         visit(self);
+    }
+
+    pub fn runs_action(&self) -> bool {
+        let mut runs = false;
+        self.walk(&mut |plan| runs |= matches!(plan, Plan::Action(..)));
+        runs
+    }
+
+    /// The plan for all that this one needs, short of running actions.
+    pub fn inputs(&self) -> Plan {
+        let maybe = |part: Part, inner: &Plan| Plan::Maybe(part, Box::new(inner.inputs()));
+        match self {
+            Plan::Maybe(part, inner) => maybe(*part, inner),
+            Plan::Each(part, inner) => Plan::Each(*part, Box::new(inner.inputs())),
+            Plan::Action(_, plans, _) => Plan::Tuple(plans.iter().map(Plan::inputs).collect()),
+            // The actions of two branches need different things.
+            Plan::Choose(choose) if self.runs_action() => {
+                let branches = choose.branches.iter();
+                Plan::Tuple(branches.map(|(part, plan)| maybe(*part, plan)).collect())
+            }
+            _ => self.clone(),
+        }
     }
 
     /// The values that it takes away: those of symbols, or single columns of lists.

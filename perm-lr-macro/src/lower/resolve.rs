@@ -12,7 +12,7 @@ use proc_macro2::Ident;
 use super::context::Context;
 use super::key::Key;
 use super::scope::Meaning;
-use super::term::{Term, TermKind, Weight};
+use super::term::{Shared, Term, TermKind, Weight};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
@@ -23,7 +23,9 @@ const BYTES_PER_SYMBOL: usize = 64;
 
 /// A rule as written, or a template with its arguments.
 pub struct Instance<'a> {
-    pub id: RuleId,
+    /// With any arguments.
+    name: String,
+    pub ty: Ty,
     pub rule: &'a ast::Rule,
     /// That of the rule in the file.
     pub position: usize,
@@ -35,41 +37,60 @@ pub struct Instance<'a> {
 pub struct Resolver<'a, 'd> {
     pub context: Context<'a, 'd>,
     /// By the rule's position in the file, and the spelling of the arguments.
-    ids: HashMap<(usize, Rc<str>), RuleId>,
+    instances: HashMap<(usize, String), Rc<Instance<'a>>>,
+    /// By the rule's position and the instance's name. One that is only shared has no id.
+    ids: HashMap<(usize, String), RuleId>,
+    by_id: HashMap<RuleId, Rc<Instance<'a>>>,
     of_templates: usize,
-    pub pending: VecDeque<Instance<'a>>,
+    /// The instances whose elements are being mixed in, the outermost first.
+    sharing: Vec<Rc<Instance<'a>>>,
+    /// The levels of symbols around their `..`s.
+    shared_depth: usize,
+    pub pending: VecDeque<(RuleId, Rc<Instance<'a>>)>,
 }
 
 impl<'a, 'd> Resolver<'a, 'd> {
     pub fn new(context: Context<'a, 'd>) -> Self {
         Resolver {
             context,
+            instances: HashMap::new(),
             ids: HashMap::new(),
+            by_id: HashMap::new(),
             of_templates: 0,
+            sharing: Vec::new(),
+            shared_depth: 0,
             pending: VecDeque::new(),
         }
     }
 
     /// The rule at `position` in the file, which is no template.
     pub fn plain_rule(&mut self, position: usize) -> RuleId {
-        let key = (position, Rc::from(""));
-        if let Some(id) = self.ids.get(&key) {
-            return *id;
-        }
+        let instance = self.plain_instance(position);
+        self.rule(instance)
+    }
+
+    fn plain_instance(&self, position: usize) -> Rc<Instance<'a>> {
         let rule = &self.context.file.rules[position];
-        let ty = rule.ty.clone().map_or(Ty::Unit, Ty::written);
-        let id = self
-            .context
-            .add_rule(plain(&rule.name), rule.name.span(), ty);
-        self.ids.insert(key, id);
-        self.pending.push_back(Instance {
-            id,
+        Rc::new(Instance {
+            name: plain(&rule.name),
+            ty: rule.ty.clone().map_or(Ty::Unit, Ty::written),
             rule,
             position,
             arguments: HashMap::new(),
             depth: 0,
-        });
-        id
+        })
+    }
+
+    /// The core's rule for an instance. A new one waits for its arms.
+    fn rule(&mut self, instance: Rc<Instance<'a>>) -> RuleId {
+        let key = (instance.position, instance.name.clone());
+        *self.ids.entry(key).or_insert_with(|| {
+            let (name, ty) = (instance.name.clone(), instance.ty.clone());
+            let id = self.context.add_rule(name, instance.rule.name.span(), ty);
+            self.by_id.insert(id, instance.clone());
+            self.pending.push_back((id, instance));
+            id
+        })
     }
 
     /// The template at `position` in the file, with arguments of which nothing is known.
@@ -78,7 +99,8 @@ impl<'a, 'd> Resolver<'a, 'd> {
         let arguments = rule.parameters.iter();
         let arguments = arguments.map(|name| self.unknown(plain(name), name.span().into()));
         let arguments = arguments.collect();
-        self.instance(position, arguments, rule.name.span().into(), 0)
+        let instance = self.instance(position, arguments, rule.name.span().into(), 0)?;
+        Ok(self.rule(instance))
     }
 
     /// A token like no other.
@@ -87,7 +109,8 @@ impl<'a, 'd> Resolver<'a, 'd> {
         leaf(Symbol::Token(token), extent, Weight::Named)
     }
 
-    /// A part of an arm of `within`. An error is a limit, which ends all lowering.
+    /// A part of an arm of `within`. An error ends all lowering: it is a limit, or a rule that
+    /// shares itself.
     pub fn resolve(
         &mut self,
         symbol: &'a ast::Symbol,
@@ -104,6 +127,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Ok(leaf(token, extent, Weight::Literal));
             }
             SymbolKind::Name(name, arguments) => return self.name(name, arguments, extent, within),
+            SymbolKind::Shared(name) => return self.shared(name, within),
             SymbolKind::Sequence(parts) if parts.len() == 1 => {
                 return self.resolve(&parts[0], within);
             }
@@ -169,24 +193,111 @@ impl<'a, 'd> Resolver<'a, 'd> {
             term.weight = term.weight.max(Weight::Argument);
             return Ok(term);
         }
-        let symbol = match self.context.scope.get(&name) {
-            Some(Meaning::Rule(at))
-                if self.context.file.rules[at].parameters.len() == arguments.len() =>
-            {
-                Symbol::Rule(match arguments {
-                    [] => self.plain_rule(at),
-                    _ => {
-                        let arguments = self.resolve_all(arguments, within)?;
-                        self.instance(at, arguments, extent, within.depth + 1)?
-                    }
-                })
-            }
-            _ => {
+        let symbol = match self.named_instance(&name, arguments, extent, within)? {
+            Some(instance) => Symbol::Rule(self.rule(instance)),
+            None => {
                 let token = self.context.tokens.get(&Key::Name(name.clone())).copied();
                 Symbol::Token(token.unwrap_or_else(|| self.context.unknown(name, extent.first)))
             }
         };
         Ok(leaf(symbol, extent, Weight::Named))
+    }
+
+    /// The instance that a name stands for, if it is a rule's and has its arguments.
+    fn named_instance(
+        &mut self,
+        name: &str,
+        arguments: &'a [ast::Symbol],
+        extent: Extent,
+        within: &Instance<'a>,
+    ) -> Result<Option<Rc<Instance<'a>>>, Error> {
+        let Some(Meaning::Rule(at)) = self.context.scope.get(name) else {
+            return Ok(None);
+        };
+        if self.context.file.rules[at].parameters.len() != arguments.len() {
+            return Ok(None);
+        } else if arguments.is_empty() {
+            return Ok(Some(self.plain_instance(at)));
+        }
+        let arguments = self.resolve_all(arguments, within)?;
+        self.instance(at, arguments, extent, within.depth + 1)
+            .map(Some)
+    }
+
+    /// What `..symbol` stands for.
+    fn shared(
+        &mut self,
+        symbol: &'a ast::Symbol,
+        within: &Instance<'a>,
+    ) -> Result<Term<'a>, Error> {
+        let extent = symbol.extent;
+        let Some(instance) = self.shared_instance(symbol, within)? else {
+            return Ok(self.not_shared(extent));
+        };
+        let (rule, name) = (instance.rule, instance.name.clone());
+        let phrase = match rule.only_phrase() {
+            _ if rule.arms.is_empty() || rule.arms.iter().any(|arm| arm.malformed) => {
+                return Ok(self.not_shared(extent));
+            }
+            Ok(phrase) => phrase,
+            Err(flaw) => {
+                let mistake = Mistake::NotOnePhrase(name, flaw);
+                self.context.diagnostics.push(mistake.at(extent));
+                return Ok(self.not_shared(extent));
+            }
+        };
+        if self.sharing.iter().any(|it| it.name == name) {
+            return Err(Mistake::SharesItself(name).at(extent));
+        }
+        let arm = &rule.arms[0];
+        let levels = arm.body.height();
+        if self.shared_depth + levels > limits::SYMBOL_DEPTH {
+            return Err(Mistake::SharedDepth.at(extent));
+        }
+        let size = arm.action.as_ref().map_or(0, |action| action.size);
+        self.context.grow(size, extent)?;
+
+        self.sharing.push(instance.clone());
+        self.shared_depth += levels;
+        let elements = self.resolve_all(&phrase.elements, &instance);
+        self.shared_depth -= levels;
+        self.sharing.pop();
+        let shared = Shared {
+            name,
+            ty: instance.ty.clone(),
+            rule,
+            elements: elements?,
+        };
+        Ok(Term::compound(TermKind::Shared(Box::new(shared)), extent))
+    }
+
+    /// The rule after a `..`. If there is none, the mistake has been recorded.
+    fn shared_instance(
+        &mut self,
+        symbol: &'a ast::Symbol,
+        within: &Instance<'a>,
+    ) -> Result<Option<Rc<Instance<'a>>>, Error> {
+        let SymbolKind::Name(name, arguments) = &symbol.kind else {
+            return Ok(None);
+        };
+        let name = plain(name);
+        let spelling = match (within.arguments.get(&name), self.context.scope.get(&name)) {
+            (Some(argument), _) => match argument.kind {
+                TermKind::Symbol(Symbol::Rule(id)) => return Ok(self.by_id.get(&id).cloned()),
+                _ => argument.spelling(&self.context.model.grammar),
+            },
+            (None, Some(Meaning::Token(_))) => name,
+            (None, _) => return self.named_instance(&name, arguments, symbol.extent, within),
+        };
+        let mistake = Mistake::NotOnePhrase(spelling, "is no rule");
+        self.context.diagnostics.push(mistake.at(symbol.extent));
+        Ok(None)
+    }
+
+    /// An element in place of those that could not be shared.
+    fn not_shared(&mut self, extent: Extent) -> Term<'a> {
+        self.context.unsound = true;
+        self.unknown("<shared elements>".to_owned(), extent)
     }
 
     fn instance(
@@ -195,7 +306,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
         arguments: Vec<Term<'a>>,
         extent: Extent,
         depth: usize,
-    ) -> Result<RuleId, Error> {
+    ) -> Result<Rc<Instance<'a>>, Error> {
         let rule = &self.context.file.rules[position];
         let name = plain(&rule.name);
         let mut spelling = String::new();
@@ -206,9 +317,9 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Err(Mistake::InstanceSpelling(name).at(extent));
             }
         }
-        let key = (position, Rc::from(spelling));
-        if let Some(id) = self.ids.get(&key) {
-            return Ok(*id);
+        let key = (position, spelling);
+        if let Some(instance) = self.instances.get(&key) {
+            return Ok(instance.clone());
         }
         self.of_templates += 1;
         if depth > limits::TEMPLATE_DEPTH {
@@ -227,18 +338,16 @@ impl<'a, 'd> Resolver<'a, 'd> {
         if ty.to_string().len() > limits::TYPE_SIZE {
             return Err(Mistake::TypeSize(name).at(extent));
         }
-        let id = self
-            .context
-            .add_rule(format!("{name}[{}]", key.1), rule.name.span(), ty);
-        self.ids.insert(key, id);
-        self.pending.push_back(Instance {
-            id,
+        let instance = Rc::new(Instance {
+            name: format!("{name}[{}]", key.1),
+            ty,
             rule,
             position,
             arguments,
             depth,
         });
-        Ok(id)
+        self.instances.insert(key, instance.clone());
+        Ok(instance)
     }
 
     fn instance_type(&mut self, rule: &ast::Rule, arguments: &HashMap<String, Term<'a>>) -> Ty {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use perm_lr_core::grammar::Precedence;
+use perm_lr_core::grammar::ids::RuleId;
 
 use super::arms::core_arm;
 use super::body::Body;
@@ -15,13 +16,18 @@ use super::scope::Meaning;
 use super::term::{self, Carrier, Term, TermKind};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
-use crate::syntax::ast;
+use crate::syntax::ast::{self, SymbolKind, plain};
 
 pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
     let file = context.file;
     let (mut resolver, mut lists) = (Resolver::new(context), Lists::default());
+    let shared = shared_names(file);
     for (position, rule) in file.rules.iter().enumerate() {
-        if rule.parameters.is_empty() && reachable.contains(&Meaning::Rule(position)) {
+        // A shared rule becomes one of the core's only if it turns up as a symbol too.
+        if rule.parameters.is_empty()
+            && reachable.contains(&Meaning::Rule(position))
+            && !shared.contains(&plain(&rule.name))
+        {
             resolver.plain_rule(position);
         }
     }
@@ -29,9 +35,9 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     resolver.context.model.grammar.entries = entries.collect();
 
     let mut precedences = Vec::new();
-    while let Some(instance) = resolver.pending.pop_front() {
+    while let Some((id, instance)) = resolver.pending.pop_front() {
         for arm in &instance.rule.arms {
-            let lowered = lower_arm(&mut resolver, &mut lists, arm, &instance);
+            let lowered = lower_arm(&mut resolver, &mut lists, arm, id, &instance);
             precedences.push(resolver.context.diagnostics.keep(lowered)?);
         }
     }
@@ -50,11 +56,27 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     Some(model)
 }
 
+/// The names that stand after a `..`.
+fn shared_names(file: &ast::File) -> HashSet<String> {
+    let mut names = HashSet::new();
+    for arm in file.rules.iter().flat_map(|rule| &rule.arms) {
+        arm.body.walk(&mut |symbol| {
+            if let SymbolKind::Shared(shared) = &symbol.kind
+                && let SymbolKind::Name(name, _) = &shared.kind
+            {
+                names.insert(plain(name));
+            }
+        });
+    }
+    names
+}
+
 /// Adds an arm to the model, and returns its `#[prec]`. An error is a limit.
 fn lower_arm<'a>(
     resolver: &mut Resolver<'a, '_>,
     lists: &mut Lists,
     arm: &'a ast::Arm,
+    id: RuleId,
     instance: &Instance<'a>,
 ) -> Result<Option<Precedence>, Error> {
     let extent = arm.body.extent;
@@ -69,7 +91,7 @@ fn lower_arm<'a>(
     };
     let context = &mut resolver.context;
     let mut demand = Demand::default();
-    if action.is_none() && context.model.rules[instance.id.index()].ty != Ty::Unit {
+    if action.is_none() && instance.ty != Ty::Unit {
         let checked = check_implicit_value(&term, extent, &context.model);
         demand.value = context.diagnostics.keep(checked).map(|()| Target::Result);
     }
@@ -85,7 +107,7 @@ fn lower_arm<'a>(
         Some(action) => Outcome::Action([&instance.rule.annotations, &arm.annotations], action),
         None => Outcome::Implicit,
     };
-    context.add_arm(instance.id, extent, body, lowered, outcome);
+    context.add_arm(id, extent, body, lowered, outcome);
     let level = arm.precedence.as_ref();
     Ok(level.and_then(|level| context.level(level)))
 }

@@ -5,7 +5,7 @@ use perm_lr_core::grammar::{Grammar, Symbol};
 use super::model::Model;
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
-use crate::syntax::ast::{Binding, List, Phrase, Separator};
+use crate::syntax::ast::{Binding, List, Phrase, Rule, Separator};
 
 #[derive(Clone)]
 pub struct Term<'a> {
@@ -26,6 +26,18 @@ pub enum TermKind<'a> {
     List(Box<List<Term<'a>>>),
     Phrase(Box<Phrase<Term<'a>>>),
     Bound(&'a Binding, Box<Term<'a>>),
+    /// Only as a whole element, perhaps bound.
+    Shared(Box<Shared<'a>>),
+}
+
+/// The elements that `..Name` stands for.
+#[derive(Clone)]
+pub struct Shared<'a> {
+    /// With any arguments.
+    pub name: String,
+    pub ty: Ty,
+    pub rule: &'a Rule,
+    pub elements: Vec<Term<'a>>,
 }
 
 /// How strong a symbol's claim is to be the value of its sequence.
@@ -79,6 +91,7 @@ impl<'a> Term<'a> {
             }
             TermKind::List(list) => (std::slice::from_ref(&list.item), list.separator.as_ref()),
             TermKind::Phrase(phrase) => (&phrase.elements, phrase.separator.as_ref()),
+            TermKind::Shared(shared) => (&shared.elements, None),
         }
     }
 
@@ -124,13 +137,14 @@ impl<'a> Term<'a> {
             TermKind::List(list) => Ty::Vec(Box::new(list.item.ty(model)?)),
             TermKind::Phrase(_) => return Err(Mistake::PhraseValue.at(self.extent)),
             TermKind::Bound(_, inner) => inner.ty(model)?,
+            TermKind::Shared(shared) => shared.ty.clone(),
         })
     }
 
     /// Whether no suffix on the way to its value makes that an `Option` or a `Vec`.
     pub fn is_scalar(&self) -> bool {
         match &self.kind {
-            TermKind::Symbol(_) | TermKind::Phrase(_) => true,
+            TermKind::Symbol(_) | TermKind::Phrase(_) | TermKind::Shared(_) => true,
             TermKind::Sequence(parts) => match carrier(parts) {
                 Carrier::One(at) => parts[at].is_scalar(),
                 _ => true,
@@ -160,6 +174,7 @@ impl<'a> Term<'a> {
                 format!("<< {} >>{bang}", joined(&phrase.elements, " || "))
             }
             TermKind::Bound(_, inner) => inner.spelling(grammar),
+            TermKind::Shared(shared) => format!("..{}", shared.name),
         };
         if let Some(separator) = self.children().1 {
             text += if separator.trailing { " %% " } else { " % " };

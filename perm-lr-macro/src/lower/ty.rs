@@ -21,6 +21,7 @@ pub enum Ty {
     Written(Written),
     Option(Box<Ty>),
     Vec(Box<Ty>),
+    Tuple(Vec<Ty>),
     /// The value of a list rule: a tuple of one `Vec` for each of these.
     Columns(Vec<Ty>),
 }
@@ -99,6 +100,7 @@ impl ToTokens for Ty {
             Ty::Written(written) => written.tokens.clone(),
             Ty::Option(inner) => quote!(__rt::Option<#inner>),
             Ty::Vec(inner) => quote!(__rt::Vec<#inner>),
+            Ty::Tuple(parts) => quote!((#(#parts,)*)),
             Ty::Columns(items) => quote!((#(__rt::Vec<#items>,)*)),
         });
     }
@@ -113,6 +115,7 @@ impl fmt::Display for Ty {
             Ty::Written(written) => out.write_str(&written.text),
             Ty::Option(inner) => write!(out, "Option<{inner}>"),
             Ty::Vec(inner) => write!(out, "Vec<{inner}>"),
+            Ty::Tuple(_) => out.write_str("a tuple"),
             Ty::Columns(_) => out.write_str("a list"),
         }
     }

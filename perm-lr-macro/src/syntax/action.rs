@@ -32,7 +32,7 @@ pub fn action(cursor: &mut Cursor) -> Reading {
         End::MissingComma => Some(Mistake::MissingComma.at(cursor.last())),
         End::Proper => None,
     };
-    let (mut spans, mut size) = (BTreeMap::new(), 0);
+    let (mut spans, mut size, mut has_arm_span) = (BTreeMap::new(), 0, false);
     let code = rust::rewrite(&written, &mut |tokens, at| {
         size += 1;
         // A `path::span!` is somebody else's macro.
@@ -44,6 +44,7 @@ pub fn action(cursor: &mut Cursor) -> Reading {
             return None;
         }
         size += 2;
+        has_arm_span |= Cursor::inside(group).is_empty();
         let expression = span_expression(name.span(), group, &mut spans);
         let expression = expression.map_err(|error| _ = mistake.get_or_insert(error));
         Some((3, expression.ok()?))
@@ -51,6 +52,7 @@ pub fn action(cursor: &mut Cursor) -> Reading {
     let action = (length > 0).then(|| Action {
         code,
         spans,
+        has_arm_span,
         end: cursor.last(),
         size,
     });

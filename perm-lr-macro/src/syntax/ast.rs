@@ -168,6 +168,8 @@ pub struct Action {
     pub code: TokenStream,
     /// The names in `span!(name)`, each with the number by which the code refers to it.
     pub spans: BTreeMap<String, (usize, Span)>,
+    /// Whether it has a `span!()`.
+    pub has_arm_span: bool,
     /// Its last token.
     pub end: Span,
     /// How many tokens it has.
@@ -191,6 +193,8 @@ pub enum SymbolKind {
     List(Box<List<Symbol>>),
     Phrase(Box<Phrase<Symbol>>),
     Bound(Binding, Box<Symbol>),
+    /// `..Name`, as an element. A binding stands around it.
+    Shared(Box<Symbol>),
 }
 
 /// `X*` or `X+`.
@@ -248,6 +252,22 @@ impl Rule {
         !self.visibility.is_empty()
     }
 
+    /// The phrase that is all of the rule, or else what stands in the way.
+    pub fn only_phrase(&self) -> Result<&Phrase<Symbol>, &'static str> {
+        let [arm] = &self.arms[..] else {
+            return Err("has several arms");
+        };
+        match arm.body.children()[..] {
+            [
+                Symbol {
+                    kind: SymbolKind::Phrase(phrase),
+                    ..
+                },
+            ] => Ok(phrase),
+            _ => Err("is not just a phrase"),
+        }
+    }
+
     /// `parse_http_header` for `HTTPHeader`.
     pub fn function_name(&self) -> String {
         let letters: Vec<char> = plain(&self.name).chars().collect();
@@ -292,7 +312,9 @@ impl Symbol {
             SymbolKind::Name(_, parts) | SymbolKind::Sequence(parts) | SymbolKind::Group(parts) => {
                 parts.iter().collect()
             }
-            SymbolKind::Optional(inner) | SymbolKind::Bound(_, inner) => vec![inner],
+            SymbolKind::Optional(inner)
+            | SymbolKind::Bound(_, inner)
+            | SymbolKind::Shared(inner) => vec![inner],
             SymbolKind::List(list) => {
                 let separator = list.separator.iter().map(|separator| &separator.symbol);
                 [&list.item].into_iter().chain(separator).collect()
@@ -309,6 +331,17 @@ impl Symbol {
         visit(self);
         for child in self.children() {
             child.walk(visit);
+        }
+    }
+
+    /// The levels of nesting in it.
+    pub fn height(&self) -> usize {
+        let inside = self.children().into_iter().map(Symbol::height).max();
+        match self.kind {
+            SymbolKind::Sequence(_) | SymbolKind::Bound(..) | SymbolKind::Shared(_) => {
+                inside.unwrap_or(0)
+            }
+            _ => inside.map_or(0, |inside| inside + 1),
         }
     }
 

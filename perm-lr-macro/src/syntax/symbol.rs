@@ -59,7 +59,7 @@ pub fn sequence(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     let first = cursor.span();
     let mut parts = Vec::new();
     while starts_symbol(cursor) {
-        parts.push(bound(cursor, depth)?);
+        parts.push(bound(cursor, depth, suffixed)?);
     }
     Ok(Symbol {
         extent: match parts.is_empty() {
@@ -80,6 +80,8 @@ pub fn stray(cursor: &mut Cursor, what: &'static str) -> Error {
         Mistake::MisplacedSeparator
     } else if cursor.at("!") {
         Mistake::MisplacedBang
+    } else if cursor.at("..") {
+        Mistake::MisplacedShared
     } else {
         Mistake::Expected(what)
     };
@@ -100,18 +102,23 @@ fn deeper(depth: usize, span: Span) -> Result<usize, Error> {
     }
 }
 
-fn bound(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+/// What `inner` reads, with any binding before it.
+fn bound(
+    cursor: &mut Cursor,
+    depth: usize,
+    inner: fn(&mut Cursor, usize) -> Result<Symbol, Error>,
+) -> Result<Symbol, Error> {
     let first = cursor.span();
     let is_name = matches!(cursor.peek(0), Some(TokenTree::Ident(_)));
     if !(is_name && (is_mark(cursor.peek(1), ':') || cursor.at_word("mut"))) {
-        return suffixed(cursor, depth);
+        return inner(cursor, depth);
     }
     if cursor.eat_word("_").is_some() {
         cursor.bump();
-        return suffixed(cursor, depth);
+        return inner(cursor, depth);
     }
     let binding = rust::binding(cursor)?;
-    let inner = suffixed(cursor, depth)?;
+    let inner = inner(cursor, depth)?;
     Ok(Symbol {
         kind: SymbolKind::Bound(binding, Box::new(inner)),
         extent: cursor.since(first),
@@ -123,7 +130,7 @@ fn suffixed(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     let mut symbol = atom(cursor, depth)?;
     while at_suffix(cursor) {
         // A suffix comes after what it covers, so the depth of that was counted without it.
-        deeper(depth + height(&symbol), cursor.span())?;
+        deeper(depth + symbol.height(), cursor.span())?;
         let non_empty = cursor.at("+");
         let kind = if cursor.eat("?") {
             SymbolKind::Optional(Box::new(symbol))
@@ -143,15 +150,6 @@ fn suffixed(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
 
 fn at_suffix(cursor: &mut Cursor) -> bool {
     cursor.at("?") || cursor.at("*") || cursor.at("+")
-}
-
-/// The levels of nesting in a symbol.
-fn height(symbol: &Symbol) -> usize {
-    let inside = symbol.children().into_iter().map(height).max();
-    match symbol.kind {
-        SymbolKind::Sequence(_) | SymbolKind::Bound(..) => inside.unwrap_or(0),
-        _ => inside.map_or(0, |inside| inside + 1),
-    }
 }
 
 fn separator(cursor: &mut Cursor, depth: usize) -> Result<Option<Separator<Symbol>>, Error> {
@@ -189,7 +187,10 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     } else if let Some(TokenTree::Literal(_)) = cursor.peek(0) {
         SymbolKind::Literal(literal(cursor)?)
     } else {
-        return Err(cursor.expected("a literal, a name, a group or a phrase"));
+        return Err(match cursor.at("..") {
+            true => Mistake::MisplacedShared.at(first),
+            false => cursor.expected("a literal, a name, a group or a phrase"),
+        });
     };
     let extent = cursor.since(first);
     Ok(Symbol { kind, extent })
@@ -234,10 +235,10 @@ fn branches(mut cursor: Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
 }
 
 fn phrase(cursor: &mut Cursor, opening: Extent, depth: usize) -> Result<Phrase<Symbol>, Error> {
-    let mut elements = vec![non_empty_sequence(cursor, depth, "an element")?];
+    let mut elements = vec![element(cursor, depth)?];
     while !cursor.eat(">>") {
         if cursor.eat("||") {
-            elements.push(non_empty_sequence(cursor, depth, "an element")?);
+            elements.push(element(cursor, depth)?);
         } else if cursor.at("|") {
             return Err(Mistake::ChoiceInPhrase.at(cursor.span()));
         } else if cursor.is_empty() || cursor.at("=>") {
@@ -250,5 +251,27 @@ fn phrase(cursor: &mut Cursor, opening: Extent, depth: usize) -> Result<Phrase<S
         elements,
         non_empty: cursor.eat("!"),
         separator: separator(cursor, depth)?,
+    })
+}
+
+fn element(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    match cursor.eat("..") {
+        true => bound(cursor, depth, shared),
+        false => non_empty_sequence(cursor, depth, "an element"),
+    }
+}
+
+/// The rest of an element after its `..` and any binding.
+fn shared(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
+    if !matches!(cursor.peek(0), Some(TokenTree::Ident(_))) {
+        return Err(cursor.expected("the name of a rule after `..`"));
+    }
+    let name = atom(cursor, depth)?;
+    if at_suffix(cursor) || starts_symbol(cursor) {
+        return Err(Mistake::MisplacedShared.at(cursor.span()));
+    }
+    Ok(Symbol {
+        extent: name.extent,
+        kind: SymbolKind::Shared(Box::new(name)),
     })
 }

@@ -36,6 +36,16 @@ fn brackets() {
 }
 
 #[test]
+fn shared_rules() {
+    let chain = |length: usize| {
+        let link = |n: usize| format!(r#"rule R{n} {{ << "{n}" || ..R{} >> => () }}"#, n + 1);
+        (0..length).map(link).collect::<String>() + &format!(r#"rule R{length} {{ << "x" >> }}"#)
+    };
+    assert_compiles(&chain(SYMBOL_DEPTH));
+    assert_exceeds(&chain(SYMBOL_DEPTH + 1), SYMBOL_DEPTH);
+}
+
+#[test]
 fn symbols() {
     let forms = [
         (r#"("a" "#, r#" "b")"#, 1),

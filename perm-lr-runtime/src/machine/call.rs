@@ -23,8 +23,9 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
+    /// A call that knows only a span.
     #[inline(always)]
-    pub(super) fn new(routine: usize, span: Range<usize>) -> Self {
+    pub fn new(routine: usize, span: Range<usize>) -> Self {
         Call {
             routine,
             frame: 0,

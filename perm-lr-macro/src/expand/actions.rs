@@ -1,0 +1,106 @@
+//! The user's actions: that of an arm, and those of the rules that it shares.
+//!
+//! A frame holds only the *inputs* of a shared rule's action, since filling a frame cannot fail.
+//! The action runs at the arm's end, inside whatever `Option` or `Vec` its value belongs in.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::hygiene::{hygienic, mark_used, number, ours_at, pattern};
+use crate::lower::{Model, Plan, Target, Ty};
+use crate::syntax::ast::{Action, plain};
+
+/// Statements that give `__value` the value of an action, whose rule is declared at `rule`.
+pub fn evaluate(action: &Action, targets: &[Target<'_>], ty: &Ty, rule: Span) -> TokenStream {
+    let mut code = TokenStream::new();
+    // `span!(name)` counts as a use of the binding.
+    for target in targets {
+        if let Target::Binding(binding) = target
+            && action.spans.contains_key(&plain(&binding.name))
+        {
+            code.extend(mark_used(&binding.name));
+        }
+    }
+    // A mismatch shows the rule, and an unfinished expression shows its own end.
+    let ty = match ty {
+        Ty::Unit => quote_spanned!(ours_at(rule)=> ()),
+        _ => ty.to_token_stream(),
+    };
+    let (action, end) = (&action.code, quote_spanned!(ours_at(action.end)=> ;));
+    code.extend(hygienic!(let __value: #ty = #action #end));
+    code
+}
+
+/// Writes the code that turns [`Plan::inputs`] into values.
+pub struct SharedActions<'a> {
+    pub model: &'a Model<'a>,
+    /// The grammar's error type.
+    pub error: &'a TokenStream,
+}
+
+impl SharedActions<'_> {
+    /// Binds each target, given a tuple `__inputs`. It takes one `let`, so that no action sees
+    /// another rule's bindings.
+    pub fn bind(&self, targets: &[Target<'_>], plans: &[Plan]) -> TokenStream {
+        let patterns = targets.iter().map(|target| pattern(*target));
+        let types = plans.iter().map(Plan::ty);
+        let values = plans.iter().enumerate().map(|(index, plan)| {
+            let index = number(index);
+            self.value(plan, hygienic!(__inputs.#index))
+        });
+        quote!(let (#(#patterns,)*): (#(#types,)*) = (#(#values,)*);)
+    }
+
+    fn value(&self, plan: &Plan, inputs: TokenStream) -> TokenStream {
+        let inner = |plan: &Plan| self.value(plan, hygienic!(__inputs));
+        match plan {
+            _ if !plan.runs_action() => inputs,
+            Plan::Action(number, plans, ty) => {
+                let run = self.run(*number, plans, ty);
+                hygienic!({ let __inputs = #inputs; #run })
+            }
+            Plan::Maybe(_, plan) => {
+                let value = inner(plan);
+                hygienic!(match #inputs { __rt::Some(__inputs) => __rt::Some(#value), __rt::None => __rt::None })
+            }
+            Plan::Each(_, plan) => {
+                let value = inner(plan);
+                hygienic!({
+                    let mut __items = __rt::Vec::new();
+                    for __inputs in #inputs { __items.push(#value); }
+                    __items
+                })
+            }
+            Plan::Choose(choose) => {
+                let (wrap, otherwise) = match choose.total {
+                    true => (None, quote!(__rt::broken())),
+                    false => (Some(quote!(__rt::Some)), quote!(__rt::None)),
+                };
+                let arms = choose.branches.iter().enumerate().map(|(index, (_, plan))| {
+                    let (before, value) = (vec![quote!(_); index], inner(plan));
+                    hygienic!((#(#before,)* __rt::Some(__inputs), ..) => { let __branch = #value; #wrap(__branch) })
+                });
+                quote!(match #inputs { #(#arms)* _ => #otherwise })
+            }
+            _ => inputs,
+        }
+    }
+
+    /// The action has a closure of its own, which is all that its `return` leaves.
+    fn run(&self, number: usize, plans: &[Plan], ty: &Ty) -> TokenStream {
+        let (shared, error) = (&self.model.shared[number], self.error);
+        let (rule, targets) = (shared.rule, &shared.targets);
+        let bindings = self.bind(targets, plans);
+        let call = (shared.action.has_arm_span)
+            .then(|| hygienic!(let __call = __rt::Call::new(0, __span);));
+        let value = evaluate(shared.action, targets, ty, rule.name.span());
+        let allows = [&rule.annotations.allows, &rule.arms[0].annotations.allows];
+        hygienic! {
+            #(#allows)*
+            let __result = (|| -> __rt::Result<#ty, #error> {
+                #bindings #call #value __rt::Ok(__value)
+            })();
+            __result?
+        }
+    }
+}
