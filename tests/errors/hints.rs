@@ -63,6 +63,28 @@ fn a_whole_token_or_one_that_cannot_come_is_not_called_broken() {
     }
 }
 
+perm_grammar! {
+    grammar quotient;
+    skip r"\s+";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    token Name = "[a-z]+";
+    rule Quotient { Name (("/" | "*") Name)* => () }
+}
+
+#[test]
+fn a_comment_whose_opening_is_read_as_tokens_is_called_unclosed() {
+    let error = |input| quotient::parse(input).unwrap_err();
+    assert_eq!(
+        error("a /* open").to_string(),
+        "1:4: unexpected `*`, expected Name; the comment at 1:3 is not closed"
+    );
+    let moved = error("a /* open").relocate("\na /* open", |it| it.start + 1..it.end + 1);
+    assert!(moved.to_string().ends_with("at 2:3 is not closed"));
+    for input in ["a / * b", "a /* shut */ b", "a b /* open", "a /"] {
+        assert!(!error(input).to_string().contains("closed"), "{input}");
+    }
+}
+
 #[test]
 fn the_break_is_marked_and_moves_with_the_error() {
     let input = r#"("a\q")"#;

@@ -105,6 +105,10 @@ fn write_hint(out: &mut dyn Write, hint: &Hint) -> fmt::Result {
             quote(out, opening)?;
             out.write_str(" but is unclosed or malformed")
         }
+        Hint::Unclosed {
+            place: (line, column),
+            ..
+        } => write!(out, "; the comment at {line}:{column} is not closed"),
         Hint::Full(sequel) => {
             out.write_str("; every element has been given")?;
             let Some(sequel) = sequel else {

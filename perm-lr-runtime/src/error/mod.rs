@@ -148,7 +148,9 @@ impl<E> ParseError<E> {
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
         }
-        if let Some(Hint::Broken { span, place, .. }) = &mut self.0.remarks.hint {
+        if let Some(Hint::Broken { span, place, .. } | Hint::Unclosed { span, place }) =
+            &mut self.0.remarks.hint
+        {
             *span = map(span.clone());
             *place = position::line_column(source, span.start);
         }

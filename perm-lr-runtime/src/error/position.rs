@@ -53,11 +53,13 @@ fn line_start(input: &str, offset: usize) -> usize {
     let mut end = offset
         - usize::from(bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n"));
     let is_break = |byte: &u8| (*byte == b'\n') | (*byte == b'\r');
-    for chunk in bytes[..end].rchunks(CHUNK) {
-        end -= chunk.len();
-        if chunk.iter().fold(false, |any, byte| any | is_break(byte)) {
-            return end + chunk.iter().rposition(is_break).unwrap_or(0) + 1;
-        }
+    // One vector register at a time.
+    let has_break = |chunk: &[u8; 16]| chunk.iter().fold(false, |any, byte| any | is_break(byte));
+    while bytes[..end].last_chunk().is_some_and(|it| !has_break(it)) {
+        end -= 16;
+    }
+    if let Some(at) = bytes[..end].iter().rposition(is_break) {
+        return at + 1;
     }
     if input.starts_with(BYTE_ORDER_MARK) {
         BYTE_ORDER_MARK.len()

@@ -30,6 +30,11 @@ pub(crate) enum Hint {
         token: Option<&'static str>,
         opening: String,
     },
+    /// A skip opens at an earlier place and never ends, so its opening was read as tokens.
+    Unclosed {
+        span: Range<usize>,
+        place: (usize, usize),
+    },
     /// It is a separator, but its phrase has all its elements.
     Full(Option<Sequel>),
 }

@@ -92,7 +92,10 @@ struct Refusal<'m, 'a> {
     machine: &'m mut Machine<'a>,
     /// Exactly the tokens that can come next, with the end of the input last.
     expected: Vec<(usize, Role)>,
-    offers: Vec<Offer>,
+    /// Where the wrong token starts.
+    start: usize,
+    /// Looked for on demand, since text that is no token needs none.
+    offers: Option<Vec<Offer>>,
 }
 
 impl<'m, 'a> Refusal<'m, 'a> {
@@ -116,11 +119,11 @@ impl<'m, 'a> Refusal<'m, 'a> {
                 _ => {}
             }
         }
-        let offers = offers::all(machine, start);
         Refusal {
             machine,
             expected,
-            offers,
+            start,
+            offers: None,
         }
     }
 
@@ -133,15 +136,14 @@ impl<'m, 'a> Refusal<'m, 'a> {
         token != END && !self.expects(token)
     }
 
-    fn offers_of(&self, token: usize) -> impl Iterator<Item = &Offer> {
+    fn offers_of(&mut self, token: usize) -> impl Iterator<Item = &Offer> {
         let pool = self.machine.tables.pool();
-        self.offers
-            .iter()
-            .filter(move |offer| pool.contains(offer.tokens, token))
+        let all = (self.offers).get_or_insert_with(|| offers::all(self.machine, self.start));
+        all.iter().filter(move |it| pool.contains(it.tokens, token))
     }
 
     /// Whether `token` would be a separator, if its phrase were not full.
-    fn follows_full_phrase(&self, token: usize) -> bool {
+    fn follows_full_phrase(&mut self, token: usize) -> bool {
         self.offers_of(token).all(|offer| offer.fault.is_some())
             && self.offers_of(token).any(|offer| {
                 matches!(offer.fault, Some(Fault::Separator)) && offer.omitted.fewest.is_empty()

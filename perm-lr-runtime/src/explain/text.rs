@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthChar;
 use super::{Refusal, SyntaxError, wrong_token};
 use crate::error::position::{floor, line_column};
 use crate::error::remarks::{Hint, Sequel};
-use crate::lexer::{Finisher, LexerTables, Scanner, is_word_character};
+use crate::lexer::{Scanner, is_word_character};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme};
 
@@ -20,12 +20,10 @@ const KEPT_BYTES: usize = 1024;
 /// The error for the wrong token that a machine has halted at, if any.
 pub(crate) fn in_text(
     machine: &mut Machine<'_>,
-    lexer: &LexerTables<'_>,
-    finishers: &[Finisher],
-    input: &str,
+    mut scanner: Scanner<'_>,
     refused: Option<Lexeme>,
 ) -> Option<SyntaxError> {
-    let [mut scanner, reserved] = [(); 2].map(|()| Scanner::new(lexer, finishers, input));
+    let (lexer, input) = (scanner.tables, scanner.text);
     let read = wrong_token(machine, &mut scanner, refused)?;
     let is_token = read.token < machine.tables.token_names.len();
     let mut refusal = Refusal::new(machine, read.start);
@@ -34,7 +32,7 @@ pub(crate) fn in_text(
     let mut meant = Some(read);
     if read.token != END {
         meant = scanner.best_of(read.start, &mut |token| {
-            reserved.is_reserved(token)
+            lexer.lexical(token).reserved()
                 || refusal.expects(token)
                 || refusal.offers_of(token).next().is_some()
         });
@@ -48,11 +46,19 @@ pub(crate) fn in_text(
         // It may go on with an element that has started to repeat.
         error = refusal.duplicate(read, &mut scanner);
     }
-    error.or_else(|| Some(unexpected(&refusal, &mut scanner, input, read.start, meant)))
+    error.or_else(|| {
+        Some(unexpected(
+            &mut refusal,
+            &mut scanner,
+            input,
+            read.start,
+            meant,
+        ))
+    })
 }
 
 fn unexpected(
-    refusal: &Refusal<'_, '_>,
+    refusal: &mut Refusal<'_, '_>,
     scanner: &mut Scanner<'_>,
     input: &str,
     start: usize,
@@ -65,6 +71,10 @@ fn unexpected(
         true => Some(Hint::Full(sequel(refusal, scanner, input, end))),
         false => broken_token(refusal, scanner, input, start..end),
     };
+    if let Some(at) = scanner.unclosed_skip(start) {
+        let (span, place) = (widen(input, at..at), line_column(input, at));
+        error.remarks.hint = Some(Hint::Unclosed { span, place });
+    }
     error
 }
 

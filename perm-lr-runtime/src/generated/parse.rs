@@ -35,16 +35,13 @@ pub fn parse_text<V: Slot, E>(
         reduce,
         fill,
     };
-    let halt = machine.run(
-        tables,
-        &mut Scanner::new(lexer, finishers, input),
-        &mut actions,
-    );
+    let mut scanner = Scanner::new(lexer, finishers, input);
+    let halt = machine.run(tables, &mut scanner, &mut actions);
     if let Halt::Accepted = halt {
         return Ok(values);
     }
     drop(values);
-    let syntax = explain::in_text(&mut machine, lexer, finishers, input, refused(&halt));
+    let syntax = explain::in_text(&mut machine, scanner.copy(), refused(&halt));
     Err(error(halt, syntax, tables).located(input))
 }
 

@@ -23,7 +23,7 @@ impl Scanner<'_> {
         let mut best = literals::longest(self.tables, self.text, start, among);
         for token in 0..self.tables.tokens {
             let state = self.tables.lexical(token).start();
-            if state != DEAD && among(token) {
+            if state != DEAD && self.opens(state, start) && among(token) {
                 best = best.or_longer(self.probe(state, start));
             }
         }
@@ -49,11 +49,6 @@ impl Scanner<'_> {
         }
     }
 
-    /// Whether the token is a candidate everywhere.
-    pub fn is_reserved(&self, token: usize) -> bool {
-        token < self.tables.tokens && self.tables.lexical(token).reserved()
-    }
-
     /// The furthest break from `start` among the patterns of `tokens` and the skips.
     /// Each reads the text once.
     pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
@@ -71,6 +66,9 @@ impl Scanner<'_> {
 
     fn break_of(&self, token: Option<usize>, start: usize) -> Option<Break> {
         let state = token.map_or(self.tables.skip_start, |it| self.tables.lexical(it).start());
+        if state == DEAD || !self.opens(state, start) {
+            return None;
+        }
         let (best, stop) = self.pattern_afresh(state, start);
         let unfinished = best.lexical != 0;
         let at = if unfinished { best.end } else { stop };

@@ -24,9 +24,10 @@ const WASTED_PASSES: usize = 4;
 
 /// Reads tokens from one text. Every offset that it takes or gives is between two characters.
 pub struct Scanner<'a> {
-    pub(super) tables: &'a LexerTables<'a>,
+    /// What it reads by.
+    pub tables: &'a LexerTables<'a>,
     finishers: &'a [Finisher],
-    pub(super) text: &'a str,
+    pub(crate) text: &'a str,
     /// How many bytes were read in vain.
     waste: usize,
     memo: Option<Box<Memo>>,
@@ -71,13 +72,18 @@ impl<'a> Scanner<'a> {
             return Lexeme { token, start, end };
         }
         seldom();
-        // With a copy: if no call ever sees the scanner's address, the optimiser keeps it in
-        // registers and knows the tables to be constants.
-        let memo = self.memo.take();
-        let mut copy = Scanner { memo, ..*self };
+        let mut copy = self.copy();
         let lexeme = copy.scan_on(mode, [blanks, start], found);
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
         lexeme
+    }
+
+    /// A scanner to go on in its place. If no call ever sees this one's address, the optimiser
+    /// keeps it in registers and knows the tables to be constants.
+    #[inline(always)]
+    pub(crate) fn copy(&mut self) -> Scanner<'a> {
+        let memo = self.memo.take();
+        Scanner { memo, ..*self }
     }
 
     /// What the mode's shortcut for the byte at `start` finds.
@@ -166,14 +172,16 @@ impl<'a> Scanner<'a> {
         let best = self.finish(literal.or_longer(pattern), start);
         self.note_waste(best.end.max(start), stop);
         // Only the skips can tell whether it was one of them. Their first character is a cheap test.
-        if stop == self.text.len()
-            && best.end < stop
-            && let Some((class, _)) = self.tables.class(self.text, start)
-            && self.tables.next(self.tables.skip_start, class) != DEAD
-        {
+        if stop == self.text.len() && best.end < stop && self.opens(self.tables.skip_start, start) {
             self.unclosed = self.unclosed.min(start);
         }
         self.or_byte_order_mark(best, start)
+    }
+
+    /// Whether the patterns of `state` can take the character at `start`.
+    pub(super) fn opens(&self, state: usize, start: usize) -> bool {
+        let class = self.tables.class(self.text, start);
+        class.is_some_and(|(class, _)| self.tables.next(state, class) != DEAD)
     }
 
     pub(super) fn pattern(&mut self, state: usize, start: usize) -> Reading {

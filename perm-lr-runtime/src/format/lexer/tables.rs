@@ -84,8 +84,9 @@ impl LexerTables<'_> {
         self.blocks[block * BLOCK_BYTES + token / 8 % BLOCK_BYTES] >> (token % 8) & 1 != 0
     }
 
+    /// What is known of a token or a skip.
     #[inline(always)]
-    pub(crate) fn lexical(&self, lexical: usize) -> Lexical {
+    pub fn lexical(&self, lexical: usize) -> Lexical {
         Lexical(long(self.lexicals, lexical))
     }
 
