@@ -1,6 +1,6 @@
 //! The whole pipeline: a grammar in, everything that generated code needs out.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use crate::collections::bits::Bits;
 use crate::explain::explain;
@@ -28,7 +28,7 @@ pub struct Parser {
     pub routines: Vec<Routine>,
     /// For `Call::matched` in framed arms: the flag of each element's body, and of the body or
     /// the branches of each option or choice that captures something.
-    pub flags: BTreeMap<NodeId, usize>,
+    pub flags: HashMap<NodeId, usize>,
     /// The size of the automaton. Under a named algorithm, that of the textbook's construction.
     pub states: usize,
     /// The arms as graphs.

@@ -18,6 +18,7 @@
 pub mod build;
 pub mod collections;
 pub mod explain;
+pub mod fields;
 pub mod grammar;
 pub mod lexer;
 pub mod limits;

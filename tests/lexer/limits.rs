@@ -1,8 +1,8 @@
 //! Large lexers build, and those that explode meet a limit.
 
 use fastrand::Rng;
+use perm_lr_core::fields::Field;
 use perm_lr_core::lexer::{Lexer, limits};
-use perm_lr_core::tables::fields::Field;
 
 use crate::problems::refusal;
 use crate::support::{build, build_all, grammar, lex, read};

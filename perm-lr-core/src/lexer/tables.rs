@@ -16,7 +16,7 @@ use super::shortcuts::{Keywords, Planner};
 use super::trees::Trees;
 use super::{names, trie};
 use crate::collections::bits::Bits;
-use crate::tables::fields::{Field, Fields, pack};
+use crate::fields::{Field, Fields, pack};
 
 /// What a byte is whatever comes after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! FIRST for errors: how an arm could go on if its phrases could lack elements, and which those
 //! would then lack. It is made from the grammar alone, whatever the automaton has.
 
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BinaryHeap, HashMap};
 
 use perm_lr_runtime::format::phrases::{Element, Omissions};
 
@@ -26,17 +26,30 @@ pub(super) struct Continuation {
 struct Start {
     /// The tokens that can come with nothing missing.
     tokens: Bits,
-    /// Other tokens, or with `None` no token at all, and what is then missing.
-    otherwise: BTreeMap<Option<usize>, Omissions>,
+    /// Other tokens, or with `None` no token at all, and what is then missing. Sorted.
+    otherwise: Vec<(Option<usize>, Omissions)>,
 }
 
 impl Start {
     /// Tells whether that is news.
     fn add(&mut self, token: Option<usize>, omitted: &Omissions) -> bool {
-        match (token, self.otherwise.get_mut(&token)) {
-            (Some(token), _) if omitted.fewest.is_empty() => self.tokens.insert(token),
-            (_, Some(known)) => known.merge(omitted),
-            (_, None) => self.otherwise.insert(token, omitted.clone()).is_none(),
+        if let Some(token) = token.filter(|_| omitted.fewest.is_empty()) {
+            return self.tokens.insert(token);
+        }
+        match self.otherwise.binary_search_by(|it| it.0.cmp(&token)) {
+            Ok(at) => self.otherwise[at].1.merge(omitted),
+            Err(at) => {
+                self.otherwise.insert(at, (token, omitted.clone()));
+                true
+            }
+        }
+    }
+
+    /// What is missing if no token comes at all.
+    fn empty(&self) -> Option<&Omissions> {
+        match self.otherwise.first() {
+            Some((None, omitted)) => Some(omitted),
+            _ => None,
         }
     }
 
@@ -51,8 +64,8 @@ impl Start {
                 .iter()
                 .for_each(|token| news |= self.add(Some(token), before));
         }
-        for (&token, omitted) in other.otherwise.iter().filter(|it| it.0.is_some()) {
-            news |= self.add(token, &joined(before, omitted));
+        for (token, omitted) in &other.otherwise {
+            news |= token.is_some() && self.add(*token, &joined(before, omitted));
         }
         news
     }
@@ -71,7 +84,7 @@ pub(super) struct Starts<'a> {
 }
 
 /// A place that a search has come to without a token.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Place {
     point: PointId,
     conditions: Vec<Label>,
@@ -106,13 +119,10 @@ impl<'a> Starts<'a> {
         while let Some(arm) = pending.pop() {
             queued[arm] = false;
             let (rule, mut news) = (nfa.arms[arm].rule.index(), false);
-            for found in starts.search(elements, nfa.arms[arm].start).values() {
+            for (_, found) in &starts.search(elements, nfa.arms[arm].start) {
                 let known = &mut starts.of_rule[rule];
                 news |= known.add_tokens(&Omissions::default(), found);
-                news |= found
-                    .otherwise
-                    .get(&None)
-                    .is_some_and(|it| known.add(None, it));
+                news |= found.empty().is_some_and(|it| known.add(None, it));
             }
             for &user in users[rule].iter().filter(|_| news) {
                 if !std::mem::replace(&mut queued[user], true) {
@@ -154,8 +164,8 @@ impl<'a> Starts<'a> {
         all
     }
 
-    /// What can come from a point on, under each list of conditions.
-    fn search(&self, elements: &[Element], from: PointId) -> BTreeMap<Vec<Label>, Start> {
+    /// What can come from a point on, under each list of conditions, sorted by those.
+    fn search(&self, elements: &[Element], from: PointId) -> Vec<(Vec<Label>, Start)> {
         let nfa = self.nfa;
         let first = Place {
             point: from,
@@ -164,8 +174,8 @@ impl<'a> Starts<'a> {
             begun: 0,
             incomplete: false,
         };
-        let mut found: BTreeMap<Vec<Label>, Start> = BTreeMap::new();
-        let mut known: BTreeMap<Place, Omissions> = BTreeMap::new();
+        let mut found: Vec<(Vec<Label>, Start)> = Vec::new();
+        let mut known: HashMap<Place, Omissions> = HashMap::new();
         let mut pending = vec![(first, Omissions::default())];
         while let Some((place, omitted)) = pending.pop() {
             for &(label, point) in nfa.arcs(place.point) {
@@ -177,12 +187,17 @@ impl<'a> Starts<'a> {
                     Omissions::default(),
                 );
                 if let Label::Read(..) | Label::Accept = label {
-                    let start = found.entry(place.conditions.clone()).or_default();
+                    let at = found.binary_search_by(|it| it.0.cmp(&place.conditions));
+                    let at = at.unwrap_or_else(|at| {
+                        found.insert(at, (place.conditions.clone(), Start::default()));
+                        at
+                    });
+                    let start = &mut found[at].1;
                     let token = match label {
                         Label::Read(Symbol::Rule(rule), _) => {
                             let rule = &self.of_rule[rule.index()];
                             start.add_tokens(&omitted, rule);
-                            let Some(empty) = rule.otherwise.get(&None) else {
+                            let Some(empty) = rule.empty() else {
                                 continue;
                             };
                             lacking = empty.clone();
@@ -205,10 +220,16 @@ impl<'a> Starts<'a> {
                 }
                 next.incomplete |= next.begun > 0 && !lacking.fewest.is_empty();
                 let omitted = joined(&omitted, &lacking);
-                let is_new = !known.contains_key(&next);
-                let best = known.entry(next.clone()).or_insert_with(|| omitted.clone());
-                if is_new || best.merge(&omitted) {
-                    pending.push((next, best.clone()));
+                match known.get_mut(&next) {
+                    Some(best) => {
+                        if best.merge(&omitted) {
+                            pending.push((next, best.clone()));
+                        }
+                    }
+                    None => {
+                        known.insert(next.clone(), omitted.clone());
+                        pending.push((next, omitted));
+                    }
                 }
             }
         }

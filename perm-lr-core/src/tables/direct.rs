@@ -3,8 +3,6 @@
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
-use std::collections::BTreeMap;
-
 use perm_lr_runtime::format::rows::{BLANK_COLUMN, FIRST_TOKEN};
 
 use crate::collections::bits::Bits;
@@ -14,20 +12,28 @@ use crate::lexer::{Alone, Lexer};
 pub(super) struct Direct {
     /// The column of each byte; the one that is always an error if the byte is nothing alone.
     pub(super) columns: Vec<u16>,
-    trusted: BTreeMap<u32, Bits>,
+    /// The modes that states have, and the trusted columns of each, by its number.
+    modes: Bits,
+    trusted: Vec<Bits>,
 }
 
 impl Direct {
     /// Compressed rows, which are not `dense`, are quicker to reach through the lexer.
     pub(super) fn new(lexer: Option<&Lexer>, modes: &[u32], tokens: usize, dense: bool) -> Direct {
         let nothing = (FIRST_TOKEN + tokens) as u16;
+        let modes: Bits = modes.iter().map(|&mode| mode as usize).collect();
         let mut direct = Direct {
             columns: vec![nothing; 256],
-            trusted: modes.iter().map(|&mode| (mode, Bits::new())).collect(),
+            trusted: vec![Bits::new(); modes.iter().last().map_or(0, |mode| mode + 1)],
+            modes,
         };
         let Some(lexer) = lexer else { return direct };
-        let readings: Vec<Vec<Option<u16>>> = (direct.trusted.keys())
-            .map(|&mode| (0..0x80).map(|byte| reading(lexer, mode, byte)).collect())
+        let readings: Vec<Vec<Option<u16>>> = (direct.modes.iter())
+            .map(|mode| {
+                (0..0x80)
+                    .map(|byte| reading(lexer, mode as u32, byte))
+                    .collect()
+            })
             .collect();
         for (byte, column) in direct.columns[..0x80].iter_mut().enumerate() {
             *column = readings
@@ -36,8 +42,7 @@ impl Direct {
                 .filter(|&column| dense || usize::from(column) == BLANK_COLUMN)
                 .unwrap_or(nothing);
         }
-        let distinct: Vec<u32> = direct.trusted.keys().copied().collect();
-        for (mode, of_mode) in distinct.into_iter().zip(&readings) {
+        for (mode, of_mode) in direct.modes.iter().zip(&readings) {
             let (mut agreed, mut refuted) = (Bits::new(), Bits::new());
             for (&column, &reading) in direct.columns.iter().zip(of_mode) {
                 let side = if reading == Some(column) {
@@ -47,20 +52,20 @@ impl Direct {
                 };
                 side.insert(usize::from(column));
             }
-            direct.trusted.insert(mode, agreed.difference(&refuted));
+            direct.trusted[mode] = agreed.difference(&refuted);
         }
         direct
     }
 
     pub(super) fn blank_everywhere(&self) -> bool {
-        self.trusted
-            .values()
-            .all(|columns| columns.contains(BLANK_COLUMN))
+        self.modes
+            .iter()
+            .all(|mode| self.trusted[mode].contains(BLANK_COLUMN))
     }
 
     /// The columns whose bytes are each, in this mode, just what the column stands for.
     pub(super) fn trusted(&self, mode: u32) -> &Bits {
-        &self.trusted[&mode]
+        &self.trusted[mode as usize]
     }
 }
 

@@ -1,6 +1,6 @@
 //! The flags of each framed arm, and the room that they take on the stack.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::phrases::Element;
 
@@ -31,22 +31,22 @@ impl Frame {
 pub(super) struct Frames {
     pub(super) of_arm: Vec<Frame>,
     /// The flag of each element, branch and option, counted from 0 in each arm.
-    pub(super) flags: BTreeMap<NodeId, usize>,
+    pub(super) flags: HashMap<NodeId, usize>,
     /// The nodes of the symbols that actions need.
     pub(super) captured: Bits,
     pub(super) elements: Vec<Element>,
     /// For each node of a symbol, the flags of the elements that may end right after it.
-    pub(super) ending: BTreeMap<NodeId, Vec<usize>>,
+    pub(super) ending: HashMap<NodeId, Vec<usize>>,
 }
 
 impl Frames {
     pub(super) fn new(grammar: &Grammar, nfa: &Nfa, framed: &[bool], names: &[String]) -> Frames {
         let mut frames = Frames {
             of_arm: vec![Frame::default(); nfa.arms.len()],
-            flags: BTreeMap::new(),
+            flags: HashMap::new(),
             captured: Bits::new(),
             elements: Vec::new(),
-            ending: BTreeMap::new(),
+            ending: HashMap::new(),
         };
         for (id, arm) in grammar.arms().filter(|(id, _)| framed[id.index()]) {
             let (mut once, mut others) = (Vec::new(), Vec::new());

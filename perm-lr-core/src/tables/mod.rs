@@ -4,7 +4,6 @@ mod checks;
 mod continuations;
 mod cycles;
 mod direct;
-pub mod fields;
 mod frames;
 mod guards;
 mod kernels;
@@ -18,7 +17,7 @@ pub mod routine;
 mod rows;
 mod steps;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::moves::{Action, MAX_WORDS, Move, Reduction, Role, State};
 use perm_lr_runtime::format::phrases::{Continuation, Step};
@@ -27,7 +26,6 @@ use perm_lr_runtime::format::{List, Ref, Word};
 
 use self::continuations::Starts;
 use self::direct::Direct;
-use self::fields::pack;
 use self::frames::Frames;
 use self::guards::Guards;
 pub use self::owned::ParseTables;
@@ -37,6 +35,7 @@ use self::routine::Routine;
 use self::rows::{Layout, Row};
 use self::steps::Routines;
 use crate::collections::bits::Bits;
+use crate::fields::pack;
 use crate::grammar::ids::{CoreId, EdgeId, NodeId, StateId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::{Grammar, Phrase, Symbol};
@@ -53,7 +52,7 @@ pub const MAX_ACTION_WORDS: usize = 16_000_000;
 pub(crate) struct Encoded {
     pub(crate) tables: ParseTables,
     pub(crate) routines: Vec<Routine>,
-    pub(crate) flags: BTreeMap<NodeId, usize>,
+    pub(crate) flags: HashMap<NodeId, usize>,
 }
 
 /// Encodes the states. `modes` has the lexer's mode for each.
@@ -151,7 +150,7 @@ struct Encoder<'a> {
     pool: Pool,
     routines: Routines,
     // What has been written already.
-    steps_of: BTreeMap<Label, Vec<Step>>,
+    steps_of: HashMap<Label, Vec<Step>>,
     /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
     reduction_of: Vec<[Option<Ref<Reduction>>; 2]>,
     continuations_of: Vec<Option<List<Continuation>>>,
@@ -186,7 +185,7 @@ impl<'a> Encoder<'a> {
             walked: Bits::new(),
             pool: Pool::default(),
             routines: Routines::default(),
-            steps_of: BTreeMap::new(),
+            steps_of: HashMap::new(),
             reduction_of: vec![[None; 2]; items.edges.len()],
             continuations_of: vec![None; nfa.points.len()],
         };

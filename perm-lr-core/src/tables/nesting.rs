@@ -6,6 +6,7 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{ArmId, ItemId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::{is_framed, rule_graph};
@@ -58,7 +59,7 @@ fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
     let closed = arms_closed_by_token(nfa);
     let mut order: Vec<ArmId> = grammar.arms().map(|(id, _)| id).collect();
     order.retain(|arm| !recursing[arm.index()].is_empty());
-    order.sort_by_key(|arm| {
+    sort_by_key(&mut order, |arm| {
         let list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
         (!list, closed.contains(arm.index()))
     });

@@ -2,7 +2,7 @@
 
 use perm_lr_runtime::format::rows::Tables;
 
-use super::fields::{Field, Fields};
+use crate::fields::{Field, Fields};
 
 /// The arrays of the runtime's [`Tables`].
 #[derive(Clone, Debug)]

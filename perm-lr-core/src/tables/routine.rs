@@ -7,7 +7,7 @@
 use crate::grammar::ids::{ArmId, NodeId};
 
 /// A piece of generated code.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
     /// Pops the values of one way through a plain arm, runs the action and pushes its value.
     Reduce {

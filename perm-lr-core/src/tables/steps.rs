@@ -1,6 +1,6 @@
 //! What each edge asks of the machine: flags to set or check, and routines to call.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::List;
 use perm_lr_runtime::format::moves::NO_ROUTINE;
@@ -16,7 +16,7 @@ use crate::grammar::{Expr, ExprKind};
 #[derive(Default)]
 pub(super) struct Routines {
     pub(super) list: Vec<Routine>,
-    numbers: BTreeMap<Routine, usize>,
+    numbers: HashMap<Routine, usize>,
 }
 
 impl Routines {

@@ -6,7 +6,7 @@
 //! Symbols of one type share an array of slots, which one piece of code fills. Elements come in
 //! any order, so a jump to separate code for each would seldom be predicted.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
@@ -46,7 +46,7 @@ impl Frame {
     pub fn new(
         arm: &ArmCode<'_>,
         model: &Model<'_>,
-        flags: &BTreeMap<NodeId, usize>,
+        flags: &HashMap<NodeId, usize>,
         variants: &mut Variants<'_>,
     ) -> Frame {
         let mut layout = Layout {
@@ -133,7 +133,7 @@ impl Frame {
 
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
-    flags: &'a BTreeMap<NodeId, usize>,
+    flags: &'a HashMap<NodeId, usize>,
     fields: Vec<Field>,
     /// The field of the latest array for each type, and for whether it holds tokens' text.
     arrays: HashMap<(Ty, bool), usize>,

@@ -1,7 +1,7 @@
 //! The static tables, and the constants that describe them.
 
 use perm_lr_core::build::Parser;
-use perm_lr_core::tables::fields::{Field, Fields};
+use perm_lr_core::fields::{Field, Fields};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
