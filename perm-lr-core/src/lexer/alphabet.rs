@@ -2,7 +2,7 @@
 //!
 //! Over UTF-8 bytes, `\w` alone takes hundreds of states. Over classes it takes one.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use perm_lr_runtime::format::lexer::ClassRange;
@@ -10,6 +10,7 @@ use perm_lr_runtime::lexer::is_word_character;
 
 use super::limits::{self, Budget};
 use super::nfa::CharSet;
+use crate::collections::sort::sort_by;
 
 const ASCII_END: u32 = 0x80;
 const SURROGATES: Range<u32> = 0xd800..0xe000;
@@ -32,7 +33,7 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &BTreeMap<CharSet, usize>) -> Result<Alphabet, String> {
+    pub(super) fn new(sets: &[CharSet]) -> Result<Alphabet, String> {
         let too_many = || {
             format!(
                 "the patterns tell too many kinds of character apart: the limits are {} kinds and \
@@ -43,7 +44,7 @@ impl Alphabet {
         };
         // Each bound switches one set on or off, so a sweep knows which sets hold each range.
         let mut bounds: Vec<u64> = Vec::new();
-        for (set, &number) in sets {
+        for (number, set) in sets.iter().enumerate() {
             for &(first, last) in set {
                 let end = if last + 1 == SURROGATES.start {
                     SURROGATES.end
@@ -54,7 +55,7 @@ impl Alphabet {
                 bounds.push(u64::from(end) << 32 | number as u64);
             }
         }
-        bounds.sort();
+        sort_by(&mut bounds, &u64::cmp);
 
         let mut alphabet = Alphabet {
             classes: Vec::new(),
@@ -63,7 +64,7 @@ impl Alphabet {
             wide: Vec::new(),
             starts: Vec::new(),
         };
-        let mut numbers: BTreeMap<Vec<u8>, usize> = BTreeMap::new();
+        let mut numbers: HashMap<Vec<u8>, usize> = HashMap::new();
         let mut holders = vec![0u8; sets.len().div_ceil(8)];
         let mut budget = Budget::new();
         let (mut start, mut next) = (0, 0);

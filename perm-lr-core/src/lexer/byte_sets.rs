@@ -1,6 +1,6 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer as format;
 
@@ -19,7 +19,7 @@ pub(super) fn has(set: Ascii, byte: u8) -> bool {
 }
 
 /// How a run treats each byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct ByteSet {
     /// The bytes that it passes.
     pub(super) run: Ascii,
@@ -31,7 +31,7 @@ pub(super) struct ByteSet {
 
 #[derive(Debug)]
 pub(super) struct ByteSets {
-    numbers: BTreeMap<ByteSet, usize>,
+    numbers: HashMap<ByteSet, usize>,
     /// The run of each set.
     pub(super) runs: Vec<Ascii>,
     pub(super) bytes: Vec<u8>,
@@ -41,7 +41,7 @@ impl ByteSets {
     /// Starts with [`format::ByteSet::EMPTY`] and [`format::ByteSet::DIGITS`].
     pub(super) fn new() -> ByteSets {
         let mut sets = ByteSets {
-            numbers: BTreeMap::new(),
+            numbers: HashMap::new(),
             runs: Vec::new(),
             bytes: Vec::new(),
         };

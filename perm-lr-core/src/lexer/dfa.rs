@@ -4,11 +4,12 @@
 //! patterns are still alive. A lazy pattern's nodes stay in order of preference, and those after a
 //! match are dropped. Its longest match is then the one that a backtracking engine finds first.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::alphabet::Alphabet;
 use super::limits::{self, Budget};
 use super::nfa::{Nfa, Node};
+use crate::collections::sort::sort_by_key;
 
 /// The state from which nothing matches.
 pub(super) const DEAD: usize = 0;
@@ -57,7 +58,7 @@ fn better(best: usize, other: usize) -> usize {
 #[derive(Clone, Debug)]
 pub(super) struct Dfa {
     pub(super) states: Vec<State>,
-    numbers: BTreeMap<Vec<u32>, usize>,
+    numbers: HashMap<Vec<u32>, usize>,
     /// For each NFA node, the last closure that reached it.
     reached: Vec<usize>,
     closures: usize,
@@ -95,7 +96,7 @@ impl Dfa {
         };
         Dfa {
             states: vec![dead],
-            numbers: BTreeMap::from_iter([(Vec::new(), DEAD)]),
+            numbers: HashMap::from([(Vec::new(), DEAD)]),
             reached: vec![0; nfa.nodes.len()],
             closures: 0,
             budget: Budget::new(),
@@ -240,7 +241,7 @@ impl Dfa {
         if !self.budget.spend(steps + 4 * nodes.len()) {
             return Err(Outgrown::Steps);
         }
-        nodes.sort_by_key(|&node| nfa.ranks[node as usize]);
+        sort_by_key(&mut nodes, |&node| nfa.ranks[node as usize]);
         if let Some(&state) = self.numbers.get(&nodes) {
             return Ok(state);
         }

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use perm_lr_runtime::format::lexer::dictionary::{Key, SLOT_BYTES};
 
 use super::literal::Literal;
+use crate::collections::sort::sort_by_key;
 
 /// How many seeds to try. About half of them work even for a full table.
 const SEEDS: usize = 64;
@@ -47,7 +48,7 @@ impl Dictionary {
             buckets[bucket].1.push((home, key.encode(token)));
         }
         buckets.retain(|(_, bucket)| !bucket.is_empty());
-        buckets.sort_by_key(|(_, bucket)| Reverse(bucket.len()));
+        sort_by_key(&mut buckets, |(_, bucket)| Reverse(bucket.len()));
 
         let (mut slots, mut displacements) = (vec![0; count * SLOT_BYTES], vec![[0; 2]; count]);
         let mut taken = vec![false; count];

@@ -1,13 +1,12 @@
 //! A grammar's tokens and skips, checked and compared.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Compiled, DEAD, Dfa, Outgrown};
 use super::literal::Literal;
 use super::nfa::Nfa;
 use super::{limits, pattern, rivalry};
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by;
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::problem::{LexerProblem, Lexical};
@@ -24,8 +23,8 @@ pub struct Lexicon {
     pub(super) literals: Vec<Literal>,
     /// Sorted by lexical.
     pub(super) patterns: Vec<Compiled>,
-    /// The finisher of each lexical that has one.
-    pub(super) finishers: BTreeMap<usize, usize>,
+    /// The finisher of each lexical, if it has one.
+    pub(super) finishers: Vec<Option<usize>>,
     pub(super) nfa: Nfa,
     pub(super) alphabet: Alphabet,
     /// The states of each pattern on its own.
@@ -63,7 +62,7 @@ impl Lexicon {
         let mut nfa = Nfa::new();
         let (patterns, finishers) = read_patterns(grammar, &mut nfa, &mut faults);
         let problems = |mut faults: Vec<Fault>| -> Vec<LexerProblem> {
-            faults.sort();
+            sort_by(&mut faults, &Fault::cmp);
             let blame = |(lexical, message)| problem(grammar.tokens.len(), lexical, message);
             faults.into_iter().map(blame).collect()
         };
@@ -184,8 +183,9 @@ fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
             }
         }
     }
-    literals
-        .sort_by(|a, b| (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text)));
+    sort_by(&mut literals, &|a, b| {
+        (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text))
+    });
     for pair in literals.windows(2) {
         if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text) {
             let first = &grammar.tokens[pair[0].token].spelling;
@@ -201,16 +201,17 @@ fn read_patterns(
     grammar: &Grammar,
     nfa: &mut Nfa,
     faults: &mut Vec<Fault>,
-) -> (Vec<Compiled>, BTreeMap<usize, usize>) {
+) -> (Vec<Compiled>, Vec<Option<usize>>) {
     let tokens = grammar.tokens.iter().enumerate();
     let tokens = tokens.filter_map(|(index, token)| match &token.matcher {
         Matcher::Pattern(pattern) => Some((index, pattern)),
         _ => None,
     });
     let skips = (grammar.tokens.len() + 1..).zip(&grammar.skips);
-    let (mut patterns, mut finishers) = (Vec::new(), BTreeMap::new());
+    let mut patterns = Vec::new();
+    let mut finishers = vec![None; grammar.tokens.len() + 1 + grammar.skips.len()];
     for (lexical, pattern) in tokens.chain(skips) {
-        finishers.extend(pattern.finisher.map(|finisher| (lexical, finisher)));
+        finishers[lexical] = pattern.finisher;
         match pattern::parse(&pattern.source).and_then(|tree| nfa.add(&tree, lexical)) {
             Ok(first) => patterns.push(Compiled {
                 lexical,

@@ -3,8 +3,6 @@
 //! `regex-syntax` refuses `(?=C)` and `(?!C)`. So each is parsed as a plain group, and then made a
 //! capture with a number that no written one can have.
 
-use std::collections::BTreeMap;
-
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -32,7 +30,7 @@ pub(super) enum Refusal {
 pub(super) fn parse(source: &str) -> Result<Ast, Refusal> {
     let mut parser = ParserBuilder::new();
     parser.nest_limit(limits::PATTERN_DEPTH);
-    let (mut source, mut numbers) = (source.to_owned(), BTreeMap::new());
+    let (mut source, mut numbers) = (source.to_owned(), Vec::new());
     while numbers.len() <= limits::LOOKAHEADS {
         let error = match parser.build().parse(&source) {
             Ok(mut written) => {
@@ -49,17 +47,17 @@ pub(super) fn parse(source: &str) -> Result<Ast, Refusal> {
         }
         // Each has its own number, or two branches would be rewritten to share it.
         let negated = u32::from(source[..end].ends_with('!'));
-        numbers.insert(start, FIRST_NUMBER + 2 * numbers.len() as u32 + negated);
+        numbers.push((start, FIRST_NUMBER + 2 * numbers.len() as u32 + negated));
         source.replace_range(end - 1..end, ":");
     }
     Err(Refusal::TooMany)
 }
 
 /// Gives the groups that start at these offsets their numbers.
-fn renumber(part: &mut Ast, numbers: &BTreeMap<usize, u32>) {
+fn renumber(part: &mut Ast, numbers: &[(usize, u32)]) {
     let parts = match part {
         Ast::Group(group) => {
-            if let Some(&number) = numbers.get(&group.span.start.offset) {
+            if let Some(&(_, number)) = numbers.iter().find(|it| it.0 == group.span.start.offset) {
                 group.kind = GroupKind::CaptureIndex(number);
             }
             std::slice::from_mut(&mut *group.ast)

@@ -1,23 +1,26 @@
 //! Picks the kind of word, usually the identifier, that the runtime reads sixteen bytes at a time.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use perm_lr_runtime::format::lexer::{NAME_RANGES, Shortcut, Word};
 
 use super::byte_sets::{Ascii, ByteSets, has};
 use super::rows::Row;
+use crate::collections::sort::sort_by_key;
 
 /// Returns the ranges of the run that most words have, and marks each word whose run holds it.
 pub(super) fn promote(rows: &mut [Row], sets: &ByteSets) -> Vec<u8> {
-    let mut counts: BTreeMap<Ascii, usize> = BTreeMap::new();
+    let mut words = vec![0; sets.runs.len()];
     for shortcut in rows.iter().flatten() {
         if let Some(Shortcut::Word(word)) = shortcut {
-            *counts.entry(sets.runs[word.set()]).or_default() += 1;
+            words[word.set()] += 1;
         }
     }
-    counts.remove(&0);
-    let Some((common, _)) = counts.into_iter().max_by_key(|&(_, count)| count) else {
+    let counted = |&run: &Ascii| -> (usize, Ascii) {
+        let alike = (0..words.len()).filter(|&set| sets.runs[set] == run);
+        (alike.map(|set| words[set]).sum(), run)
+    };
+    let Some((1.., common)) = sets.runs.iter().filter(|&&run| run != 0).map(counted).max() else {
         return vec![0; 2 * NAME_RANGES];
     };
     for shortcut in rows.iter_mut().flatten().flatten() {
@@ -35,7 +38,7 @@ pub(super) fn promote(rows: &mut [Row], sets: &ByteSets) -> Vec<u8> {
 
     let members: Vec<u8> = (0..0x80).filter(|&byte| has(common, byte)).collect();
     let mut ranges: Vec<&[u8]> = members.chunk_by(|&a, &b| a + 1 == b).collect();
-    ranges.sort_by_key(|range| Reverse(range.len()));
+    sort_by_key(&mut ranges, |range| Reverse(range.len()));
     let chosen = ranges.iter().cycle().take(NAME_RANGES);
     chosen
         .flat_map(|range| [range[0], range.len() as u8 - 1])

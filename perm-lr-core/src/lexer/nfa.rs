@@ -1,6 +1,6 @@
 //! Thompson's automaton for all patterns, over sets of characters.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
@@ -32,8 +32,9 @@ pub(super) struct Nfa {
     /// What each node is sorted by in a state. The nodes of a lazy pattern share a rank, so they
     /// keep their order of preference, and a match cuts off the rest of that rank.
     pub(super) ranks: Vec<u32>,
-    /// The distinct sets, each with its number.
-    pub(super) sets: BTreeMap<CharSet, usize>,
+    /// The distinct sets, by number.
+    pub(super) sets: Vec<CharSet>,
+    numbers: HashMap<CharSet, usize>,
     budget: Budget,
 }
 
@@ -42,7 +43,8 @@ impl Nfa {
         Nfa {
             nodes: Vec::new(),
             ranks: Vec::new(),
-            sets: BTreeMap::new(),
+            sets: Vec::new(),
+            numbers: HashMap::new(),
             budget: Budget::new(),
         }
     }
@@ -64,7 +66,7 @@ impl Nfa {
             ));
         }
         let accept = self.push(Node::Accept(lexical));
-        let first = self.compile(tree, accept, &mut BTreeMap::new());
+        let first = self.compile(tree, accept, &mut HashMap::new());
         if pattern::is_lazy(tree) {
             self.ranks[accept as usize..].fill(accept);
         }
@@ -78,8 +80,10 @@ impl Nfa {
     }
 
     fn number(&mut self, set: CharSet) -> usize {
-        let fresh = self.sets.len();
-        *self.sets.entry(set).or_insert(fresh)
+        *self.numbers.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            self.sets.len() - 1
+        })
     }
 
     /// The node that matches `tree` and goes on to `next`.
@@ -174,7 +178,7 @@ impl Nfa {
 }
 
 /// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
-type Known = BTreeMap<*const Class, usize>;
+type Known = HashMap<*const Class, usize>;
 
 fn ranges(class: &Class) -> CharSet {
     match class {

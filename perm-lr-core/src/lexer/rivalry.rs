@@ -3,7 +3,7 @@
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
 //! look at the winner's own matches. A look-ahead is taken to hold or fail, whichever claims more.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use perm_lr_runtime::lexer::is_word_character;
 
@@ -199,7 +199,7 @@ impl Judge<'_> {
         let mut verdict = Verdict::default();
         // Each pattern's state, and whether it has matched yet.
         let mut pending = vec![(first, false, second, false)];
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         while let Some((first, first_matched, second, second_matched)) = pending.pop() {
             let (first, second) = (&states[first], &states[second]);
             let first_matched = first_matched || first.may_accept();

@@ -3,7 +3,7 @@
 //! Where nothing in a mode starts with a byte, any shortcut will do: what it finds is no candidate,
 //! which the parser refuses just as it does no token at all.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer::{MODE_ROWS, Shortcut};
 
@@ -13,10 +13,16 @@ pub(super) type Row = Vec<Option<Shortcut>>;
 /// The distinct rows, and the one for each mode. Modes that find no room search in full.
 pub(super) fn share(wanted: &[Row]) -> (Vec<Row>, Vec<usize>) {
     let mut rows: Vec<Row> = Vec::new();
-    let mut known: BTreeMap<&Row, usize> = BTreeMap::new();
+    let mut known: HashMap<Vec<u32>, usize> = HashMap::new();
     let mut row_of = Vec::new();
     for row in wanted {
-        row_of.push(*known.entry(row).or_insert_with(|| place(row, &mut rows)));
+        let mut key = Vec::new();
+        for (byte, shortcut) in (0..).zip(row) {
+            if let Some(shortcut) = shortcut {
+                key.extend_from_slice(&[byte, shortcut.encode()]);
+            }
+        }
+        row_of.push(*known.entry(key).or_insert_with(|| place(row, &mut rows)));
     }
     (rows, row_of)
 }

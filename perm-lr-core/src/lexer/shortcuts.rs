@@ -3,7 +3,7 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer::{QUOTE, Shortcut, Word};
 use perm_lr_runtime::lexer::is_plain;
@@ -54,9 +54,9 @@ pub(super) struct Planner<'a> {
     /// The tokens that shortcuts may look up in the dictionary.
     pub(super) looked_up: Bits,
     /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: BTreeMap<(u8, usize, Vec<usize>), Shortcut>,
+    known: HashMap<(u32, usize, Vec<usize>), Shortcut>,
     /// The shortcut for a byte and the state after it that serves any literals, if there is one.
-    shared: BTreeMap<(u8, usize), Option<Shortcut>>,
+    shared: HashMap<(u8, usize), Option<Shortcut>>,
 }
 
 impl<'a> Planner<'a> {
@@ -73,8 +73,8 @@ impl<'a> Planner<'a> {
             keywords,
             starting: literals_by_first_byte(lexicon, &(0..lexicon.tokens.len()).collect()),
             looked_up: Bits::new(),
-            known: BTreeMap::new(),
-            shared: BTreeMap::new(),
+            known: HashMap::new(),
+            shared: HashMap::new(),
         }
     }
 
@@ -112,7 +112,11 @@ impl<'a> Planner<'a> {
     }
 
     fn for_literals(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> Shortcut {
-        let key = (byte, state, literals.iter().map(|it| it.token).collect());
+        let key = (
+            byte.into(),
+            state,
+            literals.iter().map(|it| it.token).collect(),
+        );
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
@@ -173,7 +177,7 @@ impl<'a> Planner<'a> {
     /// The lexical that the state accepts, if it has no finisher.
     fn accepted(&self, state: usize) -> Option<usize> {
         let lexical = self.moves.dfa.states[state].accept;
-        (lexical != 0 && !self.lexicon.finishers.contains_key(&lexical)).then_some(lexical)
+        (lexical != 0 && self.lexicon.finishers[lexical].is_none()).then_some(lexical)
     }
 
     fn token(&self, state: usize) -> Option<usize> {
@@ -201,7 +205,7 @@ impl<'a> Planner<'a> {
         let mut blanks = self.moves.bytes(start, is_skip) & !literal_starts;
         for pattern in &self.lexicon.patterns {
             let is_finished_skip = self.lexicon.is_skip(pattern.lexical)
-                && self.lexicon.finishers.contains_key(&pattern.lexical);
+                && self.lexicon.finishers[pattern.lexical].is_some();
             if is_finished_skip || mode.tokens.contains(pattern.lexical) {
                 blanks &= !self.moves.bytes(pattern.start, |_| true);
             }

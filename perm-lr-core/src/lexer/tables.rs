@@ -1,6 +1,6 @@
 //! The finished lexer, in the runtime's format.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer::{
     self as format, BLOCK_BYTES, LexerTables, Lexical, Shortcut, State,
@@ -148,7 +148,7 @@ impl Lexer {
 /// The words of each mode, and the distinct blocks of candidates that they name.
 fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>, Vec<u8>) {
     let (mut words, mut blocks) = (Vec::new(), Vec::new());
-    let mut numbers: BTreeMap<u128, u32> = BTreeMap::new();
+    let mut numbers: HashMap<u128, u32> = HashMap::new();
     for mode in modes {
         words.push(moves.offsets[mode.start] as u32);
         let mut bits = vec![0u128; lexicon.tokens.len().div_ceil(8 * BLOCK_BYTES)];
@@ -207,10 +207,7 @@ fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
         starts[pattern.lexical] = pattern.start;
     }
     let entry = |(lexical, start): (usize, usize)| {
-        let finisher = lexicon
-            .finishers
-            .get(&lexical)
-            .map_or(0, |number| number + 1);
+        let finisher = lexicon.finishers[lexical].map_or(0, |number| number + 1);
         let (reserved, whole_word) = (
             lexicon.reserved.contains(lexical),
             whole_words.contains(lexical),

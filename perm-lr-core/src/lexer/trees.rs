@@ -3,7 +3,7 @@
 //! A tree only guesses. Its leaf checks the whole literal, and that the byte after it lets nothing
 //! longer match; any miss goes on to the shortcut that the tree stands in front of.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer::{self as format, Shortcut, Step, WINDOW};
 
@@ -28,9 +28,9 @@ pub(super) struct Trees<'a> {
     pub(super) fallbacks: Vec<u32>,
     pub(super) leaves: Vec<u8>,
     /// The step to the leaf of each token with each set of bytes after it.
-    leaf_steps: BTreeMap<(usize, usize), Step>,
+    leaf_steps: HashMap<(usize, usize), Step>,
     /// What replaces a shortcut, given the state after its byte and its literals.
-    known: BTreeMap<(Shortcut, usize, Vec<usize>), Shortcut>,
+    known: HashMap<(u32, usize, Vec<usize>), Shortcut>,
 }
 
 /// A literal's text, and the step to its leaf.
@@ -51,8 +51,8 @@ impl<'a> Trees<'a> {
             nodes: Vec::new(),
             fallbacks: Vec::new(),
             leaves: Vec::new(),
-            leaf_steps: BTreeMap::new(),
-            known: BTreeMap::new(),
+            leaf_steps: HashMap::new(),
+            known: HashMap::new(),
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Trees<'a> {
                 continue;
             }
             let key = (
-                *shortcut,
+                shortcut.encode(),
                 state,
                 literals.iter().map(|it| it.token).collect(),
             );

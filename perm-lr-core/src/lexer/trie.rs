@@ -1,16 +1,16 @@
 //! Writes literals as the runtime's tries.
 
-use std::collections::BTreeSet;
-
 use perm_lr_runtime::format::lexer::trie;
 
 use super::literal::Literal;
+use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by;
 
 /// The trie of the chosen literals.
 pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<u8> {
     let chosen = literals.iter().filter(|literal| chosen(literal));
     let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (l.text.as_bytes(), l.token)).collect();
-    texts.sort();
+    sort_by(&mut texts, &Ord::cmp);
     let mut bytes = Vec::new();
     // The texts under a node, its depth, its parent and the parent's edge to it.
     let mut pending = Vec::from_iter((!texts.is_empty()).then_some((&texts[..], 0, trie::ROOT, 0)));
@@ -40,13 +40,18 @@ pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<
 
 /// Each character beyond ASCII that a caseless literal holds in another form, then that form.
 pub(super) fn case_folds(literals: &[Literal]) -> Vec<u32> {
-    let (mut seen, mut pairs) = (BTreeSet::new(), BTreeSet::new());
+    let (mut seen, mut pairs) = (Bits::new(), Vec::new());
     for literal in literals.iter().filter(|literal| literal.caseless) {
-        for folded in literal.text.chars().filter(|&folded| seen.insert(folded)) {
+        for folded in literal
+            .text
+            .chars()
+            .filter(|&folded| seen.insert(folded as usize))
+        {
             let variants = literal.variants(folded).into_iter();
             let others = variants.filter(|&variant| variant != folded && !variant.is_ascii());
             pairs.extend(others.map(|variant| [variant as u32, folded as u32]));
         }
     }
-    pairs.into_iter().flatten().collect()
+    sort_by(&mut pairs, &Ord::cmp);
+    pairs.into_flattened()
 }

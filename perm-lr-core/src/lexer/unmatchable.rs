@@ -3,7 +3,7 @@
 //! A mode's extra tokens beat none of a set's own, so a token wins in a set exactly if it wins
 //! in that set's mode. An exact literal always wins on its own text.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::dfa::Dfa;
 use super::lexicon::Lexicon;
@@ -11,6 +11,7 @@ use super::limits::Budget;
 use super::literal::{Literal, fold_character};
 use super::modes::Mode;
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by;
 use crate::problem::LexerProblem;
 
 /// How many of the tokens that beat it an error names, so that it stays one sentence.
@@ -72,7 +73,7 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
         }
     }
 
-    unmatchable.sort();
+    sort_by(&mut unmatchable, &usize::cmp);
     unmatchable.retain(|&token| modes_with(token).next().is_some());
     let problem = |token| lexicon.problem(token, explain(lexicon, token, modes));
     unmatchable.into_iter().map(problem).collect()
@@ -115,7 +116,7 @@ impl Search<'_> {
         // For each rival that fits the text so far: whether it is caseless, and the rest of it.
         let rests: Vec<(bool, &str)> = rivals.map(|r| (r.caseless, r.text.as_str())).collect();
         let mut pending = vec![(mode.start, rests)];
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         while let Some((state, rests)) = pending.pop() {
             let state = &self.dfa.states[state];
             let taken = rests.iter().any(|(_, rest)| rest.is_empty());
