@@ -6,12 +6,12 @@ mod macro_limits;
 
 use std::collections::BTreeMap;
 
-use perm_lr::ErrorKind;
+use perm_lr::{ErrorKind, ParseError};
 use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Pattern, Rule, Symbol, Token};
 use perm_lr_core::lexer::limits as lexer_limits;
-use perm_lr_core::limits;
 use perm_lr_core::options::Options;
+use perm_lr_core::{limits, tables};
 use regex::Regex;
 
 use crate::read;
@@ -32,6 +32,7 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Symbols and tokens of actions", macro_limits::GRAMMAR_SIZE),
     ("Steps of the construction, for each state allowed", limits::STEPS_PER_STATE),
     ("Steps of the construction that are always allowed", limits::LEAST_STEPS),
+    ("Entries in the action table", tables::MAX_ACTION_WORDS),
 
     ("Literals, tokens and skips", lexer_limits::LEXICALS),
     ("Patterns", lexer_limits::PATTERNS),
@@ -69,22 +70,28 @@ const CONSTANTS: &[(&str, usize)] = &[
 
 const NESTING: &str = "Levels of nesting in the input";
 const RIVALS: &str = "Rivals named for a token that cannot win";
+const CATCH_ALL: &str = "Symbols in a catch-all element that is forgotten before a union's tag";
+const DENSE: &str = "Bytes of action and goto tables that stay dense";
+const FOUND: &str = "Bytes of input kept in `found`";
+const QUOTED: &str = "Characters of input quoted in a message";
+const EXPECTED: &str = "Expected tokens named in a message";
+const MISSPELT: &str = "Bytes in a misspelt word of the input";
+const RENDERED: &str = "Characters that `render` shows before, in and after a mark";
+const READ_AHEAD: &str = "Tokens read ahead to tell which element is repeated";
+const NO_MASK: &str =
+    "Tokens read to tell which element is repeated, in a phrase that cannot have a mask";
 
-/// The sections on a running parser, and the row on its tables, which this file does not check.
-const UNCHECKED: [&str; 3] = [
-    "Memory while parsing",
-    "Parse errors",
-    "Entries in the action table",
+/// The rows that a test below checks by what happens at the limit and past it.
+const OBSERVED: [&str; 11] = [
+    NESTING, RIVALS, CATCH_ALL, DENSE, FOUND, QUOTED, EXPECTED, MISSPELT, RENDERED, READ_AHEAD,
+    NO_MASK,
 ];
 
 /// The value in each row of the page.
 fn page() -> BTreeMap<String, usize> {
     let row = Regex::new(r"(?m)^\| ([^|]+) \| ([0-9,]+) \|").unwrap();
-    let is_checked = |text: &str| !UNCHECKED.iter().any(|title| text.starts_with(title));
     let page = read("docs/limits.md");
-    let sections = page.split("\n## ").filter(|section| is_checked(section));
-    let rows = sections.flat_map(|section| row.captures_iter(section));
-    rows.filter(|row| is_checked(&row[1]))
+    row.captures_iter(&page)
         .map(|row| (row[1].to_owned(), row[2].replace(',', "").parse().unwrap()))
         .collect()
 }
@@ -95,7 +102,8 @@ fn the_page_has_the_values_of_the_constants() {
     for &(label, value) in CONSTANTS {
         assert_eq!(page.remove(label), Some(value), "{label}");
     }
-    assert_eq!(Vec::from_iter(page.keys()), [NESTING, RIVALS]);
+    page.retain(|label, _| !OBSERVED.contains(&label.as_str()));
+    assert!(page.is_empty(), "unchecked rows: {page:?}");
 }
 
 #[test]
@@ -111,24 +119,25 @@ fn input_nests_as_deep_as_the_page_says() {
     assert!(matches!(error.kind(), ErrorKind::TooDeep { .. }), "{error}");
 }
 
-#[test]
-fn a_token_that_cannot_win_names_as_many_rivals_as_the_page_says() {
+/// A grammar of one rule, with an arm for each token, which is given so many times in a row.
+fn runs_of(tokens: impl Iterator<Item = (String, Matcher)>, length: usize) -> Grammar {
     let mut grammar = Grammar {
         tokens: vec![Token::end()],
         rules: vec![Rule {
-            name: "Digit".to_owned(),
+            name: "Run".to_owned(),
             list: false,
             valued: false,
         }],
         entries: vec![RuleId(0)],
         ..Grammar::default()
     };
-    let literals = (0..10).map(|digit| (format!("d{digit}"), Matcher::Literal(digit.to_string())));
-    let pattern = Matcher::Pattern(Pattern {
-        source: "[0-9]".to_owned(),
-        finisher: None,
-    });
-    for (spelling, matcher) in literals.chain([("Any".to_owned(), pattern)]) {
+    let mut nodes = (0..).map(NodeId::new);
+    let mut expr = |kind| Expr {
+        node: nodes.next().unwrap(),
+        kind,
+        written: None,
+    };
+    for (spelling, matcher) in tokens {
         let symbol = Symbol::Token(TokenId::new(grammar.tokens.len()));
         let captured = false;
         grammar.tokens.push(Token {
@@ -137,18 +146,164 @@ fn a_token_that_cannot_win_names_as_many_rivals_as_the_page_says() {
             matcher,
             ..Token::end()
         });
+        let run = (0..length)
+            .map(|_| expr(ExprKind::Symbol { symbol, captured }))
+            .collect();
         grammar.arms.push(Arm {
             rule: RuleId(0),
-            body: Expr {
-                node: NodeId::new(grammar.arms.len()),
-                kind: ExprKind::Symbol { symbol, captured },
-                written: None,
-            },
+            body: expr(ExprKind::Sequence(run)),
             precedence: None,
             inert: false,
         });
     }
+    grammar
+}
+
+fn numbers(count: usize) -> impl Iterator<Item = (String, Matcher)> {
+    (0..count).map(|number| (format!("d{number}"), Matcher::Literal(number.to_string())))
+}
+
+#[test]
+fn a_token_that_cannot_win_names_as_many_rivals_as_the_page_says() {
+    let pattern = Matcher::Pattern(Pattern {
+        source: "[0-9]".to_owned(),
+        finisher: None,
+    });
+    let grammar = runs_of(numbers(10).chain([("Any".to_owned(), pattern)]), 1);
     let problems = perm_lr_core::build(&grammar, &Options::default()).err();
     let message = format!("{problems:?}");
     assert_eq!(message.matches("`d").count(), page()[RIVALS], "{message}");
+}
+
+#[test]
+fn rows_are_dense_up_to_the_size_on_the_page() {
+    let bytes = |tokens| {
+        let parser = perm_lr_core::build(&runs_of(numbers(tokens), 2), &Options::default());
+        parser.unwrap().tables.view(1).rows.len()
+    };
+    // Each token adds a row and a column, which is less than a hundredth.
+    let sizes: Vec<usize> = (245..260).map(bytes).collect();
+    let (largest, limit) = (*sizes.iter().max().unwrap(), page()[DENSE]);
+    assert!(
+        (limit - limit / 100..=limit).contains(&largest),
+        "{sizes:?}"
+    );
+    assert!(sizes[sizes.len() - 1] < limit / 10, "{sizes:?}");
+}
+
+#[test]
+fn a_catch_all_as_long_as_the_page_says_is_forgotten() {
+    perm_lr::perm_grammar! {
+        grammar union;
+        rule Union {
+            << "1" || ("a" "a" "a" "a" "a" "a" "a" "a")* || ("b" "b" "b" "b" "b" "b" "b" "b" "b")* >>,
+            << "2" || ("a" "a" "a" "a" "a" "a" "a" "a")* || ("b" "b" "b" "b" "b" "b" "b" "b" "b")* >>,
+        }
+    }
+    let peak = |element: &str, count| {
+        let input = element.repeat(count) + "1";
+        allocation_counter::measure(|| union::parse(&input).unwrap()).bytes_max
+    };
+    let limit = page()[CATCH_ALL];
+    let (short, long) = ("a".repeat(limit), "b".repeat(limit + 1));
+    assert_eq!(peak(&short, 1000), peak(&short, 10));
+    assert!(peak(&long, 1000) > 10 * peak(&long, 10));
+}
+
+perm_lr::perm_grammar! {
+    grammar letters;
+    skip " ";
+    rule Letter {
+        "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o", "p",
+        "zzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzzz" "!",
+    }
+}
+
+fn wrong_word(letter: &str, length: usize) -> ParseError {
+    letters::parse(&letter.repeat(length)).unwrap_err()
+}
+
+#[test]
+fn found_keeps_as_much_as_the_page_says() {
+    let found = |length| match wrong_word("x", length).into_kind() {
+        ErrorKind::Unexpected { found, .. } => found.unwrap(),
+        other => panic!("{other:?}"),
+    };
+    let limit = page()[FOUND];
+    assert_eq!(found(limit), "x".repeat(limit));
+    assert_eq!(found(limit + 1), "x".repeat(limit) + "…");
+}
+
+#[test]
+fn a_message_quotes_as_much_as_the_page_says() {
+    let limit = page()[QUOTED];
+    let (message, kept) = (
+        |length| wrong_word("é", length).to_string(),
+        "é".repeat(limit),
+    );
+    assert!(message(limit).contains(&format!("`{kept}`")));
+    assert!(message(limit + 1).contains(&format!("`{kept}…`")));
+}
+
+#[test]
+fn a_message_names_as_many_tokens_as_the_page_says() {
+    let message = letters::parse("").unwrap_err().to_string();
+    assert_eq!(
+        message.matches('`').count(),
+        2 * page()[EXPECTED],
+        "{message}"
+    );
+}
+
+#[test]
+fn a_word_as_long_as_the_page_says_gets_a_suggestion() {
+    let suggests = |length| wrong_word("z", length).to_string().contains("did you mean");
+    let limit = page()[MISSPELT];
+    assert!(suggests(limit) && !suggests(limit + 1));
+}
+
+#[test]
+fn render_shows_as_much_as_the_page_says() {
+    let limit = page()[RENDERED];
+    let render = |input: String| letters::parse(&input).unwrap_err().render(&input);
+    let (many, shown) = (" ".repeat(2 * limit), " ".repeat(limit));
+    assert!(render(format!("{many}?{many}.")).contains(&format!("…{shown}?{shown}…")));
+    assert_eq!(render("x".repeat(2 * limit)).matches('^').count(), limit);
+}
+
+fn is_duplicate(error: &ParseError) -> bool {
+    matches!(error.kind(), ErrorKind::Duplicate { .. })
+}
+
+#[test]
+fn a_repeated_element_is_read_as_far_as_the_page_says() {
+    perm_lr::perm_grammar! {
+        grammar alike;
+        rule Options { << "(" Dots "a" || "(" Dots "b" >> ";" }
+        rule Dots { "."* }
+    }
+    let error =
+        |tokens: usize| alike::parse(&format!("(a(b({}a;", ".".repeat(tokens - 2))).unwrap_err();
+    let limit = page()[READ_AHEAD];
+    let (near, far) = (error(limit), error(limit + 1));
+    assert!(is_duplicate(&near), "{near}");
+    assert!(matches!(far.kind(), ErrorKind::Unexpected { .. }), "{far}");
+    assert_eq!(near.span().start, far.span().start);
+}
+
+#[test]
+fn without_a_mask_only_its_first_token_tells_a_repeated_element() {
+    perm_lr::perm_grammar! {
+        grammar unmasked;
+        rule Options { << "(" "a" || "(" "b" || "[" "c" || "d" >> "d" }
+    }
+    let told = unmasked::parse("(a(b[c[c").unwrap_err();
+    let untold = unmasked::parse("(a(b[c(a").unwrap_err();
+    assert!(is_duplicate(&told), "{told}");
+    assert!(
+        matches!(untold.kind(), ErrorKind::Unexpected { .. }),
+        "{untold}"
+    );
+    assert_eq!(told.span().len(), page()[NO_MASK]);
+    assert_eq!(told.span().start, untold.span().start);
 }
