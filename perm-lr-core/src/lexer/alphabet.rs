@@ -64,14 +64,14 @@ impl Alphabet {
             wide: Vec::new(),
             starts: Vec::new(),
         };
-        let mut numbers: HashMap<Vec<u8>, usize> = HashMap::new();
-        let mut holders = vec![0u8; sets.len().div_ceil(8)];
+        let mut numbers: HashMap<Vec<u32>, usize> = HashMap::new();
+        let mut holders = vec![0u32; sets.len().div_ceil(32)];
         let mut budget = Budget::new();
         let (mut start, mut next) = (0, 0);
         while start < UNICODE_END {
             while next < bounds.len() && (bounds[next] >> 32) as u32 == start {
                 let set = bounds[next] as u32 as usize;
-                holders[set / 8] ^= 1 << (set % 8);
+                holders[set / 32] ^= 1 << (set % 32);
                 next += 1;
             }
             let end = bounds
@@ -99,11 +99,11 @@ impl Alphabet {
         Ok(alphabet)
     }
 
-    fn add_class(&mut self, holders: &[u8]) -> usize {
+    fn add_class(&mut self, holders: &[u32]) -> usize {
         let class = self.classes.len();
         self.classes.push(Vec::new());
         for (number, set) in self.sets.iter_mut().enumerate() {
-            if holders[number / 8] >> (number % 8) & 1 == 1 {
+            if holders[number / 32] >> (number % 32) & 1 == 1 {
                 set.push(class);
             }
         }

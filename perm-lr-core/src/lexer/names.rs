@@ -16,11 +16,14 @@ pub(super) fn promote(rows: &mut [Row], sets: &ByteSets) -> Vec<u8> {
             words[word.set()] += 1;
         }
     }
-    let counted = |&run: &Ascii| -> (usize, Ascii) {
-        let alike = (0..words.len()).filter(|&set| sets.runs[set] == run);
-        (alike.map(|set| words[set]).sum(), run)
-    };
-    let Some((1.., common)) = sets.runs.iter().filter(|&&run| run != 0).map(counted).max() else {
+    let mut best: (usize, Ascii) = (0, 0);
+    for (set, &run) in sets.runs.iter().enumerate() {
+        if words[set] > 0 && run != 0 {
+            let alike = (0..words.len()).filter(|&other| sets.runs[other] == run);
+            best = best.max((alike.map(|other| words[other]).sum(), run));
+        }
+    }
+    let (1.., common) = best else {
         return vec![0; 2 * NAME_RANGES];
     };
     for shortcut in rows.iter_mut().flatten().flatten() {

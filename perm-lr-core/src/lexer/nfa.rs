@@ -34,7 +34,7 @@ pub(super) struct Nfa {
     pub(super) ranks: Vec<u32>,
     /// The distinct sets, by number.
     pub(super) sets: Vec<CharSet>,
-    numbers: HashMap<CharSet, usize>,
+    numbers: HashMap<Vec<u32>, usize>,
     budget: Budget,
 }
 
@@ -80,8 +80,12 @@ impl Nfa {
     }
 
     fn number(&mut self, set: CharSet) -> usize {
-        *self.numbers.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
+        let mut bounds = Vec::new();
+        for &(first, last) in &set {
+            bounds.extend_from_slice(&[first, last]);
+        }
+        *self.numbers.entry(bounds).or_insert_with(|| {
+            self.sets.push(set);
             self.sets.len() - 1
         })
     }

@@ -3,7 +3,7 @@
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
 //! look at the winner's own matches. A look-ahead is taken to hold or fail, whichever claims more.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use perm_lr_runtime::lexer::is_word_character;
 
@@ -42,8 +42,19 @@ pub(super) fn beats(
             beats[second].insert(first);
         }
     };
+    // Literals are made of few distinct characters, and each is spelt out once.
+    let (mut known, mut numbers) = (Vec::new(), HashMap::<Vec<u32>, usize>::new());
     for literal in literals {
-        let spellings = judge.spellings(literal);
+        let mut characters = Vec::new();
+        for (at, character) in literal.text.char_indices() {
+            let escapable = literal.quoted && at > 0 && at + 1 < literal.text.len();
+            let key = vec![character.into(), literal.caseless.into(), escapable.into()];
+            characters.push(*numbers.entry(key).or_insert_with(|| {
+                known.push(judge.spellings(literal, character, escapable));
+                known.len() - 1
+            }));
+        }
+        let spellings: Vec<&[Spelling]> = characters.iter().map(|&it| &known[it][..]).collect();
         for pattern in patterns {
             let verdict = judge.literal_and_pattern(literal, &spellings, pattern.start);
             record(literal.token, pattern.lexical, verdict);
@@ -120,8 +131,8 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The spellings of each character of the literal.
-    fn spellings(&self, literal: &Literal) -> Vec<Vec<Spelling>> {
+    /// The spellings of one character of the literal.
+    fn spellings(&self, literal: &Literal, character: char, escapable: bool) -> Vec<Spelling> {
         let class = |character| self.alphabet.class(character);
         let of_escape = |escape: &String| -> Spelling {
             let (head, digits) = escape.split_at(2);
@@ -129,16 +140,12 @@ impl Judge<'_> {
             let head = head.chars().map(|character| vec![class(character)]);
             head.chain(digits.chars().map(either_case)).collect()
         };
-        let mut all = Vec::new();
-        for (at, character) in literal.text.char_indices() {
-            let variants = literal.variants(character).into_iter();
-            let mut spellings = vec![vec![variants.map(class).collect()]];
-            if literal.quoted && at > 0 && at + 1 < literal.text.len() {
-                spellings.extend(escapes(character).iter().map(of_escape));
-            }
-            all.push(spellings);
+        let variants = literal.variants(character).into_iter();
+        let mut spellings = vec![vec![variants.map(class).collect()]];
+        if escapable {
+            spellings.extend(escapes(character).iter().map(of_escape));
         }
-        all
+        spellings
     }
 
     /// The live states after one character of one of these classes.
@@ -160,13 +167,13 @@ impl Judge<'_> {
     fn literal_and_pattern(
         &mut self,
         literal: &Literal,
-        spellings: &[Vec<Spelling>],
+        spellings: &[&[Spelling]],
         start: usize,
     ) -> Verdict {
         let (dfa, alphabet) = (self.dfa, self.alphabet);
         let mut verdict = Verdict::default();
         let mut states = vec![start];
-        for choices in spellings {
+        for &choices in spellings {
             if !self.budget.spend(1) {
                 return BOTH;
             }

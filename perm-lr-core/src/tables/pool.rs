@@ -9,7 +9,7 @@ use crate::collections::bits::Bits;
 #[derive(Default)]
 pub(super) struct Pool {
     pub(super) words: Vec<u32>,
-    offsets: HashMap<Vec<u32>, u32>,
+    offsets: HashMap<Vec<u32>, usize>,
 }
 
 impl Pool {
@@ -48,7 +48,7 @@ impl Pool {
     fn add(&mut self, run: Vec<u32>) -> u32 {
         *self.offsets.entry(run).or_insert_with_key(|run| {
             self.words.extend_from_slice(run);
-            (self.words.len() - run.len()) as u32
-        })
+            self.words.len() - run.len()
+        }) as u32
     }
 }
