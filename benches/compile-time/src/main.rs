@@ -1,11 +1,14 @@
-//! Measures how long a user's crate takes to build, in the default dev profile.
+//! Measures how long a user's crate takes to build, in the default dev profile, and how large
+//! its parser is.
 
 mod description;
 #[path = "../../src/keys.rs"]
 mod keys;
+mod keywords;
 mod language;
 mod project;
 mod record;
+mod sizes;
 
 use std::env;
 use std::error::Error;
@@ -14,10 +17,12 @@ use std::time::Duration;
 
 use language::{LARGE, SMALL};
 use project::{Files, Project, Tool};
+use sizes::{SIZES, Size};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const USAGE: &str = "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [language]";
+const USAGE: &str =
+    "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [language] [program] [tables]";
 const DEFAULT_ROUNDS: usize = 5;
 
 struct Row {
@@ -82,33 +87,62 @@ fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let rows = rows();
-    let (mut rounds, mut chosen) = (DEFAULT_ROUNDS, Vec::new());
+    let (mut rounds, mut chosen, mut sizes) = (DEFAULT_ROUNDS, Vec::new(), Vec::new());
     let mut arguments = env::args().skip(1);
     while let Some(argument) = arguments.next() {
         if argument == "--rounds" {
             let count = arguments.next().and_then(|count| count.parse().ok());
             rounds = count.filter(|&count| count > 0).ok_or(USAGE)?;
+        } else if let Some(size) = SIZES.iter().find(|size| size.name == argument) {
+            sizes.push(size);
         } else {
             chosen.push(rows.iter().find(|row| row.name == argument).ok_or(USAGE)?);
         }
     }
-    if chosen.is_empty() {
+    if chosen.is_empty() && sizes.is_empty() {
         chosen.extend(&rows);
+        sizes.extend(&SIZES);
     }
+    if !chosen.is_empty() {
+        print_times(&chosen, rounds)?;
+    }
+    if !sizes.is_empty() {
+        print_sizes(&sizes)?;
+    }
+    Ok(())
+}
 
+fn verdict(met: bool) -> &'static str {
+    if met { "met" } else { "**missed**" }
+}
+
+fn print_sizes(sizes: &[&Size]) -> Result<()> {
+    println!("| row | what | size | target | verdict |");
+    println!("|---|---|--:|---|---|");
+    for size in sizes {
+        let (name, what, target) = (size.name, size.what, size.most_kilobytes);
+        let kilobytes = (size.bytes)()?.div_ceil(1000);
+        let verdict = verdict(kilobytes <= target);
+        println!("| {name} | {what} | {kilobytes} kB | ≤ {target} kB | {verdict} |");
+    }
+    Ok(())
+}
+
+fn print_times(chosen: &[&Row], rounds: usize) -> Result<()> {
     println!("Wall time of `cargo build`: the median of {rounds}, the tools taking turns.\n");
     println!("| row | work | perm-lr | peer | its time | ratio | target | verdict |");
     println!("|---|---|--:|---|--:|--:|---|---|");
     for row in chosen {
         let [ours, theirs] = measure(row, rounds)?;
         let (ratio, target) = (ours / theirs, row.greatest_ratio);
-        let verdict = if ratio <= target { "met" } else { "**missed**" };
+        let verdict = verdict(ratio <= target);
         let (name, work, peer) = (row.name, &row.work, row.peer.name());
         println!(
             "| {name} | {work} | {ours:.2} s | {peer} | {theirs:.2} s \
              | {ratio:.2}× | ≤ {target}× | {verdict} |"
         );
     }
+    println!();
     Ok(())
 }
 

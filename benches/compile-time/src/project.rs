@@ -96,6 +96,14 @@ impl Project {
         self.cargo(&["run", "--offline"])
     }
 
+    /// The bytes of the program, built for release and without symbols.
+    pub fn stripped_size(&self) -> Result<u64> {
+        let strip = "profile.release.strip=true";
+        self.cargo(&["build", "--offline", "--release", "--config", strip])?;
+        let program = format!("target/release/user{}", env::consts::EXE_SUFFIX);
+        Ok(fs::metadata(self.folder.join(program))?.len())
+    }
+
     fn cargo(&self, arguments: &[&str]) -> Result<Vec<u8>> {
         let output = Command::new(env!("CARGO"))
             .args(arguments)

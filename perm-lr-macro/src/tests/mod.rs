@@ -1,5 +1,6 @@
 //! The whole pipeline on token streams, without rustc: for inputs too many or too large for it.
 
+mod compression;
 mod limits;
 mod lowering;
 mod mutation;
