@@ -5,6 +5,9 @@ pub const BRACKET_DEPTH: usize = 128;
 /// Groups, phrases, suffixes and template arguments inside one another. Each pass recurses on them,
 /// and must fit a 2 MB stack unoptimised.
 pub const SYMBOL_DEPTH: usize = 64;
+/// The bounds of a count. A list is written out up to its bound, each optional item inside the one
+/// before, and an element takes a flag for each time that it may come.
+pub const COUNT: usize = 256;
 /// The tokens that lead to any one place in a type or in the generic parameters. Each may cost
 /// syn a level of recursion, with large frames when it is not optimised.
 pub const TYPE_DEPTH: usize = 48;

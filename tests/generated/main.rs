@@ -49,6 +49,12 @@ impl Log {
     }
 }
 
+/// The value of a shared rule, which shows as its bindings would in the arm that shares it.
+fn bindings(values: &[&dyn Debug]) -> Shown {
+    let shown: Vec<String> = values.iter().map(|value| format!("{value:?}")).collect();
+    Shown(shown.join(", "))
+}
+
 type Parse = fn(&str, &mut Log) -> Result<Shown, ParseError>;
 
 #[test]

@@ -48,6 +48,25 @@ impl Shapes<'_> {
                     false => self.listed(list, Vec::new()),
                 }
             }
+            // This is a list with a count, as a choice among its lengths.
+            ExprKind::Choice(lengths) if expr.written.is_some() => {
+                let way = lengths.iter().find(|it| record.matched.contains(&it.node));
+                let mut items = Vec::new();
+                for part in way
+                    .unwrap()
+                    .children()
+                    .into_iter()
+                    .filter(|it| it.captures())
+                {
+                    match self.endless_rest(part) {
+                        Some(rest) => {
+                            items.extend(self.items(record.leaves[&rest.node].1.as_ref().unwrap()))
+                        }
+                        None => items.push(self.of(part, record)),
+                    }
+                }
+                self.listed(expr, items)
+            }
             ExprKind::Optional(_) | ExprKind::Choice(_) => {
                 parts.flat_map(|part| self.optional(part, record)).collect()
             }
@@ -56,7 +75,7 @@ impl Shapes<'_> {
                 let each = elements.flat_map(|(body, occurs)| match occurs {
                     Occurs::Once => self.of(body, record),
                     Occurs::AtMostOnce => self.optional(body, record),
-                    Occurs::Any | Occurs::AtLeastOnce => {
+                    Occurs::Any | Occurs::AtLeastOnce | Occurs::Counted(_) => {
                         let occurrences = record.occurrences.get(&body.node).into_iter().flatten();
                         self.listed(body, occurrences.map(|it| self.of(body, it)).collect())
                     }
@@ -94,6 +113,15 @@ impl Shapes<'_> {
         items
     }
 
+    /// The list rule in a part of a way through a count, unless the part is a single item.
+    fn endless_rest<'e>(&self, part: &'e Expr) -> Option<&'e Expr> {
+        match &part.kind {
+            ExprKind::Sequence(parts) if parts.len() == 1 => None,
+            ExprKind::Sequence(parts) => parts.first(),
+            _ => Some(part),
+        }
+    }
+
     /// If `expr` names a list's rule, that list's item.
     fn list_item(&self, expr: &Expr) -> Option<&Expr> {
         let ExprKind::Symbol { symbol, .. } = expr.kind else {
@@ -111,6 +139,9 @@ impl Shapes<'_> {
         match (self.list_item(expr), &expr.kind) {
             (Some(item), _) => self.width(item),
             (None, ExprKind::Symbol { captured, .. }) => 2 * usize::from(*captured),
+            (None, ExprKind::Choice(lengths)) if expr.written.is_some() => {
+                self.width(lengths[lengths.len() - 1].children()[0])
+            }
             _ => expr.children().into_iter().map(|it| self.width(it)).sum(),
         }
     }

@@ -9,6 +9,7 @@ mod corpus;
 
 mod actions;
 mod arms;
+mod counts;
 mod expressions;
 mod hygiene;
 mod items;

@@ -24,6 +24,7 @@ const CONSTANTS: &[(&str, usize)] = &[
 
     ("Depth of brackets", macro_limits::BRACKET_DEPTH),
     ("Depth of groups, phrases, suffixes and template arguments", macro_limits::SYMBOL_DEPTH),
+    ("Bounds of a count", macro_limits::COUNT),
     ("Depth of a type, in tokens", macro_limits::TYPE_DEPTH),
     ("Depth of templates that bring new instances", macro_limits::TEMPLATE_DEPTH),
     ("Instances of templates", macro_limits::TEMPLATE_INSTANCES),

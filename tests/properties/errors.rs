@@ -113,13 +113,16 @@ fn lies_in_just_one_element(grammar: &Grammar, input: &[TokenId], at: usize) -> 
     started.count() == 1 && bodies().all(|body| as_part(grammar, body, &[]).trees.is_empty())
 }
 
-/// Whether one element that cannot repeat matches from `earlier`, and starts at `again` too.
-/// The `wrong` token lies in that second occurrence, or in the separator before it.
+/// Whether one element with an upper bound matches from `earlier`, and starts at `again` too.
+/// The `wrong` token lies in that later occurrence, or in the separator before it.
 fn repeats(grammar: &Grammar, input: &[TokenId], [earlier, again, wrong]: [usize; 3]) -> bool {
     let matches = |part, tokens| !as_part(grammar, part, tokens).trees.is_empty();
     phrases(grammar).into_iter().any(|phrase| {
         let separates = |it| (earlier..=wrong).any(|from| matches(it, &input[from..again]));
-        let single = phrase.elements.iter().filter(|it| !it.occurs.repeats());
+        let single = phrase
+            .elements
+            .iter()
+            .filter(|it| it.occurs.count().most.is_some());
         (again <= wrong || phrase.separator.iter().any(separates))
             && single.map(|element| &element.body).any(|body| {
                 // The token may both cut the first occurrence short and start the second.

@@ -8,6 +8,7 @@ use perm_lr_core::lr::Construction;
 use perm_lr_core::options::{Algorithm, Tracking};
 
 use crate::errors::check_error;
+use crate::grammars::counts::with_counts;
 use crate::grammars::generate::{self, Forms};
 use crate::grammars::inputs::{inputs, spaced};
 use crate::grammars::lower::lower;
@@ -182,6 +183,18 @@ fn grammars_with_repeated_elements() {
         ("no conflict", 10.0),
         ("mask", 10.0),
         ("fallback to states", 0.5),
+    ]);
+}
+
+#[test]
+fn grammars_with_counts() {
+    run(100, with_counts, parses_as_its_expansion).require(&[
+        ("conflict", 20.0),
+        ("counted element", 10.0),
+        ("mask", 10.0),
+        ("fallback to states", 1.0),
+        ("Duplicate", 5.0),
+        ("Missing", 5.0),
     ]);
 }
 

@@ -52,6 +52,11 @@ pub fn of_forms(sketch: &Sketch, traits: &mut Traits) {
                 note(traits, "repeated element", occurs.repeats());
                 note(
                     traits,
+                    "counted element",
+                    matches!(occurs, Occurs::Counted(_)),
+                );
+                note(
+                    traits,
                     "shared prefix",
                     !firsts.insert(body.names().first().copied()),
                 );

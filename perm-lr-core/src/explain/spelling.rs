@@ -319,8 +319,7 @@ impl<'a> Speller<'a> {
         match element.occurs {
             Occurs::Once => self.spell(&element.body, at),
             Occurs::AtMostOnce => self.operand(&element.body, at) + "?",
-            Occurs::Any => self.operand(&element.body, at) + "*",
-            Occurs::AtLeastOnce => self.operand(&element.body, at) + "+",
+            repeated => format!("{}{}", self.operand(&element.body, at), repeated.count()),
         }
     }
 

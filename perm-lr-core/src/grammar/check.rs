@@ -132,7 +132,7 @@ fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
             parts.truncate(phrase.elements.len());
             for Element { body, occurs, .. } in &phrase.elements {
                 if occurs.required() && (separated || !is_nullable(body, nullable)) {
-                    non_nullable.push(body);
+                    non_nullable.extend(vec![body; occurs.count().least]);
                 }
             }
         }

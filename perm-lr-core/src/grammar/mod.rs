@@ -6,10 +6,12 @@
 pub mod check;
 pub mod ids;
 pub mod nfa;
+mod occurs;
 pub mod problem;
 pub mod shape;
 
 use self::ids::{ArmId, NodeId, RuleId, TokenId};
+pub use self::occurs::{Count, Occurs};
 
 /// A grammar with permutation phrases.
 #[derive(Clone, Debug, Default)]
@@ -176,31 +178,6 @@ pub struct Element {
     pub occurs: Occurs,
     /// Its first binding, which names it where no literal does.
     pub binding: Option<String>,
-}
-
-/// The suffix of an element.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Occurs {
-    /// No suffix.
-    Once,
-    /// `?`.
-    AtMostOnce,
-    /// `*`.
-    Any,
-    /// `+`.
-    AtLeastOnce,
-}
-
-impl Occurs {
-    /// Whether the phrase is incomplete without the element.
-    pub fn required(self) -> bool {
-        matches!(self, Occurs::Once | Occurs::AtLeastOnce)
-    }
-
-    /// Whether the element may come again.
-    pub fn repeats(self) -> bool {
-        matches!(self, Occurs::Any | Occurs::AtLeastOnce)
-    }
 }
 
 impl Phrase {

@@ -25,6 +25,8 @@ pub struct Nfa {
     pub phrases: Vec<PhraseGraph>,
     /// Every element. Those of one phrase are neighbours, and so are those of one arm.
     pub elements: Vec<ElementGraph>,
+    /// The element of each bit that a set of seen elements can have past the elements' own.
+    pub counted: Vec<ElementId>,
 }
 
 /// A place in an arm.
@@ -45,7 +47,7 @@ pub enum Label {
     Skip,
     /// Ends a branch of a choice or the body of an option.
     Matched(NodeId),
-    /// Starts an element. Not if it has been seen and cannot repeat.
+    /// Starts an element. Not if it has come as often as it may.
     Enter(ElementId),
     /// Ends an element, which is then seen.
     Leave(ElementId),
@@ -97,6 +99,9 @@ pub struct ElementGraph {
     pub occurs: Occurs,
     /// The indices of the points inside it. The first is where it starts.
     pub points: std::ops::Range<usize>,
+    /// The bit that each occurrence adds to a set of seen elements, as far as they must be counted.
+    /// The element's own is that of the last required occurrence, or else of the first.
+    pub tally: Vec<usize>,
 }
 
 impl Label {
@@ -134,6 +139,7 @@ impl Nfa {
             let goal = nfa.add_arm(RuleId::new(grammar.rules.len() + index), &body);
             nfa.goals.push(goal);
         }
+        nfa.assign_tallies();
         nfa
     }
 
@@ -167,6 +173,32 @@ impl Nfa {
             }
         }
         required
+    }
+
+    /// Whether these arcs alone have an element as often as it must come.
+    pub fn is_satisfied(&self, element: ElementId, arcs: &[Label]) -> bool {
+        self.elements[element.index()].occurs.count().least <= 1
+            && arcs.contains(&Label::Leave(element))
+    }
+
+    /// The element that a bit in a set of seen elements is for.
+    pub fn element_of(&self, bit: usize) -> &ElementGraph {
+        let past = bit.checked_sub(self.elements.len());
+        &self.elements[past.map_or(bit, |past| self.counted[past].index())]
+    }
+
+    fn assign_tallies(&mut self) {
+        let own_bits = self.elements.len();
+        for (id, element) in self.elements.iter_mut().enumerate() {
+            for occurrence in 1..=element.occurs.tally() {
+                if occurrence == element.occurs.count().least.max(1) {
+                    element.tally.push(id);
+                } else {
+                    element.tally.push(own_bits + self.counted.len());
+                    self.counted.push(ElementId::new(id));
+                }
+            }
+        }
     }
 
     fn add_arm(&mut self, rule: RuleId, body: &Expr) -> ArmId {
@@ -235,6 +267,7 @@ impl Nfa {
                 node: element.body.node,
                 occurs: element.occurs,
                 points: 0..0,
+                tally: Vec::new(),
             }));
         self.phrases.push(PhraseGraph {
             arm,

@@ -42,7 +42,7 @@ fn phrase_has_way(phrase: &Phrase, test: &dyn Fn(Symbol) -> bool) -> bool {
             .iter()
             .filter(|element| element.occurs.required())
     };
-    match required().count() {
+    match required().map(|it| it.occurs.count().least).sum::<usize>() {
         0 => !phrase.non_empty || phrase.elements.iter().any(|e| has_way(&e.body, test)),
         count => {
             required().all(|element| has_way(&element.body, test))

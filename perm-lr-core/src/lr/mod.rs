@@ -207,8 +207,8 @@ fn construct(
 fn busiest_phrase(nfa: &Nfa, items: &Items) -> Option<PhraseId> {
     let mut weights: Vec<(usize, usize)> = vec![(0, 0); nfa.phrases.len()];
     for item in &items.items {
-        for element in item.seen.iter() {
-            weights[nfa.elements[element].phrase.index()].0 += 1;
+        for bit in item.seen.iter() {
+            weights[nfa.element_of(bit).phrase.index()].0 += 1;
         }
     }
     for (weight, phrase) in weights.iter_mut().zip(&nfa.phrases) {

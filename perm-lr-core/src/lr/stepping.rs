@@ -94,17 +94,19 @@ pub(super) fn seen_after(
         }
         Label::Leave(element) => {
             let mut after = seen.clone();
-            if open_phrase.occurs(element) != Occurs::Any {
-                after.insert(element.index());
+            let tally = &nfa.elements[element.index()].tally;
+            if let Some(&bit) = tally.iter().find(|&&bit| !seen.contains(bit)) {
+                after.insert(bit);
             }
             Some(after)
         }
         _ => open_phrase.is_complete().then(|| {
             let mut after = seen.clone();
-            graph
-                .elements
-                .iter()
-                .for_each(|element| after.remove(element.index()));
+            for element in &graph.elements {
+                for &bit in &nfa.elements[element.index()].tally {
+                    after.remove(bit);
+                }
+            }
             after
         }),
     }
@@ -144,7 +146,9 @@ impl OpenPhrase<'_> {
     }
 
     fn can_enter(&self, element: ElementId) -> bool {
-        let unspent = self.occurs(element).repeats() || !self.seen.contains(element.index());
+        let graph = &self.nfa.elements[element.index()];
+        let unspent =
+            !graph.occurs.is_bounded() || !self.seen.contains(graph.tally[graph.tally.len() - 1]);
         match self.stepping {
             Stepping::Narrowed(narrowing) => unspent && self.narrowing_allows(narrowing, element),
             _ => unspent,

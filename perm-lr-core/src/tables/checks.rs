@@ -90,9 +90,10 @@ impl Encoder<'_> {
                 let (mut ids, labels) =
                     (required(self.nfa, phrase), &self.items.edge(first).labels);
                 ids.retain(|&id| {
-                    !labels.contains(&Label::Leave(id)) || labels.contains(&Label::Enter(id))
+                    !self.nfa.is_satisfied(id, labels) || labels.contains(&Label::Enter(id))
                 });
-                (Need::AllSet, flags(&ids))
+                let minima = ids.iter().map(|id| self.frames.minima[id.index()].flag);
+                (Need::AllSet, minima.collect())
             }
             _ => unreachable!("no other arc is a guard"),
         };

@@ -256,7 +256,7 @@ impl Place {
                     return None;
                 }
                 self.conditions
-                    .extend((open && !element.occurs.repeats()).then_some(label));
+                    .extend((open && element.occurs.counts_at_start()).then_some(label));
                 self.begun += 1;
             }
             // An element of which nothing came is missing as a whole, not part by part.
@@ -278,7 +278,10 @@ impl Place {
                 if can_fill_up(nfa, phrase) && is_open(phrase) {
                     self.conditions.push(label);
                 } else if can_fill_up(nfa, phrase)
-                    && ids.all(|&id| self.passed.contains(&Label::Leave(id)))
+                    && ids.all(|&id| {
+                        self.passed.contains(&Label::Leave(id))
+                            && !nfa.elements[id.index()].occurs.repeats()
+                    })
                 {
                     return None;
                 }
@@ -287,7 +290,7 @@ impl Place {
             Label::Exit(phrase) if is_open(phrase) => self.conditions.push(label),
             Label::Exit(phrase) | Label::Abandon(phrase) => {
                 lacking = required(nfa, phrase);
-                lacking.retain(|&id| !self.passed.contains(&Label::Leave(id)));
+                lacking.retain(|&id| !nfa.is_satisfied(id, &self.passed));
                 if lacking.is_empty() && label == Label::Abandon(phrase) {
                     lacking.clone_from(&nfa.phrases[phrase.index()].elements);
                 }

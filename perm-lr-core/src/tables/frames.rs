@@ -13,7 +13,7 @@ use crate::grammar::{ExprKind, Grammar};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Frame {
     pub(super) flags: usize,
-    /// How many of the flags, the first, are those of elements that come at most once.
+    /// How many of the flags, the first, are those that count the occurrences of elements.
     spans: usize,
 }
 
@@ -30,11 +30,13 @@ impl Frame {
 
 pub(super) struct Frames {
     pub(super) of_arm: Vec<Frame>,
-    /// The flag of each element, branch and option, counted from 0 in each arm.
+    /// The first flag of each element, branch and option, counted from 0 in each arm.
     pub(super) flags: HashMap<NodeId, usize>,
     /// The nodes of the symbols that actions need.
     pub(super) captured: Bits,
     pub(super) elements: Vec<Element>,
+    /// The same, each with the flag that is set once it has come often enough.
+    pub(super) minima: Vec<Element>,
     /// For each node of a symbol, the flags of the elements that may end right after it.
     pub(super) ending: HashMap<NodeId, Vec<usize>>,
 }
@@ -46,19 +48,19 @@ impl Frames {
             flags: HashMap::new(),
             captured: Bits::new(),
             elements: Vec::new(),
+            minima: Vec::new(),
             ending: HashMap::new(),
         };
         for (id, arm) in grammar.arms().filter(|(id, _)| framed[id.index()]) {
-            let (mut once, mut others) = (Vec::new(), Vec::new());
+            let (mut counts, mut others) = (Vec::new(), Vec::new());
             arm.body.walk(&mut |expr| match &expr.kind {
                 ExprKind::Phrase(phrase) => {
                     for element in &phrase.elements {
-                        let list = if element.occurs.repeats() {
-                            &mut others
-                        } else {
-                            &mut once
-                        };
-                        list.push(element.body.node);
+                        let (node, occurs) = (element.body.node, element.occurs);
+                        match occurs.counts_at_start() {
+                            true => counts.extend(vec![node; occurs.tally()]),
+                            false => others.push(node),
+                        }
                     }
                 }
                 ExprKind::Choice(_) | ExprKind::Optional(_) if expr.captures() => {
@@ -69,26 +71,35 @@ impl Frames {
                 }
                 _ => {}
             });
-            let (flags, spans) = (once.len() + others.len(), once.len());
+            let (flags, spans) = (counts.len() + others.len(), counts.len());
             frames.of_arm[id.index()] = Frame { flags, spans };
-            for (flag, &node) in once.iter().chain(&others).enumerate() {
-                frames.flags.insert(node, flag);
+            for (flag, &node) in counts.iter().chain(&others).enumerate() {
+                frames.flags.entry(node).or_insert(flag);
             }
         }
         let mut keys: HashMap<&str, usize> = HashMap::new();
         for (id, element) in nfa.elements.iter().enumerate() {
             let (flag, required) = (frames.flags[&element.node], element.occurs.required());
-            frames.elements.push(Element {
+            let earlier = element.occurs.tally().saturating_sub(1);
+            let record = Element {
                 id,
-                flag,
+                flag: flag + earlier,
+                earlier,
+                endless: !element.occurs.is_bounded(),
                 key: if required {
                     *keys.entry(&names[id]).or_insert(id)
                 } else {
                     id
                 },
                 optional_in: (!required).then_some(element.phrase.index()),
+            };
+            frames.elements.push(record);
+            let minimum = flag + element.occurs.count().least.saturating_sub(1);
+            frames.minima.push(Element {
+                flag: minimum,
+                ..record
             });
-            if !element.occurs.repeats() {
+            if element.occurs.counts_at_start() {
                 for node in last_symbols(nfa, id) {
                     frames.ending.entry(node).or_default().push(flag);
                 }

@@ -150,7 +150,7 @@ fn guards(nfa: &Nfa, construction: &Construction, edge: &Edge) -> Vec<Label> {
             && nfa.phrases[phrase.index()].points.contains(&point)
             && !edge.labels[..at].contains(&Label::Exit(phrase));
         let closes = || match label {
-            Label::Enter(element) => !nfa.elements[element.index()].occurs.repeats(),
+            Label::Enter(element) => nfa.elements[element.index()].occurs.is_bounded(),
             Label::Separate(_) => can_fill_up(nfa, phrase),
             Label::Exit(_) => !nfa.required(phrase).is_empty(),
             _ => false,

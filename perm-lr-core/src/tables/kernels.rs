@@ -134,10 +134,11 @@ impl Encoder<'_> {
                 match label {
                     Label::Exit(phrase) => {
                         let mut ids = required(self.nfa, phrase);
-                        ids.retain(|&id| !next.conditions.contains(&Label::Leave(id)));
-                        steps.push(Step::Require(self.elements(&ids)));
+                        ids.retain(|&id| !self.nfa.is_satisfied(id, &next.conditions));
+                        steps.push(self.require(&ids));
                     }
-                    Label::Leave(id) if self.nfa.elements[id.index()].occurs.repeats() => {}
+                    Label::Leave(id) if !self.nfa.elements[id.index()].occurs.counts_at_start() => {
+                    }
                     _ => self.append_steps(item.arm, &[label], &mut steps),
                 }
             }

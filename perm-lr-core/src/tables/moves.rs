@@ -163,7 +163,9 @@ impl Encoder<'_> {
             let flag = match step {
                 Step::Set(flag) => flag,
                 Step::Enter(element)
-                    if marks.enters.is_none() && (read == 0 || read + 1 == count) =>
+                    if marks.enters.is_none()
+                        && self.pool.read(element).earlier == 0
+                        && (read == 0 || read + 1 == count) =>
                 {
                     let flag = self.pool.read(element).flag;
                     (marks.enters, marks.enters_first) = (Some(flag), read == 0);

@@ -31,8 +31,8 @@ impl Routines {
 /// Whether a separator can be one too many.
 pub(super) fn can_fill_up(nfa: &Nfa, phrase: PhraseId) -> bool {
     let phrase = &nfa.phrases[phrase.index()];
-    let repeats = |element: &ElementId| nfa.elements[element.index()].occurs.repeats();
-    !phrase.trailing && !phrase.elements.iter().any(repeats)
+    let is_bounded = |element: &ElementId| nfa.elements[element.index()].occurs.is_bounded();
+    !phrase.trailing && phrase.elements.iter().all(is_bounded)
 }
 
 /// The elements that a phrase is incomplete without.
@@ -84,9 +84,15 @@ impl<'a> Encoder<'a> {
         self.pool.list(&elements.collect::<Vec<Element>>())
     }
 
+    /// The step that asks for each of these elements as often as it must come.
+    pub(super) fn require(&mut self, ids: &[ElementId]) -> Step {
+        let elements = ids.iter().map(|id| self.frames.minima[id.index()]);
+        Step::Require(self.pool.list(&elements.collect::<Vec<Element>>()))
+    }
+
     fn translate(&mut self, arm: ArmId, label: Label) -> Vec<Step> {
         let (nfa, mut steps) = (self.nfa, Vec::new());
-        let repeats = |element: ElementId| nfa.elements[element.index()].occurs.repeats();
+        let occurs = |element: ElementId| nfa.elements[element.index()].occurs;
         match label {
             Label::Read(symbol, node) => {
                 let valued = self.grammar.valued(symbol);
@@ -104,23 +110,26 @@ impl<'a> Encoder<'a> {
             Label::Matched(node) => {
                 steps.extend(self.frames.flags.get(&node).copied().map(Step::Set))
             }
-            Label::Enter(id) if !repeats(id) => {
+            Label::Enter(id) if occurs(id).counts_at_start() => {
                 steps.push(Step::Enter(
                     self.pool.record(self.frames.elements[id.index()]),
                 ));
             }
-            Label::Leave(id) if !repeats(id) => {
-                steps.push(Step::Leave(self.frames.elements[id.index()].flag))
-            }
             Label::Leave(id) => {
                 let body = self.body(id);
-                if body.captures() {
+                if occurs(id).repeats() && body.captures() {
                     steps.push(Step::Collect(
                         self.routines.number(Routine::Collect(arm, body.node)),
                     ));
                 }
-                steps.extend(self.clear_inside(body));
-                steps.push(Step::Set(self.frames.elements[id.index()].flag));
+                if occurs(id).repeats() {
+                    steps.extend(self.clear_inside(body));
+                }
+                let flag = self.frames.flags[&body.node];
+                steps.push(match occurs(id).counts_at_start() {
+                    true => Step::Leave(flag),
+                    false => Step::Set(flag),
+                });
             }
             Label::Separate(phrase) => {
                 if can_fill_up(nfa, phrase) {
@@ -131,7 +140,7 @@ impl<'a> Encoder<'a> {
                 let separator = self.phrases[phrase.index()].separator.as_ref();
                 steps.extend(separator.and_then(|separator| self.clear_inside(separator)));
             }
-            Label::Exit(phrase) => steps.push(Step::Require(self.elements(&required(nfa, phrase)))),
+            Label::Exit(phrase) => steps.push(self.require(&required(nfa, phrase))),
             Label::Enter(_) | Label::Skip | Label::Abandon(_) | Label::Accept => {}
         }
         steps
@@ -143,6 +152,14 @@ impl<'a> Encoder<'a> {
         for child in part.children() {
             child.walk(&mut |expr| flags.extend(self.frames.flags.get(&expr.node)));
         }
+        part.walk(&mut |expr| {
+            if let ExprKind::Phrase(phrase) = &expr.kind {
+                for element in &phrase.elements {
+                    let first = self.frames.flags[&element.body.node];
+                    flags.extend(first + 1..first + element.occurs.tally());
+                }
+            }
+        });
         (!flags.is_empty()).then(|| Step::Clear(self.pool.list(&flags)))
     }
 

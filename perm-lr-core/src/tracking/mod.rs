@@ -194,7 +194,7 @@ fn refusal(nfa: &Nfa, id: PhraseId, phrase: &Phrase) -> Option<Reason> {
     let follows = graph.elements.iter().find(|element| {
         let element = &nfa.elements[element.index()];
         let only = nfa.arcs(PointId::new(element.points.start));
-        !element.occurs.repeats()
+        element.occurs.is_bounded()
             && element.points.len() == 2
             && matches!(only, [(Label::Read(symbol, _), _)] if followers.contains(symbol))
     });

@@ -56,7 +56,7 @@ impl<'a> Analysis<'a> {
             nfa.phrase_of(label)
                 .is_some_and(|phrase| items.stepping[phrase.index()] == Stepping::Relaxed)
                 && match label {
-                    Label::Enter(element) => !nfa.elements[element.index()].occurs.repeats(),
+                    Label::Enter(element) => nfa.elements[element.index()].occurs.is_bounded(),
                     Label::Exit(phrase) => {
                         nfa.phrases[phrase.index()].elements.iter().any(required)
                     }

@@ -64,11 +64,15 @@ messages! {
     ChoiceInPhrase =>
         "elements are separated by `||`\nhelp: a choice needs parentheses, as in `(A | B)`";
     UnclosedPhrase => "this phrase has no closing `>>`";
-    MisplacedSeparator => "a separator follows only `*`, `+` or a phrase";
+    MisplacedSeparator => "a separator follows only `*`, `+`, a count or a phrase";
     MisplacedBang => "`!` stands only directly after the `>>` of a phrase, before any separator";
     SuffixAfterSeparator =>
         "it is unclear what this suffix covers\nhelp: put parentheses around the separator with \
          its suffix, or around all that comes before the suffix";
+    CountForm => "a count is written `{{3}}`, `{{2,4}}`, `{{0,4}}` or `{{2,}}`, with plain numbers";
+    ReversedCount(first: usize, second: usize) =>
+        "the bounds of this count are reversed\nhelp: write `{{{second},{first}}}`";
+    ZeroCount => "this count lets nothing come\nhelp: remove the symbol, or raise the bound";
     MisplacedShared =>
         "`..Name` is a whole element of a phrase, and takes no suffix\nhelp: write it as in \
          `<< ..x:Name || A >>`; to make its elements optional, put `?` on them in `Name`";
@@ -158,6 +162,10 @@ messages! {
         "groups, phrases, suffixes and arguments nest deeper than the limit of {}\nhelp: move a \
          part into a rule",
         limits::SYMBOL_DEPTH;
+    CountSize =>
+        "this bound is past the limit of {}\nhelp: write `*` or `+`, and check the length in the \
+         action",
+        limits::COUNT;
     SharedDepth =>
         "the rules that are shared in turn here nest deeper than the limit of {}\nhelp: share them \
          side by side, in one phrase",

@@ -7,6 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::hygiene::{hygienic, mark_used, number, ours_at, pattern};
+use super::items;
 use crate::lower::{Model, Plan, Target, Ty};
 use crate::syntax::ast::{Action, plain};
 
@@ -70,6 +71,14 @@ impl SharedActions<'_> {
                     for __inputs in #inputs { __items.push(#value); }
                     __items
                 })
+            }
+            Plan::Items(all) => {
+                let mut fields = (0..).map(number);
+                let list = items::list(all, &mut |plan| {
+                    let field = fields.next();
+                    self.value(plan, hygienic!(__inputs.#field))
+                });
+                hygienic!({ let __inputs = #inputs; #list })
             }
             Plan::Choose(choose) => {
                 let (wrap, otherwise) = match choose.total {

@@ -13,6 +13,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::hygiene::{hygienic, number, place};
+use super::items;
 use super::values::{Access, Field, Variant, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
 
@@ -150,6 +151,7 @@ impl Layout<'_> {
                 let slot = self.option(plan);
                 hygienic!(__rt::filled(&mut __frame.#slot))
             }
+            Plan::Items(all) => items::list(all, &mut |plan| self.value(plan)),
             Plan::Hull(parts) => {
                 let slot = self.option(&Plan::Span(parts.clone()));
                 hygienic!(__frame.#slot.take().unwrap_or(__call.span().end..__call.span().end))

@@ -13,6 +13,7 @@ mod editor;
 mod entries;
 mod frame;
 mod hygiene;
+mod items;
 mod path;
 mod routines;
 mod signature;

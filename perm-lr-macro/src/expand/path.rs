@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::hygiene::{hygienic, number, numbered, place};
+use super::items;
 use super::values::{Access, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan};
 
@@ -60,6 +61,7 @@ impl Path<'_> {
                 let inner = self.value(inner);
                 quote!(__rt::Some(#inner))
             }
+            Plan::Items(all) => items::list(all, &mut |plan| self.value(plan)),
             Plan::Maybe(..) => quote!(__rt::None),
             Plan::Column(..) => quote!(__rt::Vec::new()),
             Plan::Each(..) | Plan::Hull(_) | Plan::Tuple(_) | Plan::Action(..) => {

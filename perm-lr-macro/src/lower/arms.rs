@@ -28,7 +28,7 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
     let mut tested = vec![false; body.nodes.len()];
     for capture in &arm.captures {
         capture.plan.walk(&mut |plan| match plan {
-            Plan::Unit | Plan::Tuple(_) | Plan::Action(..) => {}
+            Plan::Unit | Plan::Items(_) | Plan::Tuple(_) | Plan::Action(..) => {}
             Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => {
                 captured[*part] = true
             }
@@ -68,9 +68,9 @@ fn expression(arm: &ArmCode<'_>, part: Part, captured: &[bool]) -> Expr {
             non_empty,
             ..
         } => {
-            let elements = elements.iter().map(|(body, repetition)| Element {
+            let elements = elements.iter().map(|(body, occurs)| Element {
                 body: inner(body),
-                occurs: (*repetition).into(),
+                occurs: *occurs,
                 binding: arm.body.nodes[*body].binding.clone(),
             });
             ExprKind::Phrase(Box::new(Phrase {

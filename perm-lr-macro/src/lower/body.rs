@@ -33,31 +33,13 @@ pub enum Shape {
     Choice(Vec<Part>),
     Optional(Part),
     Phrase {
-        elements: Vec<(Part, Repetition)>,
+        elements: Vec<(Part, Occurs)>,
         separator: Option<Part>,
         trailing: bool,
         non_empty: bool,
         /// The shared rules' actions that it runs, which no other use of a list may.
         actions: Vec<usize>,
     },
-}
-
-/// How often an element occurs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Repetition {
-    pub required: bool,
-    pub repeats: bool,
-}
-
-impl From<Repetition> for Occurs {
-    fn from(repetition: Repetition) -> Occurs {
-        match (repetition.required, repetition.repeats) {
-            (true, false) => Occurs::Once,
-            (false, false) => Occurs::AtMostOnce,
-            (false, true) => Occurs::Any,
-            (true, true) => Occurs::AtLeastOnce,
-        }
-    }
 }
 
 impl Body {
@@ -105,7 +87,7 @@ impl Body {
                 elements,
                 non_empty,
                 ..
-            } => *non_empty || elements.iter().any(|(_, occurs)| occurs.required),
+            } => *non_empty || elements.iter().any(|(_, occurs)| occurs.required()),
         }
     }
 }

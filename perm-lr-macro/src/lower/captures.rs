@@ -13,7 +13,7 @@ use super::plan::{Choose, Part, Plan};
 use super::term::{Carrier, Term, TermKind, agree, carrier};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
-use crate::syntax::ast::{Action, Binding, List, plain};
+use crate::syntax::ast::{Action, Binding, plain};
 
 /// What the bindings further out need of a term.
 #[derive(Clone, Copy, Default)]
@@ -218,52 +218,6 @@ impl<'a> Builder<'a, '_, '_> {
             })),
         };
         let captures = gathered.into_iter().map(capture).collect();
-        Ok(Lowered { part, captures })
-    }
-
-    /// `X*` is `(X+)?`, and `X+ %% S` is `(X+ % S) S?`.
-    fn list(
-        &mut self,
-        term: &Term<'a>,
-        list: &List<Term<'a>>,
-        demand: Demand<'a>,
-    ) -> Result<Lowered<'a>, Error> {
-        let extent = term.extent;
-        let mut inner = Builder {
-            context: self.context,
-            lists: self.lists,
-            action: self.action,
-            body: Body::default(),
-        };
-        let item = inner.term(&list.item, demand)?;
-        let separator = list.separator.as_ref();
-        if let Some(separator) = separator {
-            inner.separator(&separator.symbol)?;
-        }
-        let item_body = inner.body;
-        let (rule, columns) = self
-            .lists
-            .rule(self.context, list, extent, item_body, &item);
-
-        let leaf = self.body.push(Shape::Symbol(rule), extent);
-        let mut part = leaf;
-        if let Some(separator) = separator.filter(|separator| separator.trailing) {
-            let last = self.term(&separator.symbol, Demand::default())?.part;
-            let last = self
-                .body
-                .push(Shape::Optional(last), separator.symbol.extent);
-            part = self.body.push(Shape::Sequence(vec![leaf, last]), extent);
-        }
-        if !list.non_empty {
-            part = self.body.push(Shape::Optional(part), extent);
-        }
-        if part != leaf {
-            self.body.nodes[part].written = Some(term.spelling(&self.context.model.grammar));
-        }
-        let mut captures = item.captures;
-        for (capture, column) in captures.iter_mut().zip(columns) {
-            capture.plan = Plan::Column(leaf, column, capture.plan.ty());
-        }
         Ok(Lowered { part, captures })
     }
 

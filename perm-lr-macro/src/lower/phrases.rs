@@ -2,10 +2,12 @@
 
 use std::mem;
 
-use super::body::{Repetition, Shape};
+use perm_lr_core::grammar::Occurs;
+
+use super::body::Shape;
 use super::captures::{Builder, Demand, wrap};
 use super::model::{Capture, Lowered, SharedAction, Target};
-use super::plan::{Part, Plan};
+use super::plan::{Items, Part, Plan};
 use super::term::{Shared, Term, TermKind};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
@@ -14,7 +16,7 @@ use crate::syntax::ast::{Action, Phrase, plain};
 /// A phrase so far.
 #[derive(Default)]
 struct Flat {
-    elements: Vec<(Part, Repetition)>,
+    elements: Vec<(Part, Occurs)>,
     actions: Vec<usize>,
 }
 
@@ -54,11 +56,11 @@ impl<'a> Builder<'a, '_, '_> {
                 captures.extend(self.shared(shared, demand, flat)?);
                 continue;
             }
-            let (lowered, repetition) = self.element(term, demand)?;
+            let (lowered, occurs) = self.element(term, demand)?;
             let node = &mut self.body.nodes[lowered.part];
             node.extent = element.extent;
             node.binding = element.first_binding().map(|binding| plain(&binding.name));
-            flat.elements.push((lowered.part, repetition));
+            flat.elements.push((lowered.part, occurs));
             captures.extend(lowered.captures);
         }
         self.keep_distinct(&mut captures);
@@ -70,20 +72,27 @@ impl<'a> Builder<'a, '_, '_> {
         &mut self,
         term: &Term<'a>,
         demand: Demand<'a>,
-    ) -> Result<(Lowered<'a>, Repetition), Error> {
-        let (body, required, repeats) = match &term.kind {
-            TermKind::Optional(inner) => (&**inner, false, false),
-            TermKind::List(list) if list.separator.is_none() => (&list.item, list.non_empty, true),
-            _ => (term, true, false),
+    ) -> Result<(Lowered<'a>, Occurs), Error> {
+        let (body, occurs) = match &term.kind {
+            TermKind::Optional(inner) => (&**inner, Occurs::AtMostOnce),
+            TermKind::List(list) if list.separator.is_none() => (&list.item, list.count.into()),
+            _ => (term, Occurs::Once),
         };
         let mut lowered = self.term(body, demand)?;
         let part = lowered.part;
-        if repeats {
-            wrap(&mut lowered.captures, |plan| Plan::Each(part, plan));
-        } else if !required {
-            wrap(&mut lowered.captures, |plan| Plan::Maybe(part, plan));
-        }
-        Ok((lowered, Repetition { required, repeats }))
+        let is_list = matches!(&term.kind, TermKind::List(list) if list.separator.is_none());
+        wrap(&mut lowered.captures, |plan| match occurs {
+            _ if occurs.repeats() => Plan::Each(part, plan),
+            // `X{1}` and `X{0,1}` give a `Vec` too.
+            _ if is_list => {
+                let mut items = Items::new(plan.ty());
+                items.push((!occurs.required()).then_some(part), *plan);
+                Plan::Items(Box::new(items))
+            }
+            Occurs::Once => *plan,
+            _ => Plan::Maybe(part, plan),
+        });
+        Ok((lowered, occurs))
     }
 
     /// Adds a shared rule's elements. Their bindings are for that rule's action alone.

@@ -29,6 +29,8 @@ pub enum Plan {
     Choose(Box<Choose>),
     /// What the symbols among these parts cover. If none is read, it is empty.
     Hull(Range<Part>),
+    /// The items of a list with a count.
+    Items(Box<Items>),
     Tuple(Vec<Plan>),
     /// The value of the shared rule's action with this number, given the values that it needs.
     Action(usize, Vec<Plan>, Ty),
@@ -42,6 +44,40 @@ pub struct Choose {
     pub total: bool,
 }
 
+#[derive(Clone, PartialEq, Eq)]
+pub struct Items {
+    /// That of one item.
+    pub ty: Ty,
+    pub required: Vec<Plan>,
+    /// Each gives an `Option`.
+    pub optional: Vec<Plan>,
+    /// The `Vec` of all further items, where there is no upper bound.
+    pub rest: Option<Plan>,
+}
+
+impl Items {
+    pub fn new(ty: Ty) -> Items {
+        Items {
+            ty,
+            required: Vec::new(),
+            optional: Vec::new(),
+            rest: None,
+        }
+    }
+
+    /// Adds an item, which may stand in the body of an option.
+    pub fn push(&mut self, option: Option<Part>, plan: Plan) {
+        match option {
+            Some(body) => self.optional.push(Plan::Maybe(body, Box::new(plan))),
+            None => self.required.push(plan),
+        }
+    }
+
+    fn plans(&self) -> impl Iterator<Item = &Plan> {
+        self.required.iter().chain(&self.optional).chain(&self.rest)
+    }
+}
+
 impl Plan {
     pub fn ty(&self) -> Ty {
         match self {
@@ -50,6 +86,7 @@ impl Plan {
             Plan::Value(_, ty) | Plan::Action(_, _, ty) => ty.clone(),
             Plan::Column(_, _, item) => Ty::Vec(Box::new(item.clone())),
             Plan::Span(_) | Plan::Hull(_) => Ty::Span,
+            Plan::Items(items) => Ty::Vec(Box::new(items.ty.clone())),
             Plan::Tuple(plans) => Ty::Tuple(plans.iter().map(Plan::ty).collect()),
             Plan::Maybe(_, inner) => Ty::Option(Box::new(inner.ty())),
             Plan::Each(_, inner) => Ty::Vec(Box::new(inner.ty())),
@@ -65,6 +102,7 @@ impl Plan {
             Plan::Text(part) | Plan::Value(part, _) | Plan::Column(part, ..) => Some(*part),
             Plan::Maybe(part, _) | Plan::Each(part, _) => Some(*part),
             Plan::Choose(choose) => Some(choose.choice),
+            Plan::Items(items) => items.plans().next()?.part(),
         }
     }
 
@@ -77,6 +115,7 @@ impl Plan {
                     branch.walk(visit);
                 }
             }
+            Plan::Items(items) => items.plans().for_each(|plan| plan.walk(visit)),
             Plan::Tuple(plans) | Plan::Action(_, plans, _) => {
                 for plan in plans {
                     plan.walk(visit);
@@ -104,6 +143,9 @@ impl Plan {
             Plan::Choose(choose) if self.runs_action() => {
                 let branches = choose.branches.iter();
                 Plan::Tuple(branches.map(|(part, plan)| maybe(*part, plan)).collect())
+            }
+            Plan::Items(items) if self.runs_action() => {
+                Plan::Tuple(items.plans().map(Plan::inputs).collect())
             }
             _ => self.clone(),
         }

@@ -138,7 +138,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
             }
             SymbolKind::List(list) => TermKind::List(Box::new(List {
                 item: self.resolve(&list.item, within)?,
-                non_empty: list.non_empty,
+                count: list.count,
                 separator: self.resolve_separator(list.separator.as_ref(), within)?,
             })),
             SymbolKind::Phrase(phrase) => TermKind::Phrase(Box::new(Phrase {

@@ -166,9 +166,7 @@ impl<'a> Term<'a> {
             TermKind::Sequence(parts) => joined(parts, " "),
             TermKind::Group(branches) => format!("({})", joined(branches, " | ")),
             TermKind::Optional(inner) => inner.operand(grammar) + "?",
-            TermKind::List(list) => {
-                list.item.operand(grammar) + if list.non_empty { "+" } else { "*" }
-            }
+            TermKind::List(list) => format!("{}{}", list.item.operand(grammar), list.count),
             TermKind::Phrase(phrase) => {
                 let bang = if phrase.non_empty { "!" } else { "" };
                 format!("<< {} >>{bang}", joined(&phrase.elements, " || "))

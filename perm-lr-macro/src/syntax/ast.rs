@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_core::grammar::Associativity;
+use perm_lr_core::grammar::{Associativity, Count};
 use perm_lr_core::options::Options;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -197,11 +197,11 @@ pub enum SymbolKind {
     Shared(Box<Symbol>),
 }
 
-/// `X*` or `X+`.
+/// `X*`, `X+` or `X{2,4}`.
 #[derive(Clone)]
 pub struct List<S> {
     pub item: S,
-    pub non_empty: bool,
+    pub count: Count,
     pub separator: Option<Separator<S>>,
 }
 

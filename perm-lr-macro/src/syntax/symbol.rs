@@ -1,5 +1,6 @@
 //! The symbols of an arm.
 
+use perm_lr_core::grammar::Count;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::ast::{List, Literal, Phrase, Separator, Symbol, SymbolKind, Terminal};
@@ -131,14 +132,12 @@ fn suffixed(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     while at_suffix(cursor) {
         // A suffix comes after what it covers, so the depth of that was counted without it.
         deeper(depth + symbol.height(), cursor.span())?;
-        let non_empty = cursor.at("+");
         let kind = if cursor.eat("?") {
             SymbolKind::Optional(Box::new(symbol))
         } else {
-            cursor.bump();
             SymbolKind::List(Box::new(List {
                 item: symbol,
-                non_empty,
+                count: count(cursor)?,
                 separator: separator(cursor, depth)?,
             }))
         };
@@ -149,7 +148,49 @@ fn suffixed(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
 }
 
 fn at_suffix(cursor: &mut Cursor) -> bool {
-    cursor.at("?") || cursor.at("*") || cursor.at("+")
+    cursor.at("?") || cursor.at("*") || cursor.at("+") || at_count(cursor)
+}
+
+/// Other braces are more likely an action that lacks its `=>`.
+fn at_count(cursor: &mut Cursor) -> bool {
+    let Some(TokenTree::Group(group)) = cursor.peek(0) else {
+        return false;
+    };
+    let mut inside = Cursor::inside(group);
+    group.delimiter() == Delimiter::Brace
+        && (inside.at(",") || matches!(inside.peek(0), Some(TokenTree::Literal(_))))
+}
+
+/// Takes a `*`, a `+` or a count in braces.
+fn count(cursor: &mut Cursor) -> Result<Count, Error> {
+    let Some(group) = cursor.eat_group(Delimiter::Brace) else {
+        let least = usize::from(cursor.at("+"));
+        cursor.bump();
+        return Ok(Count { least, most: None });
+    };
+    let mut inside = Cursor::inside(&group);
+    let least = count_bound(&mut inside)?;
+    let most = match inside.eat(",") {
+        false => Some(least),
+        true if inside.is_empty() => None,
+        true => Some(count_bound(&mut inside)?),
+    };
+    match most {
+        _ if !inside.is_empty() => Err(Mistake::CountForm.at(inside.span())),
+        Some(most) if most < least => Err(Mistake::ReversedCount(least, most).at(group.span())),
+        Some(0) => Err(Mistake::ZeroCount.at(group.span())),
+        _ => Ok(Count { least, most }),
+    }
+}
+
+fn count_bound(cursor: &mut Cursor) -> Result<usize, Error> {
+    let text = cursor
+        .bump()
+        .map(|token| token.to_string().replace('_', ""));
+    let digits = text.filter(|it| !it.is_empty() && it.bytes().all(|it| it.is_ascii_digit()));
+    let digits = digits.ok_or_else(|| Mistake::CountForm.at(cursor.last()))?;
+    let bound = digits.parse().ok().filter(|bound| *bound <= limits::COUNT);
+    bound.ok_or_else(|| Mistake::CountSize.at(cursor.last()))
 }
 
 fn separator(cursor: &mut Cursor, depth: usize) -> Result<Option<Separator<Symbol>>, Error> {

@@ -3,7 +3,8 @@
 use super::lowering::lowered;
 use super::{expansion, is_refusal};
 use crate::limits::{
-    BRACKET_DEPTH, CODE_DEPTH, CODE_LENGTH, ERRORS, SYMBOL_DEPTH, TEMPLATE_DEPTH, TYPE_DEPTH,
+    BRACKET_DEPTH, CODE_DEPTH, CODE_LENGTH, COUNT, ERRORS, GRAMMAR_SIZE, SYMBOL_DEPTH,
+    TEMPLATE_DEPTH, TYPE_DEPTH,
 };
 
 const HUGE: usize = 20_000;
@@ -33,6 +34,20 @@ fn brackets() {
     assert_compiles(&rule(BRACKET_DEPTH - 2));
     assert_exceeds(&rule(BRACKET_DEPTH - 1), BRACKET_DEPTH);
     assert_exceeds(&rule(HUGE), BRACKET_DEPTH);
+}
+
+#[test]
+fn counts() {
+    let rule = |arm: String| format!(r#"rule A -> usize {{ {arm} => x.len() }}"#);
+    assert_compiles(&rule(format!(r#"x:"a"{{0,{COUNT}}} %% ",""#)));
+    assert_compiles(&rule(format!(
+        r#"<< x:"a"{{1,{COUNT}}} || "b"{{{COUNT},}} >>"#
+    )));
+    assert_exceeds(&rule(format!(r#"x:"a"{{{}}}"#, COUNT + 1)), COUNT);
+    let squared = rule(format!(r#"x:("a"{{0,{COUNT}}} "b"){{0,{COUNT}}}"#));
+    assert!(is_refusal(&expansion(&squared)));
+    let cubed = rule(format!(r#"x:"a"{{{COUNT}}}{{{COUNT}}}{{{COUNT}}}"#));
+    assert_exceeds(&cubed, GRAMMAR_SIZE);
 }
 
 #[test]

@@ -19,11 +19,11 @@ tagged! {
         Set(flag: usize) = 4,
         /// Clears these flags, for the next round of a repeated part.
         Clear(flags: List<usize>) = 5,
-        /// Starts an element that comes at most once. It must not have come.
+        /// Starts an element that is counted, and sets the first of its flags that is clear.
         Enter(element: Ref<Element>) = 6,
-        /// The element with this flag reaches to the last symbol, and may end there.
+        /// The element with this first flag reaches to the last symbol, and may end there.
         Extend(flag: usize) = 7,
-        /// The element with this flag has ended.
+        /// The element with this first flag has ended.
         Leave(flag: usize) = 8,
         /// Starts a separator. One of these elements must be still to come.
         Separate(elements: List<Element>) = 9,
@@ -49,8 +49,14 @@ record! {
     Element {
         /// Its place in the grammar's order, and among the names.
         id: usize,
-        /// Its flag in its arm's frame.
+        /// Its flag in its arm's frame, which is set once it has come often enough: as often as
+        /// it may or, in [`Step::Require`], as it must.
         flag: usize,
+        /// The flags before that one, which count its occurrences until then. Each takes the span
+        /// of the one before, and so that of the first occurrence.
+        earlier: usize,
+        /// Whether it may come again when all its flags are set.
+        endless: bool,
         /// The same for all required elements of one name, and unique to any other.
         key: usize,
         /// The phrase, if the element is optional there.

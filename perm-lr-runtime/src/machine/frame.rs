@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::call::Call;
 use super::stack::{Entry, Journal};
 use crate::format::moves::{Cycle, State, Transfer};
-use crate::format::phrases::{Link, Source, Step};
+use crate::format::phrases::{Element, Link, Source, Step};
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::{List, Word};
 use crate::source::Lexeme;
@@ -229,7 +229,20 @@ impl Filler<'_> {
                 Step::Enter(element) => {
                     let rest = &self.frame.entries[self.pending.clone()];
                     let start = first_token(self.tables, rest).unwrap_or(self.upcoming);
-                    self.frame.enter(pool.get(element).flag, start..start);
+                    let Element {
+                        flag: last,
+                        earlier,
+                        ..
+                    } = pool.get(element);
+                    let mut flag = last - earlier;
+                    let mut span = start..start;
+                    while flag < last && self.frame.has_flag(flag) {
+                        (span, flag) = (
+                            self::span(&self.frame.entries[..=self.frame.top], flag),
+                            flag + 1,
+                        );
+                    }
+                    self.frame.enter(flag, span);
                 }
                 Step::Extend(flag) => {
                     let end = self.frame.entries[self.pending.start - 1].end;

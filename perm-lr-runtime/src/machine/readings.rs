@@ -286,7 +286,8 @@ impl Readings {
             if let Some(Fault::Repeat(repeat, progress)) = &mut reading.fault
                 && *progress != Progress::Outside
             {
-                let is_own = |flag: usize| flag == pool.get(repeat.element).flag;
+                let element = pool.get(repeat.element);
+                let is_own = |flag: usize| flag + element.earlier == element.flag;
                 *progress = match (step, *progress) {
                     (Step::Pass | Step::StoreSpan(_) | Step::StoreValue(_), so_far) => {
                         (so_far != Progress::Ended).then_some(Progress::Partial)?
@@ -302,9 +303,15 @@ impl Readings {
                 }
                 Step::Clear(flags) => self.clear(&mut reading, pool, flags),
                 Step::Enter(element) => {
-                    let (flag, start) = (pool.get(element).flag, span.start);
+                    let (record, start) = (pool.get(element), span.start);
+                    let (mut flag, mut first) = (record.flag - record.earlier, (start, start));
+                    while let Some(span) = self.find(&reading, flag).filter(|_| flag < record.flag)
+                    {
+                        (flag, first) = (flag + 1, span);
+                    }
                     match (self.find(&reading, flag), reading.fault) {
-                        (None, _) => self.mark(&mut reading, flag, (start, start)),
+                        (None, _) => self.mark(&mut reading, flag, first),
+                        _ if record.endless => {}
                         (Some(first), None | Some(Fault::Separator)) => {
                             let repeat = Repeat {
                                 element,
@@ -324,9 +331,7 @@ impl Readings {
                     }
                 }
                 Step::Separate(elements) if self.unseen(pool, &reading, elements).count() == 0 => {
-                    if reading.fault.replace(Fault::Separator).is_some() {
-                        return None;
-                    }
+                    reading.fault = Some(reading.fault.is_none().then_some(Fault::Separator)?);
                 }
                 Step::Require(elements) => {
                     for element in self.unseen(pool, &reading, elements) {

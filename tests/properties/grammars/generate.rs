@@ -4,7 +4,7 @@
 //! variations on an earlier one: one order of its phrase, another tag, a prefix before its rule.
 
 use fastrand::Rng;
-use perm_lr_core::grammar::{Associativity, Occurs};
+use perm_lr_core::grammar::{Associativity, Count, Occurs};
 
 use super::sketch::{Arm, Part, Separator, Sketch, is_rule};
 
@@ -267,7 +267,10 @@ impl Generator<'_> {
             2 => Part::Choice((0..self.rng.usize(2..=3)).map(|_| self.branch()).collect()),
             3 => Part::List {
                 item: Box::new(self.body()),
-                may_be_empty: self.rng.bool(),
+                count: Count {
+                    least: usize::from(!self.rng.bool()),
+                    most: None,
+                },
                 separator: self.separator(),
             },
             4 => {

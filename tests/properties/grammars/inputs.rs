@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
-use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
+use perm_lr_core::grammar::{Count, Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
 
 /// Distinct token sequences: some sentences of `rule`, and each of them damaged in two ways.
 pub fn inputs(grammar: &Grammar, rule: RuleId, tries: usize, rng: &mut Rng) -> Vec<Vec<TokenId>> {
@@ -119,8 +119,8 @@ impl Writer<'_> {
     fn phrase(&mut self, phrase: &Phrase) -> Option<()> {
         let mut bodies = Vec::new();
         for element in &phrase.elements {
-            let least = usize::from(element.occurs.required());
-            let most = if element.occurs.repeats() { 3 } else { 1 };
+            let Count { least, most } = element.occurs.count();
+            let most = most.unwrap_or(3);
             bodies.extend(vec![&element.body; self.rng.usize(least..=most)]);
         }
         if bodies.is_empty() && phrase.non_empty {

@@ -1,4 +1,5 @@
 //! From a sketch to the core's grammar. `X+` becomes a left-recursive rule, and `X*` is `(X+)?`.
+//! A list with a count becomes a choice among its lengths.
 
 use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{
@@ -130,11 +131,25 @@ impl Lowering {
             Part::Optional(body) => ExprKind::Optional(Box::new(self.part(body))),
             Part::List {
                 item,
-                may_be_empty,
+                count,
+                separator,
+            } if count.most.is_some() || count.least > 1 => {
+                let lengths = count.least..=count.most.unwrap_or(count.least);
+                let ways = lengths
+                    .map(|it| self.items(item, it, count.most.is_none(), separator.as_ref()));
+                let choice = ExprKind::Choice(ways.collect());
+                return Expr {
+                    written: Some(part.to_string()),
+                    ..self.node(choice)
+                };
+            }
+            Part::List {
+                item,
+                count,
                 separator,
             } => {
                 let list = self.list(item, separator.as_ref());
-                if !may_be_empty {
+                if count.least == 1 {
                     return list;
                 }
                 let written = Some(part.to_string());
@@ -167,6 +182,36 @@ impl Lowering {
 
     fn parts(&mut self, parts: &[Part]) -> Vec<Expr> {
         parts.iter().map(|part| self.part(part)).collect()
+    }
+
+    /// One way through a list with a count. Each item is a sequence of one part, but the last of an
+    /// `endless` list is the rule for all further ones.
+    fn items(
+        &mut self,
+        item: &Part,
+        length: usize,
+        endless: bool,
+        separator: Option<&Separator>,
+    ) -> Expr {
+        let mut parts = Vec::new();
+        for number in 1..=length {
+            parts.extend(
+                separator
+                    .filter(|_| number > 1)
+                    .map(|it| self.leaf(&it.name, false)),
+            );
+            if number == length && endless {
+                parts.push(self.list(item, separator));
+                break;
+            }
+            let only = vec![self.part(item)];
+            parts.push(self.node(ExprKind::Sequence(only)));
+            if let Some(separator) = separator.filter(|it| it.trailing && number == length) {
+                let last = self.leaf(&separator.name, false);
+                parts.push(self.node(ExprKind::Optional(Box::new(last))));
+            }
+        }
+        self.node(ExprKind::Sequence(parts))
     }
 
     /// At least one `item`, and the separator that may trail them.

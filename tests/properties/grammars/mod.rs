@@ -1,5 +1,6 @@
 //! Where the grammars under test come from: a notation, a generator and a shrinker.
 
+pub mod counts;
 pub mod generate;
 pub mod inputs;
 pub mod lower;

@@ -13,13 +13,14 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use perm_lr_core::grammar::{Associativity, Occurs};
+use perm_lr_core::grammar::{Associativity, Count, Occurs};
 use regex::Regex;
 
 use super::sketch::{Arm, Part, Separator, Sketch};
 
 pub fn parse(text: &str) -> Sketch {
-    let word = Regex::new(r"/[^/]+/|'[^']+'|~?[a-zA-Z0-9]+|<<|>>|\|\||%%|->|=>|\S").unwrap();
+    let word =
+        Regex::new(r"/[^/]+/|'[^']+'|~?[a-zA-Z0-9]+|<<|>>|\|\||%%|->|=>|\{[0-9,]+\}|\S").unwrap();
     let mut words: Vec<&str> = word.find_iter(text).map(|found| found.as_str()).collect();
     words.reverse();
     let mut reader = Reader { words };
@@ -91,15 +92,30 @@ impl Reader<'_> {
         if self.eat("?") {
             return Part::Optional(Box::new(atom));
         }
-        let may_be_empty = self.eat("*");
-        if !may_be_empty && !self.eat("+") {
+        let Some(count) = self.count() else {
             return atom;
-        }
+        };
         Part::List {
             item: Box::new(atom),
-            may_be_empty,
+            count,
             separator: self.separator(),
         }
+    }
+
+    fn count(&mut self) -> Option<Count> {
+        let bounds = match self
+            .words
+            .pop_if(|next| next.starts_with(['*', '+', '{']))?
+        {
+            "*" => "0,",
+            "+" => "1,",
+            braces => braces.trim_matches(['{', '}']),
+        };
+        let (least, most) = bounds.split_once(',').unwrap_or((bounds, bounds));
+        Some(Count {
+            least: least.parse().unwrap(),
+            most: most.parse().ok(),
+        })
     }
 
     fn atom(&mut self) -> Part {
@@ -152,14 +168,9 @@ fn element(parts: Vec<Part>) -> (Part, Occurs) {
         Part::Optional(body) => (*body, Occurs::AtMostOnce),
         Part::List {
             item,
-            may_be_empty,
+            count,
             separator: None,
-        } if may_be_empty => (*item, Occurs::Any),
-        Part::List {
-            item,
-            separator: None,
-            ..
-        } => (*item, Occurs::AtLeastOnce),
+        } => (*item, count.into()),
         body => (body, Occurs::Once),
     }
 }
@@ -175,9 +186,7 @@ pub fn spell(part: &Part, symbol: &mut dyn FnMut(&str, bool) -> String) -> Strin
         Part::Choice(branches) => each(branches, " | "),
         Part::Symbol { name, captured } => symbol(name, *captured),
         Part::Optional(body) => suffixed(body, "?", symbol),
-        Part::List {
-            item, may_be_empty, ..
-        } => suffixed(item, if *may_be_empty { "*" } else { "+" }, symbol),
+        Part::List { item, count, .. } => suffixed(item, &count.to_string(), symbol),
         Part::Phrase {
             elements,
             non_empty,
@@ -186,8 +195,7 @@ pub fn spell(part: &Part, symbol: &mut dyn FnMut(&str, bool) -> String) -> Strin
             let spelt = elements.iter().map(|(body, occurs)| match occurs {
                 Occurs::Once => suffixed(body, "", symbol),
                 Occurs::AtMostOnce => suffixed(body, "?", symbol),
-                Occurs::Any => suffixed(body, "*", symbol),
-                Occurs::AtLeastOnce => suffixed(body, "+", symbol),
+                repeated => suffixed(body, &repeated.count().to_string(), symbol),
             });
             let mark = if *non_empty { "!" } else { "" };
             format!("<< {} >>{mark}", spelt.collect::<Vec<_>>().join(" || "))

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use perm_lr_core::grammar::{Associativity, Occurs};
+use perm_lr_core::grammar::{Associativity, Count, Occurs};
 
 /// A grammar. The rule of its first arm is its first entry.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +40,7 @@ pub enum Part {
     Optional(Box<Part>),
     List {
         item: Box<Part>,
-        may_be_empty: bool,
+        count: Count,
         separator: Option<Separator>,
     },
     Phrase {
@@ -144,8 +144,14 @@ impl Part {
             Part::Choice(parts) => parts.iter().any(fine_part),
             Part::Optional(_) => true,
             Part::List {
-                item, may_be_empty, ..
-            } => *may_be_empty || fine_part(item),
+                item,
+                count,
+                separator,
+            } => {
+                count.least == 0
+                    || fine_part(item)
+                        && (count.least < 2 || separator.iter().all(|it| fine(&it.name)))
+            }
             Part::Phrase {
                 elements,
                 non_empty,
@@ -154,7 +160,8 @@ impl Part {
                 let required = || elements.iter().filter(|(_, occurs)| occurs.required());
                 required().all(|(body, _)| fine_part(body))
                     && (!non_empty || elements.iter().any(|(body, _)| fine_part(body)))
-                    && (required().count() < 2 || separator.iter().all(|it| fine(&it.name)))
+                    && (required().map(|it| it.1.count().least).sum::<usize>() < 2
+                        || separator.iter().all(|it| fine(&it.name)))
             }
         }
     }

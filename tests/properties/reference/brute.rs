@@ -237,29 +237,39 @@ impl Search<'_> {
     }
 
     fn phrase(&mut self, phrase: &Phrase, start: Path) -> Vec<Path> {
-        let elements = || phrase.elements.iter().zip((0..).map(|at| 1u128 << at));
+        let counts = || phrase.elements.iter().map(|it| it.occurs.count());
+        // Further occurrences change nothing.
+        let full: Vec<usize> = counts()
+            .map(|it| it.most.unwrap_or(it.least.max(1)))
+            .collect();
         let mut ends = Vec::new();
-        let mut visits: BTreeMap<(u128, usize, Slip), usize> = BTreeMap::new();
-        let mut work = vec![(0, start)];
+        let mut visits: BTreeMap<(Vec<usize>, usize, Slip), usize> = BTreeMap::new();
+        let mut work = vec![(vec![0; full.len()], start)];
         while let Some((seen, path)) = work.pop() {
-            let alike = visits.entry((seen, path.at, path.slip)).or_default();
+            let alike = visits
+                .entry((seen.clone(), path.at, path.slip))
+                .or_default();
             if !adds_news(path.slip, *alike) {
                 continue;
             }
             *alike += 1;
 
-            let lacks = elements().any(|(it, bit)| it.occurs.required() && seen & bit == 0);
+            let is_empty = seen.iter().all(|times| *times == 0);
+            let has_room: Vec<bool> = counts()
+                .zip(&seen)
+                .map(|(it, times)| it.most != Some(*times))
+                .collect();
+            let lacks = counts().zip(&seen).any(|(it, times)| *times < it.least);
             let leaving = match lacks {
                 true => Slip::Missing,
-                false if seen == 0 && phrase.non_empty => Slip::Other,
+                false if is_empty && phrase.non_empty => Slip::Other,
                 false => Slip::None,
             };
             ends.push(path.clone().slipped(leaving));
 
             let mut separated = vec![path];
-            if let Some(separator) = phrase.separator.as_ref().filter(|_| seen != 0) {
-                let room = elements().any(|(it, bit)| it.occurs.repeats() || seen & bit == 0);
-                let slip = if room || phrase.trailing {
+            if let Some(separator) = phrase.separator.as_ref().filter(|_| !is_empty) {
+                let slip = if has_room.contains(&true) || phrase.trailing {
                     Slip::None
                 } else {
                     Slip::Other
@@ -270,8 +280,8 @@ impl Search<'_> {
                 }
             }
             for path in separated {
-                for (element, bit) in elements() {
-                    let again = seen & bit != 0 && !element.occurs.repeats();
+                for (index, element) in phrase.elements.iter().enumerate() {
+                    let again = !has_room[index];
                     let path =
                         path.clone()
                             .slipped(if again { Slip::Duplicate } else { Slip::None });
@@ -284,11 +294,13 @@ impl Search<'_> {
                     hollow.for_each(|path| path.slip = Slip::Other);
                     // What a slipped path has seen no longer matters, and would multiply it.
                     let seen = |it: &Path| {
-                        if it.slip == Slip::None {
-                            seen | bit
+                        let mut seen = if it.slip == Slip::None {
+                            seen.clone()
                         } else {
-                            u128::MAX
-                        }
+                            full.clone()
+                        };
+                        seen[index] = full[index].min(seen[index] + 1);
+                        seen
                     };
                     work.extend(after.into_iter().map(|path| (seen(&path), path)));
                 }

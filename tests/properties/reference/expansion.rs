@@ -1,7 +1,7 @@
 //! The plain grammar that a grammar stands for: every way through every arm is a production.
 
 use perm_lr_core::grammar::ids::{ArmId, NodeId, RuleId};
-use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
+use perm_lr_core::grammar::{Count, Expr, ExprKind, Grammar, Phrase, Symbol};
 
 use super::tree::Step;
 
@@ -22,7 +22,7 @@ pub struct Production {
 /// The productions, first those of the entries' goals; `None` if there are too many.
 ///
 /// Repeated elements make the expansion infinite. The part that is returned has, in each phrase,
-/// at most `repeats` occurrences that are not an element's first.
+/// at most `repeats` occurrences beyond an element's first, or beyond those that it must have.
 pub fn expand(grammar: &Grammar, repeats: usize) -> Option<Vec<Production>> {
     let goals = grammar.entries.iter().enumerate();
     let goals = goals.map(|(index, &entry)| Production {
@@ -49,13 +49,16 @@ pub fn expand(grammar: &Grammar, repeats: usize) -> Option<Vec<Production>> {
     Some(productions)
 }
 
-/// Whether no element repeats.
+/// Whether each element has an upper bound.
 pub fn is_finite(grammar: &Grammar) -> bool {
     let mut finite = true;
     for arm in &grammar.arms {
         arm.body.walk(&mut |expr| {
             if let ExprKind::Phrase(phrase) = &expr.kind {
-                finite &= phrase.elements.iter().all(|it| !it.occurs.repeats());
+                finite &= phrase
+                    .elements
+                    .iter()
+                    .all(|it| it.occurs.count().most.is_some());
             }
         });
     }
@@ -111,7 +114,8 @@ fn phrase_ways(phrase: &Phrase, repeats: usize) -> Option<Vec<Way>> {
     let mut orders = vec![(Vec::new(), repeats, vec![Vec::new()])];
     while let Some((order, repeats, mut so_far)) = orders.pop() {
         let mut elements = phrase.elements.iter().enumerate();
-        let complete = elements.all(|(at, it)| !it.occurs.required() || order.contains(&at))
+        let times = |index: usize| order.iter().filter(|it| **it == index).count();
+        let complete = elements.all(|(at, it)| times(at) >= it.occurs.count().least)
             && !(order.is_empty() && phrase.non_empty);
         if complete {
             all.extend(so_far.iter().cloned());
@@ -126,8 +130,9 @@ fn phrase_ways(phrase: &Phrase, repeats: usize) -> Option<Vec<Way>> {
             return None;
         }
         for (index, element) in phrase.elements.iter().enumerate() {
-            let again = order.contains(&index);
-            if !again || element.occurs.repeats() && repeats > 0 {
+            let Count { least, most } = element.occurs.count();
+            let again = times(index) >= most.unwrap_or(least.max(1));
+            if !again || most.is_none() && repeats > 0 {
                 let longer = [&order[..], &[index]].concat();
                 let ways = product(&so_far, &occurrences[index])?;
                 orders.push((longer, repeats - usize::from(again), ways));
