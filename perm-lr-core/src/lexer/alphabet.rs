@@ -2,7 +2,6 @@
 //!
 //! Over UTF-8 bytes, `\w` alone takes hundreds of states. Over classes it takes one.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use perm_lr_runtime::format::lexer::ClassRange;
@@ -10,6 +9,7 @@ use perm_lr_runtime::lexer::is_word_character;
 
 use super::limits::{self, Budget};
 use super::nfa::CharSet;
+use crate::collections::hash::WordMap;
 use crate::collections::sort::sort_by;
 
 const ASCII_END: u32 = 0x80;
@@ -64,7 +64,7 @@ impl Alphabet {
             wide: Vec::new(),
             starts: Vec::new(),
         };
-        let mut numbers: HashMap<Vec<u32>, usize> = HashMap::new();
+        let mut numbers: WordMap<Vec<u32>, usize> = WordMap::default();
         let mut holders = vec![0u32; sets.len().div_ceil(32)];
         let mut budget = Budget::new();
         let (mut start, mut next) = (0, 0);

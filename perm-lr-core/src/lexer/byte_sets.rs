@@ -1,11 +1,10 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
-use std::collections::HashMap;
-
 use perm_lr_runtime::format::lexer as format;
 
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;
+use crate::collections::hash::WordMap;
 
 /// One bit for each ASCII byte.
 pub(super) type Ascii = u128;
@@ -31,7 +30,7 @@ pub(super) struct ByteSet {
 
 #[derive(Debug)]
 pub(super) struct ByteSets {
-    numbers: HashMap<ByteSet, usize>,
+    numbers: WordMap<ByteSet, usize>,
     /// The run of each set.
     pub(super) runs: Vec<Ascii>,
     pub(super) bytes: Vec<u8>,
@@ -41,7 +40,7 @@ impl ByteSets {
     /// Starts with [`format::ByteSet::EMPTY`] and [`format::ByteSet::DIGITS`].
     pub(super) fn new() -> ByteSets {
         let mut sets = ByteSets {
-            numbers: HashMap::new(),
+            numbers: WordMap::default(),
             runs: Vec::new(),
             bytes: Vec::new(),
         };

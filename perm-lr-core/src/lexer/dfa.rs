@@ -4,11 +4,10 @@
 //! patterns are still alive. A lazy pattern's nodes stay in order of preference, and those after a
 //! match are dropped. Its longest match is then the one that a backtracking engine finds first.
 
-use std::collections::HashMap;
-
 use super::alphabet::Alphabet;
 use super::limits::{self, Budget};
 use super::nfa::{Nfa, Node};
+use crate::collections::hash::WordMap;
 use crate::collections::sort::sort_by_key;
 
 /// The state from which nothing matches.
@@ -58,7 +57,7 @@ fn better(best: usize, other: usize) -> usize {
 #[derive(Clone, Debug)]
 pub(super) struct Dfa {
     pub(super) states: Vec<State>,
-    numbers: HashMap<Vec<u32>, usize>,
+    numbers: WordMap<Vec<u32>, usize>,
     /// For each NFA node, the last closure that reached it.
     reached: Vec<usize>,
     closures: usize,
@@ -96,7 +95,7 @@ impl Dfa {
         };
         Dfa {
             states: vec![dead],
-            numbers: HashMap::from([(Vec::new(), DEAD)]),
+            numbers: WordMap::from_iter([(Vec::new(), DEAD)]),
             reached: vec![0; nfa.nodes.len()],
             closures: 0,
             budget: Budget::new(),

@@ -1,11 +1,10 @@
 //! Thompson's automaton for all patterns, over sets of characters.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::limits::{self, Budget};
 use super::{lookahead, pattern};
+use crate::collections::hash::WordMap;
 
 /// A set of characters, as rising ranges with both ends included.
 pub(super) type CharSet = Vec<(u32, u32)>;
@@ -34,7 +33,7 @@ pub(super) struct Nfa {
     pub(super) ranks: Vec<u32>,
     /// The distinct sets, by number.
     pub(super) sets: Vec<CharSet>,
-    numbers: HashMap<Vec<u32>, usize>,
+    numbers: WordMap<Vec<u32>, usize>,
     budget: Budget,
 }
 
@@ -44,7 +43,7 @@ impl Nfa {
             nodes: Vec::new(),
             ranks: Vec::new(),
             sets: Vec::new(),
-            numbers: HashMap::new(),
+            numbers: WordMap::default(),
             budget: Budget::new(),
         }
     }
@@ -66,7 +65,7 @@ impl Nfa {
             ));
         }
         let accept = self.push(Node::Accept(lexical));
-        let first = self.compile(tree, accept, &mut HashMap::new());
+        let first = self.compile(tree, accept, &mut WordMap::default());
         if pattern::is_lazy(tree) {
             self.ranks[accept as usize..].fill(accept);
         }
@@ -182,7 +181,7 @@ impl Nfa {
 }
 
 /// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
-type Known = HashMap<*const Class, usize>;
+type Known = WordMap<*const Class, usize>;
 
 fn ranges(class: &Class) -> CharSet {
     match class {

@@ -3,7 +3,7 @@
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
 //! look at the winner's own matches. A look-ahead is taken to hold or fail, whichever claims more.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use perm_lr_runtime::lexer::is_word_character;
 
@@ -12,6 +12,7 @@ use super::dfa::{Compiled, DEAD, Dfa};
 use super::limits::Budget;
 use super::literal::{Literal, escapes};
 use crate::collections::bits::Bits;
+use crate::collections::hash::WordMap;
 
 /// What it costs to look a pair of states up in a set, in the budget's steps of one transition.
 const VISIT_STEPS: usize = 10;
@@ -43,7 +44,7 @@ pub(super) fn beats(
         }
     };
     // Literals are made of few distinct characters, and each is spelt out once.
-    let (mut known, mut numbers) = (Vec::new(), HashMap::<Vec<u32>, usize>::new());
+    let (mut known, mut numbers) = (Vec::new(), WordMap::<Vec<u32>, usize>::default());
     for literal in literals {
         let mut characters = Vec::new();
         for (at, character) in literal.text.char_indices() {

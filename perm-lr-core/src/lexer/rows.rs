@@ -3,9 +3,9 @@
 //! Where nothing in a mode starts with a byte, any shortcut will do: what it finds is no candidate,
 //! which the parser refuses just as it does no token at all.
 
-use std::collections::HashMap;
-
 use perm_lr_runtime::format::lexer::{MODE_ROWS, Shortcut};
+
+use crate::collections::hash::WordMap;
 
 /// A shortcut for each ASCII byte that something starts with.
 pub(super) type Row = Vec<Option<Shortcut>>;
@@ -13,7 +13,7 @@ pub(super) type Row = Vec<Option<Shortcut>>;
 /// The distinct rows, and the one for each mode. Modes that find no room search in full.
 pub(super) fn share(wanted: &[Row]) -> (Vec<Row>, Vec<usize>) {
     let mut rows: Vec<Row> = Vec::new();
-    let mut known: HashMap<Vec<u32>, usize> = HashMap::new();
+    let mut known: WordMap<Vec<u32>, usize> = WordMap::default();
     let mut row_of = Vec::new();
     for row in wanted {
         let mut key = Vec::new();

@@ -3,8 +3,6 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use std::collections::HashMap;
-
 use perm_lr_runtime::format::lexer::{QUOTE, Shortcut, Word};
 use perm_lr_runtime::lexer::is_plain;
 
@@ -15,6 +13,7 @@ use super::literal::Literal;
 use super::modes::{Mode, literals_by_first_byte};
 use super::rows::Row;
 use crate::collections::bits::Bits;
+use crate::collections::hash::WordMap;
 
 /// How the literals that start with a word character are found.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,9 +53,9 @@ pub(super) struct Planner<'a> {
     /// The tokens that shortcuts may look up in the dictionary.
     pub(super) looked_up: Bits,
     /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: HashMap<(u32, usize, Vec<usize>), Shortcut>,
+    known: WordMap<(u32, usize, Vec<usize>), Shortcut>,
     /// The shortcut for a byte and the state after it that serves any literals, if there is one.
-    shared: HashMap<(u8, usize), Option<Shortcut>>,
+    shared: WordMap<(u8, usize), Option<Shortcut>>,
 }
 
 impl<'a> Planner<'a> {
@@ -73,8 +72,8 @@ impl<'a> Planner<'a> {
             keywords,
             starting: literals_by_first_byte(lexicon, &(0..lexicon.tokens.len()).collect()),
             looked_up: Bits::new(),
-            known: HashMap::new(),
-            shared: HashMap::new(),
+            known: WordMap::default(),
+            shared: WordMap::default(),
         }
     }
 

@@ -3,8 +3,6 @@
 //! A tree only guesses. Its leaf checks the whole literal, and that the byte after it lets nothing
 //! longer match; any miss goes on to the shortcut that the tree stands in front of.
 
-use std::collections::HashMap;
-
 use perm_lr_runtime::format::lexer::{self as format, Shortcut, Step, WINDOW};
 
 use super::byte_sets::{self, Ascii, ByteSets, Moves, has};
@@ -14,6 +12,7 @@ use super::literal::Literal;
 use super::modes::{Mode, literals_by_first_byte};
 use super::rows::Row;
 use super::shortcuts::Keywords;
+use crate::collections::hash::WordMap;
 
 /// The most nodes, and the most leaves. Trees only add speed, and only while they stay in the cache.
 const MOST: usize = Step::MOST / 2;
@@ -28,9 +27,9 @@ pub(super) struct Trees<'a> {
     pub(super) fallbacks: Vec<u32>,
     pub(super) leaves: Vec<u8>,
     /// The step to the leaf of each token with each set of bytes after it.
-    leaf_steps: HashMap<(usize, usize), Step>,
+    leaf_steps: WordMap<(usize, usize), Step>,
     /// What replaces a shortcut, given the state after its byte and its literals.
-    known: HashMap<(u32, usize, Vec<usize>), Shortcut>,
+    known: WordMap<(u32, usize, Vec<usize>), Shortcut>,
 }
 
 /// A literal's text, and the step to its leaf.
@@ -51,8 +50,8 @@ impl<'a> Trees<'a> {
             nodes: Vec::new(),
             fallbacks: Vec::new(),
             leaves: Vec::new(),
-            leaf_steps: HashMap::new(),
-            known: HashMap::new(),
+            leaf_steps: WordMap::default(),
+            known: WordMap::default(),
         }
     }
 

@@ -1,12 +1,13 @@
 //! FIRST for errors: how an arm could go on if its phrases could lack elements, and which those
 //! would then lack. It is made from the grammar alone, whatever the automaton has.
 
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use perm_lr_runtime::format::phrases::{Element, Omissions};
 
 use super::steps::{can_fill_up, required};
 use crate::collections::bits::Bits;
+use crate::collections::hash::WordMap;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ElementId, PhraseId, PointId, TokenId};
 use crate::grammar::nfa::{Label, Nfa};
@@ -175,7 +176,7 @@ impl<'a> Starts<'a> {
             incomplete: false,
         };
         let mut found: Vec<(Vec<Label>, Start)> = Vec::new();
-        let mut known: HashMap<Place, Omissions> = HashMap::new();
+        let mut known: WordMap<Place, Omissions> = WordMap::default();
         let mut pending = vec![(first, Omissions::default())];
         while let Some((place, omitted)) = pending.pop() {
             for &(label, point) in nfa.arcs(place.point) {

@@ -35,6 +35,7 @@ use self::routine::Routine;
 use self::rows::{Layout, Row};
 use self::steps::Routines;
 use crate::collections::bits::Bits;
+use crate::collections::hash::WordMap;
 use crate::fields::pack;
 use crate::grammar::ids::{CoreId, EdgeId, NodeId, StateId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
@@ -150,7 +151,7 @@ struct Encoder<'a> {
     pool: Pool,
     routines: Routines,
     // What has been written already.
-    steps_of: HashMap<Label, Vec<Step>>,
+    steps_of: WordMap<Label, Vec<Step>>,
     /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
     reduction_of: Vec<[Option<Ref<Reduction>>; 2]>,
     continuations_of: Vec<Option<List<Continuation>>>,
@@ -185,7 +186,7 @@ impl<'a> Encoder<'a> {
             walked: Bits::new(),
             pool: Pool::default(),
             routines: Routines::default(),
-            steps_of: HashMap::new(),
+            steps_of: WordMap::default(),
             reduction_of: vec![[None; 2]; items.edges.len()],
             continuations_of: vec![None; nfa.points.len()],
         };

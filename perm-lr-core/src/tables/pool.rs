@@ -1,15 +1,14 @@
 //! Writes records and lists, each distinct one once.
 
-use std::collections::HashMap;
-
 use perm_lr_runtime::format::{List, Record, Ref, TokenSet, Word};
 
 use crate::collections::bits::Bits;
+use crate::collections::hash::WordMap;
 
 #[derive(Default)]
 pub(super) struct Pool {
     pub(super) words: Vec<u32>,
-    offsets: HashMap<Vec<u32>, usize>,
+    offsets: WordMap<Vec<u32>, usize>,
 }
 
 impl Pool {
