@@ -97,6 +97,12 @@ impl Move {
         }
     }
 
+    /// Whether it is a `Shift` that does not nest.
+    #[inline(always)]
+    pub(crate) fn is_flat_shift(self) -> bool {
+        self.0 & (TAG | Move::NESTS) == Action::Shift(State(0)).to_word()
+    }
+
     /// The state of a move that is known to be a `Shift`.
     #[inline(always)]
     pub(crate) fn state(self) -> State {

@@ -30,13 +30,12 @@ pub fn parse_text<V: Slot, E>(
 ) -> Result<Values<V>, ParseError<E>> {
     let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
     let mut actions = Actions {
-        values: &mut values,
         token: |_: &mut _| None,
         reduce,
         fill,
     };
     let mut scanner = Scanner::new(lexer, finishers, input);
-    let halt = machine.run(tables, &mut scanner, &mut actions);
+    let halt = machine.run(tables, &mut scanner, &mut actions, &mut values);
     if let Halt::Accepted = halt {
         return Ok(values);
     }
@@ -72,12 +71,11 @@ pub fn parse_tokens<Tok, V: Slot, E>(
         error: None,
     };
     let mut actions = Actions {
-        values: &mut values,
         token: |source: &mut Tokens<_, _, V, E>| source.value.take(),
         reduce,
         fill,
     };
-    let halt = machine.run(tables, &mut source, &mut actions);
+    let halt = machine.run(tables, &mut source, &mut actions, &mut values);
     if let Halt::Accepted = halt {
         return Ok(values);
     }

@@ -31,29 +31,30 @@ pub(super) fn span(entries: &[Entry], flag: usize) -> Range<usize> {
 /// A frame that is being changed.
 pub(super) struct Frame<'a> {
     pub(super) entries: &'a mut [Entry],
-    pub(super) top: usize,
-    /// Whether an element's flag can lie beyond the first word.
-    pub(super) wide: bool,
-    pub(super) journal: &'a mut Journal,
+    /// The entries up to its top.
+    pub(super) len: usize,
+    pub(super) journal: Option<&'a mut Journal>,
 }
 
 impl Frame<'_> {
     #[inline(always)]
     pub(super) fn entry(&mut self, distance: usize) -> &mut Entry {
-        let index = self.top.wrapping_sub(distance);
-        self.journal.edit(self.entries, index)
+        let index = self.len.wrapping_sub(distance + 1);
+        if let Some(journal) = &mut self.journal {
+            journal.protect(self.entries, index);
+        }
+        &mut self.entries[index]
     }
 
     #[inline(always)]
     pub(super) fn has_flag(&self, flag: usize) -> bool {
-        let word = if self.wide { flag / 64 } else { 0 };
-        self.entries[self.top.wrapping_sub(word)].flags >> (flag % 64) & 1 == 1
+        self.entries[self.len.wrapping_sub(flag / 64 + 1)].flags >> (flag % 64) & 1 == 1
     }
 
     /// Starts the element with this flag.
     #[inline(always)]
     pub(super) fn enter(&mut self, flag: usize, span: Range<usize>) {
-        self.entry(if self.wide { flag / 64 } else { 0 }).flags |= 1 << (flag % 64);
+        self.entry(flag / 64).flags |= 1 << (flag % 64);
         self.set_span(flag, span);
     }
 
@@ -118,9 +119,9 @@ pub(super) fn transfer(
     let first = at.len - transfer.entries;
     let slot = (at.values).wrapping_sub(transfer.values + usize::from(!opens));
     // A new frame will cover the entries that it is made from, so it is built above them.
-    let (lowest, top) = match opens {
-        true => (first, at.len + size - 1),
-        false => (first - size, first - 1),
+    let (lowest, len) = match opens {
+        true => (first, at.len + size),
+        false => (first - size, first),
     };
     let (below, depth, start) = match entries[..at.len].get(lowest) {
         Some(arm) if arm.start != arm.end => (arm.below, arm.depth, arm.start),
@@ -135,9 +136,8 @@ pub(super) fn transfer(
         tables,
         frame: Frame {
             entries,
-            top,
-            wide: true,
-            journal,
+            len,
+            journal: Some(journal),
         },
         pending: first..at.len,
         upcoming: at.next.start,
@@ -157,9 +157,10 @@ pub(super) fn transfer(
 
     if opens {
         (first..first + size).for_each(|index| journal.protect(entries, index));
-        entries.copy_within(at.len..=top, first);
+        entries.copy_within(at.len..len, first);
     }
-    let entry = journal.edit(entries, lowest);
+    journal.protect(entries, lowest);
+    let entry = &mut entries[lowest];
     (entry.below, entry.depth) = (below, depth);
     (entry.start, entry.end) = (start, at.consumed);
     (lowest + size, slot.wrapping_add(1))
@@ -260,7 +261,7 @@ impl Filler<'_> {
         (self.fill)(Call {
             frame: self.slot,
             value: self.value,
-            handle: &self.frame.entries[..=self.frame.top],
+            handle: &self.frame.entries[..self.frame.len],
             ..Call::new(routine, next.map_or(0..0, |entry| entry.start..entry.end))
         });
     }

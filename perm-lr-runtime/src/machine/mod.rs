@@ -56,8 +56,9 @@ impl<'a> Machine<'a> {
         tables: &Tables<'_>,
         source: &mut S,
         semantics: &mut M,
+        values: &mut Values<M::Value>,
     ) -> Halt<M::Error> {
-        self.run_from(tables, source, semantics, tables.max_depth, None)
+        self.run_from(tables, source, semantics, values, tables.max_depth, None)
     }
 
     /// `rule` is the column and the start of a rule to take first.
@@ -67,6 +68,7 @@ impl<'a> Machine<'a> {
         tables: &Tables<'_>,
         source: &mut S,
         semantics: &mut M,
+        values: &mut Values<M::Value>,
         max_depth: usize,
         rule: Option<(usize, usize)>,
     ) -> Halt<M::Error> {
@@ -74,6 +76,7 @@ impl<'a> Machine<'a> {
             tables,
             source,
             semantics,
+            values,
             stack: mem::take(&mut self.stack),
             state: self.state,
             max_depth,
@@ -177,6 +180,7 @@ impl Trial<'_, '_> {
             tables,
             &mut One(source),
             &mut Dry(observer),
+            &mut Values::new(),
             max_depth,
             rule,
         )
@@ -210,10 +214,6 @@ impl<S> Semantics<S> for Dry<'_> {
     type Value = ();
     type Error = Infallible;
     const TRIAL: bool = true;
-
-    fn values(&mut self) -> Option<&mut Values<()>> {
-        None
-    }
 
     fn is_lenient(&self) -> bool {
         self.0.is_lenient()

@@ -4,6 +4,7 @@
 //! All of it is inlined into the generated function, where the tables' sizes are constants.
 
 use core::convert::Infallible;
+use core::hint::black_box;
 use core::ops::Range;
 
 use super::call::Call;
@@ -11,8 +12,10 @@ use super::frame::{self, Frame, Position};
 use super::readings::{Readings, View};
 use super::semantics::Semantics;
 use super::stack::{Journal, Stack};
-use super::values::Slot;
-use crate::format::moves::{Action, Cycle, Entering, Move, Reduction, State, Store, Transfer};
+use super::values::{Slot, Values};
+use crate::format::moves::{
+    Action, Cycle, Entering, Move, Reduction, State, Store, Test, Transfer, Verify,
+};
 use crate::format::rows::{BLANK_COLUMN, FIRST_TOKEN, Tables};
 use crate::lexer::over_blank;
 use crate::source::{Lexeme, Source};
@@ -54,10 +57,11 @@ pub(super) struct Aside {
 }
 
 /// A machine while it runs. No call sees its address, so it can live in registers.
-pub(super) struct Run<'a, S, M> {
+pub(super) struct Run<'a, S, M: Semantics<S>> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) source: &'a mut S,
     pub(super) semantics: &'a mut M,
+    pub(super) values: &'a mut Values<M::Value>,
     pub(super) stack: Stack,
     pub(super) state: State,
     pub(super) max_depth: usize,
@@ -90,18 +94,21 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     fn step(&mut self, (mut next, mut column, mut start): Hand) -> Result<(), Halt<M::Error>> {
         let pool = self.tables.pool();
         self.state = loop {
-            let mut then = next;
-            // Tested apart, since a branch is predicted better than a jump through a table.
-            if next.reduction().is_none() {
-                then = match next.action() {
+            // Tested in turn, since a branch is predicted better than a jump through a table.
+            let reduction = if let Some(reduction) = next.reduction() {
+                reduction
+            } else {
+                let then = match next.action() {
                     Action::Store(store) => self.store(pool.get(store), column, start),
                     Action::Shift(state) => break self.push(column, start, state),
                     Action::Advance(state) => break state,
-                    _ => self.rare_move(next, column, start)?,
+                    // Hidden, or the optimiser would make one table of all the moves.
+                    _ => self.rare_move(black_box(next), column, start)?,
                 };
-            }
-            let Some(reduction) = then.reduction() else {
-                break then.state();
+                match then.reduction() {
+                    Some(reduction) => reduction,
+                    None => break then.state(),
+                }
             };
             let Some(rule) = self.reduce(pool.get(reduction), &mut start)? else {
                 return Ok(());
@@ -144,62 +151,28 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     #[inline(always)]
     fn next_move(&mut self) -> Result<Hand, Halt<M::Error>> {
         let (pool, lenient) = (self.tables.pool(), self.semantics.is_lenient());
-        let mut held = self.aside.held.0 != 0;
-        'read: loop {
-            let (entry, token) = if held {
-                let token = self.aside.held;
-                (held, self.aside.held.0) = (false, 0);
-                match self.tables.entry(self.state, token.0) {
-                    // It was read among the candidates of an earlier state, which may have had more.
-                    entry if entry.is_error() => continue,
-                    entry => (entry, token),
+        loop {
+            let (entry, token) = 'token: {
+                if self.aside.held.0 != 0 {
+                    let entry = self.tables.entry(self.state, self.aside.held.0);
+                    if let Action::Reduce(_) = entry.action() {
+                        return Ok((entry, 0, self.consumed));
+                    }
+                    let token = self.aside.held;
+                    self.aside.held.0 = 0;
+                    // Else it is read again: the state that read it may have had more candidates.
+                    if !entry.is_error() {
+                        break 'token (entry, token);
+                    }
                 }
-            } else {
                 self.read()?
             };
             let (mut next, Symbol(column, start, end)) = (entry, token);
-            loop {
-                match next.action() {
-                    Action::Enter(Entering { state, flag }) => {
-                        if self.frame().has_flag(flag) && !lenient {
-                            return Err(Halt::Refused(token.lexeme()));
-                        }
-                        self.take(entry, token)?;
-                        self.frame().enter(flag, start..end);
-                        self.state = state;
-                        continue 'read;
-                    }
-                    Action::Shift(state) if !next.nests() => {
-                        self.take(entry, token)?;
-                        self.state = self.push(column, start, state);
-                        continue 'read;
-                    }
-                    Action::Test(test) => {
-                        let test = pool.get(test);
-                        let flags = self.stack.below_top(test.distance).flags;
-                        next = if flags & test.flags == test.flags {
-                            test.all
-                        } else {
-                            test.not_all
-                        };
-                    }
-                    Action::Advance(state) => {
-                        self.take(entry, token)?;
-                        self.state = state;
-                        continue 'read;
-                    }
-                    Action::Verify(verify) => {
-                        seldom();
-                        let (links, then) = (pool.get(verify).links, pool.get(verify).then);
-                        let lookahead = (!then.takes()).then_some(token.lexeme().token);
-                        let allowed = self.view(start).0.allows(links, lookahead, lenient);
-                        next = if allowed { then } else { Move::ERROR };
-                    }
-                    Action::Error => return Err(Halt::Refused(token.lexeme())),
-                    _ if next.takes() => {
-                        self.take(entry, token)?;
-                        return Ok((next, column, start));
-                    }
+            while !next.takes() {
+                next = match next.action() {
+                    Action::Test(test) => self.test(pool.get(test)),
+                    Action::Verify(verify) => self.verify(pool.get(verify), token),
+                    _ if next.is_error() => return Err(Halt::Refused(token.lexeme())),
                     _ => {
                         // If the token turns out wrong, the reductions that it causes are undone.
                         self.aside.held = token;
@@ -208,8 +181,42 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
                         }
                         return Ok((next, 0, self.consumed));
                     }
-                }
+                };
             }
+            if let Action::Enter(Entering { state, flag }) = next.action() {
+                if self.frame(false).has_flag(flag) && !lenient {
+                    return Err(Halt::Refused(token.lexeme()));
+                }
+                self.take(entry, token)?;
+                self.frame(M::TRIAL).enter(flag, start..end);
+                self.state = state;
+                continue;
+            }
+            self.take(entry, token)?;
+            self.state = match next.action() {
+                Action::Advance(state) => state,
+                _ if next.is_flat_shift() => self.push(column, start, next.state()),
+                _ => return Ok((next, column, start)),
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn test(&self, test: Test) -> Move {
+        match self.stack.below_top(test.distance).flags & test.flags == test.flags {
+            true => test.all,
+            false => test.not_all,
+        }
+    }
+
+    #[inline(always)]
+    fn verify(&mut self, Verify { links, then }: Verify, token: Symbol) -> Move {
+        seldom();
+        let lookahead = (!then.takes()).then_some(token.lexeme().token);
+        let (mut view, semantics) = self.view(token.1);
+        match view.allows(links, lookahead, semantics.is_lenient()) {
+            true => then,
+            false => Move::ERROR,
         }
     }
 
@@ -234,18 +241,16 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             } else {
                 break;
             };
-            match entry.action() {
-                _ if !entry.is_direct() => break,
-                Action::Advance(state) => {
-                    (self.state, self.consumed, start, self.aside.journal.len) =
-                        (state, end, end, 0);
-                }
-                _ => return Ok((entry, Symbol(column, start, end))),
+            if !entry.is_direct() {
+                break;
             }
+            let Action::Advance(state) = entry.action() else {
+                return Ok((entry, Symbol(column, start, end)));
+            };
+            (self.state, self.consumed, start, self.aside.journal.len) = (state, end, end, 0);
         }
-        let Lexeme { token, start, end } =
-            self.source
-                .peek(tables.mode(self.state), self.consumed, start);
+        let mode = tables.mode(self.state);
+        let Lexeme { token, start, end } = self.source.peek(mode, self.consumed, start);
         let column = FIRST_TOKEN + token;
         Ok((tables.entry(self.state, column), Symbol(column, start, end)))
     }
@@ -258,7 +263,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             self.aside.journal.len = 0;
         }
         self.consumed = token.2;
-        self.semantics.shift(self.source);
+        self.semantics.shift(self.source, self.values);
         self.source.advance();
         Ok(())
     }
@@ -295,13 +300,13 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
         (view, self.semantics)
     }
 
+    /// The frame on top. Its changes need the journal only in a trial or while a token is held.
     #[inline(always)]
-    fn frame(&mut self) -> Frame<'_> {
+    fn frame(&mut self, journalled: bool) -> Frame<'_> {
         Frame {
             entries: &mut self.stack.entries,
-            top: self.stack.len.wrapping_sub(1),
-            wide: self.tables.largest_frame > 64,
-            journal: &mut self.aside.journal,
+            len: self.stack.len,
+            journal: journalled.then_some(&mut self.aside.journal),
         }
     }
 
@@ -325,7 +330,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             self.stack.reserve(store.opens);
             self.push(column, start, ());
             self.stack.len += store.opens - 1;
-            self.frame().entry(0).flags = 0;
+            self.frame(true).entry(0).flags = 0;
         }
         if let Some(marks) = store.marks {
             let marks = pool.get(marks);
@@ -334,28 +339,28 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
                 let first = &self.stack.entries[self.stack.len];
                 (call.start, call.end) = (first.start, first.end);
             }
-            self.frame().entry(marks.word).flags |= marks.flags;
+            self.frame(true).entry(marks.word).flags |= marks.flags;
             if let Some(flag) = marks.enters {
                 let start = if marks.enters_first {
                     call.start
                 } else {
                     start
                 };
-                self.frame().set_span(flag, start..end);
+                self.frame(true).set_span(flag, start..end);
             }
             if let Some(flag) = marks.first_ends {
-                self.frame().entry(flag).end = call.end;
+                self.frame(true).entry(flag).end = call.end;
             }
         }
         if let Some(flag) = store.ends {
-            self.frame().entry(flag).end = end;
+            // If this is undone, the element cannot end without coming here again.
+            self.frame(M::TRIAL).entry(flag).end = end;
         }
-        let fill = self.semantics.filler();
-        if let Some(values) = self.semantics.values() {
-            call.value = values.len().wrapping_sub(1);
-            call.frame = call.value.wrapping_sub(store.values);
-            values.release(values.len() - store.values);
-            fill(call, values);
+        call.value = self.values.len().wrapping_sub(1);
+        call.frame = call.value.wrapping_sub(store.values);
+        if !M::TRIAL {
+            self.values.release(self.values.len() - store.values);
+            self.semantics.filler()(call, self.values);
         }
         store.then
     }
@@ -364,30 +369,26 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     #[inline(always)]
     fn transfer(&mut self, transfer: Transfer) -> Move {
         self.stack.reserve(transfer.size);
-        let (fill, mut values) = (self.semantics.filler(), self.semantics.values());
+        let (fill, values) = (self.semantics.filler(), &mut *self.values);
         let at = Position {
             len: self.stack.len,
             state: self.state,
             depth: self.stack.depth,
             consumed: self.consumed,
             next: self.aside.held.lexeme(),
-            values: values.as_ref().map_or(0, |values| values.len()),
+            values: values.len(),
         };
         let mut fill = |call: Call<'_>| {
-            if let Some(values) = &mut values {
-                let before = values.len();
-                fill(call, values);
-                if values.len() > before {
-                    values.sink(call.frame);
-                }
+            let before = values.len();
+            fill(call, values);
+            if values.len() > before {
+                values.sink(call.frame);
             }
         };
         let (entries, journal) = (&mut self.stack.entries, &mut self.aside.journal);
         let (len, left) = frame::transfer(self.tables, transfer, &at, entries, journal, &mut fill);
         self.stack.len = len;
-        if let Some(values) = values {
-            values.release(left);
-        }
+        self.values.release(left);
         transfer.then
     }
 
@@ -399,8 +400,8 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             Some(0) => {}
             Some(count) => _ = self.stack.pop_to(self.stack.len - count),
         }
-        if let Some(values) = self.semantics.values() {
-            (0..cycle.values).for_each(|_| *values.pop() = Slot::vacant());
+        if !M::TRIAL {
+            (0..cycle.values).for_each(|_| *self.values.pop() = Slot::vacant());
         }
         cycle.then
     }
@@ -422,19 +423,19 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             self.aside.journal.protect(&self.stack.entries, first);
         }
         if reduction.length != 0 {
-            if reduction.goto.is_some() {
-                self.state = self.stack.pop_to(first);
-            } else if reduction.length > 1 {
-                self.state = self.stack.pop_to(first + 1);
-            }
             call.handle = &self.stack.entries[first..top];
+            let stays = usize::from(reduction.goto.is_none());
+            if let Some(lowest) = call.handle.get(stays) {
+                (self.state, self.stack.depth) = (lowest.below, lowest.depth);
+                self.stack.len = first + stays;
+            }
             *start = match &call.handle[0] {
                 entry if entry.start != entry.end => entry.start,
                 _ => frame::first_start(if reduction.framed { &[] } else { call.handle }, *start),
             };
             call.start = *start;
         }
-        if let Err(error) = self.semantics.reduce(call) {
+        if let Err(error) = self.semantics.reduce(call, self.values) {
             return Err(Halt::Failed(error, *start..self.consumed));
         }
         if reduction.goto.is_none() {

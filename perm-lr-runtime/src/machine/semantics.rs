@@ -13,16 +13,13 @@ pub(crate) trait Semantics<S> {
     /// Whether the whole run will be undone, so that each change to the stack is journalled.
     const TRIAL: bool = false;
 
-    /// The value stack, if there are values.
-    fn values(&mut self) -> Option<&mut Values<Self::Value>>;
-
     /// Pushes the value of the token that is being taken, if it has one.
     #[inline(always)]
-    fn shift(&mut self, _: &mut S) {}
+    fn shift(&mut self, _: &mut S, _: &mut Values<Self::Value>) {}
 
     /// Runs a routine that ends an arm.
     #[inline(always)]
-    fn reduce(&mut self, _: Call<'_>) -> Result<(), Self::Error> {
+    fn reduce(&mut self, _: Call<'_>, _: &mut Values<Self::Value>) -> Result<(), Self::Error> {
         Ok(())
     }
 
@@ -47,15 +44,14 @@ pub(crate) trait Semantics<S> {
 
 /// A parse that builds values. Generated code gives it two closures, so that each has one place in
 /// the loop and is inlined there.
-pub(crate) struct Actions<'a, V, T, R, F> {
-    pub(crate) values: &'a mut Values<V>,
+pub(crate) struct Actions<T, R, F> {
     /// Takes the value of the next token from the source.
     pub(crate) token: T,
     pub(crate) reduce: R,
     pub(crate) fill: F,
 }
 
-impl<'a, S, V: Slot, E, T, R, F> Semantics<S> for Actions<'a, V, T, R, F>
+impl<S, V: Slot, E, T, R, F> Semantics<S> for Actions<T, R, F>
 where
     T: Fn(&mut S) -> Option<V>,
     R: FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
@@ -64,26 +60,21 @@ where
     type Value = V;
     type Error = E;
 
-    #[inline(always)]
-    fn values(&mut self) -> Option<&mut Values<V>> {
-        Some(self.values)
-    }
-
     // Unoptimised, each inlined copy would keep room for a value on the native stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, source: &mut S) {
+    fn shift(&mut self, source: &mut S, values: &mut Values<V>) {
         if let Some(value) = (self.token)(source) {
-            self.values.push(|| value);
+            values.push(|| value);
         }
     }
 
     #[inline(always)]
-    fn reduce(&mut self, call: Call<'_>) -> Result<(), E> {
-        (self.reduce)(call, self.values)
+    fn reduce(&mut self, call: Call<'_>, values: &mut Values<V>) -> Result<(), E> {
+        (self.reduce)(call, values)
     }
 
     #[inline(always)]
-    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<V>) + use<'a, S, V, E, T, R, F> {
+    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<V>) + use<S, V, E, T, R, F> {
         self.fill
     }
 }

@@ -118,12 +118,6 @@ impl Journal {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn edit<'a>(&mut self, entries: &'a mut [Entry], index: usize) -> &'a mut Entry {
-        self.protect(entries, index);
-        &mut entries[index]
-    }
-
     #[cold]
     #[inline(never)]
     fn save(&mut self, index: usize, entry: &Entry) {
