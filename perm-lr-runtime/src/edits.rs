@@ -4,19 +4,20 @@ use alloc::vec;
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 pub fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![vec![0; b.len() + 1]; a.len() + 1];
-    for i in 0..=a.len() {
-        for j in 0..=b.len() {
-            if i == 0 || j == 0 {
-                rows[i][j] = i + j;
-                continue;
-            }
-            let replaced = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-            rows[i][j] = replaced.min(rows[i - 1][j] + 1).min(rows[i][j - 1] + 1);
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                rows[i][j] = rows[i][j].min(rows[i - 2][j - 2] + 1);
-            }
+    let width = b.len() + 1;
+    let mut table = vec![0; (a.len() + 1) * width];
+    for cell in 0..table.len() {
+        let (i, j) = (cell / width, cell % width);
+        let back = |up: usize, left: usize| table[cell - up * width - left];
+        let mut fewest = i + j;
+        if i > 0 && j > 0 {
+            let replaced = back(1, 1) + usize::from(a[i - 1] != b[j - 1]);
+            fewest = replaced.min(back(1, 0) + 1).min(back(0, 1) + 1);
         }
+        if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+            fewest = fewest.min(back(2, 2) + 1);
+        }
+        table[cell] = fewest;
     }
-    rows[a.len()][b.len()]
+    table[table.len() - 1]
 }

@@ -26,10 +26,31 @@ pub mod lexer;
 pub mod machine;
 pub mod source;
 
+use core::slice::SliceIndex;
+
 /// Tells the optimiser to favour the other branches when it hands out registers.
 #[cold]
 #[inline]
 fn seldom() {}
+
+/// Indexing that fails as [`broken`]. Brackets would give each use a message of its own, which
+/// takes room in every program, and registers in the machine's loop.
+#[inline(always)]
+fn at<T, I: SliceIndex<[T]>>(slice: &[T], index: I) -> &I::Output {
+    let Some(found) = slice.get(index) else {
+        broken()
+    };
+    found
+}
+
+/// As [`at`].
+#[inline(always)]
+fn at_mut<T, I: SliceIndex<[T]>>(slice: &mut [T], index: I) -> &mut I::Output {
+    let Some(found) = slice.get_mut(index) else {
+        broken()
+    };
+    found
+}
 
 /// Stops where the tables and the generated code disagree.
 #[cold]

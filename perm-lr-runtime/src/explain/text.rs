@@ -12,7 +12,7 @@ use crate::error::position::{floor, line_column};
 use crate::error::remarks::{Hint, Sequel};
 use crate::lexer::{Scanner, is_word_character};
 use crate::machine::Machine;
-use crate::source::{END, Lexeme};
+use crate::source::{END, Lexeme, Source};
 
 /// The most bytes of input that an error keeps, so that a huge token is not copied.
 const KEPT_BYTES: usize = 1024;
@@ -24,7 +24,7 @@ pub(crate) fn in_text(
     refused: Option<Lexeme>,
 ) -> Option<SyntaxError> {
     let (lexer, input) = (scanner.tables, scanner.text);
-    let read = wrong_token(machine, &mut scanner, refused)?;
+    let read = wrong_token(machine, &mut Unhurried(&mut scanner), refused)?;
     let is_token = read.token < machine.tables.token_names.len();
     let mut refusal = Refusal::new(machine, read.start);
 
@@ -41,10 +41,11 @@ pub(crate) fn in_text(
         // A token that cannot come has beaten one that can.
         meant = is_token.then_some(read);
     }
-    let mut error = meant.and_then(|meant| refusal.phrase_error(meant, &mut scanner));
+    let mut error =
+        meant.and_then(|meant| refusal.phrase_error(meant, &mut Unhurried(&mut scanner)));
     if error.is_none() && is_token && meant != Some(read) {
         // It may go on with an element that has started to repeat.
-        error = refusal.duplicate(read, &mut scanner);
+        error = refusal.duplicate(read, &mut Unhurried(&mut scanner));
     }
     error.or_else(|| {
         Some(unexpected(
@@ -55,6 +56,15 @@ pub(crate) fn in_text(
             meant,
         ))
     })
+}
+
+/// A scanner without the copy of its shortcuts that a parse inlines.
+struct Unhurried<'s, 'a>(&'s mut Scanner<'a>);
+
+impl Source for Unhurried<'_, '_> {
+    fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
+        self.0.scan(mode, start)
+    }
 }
 
 fn unexpected(

@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use crate::at;
+
 /// A value that fits in one word.
 pub trait Word: Copy {
     /// The value of a word.
@@ -29,7 +31,7 @@ impl<T: Word> Record for T {
 
     #[inline(always)]
     fn decode(words: &[[u8; 4]]) -> T {
-        T::from_word(u32::from_le_bytes(words[0]))
+        T::from_word(u32::from_le_bytes(*at(words, 0)))
     }
 
     fn encode(self, words: &mut Vec<u32>) {
@@ -153,15 +155,18 @@ pub(crate) struct Pool<'a>(pub(super) &'a [[u8; 4]]);
 
 impl<'a> Pool<'a> {
     #[inline(always)]
-    pub(crate) fn get<T: Record>(self, at: Ref<T>) -> T {
-        let start = at.0 as usize;
-        T::decode(&self.0[start..start + T::WORDS])
+    pub(crate) fn get<T: Record>(self, record: Ref<T>) -> T {
+        let start = record.0 as usize;
+        T::decode(at(self.0, start..start + T::WORDS))
     }
 
     #[inline]
-    pub(crate) fn list<T: Record>(self, at: List<T>) -> Records<'a, T> {
-        let words = &self.0[at.0 as usize..];
-        Records(&words[1..][..usize::decode(words) * T::WORDS], PhantomData)
+    pub(crate) fn list<T: Record>(self, list: List<T>) -> Records<'a, T> {
+        let words = at(self.0, list.0 as usize..);
+        Records(
+            at(words, 1..1 + usize::decode(words) * T::WORDS),
+            PhantomData,
+        )
     }
 
     #[inline]
@@ -191,12 +196,13 @@ impl<T: Record> Records<'_, T> {
         let (mut low, mut high) = (0, self.0.len() / T::WORDS);
         while low < high {
             let middle = (low + high) / 2;
-            match key(&T::decode(&self.0[middle * T::WORDS..][..T::WORDS])) < wanted {
+            match key(&T::decode(at(at(self.0, middle * T::WORDS..), ..T::WORDS))) < wanted {
                 true => low = middle + 1,
                 false => high = middle,
             }
         }
-        Records(&self.0[low * T::WORDS..], self.1).take_while(move |record| key(record) == wanted)
+        Records(at(self.0, low * T::WORDS..), self.1)
+            .take_while(move |record| key(record) == wanted)
     }
 }
 

@@ -13,5 +13,5 @@ pub use encoding::{List, Record, Ref, TokenSet, Word};
 /// The little-endian 32-bit number at `index` of a table.
 #[inline(always)]
 pub fn word(table: &[u8], index: usize) -> u32 {
-    u32::from_le_bytes(table.as_chunks::<4>().0[index])
+    u32::from_le_bytes(*crate::at(table.as_chunks().0, index))
 }

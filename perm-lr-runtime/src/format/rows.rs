@@ -7,6 +7,7 @@
 use super::encoding::{List, Pool, Record, Ref, record};
 use super::moves::{Move, State};
 use super::phrases::Kernel;
+use crate::at;
 
 /// The column for white space. Before it in a dense row stands the [`Header`].
 pub const BLANK_COLUMN: usize = Header::WORDS;
@@ -105,7 +106,7 @@ pub struct Tables<'a> {
 
 #[inline(always)]
 fn read<T: Record>(table: &[u8], index: usize) -> T {
-    T::decode(&table.as_chunks().0[index..index + T::WORDS])
+    T::decode(at(table.as_chunks().0, index..index + T::WORDS))
 }
 
 impl<'a> Tables<'a> {
@@ -133,7 +134,7 @@ impl<'a> Tables<'a> {
     #[inline(always)]
     pub(crate) fn byte_column(&self, byte: u8) -> usize {
         let columns = self.byte_columns.as_chunks().0;
-        usize::from(u16::from_le_bytes(columns[usize::from(byte)]))
+        usize::from(u16::from_le_bytes(*at(columns, usize::from(byte))))
     }
 
     #[inline(always)]

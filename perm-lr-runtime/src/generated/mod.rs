@@ -107,19 +107,19 @@ pub fn column<T>(item: T) -> Vec<T> {
 /// In `Store`: the position in an array of slots, given that of each routine from `first` on.
 #[inline]
 pub fn position(positions: &[u8], first: usize, call: &Call<'_>) -> usize {
-    usize::from(positions[call.routine - first])
+    usize::from(*crate::at(positions, call.routine - first))
 }
 
 /// In `Store`: the text of the token.
 #[inline]
 pub fn text<'input>(input: &'input str, call: &Call<'_>) -> &'input str {
-    &input[call.span()]
+    input.get(call.span()).unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: the text of the token at `index` on the way.
 #[inline]
 pub fn child_text<'input>(input: &'input str, call: &Call<'_>, index: usize) -> &'input str {
-    &input[call.child(index)]
+    input.get(call.child(index)).unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: what the symbols from `first` to `last` on the way cover.

@@ -4,7 +4,7 @@
 //! `a` and `a*b`, that is quadratic on `aaaa…`. The cure is to remember what came of being in a
 //! state at a position (Thomas Reps, "Maximal-Munch" Tokenization in Linear Time).
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::matching::{Match, count_step};
 use super::runs;
@@ -46,6 +46,17 @@ pub(super) fn longest(
     (best, at, state)
 }
 
+/// The one copy of [`longest()`] for all but the shortcut.
+#[inline(never)]
+pub(super) fn search(
+    tables: &LexerTables,
+    text: &str,
+    from: Place,
+    limit: Option<usize>,
+) -> (Match, usize, usize) {
+    longest(tables, text, from, limit)
+}
+
 /// The distance between two checkpoints. It keeps the memo about as large as the text.
 const STRIDE: usize = 64;
 
@@ -55,7 +66,7 @@ pub(super) struct Memo(Vec<Vec<(usize, Match)>>);
 
 impl Memo {
     pub(super) fn new(text: &str) -> Memo {
-        Memo(vec![Vec::new(); text.len() / STRIDE + 1])
+        Memo((0..=text.len() / STRIDE).map(|_| Vec::new()).collect())
     }
 
     /// As [`longest()`], but no stretch of text is read twice in the same state.
@@ -65,7 +76,7 @@ impl Memo {
         while state != DEAD {
             let limit = Some((at + 1).next_multiple_of(STRIDE));
             let found;
-            (found, at, state) = longest(tables, text, (state, at), limit);
+            (found, at, state) = search(tables, text, (state, at), limit);
             best = best.or_longer(found);
             match self.0[at / STRIDE].iter().find(|known| known.0 == state) {
                 Some(&(_, outcome)) => (best, state) = (best.or_longer(outcome), DEAD),

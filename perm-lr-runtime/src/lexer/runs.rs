@@ -7,7 +7,7 @@ use crate::format::lexer::{ByteSet, NAME_RANGES, QUOTE, each};
 /// text's end it stops early, and the caller goes on a byte at a time.
 #[inline(always)]
 fn over(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    for &eight in bytes[at..].as_chunks().0 {
+    while let Some(&eight) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         count_step();
         match stops(u64::from_le_bytes(eight)) {
             0 => at += 8,

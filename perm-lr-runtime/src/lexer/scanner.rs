@@ -58,9 +58,8 @@ impl<'a> Scanner<'a> {
     ///
     /// At the end of the text that is [`END`]. Where no candidate matches it is some other token,
     /// or else the number of tokens, with an empty span where skipping stopped.
-    #[inline(always)]
     pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
-        self.scan_after(mode, from, from)
+        self.scan_on(mode, [from, from], None)
     }
 
     /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
@@ -73,7 +72,7 @@ impl<'a> Scanner<'a> {
         }
         seldom();
         let mut copy = self.copy();
-        let lexeme = copy.scan_on(mode, [blanks, start], found);
+        let lexeme = copy.scan_on(mode, [blanks, start], Some(found));
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
         lexeme
     }
@@ -92,7 +91,7 @@ impl<'a> Scanner<'a> {
     fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
         let (tables, text) = (self.tables, self.text);
         let mut shortcut = tables.shortcut(mode, *self.bytes().get(start)?);
-        let rest = &self.bytes()[start..];
+        let rest = self.bytes().get(start..)?;
         if let Shortcut::Tree(root) = shortcut {
             match shortcuts::tree(tables, root, rest) {
                 Some([token, length]) => return Some(Match::new(token, start + length)),
@@ -127,9 +126,9 @@ impl<'a> Scanner<'a> {
         literals::longest(tables, text, start, &mut |it| tables.is_candidate(mode, it))
     }
 
-    /// The next token, where the shortcut at `start` has `found` a skip or nothing.
+    /// The next token, where the shortcut at `start`, if tried, has `found` a skip or nothing.
     #[inline(never)]
-    fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Match) -> Lexeme {
+    fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Option<Match>) -> Lexeme {
         let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.bytes(), from);
         loop {
             count_step();
@@ -137,19 +136,18 @@ impl<'a> Scanner<'a> {
             if start >= bytes.len() {
                 return lexeme(END, start);
             }
+            let found = found.take().or_else(|| self.shortcut(mode, start));
             if self.tables.shortcut(mode, bytes[start]) == Shortcut::Blank {
                 start = runs::over_blank(bytes, start);
-            } else {
-                if found.lexical == 0 {
-                    found = self.winner_after(mode, blanks, start);
-                }
-                match found.lexical {
-                    0 => return lexeme(tokens, start),
-                    token if token < tokens => return lexeme(token, found.end),
-                    _ => (blanks, start) = (found.end, found.end),
-                }
+                continue;
             }
-            found = self.shortcut(mode, start).unwrap_or(Match::NONE);
+            let found = found.filter(|found| found.lexical != 0);
+            let found = found.unwrap_or_else(|| self.winner_after(mode, blanks, start));
+            match found.lexical {
+                0 => return lexeme(tokens, start),
+                token if token < tokens => return lexeme(token, found.end),
+                _ => (blanks, start) = (found.end, found.end),
+            }
         }
     }
 
@@ -191,9 +189,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline(never)]
     pub(super) fn pattern_afresh(&self, state: usize, start: usize) -> Reading {
-        let (best, stop, _) = patterns::longest(self.tables, self.text, (state, start), None);
+        let (best, stop, _) = patterns::search(self.tables, self.text, (state, start), None);
         (best, stop)
     }
 

@@ -15,11 +15,12 @@ use crate::format::phrases::{Element, Link, Source, Step};
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::{List, Word};
 use crate::source::Lexeme;
+use crate::{at, at_mut};
 
 /// Whether the frame that `entries` end in has this flag.
 #[inline(always)]
 pub(super) fn has_flag(entries: &[Entry], flag: usize) -> bool {
-    entries[entries.len() - 1 - flag / 64].flags >> (flag % 64) & 1 == 1
+    at(entries, entries.len().wrapping_sub(flag / 64 + 1)).flags >> (flag % 64) & 1 == 1
 }
 
 /// The span of an element in the frame that `entries` end in.
@@ -43,12 +44,12 @@ impl Frame<'_> {
         if let Some(journal) = &mut self.journal {
             journal.protect(self.entries, index);
         }
-        &mut self.entries[index]
+        at_mut(self.entries, index)
     }
 
     #[inline(always)]
     pub(super) fn has_flag(&self, flag: usize) -> bool {
-        self.entries[self.len.wrapping_sub(flag / 64 + 1)].flags >> (flag % 64) & 1 == 1
+        at(self.entries, self.len.wrapping_sub(flag / 64 + 1)).flags >> (flag % 64) & 1 == 1
     }
 
     /// Starts the element with this flag.
@@ -228,7 +229,7 @@ impl Filler<'_> {
                     }
                 }
                 Step::Enter(element) => {
-                    let rest = &self.frame.entries[self.pending.clone()];
+                    let rest = at(self.frame.entries, self.pending.clone());
                     let start = first_token(self.tables, rest).unwrap_or(self.upcoming);
                     let Element {
                         flag: last,
@@ -246,7 +247,7 @@ impl Filler<'_> {
                     self.frame.enter(flag, span);
                 }
                 Step::Extend(flag) => {
-                    let end = self.frame.entries[self.pending.start - 1].end;
+                    let end = at(self.frame.entries, self.pending.start - 1).end;
                     let span = self.frame.entry(flag);
                     span.end = end.max(span.start);
                 }
@@ -257,11 +258,11 @@ impl Filler<'_> {
     }
 
     fn call(&mut self, routine: usize) {
-        let next = self.frame.entries[self.pending.clone()].first();
+        let next = at(self.frame.entries, self.pending.clone()).first();
         (self.fill)(Call {
             frame: self.slot,
             value: self.value,
-            handle: &self.frame.entries[..self.frame.len],
+            handle: at(self.frame.entries, ..self.frame.len),
             ..Call::new(routine, next.map_or(0..0, |entry| entry.start..entry.end))
         });
     }

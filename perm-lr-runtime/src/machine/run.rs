@@ -19,7 +19,7 @@ use crate::format::moves::{
 use crate::format::rows::{BLANK_COLUMN, FIRST_TOKEN, Tables};
 use crate::lexer::over_blank;
 use crate::source::{Lexeme, Source};
-use crate::{broken, seldom};
+use crate::{at, at_mut, broken, seldom};
 
 /// Why a run has ended.
 pub(crate) enum Halt<E> {
@@ -135,9 +135,10 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
         seldom();
         let pool = self.tables.pool();
         Ok(match next.action() {
-            Action::Transfer(transfer) => self.transfer(pool.get(transfer)),
-            Action::ShiftTransfer(transfer) => {
-                self.push(column, start, ());
+            Action::Transfer(transfer) | Action::ShiftTransfer(transfer) => {
+                if next.takes() {
+                    self.push(column, start, ());
+                }
                 self.transfer(pool.get(transfer))
             }
             Action::ShiftCycle(cycle) => self.cycle(pool.get(cycle), column, start),
@@ -292,7 +293,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     fn view(&mut self, upcoming: usize) -> (View<'_>, &mut M) {
         let view = View {
             tables: self.tables,
-            entries: &mut self.stack.entries[..self.stack.len],
+            entries: at_mut(&mut self.stack.entries, ..self.stack.len),
             state: self.state,
             kept: &mut self.aside.readings,
             upcoming,
@@ -336,7 +337,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             let marks = pool.get(marks);
             if marks.entries != 0 {
                 self.stack.len -= marks.entries;
-                let first = &self.stack.entries[self.stack.len];
+                let first = at(&self.stack.entries, self.stack.len);
                 (call.start, call.end) = (first.start, first.end);
             }
             self.frame(true).entry(marks.word).flags |= marks.flags;
@@ -395,7 +396,11 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     /// Pops a cycle or else pushes the symbol, and returns the move that says what comes next.
     #[inline(always)]
     fn cycle(&mut self, cycle: Cycle, column: usize, start: usize) -> Move {
-        match frame::ends_in(self.tables, &self.stack.entries[..self.stack.len], cycle) {
+        match frame::ends_in(
+            self.tables,
+            at(&self.stack.entries, ..self.stack.len),
+            cycle,
+        ) {
             None => return self.push(column, start, cycle.then),
             Some(0) => {}
             Some(count) => _ = self.stack.pop_to(self.stack.len - count),
@@ -423,13 +428,13 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             self.aside.journal.protect(&self.stack.entries, first);
         }
         if reduction.length != 0 {
-            call.handle = &self.stack.entries[first..top];
+            call.handle = at(&self.stack.entries, first..top);
             let stays = usize::from(reduction.goto.is_none());
             if let Some(lowest) = call.handle.get(stays) {
                 (self.state, self.stack.depth) = (lowest.below, lowest.depth);
                 self.stack.len = first + stays;
             }
-            *start = match &call.handle[0] {
+            *start = match at(call.handle, 0) {
                 entry if entry.start != entry.end => entry.start,
                 _ => frame::first_start(if reduction.framed { &[] } else { call.handle }, *start),
             };

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use crate::format::moves::State;
+use crate::{at, at_mut};
 
 /// Room for any short input, besides its frames.
 const FIRST_SIZE: usize = 40;
@@ -56,7 +57,7 @@ impl Stack {
     #[inline(always)]
     pub(super) fn push(&mut self, below: State, symbol: usize, start: usize, end: usize) {
         self.reserve(1);
-        let entry = &mut self.entries[self.len];
+        let entry = at_mut(&mut self.entries, self.len);
         self.len += 1;
         (entry.below, entry.symbol) = (below, symbol as u32);
         (entry.depth, entry.has_readings) = (self.depth, false);
@@ -65,18 +66,18 @@ impl Stack {
 
     #[inline(always)]
     pub(super) fn below_top(&self, distance: usize) -> &Entry {
-        &self.entries[self.len.wrapping_sub(distance + 1)]
+        at(&self.entries, self.len.wrapping_sub(distance + 1))
     }
 
     #[inline(always)]
     pub(super) fn top(&mut self) -> &mut Entry {
-        &mut self.entries[self.len.wrapping_sub(1)]
+        at_mut(&mut self.entries, self.len.wrapping_sub(1))
     }
 
     /// Pops the entries from `index` on, and returns the state before them.
     #[inline(always)]
     pub(super) fn pop_to(&mut self, index: usize) -> State {
-        let entry = &self.entries[index];
+        let entry = at(&self.entries, index);
         (self.len, self.depth) = (index, entry.depth);
         entry.below
     }
@@ -114,13 +115,14 @@ impl Journal {
     #[inline(always)]
     pub(super) fn protect(&mut self, entries: &[Entry], index: usize) {
         if index < self.len {
-            self.save(index, &entries[index]);
+            self.save(entries, index);
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn save(&mut self, index: usize, entry: &Entry) {
+    fn save(&mut self, entries: &[Entry], index: usize) {
+        let entry = at(entries, index);
         match self.first.get_mut(self.saved) {
             Some(slot) => *slot = (index, *entry),
             None => {

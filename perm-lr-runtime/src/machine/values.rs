@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::broken;
+use crate::{at_mut, broken};
 
 /// The enum of all values in a grammar.
 pub trait Slot: Sized {
@@ -104,13 +104,13 @@ impl<V: Slot> Values<V> {
     /// The value at `index`, counted from the bottom.
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut V {
-        &mut self.slots[index]
+        at_mut(&mut self.slots, index)
     }
 
     /// Takes the value at `index`, and leaves its slot vacant.
     #[inline(always)]
     pub fn take(&mut self, index: usize) -> V {
-        mem::replace(&mut self.slots[index], V::vacant())
+        mem::replace(self.at(index), V::vacant())
     }
 
     #[inline(always)]
@@ -126,7 +126,9 @@ impl<V: Slot> Values<V> {
 
     /// Moves the top value down to `index`.
     pub(crate) fn sink(&mut self, index: usize) {
-        self.slots[index..self.len].rotate_right(1);
+        (index + 1..self.len)
+            .rev()
+            .for_each(|upper| self.slots.swap(upper - 1, upper));
     }
 
     #[cold]

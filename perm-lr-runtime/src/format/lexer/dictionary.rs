@@ -5,6 +5,7 @@
 
 use super::packed::{each, long};
 use super::tables::LexerTables;
+use crate::at;
 
 /// The size of a slot: a key's three numbers, with the token in the last one's upper half.
 pub const SLOT_BYTES: usize = 24;
@@ -62,8 +63,9 @@ impl Key {
         let displacements = tables.displacements.as_chunks().0;
         let count = Some(displacements.len()).filter(|&count| count > 0)?;
         let [bucket, home] = self.hash(tables.seed, count);
-        let slot = (home ^ usize::from(u16::from_le_bytes(displacements[bucket]))) & (count - 1);
-        let slot = &tables.slots.as_chunks::<SLOT_BYTES>().0[slot];
+        let slot =
+            (home ^ usize::from(u16::from_le_bytes(*at(displacements, bucket)))) & (count - 1);
+        let slot = at(tables.slots.as_chunks::<SLOT_BYTES>().0, slot);
         let wrong = (long(slot, 0) ^ self.halves[0]) | (long(slot, 1) ^ self.halves[1]);
         let wrong = wrong | u64::from(long(slot, 2) as u32 ^ self.shape);
         (wrong == 0).then_some((long(slot, 2) >> 32) as usize)

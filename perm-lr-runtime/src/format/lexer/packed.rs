@@ -36,7 +36,7 @@ pub(super) use packed;
 /// The 64-bit number at `index` of a table.
 #[inline(always)]
 pub(super) fn long(table: &[u8], index: usize) -> u64 {
-    u64::from_le_bytes(table.as_chunks().0[index])
+    u64::from_le_bytes(*crate::at(table.as_chunks().0, index))
 }
 
 /// Eight copies of a byte.

@@ -3,6 +3,7 @@
 use super::entries::{ByteSet, ClassRange, Lexical, Mode, State};
 use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
+use crate::at;
 use crate::format::word;
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
@@ -64,7 +65,10 @@ impl LexerTables<'_> {
         if !byte.is_ascii() {
             return Shortcut::Search;
         }
-        let row = &self.shortcuts.as_chunks::<{ 4 * 0x80 }>().0[Mode(mode as u32).row()];
+        let row = at(
+            self.shortcuts.as_chunks::<{ 4 * 0x80 }>().0,
+            Mode(mode as u32).row(),
+        );
         Shortcut::decode(word(row, byte.into()))
     }
 
@@ -81,7 +85,7 @@ impl LexerTables<'_> {
     #[inline(always)]
     pub(crate) fn is_candidate(&self, mode: usize, token: usize) -> bool {
         let block = self.mode_word(mode, 1 + token / (8 * BLOCK_BYTES));
-        self.blocks[block * BLOCK_BYTES + token / 8 % BLOCK_BYTES] >> (token % 8) & 1 != 0
+        at(self.blocks, block * BLOCK_BYTES + token / 8 % BLOCK_BYTES) >> (token % 8) & 1 != 0
     }
 
     /// What is known of a token or a skip.
@@ -92,7 +96,7 @@ impl LexerTables<'_> {
 
     #[inline(always)]
     pub(crate) fn byte_set(&self, number: usize) -> ByteSet<'_> {
-        ByteSet(&self.byte_sets.as_chunks().0[number])
+        ByteSet(at(self.byte_sets.as_chunks().0, number))
     }
 
     #[inline(always)]
@@ -107,10 +111,8 @@ impl LexerTables<'_> {
             let branch = usize::from(window[step.offset()]) % Step::FAN;
             step = Step(word(self.nodes, step.index() * Step::FAN + branch));
         }
-        (
-            Leaf(&self.leaves.as_chunks().0[step.index()]),
-            step.offset(),
-        )
+        let leaf = at(self.leaves.as_chunks().0, step.index());
+        (Leaf(leaf), step.offset())
     }
 
     #[inline(always)]
@@ -120,7 +122,7 @@ impl LexerTables<'_> {
 
     #[inline(always)]
     pub(crate) fn next(&self, state: usize, class: usize) -> usize {
-        word(&self.states[4..], state + class) as usize
+        word(at(self.states, 4..), state + class) as usize
     }
 
     /// The best lexical that ends in `state`, before a character of `class` or the text's end.
@@ -138,7 +140,10 @@ impl LexerTables<'_> {
     #[inline(always)]
     pub(crate) fn class(&self, text: &str, at: usize) -> Option<(usize, usize)> {
         match *text.as_bytes().get(at)? {
-            byte @ ..0x80 => Some((self.ascii_classes[usize::from(byte)].into(), at + 1)),
+            byte @ ..0x80 => Some((
+                (*crate::at(self.ascii_classes, usize::from(byte))).into(),
+                at + 1,
+            )),
             _ => Some(self.class_beyond_ascii(text, at)),
         }
     }
@@ -149,10 +154,8 @@ impl LexerTables<'_> {
         let decode = |range: &[u8; 4]| ClassRange(word(range, 0));
         let ranges = self.class_ranges.as_chunks().0;
         let begun = ranges.partition_point(|range| decode(range).first() <= character as usize);
-        (
-            decode(&ranges[begun - 1]).class(),
-            at + character.len_utf8(),
-        )
+        let class = decode(crate::at(ranges, begun - 1)).class();
+        (class, at + character.len_utf8())
     }
 
     /// The form in which the caseless trie holds a character.
