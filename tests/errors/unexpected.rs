@@ -170,3 +170,14 @@ fn a_long_list_is_cut_in_the_message_only() {
     assert!(error.to_string().ends_with("`k`, `l` or 3 more"), "{error}");
     assert_eq!(unexpected(&error).1.len(), 15);
 }
+
+perm_grammar! {
+    grammar greeting;
+    rule Greeting { "привет" => () }
+}
+
+#[test]
+fn letter_case_is_no_slip_beyond_ascii_either() {
+    let message = greeting::parse("ПРИВЕТ").unwrap_err().to_string();
+    assert!(message.ends_with("did you mean `привет`?"), "{message}");
+}

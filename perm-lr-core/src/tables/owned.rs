@@ -32,12 +32,17 @@ impl ParseTables {
             byte_columns: &self.byte_columns,
             starts: &self.starts,
             token_names: leak(&self.token_names),
+            ascii_names: self.ascii_names(),
             element_names: leak(&self.element_names),
             blank_everywhere: self.blank_everywhere,
             states: self.states,
             largest_frame: self.largest_frame,
             max_depth,
         }
+    }
+
+    fn ascii_names(&self) -> bool {
+        self.token_names.iter().all(|name| name.is_ascii())
     }
 
     /// The tables as the macro writes them.
@@ -49,6 +54,7 @@ impl ParseTables {
             ("byte_columns", Field::Bytes(&self.byte_columns)),
             ("starts", Field::Bytes(&self.starts)),
             ("token_names", Field::Names(&self.token_names)),
+            ("ascii_names", Field::Flag(self.ascii_names())),
             ("element_names", Field::Names(&self.element_names)),
             ("blank_everywhere", Field::Flag(self.blank_everywhere)),
             ("states", Field::Number(self.states)),

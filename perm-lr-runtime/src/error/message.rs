@@ -50,7 +50,7 @@ pub(super) fn write<E: Display>(
                 return write_hint(out, hint);
             }
             let text = found.as_deref().filter(|_| !remarks.found_is_name);
-            match text.and_then(|text| suggest::nearest(text, expected)) {
+            match text.and_then(|text| suggest::nearest(text, expected, error.0.case)) {
                 Some(meant) => write!(Escaped(out), "; did you mean {meant}?"),
                 None => Ok(()),
             }

@@ -18,6 +18,7 @@ use core::ops::Range;
 
 pub(crate) use self::message::LISTED_TOKENS;
 use self::remarks::{Hint, Remarks};
+pub(crate) use self::suggest::Lowercase;
 
 /// Why and where a parse failed. It owns its data, so it may outlive the input.
 ///
@@ -35,6 +36,7 @@ struct Details<E> {
     /// That of a duplicate's first occurrence.
     first_line_column: Option<(usize, usize)>,
     remarks: Remarks,
+    case: Lowercase,
 }
 
 /// What went wrong.
@@ -157,13 +159,19 @@ impl<E> ParseError<E> {
         self.located(source)
     }
 
-    pub(crate) fn new(kind: ErrorKind<E>, span: Range<usize>, remarks: Remarks) -> Self {
+    pub(crate) fn new(
+        kind: ErrorKind<E>,
+        span: Range<usize>,
+        remarks: Remarks,
+        case: Lowercase,
+    ) -> Self {
         ParseError(Box::new(Details {
             kind,
             span,
             line_column: None,
             first_line_column: None,
             remarks,
+            case,
         }))
     }
 

@@ -7,12 +7,32 @@ use crate::edits::distance;
 /// Longer text is no misspelt keyword.
 const LONGEST_WORD: usize = 64;
 
+/// How to ignore letter case. Unicode's table takes 12 kB, so only a parser that needs it names it.
+#[derive(Clone, Copy, Eq)]
+pub(crate) struct Lowercase(fn(char) -> char);
+
+impl Lowercase {
+    pub(crate) const ASCII: Lowercase = Lowercase(|c| c.to_ascii_lowercase());
+    pub(crate) const UNICODE: Lowercase = Lowercase(|c| c.to_lowercase().next().unwrap_or(c));
+}
+
+/// It does not tell two errors apart.
+impl PartialEq for Lowercase {
+    fn eq(&self, _: &Lowercase) -> bool {
+        true
+    }
+}
+
 /// The name in `expected` of the literal nearest to `found`, if any is near.
-pub(super) fn nearest(found: &str, expected: &[&'static str]) -> Option<&'static str> {
+pub(super) fn nearest(
+    found: &str,
+    expected: &[&'static str],
+    case: Lowercase,
+) -> Option<&'static str> {
     if found.len() > LONGEST_WORD {
         return None;
     }
-    let lowered = |text: &str| -> Vec<char> { text.chars().flat_map(char::to_lowercase).collect() };
+    let lowered = |text: &str| -> Vec<char> { text.chars().map(case.0).collect() };
     let typed = lowered(found);
     let near = expected.iter().filter_map(|&name| {
         let literal = name.strip_prefix('`')?.strip_suffix('`')?;

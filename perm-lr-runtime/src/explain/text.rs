@@ -5,8 +5,6 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use unicode_width::UnicodeWidthChar;
-
 use super::{Refusal, SyntaxError, wrong_token};
 use crate::error::position::{floor, line_column};
 use crate::error::remarks::{Hint, Sequel};
@@ -16,6 +14,7 @@ use crate::source::{END, Lexeme, Source};
 
 /// The most bytes of input that an error keeps, so that a huge token is not copied.
 const KEPT_BYTES: usize = 1024;
+const ZERO_WIDTH_JOINER: char = '\u{200d}';
 
 /// The error for the wrong token that a machine has halted at, if any.
 pub(crate) fn in_text(
@@ -146,8 +145,15 @@ fn widen(input: &str, span: Range<usize>) -> Range<usize> {
     let first = input[span.start..].chars().next().map_or(0, char::len_utf8);
     let end = span.end.max(span.start + first);
     let in_word = input[span.start..end].ends_with(is_word_character);
-    let joins = |c: char| in_word && is_word_character(c) || c.width() == Some(0);
+    let joins = |c: char| in_word && is_word_character(c) || is_combining(c);
     span.start..input.len() - input[end..].trim_start_matches(joins).len()
+}
+
+/// Whether `c` joins the character before it. `escape_debug` escapes those only at a text's start,
+/// and every program has its table already.
+fn is_combining(c: char) -> bool {
+    let extends = || String::from_iter(['a', c]).escape_debug().count() == 2;
+    c == ZERO_WIDTH_JOINER || !c.is_ascii() && c.escape_debug().len() > 1 && extends()
 }
 
 /// The blamed text as an error keeps it. There is none only at the end of the input.

@@ -92,6 +92,8 @@ pub struct Tables<'a> {
     pub starts: &'a [u8],
     /// The name of each token, from the end of the input on.
     pub token_names: &'static [&'static str],
+    /// Whether all those are ASCII.
+    pub ascii_names: bool,
     /// The name of each element.
     pub element_names: &'static [&'static str],
     /// Whether every state passes over all bytes of [`BLANK_COLUMN`].

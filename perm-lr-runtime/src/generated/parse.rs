@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::tokens::Lexed;
 use crate::broken;
-use crate::error::{ErrorKind, ParseError};
+use crate::error::{ErrorKind, Lowercase, ParseError};
 use crate::explain::{self, SyntaxError};
 use crate::format::rows::Tables;
 use crate::lexer::{Finisher, LexerTables, Scanner};
@@ -84,9 +84,12 @@ pub fn parse_tokens<Tok, V: Slot, E>(
     let mut source = { source };
     let syntax = explain::in_tokens(&mut machine, &mut source, refused(&halt));
     Err(match (syntax, source.error) {
-        (Some((token, syntax)), Some(error)) if token == unknown => {
-            ParseError::new(ErrorKind::Action(error), syntax.span, syntax.remarks)
-        }
+        (Some((token, syntax)), Some(error)) if token == unknown => ParseError::new(
+            ErrorKind::Action(error),
+            syntax.span,
+            syntax.remarks,
+            Lowercase::ASCII,
+        ),
         (syntax, _) => error(halt, syntax.map(|(_, syntax)| syntax), tables),
     })
 }
@@ -99,24 +102,20 @@ fn refused<E>(halt: &Halt<E>) -> Option<Lexeme> {
 }
 
 /// A syntax error goes first: what else has stopped the machine came of a wrong lookahead.
-#[cold]
-#[inline(never)]
+#[inline(always)]
 fn error<E>(halt: Halt<E>, syntax: Option<SyntaxError>, tables: &Tables<'_>) -> ParseError<E> {
     let limit = tables.max_depth;
     let (kind, span, remarks) = match (syntax, halt) {
-        (
-            Some(SyntaxError {
-                kind,
-                span,
-                remarks,
-            }),
-            _,
-        ) => (kind.widen(), span, remarks),
+        (Some(it), _) => (it.kind.widen(), it.span, it.remarks),
         (_, Halt::TooDeep(span)) => (ErrorKind::TooDeep { limit }, span, Default::default()),
         (_, Halt::Failed(error, span)) => (ErrorKind::Action(error), span, Default::default()),
         _ => broken(),
     };
-    ParseError::new(kind, span, remarks)
+    let case = match tables.ascii_names {
+        true => Lowercase::ASCII,
+        false => Lowercase::UNICODE,
+    };
+    ParseError::new(kind, span, remarks, case)
 }
 
 impl Source for Scanner<'_> {

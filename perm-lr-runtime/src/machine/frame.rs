@@ -240,7 +240,7 @@ impl Filler<'_> {
                     let mut span = start..start;
                     while flag < last && self.frame.has_flag(flag) {
                         (span, flag) = (
-                            self::span(&self.frame.entries[..=self.frame.top], flag),
+                            self::span(at(self.frame.entries, ..self.frame.len), flag),
                             flag + 1,
                         );
                     }
