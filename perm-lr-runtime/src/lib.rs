@@ -25,6 +25,7 @@ pub mod generated;
 pub mod lexer;
 pub mod machine;
 pub mod source;
+pub mod steps;
 
 use core::slice::SliceIndex;
 

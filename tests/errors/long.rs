@@ -1,4 +1,4 @@
-//! Errors in long inputs, of whose repetitions the diagnosis reads only a part.
+//! Errors in long inputs are those of short ones.
 
 use perm_lr::{ErrorKind, ParseError};
 
@@ -126,7 +126,6 @@ both_trackings!(twins {
 
 #[test]
 fn an_error_inside_a_finished_rule_is_found() {
-    // The larger tree has more tokens than the trail keeps.
     for depth in [4, 15] {
         let tree = (0..depth).fold(".".to_owned(), |half, _| format!("[{half}{half}]"));
         let left = format!("({tree}l{tree})");

@@ -141,29 +141,12 @@ fn an_earlier_syntax_error_goes_before_the_lexers() {
 }
 
 #[test]
-fn errors_are_exact_on_either_side_of_a_full_log() {
-    // An area is six tokens, and the log holds 65,536.
-    let areas = "w 1,h 1;".repeat(10_922);
-    for (rest, first, again) in [
-        ("w 1,w 1;", 0, 4),
-        ("w 1,h 1,w 1;", 0, 8),
-        ("w 1,h 1;h 1,h", 8, 12),
-    ] {
-        let error = boxed::parse(lexed(&format!("{areas}{rest}"))).unwrap_err();
-        let (_, found_first, found_again) = duplicate(&error);
-        assert_eq!(
-            (found_first - areas.len(), found_again - areas.len()),
-            (first, again)
-        );
-    }
-}
-
-#[test]
-fn errors_are_exact_long_after_the_log_was_full() {
+fn errors_are_exact_after_many_tokens() {
     let areas = "w 1,h 1;h 2,w 2;".repeat(12_000);
     let fails = |rest| boxed::parse(lexed(&format!("{areas}{rest}"))).unwrap_err();
     let end = areas.len();
     assert_eq!(duplicate(&fails("h 1,h 1;")), ("`h`", end, end + 4));
+    assert_eq!(duplicate(&fails("w 1,h 1,w 1;")), ("`w`", end, end + 8));
     assert_eq!(missing(&fails("h 1;")), (vec!["`w`"], end + 3));
 }
 

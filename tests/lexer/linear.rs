@@ -3,7 +3,8 @@
 #![cfg(debug_assertions)]
 
 use fastrand::Rng;
-use perm_lr_runtime::lexer::{STEPS, Scanner};
+use perm_lr_runtime::lexer::Scanner;
+use perm_lr_runtime::steps::STEPS;
 
 use crate::support::{build, build_all, grammar, lex, read};
 

@@ -119,7 +119,7 @@ perm_grammar! {
 }
 
 #[test]
-fn neither_parsing_nor_diagnosis_recurses() {
+fn neither_parsing_nor_failing_recurses() {
     on_a_stack_of(128 << 10, || {
         for (open, _) in NESTINGS {
             let input = format!("{}0?", open.repeat(9_999));

@@ -1,54 +1,138 @@
-//! Inputs on which a quadratic parser would not finish. Nothing is timed: they would hang.
+//! Ten times the input takes at most about ten times the steps, whether it is right or wrong.
+//!
+//! A step is a turn of the lexer, a look at a table or at the stack, or a mark of a reading. Only an
+//! unoptimised runtime counts them.
+#![cfg(debug_assertions)]
 
-use perm_lr::{ErrorKind, perm_grammar};
+use perm_lr::{ParseError, perm_grammar};
+use perm_lr_runtime::steps::STEPS;
 
-const LENGTH: usize = 200_000;
+const ROUNDS: usize = 600;
+
+/// In `shape`, each part between two `~` is repeated. `said` is in the error, or empty if the
+/// input is right.
+#[track_caller]
+fn is_linear<T>(parse: fn(&str) -> Result<T, ParseError>, shape: &str, said: &str) {
+    let [few, many] = [ROUNDS, 10 * ROUNDS].map(|rounds| {
+        let parts = shape.split('~').zip([1, rounds].into_iter().cycle());
+        let input: String = parts.map(|(part, times)| part.repeat(times)).collect();
+        STEPS.set(0);
+        let message = parse(&input).err().map(|error| error.to_string());
+        let fits = |it: &String| !said.is_empty() && it.contains(said);
+        assert!(
+            message.as_ref().map_or(said.is_empty(), fits),
+            "{shape}: {message:?}"
+        );
+        STEPS.get()
+    });
+    assert!(few >= ROUNDS, "{shape}: only {few} steps were counted");
+    assert!(many <= 11 * few, "{shape}: {few} steps, then {many}");
+}
 
 perm_grammar! {
     grammar runs;
     token Run = "a*b";
-    rule Count -> usize { => 0, n:Count "a" => n + 1, n:Count Run => n }
+    rule Top { ("a" | Run)* => () }
 }
 
 #[test]
-fn a_long_token_that_never_ends_is_not_read_again_and_again() {
-    let input = "a".repeat(LENGTH);
-    assert_eq!(runs::parse(&input).unwrap(), LENGTH);
-    assert_eq!(
-        runs::parse(&(input + "?")).unwrap_err().span(),
-        LENGTH..LENGTH + 1
-    );
+fn a_long_token_that_never_ends() {
+    is_linear(runs::parse, "~a~", "");
+    is_linear(runs::parse, "~a~?", "unexpected `?`");
 }
 
 perm_grammar! {
     grammar comments;
     skip " ";
     skip r"/\*([^*]|\*+[^*/])*\*+/";
-    rule Count -> usize { => 0, n:Count ("/" | "*") => n + 1 }
+    rule Top { ("/" | "*")* => () }
 }
 
 #[test]
-fn nor_is_a_comment_that_never_ends() {
-    let input = "/* ".repeat(LENGTH / 2);
-    assert_eq!(comments::parse(&input).unwrap(), LENGTH);
-    assert_eq!(
-        comments::parse(&format!("{input}?"))
-            .unwrap_err()
-            .span()
-            .start,
-        input.len()
-    );
+fn a_comment_that_never_ends() {
+    is_linear(comments::parse, "~/* ~", "");
+    is_linear(comments::parse, "~/* ~?", "1:1 is not closed");
 }
 
 perm_grammar! {
     grammar spread;
-    rule Top { "<" << "k"+ || "j"? >> ">" => () }
+    rule Top { ("<" << "k"+ || "j"? >> ">")* => () }
 }
 
 #[test]
-fn a_duplicate_is_found_far_from_its_first() {
-    let input = format!("<j{}j>", "k".repeat(LENGTH));
-    let error = spread::parse(&input).unwrap_err();
-    assert!(matches!(error.kind(), ErrorKind::Duplicate { first, .. } if *first == (1..2)));
-    assert_eq!(error.span().start, LENGTH + 2);
+fn a_long_phrase_and_many_phrases() {
+    is_linear(spread::parse, "<j~k~>", "");
+    is_linear(
+        spread::parse,
+        "<j~k~j>",
+        "duplicate `j`, first given at 1:2",
+    );
+    is_linear(spread::parse, "~<kjk>~<j>", "missing `k`");
+}
+
+perm_grammar! {
+    grammar union;
+    rule Top {
+        "{" << "a" || "n"? || items:Item* || ("p" Nothing)* >> "}" => drop(items),
+        "{" << "b" || "n"? || items:Item* || ("p" Nothing)* >> "}" => drop(items),
+    }
+    rule Item -> u8 { "7" => 7, "(" Top ")" => 0 }
+    rule Nothing { => () }
+}
+
+#[test]
+fn a_long_pile_before_a_unions_tag() {
+    for pile in ["7", "7p", "({7nb})"] {
+        for (end, said) in [
+            ("a}", ""),
+            ("b7}", ""),
+            ("}", "missing `a`"),
+            ("na}", "duplicate `n`"),
+            ("ab}", "unexpected `b"),
+        ] {
+            is_linear(union::parse, &format!("{{n~{pile}~{end}"), said);
+        }
+    }
+    is_linear(union::parse, "{~7~n~7~a}", "");
+}
+
+perm_grammar! {
+    #[max_depth = 100_000]
+    grammar deep;
+    rule Top {
+        "{" << "x" || ("in" Top)? >> "}" => (),
+        "{" << "y" || ("in" Top)? >> "}" => (),
+        "[" << "id" || Top? >> "]" => (),
+        "-" << "p"? || "q" >> "." Top => (),
+    }
+}
+
+#[test]
+fn deep_nesting() {
+    is_linear(deep::parse, "~{in~{x}~y}~", "");
+    is_linear(deep::parse, "~{in~{x}~y}~}", "unexpected `}`");
+    is_linear(deep::parse, "~{in~{xx", "duplicate `x`");
+    is_linear(deep::parse, "~[~[id]~id]~", "");
+    is_linear(deep::parse, "~[~[id]]", "missing `id`");
+    // One token ends all these levels, and each trial ends them again.
+    is_linear(deep::parse, "~-q.~{x}", "");
+    is_linear(deep::parse, "~-q.~{x}]", "unexpected `]`");
+}
+
+perm_grammar! {
+    #[max_depth = 100_000]
+    grammar prefixes;
+    rule Top { << Left || Right || "z"? >> ";" => () }
+    rule Left { "(" Items "l" => () }
+    rule Right { "(" Items "r" => () }
+    rule Items { => (), Items "1" => (), Items "[" Top "]" => () }
+}
+
+#[test]
+fn prefixes_that_rules_share() {
+    is_linear(prefixes::parse, "(~1~l(~1~r;", "");
+    is_linear(prefixes::parse, "(~1~l(~1~l;", "duplicate");
+    is_linear(prefixes::parse, "(~[(l(r;]~r;", "missing");
+    is_linear(prefixes::parse, "~(l([~(l(r;~]r;~", "");
+    is_linear(prefixes::parse, "~(l([~(l(l", "duplicate");
 }

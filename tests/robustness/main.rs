@@ -1,5 +1,6 @@
 //! Parsers on hostile and everyday input: no panic, no hang, no leak, no misread.
 
+mod compressed;
 mod depth;
 mod drops;
 mod line_ends;

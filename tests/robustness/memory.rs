@@ -70,7 +70,6 @@ fn nor_does_it_when_the_input_is_wrong() {
     for shape in SHAPES {
         let (count, bytes) = failing(shape, 20_000);
         assert_eq!((count, bytes), failing(shape, 2_000), "{shape:?}");
-        // The tokens alone would take ten times as much, were the repetition not cut.
         assert!(bytes < 100_000, "{shape:?} takes {bytes}");
     }
 }
@@ -96,7 +95,7 @@ fn pairs(count: usize) -> usize {
 }
 
 #[test]
-fn the_log_of_a_users_tokens_is_bounded() {
+fn a_users_tokens_are_not_kept() {
     let reading = |count| cost(measure(|| assert_eq!(pairs(count), count)));
     assert_eq!(reading(70_000), reading(25_000));
 }

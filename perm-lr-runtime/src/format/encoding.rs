@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::at;
+use crate::steps::count_step;
 
 /// A value that fits in one word.
 pub trait Word: Copy {
@@ -216,6 +217,7 @@ impl<T: Record> Iterator for Records<'_, T> {
 
     #[inline(always)]
     fn nth(&mut self, index: usize) -> Option<T> {
+        count_step();
         let record;
         (record, self.0) = self.0.get(index * T::WORDS..)?.split_at_checked(T::WORDS)?;
         Some(T::decode(record))

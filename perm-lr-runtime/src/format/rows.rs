@@ -8,6 +8,7 @@ use super::encoding::{List, Pool, Record, Ref, record};
 use super::moves::{Move, State};
 use super::phrases::Kernel;
 use crate::at;
+use crate::steps::count_step;
 
 /// The column for white space. Before it in a dense row stands the [`Header`].
 pub const BLANK_COLUMN: usize = Header::WORDS;
@@ -147,6 +148,7 @@ impl<'a> Tables<'a> {
     /// The action on a token, or the goto on a rule.
     #[inline(always)]
     pub(crate) fn entry(&self, state: State, column: usize) -> Move {
+        count_step();
         match self.is_dense() {
             true => read(self.rows, state.0 as usize + column),
             false => self.compressed_entry(state, column),

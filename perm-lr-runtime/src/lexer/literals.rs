@@ -2,9 +2,10 @@
 //!
 //! All modes share the tries, and pick their candidates as the walk passes them.
 
+use super::Match;
 use super::json;
-use super::matching::{Match, count_step};
 use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
+use crate::steps::count_step;
 
 /// Tells which tokens take part.
 pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;

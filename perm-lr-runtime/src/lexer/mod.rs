@@ -7,7 +7,6 @@
 
 mod json;
 mod literals;
-mod matching;
 mod patterns;
 mod queries;
 mod runs;
@@ -17,8 +16,26 @@ mod shortcuts;
 pub use crate::format::lexer::LexerTables;
 pub use json::unquote;
 pub use literals::is_word_character;
-#[cfg(all(feature = "count-steps", debug_assertions))]
-pub use matching::STEPS;
 pub use runs::is_plain;
 pub(crate) use runs::over_blank;
 pub use scanner::{Finisher, Scanner};
+
+/// A token or skip, and where it ends.
+#[derive(Clone, Copy)]
+struct Match {
+    lexical: usize,
+    end: usize,
+}
+
+impl Match {
+    const NONE: Match = Match { lexical: 0, end: 0 };
+
+    #[inline(always)]
+    fn new(lexical: usize, end: usize) -> Match {
+        Match { lexical, end }
+    }
+
+    fn or_longer(self, other: Match) -> Match {
+        if other.end > self.end { other } else { self }
+    }
+}

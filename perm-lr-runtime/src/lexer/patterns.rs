@@ -6,9 +6,10 @@
 
 use alloc::vec::Vec;
 
-use super::matching::{Match, count_step};
+use super::Match;
 use super::runs;
 use crate::format::lexer::{ByteSet, DEAD, LexerTables};
+use crate::steps::count_step;
 
 /// A state of the automaton, and a position in the text.
 type Place = (usize, usize);

@@ -1,7 +1,7 @@
 //! What errors ask about the text, apart from any mode.
 
+use super::Match;
 use super::literals::{self, Among};
-use super::matching::Match;
 use super::scanner::Scanner;
 use crate::format::lexer::DEAD;
 use crate::source::Lexeme;

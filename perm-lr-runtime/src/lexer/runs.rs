@@ -1,7 +1,7 @@
 //! Where a run of like bytes ends, found many bytes at a time without `unsafe`.
 
-use super::matching::count_step;
 use crate::format::lexer::{ByteSet, NAME_RANGES, QUOTE, each};
+use crate::steps::count_step;
 
 /// The first byte from `at` on in which `stops` sets a bit, given eight bytes at a time. Near the
 /// text's end it stops early, and the caller goes on a byte at a time.

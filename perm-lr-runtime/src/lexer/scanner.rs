@@ -2,12 +2,13 @@
 
 use alloc::boxed::Box;
 
-use super::matching::{Match, count_step};
+use super::Match;
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
 use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
 use crate::seldom;
 use crate::source::{END, Lexeme};
+use crate::steps::count_step;
 
 /// A user's function that gets the input from a token's start, and returns the token's length.
 pub type Finisher = fn(&str) -> Option<usize>;

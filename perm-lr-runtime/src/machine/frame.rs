@@ -15,6 +15,7 @@ use crate::format::phrases::{Element, Link, Source, Step};
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::{List, Word};
 use crate::source::Lexeme;
+use crate::steps::count_step;
 use crate::{at, at_mut};
 
 /// Whether the frame that `entries` end in has this flag.
@@ -66,11 +67,15 @@ impl Frame<'_> {
     }
 }
 
+fn walk(entries: &[Entry]) -> impl Iterator<Item = &Entry> {
+    entries.iter().inspect(|_| count_step())
+}
+
 /// Where the first of `entries` that matched any text starts; `otherwise` if none did.
 #[cold]
 #[inline(never)]
 pub(super) fn first_start(entries: &[Entry], otherwise: usize) -> usize {
-    let first = entries.iter().find(|entry| entry.start != entry.end);
+    let first = walk(entries).find(|entry| entry.start != entry.end);
     first.map_or(otherwise, |entry| entry.start)
 }
 
@@ -78,10 +83,8 @@ pub(super) fn first_start(entries: &[Entry], otherwise: usize) -> usize {
 /// token before it, so its own start would take in skipped text.
 pub(super) fn first_token(tables: &Tables<'_>, entries: &[Entry]) -> Option<usize> {
     let is_token = |entry: &Entry| (entry.symbol as usize) < FIRST_TOKEN + tables.token_names.len();
-    let mut solid = entries
-        .iter()
-        .filter(|it| it.start != it.end || is_token(it));
-    solid.next().map(|entry| entry.start)
+    let solid = walk(entries).find(|it| it.start != it.end || is_token(it));
+    solid.map(|entry| entry.start)
 }
 
 /// How the items of `state` step over a symbol; `None` if nothing depends on that.

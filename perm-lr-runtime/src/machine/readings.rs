@@ -14,6 +14,7 @@ use crate::format::moves::State;
 use crate::format::phrases::{Caller, Element, Link, Omissions, Source, Step};
 use crate::format::rows::Tables;
 use crate::format::{List, Pool, Ref, TokenSet, Word};
+use crate::steps::count_step;
 
 /// One way to understand the input so far within an arm.
 #[derive(Clone, Copy, Default)]
@@ -165,6 +166,7 @@ impl View<'_> {
 
     /// Makes the readings at `height` the top level, if they are kept or need none from below.
     fn recall(&mut self, height: usize) -> bool {
+        count_step();
         let state = self.entries.get(height).map_or(self.state, |it| it.below);
         let (kernel, kept) = (self.tables.kernel(state), &mut *self.kept);
         let valid = kernel.inherits && self.entries[height - 1].has_readings;
@@ -358,6 +360,7 @@ impl Readings {
     fn find(&self, reading: &Reading, flag: usize) -> Option<(usize, usize)> {
         let mut number = reading.marks * (reading.summary >> (flag % 64) & 1) as usize;
         loop {
+            count_step();
             let mark = self.marks.get(number.checked_sub(1)?)?;
             if mark.flag == flag {
                 return Some(mark.span);
@@ -367,6 +370,7 @@ impl Readings {
     }
 
     fn mark(&mut self, reading: &mut Reading, flag: usize, span: (usize, usize)) {
+        count_step();
         let earlier = reading.marks;
         self.marks.push(Mark {
             flag,

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use crate::format::moves::State;
+use crate::steps::count_step;
 use crate::{at, at_mut};
 
 /// Room for any short input, besides its frames.
@@ -122,6 +123,7 @@ impl Journal {
     #[cold]
     #[inline(never)]
     fn save(&mut self, entries: &[Entry], index: usize) {
+        count_step();
         let entry = at(entries, index);
         match self.first.get_mut(self.saved) {
             Some(slot) => *slot = (index, *entry),
