@@ -107,6 +107,7 @@ impl Model {
             if lowering.rule(name).is_none() {
                 lowering.grammar.rules.push(Rule {
                     name: (*name).to_owned(),
+                    label: None,
                     list: false,
                     valued: false,
                 });

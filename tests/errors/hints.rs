@@ -194,14 +194,14 @@ both_trackings!(bound {
 });
 
 #[test]
-fn a_bindings_name_is_quoted_in_the_message_only() {
+fn a_bindings_name_is_in_the_kind_only() {
     let error = bound::fails("x y");
     assert_eq!(duplicate(&error).0, "end");
     assert_eq!(
         error.to_string(),
-        "1:3: duplicate `end`, first given at 1:1"
+        "1:3: `y` conflicts with `x`, given at 1:1"
     );
     let error = bound::fails(";");
     assert_eq!(missing(&error).0, ["end", "`z`"]);
-    assert_eq!(error.to_string(), "1:1: missing `end` and `z`");
+    assert_eq!(error.to_string(), "1:1: missing (`x` or `y`) and `z`");
 }

@@ -22,6 +22,7 @@ macro_rules! both_trackings {
 mod actions;
 mod duplicate;
 mod hints;
+mod label;
 #[cfg(feature = "miette")]
 mod labels;
 mod long;
@@ -30,6 +31,7 @@ mod names;
 mod own_lexer;
 mod rendering;
 mod unexpected;
+mod wording;
 
 #[track_caller]
 fn agreed<E: Debug + Display, const N: usize>(errors: [Option<ParseError<E>>; N]) -> ParseError<E> {

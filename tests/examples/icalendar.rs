@@ -189,11 +189,11 @@ fn errors_have_their_place_in_the_folded_file() {
         ),
         (
             "DTEND:20260102\nDURATION:P1D",
-            "8:1: duplicate `end`, first given at 7:1",
+            "8:1: `DURATION` conflicts with `DTEND`, given at 7:1",
         ),
         (
             "RRULE:FREQ=DAILY;CO\n UNT=1;UNTIL=20260101",
-            "8:8: duplicate `limit`, first given at 7:18",
+            "8:8: `UNTIL` conflicts with `COUNT`, given at 7:18",
         ),
         ("RRULE:COUNT\n =1", "8:4: missing `FREQ`"),
         (

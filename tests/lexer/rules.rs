@@ -249,7 +249,11 @@ fn the_scanner_knows_of_a_comment_that_never_closes() {
             while at < text.len() {
                 at = scanner.scan(lexer.mode(0) as usize, at).end;
             }
-            assert_eq!(scanner.unclosed_skip(text.len()), opening, "{text}");
+            assert_eq!(
+                scanner.unclosed_skip(text.len()).map(|it| it.0),
+                opening,
+                "{text}"
+            );
             assert_eq!(scanner.unclosed_skip(opening.unwrap_or(0)), None);
         }
     }

@@ -126,6 +126,7 @@ fn runs_of(tokens: impl Iterator<Item = (String, Matcher)>, length: usize) -> Gr
         tokens: vec![Token::end()],
         rules: vec![Rule {
             name: "Run".to_owned(),
+            label: None,
             list: false,
             valued: false,
         }],

@@ -20,6 +20,8 @@ pub struct Grammar {
     pub tokens: Vec<Token>,
     /// What is ignored between tokens.
     pub skips: Vec<Pattern>,
+    /// What errors call each skip. Those past the end of this list have no label.
+    pub skip_labels: Vec<Option<String>>,
     /// The rules.
     pub rules: Vec<Rule>,
     /// The arms of all rules.
@@ -35,6 +37,8 @@ pub struct Token {
     pub spelling: String,
     /// As a parse error names it: `Num`, `` `if` ``, `end of input`.
     pub name: String,
+    /// Whether that name is the user's `#[label]`.
+    pub labelled: bool,
     /// What text it matches.
     pub matcher: Matcher,
     /// Whether it is a candidate everywhere.
@@ -96,6 +100,8 @@ pub enum Associativity {
 pub struct Rule {
     /// As a grammar spells it: `Value`, `Field["id"q, Num]`, `Item+ % ","`.
     pub name: String,
+    /// What errors call it, in place of its first tokens.
+    pub label: Option<String>,
     /// Whether it stands for a list `X+`: its arms are then `X`, and itself before `X`.
     pub list: bool,
     /// Whether reducing to it leaves a value on the value stack.
@@ -196,6 +202,7 @@ impl Token {
             matcher: Matcher::End,
             reserved: false,
             quoted: false,
+            labelled: false,
             precedence: None,
             valued: false,
         }

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use perm_lr_runtime::format::phrases::{Element, Omissions};
 
+use super::names::Names;
 use super::steps::{can_fill_up, required};
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;
@@ -20,6 +21,8 @@ pub(super) struct Continuation {
     pub(super) tokens: Option<Bits>,
     /// What the phrases that it starts lack.
     pub(super) omitted: Omissions,
+    /// The label that stands for the tokens, if any.
+    pub(super) label: Option<usize>,
 }
 
 /// How something can start.
@@ -27,6 +30,8 @@ pub(super) struct Continuation {
 struct Start {
     /// The tokens that can come with nothing missing.
     tokens: Bits,
+    /// The outermost labels that can.
+    labels: Bits,
     /// Other tokens, or with `None` no token at all, and what is then missing. Sorted.
     otherwise: Vec<(Option<usize>, Omissions)>,
 }
@@ -81,7 +86,10 @@ fn joined(first: &Omissions, second: &Omissions) -> Omissions {
 /// How each rule can start.
 pub(super) struct Starts<'a> {
     nfa: &'a Nfa,
+    names: &'a Names,
     of_rule: Vec<Start>,
+    /// Whether errors have a use for them: only with phrases or labelled rules.
+    pub(super) are_needed: bool,
 }
 
 /// A place that a search has come to without a token.
@@ -98,10 +106,15 @@ struct Place {
 }
 
 impl<'a> Starts<'a> {
-    /// A grammar without phrases has no use for them, and gets none.
-    pub(super) fn new(nfa: &'a Nfa, elements: &[Element]) -> Starts<'a> {
+    pub(super) fn new(nfa: &'a Nfa, elements: &[Element], names: &'a Names) -> Starts<'a> {
         let of_rule = vec![Start::default(); nfa.arms_of.len()];
-        let mut starts = Starts { nfa, of_rule };
+        let are_needed = !elements.is_empty() || !names.labelled.is_empty();
+        let mut starts = Starts {
+            nfa,
+            names,
+            of_rule,
+            are_needed,
+        };
         let mut users: Vec<Vec<usize>> = vec![Vec::new(); nfa.arms_of.len()];
         for point in &nfa.points {
             for (label, _) in &point.arcs {
@@ -110,11 +123,7 @@ impl<'a> Starts<'a> {
                 }
             }
         }
-        let arms = if elements.is_empty() {
-            0
-        } else {
-            nfa.arms.len()
-        };
+        let arms = if are_needed { nfa.arms.len() } else { 0 };
         let (mut pending, mut queued): (BinaryHeap<usize>, _) =
             ((0..arms).collect(), vec![true; arms]);
         while let Some(arm) = pending.pop() {
@@ -145,6 +154,7 @@ impl<'a> Starts<'a> {
                             tokens: Some(known),
                             conditions: same,
                             omitted: alike,
+                            label: None,
                         }),
                         Some(new),
                     ) if *same == conditions && *alike == omitted => _ = known.union_with(&new),
@@ -152,6 +162,7 @@ impl<'a> Starts<'a> {
                         conditions,
                         tokens,
                         omitted,
+                        label: None,
                     }),
                 }
             };
@@ -161,6 +172,18 @@ impl<'a> Starts<'a> {
             for (token, omitted) in start.otherwise {
                 add(token.map(|token| Bits::from_iter([token])), omitted);
             }
+            all.extend(start.labels.iter().map(|label| {
+                Continuation {
+                    conditions: conditions.clone(),
+                    tokens: Some(
+                        self.of_rule[self.names.labelled[label].index()]
+                            .tokens
+                            .clone(),
+                    ),
+                    omitted: Omissions::default(),
+                    label: Some(label),
+                }
+            }));
         }
         all
     }
@@ -196,6 +219,11 @@ impl<'a> Starts<'a> {
                     let start = &mut found[at].1;
                     let token = match label {
                         Label::Read(Symbol::Rule(rule), _) => {
+                            if omitted.fewest.is_empty() {
+                                start
+                                    .labels
+                                    .union_with(&self.names.leading_labels[rule.index()]);
+                            }
                             let rule = &self.of_rule[rule.index()];
                             start.add_tokens(&omitted, rule);
                             let Some(empty) = rule.empty() else {

@@ -94,9 +94,10 @@ impl Frames {
                 optional_in: (!required).then_some(element.phrase.index()),
             };
             frames.elements.push(record);
-            let minimum = flag + element.occurs.count().least.saturating_sub(1);
+            let earlier = element.occurs.count().least.saturating_sub(1);
             frames.minima.push(Element {
-                flag: minimum,
+                flag: flag + earlier,
+                earlier,
                 ..record
             });
             if element.occurs.counts_at_start() {

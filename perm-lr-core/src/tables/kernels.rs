@@ -17,7 +17,7 @@ impl Encoder<'_> {
     pub(super) fn kernel(&mut self, id: StateId) -> Ref<Kernel> {
         let (core_id, mut moves, mut items) = (self.core_id(id), Vec::new(), Vec::new());
         let core = &self.construction.cores[core_id.index()];
-        if !self.nfa.phrases.is_empty() || !self.walked.is_empty() {
+        if self.starts.are_needed || !self.walked.is_empty() {
             for step in &core.moves {
                 if self.needs_links(id, step) {
                     let (symbol, links) = (self.column(step.symbol), self.links(id, &step.links));
@@ -25,7 +25,7 @@ impl Encoder<'_> {
                 }
             }
         }
-        if !self.nfa.phrases.is_empty() {
+        if self.starts.are_needed {
             items.extend(core.kernel.iter().map(|&item| self.item(item)));
         }
         let frame = self.frames.of_arm[self.items.item(core.kernel[0]).arm.index()];
@@ -128,7 +128,7 @@ impl Encoder<'_> {
 
     fn continuations(&mut self, item: ItemId) -> List<Continuation> {
         let (item, mut records) = (self.items.item(item), Vec::new());
-        for next in self.starts.continuations(&self.frames.elements, item.point) {
+        for next in self.starts.continuations(&self.frames.minima, item.point) {
             let mut steps = Vec::new();
             for &label in &next.conditions {
                 match label {
@@ -142,6 +142,7 @@ impl Encoder<'_> {
                     _ => self.append_steps(item.arm, &[label], &mut steps),
                 }
             }
+            steps.extend(next.label.map(Step::Label));
             steps.push(Step::Pass);
             records.push(Continuation {
                 tokens: next.tokens.map(|tokens| self.pool.set(&tokens)),

@@ -13,6 +13,7 @@ mod nesting;
 mod owned;
 mod paths;
 mod pool;
+mod roles;
 pub mod routine;
 mod rows;
 mod steps;
@@ -28,6 +29,7 @@ use self::continuations::Starts;
 use self::direct::Direct;
 use self::frames::Frames;
 use self::guards::Guards;
+use self::names::Names;
 pub use self::owned::ParseTables;
 use self::paths::Paths;
 use self::pool::Pool;
@@ -74,8 +76,8 @@ pub(crate) fn encode(
         return Err(Exhausted::Table);
     }
     let layout = Layout::new(ids.len(), first_rule(grammar) + grammar.rules.len());
-    let element_names = names::element_names(grammar, nfa, &construction.first);
-    let mut encoder = Encoder::new(grammar, nfa, construction, states, &element_names);
+    let names = Names::new(grammar, nfa, &construction.first);
+    let mut encoder = Encoder::new(grammar, nfa, construction, states, &names);
     for (row, id) in ids.iter().enumerate() {
         encoder.rows[id.index()] = layout.state(row);
     }
@@ -109,7 +111,10 @@ pub(crate) fn encode(
             .collect(),
         starts: pack(&starts),
         token_names: grammar.tokens.iter().map(|it| it.name.clone()).collect(),
-        element_names,
+        element_names: names.elements.clone(),
+        element_descriptions: names.descriptions.clone(),
+        rule_labels: names.labels(grammar),
+        skip_labels: skip_labels(grammar),
         blank_everywhere: direct.blank_everywhere(),
         states: states.len(),
         largest_frame: encoder
@@ -163,10 +168,10 @@ impl<'a> Encoder<'a> {
         nfa: &'a Nfa,
         construction: &'a Construction,
         states: &'a [ParserState],
-        element_names: &[String],
+        names: &'a Names,
     ) -> Encoder<'a> {
         let items = &construction.items;
-        let frames = Frames::new(grammar, nfa, &items.framed, element_names);
+        let frames = Frames::new(grammar, nfa, &items.framed, &names.elements);
         let mut encoder = Encoder {
             grammar,
             nfa,
@@ -177,10 +182,10 @@ impl<'a> Encoder<'a> {
             rows: vec![State::default(); states.len()],
             paths: Paths::new(construction, states),
             guards: Guards::new(nfa, construction),
-            starts: Starts::new(nfa, &frames.elements),
+            starts: Starts::new(nfa, &frames.minima, names),
             frames,
             nests: nesting::nesting_edges(grammar, nfa, items),
-            roles: names::roles(grammar, nfa, construction),
+            roles: roles::roles(grammar, nfa, construction),
             inherited: Bits::new(),
             may_start_empty: vec![false; nfa.arms.len()],
             walked: Bits::new(),
@@ -264,6 +269,19 @@ impl<'a> Encoder<'a> {
         }
         Row { entries, reduction }
     }
+}
+
+/// The label of each skip or the empty string, up to the last that has one.
+fn skip_labels(grammar: &Grammar) -> Vec<String> {
+    let labels = &grammar.skip_labels;
+    let count = labels
+        .iter()
+        .rposition(Option::is_some)
+        .map_or(0, |last| last + 1);
+    labels[..count]
+        .iter()
+        .map(|label| label.clone().unwrap_or_default())
+        .collect()
 }
 
 /// The column after that for text which is no token.

@@ -73,7 +73,11 @@ fn closure(typed: &TypedAction<'_>, signature: &Signature<'_>) -> TokenStream {
 
 /// The finishers, and the patterns, guards and values of a user's tokens.
 fn lexer_code(file: &File) -> TokenStream {
-    let mut finishers: Vec<&TokenStream> = file.skips.iter().flat_map(|it| &it.finisher).collect();
+    let mut finishers: Vec<&TokenStream> = file
+        .skips
+        .iter()
+        .flat_map(|it| &it.pattern.finisher)
+        .collect();
     let mut code = TokenStream::new();
     for token in &file.tokens {
         match &token.definition {

@@ -56,6 +56,7 @@ impl<'a, 'd> Context<'a, 'd> {
     pub fn add_rule(&mut self, name: String, span: Span, ty: Ty) -> RuleId {
         self.model.grammar.rules.push(grammar::Rule {
             name,
+            label: None,
             list: false,
             valued: ty != Ty::Unit,
         });

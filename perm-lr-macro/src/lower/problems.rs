@@ -38,7 +38,7 @@ pub fn report(
             Problem::Lexer(problem) => {
                 Mistake::FromCore(problem.message).at(match problem.subject {
                     Some(Lexical::Token(token)) => model.tokens[token.index()].span,
-                    Some(Lexical::Skip(skip)) => file.skips[skip].span,
+                    Some(Lexical::Skip(skip)) => file.skips[skip].pattern.span,
                     None => header.first,
                 })
             }

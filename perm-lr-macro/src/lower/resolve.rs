@@ -87,6 +87,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
         *self.ids.entry(key).or_insert_with(|| {
             let (name, ty) = (instance.name.clone(), instance.ty.clone());
             let id = self.context.add_rule(name, instance.rule.name.span(), ty);
+            self.context.model.grammar.rules[id.index()].label = instance.rule.label.clone();
             self.by_id.insert(id, instance.clone());
             self.pending.push_back((id, instance));
             id

@@ -38,7 +38,8 @@ impl<'a> Context<'a, '_> {
             self.declare(token);
         }
         for skip in &file.skips {
-            let pattern = self.pattern(skip);
+            let pattern = self.pattern(&skip.pattern);
+            self.model.grammar.skip_labels.push(skip.label.clone());
             self.model.grammar.skips.push(pattern);
         }
         for literal in &file.reserved {
@@ -114,7 +115,9 @@ impl<'a> Context<'a, '_> {
                 (Matcher::External(text), token.name.span(), ty)
             }
         };
-        self.add_token(key, [spelling, name], matcher, Declared { span, ty });
+        let name = token.label.clone().unwrap_or(name);
+        let id = self.add_token(key, [spelling, name], matcher, Declared { span, ty });
+        self.model.grammar.tokens[id.index()].labelled = token.label.is_some();
     }
 
     fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {
@@ -188,6 +191,7 @@ impl<'a> Context<'a, '_> {
             matcher,
             reserved: false,
             quoted: false,
+            labelled: false,
             precedence: self.levels.get(&key).copied(),
         });
         self.model.tokens.push(declared);

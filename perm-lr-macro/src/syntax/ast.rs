@@ -16,7 +16,7 @@ pub struct File {
     pub uses: Vec<TokenStream>,
     pub error_type: Option<TokenStream>,
     pub token_type: Option<TokenStream>,
-    pub skips: Vec<Pattern>,
+    pub skips: Vec<Skip>,
     pub tokens: Vec<Token>,
     pub reserved: Vec<Literal>,
     /// From loose to tight.
@@ -93,9 +93,16 @@ pub struct Pattern {
     pub finisher: Option<TokenStream>,
 }
 
+/// A `skip` item.
+pub struct Skip {
+    pub label: Option<String>,
+    pub pattern: Pattern,
+}
+
 /// A `token` item.
 pub struct Token {
     pub annotations: Annotations,
+    pub label: Option<String>,
     pub name: Terminal,
     pub definition: Definition,
 }
@@ -142,6 +149,7 @@ pub struct Level {
 /// A rule or a template.
 pub struct Rule {
     pub annotations: Annotations,
+    pub label: Option<String>,
     /// Empty for a private rule.
     pub visibility: TokenStream,
     pub name: Ident,

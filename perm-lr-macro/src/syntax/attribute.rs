@@ -1,4 +1,4 @@
-//! Attributes: the grammar's options, `#[prec]`, doc comments and `#[allow]`.
+//! Attributes: the grammar's options, `#[prec]`, `#[label]`, doc comments and `#[allow]`.
 
 use std::collections::HashSet;
 
@@ -8,12 +8,12 @@ use quote::quote;
 
 use super::ast::{Annotations, Settings, Terminal};
 use super::cursor::Cursor;
-use super::symbol::terminal;
+use super::symbol::{string, terminal};
 use crate::diagnostic::{Diagnostics, Error, Lint, Mistake, Suggestion};
 use crate::limits;
 
 const OPTIONS: [&str; 5] = ["algorithm", "tracking", "max_depth", "max_states", "report"];
-const OTHERS: [&str; 3] = ["prec", "allow", "doc"];
+const OTHERS: [&str; 4] = ["prec", "label", "allow", "doc"];
 const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("lr0", Algorithm::Lr0),
     ("slr", Algorithm::Slr),
@@ -112,6 +112,12 @@ impl Attributes {
         diagnostics.keep(parenthesised(&mut rest, "`#[prec(Level)]`", terminal))
     }
 
+    /// Takes the `#[label]` of a token, a skip or a rule.
+    pub fn label(&mut self, diagnostics: &mut Diagnostics) -> Option<String> {
+        let (_, mut rest) = self.take(&["label"], diagnostics).pop()?;
+        diagnostics.keep(label(&mut rest))
+    }
+
     /// What goes on to generated code. Any other attribute that is left is a mistake.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Annotations {
         for (name, _) in self.others {
@@ -120,6 +126,8 @@ impl Attributes {
                 Mistake::MisplacedAttribute(text, "the `grammar` item")
             } else if text == "prec" {
                 Mistake::MisplacedAttribute(text, "an arm")
+            } else if text == "label" {
+                Mistake::MisplacedAttribute(text, "a `token`, a `skip` or a `rule`")
             } else {
                 let suggestion = diagnostics.suggest(&text, OPTIONS.into_iter().chain(OTHERS));
                 Mistake::UnknownAttribute(text, suggestion)
@@ -162,6 +170,16 @@ fn set(settings: &mut Settings, name: &Ident, rest: &mut Cursor) -> Result<(), E
         _ => settings.report = true,
     }
     rest.expect_end("`]`")
+}
+
+fn label(rest: &mut Cursor) -> Result<String, Error> {
+    rest.expect("=", "`=` and a string, as in `#[label = \"a number\"]`")?;
+    let label = string(rest)?;
+    if label.value().trim().is_empty() || !label.suffix().is_empty() {
+        return Err(Mistake::Expected("a plain string that is not blank").at(rest.last()));
+    }
+    rest.expect_end("`]`")?;
+    Ok(label.value())
 }
 
 fn parenthesised<T>(

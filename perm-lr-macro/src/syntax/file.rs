@@ -4,7 +4,7 @@ use perm_lr_core::grammar::Associativity;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Annotations, File, Level, Terminal, Token, plain};
+use super::ast::{Annotations, File, Level, Skip, Terminal, Token, plain};
 use super::attribute::Attributes;
 use super::boundary::{KEYWORDS, end_item, skip_item, starts_item};
 use super::cursor::{Cursor, is_word};
@@ -66,10 +66,17 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// Reads one item, and at least one token.
     fn item(&mut self) -> Result<(), Error> {
-        let annotations =
-            Attributes::parse(&mut self.cursor, self.diagnostics).finish(self.diagnostics);
+        let mut attributes = Attributes::parse(&mut self.cursor, self.diagnostics);
         let start = self.cursor.span();
         let visibility = rust::visibility(&mut self.cursor);
+        let mut label = None;
+        if ["rule", "token", "skip"]
+            .iter()
+            .any(|it| self.cursor.at_word(it))
+        {
+            label = attributes.label(self.diagnostics);
+        }
+        let annotations = attributes.finish(self.diagnostics);
         let Some(TokenTree::Ident(keyword)) = self.cursor.bump() else {
             return Err(Mistake::UnknownItem(Default::default()).at(self.cursor.last()));
         };
@@ -79,7 +86,7 @@ impl Reader<'_> {
                 .push(Mistake::MisplacedVisibility.at(start));
         }
         match word.as_str() {
-            "rule" => return self.rule(annotations, visibility),
+            "rule" => return self.rule(annotations, label, visibility),
             "grammar" => return Err(Mistake::SecondHeader.at(keyword.span())),
             "skip" if self.own_lexer => {
                 return Err(Mistake::NeedsBuiltInLexer("skip").at(keyword.span()));
@@ -87,8 +94,11 @@ impl Reader<'_> {
             "reserve" if self.own_lexer => {
                 return Err(Mistake::NeedsBuiltInLexer("reserve").at(keyword.span()));
             }
-            "token" => self.token(annotations)?,
-            "skip" => self.file.skips.push(token::pattern(&mut self.cursor)?),
+            "token" => self.token(annotations, label)?,
+            "skip" => {
+                let pattern = token::pattern(&mut self.cursor)?;
+                self.file.skips.push(Skip { label, pattern });
+            }
             "reserve" => {
                 let literals = self.one_or_more(symbol::literal)?;
                 self.file.reserved.extend(literals);
@@ -124,15 +134,21 @@ impl Reader<'_> {
         Mistake::UnknownItem(suggestion).at(keyword.span())
     }
 
-    fn rule(&mut self, annotations: Annotations, visibility: TokenStream) -> Result<(), Error> {
+    fn rule(
+        &mut self,
+        annotations: Annotations,
+        label: Option<String>,
+        visibility: TokenStream,
+    ) -> Result<(), Error> {
         let name = self.cursor.expect_ident("the name of the rule")?;
-        let rule = rule::rule(
+        let mut rule = rule::rule(
             &mut self.cursor,
             annotations,
             visibility,
             name,
             self.diagnostics,
         );
+        rule.label = label;
         if rule.arms.is_empty() {
             self.file.unreadable.push(plain(&rule.name));
             self.file.incomplete = true;
@@ -142,7 +158,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn token(&mut self, annotations: Annotations) -> Result<(), Error> {
+    fn token(&mut self, annotations: Annotations, label: Option<String>) -> Result<(), Error> {
         let name: Terminal = symbol::terminal(&mut self.cursor)?;
         let definition = match self.own_lexer {
             true => token::external(&mut self.cursor, &name),
@@ -151,6 +167,7 @@ impl Reader<'_> {
         let definition = definition.inspect_err(|_| self.file.unreadable.push(name.spelling()))?;
         self.file.tokens.push(Token {
             annotations,
+            label,
             name,
             definition,
         });

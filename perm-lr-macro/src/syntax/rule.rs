@@ -21,6 +21,7 @@ pub fn rule(
 ) -> Rule {
     let mut rule = Rule {
         annotations,
+        label: None,
         visibility,
         braces: name.span().into(),
         name,

@@ -23,8 +23,9 @@ impl<E: Debug + Display> Diagnostic for ParseError<E> {
         // A user's own tokens may bring spans that run backwards.
         let extent = |span: Range<usize>| (span.start, span.len());
         let main = LabeledSpan::new_primary_with_span(Some(note.to_owned()), extent(self.span()));
-        let first = self.first().map(extent);
-        let first = first.map(|first| LabeledSpan::at(first, "first given here"));
+        let first = self
+            .earlier()
+            .map(|(span, note)| LabeledSpan::at(extent(span), note));
         Some(Box::new(iter::once(main).chain(first)))
     }
 }

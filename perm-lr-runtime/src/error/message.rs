@@ -9,7 +9,7 @@ use super::remarks::{Hint, Sequel};
 use super::{ErrorKind, ParseError, suggest};
 
 /// The most characters of input that a message quotes.
-const QUOTED_CHARACTERS: usize = 40;
+pub(crate) const QUOTED_CHARACTERS: usize = 40;
 /// The most expected tokens that a message names.
 pub(crate) const LISTED_TOKENS: usize = 12;
 
@@ -50,28 +50,56 @@ pub(super) fn write<E: Display>(
                 return write_hint(out, hint);
             }
             let text = found.as_deref().filter(|_| !remarks.found_is_name);
-            match text.and_then(|text| suggest::nearest(text, expected, error.0.case)) {
+            match text.and_then(|text| suggest::nearest(text, expected, error.0.case, |_| false)) {
                 Some(meant) => write!(Escaped(out), "; did you mean {meant}?"),
                 None => Ok(()),
             }
         }
-        ErrorKind::Duplicate { element, first } => {
-            let element = quoted_name(element);
-            write!(Escaped(out), "duplicate {element}, first given at ")?;
-            match first_place {
-                Some((line, column)) => write!(out, "{line}:{column}"),
-                None => write!(out, "{first:?}"),
+        ErrorKind::Duplicate { first, .. } => {
+            out.write_str(if remarks.before.is_some() {
+                ""
+            } else {
+                "duplicate "
+            })?;
+            match &remarks.again {
+                Some(text) => quote(out, text)?,
+                None => Escaped(out).write_str(&remarks.elements.concat())?,
             }
+            match &remarks.before {
+                Some(text) => {
+                    out.write_str(" conflicts with ")?;
+                    quote(out, text)?;
+                    out.write_str(", given at ")?;
+                }
+                None => out.write_str(", first given at ")?,
+            }
+            match first_place {
+                Some((line, column)) => write!(out, "{line}:{column}")?,
+                None => write!(out, "{first:?}")?,
+            }
+            remarks
+                .hint
+                .iter()
+                .try_for_each(|hint| write_hint(out, hint))
         }
-        ErrorKind::Missing { elements } => {
+        ErrorKind::Missing { .. } => {
             let (lead, conjunction) = match remarks.any_would_do {
                 true => ("missing at least one of ", "or"),
                 false => ("missing ", "and"),
             };
             out.write_str(lead)?;
-            let names: Vec<String> = elements.iter().map(|name| quoted_name(name)).collect();
+            let mut names = remarks.elements.clone();
+            if names.len() > 1 && !remarks.any_would_do {
+                for name in names.iter_mut().filter(|name| name.contains(" or ")) {
+                    *name = format!("({name})");
+                }
+            }
             let names: Vec<&str> = names.iter().map(String::as_str).collect();
-            list(&mut Escaped(out), &names, conjunction, usize::MAX)
+            list(&mut Escaped(out), &names, conjunction, usize::MAX)?;
+            remarks
+                .hint
+                .iter()
+                .try_for_each(|hint| write_hint(out, hint))
         }
         ErrorKind::TooDeep { limit } => write!(
             out,
@@ -82,7 +110,6 @@ pub(super) fn write<E: Display>(
 }
 
 fn write_hint(out: &mut dyn Write, hint: &Hint) -> fmt::Result {
-    let name = |token: &Option<&'static str>| token.unwrap_or("text to skip");
     match hint {
         Hint::Broken {
             token,
@@ -90,25 +117,34 @@ fn write_hint(out: &mut dyn Write, hint: &Hint) -> fmt::Result {
             place: (line, column),
             ..
         } => {
-            write!(
-                out,
-                "; {} starts here but breaks at {line}:{column}, ",
-                name(token)
-            )?;
+            write!(out, "; {token} starts here but breaks at {line}:{column}, ")?;
             match character {
                 Some(character) => write!(Escaped(out), "on `{character}`"),
                 None => out.write_str("where the input ends"),
             }
         }
         Hint::Unfinished { token, opening } => {
-            write!(out, "; {} starts here with ", name(token))?;
+            write!(out, "; {token} starts here with ")?;
             quote(out, opening)?;
             out.write_str(" but is unclosed or malformed")
         }
         Hint::Unclosed {
+            name,
             place: (line, column),
             ..
-        } => write!(out, "; the comment at {line}:{column} is not closed"),
+        } => write!(out, "; {name} at {line}:{column} is not closed"),
+        Hint::Misspelt {
+            word,
+            meant,
+            place: (line, column),
+            ..
+        } => {
+            write!(
+                Escaped(out),
+                "; is `{word}` at {line}:{column} meant to be {meant}?"
+            )
+        }
+        Hint::AtMost(times) => write!(out, "; it may come {times} times"),
         Hint::Full(sequel) => {
             out.write_str("; every element has been given")?;
             let Some(sequel) = sequel else {
@@ -120,14 +156,6 @@ fn write_hint(out: &mut dyn Write, hint: &Hint) -> fmt::Result {
                 Sequel::Token(name) => Escaped(out).write_str(name),
             }
         }
-    }
-}
-
-/// An element's name in backticks. Bare, a binding such as `end` would read as part of the sentence.
-fn quoted_name(name: &str) -> String {
-    match name.starts_with('`') {
-        true => name.into(),
-        false => format!("`{name}`"),
     }
 }
 

@@ -6,7 +6,7 @@ mod message;
 pub(crate) mod position;
 pub(crate) mod remarks;
 mod render;
-mod suggest;
+pub(crate) mod suggest;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -16,7 +16,7 @@ use core::error::Error;
 use core::fmt::{self, Debug, Display};
 use core::ops::Range;
 
-pub(crate) use self::message::LISTED_TOKENS;
+pub(crate) use self::message::{LISTED_TOKENS, QUOTED_CHARACTERS};
 use self::remarks::{Hint, Remarks};
 pub(crate) use self::suggest::Lowercase;
 
@@ -33,7 +33,7 @@ struct Details<E> {
     kind: ErrorKind<E>,
     span: Range<usize>,
     line_column: Option<(usize, usize)>,
-    /// That of a duplicate's first occurrence.
+    /// That of the [earlier place](ParseError::earlier).
     first_line_column: Option<(usize, usize)>,
     remarks: Remarks,
     case: Lowercase,
@@ -42,8 +42,9 @@ struct Details<E> {
 /// What went wrong.
 ///
 /// A literal is named by its text in backticks, a token by its name, and the end as
-/// `end of input`. An element of a phrase is named by the literal that it always starts with,
-/// or else by its first binding, or else by its first symbol.
+/// `end of input`. An element of a phrase is named by the literal or the label that it always
+/// starts with, or else by its first binding, or else by its first symbol. A `#[label]` takes the
+/// place of a token's name, and of the first tokens of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
@@ -56,12 +57,12 @@ pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
         /// Exactly the tokens that could have come.
         expected: Vec<&'static str>,
     },
-    /// An element of a phrase came twice. The error's span starts at the second.
+    /// An element of a phrase came once too often. The error's span starts at that occurrence.
     #[non_exhaustive]
     Duplicate {
         /// Its name.
         element: &'static str,
-        /// Where it came before.
+        /// Where it first came.
         first: Range<usize>,
     },
     /// A phrase ended too soon. The error's span is the token that ended it.
@@ -150,8 +151,11 @@ impl<E> ParseError<E> {
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
         }
-        if let Some(Hint::Broken { span, place, .. } | Hint::Unclosed { span, place }) =
-            &mut self.0.remarks.hint
+        if let Some(
+            Hint::Broken { span, place, .. }
+            | Hint::Unclosed { span, place, .. }
+            | Hint::Misspelt { span, place, .. },
+        ) = &mut self.0.remarks.hint
         {
             *span = map(span.clone());
             *place = position::line_column(source, span.start);
@@ -180,13 +184,15 @@ impl<E> ParseError<E> {
     pub(crate) fn located(mut self, input: &str) -> Self {
         let locate = |span: Range<usize>| position::line_column(input, span.start);
         self.0.line_column = Some(locate(self.span()));
-        self.0.first_line_column = self.first().map(locate);
+        self.0.first_line_column = self.earlier().map(|(span, _)| locate(span));
         self
     }
 
-    fn first(&self) -> Option<Range<usize>> {
-        match self.kind() {
-            ErrorKind::Duplicate { first, .. } => Some(first.clone()),
+    /// An earlier place that the message speaks of, and a note for its mark.
+    fn earlier(&self) -> Option<(Range<usize>, &'static str)> {
+        match (self.kind(), &self.0.remarks.hint) {
+            (ErrorKind::Duplicate { first, .. }, _) => Some((first.clone(), "first given here")),
+            (_, Some(Hint::Misspelt { span, .. })) => Some((span.clone(), "perhaps misspelt")),
             _ => None,
         }
     }

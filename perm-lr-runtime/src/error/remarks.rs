@@ -12,29 +12,44 @@ pub(crate) struct Remarks {
     pub(crate) any_would_do: bool,
     /// The expected tokens to name first, if not all can be.
     pub(crate) foremost: Vec<&'static str>,
+    /// What the message calls the missing elements, or the repeated one.
+    pub(crate) elements: Vec<String>,
+    /// The text of a duplicate, and that of the first occurrence if it says something else.
+    pub(crate) again: Option<String>,
+    pub(crate) before: Option<String>,
     pub(crate) hint: Option<Hint>,
 }
 
-/// Why something is unexpected that looks as if it could come. A token of `None` is a skip.
+/// Why something is wrong that looks right. A `token` may also be a skip.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Hint {
     /// The token starts here, but cannot go on with `character`, or the input ends in it.
     Broken {
-        token: Option<&'static str>,
+        token: &'static str,
         character: Option<char>,
         span: Range<usize>,
         place: (usize, usize),
     },
     /// The token starts here with `opening`, but its finisher refuses it.
     Unfinished {
-        token: Option<&'static str>,
+        token: &'static str,
         opening: String,
     },
     /// A skip opens at an earlier place and never ends, so its opening was read as tokens.
     Unclosed {
+        name: &'static str,
         span: Range<usize>,
         place: (usize, usize),
     },
+    /// A catch-all has taken `word`, which nearly spells the missing element `meant`.
+    Misspelt {
+        word: String,
+        meant: &'static str,
+        span: Range<usize>,
+        place: (usize, usize),
+    },
+    /// The element may come this many times.
+    AtMost(usize),
     /// It is a separator, but its phrase has all its elements.
     Full(Option<Sequel>),
 }

@@ -20,7 +20,8 @@ pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
     let Some(main) = Excerpt::new(input, error.span()) else {
         return error.to_string();
     };
-    let first = error.first().and_then(|span| Excerpt::new(input, span));
+    let (first, note) = error.earlier().unzip();
+    let first = first.and_then(|span| Excerpt::new(input, span));
     let place = error.0.line_column.or(Some(main.place));
     let first_place = (error.0.first_line_column).or(first.as_ref().map(|first| first.place));
     let mut out = String::new();
@@ -40,7 +41,12 @@ pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
     match &first {
         Some(first) => {
             first.write_source(&mut out, gutter);
-            first.write_mark(&mut out, gutter, "-", " first given here");
+            first.write_mark(
+                &mut out,
+                gutter,
+                "-",
+                &format!(" {}", note.unwrap_or_default()),
+            );
             if (first.place.0, &first.source) != (main.place.0, &main.source) {
                 main.write_source(&mut out, gutter);
             }

@@ -24,21 +24,25 @@ impl PartialEq for Lowercase {
 }
 
 /// The name in `expected` of the literal nearest to `found`, if any is near.
-pub(super) fn nearest(
+/// `ignored` tells the characters that do not count at the ends of either.
+pub(crate) fn nearest(
     found: &str,
     expected: &[&'static str],
     case: Lowercase,
+    ignored: fn(char) -> bool,
 ) -> Option<&'static str> {
     if found.len() > LONGEST_WORD {
         return None;
     }
-    let lowered = |text: &str| -> Vec<char> { text.chars().map(case.0).collect() };
+    let lowered = |text: &str| Vec::from_iter(text.trim_matches(ignored).chars().map(case.0));
     let typed = lowered(found);
     let near = expected.iter().filter_map(|&name| {
         let literal = name.strip_prefix('`')?.strip_suffix('`')?;
         // Quotes and dashes around a word do not make a wrong guess likelier to be right.
         let letters = literal.chars().filter(|c| c.is_alphanumeric()).count();
-        let slips = distance(&typed, &lowered(literal));
+        let meant = lowered(literal);
+        let is_near = typed.len().abs_diff(meant.len()) <= letters / 3;
+        let slips = is_near.then(|| distance(&typed, &meant))?;
         (letters > 0 && literal != found && slips <= letters / 3).then_some((slips, name))
     });
     near.min_by_key(|&(slips, _)| slips).map(|(_, name)| name)

@@ -2,8 +2,11 @@
 //!
 //! Elements may start alike, so a lenient trial reads on from the wrong token until one fits.
 
+use alloc::vec;
+
 use super::{Refusal, SyntaxError};
 use crate::error::ErrorKind;
+use crate::error::remarks::Hint;
 use crate::format::Word;
 use crate::format::moves::Move;
 use crate::format::rows::FIRST_TOKEN;
@@ -28,11 +31,15 @@ impl Refusal<'_, '_> {
             Some((only_suspect(faults)?, refused.end))
         })?;
         let tables = self.machine.tables;
+        let element = tables.pool().get(repeat.element);
         let kind = ErrorKind::Duplicate {
-            element: tables.element_names[tables.pool().get(repeat.element).id],
+            element: tables.element_names[element.id],
             first: repeat.first.0..repeat.first.1,
         };
-        Some(SyntaxError::new(kind, repeat.start..end))
+        let mut error = SyntaxError::new(kind, repeat.start..end);
+        error.remarks.elements = vec![tables.element_descriptions[element.id].into()];
+        error.remarks.hint = (element.earlier > 0).then_some(Hint::AtMost(element.earlier + 1));
+        Some(error)
     }
 
     /// The element that fits, and the end of the token that shows it.

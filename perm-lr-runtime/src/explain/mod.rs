@@ -4,10 +4,13 @@
 //! a phrase's rules, the error is a [missing](offers) or a [repeated](duplicate) element.
 
 mod duplicate;
+mod misspelling;
 mod offers;
+mod quotes;
 mod text;
 mod tokens;
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -150,15 +153,38 @@ impl<'m, 'a> Refusal<'m, 'a> {
             })
     }
 
-    fn unexpected(&self, found: Option<String>, span: Range<usize>) -> SyntaxError {
-        let name = |&(token, _): &(usize, Role)| self.machine.tables.token_names[token];
-        let expected = self.expected.iter().map(name).collect();
+    /// The names of the expected tokens, with labels in place of those that they stand for.
+    fn expected_names(&mut self) -> Vec<(&'static str, Role)> {
+        let (tables, mut names) = (self.machine.tables, Vec::new());
+        let has_labels = !tables.rule_labels.is_empty();
+        for index in 0..self.expected.len() {
+            let ((token, role), mut is_labelled) = (self.expected[index], false);
+            for offer in has_labels
+                .then(|| self.offers_of(token))
+                .into_iter()
+                .flatten()
+            {
+                if let (Some(label), None, []) = (offer.label, offer.fault, &*offer.omitted.fewest)
+                {
+                    let name = (tables.rule_labels[label], Role::Plain);
+                    names.extend((!names.contains(&name)).then_some(name));
+                    is_labelled = true;
+                }
+            }
+            names.extend((!is_labelled).then_some((tables.token_names[token], role)));
+        }
+        names
+    }
+
+    fn unexpected(&mut self, found: Option<String>, span: Range<usize>) -> SyntaxError {
+        let names = self.expected_names();
+        let expected = names.iter().map(|it| it.0).collect();
         let mut error = SyntaxError::new(ErrorKind::Unexpected { found, expected }, span);
-        if self.expected.len() > LISTED_TOKENS {
+        if names.len() > LISTED_TOKENS {
             // After an operand, dozens of operators may come, but what was forgotten is a bracket.
             for role in [Role::Closer, Role::Separator] {
-                let tokens = self.expected.iter().filter(|it| it.1 == role);
-                error.remarks.foremost.extend(tokens.map(name));
+                let tokens = names.iter().filter(|it| it.1 == role);
+                error.remarks.foremost.extend(tokens.map(|it| it.0));
             }
         }
         error
@@ -189,10 +215,20 @@ impl<'m, 'a> Refusal<'m, 'a> {
         let listed = fewest
             .iter()
             .filter(|it| !shared || common.contains(&it.key));
-        let names = self.machine.tables.element_names;
-        let elements = listed.map(|it| names[it.id]).collect();
+        let tables = self.machine.tables;
+        let elements = listed
+            .clone()
+            .map(|it| tables.element_names[it.id])
+            .collect();
         let mut error =
             SyntaxError::new(ErrorKind::Missing { elements }, refused.start..refused.end);
+        let described = listed.map(
+            |it| match (tables.element_descriptions[it.id], it.earlier) {
+                (description, 0) => description.into(),
+                (description, earlier) => format!("{description} (needed {} times)", earlier + 1),
+            },
+        );
+        error.remarks.elements = described.collect();
         error.remarks.any_would_do =
             optional && fewest.len() > 1 && fewest.iter().all(|it| it.optional_in == phrase);
         Some(error)

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::format::TokenSet;
-use crate::format::phrases::Omissions;
+use crate::format::phrases::{Omissions, Step};
 use crate::machine::{Fault, Machine, View};
 
 /// Some tokens, and what would be wrong if one of them came.
@@ -14,6 +14,10 @@ pub(super) struct Offer {
     pub(super) tokens: TokenSet,
     pub(super) omitted: Omissions,
     pub(super) fault: Option<Fault>,
+    /// The label that stands for the tokens.
+    pub(super) label: Option<usize>,
+    /// The stack entry where the innermost arm began that lacks an element.
+    pub(super) lacking: Option<usize>,
 }
 
 /// A rule that could end here.
@@ -25,10 +29,11 @@ struct Ending {
     done: bool,
 }
 
-/// All offers before a token that starts at `start`. A grammar without phrases makes none.
+/// All offers before a token that starts at `start`. A grammar without phrases or labelled
+/// rules makes none.
 pub(super) fn all(machine: &mut Machine<'_>, start: usize) -> Vec<Offer> {
     let mut search = Search::default();
-    if !machine.tables.element_names.is_empty() {
+    if machine.tables.element_names.len() + machine.tables.rule_labels.len() > 0 {
         machine.trial(|trial| search.visit(trial.view(start), &Omissions::default()));
     }
     while let Some(ending) = search
@@ -53,6 +58,7 @@ pub(super) fn all(machine: &mut Machine<'_>, start: usize) -> Vec<Offer> {
 struct Search {
     offers: Vec<Offer>,
     endings: Vec<Ending>,
+    lacking: Option<usize>,
 }
 
 impl Search {
@@ -69,28 +75,32 @@ impl Search {
                 let Some(after) = view.suppose(reading, next.steps, &mut omitted) else {
                     continue;
                 };
+                let mut fault = after.fault;
+                if !omitted.fewest.is_empty() {
+                    self.lacking.get_or_insert(reading.origin);
+                }
                 if !pool.list(next.fewest).is_empty() {
                     // To repeat an element and also lack a part of it is too far-fetched to report.
-                    if after.fault.is_some() {
-                        self.offer(next.tokens, omitted, Some(Fault::Several));
-                        continue;
-                    }
+                    fault = fault.and(Some(Fault::Several));
                     omitted.extend(pool.list(next.fewest), pool.list(next.common));
                 }
-                match (next.tokens, after.fault) {
+                let label = pool.list(next.steps).find_map(|step| match step {
+                    Step::Label(label) => Some(label),
+                    _ => None,
+                });
+                match (next.tokens, fault) {
                     (None, None) => self.end(reading.origin, item.rule, omitted),
-                    (tokens, fault) => self.offer(tokens, omitted, fault),
+                    (None, Some(_)) => {}
+                    (Some(tokens), fault) => self.offers.push(Offer {
+                        tokens,
+                        omitted,
+                        fault,
+                        label,
+                        lacking: self.lacking,
+                    }),
                 }
             }
         }
-    }
-
-    fn offer(&mut self, tokens: Option<TokenSet>, omitted: Omissions, fault: Option<Fault>) {
-        self.offers.extend(tokens.map(|tokens| Offer {
-            tokens,
-            omitted,
-            fault,
-        }));
     }
 
     fn end(&mut self, origin: usize, rule: usize, omitted: Omissions) {

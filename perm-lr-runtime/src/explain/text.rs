@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::quotes::quote_duplicate;
 use super::{Refusal, SyntaxError, wrong_token};
 use crate::error::position::{floor, line_column};
 use crate::error::remarks::{Hint, Sequel};
@@ -46,6 +47,10 @@ pub(crate) fn in_text(
         // It may go on with an element that has started to repeat.
         error = refusal.duplicate(read, &mut Unhurried(&mut scanner));
     }
+    if let Some(error) = &mut error {
+        quote_duplicate(error, &mut scanner);
+        refusal.find_misspelling(error, &mut scanner);
+    }
     error.or_else(|| {
         Some(unexpected(
             &mut refusal,
@@ -58,7 +63,7 @@ pub(crate) fn in_text(
 }
 
 /// A scanner without the copy of its shortcuts that a parse inlines.
-struct Unhurried<'s, 'a>(&'s mut Scanner<'a>);
+pub(super) struct Unhurried<'s, 'a>(pub(super) &'s mut Scanner<'a>);
 
 impl Source for Unhurried<'_, '_> {
     fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
@@ -80,9 +85,13 @@ fn unexpected(
         true => Some(Hint::Full(sequel(refusal, scanner, input, end))),
         false => broken_token(refusal, scanner, input, start..end),
     };
-    if let Some(at) = scanner.unclosed_skip(start) {
+    if let Some((at, skip)) = scanner.unclosed_skip(start) {
         let (span, place) = (widen(input, at..at), line_column(input, at));
-        error.remarks.hint = Some(Hint::Unclosed { span, place });
+        error.remarks.hint = Some(Hint::Unclosed {
+            name: skip_label(refusal, skip).unwrap_or("the comment"),
+            span,
+            place,
+        });
     }
     error
 }
@@ -113,9 +122,15 @@ fn broken_token(
 ) -> Option<Hint> {
     let expected: Vec<usize> = refusal.expected.iter().map(|&(token, _)| token).collect();
     let broken = scanner.furthest_break(found.start, &expected)?;
-    let token = broken
-        .token
-        .map(|token| refusal.machine.tables.token_names[token]);
+    let name = refusal
+        .machine
+        .tables
+        .token_names
+        .get(broken.lexical)
+        .copied();
+    let token = name
+        .or(skip_label(refusal, broken.lexical))
+        .unwrap_or("text to skip");
     if broken.unfinished && broken.at >= found.end {
         let opening = excerpt(&input[found.start..broken.at])?;
         return Some(Hint::Unfinished { token, opening });
@@ -127,6 +142,14 @@ fn broken_token(
         span: broken.at..broken.at + character.map_or(0, char::len_utf8),
         place: line_column(input, broken.at),
     })
+}
+
+fn skip_label(refusal: &Refusal<'_, '_>, lexical: usize) -> Option<&'static str> {
+    let tables = refusal.machine.tables;
+    let label = tables
+        .skip_labels
+        .get(lexical.checked_sub(tables.token_names.len() + 1)?);
+    label.copied().filter(|label| !label.is_empty())
 }
 
 /// The end of the text in quotes at `start`, for grammars that have such keys but no strings.
@@ -157,7 +180,7 @@ fn is_combining(c: char) -> bool {
 }
 
 /// The blamed text as an error keeps it. There is none only at the end of the input.
-fn excerpt(text: &str) -> Option<String> {
+pub(super) fn excerpt(text: &str) -> Option<String> {
     match text.len() {
         0 => None,
         1..=KEPT_BYTES => Some(text.to_owned()),

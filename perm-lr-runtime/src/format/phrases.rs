@@ -29,6 +29,8 @@ tagged! {
         Separate(elements: List<Element>) = 9,
         /// Ends a phrase. All these elements must have come.
         Require(elements: List<Element>) = 10,
+        /// In a [`Continuation`]: this label stands for its tokens.
+        Label(label: usize) = 11,
     }
 }
 

@@ -97,6 +97,12 @@ pub struct Tables<'a> {
     pub ascii_names: bool,
     /// The name of each element.
     pub element_names: &'static [&'static str],
+    /// What a message calls each element.
+    pub element_descriptions: &'static [&'static str],
+    /// The labels of rules.
+    pub rule_labels: &'static [&'static str],
+    /// The label of each skip. One that has none is empty, or past the end.
+    pub skip_labels: &'static [&'static str],
     /// Whether every state passes over all bytes of [`BLANK_COLUMN`].
     pub blank_everywhere: bool,
     /// The number of states.

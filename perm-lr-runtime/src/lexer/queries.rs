@@ -9,8 +9,7 @@ use crate::source::Lexeme;
 /// A token or a skip that starts well, and then fails.
 #[derive(Clone, Copy)]
 pub(crate) struct Break {
-    /// `None` for a skip.
-    pub(crate) token: Option<usize>,
+    pub(crate) lexical: usize,
     /// Where its pattern cannot go on, or where the part ends that its finisher was called for.
     pub(crate) at: usize,
     /// Whether its finisher refused it.
@@ -52,20 +51,22 @@ impl Scanner<'_> {
     /// The furthest break from `start` among the patterns of `tokens` and the skips.
     /// Each reads the text once.
     pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
-        let tokens = tokens.iter().map(|&token| Some(token)).chain([None]);
+        let tokens = tokens.iter().copied().chain(self.tables.skips());
         let breaks = tokens.filter_map(|token| self.break_of(token, start));
         breaks.min_by_key(|found| usize::MAX - found.at)
     }
 
     /// Where a skip such as a comment opens and is still open at the text's end, so that this
-    /// scanner read its opening as a token. Only a place before `error` counts.
-    pub fn unclosed_skip(&self, error: usize) -> Option<usize> {
+    /// scanner read its opening as a token. Only a place before `error` counts. With it comes
+    /// the skip's lexical.
+    pub fn unclosed_skip(&self, error: usize) -> Option<(usize, usize)> {
         let start = Some(self.unclosed).filter(|&start| start < error)?;
-        (self.break_of(None, start)?.at == self.text.len()).then_some(start)
+        let found = self.furthest_break(start, &[])?;
+        (found.at == self.text.len()).then_some((start, found.lexical))
     }
 
-    fn break_of(&self, token: Option<usize>, start: usize) -> Option<Break> {
-        let state = token.map_or(self.tables.skip_start, |it| self.tables.lexical(it).start());
+    fn break_of(&self, lexical: usize, start: usize) -> Option<Break> {
+        let state = self.tables.lexical(lexical).start();
         if state == DEAD || !self.opens(state, start) {
             return None;
         }
@@ -73,7 +74,7 @@ impl Scanner<'_> {
         let unfinished = best.lexical != 0;
         let at = if unfinished { best.end } else { stop };
         let found = Break {
-            token,
+            lexical,
             at,
             unfinished,
         };

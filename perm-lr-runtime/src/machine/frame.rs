@@ -255,7 +255,7 @@ impl Filler<'_> {
                     span.end = end.max(span.start);
                 }
                 // Conditions have been checked before their token was taken.
-                Step::Leave(_) | Step::Separate(_) | Step::Require(_) => {}
+                Step::Leave(_) | Step::Separate(_) | Step::Require(_) | Step::Label(_) => {}
             }
         }
     }

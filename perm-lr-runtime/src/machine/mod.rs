@@ -152,6 +152,13 @@ impl Trial<'_, '_> {
         self.run(None, &mut (), Some((rule, start)));
     }
 
+    /// Goes back to before the entry at `origin`, to read its text again.
+    pub(crate) fn rewind(&mut self, origin: usize) {
+        let machine = &mut *self.0;
+        machine.consumed = machine.stack.entries[origin].start;
+        machine.state = machine.stack.pop_to(origin);
+    }
+
     /// The configuration before a token that starts at `upcoming`.
     pub(crate) fn view(&mut self, upcoming: usize) -> View<'_> {
         let machine = &mut *self.0;

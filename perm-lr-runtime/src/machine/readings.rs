@@ -119,6 +119,11 @@ impl View<'_> {
         self.kept.top().readings.clone()
     }
 
+    /// Whether the next symbol belongs to an arm that begins at this entry, or to its first rule.
+    pub(crate) fn is_directly_in(&mut self, origin: usize) -> bool {
+        self.entries.len() == origin || self.readings().any(|it| self.reading(it).origin == origin)
+    }
+
     pub(crate) fn reading(&self, index: usize) -> Reading {
         self.kept.readings[index]
     }

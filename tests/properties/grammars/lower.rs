@@ -16,6 +16,7 @@ pub fn lower(sketch: &Sketch) -> Grammar {
     let tokens = sketch.tokens().into_iter().map(|name| token(sketch, name));
     let rules = sketch.rules().into_iter().map(|name| Rule {
         name: name.to_owned(),
+        label: None,
         list: false,
         valued: !sketch.void.iter().any(|void| void == name),
     });
@@ -60,6 +61,7 @@ fn token(sketch: &Sketch, name: &str) -> Token {
         precedence: precedence(sketch, name),
         valued: false,
         quoted: false,
+        labelled: false,
     }
 }
 
@@ -224,6 +226,7 @@ impl Lowering {
             let rule = RuleId::new(self.grammar.rules.len());
             self.grammar.rules.push(Rule {
                 name: name.clone(),
+                label: None,
                 list: true,
                 valued: true,
             });

@@ -94,6 +94,11 @@ impl LexerTables<'_> {
         Lexical(long(self.lexicals, lexical))
     }
 
+    /// The lexicals of the skips.
+    pub(crate) fn skips(&self) -> core::ops::Range<usize> {
+        self.tokens + 1..self.lexicals.len() / size_of::<Lexical>()
+    }
+
     #[inline(always)]
     pub(crate) fn byte_set(&self, number: usize) -> ByteSet<'_> {
         ByteSet(at(self.byte_sets.as_chunks().0, number))

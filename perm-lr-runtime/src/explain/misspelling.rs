@@ -1,0 +1,100 @@
+//! A word that nearly spells a missing element, and that a catch-all has taken in its place.
+//!
+//! Nothing is kept of what a catch-all takes, so a trial reads the start of that one arm again.
+
+use alloc::vec::Vec;
+
+use super::text::Unhurried;
+use super::{Refusal, SyntaxError};
+use crate::error::ErrorKind;
+use crate::error::position::line_column;
+use crate::error::remarks::Hint;
+use crate::error::suggest::{Lowercase, nearest};
+use crate::format::moves::Move;
+use crate::format::rows::FIRST_TOKEN;
+use crate::lexer::{Scanner, is_word_character};
+use crate::machine::{Halt, Observer, View};
+
+/// The most symbols read again and words compared, which keeps an error cheap in any phrase.
+const STEPS: usize = 10_000;
+
+impl Refusal<'_, '_> {
+    /// Gives a `Missing` its hint, if there is such a word before the refused token.
+    pub(super) fn find_misspelling(&mut self, error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
+        let lacking = self.offers.iter().flatten().find_map(|offer| offer.lacking);
+        let (ErrorKind::Missing { elements }, Some(origin)) = (&error.kind, lacking) else {
+            return;
+        };
+        let is_missing = |name: &&str| {
+            elements.contains(name) || error.remarks.elements.iter().any(|it| it.contains(name))
+        };
+        let names = self
+            .machine
+            .tables
+            .token_names
+            .iter()
+            .copied()
+            .zip(FIRST_TOKEN..);
+        let mut search = Search {
+            input: scanner.text,
+            origin,
+            end: self.start,
+            missing: names.filter(|(name, _)| is_missing(name)).collect(),
+            steps: 0,
+            found: None,
+        };
+        self.machine.trial(|trial| {
+            trial.rewind(origin);
+            while let Halt::Paused = trial.feed(&mut Unhurried(scanner), &mut search) {}
+        });
+        error.remarks.hint = search.found;
+    }
+}
+
+/// Looks at each token of the arm that a pattern has matched.
+struct Search<'a> {
+    input: &'a str,
+    /// The stack entry where the arm begins, and the offset at which it lacks its elements.
+    origin: usize,
+    end: usize,
+    /// The name and the column of each token that starts one of those.
+    missing: Vec<(&'static str, usize)>,
+    steps: usize,
+    found: Option<Hint>,
+}
+
+impl Observer for Search<'_> {
+    fn admits(&mut self, mut view: View<'_>, _: Move, symbol: usize, end: usize) -> bool {
+        let (tables, state, start) = (view.tables, view.state, view.upcoming);
+        let name = tables.token_names.get(symbol - FIRST_TOKEN);
+        let rivals = self
+            .missing
+            .iter()
+            .filter(|it| !tables.entry(state, it.1).is_error());
+        if name.is_some_and(|name| !name.starts_with('`')) && rivals.clone().next().is_some() {
+            let rivals: Vec<&str> = rivals.map(|it| it.0).collect();
+            self.steps += rivals.len();
+            // A token may also be a whole line, of which the key is the first word.
+            let text = &self.input[start..end];
+            let key = text
+                .split(|c| !is_word_character(c))
+                .find(|it| !it.is_empty());
+            let mut words = [text].into_iter().chain(key.filter(|key| *key != text));
+            let meant = |word| nearest(word, &rivals, Lowercase::ASCII, |c| !is_word_character(c));
+            let near = words.find_map(|word| Some((word, meant(word)?)));
+            if let Some((word, meant)) = near.filter(|_| view.is_directly_in(self.origin)) {
+                let start = start + text.find(word).unwrap_or(0);
+                let (span, place) = (start..start + word.len(), line_column(self.input, start));
+                self.found = Some(Hint::Misspelt {
+                    word: word.into(),
+
+                    meant,
+                    span,
+                    place,
+                });
+            }
+        }
+        self.steps += 1;
+        self.found.is_none() && end <= self.end && self.steps < STEPS
+    }
+}

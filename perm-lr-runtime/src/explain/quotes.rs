@@ -1,0 +1,38 @@
+//! What the input says where an element comes again, and where it came before.
+
+use core::ops::Range;
+
+use super::SyntaxError;
+use super::text::excerpt;
+use crate::error::{ErrorKind, QUOTED_CHARACTERS};
+use crate::format::lexer::DEAD;
+use crate::lexer::Scanner;
+
+/// Quotes a duplicate, and as many tokens of the first occurrence if those are other tokens. Where
+/// it takes more than a few words to tell the element, its name says more than they would.
+pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
+    let (input, mut again) = (scanner.text, error.span.clone());
+    let is_short = again.len() <= QUOTED_CHARACTERS && !input[again.clone()].contains('\n');
+    let (ErrorKind::Duplicate { first, .. }, true) = (&error.kind, is_short) else {
+        return;
+    };
+    let (mut before, mut is_same) = (first.clone(), true);
+    while !again.is_empty() {
+        is_same &= take_token(scanner, &mut again) == take_token(scanner, &mut before);
+    }
+    // An escape would hide what it is that came before.
+    error.remarks.again =
+        excerpt(&input[error.span.clone()]).filter(|it| !is_same || !it.contains('\\'));
+    error.remarks.before = excerpt(&input[first.start..before.start]).filter(|_| !is_same);
+}
+
+/// Takes the first token off `span`, and returns the literal that it is, or else its text. The
+/// candidates that it was read among are gone, so a literal is the likeliest.
+fn take_token<'a>(scanner: &mut Scanner<'a>, span: &mut Range<usize>) -> Result<usize, &'a str> {
+    let (lexer, start) = (scanner.tables, scanner.skip(span.start).min(span.end));
+    let literal = scanner.best_of(start, &mut |token| lexer.lexical(token).start() == DEAD);
+    let token = literal.or_else(|| scanner.any_token(start));
+    let end = token.map_or(span.end, |token| token.end.min(span.end));
+    span.start = end;
+    literal.map(|it| it.token).ok_or(&scanner.text[start..end])
+}
