@@ -9,6 +9,7 @@ mod calculator;
 mod cargo_metadata;
 mod catalog;
 mod citm;
+mod css;
 mod geojson;
 mod icalendar;
 mod json;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use perm_lr::{ErrorKind, ParseError};
 
-use crate::parsers::{cargo_metadata, catalog, citm, geojson, icalendar, json, lua, samples};
+use crate::parsers::{cargo_metadata, catalog, citm, css, geojson, icalendar, json, lua, samples};
 
 const ROUNDS: usize = 1_000;
 
@@ -137,6 +137,11 @@ fn cargo_metadata() {
     check_typed(samples::CARGO_METADATA, |text| {
         cargo_metadata::metadata::parse(text).map(drop)
     });
+}
+
+#[test]
+fn css() {
+    check(samples::CSS, |text| css::css::parse(text).map(drop));
 }
 
 #[test]

@@ -15,6 +15,8 @@ pub mod cargo_metadata;
 pub mod catalog;
 #[path = "../../examples/citm/grammar.rs"]
 pub mod citm;
+#[path = "../../examples/css/grammar.rs"]
+pub mod css;
 #[path = "../../examples/geojson/grammar.rs"]
 pub mod geojson;
 #[path = "../../examples/icalendar/grammar.rs"]
@@ -23,12 +25,15 @@ pub mod icalendar;
 pub mod json;
 #[path = "../../examples/lua/grammar.rs"]
 pub mod lua;
+#[path = "../../examples/css/values.rs"]
+pub mod values;
 
 pub mod samples {
     pub const CALCULATOR: &str = include_str!("../../examples/calculator/sample.txt");
     pub const CARGO_METADATA: &str = include_str!("../../examples/cargo_metadata/sample.json");
     pub const CATALOG: &str = include_str!("../../examples/catalog/sample.json");
     pub const CITM: &str = include_str!("../../examples/citm/sample.json");
+    pub const CSS: &str = include_str!("../../examples/css/sample.css");
     pub const GEOJSON: &str = include_str!("../../examples/geojson/sample.geojson");
     pub const ICALENDAR: &str = include_str!("../../examples/icalendar/sample.ics");
     pub const JSON: &str = include_str!("../../examples/json/sample.json");

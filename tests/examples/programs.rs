@@ -47,6 +47,7 @@ fn each_prints_its_sample_and_refuses_a_bad_file() {
             "geojson",
             "Tjörnin: Polygon of 4 positions, from (-21.945, 64.143) to (-21.94, 64.146)",
         ),
+        ("css", "border: width 1px; style solid; color #ccc"),
         ("icalendar", "  from 2026-01-13 19:00:00 Europe/Vienna"),
         ("json", "$[\"readings\"][2] = 6.02e23"),
         ("lua", "  16  function Queue:push(item)"),
