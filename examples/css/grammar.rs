@@ -64,7 +64,7 @@ perm_grammar! {
 
     // Each is a run of plain characters, escapes, strings, comments and addresses.
     #[label = "a selector"]
-    token Prelude = r#"(?sx) ([^{};"'/\\\s\x{feff}]|\\.)
+    token Prelude = r#"(?sx) ([-a-zA-Z0-9_.\#*:\[&@>+~|[:^ascii:]--\x{feff}]|\\.)
         ( [^{};"'/\\] | \\. | /+[^*{};"'/\\] | /?"([^"\\]|\\.)*" | /?'([^'\\]|\\.)*'
         | /\*([^*]|\*+[^*/])*\*+/ )* \{"#;
     #[label = "an at-rule"]
