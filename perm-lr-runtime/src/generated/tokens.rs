@@ -1,37 +1,4 @@
 //! The forms that a user's own tokens come in.
-//!
-//! # What the macro generates
-//!
-//! With `rt` for the module above, `Tok` for the grammar's `type Token` and `Error` for its `type Error`:
-//!
-//! ```text
-//! const UNIT_CONVERTS: bool = {
-//!     #[allow(unused_imports)]
-//!     use rt::NoConversion as _;
-//!     rt::FromUnit::<Error>::CONVERTS
-//! };
-//!
-//! pub fn parse<'input, Form>(
-//!     tokens: impl IntoIterator<Item: rt::TokenItem<Tok, Error, Form, UNIT_CONVERTS>>,
-//! ) -> Result<T, ParseError<Error>> {
-//!     let mut values = rt::parse_tokens(
-//!         &TABLES, entry,
-//!         rt::spanned::<Tok, Error, Form, UNIT_CONVERTS>(tokens),
-//!         |token: Tok| match token {
-//!             Tok::Plus => (1, None),
-//!             Tok::Num(n) => (2, Some(Value::V0(Kept::Here(n)))),
-//!             #[allow(unreachable_patterns)]
-//!             _ => (rt::UNDECLARED, None),
-//!         },
-//!         reduce, fill,
-//!     )?;
-//!     // The entry rule's value is on top of `values`.
-//! }
-//! ```
-//!
-//! The closure gives a value exactly for the tokens that are `valued`. A constant cannot name a
-//! generic parameter: where `Error` does, write `'static` for each lifetime, and make
-//! `UNIT_CONVERTS` plain `false` if a type parameter remains.
 
 use core::marker::PhantomData;
 use core::ops::Range;
