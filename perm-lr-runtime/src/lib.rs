@@ -34,23 +34,16 @@ use core::slice::SliceIndex;
 #[inline]
 fn seldom() {}
 
-/// Indexing that fails as [`broken`]. Brackets would give each use a message of its own, which
-/// takes room in every program, and registers in the machine's loop.
+/// Indexing in one place. Each pair of brackets puts its own place in the source into every program.
 #[inline(always)]
 fn at<T, I: SliceIndex<[T]>>(slice: &[T], index: I) -> &I::Output {
-    let Some(found) = slice.get(index) else {
-        broken()
-    };
-    found
+    &slice[index]
 }
 
 /// As [`at`].
 #[inline(always)]
 fn at_mut<T, I: SliceIndex<[T]>>(slice: &mut [T], index: I) -> &mut I::Output {
-    let Some(found) = slice.get_mut(index) else {
-        broken()
-    };
-    found
+    &mut slice[index]
 }
 
 /// Stops where the tables and the generated code disagree.

@@ -12,8 +12,12 @@ use super::runs::{is_plain, over_plain};
 #[inline]
 pub fn unquote(text: &str) -> Option<Cow<'_, str>> {
     let body = text.strip_prefix('"')?.strip_suffix('"')?;
-    let unseen = &body.as_bytes()[over_plain(body.as_bytes(), 0)..];
-    match unseen.iter().all(|&byte| is_plain(byte)) {
+    let bytes = body.as_bytes();
+    let all_plain = match bytes.last_chunk::<8>() {
+        Some(last) => over_plain(bytes, 0) + 8 > bytes.len() && over_plain(last, 0) == 8,
+        None => bytes.iter().all(|&byte| is_plain(byte)),
+    };
+    match all_plain {
         true => Some(Cow::Borrowed(body)),
         false => unescape(body).map(Cow::Owned),
     }

@@ -7,7 +7,7 @@ use crate::steps::count_step;
 /// text's end it stops early, and the caller goes on a byte at a time.
 #[inline(always)]
 fn over(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(&eight) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    for &eight in crate::at(bytes, at..).as_chunks().0 {
         count_step();
         match stops(u64::from_le_bytes(eight)) {
             0 => at += 8,

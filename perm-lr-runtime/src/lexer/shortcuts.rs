@@ -40,7 +40,7 @@ pub(super) fn word(tables: &LexerTables<'_>, word: Word, rest: &[u8]) -> Option<
         if digits.surely_stops(*rest.get(end)?) {
             return Some(end);
         }
-    } else if let Some(ahead) = rest.get(1..)?.first_chunk().filter(|_| word.name()) {
+    } else if let Some(ahead) = crate::at(rest, 1..).first_chunk().filter(|_| word.name()) {
         end += runs::in_ranges(tables.name_ranges, ahead);
     }
     let set = tables.byte_set(word.set());
