@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use super::{is_refusal, tokens};
 use crate::pipeline::compile;
 
-const SEEDS: [&str; 4] = [
+const SEEDS: [&str; 5] = [
     r#"#[report] #[max_depth = 9] pub grammar config; skip " "; token W = "[a-z]+" => f; reserve "if";
        pub rule Block -> S<'input> {
            "{" << "h" h:W || ("p" mut p:Port)? || ("t" t:W u:("," W)*)* || (x:"x" | y:Port "y")+ >>! %% ";" "}"
@@ -23,6 +23,10 @@ const SEEDS: [&str; 4] = [
        pub rule Sum -> i64 { N, a:Sum "+" << b:N || c:("+" "+")? >> "+" N => span!(c) }"#,
     r#"grammar lists; rule A { (k:B ("=" v:B)?)+ % "," "!" => (k, v), (B ("=" B)?)+ % "," "?", T["i"i, "q"q]* }
        rule B -> u8 { "b" => 0 } rule T[K, V] -> (K, V) { << k:K || v:V >> ";" => (k, v) }"#,
+    r#"grammar shared; #[label = "a blank"] skip " "; #[label = "a word"] token W = "[a-z]+";
+       rule A { ("(" << ..m:M || ..T[N] || t:"t"{2,3} >> ")"){1,2} % "," w:W{2,} => (m, t, span!(m), w) }
+       #[label = "a part"] rule M -> u8 { << "m" v:W{0,2} %% ";" || ("n" W){2,} >> % "," => span!() }
+       rule T[X] -> X { << ..x:X || "u"? >> => x } rule N -> u8 { << "1"{1} >> => 1 }"#,
 ];
 
 fn all_trees(stream: TokenStream, trees: &mut Vec<TokenTree>) {
