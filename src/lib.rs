@@ -31,7 +31,7 @@
 //! assert_eq!(field, (Some("private"), true, vec!["Nullable", "Deprecated"]));
 //!
 //! let error = java::parse("public final private int size;").unwrap_err();
-//! assert_eq!(error.to_string(), "1:14: duplicate `access`, first given at 1:1");
+//! assert_eq!(error.to_string(), "1:14: `private` conflicts with `public`, given at 1:1");
 //! ```
 //!
 //! # The options of SQL's `CREATE SEQUENCE`
