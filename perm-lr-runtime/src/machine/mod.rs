@@ -12,6 +12,7 @@ mod stack;
 mod values;
 
 use core::convert::Infallible;
+use core::hint::black_box;
 use core::mem;
 
 pub use self::call::Call;
@@ -74,6 +75,7 @@ impl<'a> Machine<'a> {
     ) -> Halt<M::Error> {
         let mut run = Run {
             tables,
+            pool: black_box(tables.pool()),
             source,
             semantics,
             values,

@@ -13,6 +13,7 @@ use super::readings::{Readings, View};
 use super::semantics::Semantics;
 use super::stack::{Journal, Stack};
 use super::values::{Slot, Values};
+use crate::format::Pool;
 use crate::format::moves::{
     Action, Cycle, Entering, Move, Reduction, State, Store, Test, Transfer, Verify,
 };
@@ -59,6 +60,8 @@ pub(super) struct Aside {
 /// A machine while it runs. No call sees its address, so it can live in registers.
 pub(super) struct Run<'a, S, M: Semantics<S>> {
     pub(super) tables: &'a Tables<'a>,
+    /// The tables' pool, hidden from the optimiser: it would turn tests of fields into longer tricks.
+    pub(super) pool: Pool<'a>,
     pub(super) source: &'a mut S,
     pub(super) semantics: &'a mut M,
     pub(super) values: &'a mut Values<M::Value>,
@@ -92,7 +95,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
     /// Makes one move after another, until a state needs a token.
     #[inline(always)]
     fn step(&mut self, (mut next, mut column, mut start): Hand) -> Result<(), Halt<M::Error>> {
-        let pool = self.tables.pool();
+        let pool = self.pool;
         self.state = loop {
             // Tested in turn, since a branch is predicted better than a jump through a table.
             let reduction = if let Some(reduction) = next.reduction() {
