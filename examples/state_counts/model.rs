@@ -95,7 +95,7 @@ impl Model {
 
     /// The states of the parser that the macro would generate without any attribute.
     pub fn default_states(&self) -> usize {
-        let parser = perm_lr_core::build(&self.grammar(), &Options::default());
+        let parser = perm_lr_core::build::build_as_written(&self.grammar(), &Options::default());
         parser.expect("the grammar has no conflict").states
     }
 

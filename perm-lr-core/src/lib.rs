@@ -26,6 +26,7 @@ pub mod lr;
 pub mod options;
 pub mod report;
 pub mod tables;
+pub mod tags;
 pub mod tracking;
 
 pub use build::build;

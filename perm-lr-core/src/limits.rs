@@ -35,6 +35,15 @@ pub const OPEN_ARMS: usize = 48;
 /// The steps backwards that the search for the start of an example may try.
 pub const PREFIX_STEPS: usize = 60_000;
 
+/// The rules within rules that are opened to see whether an element can be a tag.
+pub const TAG_DEPTH: usize = 16;
+/// The ways to write one tag. Each is a path of a trie in the tables.
+pub const TAG_SPELLINGS: usize = 64;
+/// The tokens of one tag: a key, a sign and a value, with room to spare.
+pub const TAG_TOKENS: usize = 8;
+/// The unions of a grammar that are tried one by one without a look ahead. Each costs a build.
+pub const UNIONS_TRIED: usize = 8;
+
 /// The places marked besides the first. rustc prints each as an error of its own.
 pub const FURTHER_PLACES: usize = 3;
 /// The arms, rules or tokens that a note names: a few lines of them.

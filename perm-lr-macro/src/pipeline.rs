@@ -14,6 +14,7 @@ pub fn compile(input: TokenStream) -> TokenStream {
     if let Some(model) = lower::lower(&file, &mut diagnostics) {
         match perm_lr_core::build(&model.grammar, &file.header.settings.options) {
             Ok(parser) if diagnostics.is_clean() => {
+                lower::warn_of_orders(&file, &model, &parser, &mut diagnostics);
                 return expand::module(&file, &model, &parser, &diagnostics);
             }
             Ok(_) => {}

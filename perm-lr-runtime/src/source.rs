@@ -38,4 +38,23 @@ pub(crate) trait Source {
     /// Moves past the token that was last peeked at.
     #[inline(always)]
     fn advance(&mut self) {}
+
+    /// Starts or stops keeping the tokens from the next one on, so that it can go back to them.
+    #[inline(always)]
+    fn keep(&mut self, _: bool) {}
+
+    /// A number for its place, which is at `offset`. A later place has a greater one.
+    #[inline(always)]
+    fn mark(&self, offset: usize) -> usize {
+        offset
+    }
+
+    /// Goes back or forth to a mark that it has given since it began to keep tokens.
+    #[inline(always)]
+    fn seek(&mut self, _mark: usize) {}
+
+    /// Something to pass over in the place of the token that was last peeked at.
+    fn any_token(&mut self, _peeked: Lexeme) -> Option<Lexeme> {
+        None
+    }
 }

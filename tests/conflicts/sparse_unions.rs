@@ -83,10 +83,10 @@ fn each_of_twelve_arms_takes_its_own_options_in_any_order() {
 }
 
 #[test]
-fn an_error_is_where_no_arm_is_left() {
+fn an_error_is_the_one_that_the_tags_arm_gives() {
     let place = |text| twelve::parse(text).unwrap_err().span();
     assert_eq!(place("{type:t2,c:1}"), 9..10);
-    assert_eq!(place("{c:1,type:t2}"), 10..12);
+    assert_eq!(place("{c:1,type:t2}"), 1..2);
     assert_eq!(place("{c:1,c:1,type:t0}"), 5..6);
     assert_eq!(place("{c:1}"), 4..5);
 }
@@ -142,7 +142,7 @@ fn states_grow_with_the_grammar_and_not_with_the_sets_of_arms() {
             format!("S -> l << {} type t{arm} >> % s r;", all.replace(&own, ""))
         };
         let text = (0..width).map(arm).collect::<String>() + "V -> n;";
-        let parser = perm_lr_core::build(&grammar(&text), &Options::default());
+        let parser = perm_lr_core::build::build_as_written(&grammar(&text), &Options::default());
         parser
             .map(|parser| parser.chosen.construction.cores.len())
             .ok()

@@ -177,7 +177,7 @@ fn errors_name_their_cause() {
         ),
         (
             r#"{"coordinates":[1,2],"type":"Polygon"}"#,
-            "1:29: unexpected `\"Polygon\"`",
+            "1:17: unexpected `1`, expected `[` or `]` (by the tag",
         ),
         (
             r#"{"type":"Point","coordinates":[1]}"#,

@@ -92,8 +92,10 @@ fn actions_get_the_references_bindings_and_spans_in_its_order() {
                     }
                     (Err(error), []) => {
                         let place = spans.get(survey.viable()).map_or(text.len(), |it| it.start);
-                        if !matches!(error.kind(), ErrorKind::Duplicate { .. }) {
-                            assert_eq!(error.span().start, place, "{sketch} on {text:?}");
+                        // A later tag rules out arms that the reference still has open.
+                        let by_tag = error.to_string().contains("(by the tag");
+                        if !by_tag && !matches!(error.kind(), ErrorKind::Duplicate { .. }) {
+                            assert_eq!(error.span().start, place, "{sketch} on {text:?}: {error}");
                         }
                         refused += 1;
                     }

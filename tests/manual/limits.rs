@@ -131,6 +131,7 @@ fn runs_of(tokens: impl Iterator<Item = (String, Matcher)>, length: usize) -> Gr
             valued: false,
         }],
         entries: vec![RuleId(0)],
+        markers: Vec::new(),
         ..Grammar::default()
     };
     let mut nodes = (0..).map(NodeId::new);

@@ -38,7 +38,7 @@ pub fn options(algorithm: Algorithm, tracking: Option<Tracking>) -> Options {
 
 pub fn build(grammar: &Grammar, options: Options) -> Result<Built<'_>, Vec<Problem>> {
     Ok(Built {
-        parser: perm_lr_core::build(grammar, &options)?,
+        parser: perm_lr_core::build::build_as_written(grammar, &options)?,
         grammar,
         options,
     })

@@ -12,6 +12,7 @@ pub mod shape;
 
 use self::ids::{ArmId, NodeId, RuleId, TokenId};
 pub use self::occurs::{Count, Occurs};
+use crate::collections::bits::Bits;
 
 /// A grammar with permutation phrases.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,21 @@ pub struct Grammar {
     pub arms: Vec<Arm>,
     /// The rules that a parse can start from.
     pub entries: Vec<RuleId>,
+    /// What [`crate::tags`] has added: one for each of the last arms.
+    pub markers: Vec<Marker>,
+}
+
+/// An empty rule before the phrase of a tagged union's arm.
+#[derive(Clone, Debug)]
+pub struct Marker {
+    /// The union's arm.
+    pub arm: ArmId,
+    /// The empty rule.
+    pub rule: RuleId,
+    /// Whether the arm cannot do without it.
+    pub forced: bool,
+    /// The unions that the arm is in.
+    pub unions: Bits,
 }
 
 /// A terminal symbol.
@@ -247,6 +263,18 @@ impl Grammar {
     pub fn arms(&self) -> impl Iterator<Item = (ArmId, &Arm)> {
         let numbered = self.arms.iter().enumerate();
         numbered.map(|(index, arm)| (ArmId::new(index), arm))
+    }
+
+    /// The marker whose empty rule has this arm.
+    pub fn marker(&self, arm: ArmId) -> Option<&Marker> {
+        let first = self.arms.len() - self.markers.len();
+        self.markers.get(arm.index().checked_sub(first)?)
+    }
+
+    /// Whether the symbol is the empty rule of a marker.
+    pub fn is_marker(&self, symbol: Option<Symbol>) -> bool {
+        let first = self.rules.len() - self.markers.len();
+        matches!(symbol, Some(Symbol::Rule(rule)) if rule.index() >= first)
     }
 
     /// A symbol as the grammar spells it.

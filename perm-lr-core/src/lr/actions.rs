@@ -111,7 +111,19 @@ impl Decisions {
                 }
             }
         }
-        self.add_overlaps(state, &core.accepts, ahead, ConflictKind::ReduceReduce);
+        // An optional marker is never reduced, and a tag picks among those of one union.
+        let marker = |link: &Link| grammar.marker(items.arm_of(link.edge));
+        let is_unused = |link: &Link| marker(link).is_some_and(|it| !it.forced);
+        let (known, mut accepts) = (self.conflicts.len(), core.accepts.clone());
+        accepts.retain(|link| !is_unused(link));
+        self.add_overlaps(state, &accepts, ahead, ConflictKind::ReduceReduce);
+        for conflict in self.conflicts.split_off(known) {
+            let links = conflict.kind.links();
+            let pair = marker(&links[0]).zip(marker(&links[1]));
+            if !pair.is_some_and(|(one, other)| one.unions.intersects(&other.unions)) {
+                self.conflicts.push(conflict);
+            }
+        }
 
         let mut row = Row {
             shifts: shifts.clone(),
@@ -119,7 +131,10 @@ impl Decisions {
         };
         for &reduce in &core.accepts {
             let arm = items.item(items.edge(reduce.edge).source).precedence;
-            let mut tokens = ahead[reduce.slot].clone();
+            let mut tokens = match is_unused(&reduce) {
+                true => Bits::new(),
+                false => ahead[reduce.slot].clone(),
+            };
             let mut open = Bits::new();
             for token in shifts.intersection(&tokens).iter() {
                 let Some((arm, own)) = arm.zip(grammar.tokens[token].precedence) else {

@@ -19,10 +19,11 @@ use crate::limits::LISTED_STATES;
 impl Parser {
     /// Each phrase with its tracking, its cost and its independence; then the states.
     pub fn report(&self, grammar: &Grammar) -> String {
+        let rules = grammar.rules.iter().filter(|rule| !rule.list).count();
+        let grammar = self.marked.as_ref().unwrap_or(grammar);
         let speller = Speller::new(grammar, &self.nfa);
         let construction = &self.chosen.construction;
         let total = construction.automaton.states.len();
-        let rules = grammar.rules.iter().filter(|rule| !rule.list).count();
         let mut summary = [
             counted(rules, "rule"),
             counted(grammar.tokens.len() - 1, "token"),
@@ -59,6 +60,7 @@ impl Parser {
 
     /// The automaton for Graphviz.
     pub fn dot(&self, grammar: &Grammar) -> String {
+        let grammar = self.marked.as_ref().unwrap_or(grammar);
         dot::draw(&Speller::new(grammar, &self.nfa), &self.chosen.construction)
     }
 }

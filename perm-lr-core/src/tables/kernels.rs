@@ -38,6 +38,12 @@ impl Encoder<'_> {
                 0
             },
             moves: self.pool.list(&moves),
+            undecided: self.undecided(id),
+            size: if self.paths.is_owned(id) {
+                frame.size()
+            } else {
+                1
+            },
         };
         self.pool.record(kernel)
     }

@@ -17,6 +17,7 @@ mod roles;
 pub mod routine;
 mod rows;
 mod steps;
+mod unions;
 
 use std::collections::HashMap;
 
@@ -36,6 +37,7 @@ use self::pool::Pool;
 use self::routine::Routine;
 use self::rows::{Layout, Row};
 use self::steps::Routines;
+pub(crate) use self::unions::Tagged;
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;
 use crate::fields::pack;
@@ -66,6 +68,7 @@ pub(crate) fn encode(
     states: &[ParserState],
     lexer: Option<&Lexer>,
     modes: &[u32],
+    tagged: Tagged<'_>,
 ) -> Result<Encoded, Exhausted> {
     let has_row = |id: &StateId| matches!(states[id.index()].next, Next::Read(_));
     let ids: Vec<StateId> = (0..states.len())
@@ -77,7 +80,7 @@ pub(crate) fn encode(
     }
     let layout = Layout::new(ids.len(), first_rule(grammar) + grammar.rules.len());
     let names = Names::new(grammar, nfa, &construction.first);
-    let mut encoder = Encoder::new(grammar, nfa, construction, states, &names);
+    let mut encoder = Encoder::new(grammar, nfa, construction, states, &names, tagged);
     for (row, id) in ids.iter().enumerate() {
         encoder.rows[id.index()] = layout.state(row);
     }
@@ -85,7 +88,9 @@ pub(crate) fn encode(
     let direct = Direct::new(lexer, modes, grammar.tokens.len(), layout.dense);
     let (mut rows, mut headers) = (Vec::new(), Vec::new());
     for &id in &ids {
-        rows.push(encoder.row(id, direct.trusted(modes[id.index()])));
+        let mut row = encoder.row(id, direct.trusted(modes[id.index()]));
+        encoder.add_probes(id, &mut row).ok_or(Exhausted::Table)?;
+        rows.push(row);
     }
     for &id in &ids {
         let (mode, kernel) = (modes[id.index()] as usize, encoder.kernel(id));
@@ -116,6 +121,8 @@ pub(crate) fn encode(
         rule_labels: names.labels(grammar),
         skip_labels: skip_labels(grammar),
         blank_everywhere: direct.blank_everywhere(),
+        has_unions: !tagged.unions.is_empty(),
+        looks_ahead: encoder.looks_ahead,
         states: states.len(),
         largest_frame: encoder
             .frames
@@ -153,6 +160,9 @@ struct Encoder<'a> {
     may_start_empty: Vec<bool>,
     /// The arms that the machine walks back through.
     walked: Bits,
+    tagged: Tagged<'a>,
+    /// Whether some union needs the look ahead in every parse.
+    looks_ahead: bool,
     pool: Pool,
     routines: Routines,
     // What has been written already.
@@ -169,6 +179,7 @@ impl<'a> Encoder<'a> {
         construction: &'a Construction,
         states: &'a [ParserState],
         names: &'a Names,
+        tagged: Tagged<'a>,
     ) -> Encoder<'a> {
         let items = &construction.items;
         let frames = Frames::new(grammar, nfa, &items.framed, &names.elements);
@@ -180,7 +191,7 @@ impl<'a> Encoder<'a> {
             items,
             states,
             rows: vec![State::default(); states.len()],
-            paths: Paths::new(construction, states),
+            paths: Paths::new(grammar, construction, states),
             guards: Guards::new(nfa, construction),
             starts: Starts::new(nfa, &frames.minima, names),
             frames,
@@ -189,6 +200,8 @@ impl<'a> Encoder<'a> {
             inherited: Bits::new(),
             may_start_empty: vec![false; nfa.arms.len()],
             walked: Bits::new(),
+            tagged,
+            looks_ahead: false,
             pool: Pool::default(),
             routines: Routines::default(),
             steps_of: WordMap::default(),
@@ -199,6 +212,7 @@ impl<'a> Encoder<'a> {
             let enters = |label: &Label| matches!(label, Label::Enter(_));
             if (items.is_start(edge.source) || edge.labels.iter().any(enters))
                 && encoder.may_be_empty(EdgeId::new(id))
+                && !grammar.is_marker(edge.symbol)
             {
                 encoder.may_start_empty[items.item(edge.source).arm.index()] = true;
             }

@@ -4,6 +4,7 @@
 //! that arm into its frame, so the stack then holds nothing else of the arm.
 
 use crate::collections::bits::Bits;
+use crate::grammar::Grammar;
 use crate::grammar::ids::{ArmId, CoreId, EdgeId, ItemId, StateId};
 use crate::lexer::candidates::ParserState;
 use crate::lr::Construction;
@@ -32,7 +33,11 @@ pub(super) struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(construction: &'a Construction, states: &'a [ParserState]) -> Paths<'a> {
+    pub(super) fn new(
+        grammar: &Grammar,
+        construction: &'a Construction,
+        states: &'a [ParserState],
+    ) -> Paths<'a> {
         let items = &construction.items;
         let converging = construction.converging_arms();
         let mut predecessors = vec![Vec::new(); states.len()];
@@ -41,10 +46,14 @@ impl<'a> Paths<'a> {
                 predecessors[target.index()].push((StateId::new(index), position));
             }
         }
+        // The machine pushes a marker by itself, and opens no frame for it.
+        let markers = items.edges.iter().filter(|it| grammar.is_marker(it.symbol));
+        let marked: Bits = markers.map(|edge| edge.target.index()).collect();
         let mut owned = Vec::new();
         for Core { kernel, .. } in &construction.cores {
             let arm = items.item(kernel[0]).arm.index();
-            owned.push(kernel.len() == 1 && items.framed[arm] && !converging.contains(arm));
+            let alone = kernel.len() == 1 && !marked.contains(kernel[0].index());
+            owned.push(alone && items.framed[arm] && !converging.contains(arm));
         }
         Paths {
             construction,

@@ -213,6 +213,7 @@ messages! {
     PatternAsLiteral(written: String) =>
         "a string in a rule matches just its own characters; for a pattern, declare \
          `token Name = {written};`, or else add `#[allow(pattern_as_literal)]`";
+    OrderDependent(message: String) => "{message}";
 }
 
 /// A kind of warning, which `#[allow]` can turn off.
@@ -221,6 +222,7 @@ pub enum Lint {
     Unused,
     MissingComma,
     PatternAsLiteral,
+    OrderDependent,
 }
 
 impl Lint {
@@ -229,6 +231,7 @@ impl Lint {
             "unused" | "dead_code" => Some(Lint::Unused),
             "missing_comma" => Some(Lint::MissingComma),
             "pattern_as_literal" => Some(Lint::PatternAsLiteral),
+            "order_dependent" => Some(Lint::OrderDependent),
             _ => None,
         }
     }
@@ -240,6 +243,7 @@ impl Warning {
         match self {
             Warning::MissingComma => "MISSING_COMMA",
             Warning::PatternAsLiteral(_) => "PATTERN_AS_LITERAL",
+            Warning::OrderDependent(_) => "ORDER_DEPENDENT",
             _ => "UNUSED",
         }
     }

@@ -81,6 +81,7 @@ impl<'a, 'd> Context<'a, 'd> {
             first_node: before.map_or(0, |arm| arm.first_node + arm.body.nodes.len()),
             captures: lowered.captures,
             outcome,
+            order_is_allowed: false,
         });
     }
 }

@@ -33,6 +33,7 @@ pub use model::{ArmCode, Model, Outcome, Target};
 pub use plan::{Items, Part, Plan};
 pub use problems::report;
 use scope::Scope;
+pub use suspicious::warn_of_orders;
 pub use ty::Ty;
 
 /// The model, if the core can find true conflicts in it. There may be mistakes all the same.

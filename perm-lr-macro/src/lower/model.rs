@@ -42,6 +42,8 @@ pub struct ArmCode<'a> {
     pub first_node: usize,
     pub captures: Vec<Capture<'a>>,
     pub outcome: Outcome<'a>,
+    /// Whether it or its rule has `#[allow(order_dependent)]`.
+    pub order_is_allowed: bool,
 }
 
 /// The action of a rule whose elements are part of another's phrase.

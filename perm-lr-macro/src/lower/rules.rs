@@ -15,7 +15,7 @@ use super::resolve::{Instance, Resolver};
 use super::scope::Meaning;
 use super::term::{self, Carrier, Term, TermKind};
 use super::ty::Ty;
-use crate::diagnostic::{Error, Extent, Mistake};
+use crate::diagnostic::{Error, Extent, Lint, Mistake};
 use crate::syntax::ast::{self, SymbolKind, plain};
 
 pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
@@ -108,6 +108,10 @@ fn lower_arm<'a>(
         None => Outcome::Implicit,
     };
     context.add_arm(id, extent, body, lowered, outcome);
+    if let Some(added) = context.model.arms.last_mut() {
+        let around = [&instance.rule.annotations, &arm.annotations];
+        added.order_is_allowed = around.iter().any(|it| it.allow(Lint::OrderDependent));
+    }
     let level = arm.precedence.as_ref();
     Ok(level.and_then(|level| context.level(level)))
 }

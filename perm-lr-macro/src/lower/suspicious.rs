@@ -3,9 +3,11 @@
 // Tests and the fuzzer build these modules outside a procedural macro.
 extern crate proc_macro;
 
+use perm_lr_core::build::Parser;
 use perm_lr_core::lexer::limits::LITERAL_BYTES;
 use proc_macro2::Span;
 
+use super::Model;
 use crate::diagnostic::{Diagnostics, Lint, Warning};
 use crate::syntax::ast::{Arm, File, Literal, Rule, SymbolKind};
 
@@ -34,6 +36,24 @@ pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
                     }
                 });
             }
+        }
+    }
+}
+
+/// Warns of unions without a tag whose text can be read differently in different orders.
+pub fn warn_of_orders(
+    file: &File,
+    model: &Model<'_>,
+    parser: &Parser,
+    diagnostics: &mut Diagnostics,
+) {
+    for found in &parser.order_dependent {
+        let arm = &model.arms[found.arm.index()];
+        if !arm.order_is_allowed && !file.header.annotations.allow(Lint::OrderDependent) {
+            diagnostics.warn(
+                arm.extent.first,
+                Warning::OrderDependent(found.message.clone()),
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ mod limits;
 mod lowering;
 mod mutation;
 mod scale;
+mod unions;
 
 use proc_macro2::TokenStream;
 

@@ -20,6 +20,27 @@ pub(super) fn write<E: Display>(
     place: Option<(usize, usize)>,
     first_place: Option<(usize, usize)>,
 ) -> fmt::Result {
+    write_kind(out, error, place, first_place)?;
+    let Some(tag) = &error.0.remarks.tag else {
+        return Ok(());
+    };
+    out.write_str(" (by the tag ")?;
+    if let Some(text) = &tag.text {
+        quote(out, text)?;
+        out.write_str(" ")?;
+    }
+    match tag.place {
+        Some((line, column)) => write!(out, "at {line}:{column})"),
+        None => write!(out, "at {:?})", tag.span),
+    }
+}
+
+fn write_kind<E: Display>(
+    out: &mut dyn Write,
+    error: &ParseError<E>,
+    place: Option<(usize, usize)>,
+    first_place: Option<(usize, usize)>,
+) -> fmt::Result {
     let remarks = &error.0.remarks;
     match place {
         Some((line, column)) => write!(out, "{line}:{column}: ")?,

@@ -160,6 +160,10 @@ impl<E> ParseError<E> {
             *span = map(span.clone());
             *place = position::line_column(source, span.start);
         }
+        if let Some(tag) = &mut self.0.remarks.tag {
+            tag.span = map(tag.span.clone());
+            tag.place = Some(position::line_column(source, tag.span.start));
+        }
         self.located(source)
     }
 

@@ -18,6 +18,15 @@ pub(crate) struct Remarks {
     pub(crate) again: Option<String>,
     pub(crate) before: Option<String>,
     pub(crate) hint: Option<Hint>,
+    pub(crate) tag: Option<LaterTag>,
+}
+
+/// The tag that has picked the arm which an error is in, and comes after that error.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct LaterTag {
+    pub(crate) text: Option<String>,
+    pub(crate) span: Range<usize>,
+    pub(crate) place: Option<(usize, usize)>,
 }
 
 /// Why something is wrong that looks right. A `token` may also be a skip.

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
 
-pub(crate) use self::text::in_text;
+pub(crate) use self::text::{by_tags, in_text};
 pub(crate) use self::tokens::in_tokens;
 
 use self::offers::Offer;
@@ -105,6 +105,10 @@ impl<'m, 'a> Refusal<'m, 'a> {
     fn new(machine: &'m mut Machine<'a>, start: usize) -> Refusal<'m, 'a> {
         let mut expected = Vec::new();
         for token in (END + 1..machine.tables.token_names.len()).chain([END]) {
+            if machine.tags_have(start, token) {
+                expected.push((token, Role::Plain));
+                continue;
+            }
             if !machine.acts_on(FIRST_TOKEN + token) {
                 continue;
             }

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::quotes::quote_duplicate;
 use super::{Refusal, SyntaxError, wrong_token};
 use crate::error::position::{floor, line_column};
-use crate::error::remarks::{Hint, Sequel};
+use crate::error::remarks::{Hint, LaterTag, Sequel};
 use crate::lexer::{Scanner, is_word_character};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme, Source};
@@ -69,6 +69,31 @@ impl Source for Unhurried<'_, '_> {
     fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
         self.0.scan(mode, start)
     }
+}
+
+/// Makes an error in a tagged union the one that its tag's arm gives, and names a later tag.
+pub(crate) fn by_tags(
+    machine: &mut Machine<'_>,
+    mut scanner: Scanner<'_>,
+    mut error: Option<SyntaxError>,
+) -> Option<SyntaxError> {
+    let input = scanner.text;
+    if let Some(refused) = machine.read_again(&mut scanner) {
+        error = in_text(machine, scanner, Some(refused));
+    }
+    let mut error = error?;
+    if let Some(span) = machine.tag_after(error.span.start) {
+        let (text, place) = (
+            excerpt(&input[span.clone()]),
+            line_column(input, span.start),
+        );
+        error.remarks.tag = Some(LaterTag {
+            text,
+            span,
+            place: Some(place),
+        });
+    }
+    Some(error)
 }
 
 fn unexpected(

@@ -3,7 +3,7 @@
 use alloc::borrow::ToOwned;
 
 use super::{Refusal, SyntaxError, wrong_token};
-use crate::error::remarks::{Hint, Sequel};
+use crate::error::remarks::{Hint, LaterTag, Sequel};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme, Source};
 
@@ -36,6 +36,12 @@ pub(crate) fn in_tokens(
         });
         error
     });
+    let tag = |span| LaterTag {
+        text: None,
+        span,
+        place: None,
+    };
+    error.remarks.tag = machine.tag_after(error.span.start).map(tag);
     error.remarks.found_is_name = literal.is_none();
     Some((refused.token, error))
 }

@@ -6,6 +6,7 @@ pub mod lexer;
 pub mod moves;
 pub mod phrases;
 pub mod rows;
+pub mod unions;
 
 pub(crate) use encoding::Pool;
 pub use encoding::{List, Record, Ref, TokenSet, Word};

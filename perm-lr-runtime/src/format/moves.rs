@@ -6,6 +6,7 @@
 
 use super::encoding::{List, Ref, TAG, Word, record, tagged, word};
 use super::phrases::{Link, Step};
+use super::unions::Probe;
 
 /// A state that looks at a token, known by where its row starts. One that can only reduce has no
 /// row: the move into it reduces at once.
@@ -36,6 +37,8 @@ tagged! {
         Test(test: Ref<Test>) = 5,
         /// Refuses the token unless the open phrases allow it.
         Verify(verify: Ref<Verify>) = 6,
+        /// May halt the machine, to look ahead for a tag.
+        Probe(probe: Ref<Probe>) = 7,
         /// Pushes the symbol.
         Shift(state: State) = 8,
         /// Moves on in a frame, which has no use for the symbol.

@@ -75,6 +75,10 @@ record! {
         flags: usize,
         /// The links of the moves that need them, sorted by symbol.
         moves: List<Links>,
+        /// The flag of the tag, in an arm that is read side by side with others of its union.
+        undecided: Option<usize>,
+        /// The stack entries above the state below: its frame's, or one.
+        size: usize,
     }
 
     /// A kernel item.

@@ -105,6 +105,10 @@ pub struct Tables<'a> {
     pub skip_labels: &'static [&'static str],
     /// Whether every state passes over all bytes of [`BLANK_COLUMN`].
     pub blank_everywhere: bool,
+    /// Whether the grammar has a tagged union.
+    pub has_unions: bool,
+    /// Whether one of them looks ahead for its tag in every parse.
+    pub looks_ahead: bool,
     /// The number of states.
     pub states: usize,
     /// The stack entries that the largest frame takes.

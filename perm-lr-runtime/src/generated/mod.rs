@@ -5,6 +5,7 @@
 //! keeps their temporaries out of the one stack frame that all routines share.
 
 mod parse;
+mod queue;
 mod stats;
 mod tokens;
 

@@ -3,8 +3,7 @@
 //! `reduce` runs the routines that end an arm, and `fill` those that work on a frame. On success
 //! the entry rule's value, if it has one, is on top of the returned stack.
 
-use core::ops::Range;
-
+use super::queue::Tokens;
 use super::tokens::Lexed;
 use crate::broken;
 use crate::error::{ErrorKind, Lowercase, ParseError};
@@ -12,7 +11,7 @@ use crate::explain::{self, SyntaxError};
 use crate::format::rows::Tables;
 use crate::lexer::{Finisher, LexerTables, Scanner};
 use crate::machine::{Actions, Call, Halt, Machine, Slot, Values};
-use crate::source::{END, Lexeme, Source};
+use crate::source::{Lexeme, Source};
 
 /// Parses text with the built-in lexer, from the entry rule with number `entry`.
 ///
@@ -35,12 +34,24 @@ pub fn parse_text<V: Slot, E>(
         fill,
     };
     let mut scanner = Scanner::new(lexer, finishers, input);
-    let halt = machine.run(tables, &mut scanner, &mut actions, &mut values);
+    let halt = loop {
+        match machine.run(tables, &mut scanner, &mut actions, &mut values) {
+            Halt::Probe(probe, token) if tables.looks_ahead => {
+                if !scanner.lend(|it| machine.choose_in_text(it, probe, token)) {
+                    break Halt::Refused(token);
+                }
+            }
+            halt => break halt,
+        }
+    };
     if let Halt::Accepted = halt {
         return Ok(values);
     }
     drop(values);
-    let syntax = explain::in_text(&mut machine, scanner.copy(), refused(&halt));
+    let mut syntax = explain::in_text(&mut machine, scanner.copy(), refused(&halt));
+    if tables.has_unions && syntax.is_some() {
+        syntax = explain::by_tags(&mut machine, scanner.copy(), syntax);
+    }
     Err(error(halt, syntax, tables).located(input))
 }
 
@@ -61,21 +72,22 @@ pub fn parse_tokens<Tok, V: Slot, E>(
 ) -> Result<Values<V>, ParseError<E>> {
     let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
     let unknown = tables.token_names.len();
-    let mut source = Tokens {
-        tokens: tokens.fuse(),
-        classify,
-        unknown,
-        next: None,
-        end: 0,
-        value: None,
-        error: None,
-    };
+    let mut source = Tokens::new(tables, tokens, classify);
     let mut actions = Actions {
         token: |source: &mut Tokens<_, _, V, E>| source.value.take(),
         reduce,
         fill,
     };
-    let halt = machine.run(tables, &mut source, &mut actions, &mut values);
+    let halt = loop {
+        match machine.run(tables, &mut source, &mut actions, &mut values) {
+            Halt::Probe(probe, token) if tables.looks_ahead => {
+                if !machine.choose_in_tokens(&mut source, probe, token) {
+                    break Halt::Refused(token);
+                }
+            }
+            halt => break halt,
+        }
+    };
     if let Halt::Accepted = halt {
         return Ok(values);
     }
@@ -128,52 +140,10 @@ impl Source for Scanner<'_> {
     fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
         self.scan_after(mode, blanks, start)
     }
-}
 
-/// Numbers a user's tokens.
-struct Tokens<I, C, V, E> {
-    tokens: I,
-    classify: C,
-    /// The number for anything that is no token of the grammar.
-    unknown: usize,
-    /// The token that has been read and not taken.
-    next: Option<Lexeme>,
-    /// The end of the last token that was read.
-    end: usize,
-    /// That token's value.
-    value: Option<V>,
-    /// What the lexer gave in its place.
-    error: Option<E>,
-}
-
-impl<Tok, I, C, V, E> Source for Tokens<I, C, V, E>
-where
-    I: Iterator<Item = Lexed<Tok, E>>,
-    C: FnMut(Tok) -> (usize, Option<V>),
-{
-    #[inline(always)]
-    fn peek(&mut self, _: usize, _: usize, _: usize) -> Lexeme {
-        if let Some(next) = self.next {
-            return next;
-        }
-        let (token, Range { start, end }) = match self.tokens.next() {
-            Some((Ok(token), span)) => {
-                let number;
-                (number, self.value) = (self.classify)(token);
-                (number.min(self.unknown), span)
-            }
-            Some((Err(error), span)) => {
-                self.error = error;
-                (self.unknown, span)
-            }
-            None => (END, self.end..self.end),
-        };
-        self.end = end;
-        *self.next.insert(Lexeme { token, start, end })
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) {
-        self.next = None;
+    fn any_token(&mut self, peeked: Lexeme) -> Option<Lexeme> {
+        let end = peeked.start + self.text[peeked.start..].chars().next()?.len_utf8();
+        let end = end.max(peeked.end);
+        Scanner::any_token(self, peeked.start).or(Some(Lexeme { end, ..peeked }))
     }
 }

@@ -72,10 +72,16 @@ impl<'a> Scanner<'a> {
             return Lexeme { token, start, end };
         }
         seldom();
+        self.lend(|copy| copy.scan_on(mode, [blanks, start], Some(found)))
+    }
+
+    /// Lets a [copy](Scanner::copy) do some work.
+    #[inline(always)]
+    pub(crate) fn lend<T>(&mut self, work: impl FnOnce(&mut Scanner<'a>) -> T) -> T {
         let mut copy = self.copy();
-        let lexeme = copy.scan_on(mode, [blanks, start], Some(found));
+        let outcome = work(&mut copy);
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
-        lexeme
+        outcome
     }
 
     /// A scanner to go on in its place. If no call ever sees this one's address, the optimiser

@@ -9,6 +9,7 @@ mod readings;
 mod run;
 mod semantics;
 mod stack;
+mod tags;
 mod values;
 
 use core::convert::Infallible;
@@ -23,8 +24,10 @@ pub use self::values::{Kept, Slot, Values};
 
 use self::run::{Aside, Run};
 use self::stack::Stack;
+use self::tags::Tags;
 use crate::format::moves::{Move, State};
 use crate::format::rows::Tables;
+use crate::format::unions::Probe;
 use crate::source::{Lexeme, Source};
 
 /// A configuration of the parser, between two tokens.
@@ -35,6 +38,7 @@ pub(crate) struct Machine<'a> {
     /// The end of the last token that was taken.
     consumed: usize,
     aside: Aside,
+    tags: Tags,
 }
 
 impl<'a> Machine<'a> {
@@ -47,6 +51,7 @@ impl<'a> Machine<'a> {
             state: tables.start(entry),
             consumed: 0,
             aside: Aside::default(),
+            tags: Tags::default(),
         }
     }
 
@@ -64,7 +69,7 @@ impl<'a> Machine<'a> {
 
     /// `rule` is the column and the start of a rule to take first.
     #[inline(always)]
-    fn run_from<S: Source, M: Semantics<S>>(
+    fn run_from<S: Source + ?Sized, M: Semantics<S>>(
         &mut self,
         tables: &Tables<'_>,
         source: &mut S,
@@ -110,6 +115,17 @@ impl<'a> Machine<'a> {
         self.take_back();
         self.consumed = consumed;
         outcome
+    }
+
+    /// The configuration before a token that starts at `upcoming`.
+    fn view(&mut self, upcoming: usize) -> View<'_> {
+        View {
+            tables: self.tables,
+            entries: &mut self.stack.entries[..self.stack.len],
+            state: self.state,
+            kept: &mut self.aside.readings,
+            upcoming,
+        }
     }
 
     /// Whether the current state has any action on a token. It may still refuse it.
@@ -163,14 +179,7 @@ impl Trial<'_, '_> {
 
     /// The configuration before a token that starts at `upcoming`.
     pub(crate) fn view(&mut self, upcoming: usize) -> View<'_> {
-        let machine = &mut *self.0;
-        View {
-            tables: machine.tables,
-            entries: &mut machine.stack.entries[..machine.stack.len],
-            state: machine.state,
-            kept: &mut machine.aside.readings,
-            upcoming,
-        }
+        self.0.view(upcoming)
     }
 
     /// All trials share this one copy of the loop, which no grammar compiles again.
@@ -179,20 +188,28 @@ impl Trial<'_, '_> {
         &mut self,
         source: Option<&mut dyn Source>,
         observer: &mut dyn Observer,
-        rule: Option<(usize, usize)>,
+        mut rule: Option<(usize, usize)>,
     ) -> Halt<Infallible> {
         let tables = self.0.tables;
         // Precedence can make a wrong token reduce for ever. It then nests in some state twice.
         let max_depth = (self.0.stack.depth as usize).saturating_add(tables.states);
         let max_depth = max_depth.min(u32::MAX as usize);
-        (self.0).run_from(
-            tables,
-            &mut One(source),
-            &mut Dry(observer),
-            &mut Values::new(),
-            max_depth,
-            rule,
-        )
+        let (mut source, mut dry, mut values) = (One(source), Dry(observer), Values::new());
+        loop {
+            let machine = &mut *self.0;
+            match machine.run_from(
+                tables,
+                &mut source,
+                &mut dry,
+                &mut values,
+                max_depth,
+                rule.take(),
+            ) {
+                Halt::Probe(probe, token) if machine.choose_any(probe, token) => {}
+                Halt::Probe(_, token) => return Halt::Refused(token),
+                halt => return halt,
+            }
+        }
     }
 }
 
@@ -223,6 +240,10 @@ impl<S> Semantics<S> for Dry<'_> {
     type Value = ();
     type Error = Infallible;
     const TRIAL: bool = true;
+
+    fn stops_at(&self, _: &Tables<'_>, probe: Probe) -> bool {
+        probe.then.is_error()
+    }
 
     fn is_lenient(&self) -> bool {
         self.0.is_lenient()

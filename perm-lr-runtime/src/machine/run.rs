@@ -5,6 +5,7 @@
 
 use core::convert::Infallible;
 use core::hint::black_box;
+use core::mem;
 use core::ops::Range;
 
 use super::call::Call;
@@ -14,10 +15,12 @@ use super::semantics::Semantics;
 use super::stack::{Journal, Stack};
 use super::values::{Slot, Values};
 use crate::format::Pool;
+use crate::format::Ref;
 use crate::format::moves::{
     Action, Cycle, Entering, Move, Reduction, State, Store, Test, Transfer, Verify,
 };
 use crate::format::rows::{BLANK_COLUMN, FIRST_TOKEN, Tables};
+use crate::format::unions::Probe;
 use crate::lexer::over_blank;
 use crate::source::{Lexeme, Source};
 use crate::{at, at_mut, broken, seldom};
@@ -30,6 +33,8 @@ pub(crate) enum Halt<E> {
     Paused,
     /// No valid input goes on with this token.
     Refused(Lexeme),
+    /// This token is held at a probe, for [`super::tags`] to deal with.
+    Probe(Ref<Probe>, Lexeme),
     /// The symbol at this span nests too deep.
     TooDeep(Range<usize>),
     /// The action of the arm at this span failed.
@@ -48,6 +53,12 @@ impl Symbol {
     }
 }
 
+impl From<Lexeme> for Symbol {
+    fn from(Lexeme { token, start, end }: Lexeme) -> Symbol {
+        Symbol(FIRST_TOKEN + token, start, end)
+    }
+}
+
 /// The parts of a machine that few moves touch. They stay in memory.
 #[derive(Default)]
 pub(super) struct Aside {
@@ -55,10 +66,12 @@ pub(super) struct Aside {
     pub(super) held: Symbol,
     pub(super) journal: Journal,
     pub(super) readings: Readings,
+    /// Whether the probe on the held token has been dealt with.
+    pub(super) passes_probe: bool,
 }
 
 /// A machine while it runs. No call sees its address, so it can live in registers.
-pub(super) struct Run<'a, S, M: Semantics<S>> {
+pub(super) struct Run<'a, S: ?Sized, M: Semantics<S>> {
     pub(super) tables: &'a Tables<'a>,
     /// The tables' pool, hidden from the optimiser: it would turn tests of fields into longer tricks.
     pub(super) pool: Pool<'a>,
@@ -76,7 +89,7 @@ pub(super) struct Run<'a, S, M: Semantics<S>> {
 /// A move with the column and the start of its symbol.
 type Hand = (Move, usize, usize);
 
-impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
+impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
     /// Makes moves until there is a reason not to, from the goto on `rule` if there is one.
     #[inline(always)]
     pub(super) fn run(
@@ -176,6 +189,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
                 next = match next.action() {
                     Action::Test(test) => self.test(pool.get(test)),
                     Action::Verify(verify) => self.verify(pool.get(verify), token),
+                    Action::Probe(probe) if self.tables.has_unions => self.probe(probe, token)?,
                     _ if next.is_error() => return Err(Halt::Refused(token.lexeme())),
                     _ => {
                         // If the token turns out wrong, the reductions that it causes are undone.
@@ -222,6 +236,16 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             true => then,
             false => Move::ERROR,
         }
+    }
+
+    #[inline(always)]
+    fn probe(&mut self, at: Ref<Probe>, token: Symbol) -> Result<Move, Halt<M::Error>> {
+        let probe = self.tables.pool().get(at);
+        if self.semantics.stops_at(self.tables, probe) && !mem::take(&mut self.aside.passes_probe) {
+            self.aside.held = token;
+            return Err(Halt::Probe(at, token.lexeme()));
+        }
+        Ok(probe.then)
     }
 
     /// The next token, and the action on it. Tokens of one byte that only lead to another state
@@ -362,7 +386,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
         }
         call.value = self.values.len().wrapping_sub(1);
         call.frame = call.value.wrapping_sub(store.values);
-        if !M::TRIAL {
+        if M::VALUES {
             self.values.release(self.values.len() - store.values);
             self.semantics.filler()(call, self.values);
         }
@@ -408,7 +432,7 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             Some(0) => {}
             Some(count) => _ = self.stack.pop_to(self.stack.len - count),
         }
-        if !M::TRIAL {
+        if M::VALUES {
             (0..cycle.values).for_each(|_| *self.values.pop() = Slot::vacant());
         }
         cycle.then
@@ -427,6 +451,9 @@ impl<S: Source, M: Semantics<S>> Run<'_, S, M> {
             self.stack.len,
             self.stack.len.wrapping_sub(reduction.length),
         );
+        if self.semantics.pauses_at(first) && reduction.framed {
+            return Err(Halt::Paused);
+        }
         if M::TRIAL || reduction.saves {
             self.aside.journal.protect(&self.stack.entries, first);
         }

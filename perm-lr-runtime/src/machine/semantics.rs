@@ -1,17 +1,23 @@
 //! What a run does besides moving through states.
 
+use core::convert::Infallible;
+
 use super::call::Call;
 use super::readings::View;
 use super::values::{Slot, Values};
 use crate::format::moves::Move;
+use crate::format::rows::Tables;
+use crate::format::unions::Probe;
 
 /// What becomes of the symbols that a machine takes from a source `S`.
-pub(crate) trait Semantics<S> {
+pub(crate) trait Semantics<S: ?Sized> {
     type Value: Slot;
     /// What an action fails with.
     type Error;
     /// Whether the whole run will be undone, so that each change to the stack is journalled.
     const TRIAL: bool = false;
+    /// Whether it builds values.
+    const VALUES: bool = false;
 
     /// Pushes the value of the token that is being taken, if it has one.
     #[inline(always)]
@@ -29,6 +35,18 @@ pub(crate) trait Semantics<S> {
         |_, _| {}
     }
 
+    /// Whether the machine halts at a probe.
+    #[inline(always)]
+    fn stops_at(&self, tables: &Tables<'_>, probe: Probe) -> bool {
+        tables.looks_ahead && probe.looks_ahead
+    }
+
+    /// Whether it pauses before it ends a framed arm that began at this entry.
+    #[inline(always)]
+    fn pauses_at(&self, _origin: usize) -> bool {
+        false
+    }
+
     /// Whether an element may come again, and a separator after the last.
     #[inline(always)]
     fn is_lenient(&self) -> bool {
@@ -39,6 +57,31 @@ pub(crate) trait Semantics<S> {
     #[inline(always)]
     fn admits(&mut self, _: View<'_>, _: Move, _symbol: usize, _end: usize) -> bool {
         true
+    }
+}
+
+/// A parse without values, in search of a tag or of the error that a tag's arm gives.
+pub(super) struct Recognise {
+    /// Whether a union looks ahead even if one pass could read it.
+    pub(super) always: bool,
+    /// The entry at which the record began whose tag is sought, or 0.
+    pub(super) origin: usize,
+}
+
+impl<S: ?Sized> Semantics<S> for Recognise {
+    type Value = ();
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn stops_at(&self, _: &Tables<'_>, probe: Probe) -> bool {
+        probe
+            .union
+            .map_or(self.origin != 0, |_| probe.looks_ahead || self.always)
+    }
+
+    #[inline(always)]
+    fn pauses_at(&self, origin: usize) -> bool {
+        origin <= self.origin
     }
 }
 
@@ -59,6 +102,7 @@ where
 {
     type Value = V;
     type Error = E;
+    const VALUES: bool = true;
 
     // Unoptimised, each inlined copy would keep room for a value on the native stack.
     #[cfg_attr(not(debug_assertions), inline(always))]

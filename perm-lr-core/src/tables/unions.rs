@@ -1,0 +1,408 @@
+//! The moves by which the machine looks ahead for a union's tag.
+
+use perm_lr_runtime::format::Ref;
+use perm_lr_runtime::format::moves::{Action, Move};
+use perm_lr_runtime::format::rows::{Exception, FIRST_TOKEN};
+use perm_lr_runtime::format::unions::{self, Branch, Member, NOT_YET, Node, Origin, Probe};
+
+use super::Encoder;
+use super::rows::Row;
+use crate::collections::bits::Bits;
+use crate::grammar::ids::{ArmId, EdgeId, StateId, TokenId};
+use crate::grammar::nfa::Label;
+use crate::grammar::{Marker, Symbol};
+use crate::lexer::Lexicon;
+use crate::lexer::candidates::Next;
+use crate::lr::cores::Link;
+use crate::tags::{Tag, Union};
+
+/// A grammar's tagged unions, with what the lexer knows of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Tagged<'a> {
+    pub(crate) unions: &'a [Union],
+    pub(crate) lexicon: Option<&'a Lexicon>,
+    /// FOLLOW of each rule.
+    pub(crate) follow: &'a [Bits],
+    /// The lexer's mode for each of [`Tagged::candidates`].
+    pub(crate) modes: &'a [(Bits, u32)],
+}
+
+/// The rest of each tag that has come so far, with the index of its arm.
+type Rests<'a> = Vec<(usize, &'a [TokenId])>;
+
+fn rests<'a>(tags: &[&'a Tag]) -> Rests<'a> {
+    let of_tag = |(arm, tag): (usize, &&'a Tag)| tag.spellings.iter().map(move |it| (arm, &it[..]));
+    tags.iter().enumerate().flat_map(of_tag).collect()
+}
+
+fn next_tokens(rests: &Rests<'_>) -> Bits {
+    rests
+        .iter()
+        .filter_map(|it| Some(it.1.first()?.index()))
+        .collect()
+}
+
+fn after<'a>(rests: &Rests<'a>, token: usize) -> Rests<'a> {
+    let token = [TokenId::new(token)];
+    rests
+        .iter()
+        .filter_map(|&(arm, rest)| Some((arm, rest.strip_prefix(&token)?)))
+        .collect()
+}
+
+impl Tagged<'_> {
+    /// The tokens that can come at each place inside a tag.
+    pub(crate) fn candidates(unions: &[Union]) -> Vec<Bits> {
+        let mut sets = Vec::new();
+        for union in unions {
+            let all = rests(&union.tags.iter().collect::<Vec<&Tag>>());
+            let mut pending: Vec<Rests<'_>> =
+                next_tokens(&all).iter().map(|it| after(&all, it)).collect();
+            while let Some(rests) = pending.pop() {
+                let tokens = next_tokens(&rests);
+                pending.extend(tokens.iter().map(|token| after(&rests, token)));
+                sets.extend((!tokens.is_empty()).then_some(tokens));
+            }
+        }
+        sets
+    }
+}
+
+impl<'a> Encoder<'a> {
+    /// Puts a probe before each token that starts a union's phrase, or the tag of one of its arms.
+    /// `None` if the state has arms whose tags do not tell them apart.
+    pub(super) fn add_probes(&mut self, id: StateId, row: &mut Row) -> Option<()> {
+        if self.tagged.unions.is_empty() {
+            return Some(());
+        }
+        let origin = self.states[id.index()].origin;
+        let (core, markers, mut tokens) = (
+            self.construction.core(origin),
+            self.markers(id),
+            Bits::new(),
+        );
+        if let [(first, _), _, ..] = markers[..] {
+            let is_common = |&union: &usize| markers.iter().all(|it| it.0.unions.contains(union));
+            let forced = markers.iter().filter(|it| it.0.forced).count();
+            for (_, link) in &markers {
+                tokens.union_with(&self.construction.lookaheads[origin.index()][link.slot]);
+            }
+            match first.unions.iter().find(is_common) {
+                Some(union) if self.has_to_itself(id, &markers, &tokens) => {
+                    let competes =
+                        |marker: &Marker| self.competes(id, self.after_marker(id, marker));
+                    let looks_ahead = forced > 0 || markers.iter().any(|it| competes(it.0));
+                    let union = Some(self.union(id, &self.tagged.unions[union], &markers, &tokens));
+                    self.looks_ahead |= looks_ahead;
+                    for token in tokens.iter() {
+                        self.wrap(row, token, &|then| Probe {
+                            then: if forced > 0 { Move::ERROR } else { then },
+                            union,
+                            looks_ahead,
+                            tag: 0,
+                            origin: Origin {
+                                item: 0,
+                                length: None,
+                            },
+                        });
+                    }
+                    return Some(());
+                }
+                _ if forced > 1 => return None,
+                _ => tokens = Bits::new(),
+            }
+        }
+        for link in core.moves.iter().flat_map(|step| &step.links) {
+            let arms = core
+                .kernel
+                .iter()
+                .filter(|&&it| self.is_marked(self.items.item(it).arm))
+                .count();
+            let Some((element, tag)) = self
+                .entered_tag(link.edge)
+                .filter(|_| arms == 1 && link.slot < core.kernel.len())
+            else {
+                continue;
+            };
+            let origin = self.origin(id, link);
+            for token in next_tokens(&rests(&[tag]))
+                .iter()
+                .filter(|&it| tokens.insert(it))
+            {
+                self.wrap(row, token, &|then| Probe {
+                    then,
+                    union: None,
+                    looks_ahead: false,
+                    tag: element,
+                    origin,
+                });
+            }
+        }
+        Some(())
+    }
+
+    fn wrap(&mut self, row: &mut Row, token: usize, probe: &dyn Fn(Move) -> Probe) {
+        let (column, mut then) = (FIRST_TOKEN + token, Move::ERROR);
+        row.entries.retain(|it| {
+            then = if it.column == column { it.entry } else { then };
+            it.column != column
+        });
+        if then != Move::ERROR {
+            let probe = self.pool.record(probe(then));
+            let entry = Move::new(Action::Probe(probe));
+            row.entries.push(Exception { column, entry });
+        }
+    }
+
+    fn is_marked(&self, arm: ArmId) -> bool {
+        self.grammar.markers.iter().any(|marker| marker.arm == arm)
+    }
+
+    /// The markers that a state predicts, each with the link that ends it.
+    fn markers(&self, state: StateId) -> Vec<(&'a Marker, Link)> {
+        let (grammar, mut markers) = (self.grammar, Vec::new());
+        for link in &self
+            .construction
+            .core(self.states[state.index()].origin)
+            .accepts
+        {
+            markers.extend(
+                grammar
+                    .marker(self.items.arm_of(link.edge))
+                    .map(|it| (it, *link)),
+            );
+        }
+        crate::collections::sort::sort_by_key(&mut markers, |it| it.0.arm);
+        markers
+    }
+
+    fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        let state = &self.states[state.index()];
+        Some(state.targets[self.construction.core(state.origin).move_on(symbol)?])
+    }
+
+    fn after_marker(&self, state: StateId, marker: &Marker) -> StateId {
+        self.target(state, Symbol::Rule(marker.rule))
+            .expect("the state predicts it")
+    }
+
+    fn candidates(&self, state: StateId) -> &'a Bits {
+        static NONE: Bits = Bits::new();
+        match &self.states[state.index()].next {
+            Next::Read(candidates) => candidates,
+            Next::Reduce(_) => &NONE,
+        }
+    }
+
+    /// The tag that an edge starts, with the number of its element.
+    fn entered_tag(&self, edge: EdgeId) -> Option<(usize, &'a Tag)> {
+        let tags = || self.tagged.unions.iter().flat_map(|union| &union.tags);
+        self.items
+            .edge(edge)
+            .labels
+            .iter()
+            .find_map(|label| match label {
+                Label::Enter(id) => Some((
+                    id.index(),
+                    tags().find(|it| it.node == self.nfa.elements[id.index()].node)?,
+                )),
+                _ => None,
+            })
+    }
+
+    /// For a state in an arm that may have been entered without its tag: that tag's flag.
+    pub(super) fn undecided(&self, state: StateId) -> Option<usize> {
+        let kernel = &self.construction.cores[self.core_id(state).index()].kernel;
+        let mut markers = self.grammar.markers.iter().filter(|it| !it.forced);
+        let marker = markers.find(|it| {
+            kernel
+                .iter()
+                .any(|&item| self.items.item(item).arm == it.arm)
+        })?;
+        let union = &self.tagged.unions[marker.unions.iter().next()?];
+        let tag = &union.tags[union.arms.iter().position(|&arm| arm == marker.arm)?];
+        let point = self.items.item(kernel[0]).point.index();
+        let in_tag = self
+            .nfa
+            .elements
+            .iter()
+            .any(|it| it.node == tag.node && it.points.contains(&point));
+        Some(if self.paths.is_owned(state) && !in_tag {
+            self.frames.flags[&tag.node]
+        } else {
+            NOT_YET
+        })
+    }
+
+    /// How to find where the arm of a link began.
+    fn origin(&self, state: StateId, link: &Link) -> Origin {
+        let frame = self.frames.of_arm[self.items.arm_of(link.edge).index()];
+        let path = self.paths.certain_path(state, link);
+        Origin {
+            item: link.slot,
+            length: path.map(|it| it.edges.len() - 1 + if it.opens { 0 } else { frame.size() }),
+        }
+    }
+
+    /// Whether nothing else in the state can go on with the tokens that start the union's phrases.
+    fn has_to_itself(&self, state: StateId, markers: &[(&Marker, Link)], tokens: &Bits) -> bool {
+        let origin = self.states[state.index()].origin;
+        let core = self.construction.core(origin);
+        // The union's own edges leave the items before its markers.
+        let before = |marker: &Marker| {
+            core.move_on(Symbol::Rule(marker.rule))
+                .map(|it| &core.moves[it].links)
+        };
+        let own: Bits = markers
+            .iter()
+            .filter_map(|it| before(it.0))
+            .flatten()
+            .map(|it| self.items.edge(it.edge).source.index())
+            .collect();
+        let mut foreign: Bits = (0..core.kernel.len()).collect();
+        let is_foreign = |foreign: &Bits, link: &Link| {
+            foreign.contains(link.slot) && !own.contains(self.items.edge(link.edge).source.index())
+        };
+        while let Some(slot) = core.moves.iter().find_map(|step| {
+            step.predicts.filter(|&it| {
+                !foreign.contains(it) && step.links.iter().any(|it| is_foreign(&foreign, it))
+            })
+        }) {
+            foreign.insert(slot);
+        }
+        let reduces = core
+            .accepts
+            .iter()
+            .zip(&self.construction.decisions.rows[origin.index()].reduces);
+        let mut shifts = core.moves.iter().filter(
+            |it| matches!(it.symbol, Symbol::Token(token) if tokens.contains(token.index())),
+        );
+        !shifts.any(|step| step.links.iter().any(|link| is_foreign(&foreign, link)))
+            && !reduces
+                .into_iter()
+                .any(|(link, it)| is_foreign(&foreign, link) && it.1.intersects(tokens))
+    }
+
+    /// Whether a token of another arm can beat one of an arm's own, if they are read side by side.
+    fn competes(&self, merged: StateId, alone: StateId) -> bool {
+        let Some(lexicon) = self.tagged.lexicon else {
+            return false;
+        };
+        let (mut pending, mut known) = (vec![(merged, alone)], std::collections::HashSet::new());
+        while let Some((both, own)) = pending.pop() {
+            let ours = self.candidates(own);
+            let rivals = self.candidates(both);
+            let wins =
+                |rival: TokenId| lexicon.beats_skip(rival) || lexicon.beats(rival).intersects(ours);
+            // A state that needs no token leaves the next to the state after its rule.
+            if !ours.is_empty() && rivals.difference(ours).iter().map(TokenId::new).any(wins) {
+                return true;
+            }
+            let own = &self.states[own.index()];
+            for (step, &target) in self
+                .construction
+                .core(own.origin)
+                .moves
+                .iter()
+                .zip(&own.targets)
+            {
+                let pair = self.target(both, step.symbol).map(|other| (other, target));
+                pending.extend(pair.filter(|&pair| pair.0 != pair.1 && known.insert(pair)));
+            }
+        }
+        false
+    }
+
+    fn union(
+        &mut self,
+        state: StateId,
+        union: &'a Union,
+        markers: &[(&Marker, Link)],
+        first: &Bits,
+    ) -> Ref<unions::Union> {
+        let core = self.construction.core(self.states[state.index()].origin);
+        let (mut members, mut tags, mut ends) = (Vec::new(), Vec::new(), Bits::new());
+        for &(marker, end) in markers {
+            let tag = &union.tags[union
+                .arms
+                .iter()
+                .take_while(|&&it| it != marker.arm)
+                .count()];
+            let (alone, symbol) = (self.after_marker(state, marker), Symbol::Rule(marker.rule));
+            let link = core.moves[core.move_on(symbol).expect("the state predicts it")].links[0];
+            let element = self
+                .nfa
+                .elements
+                .iter()
+                .position(|it| it.node == tag.node)
+                .expect("a tag is an element");
+            ends.union_with(&self.starts_after(element));
+            let doubted = self.guards.premises(self.core_id(state), &[end]).is_some();
+            members.push(Member {
+                state: self.rows[alone.index()],
+                marker: self.column(symbol),
+                rule: self.column(Symbol::Rule(self.nfa.arms[marker.arm.index()].rule)),
+                nests: self.nests[link.edge.index()],
+                tag: element,
+                origin: self.origin(state, &link),
+                links: doubted.then(|| self.links(state, &[end])),
+            });
+            tags.push(tag);
+        }
+        let union = unions::Union {
+            members: self.pool.list(&members),
+            tags: self.node(&rests(&tags)),
+            ends: self.pool.set(&ends.difference(first)),
+            keyed: union.keyed,
+        };
+        self.pool.record(union)
+    }
+
+    /// The tokens that can come after the phrase of an element.
+    fn starts_after(&self, element: usize) -> Bits {
+        let (exit, first) = (
+            Label::Exit(self.nfa.elements[element].phrase),
+            &self.construction.first,
+        );
+        let mut tokens = Bits::new();
+        for edge in self
+            .items
+            .edges
+            .iter()
+            .filter(|edge| edge.labels.contains(&exit))
+        {
+            let rule = self.nfa.arms[self.items.item(edge.source).arm.index()].rule;
+            match edge.symbol {
+                Some(Symbol::Token(token)) => tokens.insert(token.index()),
+                Some(Symbol::Rule(rule)) => tokens.union_with(&first.of_rule(self.nfa, rule)),
+                None => tokens.union_with(&self.tagged.follow[rule.index()]),
+            };
+        }
+        tokens
+    }
+
+    /// The trie of these rests of tags.
+    fn node(&mut self, rests: &Rests<'_>) -> Ref<Node> {
+        let (tokens, mut branches) = (next_tokens(rests), Vec::new());
+        for token in tokens.iter() {
+            branches.push(Branch {
+                token,
+                node: self.node(&after(rests, token)),
+            });
+        }
+        // A state with only some of a union's arms takes the mode for all of them.
+        let modes = self
+            .tagged
+            .modes
+            .iter()
+            .filter(|it| tokens.is_subset(&it.0));
+        let node = Node {
+            member: rests.iter().find(|it| it.1.is_empty()).map(|it| it.0),
+            mode: modes
+                .min_by_key(|it| it.0.len())
+                .map_or(0, |it| it.1 as usize),
+            branches: self.pool.list(&branches),
+        };
+        self.pool.record(node)
+    }
+}
