@@ -24,6 +24,11 @@ const CONSTANTS: &[(&str, usize)] = &[
 
     ("Depth of brackets", macro_limits::BRACKET_DEPTH),
     ("Depth of groups, phrases, suffixes and template arguments", macro_limits::SYMBOL_DEPTH),
+    ("Tokens passed in search of the tags of records that are wrong before them", perm_lr_runtime::format::unions::SKIMMED_TOKENS),
+    ("Tokens in a tag", limits::TAG_TOKENS),
+    ("Ways to write a tag", limits::TAG_SPELLINGS),
+    ("Depth of rules in a tag", limits::TAG_DEPTH),
+    ("Unions tried without a look ahead, beside one that needs it", limits::UNIONS_TRIED),
     ("Bounds of a count", macro_limits::COUNT),
     ("Depth of a type, in tokens", macro_limits::TYPE_DEPTH),
     ("Depth of templates that bring new instances", macro_limits::TEMPLATE_DEPTH),

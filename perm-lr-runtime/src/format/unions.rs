@@ -7,6 +7,10 @@ use super::phrases::Link;
 /// In place of a tag's flag: the state tells that the tag has not been read.
 pub const NOT_YET: usize = u32::MAX as usize - 1;
 
+/// The most tokens that a parse skims for the tags of records which no arm can read. Each level of
+/// nesting would else pass the same text.
+pub const SKIMMED_TOKENS: usize = 1 << 16;
+
 record! {
     /// Stands before a token that starts a union's phrase, or the tag of one of its arms.
     Probe {

@@ -15,14 +15,10 @@ use super::stack::Entry;
 use super::{Halt, Machine, Values, frame};
 use crate::format::moves::State;
 use crate::format::rows::FIRST_TOKEN;
-use crate::format::unions::{Member, NOT_YET, Node, Origin, Probe, Union};
+use crate::format::unions::{Member, NOT_YET, Node, Origin, Probe, SKIMMED_TOKENS, Union};
 use crate::format::{Ref, Word};
 use crate::lexer::Scanner;
 use crate::source::{END, Lexeme, Source};
-
-/// The most tokens that a parse skims for the tags of records which no arm can read. Each level of
-/// nesting would else pass the same text.
-const SKIMMED_TOKENS: usize = 1 << 16;
 
 /// What looking ahead has found so far.
 #[derive(Default)]
