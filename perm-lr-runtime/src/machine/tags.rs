@@ -234,7 +234,7 @@ impl Machine<'_> {
         let mut finding = known.unwrap_or_else(|| self.search(source, union, first));
         if finding.arm().is_none() && finding.unknown.is_none() {
             finding.tag = self
-                .skim(source, union)
+                .skim(source, union, finding.furthest.0)
                 .map(|(arm, span)| (arm, place, span));
             source.seek(place);
         }
@@ -512,13 +512,14 @@ impl Machine<'_> {
         found.ok_or((token.start, at))
     }
 
-    /// The first tag outside brackets, for a record that is wrong before it. All that hangs on
-    /// this is which arm says so.
+    /// The first tag outside brackets that no arm has come as far as, for a record that is wrong
+    /// before it. All that hangs on this is which arm says so.
     #[cold]
     fn skim<S: Source + ?Sized>(
         &mut self,
         source: &mut S,
         union: Union,
+        furthest: usize,
     ) -> Option<(usize, Range<usize>)> {
         let (tables, mut at, mut depth) = (self.tables, self.consumed, 0usize);
         while self.tags.skimmed < SKIMMED_TOKENS {
@@ -526,6 +527,7 @@ impl Machine<'_> {
             let token = source.peek(tables.mode(self.state), at, at);
             if depth == 0
                 && let Ok(tag) = self.read_tag(source, union, token)
+                && source.mark(tag.1.end.saturating_sub(1)) >= furthest
             {
                 return Some(tag);
             }
