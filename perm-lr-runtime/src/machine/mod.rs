@@ -7,6 +7,7 @@ mod call;
 mod frame;
 mod readings;
 mod run;
+mod search;
 mod semantics;
 mod stack;
 mod tags;
