@@ -9,6 +9,7 @@ pub mod json;
 #[path = "../../../examples/common/json_text.rs"]
 mod json_text;
 mod lexer;
+pub mod metrics;
 pub mod options;
 pub mod script;
 pub mod sensor;

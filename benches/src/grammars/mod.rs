@@ -13,6 +13,7 @@ pub mod options;
 pub mod script;
 pub mod sensor;
 pub mod tally;
+pub mod unions;
 pub mod widths;
 
 pub fn citm(input: &str) -> citm::Catalog<'_> {

@@ -1,6 +1,7 @@
 //! The texts to parse. Generated ones are seeded, so they are the same in every run.
 
 mod catalog;
+mod metrics;
 mod outline;
 mod records;
 mod reorder;
@@ -9,6 +10,7 @@ mod script;
 use fastrand::Rng;
 
 pub use catalog::catalog;
+pub use metrics::{metrics, nested_metrics};
 pub use outline::outline;
 pub use records::{servers, wide};
 pub use reorder::{shuffled, type_last};

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use peers::{citm, geojson, json, options, script, sensor};
+use peers::{citm, geojson, json, metrics, options, script, sensor};
 use perm_lr_bench::{grammars, inputs};
 
 use crate::agreement::{self, mirrored};
@@ -11,6 +11,9 @@ use crate::data::Data;
 
 /// The elements that a turn parses at either width.
 const ELEMENTS: usize = 50_000;
+
+/// The records of a union that a turn parses: about 1 MB.
+const METRICS: usize = 15_000;
 
 pub struct Row {
     pub name: &'static str,
@@ -38,6 +41,21 @@ pub const ROWS: &[Row] = &[
         name: "canada-last",
         work: "the same, `type` last",
         contest: |data| tagged(inputs::type_last(&data.outline())),
+    },
+    Row {
+        name: "union-tag-first",
+        work: "records whose `value` has the type that their tag says, tag first",
+        contest: |_| union(inputs::metrics(METRICS)),
+    },
+    Row {
+        name: "union-tag-last",
+        work: "the same, tag last",
+        contest: |_| union(inputs::type_last(&inputs::metrics(METRICS))),
+    },
+    Row {
+        name: "union-depth",
+        work: "such records nested 8,000 deep, against 800, each tag last",
+        contest: |_| union_depth(),
     },
     Row {
         name: "value-citm",
@@ -125,6 +143,26 @@ fn structs(input: String, least: f64) -> Contest {
 fn tagged(input: String) -> Contest {
     let peer = ("serde_json", geojson::serde as Parse<_>, Target::Speed(1.5));
     Contest::on(input, grammars::geojson, &[peer], agreement::geojson)
+}
+
+fn union(input: String) -> Contest {
+    let peer = ("serde_json", metrics::serde as Parse<_>, Target::Speed(1.5));
+    Contest::on(input, grammars::unions::metrics, &[peer], Vec::eq)
+}
+
+fn union_depth() -> Contest {
+    let total = grammars::unions::total;
+    let [shallow, deep] = [800, 8_000].map(|depth| &*inputs::nested_metrics(depth).leak());
+    let peer = Contestant::repeating("perm-lr-at-800", shallow, total, 10);
+    let target = Target::Time {
+        parts: 10.0,
+        limit: 12.0,
+    };
+    Contest {
+        ours: Contestant::new("perm-lr", deep, total),
+        rivals: vec![(peer, target)],
+        agrees: Box::new(move || total(shallow) == 1_200.0 && total(deep) == 12_000.0),
+    }
 }
 
 fn generic(input: String) -> Contest {
