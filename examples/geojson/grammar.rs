@@ -1,7 +1,7 @@
 //! GeoJSON (RFC 7946): a tagged union whose tag, `type`, may come anywhere in its object.
 //!
-//! Nothing is buffered. The parser keeps every arm that fits what it has read, and builds the
-//! coordinates as they come: how deep they nest tells their type, and the tag must agree.
+//! Each geometry has an arm, with `coordinates` of its own type. Where the tag is not first, the
+//! parser looks ahead for it, and then reads the object as that arm alone.
 //!
 //! Foreign members are checked and dropped. How many positions a line has, and whether a ring
 //! closes, is left to the caller.
@@ -88,8 +88,11 @@ perm_grammar! {
     }
 
     rule FeatureCollection -> FeatureCollection<'input> {
-        object:Tagged["FeatureCollection"q, "features"q, Feature]
-            => FeatureCollection { features: object.0, bbox: object.1 },
+        "{" <<
+            "type"q ":" "FeatureCollection"q
+            || "features"q ":" features:List[Feature]
+            || ..bbox:Common
+        >> % "," "}" => FeatureCollection { features, bbox },
     }
 
     rule Feature -> Feature<'input> {
@@ -98,8 +101,7 @@ perm_grammar! {
             || ("id"q ":" id:Json)?
             || "geometry"q ":" ("null" | geometry:Geometry)
             || "properties"q ":" ("null" | properties:Object)
-            || ("bbox"q ":" bbox:List[Float])?
-            || Foreign*
+            || ..bbox:Common
         >> % "," "}" => match id {
             None | Some(Json::String(_) | Json::Number(_)) => {
                 Feature { id, geometry, properties, bbox }
@@ -109,44 +111,45 @@ perm_grammar! {
     }
 
     rule Geometry -> Geometry {
-        object:Tagged["Point"q, "coordinates"q, Float] => point(object)?,
-        object:Tagged["MultiPoint"q, "coordinates"q, Position]
-            => geometry(Shape::MultiPoint, object),
-        object:Tagged["LineString"q, "coordinates"q, Position]
-            => geometry(Shape::LineString, object),
-        object:Tagged["MultiLineString"q, "coordinates"q, List[Position]]
-            => geometry(Shape::MultiLineString, object),
-        object:Tagged["Polygon"q, "coordinates"q, List[Position]]
-            => geometry(Shape::Polygon, object),
-        object:Tagged["MultiPolygon"q, "coordinates"q, List[List[Position]]]
-            => geometry(Shape::MultiPolygon, object),
-        object:Tagged["GeometryCollection"q, "geometries"q, Geometry]
-            => geometry(Shape::GeometryCollection, object),
+        "{" << "type"q ":" "Point"q || ..bbox:Common
+            || "coordinates"q ":" at:MaybePosition >> % "," "}"
+            => Geometry { shape: Shape::Point(at), bbox },
+        "{" << "type"q ":" "MultiPoint"q || ..bbox:Common
+            || "coordinates"q ":" points:List[Position] >> % "," "}"
+            => Geometry { shape: Shape::MultiPoint(points), bbox },
+        "{" << "type"q ":" "LineString"q || ..bbox:Common
+            || "coordinates"q ":" line:List[Position] >> % "," "}"
+            => Geometry { shape: Shape::LineString(line), bbox },
+        "{" << "type"q ":" "MultiLineString"q || ..bbox:Common
+            || "coordinates"q ":" lines:List[List[Position]] >> % "," "}"
+            => Geometry { shape: Shape::MultiLineString(lines), bbox },
+        "{" << "type"q ":" "Polygon"q || ..bbox:Common
+            || "coordinates"q ":" rings:List[List[Position]] >> % "," "}"
+            => Geometry { shape: Shape::Polygon(rings), bbox },
+        "{" << "type"q ":" "MultiPolygon"q || ..bbox:Common
+            || "coordinates"q ":" polygons:List[List[List[Position]]] >> % "," "}"
+            => Geometry { shape: Shape::MultiPolygon(polygons), bbox },
+        "{" << "type"q ":" "GeometryCollection"q || ..bbox:Common
+            || "geometries"q ":" parts:List[Geometry] >> % "," "}"
+            => Geometry { shape: Shape::GeometryCollection(parts), bbox },
     }
 
-    // Every object but a feature: a tag, and one array under `Key`. The array is written in place
-    // because a rule for it would have to give `[]` a type before the tag is known. `id` is
-    // foreign here, but until the tag comes it is read as a feature's key.
-    rule Tagged[Tag, Key, Item] -> (Vec<Item>, Option<Vec<f64>>) {
-        "{" <<
-            "type"q ":" Tag
-            || Key ":" "[" items:Item* % "," "]"
-            || ("bbox"q ":" bbox:List[Float])?
-            || ("id"q ":" Json)?
-            || Foreign*
-        >> % "," "}" => (items, bbox),
+    // The members that any object may have. Its value is the bounding box. Foreign keys are checked
+    // once the object is complete, so that one without a `type` is told so first.
+    rule Common -> Option<Vec<f64>> {
+        << ("bbox"q ":" bbox:List[Float])? || keys:Foreign* >> => {
+            keys.iter().try_for_each(|key| check_foreign(key))?;
+            bbox
+        },
     }
+    rule Foreign -> Cow<'input, str> { key:Text ":" Json => key }
 
     rule Position -> Position {
         "[" longitude:Float "," latitude:Float ("," altitude:Float ("," Float)*)? "]"
             => Position { longitude, latitude, altitude },
     }
-
-    // Never empty: before the tag, `[[]]` could be a polygon's ring or a multipolygon's polygon.
-    rule List[T] -> Vec<T> { "[" items:T+ % "," "]" => items }
-
-    rule Foreign { ForeignKey ":" Json }
-    rule ForeignKey { key:Text => check_foreign(&key)? }
+    rule MaybePosition -> Option<Position> { at:Position => Some(at), "[" "]" => None }
+    rule List[T] -> Vec<T> { "[" items:T* % "," "]" => items }
 
     rule Json -> Json<'input> {
         "null" => Json::Null,
@@ -154,7 +157,7 @@ perm_grammar! {
         "false" => Json::Bool(false),
         token:Number => Json::Number(json_text::number(token)?),
         text:Text => Json::String(text),
-        "[" items:Json* % "," "]" => Json::Array(items),
+        items:List[Json] => Json::Array(items),
         members:Object => Json::Object(members),
     }
 
@@ -164,31 +167,12 @@ perm_grammar! {
     rule Float -> f64 { token:Number => json_text::float(token)? }
 }
 
-fn geometry<T>(shape: fn(T) -> Shape, (parts, bbox): (T, Option<Vec<f64>>)) -> Geometry {
-    Geometry {
-        shape: shape(parts),
-        bbox,
-    }
-}
-
-fn point((numbers, bbox): (Vec<f64>, Option<Vec<f64>>)) -> Result<Geometry, &'static str> {
-    let position = match numbers[..] {
-        [] => None,
-        [_] => return Err("a point needs a longitude and a latitude"),
-        [longitude, latitude, ..] => Some(Position {
-            longitude,
-            latitude,
-            altitude: numbers.get(2).copied(),
-        }),
-    };
-    Ok(geometry(Shape::Point, (position, bbox)))
-}
-
 /// Refuses a key of GeoJSON's that the phrase did not take: the RFC reserves them.
 fn check_foreign(key: &str) -> Result<(), String> {
     match key {
-        "type" | "id" | "bbox" | "coordinates" | "geometries" | "geometry" | "properties"
-        | "features" => Err(format!("`{key}` belongs to another type of object")),
+        "coordinates" | "geometries" | "geometry" | "properties" | "features" => {
+            Err(format!("`{key}` belongs to another type of object"))
+        }
         _ => Ok(()),
     }
 }

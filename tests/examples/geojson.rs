@@ -144,6 +144,22 @@ fn each_geometry_takes_only_coordinates_of_its_depth() {
 }
 
 #[test]
+fn an_empty_list_has_the_type_that_the_tag_says() {
+    for (tag, coordinates) in [
+        ("MultiLineString", "[[]]"),
+        ("Polygon", "[[], [[1, 2]]]"),
+        ("MultiPolygon", "[[]]"),
+        ("MultiPolygon", "[[[]], []]"),
+    ] {
+        check_against_serde(
+            &format!(r#"{{"type": "{tag}", "coordinates": {coordinates}}}"#),
+            0,
+        );
+    }
+    assert!(parse(r#"{"coordinates": [[]], "type": "LineString"}"#).is_err());
+}
+
+#[test]
 fn a_fourth_number_is_dropped() {
     let line = ours(r#"{"type": "LineString", "coordinates": [[1, 2, 3, 4], [5, 6]]}"#);
     assert_eq!(line["coordinates"], json!([[1.0, 2.0, 3.0], [5.0, 6.0]]));
@@ -167,6 +183,7 @@ fn errors_name_their_cause() {
     for (text, expected) in [
         ("{}", "1:2: missing `\"type\"`"),
         (r#"{"coordinates":[1,2]}"#, "1:21: missing `\"type\"`"),
+        (r#"{"features":[]}"#, "1:15: missing `\"type\"`"),
         (
             r#"{"type":"Feature"}"#,
             "1:18: missing `\"geometry\"` and `\"properties\"`",
@@ -181,11 +198,11 @@ fn errors_name_their_cause() {
         ),
         (
             r#"{"type":"Point","coordinates":[1]}"#,
-            "1:1: a point needs a longitude and a latitude",
+            "1:33: unexpected `]`, expected `,`",
         ),
         (
-            r#"{"type":"Point","f\u0065atures":[]}"#,
-            "1:17: `features` belongs to another type of object",
+            r#"{"type":"Point","f\u0065atures":[],"coordinates":[]}"#,
+            "1:1: `features` belongs to another type of object",
         ),
         (
             r#"{"type":"Feature","id":[],"geometry":null,"properties":null}"#,
