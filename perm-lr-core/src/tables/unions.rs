@@ -354,6 +354,7 @@ impl<'a> Encoder<'a> {
             tags: self.node(&rests(&tags)),
             ends: self.pool.set(&ends.difference(first)),
             keyed: union.keyed,
+            untagged: tags.iter().position(|tag| tag.optional),
         };
         self.pool.record(union)
     }

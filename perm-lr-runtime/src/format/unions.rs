@@ -44,6 +44,8 @@ record! {
         ends: TokenSet,
         /// Whether all tags start with one token, with which no other element does.
         keyed: bool,
+        /// The member whose tag is optional.
+        untagged: Option<usize>,
     }
 
     /// An arm of a union.

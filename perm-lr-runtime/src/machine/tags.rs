@@ -188,9 +188,9 @@ impl Machine<'_> {
             .ahead
             .extend(finding.tag.as_ref().map(|tag| tag.2.clone()));
         self.tags.unknown = finding.unknown.filter(|_| probe.then.is_error());
-        finding
-            .arm()
-            .or(probe.then.is_error().then_some(finding.furthest.1))
+        let untagged = union.untagged.filter(|_| finding.unknown.is_none());
+        let blamed = untagged.unwrap_or(finding.furthest.1);
+        finding.arm().or(probe.then.is_error().then_some(blamed))
     }
 
     /// Pushes an arm's marker, unless no valid input has that arm here.
