@@ -21,4 +21,5 @@ mod phrases;
 mod precedence;
 mod shared;
 mod spans;
+mod tags;
 mod templates;

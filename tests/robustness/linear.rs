@@ -13,7 +13,17 @@ const ROUNDS: usize = 600;
 /// input is right.
 #[track_caller]
 fn is_linear<T>(parse: fn(&str) -> Result<T, ParseError>, shape: &str, said: &str) {
-    let [few, many] = [ROUNDS, 10 * ROUNDS].map(|rounds| {
+    is_linear_from(ROUNDS, parse, shape, said);
+}
+
+#[track_caller]
+fn is_linear_from<T>(
+    rounds: usize,
+    parse: fn(&str) -> Result<T, ParseError>,
+    shape: &str,
+    said: &str,
+) {
+    let [few, many] = [rounds, 10 * rounds].map(|rounds| {
         let parts = shape.split('~').zip([1, rounds].into_iter().cycle());
         let input: String = parts.map(|(part, times)| part.repeat(times)).collect();
         STEPS.set(0);
@@ -25,7 +35,7 @@ fn is_linear<T>(parse: fn(&str) -> Result<T, ParseError>, shape: &str, said: &st
         );
         STEPS.get()
     });
-    assert!(few >= ROUNDS, "{shape}: only {few} steps were counted");
+    assert!(few >= rounds, "{shape}: only {few} steps were counted");
     assert!(many <= 11 * few, "{shape}: {few} steps, then {many}");
 }
 
@@ -117,6 +127,45 @@ fn deep_nesting() {
     // One token ends all these levels, and each trial ends them again.
     is_linear(deep::parse, "~-q.~{x}", "");
     is_linear(deep::parse, "~-q.~{x}]", "unexpected `]`");
+}
+
+perm_grammar! {
+    #[max_depth = 100_000]
+    grammar tagged;
+    rule Top {
+        "{" << "t" "a" || "v" Count || ("in" Top)? >> % "," "}" => (),
+        "{" << "t" "b" || "v" Fraction || ("in" Top)? >> % "," "}" => (),
+        "[" << "x" || "v" Count || Top? >> "]" => (),
+        "[" << "y" || "v" Fraction || Top? >> "]" => (),
+    }
+    rule Count -> u32 { "1" => 1 }
+    rule Fraction -> f64 { "1" => 1.0 }
+}
+
+#[test]
+fn nested_unions_that_look_ahead_for_a_last_tag() {
+    let check = |shape: String, said| is_linear_from(800, tagged::parse, &shape, said);
+    for tag in ["a", "b"] {
+        for (innermost, said) in [
+            ("{v1,tb}", ""),
+            ("{v?,tb}", "unexpected `?`"),
+            ("{v1,v1,tb}", "duplicate `v`"),
+            ("{v1,t?}", "expected `a` or `b`"),
+            ("{v1}", "missing `t`"),
+        ] {
+            check(format!("~{{v1,in~{innermost}~,t{tag}}}~"), said);
+        }
+    }
+    // These tags have no key in common.
+    for tag in ["x", "y"] {
+        for (innermost, said) in [
+            ("[v1y]", ""),
+            ("[v?y]", "unexpected `?`"),
+            ("[v1]", "missing"),
+        ] {
+            check(format!("~[v1~{innermost}~{tag}]~"), said);
+        }
+    }
 }
 
 perm_grammar! {
