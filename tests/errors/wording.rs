@@ -187,3 +187,38 @@ fn the_word_may_be_quoted_or_part_of_a_line() {
     );
     assert!(matches!(error.kind(), ErrorKind::Missing { .. }));
 }
+
+perm_grammar! {
+    grammar events;
+    skip " ";
+    token Word = "[a-z]+";
+    #[label = "a number"]
+    token Num = "[0-9]+";
+    rule Event {
+        << "event" "=" "login" || "user" "=" Word || ..Common >> ";",
+        << "event" "=" "upload" || ("size" "=" Size){1,2} || ..Common >> ";",
+    }
+    rule Common { << (Word "=" (Word | Num))* >> }
+    #[label = "a size"]
+    rule Size { Num, "any" }
+}
+
+#[test]
+fn a_union_with_a_late_tag_has_the_same_words() {
+    let said = |input| events::parse(input).unwrap_err().to_string();
+    for (input, words) in [
+        (
+            "zone=big uesr=ada event=login;",
+            "`uesr` at 1:10 meant to be `user`?",
+        ),
+        (
+            "size=1 size=2 size=3 event=upload;",
+            "1:15: duplicate `size`, first given at 1:1",
+        ),
+        ("size=1 size=2 size=3 event=upload;", "it may come 2 times"),
+        ("size=? event=upload;", "1:6: unexpected `?`"),
+        ("size=big event=upload;", "expected a size"),
+    ] {
+        assert!(said(input).contains(words), "{}", said(input));
+    }
+}
