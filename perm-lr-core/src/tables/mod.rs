@@ -43,12 +43,12 @@ use crate::collections::hash::WordMap;
 use crate::fields::pack;
 use crate::grammar::ids::{CoreId, EdgeId, NodeId, StateId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
-use crate::grammar::{Grammar, Phrase, Symbol};
+use crate::grammar::{Grammar, Matcher, Phrase, Symbol};
 use crate::lexer::Lexer;
 use crate::lexer::candidates::{Next, ParserState};
-use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
 use crate::lr::items::Items;
+use crate::lr::{Construction, cores};
 
 /// The most entries in the action table before it is compressed, which bounds the time for that.
 pub const MAX_ACTION_WORDS: usize = 16_000_000;
@@ -121,6 +121,7 @@ pub(crate) fn encode(
         rule_labels: names.labels(grammar),
         skip_labels: skip_labels(grammar),
         blank_everywhere: direct.blank_everywhere(),
+        has_catch_all: encoder.has_catch_all(),
         has_unions: !tagged.unions.is_empty(),
         looks_ahead: encoder.looks_ahead,
         states: states.len(),
@@ -228,6 +229,18 @@ impl<'a> Encoder<'a> {
             }
         }
         encoder
+    }
+
+    fn has_catch_all(&self) -> bool {
+        let is_pattern = |step: &cores::Move| matches!(step.symbol, Symbol::Token(token) if matches!(self.grammar.tokens[token.index()].matcher, Matcher::Pattern(_)));
+        let enters = |link: &cores::Link| {
+            let labels = &self.items.edge(link.edge).labels;
+            labels.iter().any(|label| matches!(label, Label::Enter(_)))
+        };
+        let mut all = self.construction.cores.iter().map(|core| &core.moves);
+        all.any(|moves| {
+            moves.iter().any(is_pattern) && moves.iter().flat_map(|it| &it.links).any(enters)
+        })
     }
 
     fn core_id(&self, state: StateId) -> CoreId {

@@ -11,16 +11,28 @@ use crate::error::position::line_column;
 use crate::error::remarks::Hint;
 use crate::error::suggest::{Lowercase, nearest};
 use crate::format::moves::Move;
-use crate::format::rows::FIRST_TOKEN;
+use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::lexer::{Scanner, is_word_character};
 use crate::machine::{Halt, Observer, View};
 
 /// The most symbols read again and words compared, which keeps an error cheap in any phrase.
 const STEPS: usize = 10_000;
 
+/// The search, for a grammar that has a catch-all. No other program holds its code.
+#[derive(Clone, Copy)]
+pub(crate) struct Speller(pub(super) fn(&mut Refusal<'_, '_>, &mut SyntaxError, &mut Scanner<'_>));
+
+impl Speller {
+    #[inline(always)]
+    pub(crate) fn of(tables: &Tables<'_>) -> Option<Speller> {
+        let speller = Speller(|refusal, error, scanner| refusal.find_misspelling(error, scanner));
+        tables.has_catch_all.then_some(speller)
+    }
+}
+
 impl Refusal<'_, '_> {
     /// Gives a `Missing` its hint, if there is such a word before the refused token.
-    pub(super) fn find_misspelling(&mut self, error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
+    fn find_misspelling(&mut self, error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
         let lacking = self.offers.iter().flatten().find_map(|offer| offer.lacking);
         let (ErrorKind::Missing { elements }, Some(origin)) = (&error.kind, lacking) else {
             return;
@@ -87,7 +99,6 @@ impl Observer for Search<'_> {
                 let (span, place) = (start..start + word.len(), line_column(self.input, start));
                 self.found = Some(Hint::Misspelt {
                     word: word.into(),
-
                     meant,
                     span,
                     place,

@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
 
+pub(crate) use self::misspelling::Speller;
 pub(crate) use self::text::{by_tags, in_text};
 pub(crate) use self::tokens::in_tokens;
 

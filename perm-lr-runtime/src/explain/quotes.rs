@@ -17,6 +17,12 @@ pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>
         return;
     };
     let (mut before, mut is_same) = (first.clone(), true);
+    // Mostly the two are spelt alike, which takes no lexer to see.
+    let text = &input[again.clone()];
+    let rest = input[first.clone()].strip_prefix(text);
+    if rest.is_some_and(|it| it.starts_with([' ', ':', '=']) || it.is_empty()) {
+        again.start = again.end;
+    }
     while !again.is_empty() {
         is_same &= take_token(scanner, &mut again) == take_token(scanner, &mut before);
     }

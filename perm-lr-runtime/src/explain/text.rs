@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::quotes::quote_duplicate;
-use super::{Refusal, SyntaxError, wrong_token};
+use super::{Refusal, Speller, SyntaxError, wrong_token};
 use crate::error::position::{floor, line_column};
 use crate::error::remarks::{Hint, LaterTag, Sequel};
 use crate::lexer::{Scanner, is_word_character};
@@ -22,6 +22,7 @@ pub(crate) fn in_text(
     machine: &mut Machine<'_>,
     mut scanner: Scanner<'_>,
     refused: Option<Lexeme>,
+    speller: Option<Speller>,
 ) -> Option<SyntaxError> {
     let (lexer, input) = (scanner.tables, scanner.text);
     let read = wrong_token(machine, &mut Unhurried(&mut scanner), refused)?;
@@ -49,7 +50,7 @@ pub(crate) fn in_text(
     }
     if let Some(error) = &mut error {
         quote_duplicate(error, &mut scanner);
-        refusal.find_misspelling(error, &mut scanner);
+        speller.inspect(|speller| speller.0(&mut refusal, error, &mut scanner));
     }
     error.or_else(|| {
         Some(unexpected(
@@ -79,7 +80,7 @@ pub(crate) fn by_tags(
 ) -> Option<SyntaxError> {
     let input = scanner.text;
     if let Some(refused) = machine.read_again(&mut scanner) {
-        error = in_text(machine, scanner, Some(refused));
+        error = in_text(machine, scanner, Some(refused), Speller::of(machine.tables));
     }
     let mut error = error?;
     if let Some(span) = machine.tag_after(error.span.start) {

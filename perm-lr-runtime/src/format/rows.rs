@@ -105,6 +105,8 @@ pub struct Tables<'a> {
     pub skip_labels: &'static [&'static str],
     /// Whether every state passes over all bytes of [`BLANK_COLUMN`].
     pub blank_everywhere: bool,
+    /// Whether a pattern can take the place of an element's first token.
+    pub has_catch_all: bool,
     /// Whether the grammar has a tagged union.
     pub has_unions: bool,
     /// Whether one of them looks ahead for its tag in every parse.

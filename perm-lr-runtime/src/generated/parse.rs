@@ -7,7 +7,7 @@ use super::queue::Tokens;
 use super::tokens::Lexed;
 use crate::broken;
 use crate::error::{ErrorKind, Lowercase, ParseError};
-use crate::explain::{self, SyntaxError};
+use crate::explain::{self, Speller, SyntaxError};
 use crate::format::rows::Tables;
 use crate::lexer::{Finisher, LexerTables, Scanner};
 use crate::machine::{Actions, Call, Halt, Machine, Slot, Values};
@@ -48,7 +48,12 @@ pub fn parse_text<V: Slot, E>(
         return Ok(values);
     }
     drop(values);
-    let mut syntax = explain::in_text(&mut machine, scanner.copy(), refused(&halt));
+    let mut syntax = explain::in_text(
+        &mut machine,
+        scanner.copy(),
+        refused(&halt),
+        Speller::of(tables),
+    );
     if tables.has_unions && syntax.is_some() {
         syntax = explain::by_tags(&mut machine, scanner.copy(), syntax);
     }
