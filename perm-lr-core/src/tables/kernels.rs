@@ -39,6 +39,7 @@ impl Encoder<'_> {
             },
             moves: self.pool.list(&moves),
             undecided: self.undecided(id),
+            starts_union: self.markers(id).iter().filter(|it| !it.0.forced).count() > 1,
             size: if self.paths.is_owned(id) {
                 frame.size()
             } else {

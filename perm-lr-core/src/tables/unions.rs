@@ -165,7 +165,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// The markers that a state predicts, each with the link that ends it.
-    fn markers(&self, state: StateId) -> Vec<(&'a Marker, Link)> {
+    pub(super) fn markers(&self, state: StateId) -> Vec<(&'a Marker, Link)> {
         let (grammar, mut markers) = (self.grammar, Vec::new());
         for link in &self
             .construction

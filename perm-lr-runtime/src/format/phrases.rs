@@ -77,6 +77,8 @@ record! {
         moves: List<Links>,
         /// The flag of the tag, in an arm that is read side by side with others of its union.
         undecided: Option<usize>,
+        /// Whether such arms start their phrases here.
+        starts_union: bool,
         /// The stack entries above the state below: its frame's, or one.
         size: usize,
     }

@@ -63,7 +63,11 @@ impl Machine<'_> {
             let is_undecided = kernel.undecided.is_some_and(lacks);
             len -= kernel.size;
             state = self.stack.entries[len].below;
-            origin = if is_undecided { Some(len) } else { origin };
+            // The record may also be in a rule that is its first element.
+            let is_below = self.tables.kernel(state).starts_union;
+            if is_undecided || is_below && kernel.undecided.is_none() {
+                origin = Some(len);
+            }
         }
         self.consumed = self.stack.entries[origin?].start;
         (self.state, self.tags.always) = (self.stack.pop_to(origin?), true);
