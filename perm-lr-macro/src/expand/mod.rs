@@ -12,6 +12,7 @@ mod classifier;
 mod editor;
 mod entries;
 mod frame;
+mod functions;
 mod hygiene;
 mod items;
 mod path;
@@ -48,7 +49,11 @@ pub fn module(
         &actions,
         &mut variants,
     ));
-    items.extend(entries::functions(file, model, &signature, &mut variants));
+    items.extend(functions::items(
+        file,
+        &signature,
+        Some((model, &mut variants)),
+    ));
     items.extend(variants.items());
     items.extend(editor::items(file, &signature, true));
     items.extend(diagnostics.warnings());
@@ -59,7 +64,7 @@ pub fn module(
 pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
     let mut items = tables::constants(file, [0; 4], Default::default);
-    items.extend(entries::stand_ins(file, &signature));
+    items.extend(functions::items(file, &signature, None));
     items.extend(editor::items(file, &signature, false));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }
@@ -77,6 +82,8 @@ fn enclose(
         false => header.annotations.docs.clone(),
     };
     let support = signature.items();
+    // The actions then have these imports of their own.
+    let repeated = entries::users_names(file).map(|_| quote!(#[allow(unused_imports)]));
     quote! {
         #docs
         #allows
@@ -85,7 +92,7 @@ fn enclose(
             #[allow(unused_imports)]
             use super::*;
             use #krate::__private as __rt;
-            #(#uses)*
+            #(#repeated #uses)*
             #support
             #items
         }

@@ -1,7 +1,7 @@
 //! The generic parameters, arguments and types that the generated items share.
 
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::hygiene::hygienic;
 use crate::syntax::ast::{Binding, File, Generic, GenericKind};
@@ -90,8 +90,25 @@ impl<'a> Signature<'a> {
         names.collect()
     }
 
-    /// What follows the name of a public function that yields a `value`.
-    pub fn function(&self, value: &impl ToTokens) -> TokenStream {
+    /// The `input` of a public function, as the function that holds the actions takes it.
+    pub fn input(&self) -> TokenStream {
+        let error = &self.error;
+        match &self.file.token_type {
+            Some(token) => {
+                hygienic!(__rt::spanned::<#token, #error, __Form, __UNIT_CONVERTS>(input))
+            }
+            None => hygienic!(input),
+        }
+    }
+
+    /// The type of a `value` or a parse error.
+    pub fn result(&self, value: &TokenStream) -> TokenStream {
+        let error = &self.error;
+        quote!(__rt::Result<#value, __rt::ParseError<#error>>)
+    }
+
+    /// What follows the name of a public function that takes the input and runs actions.
+    pub fn function(&self, result: &TokenStream) -> TokenStream {
         let Signature {
             parameters,
             where_clause,
@@ -111,8 +128,25 @@ impl<'a> Signature<'a> {
         };
         let names = self.passed();
         let types = self.file.header.arguments.iter().map(|it| &it.ty);
-        let result = quote!(__rt::Result<#value, __rt::ParseError<#error>>);
         hygienic!(<#parameters #form>(input: #input, #(#names: #types),*) -> #result #where_clause)
+    }
+}
+
+/// The lints that the user's signature could draw here, but that the user can do nothing about.
+pub fn signature_allows() -> TokenStream {
+    quote! {
+        #[allow(
+            unused_lifetimes,
+            single_use_lifetimes,
+            clippy::extra_unused_type_parameters,
+            clippy::implicit_hasher,
+            clippy::needless_pass_by_value,
+            clippy::option_option,
+            clippy::ptr_arg,
+            clippy::too_many_arguments,
+            clippy::trivially_copy_pass_by_ref,
+            clippy::type_complexity,
+        )]
     }
 }
 

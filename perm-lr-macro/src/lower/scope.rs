@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use proc_macro2::Ident;
 
 use crate::diagnostic::{Diagnostics, Mistake};
-use crate::syntax::ast::{Arm, File, Rule, Symbol, SymbolKind, Terminal, plain};
+use crate::syntax::ast::{Arm, File, Function, Rule, Symbol, SymbolKind, Terminal, plain};
 
 /// What a name stands for, by the position of its item in the file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -85,9 +85,14 @@ impl<'a> Scope<'a> {
         if self.file.entries().next().is_none() && !self.file.incomplete {
             diagnostics.push(Mistake::NoRule.at(self.file.header.name.span()));
         }
+        for (function, span) in &self.file.header.settings.generate {
+            if self.file.token_type.is_some() && *function != Function::Recover {
+                diagnostics.push(Mistake::NeedsBuiltInLexer(function.name()).at(*span));
+            }
+        }
         let mut functions: HashMap<String, String> = HashMap::new();
         for (_, rule) in self.file.entries().filter(|(_, rule)| rule.is_public()) {
-            let (name, function) = (plain(&rule.name), rule.function_name());
+            let (name, function) = (plain(&rule.name), rule.function_name(Function::Parse));
             let first = functions.entry(function.clone()).or_insert(name.clone());
             if *first != name {
                 let mistake = Mistake::SameFunction(first.clone(), name, function);

@@ -71,6 +71,28 @@ pub struct Settings {
     pub options: Options,
     pub max_depth: usize,
     pub report: bool,
+    /// What `#[generate]` lists, each with its place.
+    pub generate: Vec<(Function, Span)>,
+    /// What `#[code]` asks for.
+    pub code: Option<Code>,
+}
+
+/// A kind of public function.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    Parse,
+    Prefix,
+    Stream,
+    Recover,
+    Complete,
+    Tokens,
+}
+
+/// The form that a parser takes in the program.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Code {
+    Tables,
+    Direct,
 }
 
 /// An extra argument of the parse functions.
@@ -249,6 +271,27 @@ impl File {
     }
 }
 
+impl Settings {
+    /// The kinds of function that the grammar has.
+    pub fn functions(&self) -> impl Iterator<Item = Function> {
+        let listed = self.generate.iter().map(|(function, _)| *function);
+        [Function::Parse].into_iter().chain(listed)
+    }
+}
+
+impl Function {
+    pub fn name(self) -> &'static str {
+        match self {
+            Function::Parse => "parse",
+            Function::Prefix => "prefix",
+            Function::Stream => "stream",
+            Function::Recover => "recover",
+            Function::Complete => "complete",
+            Function::Tokens => "tokens",
+        }
+    }
+}
+
 impl Annotations {
     pub fn allow(&self, lint: Lint) -> bool {
         self.allowed.contains(&lint)
@@ -277,9 +320,9 @@ impl Rule {
     }
 
     /// `parse_http_header` for `HTTPHeader`.
-    pub fn function_name(&self) -> String {
+    pub fn function_name(&self, function: Function) -> String {
         let letters: Vec<char> = plain(&self.name).chars().collect();
-        let mut name = "parse_".to_owned();
+        let mut name = format!("{}_", function.name());
         for (at, letter) in letters.iter().enumerate() {
             let starts_word = letter.is_uppercase()
                 && at > 0

@@ -3,16 +3,24 @@
 use std::collections::HashSet;
 
 use perm_lr_core::options::{Algorithm, Options, Tracking};
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Annotations, Settings, Terminal};
+use super::ast::{Annotations, Code, Function, Settings, Terminal};
 use super::cursor::Cursor;
 use super::symbol::{string, terminal};
 use crate::diagnostic::{Diagnostics, Error, Lint, Mistake, Suggestion};
 use crate::limits;
 
-const OPTIONS: [&str; 5] = ["algorithm", "tracking", "max_depth", "max_states", "report"];
+const OPTIONS: [&str; 7] = [
+    "algorithm",
+    "tracking",
+    "max_depth",
+    "max_states",
+    "report",
+    "generate",
+    "code",
+];
 const OTHERS: [&str; 4] = ["prec", "label", "allow", "doc"];
 const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("lr0", Algorithm::Lr0),
@@ -21,6 +29,14 @@ const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("lr1", Algorithm::Lr1),
 ];
 const TRACKINGS: [(&str, Tracking); 2] = [("states", Tracking::States), ("mask", Tracking::Mask)];
+const CODES: [(&str, Code); 2] = [("tables", Code::Tables), ("direct", Code::Direct)];
+const FUNCTIONS: [Function; 5] = [
+    Function::Prefix,
+    Function::Stream,
+    Function::Recover,
+    Function::Complete,
+    Function::Tokens,
+];
 /// Deeper than documents that people write, and a tree of boxes this deep can still be dropped on a
 /// 2 MB thread.
 const DEFAULT_MAX_DEPTH: usize = 10_000;
@@ -99,9 +115,12 @@ impl Attributes {
             options: Options::default(),
             max_depth: DEFAULT_MAX_DEPTH,
             report: false,
+            generate: Vec::new(),
+            code: None,
         };
         for (name, mut rest) in self.take(&OPTIONS, diagnostics) {
-            diagnostics.keep(set(&mut settings, &name, &mut rest));
+            let outcome = set(&mut settings, &name, &mut rest, diagnostics);
+            diagnostics.keep(outcome);
         }
         settings
     }
@@ -152,7 +171,12 @@ impl Attributes {
     }
 }
 
-fn set(settings: &mut Settings, name: &Ident, rest: &mut Cursor) -> Result<(), Error> {
+fn set(
+    settings: &mut Settings,
+    name: &Ident,
+    rest: &mut Cursor,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Error> {
     let options = &mut settings.options;
     match name.to_string().as_str() {
         "algorithm" => {
@@ -164,12 +188,43 @@ fn set(settings: &mut Settings, name: &Ident, rest: &mut Cursor) -> Result<(), E
             let example = "a choice, as in `#[tracking(mask)]`";
             options.tracking = Some(parenthesised(rest, example, read)?);
         }
+        "code" => {
+            let read = |inner: &mut Cursor| one_of(inner, "kind of code", &CODES);
+            let example = "a choice, as in `#[code(tables)]`";
+            settings.code = Some(parenthesised(rest, example, read)?);
+        }
+        "generate" => {
+            let read = |inner: &mut Cursor| functions(inner, &mut settings.generate, diagnostics);
+            parenthesised(rest, "a list, as in `#[generate(prefix, stream)]`", read)?;
+        }
         // It is written into the parser as a `usize`, which may have only 32 bits there.
         "max_depth" => settings.max_depth = number(rest, "max_depth", u32::MAX as usize)?,
         "max_states" => options.max_states = number(rest, "max_states", limits::STATES)?,
         _ => settings.report = true,
     }
     rest.expect_end("`]`")
+}
+
+/// Goes on after a wrong name, so that the callers of the others draw no errors.
+fn functions(
+    cursor: &mut Cursor,
+    listed: &mut Vec<(Function, Span)>,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Error> {
+    let choices = FUNCTIONS.map(|function| (function.name(), function));
+    while !cursor.is_empty() {
+        let span = cursor.span();
+        match diagnostics.keep(one_of(cursor, "function", &choices)) {
+            Some(function) if listed.iter().any(|(it, _)| *it == function) => {
+                diagnostics.push(Mistake::Repeated(format!("`{}`", function.name())).at(span));
+            }
+            function => listed.extend(function.map(|function| (function, span))),
+        }
+        if !cursor.eat(",") {
+            cursor.expect_end("`,`")?;
+        }
+    }
+    Ok(())
 }
 
 fn label(rest: &mut Cursor) -> Result<String, Error> {

@@ -4,6 +4,7 @@
 //! from here. The functions are `#[inline]` and not `#[inline(always)]`: an unoptimised build then
 //! keeps their temporaries out of the one stack frame that all routines share.
 
+mod job;
 mod parse;
 mod queue;
 mod stats;
@@ -20,6 +21,7 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, usize};
 pub use core::result::Result::{self, Ok};
 
+pub use self::job::{Parse, TextJob, TokenJob};
 pub use self::parse::{parse_text, parse_tokens};
 pub use self::stats::{Stats, stats};
 pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};

@@ -1,0 +1,133 @@
+//! The public functions: `parse`, and those that `#[generate]` asks for. Each has a file here.
+
+mod parse;
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+use super::hygiene::{hygienic, number};
+use super::signature::{Signature, signature_allows};
+use super::values::{Access, Variants};
+use crate::lower::{Model, Ty};
+use crate::syntax::ast::{File, Function, Rule, plain};
+
+/// A rule that a parse can start from.
+struct Entry<'a> {
+    signature: &'a Signature<'a>,
+    /// The rule's name.
+    name: String,
+    /// Its number among the entries.
+    index: Literal,
+    ty: TokenStream,
+    /// Takes the rule's value from `__values`. A grammar with mistakes has none.
+    value: Option<TokenStream>,
+}
+
+/// A public function, but for its name.
+struct Definition {
+    docs: TokenStream,
+    /// From the generic parameters to the `where` clause.
+    signature: TokenStream,
+    /// Left out of a grammar with mistakes.
+    body: TokenStream,
+}
+
+impl Entry<'_> {
+    /// An expression that gives `input`, the grammar's arguments and its actions to a job of the
+    /// runtime, and yields the job's output.
+    fn run(&self, job: &TokenStream) -> TokenStream {
+        let (signature, index) = (self.signature, &self.index);
+        let (turbofish, input, passed) =
+            (&signature.turbofish, signature.input(), signature.passed());
+        hygienic!(__Grammar::__parse::<#turbofish _>(#job, #index, #input, #(#passed),*))
+    }
+
+    fn define(&self, function: Function) -> Definition {
+        match function {
+            Function::Parse => parse::define(self),
+            _ => Definition {
+                docs: quote!(),
+                signature: quote!(()),
+                body: quote!(::core::compile_error!("this function is not available")),
+            },
+        }
+    }
+}
+
+/// The public functions, or without a model their stand-ins.
+pub fn items(
+    file: &File,
+    signature: &Signature<'_>,
+    mut parser: Option<(&Model<'_>, &mut Variants<'_>)>,
+) -> TokenStream {
+    let mut items = TokenStream::new();
+    let mut rules: Vec<Option<&Rule>> = file.entries().map(|(_, rule)| Some(rule)).collect();
+    // Callers of a grammar without a rule still find its functions.
+    rules.resize(rules.len().max(1), None);
+    let mut taken = HashSet::new();
+    for (index, rule) in rules.into_iter().enumerate() {
+        let value = parser.as_mut().map(|(model, variants)| {
+            match &model.rules[model.grammar.entries[index].index()].ty {
+                Ty::Unit => quote!(()),
+                ty => variants.value(ty, Access::Pop),
+            }
+        });
+        let ty = rule.and_then(|rule| rule.ty.clone());
+        let entry = Entry {
+            signature,
+            name: rule.map(|rule| plain(&rule.name)).unwrap_or_default(),
+            index: number(index),
+            ty: ty.unwrap_or_else(|| quote!(())),
+            value,
+        };
+        for function in file.header.settings.functions() {
+            let mut definition = entry.define(function);
+            if entry.value.is_none() {
+                definition.body = quote!(__rt::broken());
+            }
+            let docs = rule.map(|rule| &rule.annotations.docs);
+            if let Some(docs) = docs.filter(|it| function == Function::Parse && !it.is_empty()) {
+                definition.docs = docs.clone();
+            }
+            for (visibility, name) in names(function, rule, index == 0) {
+                if taken.insert(name.to_string()) {
+                    items.extend(public(&visibility, &name, &definition));
+                }
+            }
+        }
+    }
+    items
+}
+
+/// `parse` for the first rule, and `parse_name` for a public one, each with its visibility.
+pub fn names(
+    function: Function,
+    rule: Option<&Rule>,
+    is_first: bool,
+) -> impl Iterator<Item = (TokenStream, Ident)> {
+    let first = is_first.then(|| (quote!(pub), function.name().to_owned()));
+    let public = rule.filter(|rule| rule.is_public());
+    let named = public.map(|rule| (rule.visibility.clone(), rule.function_name(function)));
+    let place = rule.map_or_else(Span::call_site, |rule| rule.name.span());
+    let span = Span::call_site().located_at(place);
+    let names = first.into_iter().chain(named);
+    names.map(move |(visibility, name)| (visibility, Ident::new(&name, span)))
+}
+
+fn public(visibility: &TokenStream, name: &Ident, definition: &Definition) -> TokenStream {
+    let Definition {
+        docs,
+        signature,
+        body,
+    } = definition;
+    let allows = signature_allows();
+    quote! {
+        #docs
+        #allows
+        #[allow(dead_code, unreachable_pub, private_interfaces, private_bounds)]
+        #[allow(clippy::missing_errors_doc, clippy::must_use_candidate)]
+        #visibility fn #name #signature { #body }
+    }
+}

@@ -1,0 +1,24 @@
+//! `parse`, which every grammar has.
+
+use quote::quote;
+
+use super::{Definition, Entry};
+use crate::expand::hygiene::hygienic;
+
+pub fn define(entry: &Entry<'_>) -> Definition {
+    let summary = format!(" Parses all of `input` as `{}`.", entry.name);
+    let (run, value) = (entry.run(&quote!(__rt::Parse)), &entry.value);
+    Definition {
+        docs: quote! {
+            #[doc = #summary]
+            ///
+            /// # Errors
+            /// At the first token that no valid input could have there, or where an action fails.
+        },
+        signature: entry.signature.function(&entry.signature.result(&entry.ty)),
+        body: hygienic! {
+            let __values = &mut #run?;
+            __rt::Ok(#value)
+        },
+    }
+}
