@@ -3,7 +3,9 @@
 //! `Verify` can decide any of them. Where a frame's flags lie at a known place, tests of those come
 //! first, and valid input then never gets as far as `Verify`.
 
+use perm_lr_runtime::format::Ref;
 use perm_lr_runtime::format::moves::{Action, Move, Test, Verify};
+use perm_lr_runtime::format::phrases::Demands;
 
 use super::Encoder;
 use super::steps::required;
@@ -35,8 +37,17 @@ impl Encoder<'_> {
         premises: &[Link],
         then: Move,
     ) -> Move {
+        // Without premises, it is the lookahead that is in doubt.
+        let is_piled = !premises.is_empty() && !self.paths.is_owned(state);
+        let demands = is_piled
+            .then(|| self.demands(state, links, false))
+            .flatten();
         let links = self.links(state, links);
-        let mut otherwise = Move::new(Action::Verify(self.pool.record(Verify { links, then })));
+        let mut otherwise = Move::new(Action::Verify(self.pool.record(Verify {
+            links,
+            demands,
+            then,
+        })));
         let mut alternatives: Vec<Conditions> = Vec::new();
         for new in premises
             .iter()
@@ -62,6 +73,56 @@ impl Encoder<'_> {
             otherwise = holds;
         }
         otherwise
+    }
+
+    /// What a summary must show for all `links` to be open. `are_live` tells that the items after
+    /// them are all live if one is.
+    pub(super) fn demands(
+        &mut self,
+        state: StateId,
+        links: &[Link],
+        are_live: bool,
+    ) -> Option<Ref<Demands>> {
+        let (core, items) = (self.core_id(state), self.items);
+        let kernel = self.construction.cores[core.index()].kernel.len();
+        let mut demands = Demands {
+            enters: 0,
+            full: u64::BITS as usize,
+            restarts: are_live && links.iter().all(|link| link.slot >= kernel),
+        };
+        let bit = |id: &ElementId| self.frames.bits[id.index()];
+        for link in links {
+            let edge = items.edge(link.edge);
+            (!edge.dead).then_some(())?;
+            let mut labels: Vec<Label> = edge.labels.clone();
+            labels.retain(|label| matches!(label, Label::Enter(_)));
+            if !demands.restarts
+                && let Some(premises) = self.guards.premises(core, &[*link])
+            {
+                premises.first()?;
+                if premises
+                    .iter()
+                    .all(|it| !self.guards.of(it.edge).is_empty())
+                {
+                    labels.extend(premises.iter().flat_map(|it| self.guards.of(it.edge)));
+                }
+            }
+            for label in labels {
+                match label {
+                    Label::Enter(id) if self.nfa.elements[id.index()].occurs.is_bounded() => {
+                        demands.enters |= bit(&id)
+                    }
+                    Label::Separate(phrase) => {
+                        let elements = self.nfa.phrases[phrase.index()].elements.iter();
+                        let all = elements.fold(0, |all, id| all | bit(id));
+                        demands.full = demands.full.min(all.count_ones() as usize);
+                    }
+                    Label::Exit(_) => return None,
+                    _ => {}
+                }
+            }
+        }
+        Some(self.pool.record(demands))
     }
 
     /// What the frame under a kernel link must show for the link to be live and open.

@@ -37,6 +37,8 @@ pub(super) struct Frames {
     pub(super) elements: Vec<Element>,
     /// The same, each with the flag that is set once it has come often enough.
     pub(super) minima: Vec<Element>,
+    /// For each element, its bit in a summary. Those of one name in several arms share it.
+    pub(super) bits: Vec<u64>,
     /// For each node of a symbol, the flags of the elements that may end right after it.
     pub(super) ending: HashMap<NodeId, Vec<usize>>,
 }
@@ -49,6 +51,7 @@ impl Frames {
             captured: Bits::new(),
             elements: Vec::new(),
             minima: Vec::new(),
+            bits: Vec::new(),
             ending: HashMap::new(),
         };
         for (id, arm) in grammar.arms().filter(|(id, _)| framed[id.index()]) {
@@ -79,6 +82,9 @@ impl Frames {
         }
         let mut keys: HashMap<&str, usize> = HashMap::new();
         for (id, element) in nfa.elements.iter().enumerate() {
+            let fresh = keys.len();
+            let key = *keys.entry(&names[id]).or_insert(fresh);
+            frames.bits.push(1 << (key % 64));
             let (flag, required) = (frames.flags[&element.node], element.occurs.required());
             let earlier = element.occurs.tally().saturating_sub(1);
             let record = Element {
@@ -86,11 +92,7 @@ impl Frames {
                 flag: flag + earlier,
                 earlier,
                 endless: !element.occurs.is_bounded(),
-                key: if required {
-                    *keys.entry(&names[id]).or_insert(id)
-                } else {
-                    id
-                },
+                key: if required { key } else { names.len() + id },
                 optional_in: (!required).then_some(element.phrase.index()),
             };
             frames.elements.push(record);

@@ -21,7 +21,16 @@ impl Encoder<'_> {
             for step in &core.moves {
                 if self.needs_links(id, step) {
                     let (symbol, links) = (self.column(step.symbol), self.links(id, &step.links));
-                    moves.push(Links { symbol, links });
+                    let are_live = !self.guards.mixed[step.target.index()];
+                    let demands = self
+                        .inherits(step.target)
+                        .then(|| self.demands(id, &step.links, are_live))
+                        .flatten();
+                    moves.push(Links {
+                        symbol,
+                        links,
+                        demands,
+                    });
                 }
             }
         }

@@ -93,13 +93,11 @@ impl<'a> Encoder<'a> {
                         |marker: &Marker| self.competes(id, self.after_marker(id, marker));
                     let looks_ahead = forced > 0 || markers.iter().any(|it| competes(it.0));
                     let union = &self.tagged.unions[union];
-                    // Reading the arms side by side takes a check for each token. That is slower
-                    // than going to a tag that comes first, or than reading flat elements twice.
-                    let rereads = union.keyed && union.flat && self.tagged.lexicon.is_some();
+                    // Going to a tag that comes first is quicker than reading side by side.
                     let key = union.keyed.then(|| union.tags[0].spellings[0][0].index());
                     let union = Some(self.union(id, union, &markers, &tokens));
                     for token in tokens.iter() {
-                        let looks_ahead = looks_ahead || rereads || key == Some(token);
+                        let looks_ahead = looks_ahead || key == Some(token);
                         self.looks_ahead |= looks_ahead;
                         self.wrap(row, token, &|then| Probe {
                             then: if forced > 0 { Move::ERROR } else { then },

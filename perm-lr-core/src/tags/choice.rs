@@ -65,7 +65,6 @@ pub(super) fn choose(grammar: &Grammar, speller: &mut Speller<'_>, ids: Vec<ArmI
         arms: ids,
         tags: Vec::new(),
         keyed: false,
-        flat: false,
         flaw: None,
     };
     // One key with a literal for each arm is most like a tag, and values of different types least.

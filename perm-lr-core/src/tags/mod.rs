@@ -19,7 +19,6 @@ use crate::grammar::nfa::{Nfa, written_phrases};
 use crate::grammar::problem::{Explanation, Place};
 use crate::grammar::shape::has_empty_way;
 use crate::grammar::{Arm, Expr, ExprKind, Grammar, Marker, Phrase, Rule, Symbol};
-use crate::limits::TAG_DEPTH;
 use crate::lr::Construction;
 use crate::lr::stepping::Stepping;
 use crate::options::{Algorithm, Options};
@@ -33,8 +32,6 @@ pub struct Union {
     pub tags: Vec<Tag>,
     /// Whether all tags start with one key, with which no other element does.
     pub keyed: bool,
-    /// Whether no element can hold a list or nest.
-    pub flat: bool,
     /// Why elements that look like tags are none.
     flaw: Option<Flaw>,
 }
@@ -107,7 +104,7 @@ pub fn unions(grammar: &Grammar, options: &Options) -> Vec<Union> {
         return Vec::new();
     };
     let mut speller = Speller::new(grammar, &nfa, &apart.first);
-    let (mut unions, flat): (Vec<Union>, Bits) = (Vec::new(), flat_rules(grammar));
+    let mut unions: Vec<Union> = Vec::new();
     for core in &apart.cores {
         let markers = core
             .accepts
@@ -116,39 +113,10 @@ pub fn unions(grammar: &Grammar, options: &Options) -> Vec<Union> {
         let arms: Bits = markers.map(|marker| marker.arm.index()).collect();
         let arms: Vec<ArmId> = arms.iter().map(ArmId::new).collect();
         if arms.len() > 1 && unions.iter().all(|known| known.arms != arms) {
-            let flat = arms
-                .iter()
-                .all(|arm| uses_only(&grammar.arms[arm.index()], &flat));
-            unions.push(Union {
-                flat,
-                ..choice::choose(grammar, &mut speller, arms)
-            });
+            unions.push(choice::choose(grammar, &mut speller, arms));
         }
     }
     unions
-}
-
-/// The rules that lead to no recursion within a tag's depth.
-fn flat_rules(grammar: &Grammar) -> Bits {
-    let all: Bits = (0..grammar.rules.len()).collect();
-    (0..TAG_DEPTH).fold(Bits::new(), |flat, _| {
-        let deeper = grammar.arms.iter().filter(|arm| !uses_only(arm, &flat));
-        all.difference(&deeper.map(|arm| arm.rule.index()).collect())
-    })
-}
-
-fn uses_only(arm: &Arm, rules: &Bits) -> bool {
-    let mut only = true;
-    arm.body.walk(&mut |expr| {
-        if let ExprKind::Symbol {
-            symbol: Symbol::Rule(rule),
-            ..
-        } = expr.kind
-        {
-            only &= rules.contains(rule.index());
-        }
-    });
-    only
 }
 
 /// The grammar with a marker in each arm of `unions`. Those of the `forced` ones are not optional.

@@ -187,23 +187,23 @@ impl<T: Record> Records<'_, T> {
         self.0.is_empty()
     }
 
-    /// The records with this key, in a list that is sorted by it.
+    /// The records from the first that starts with `key` on, in a list sorted by that field.
     #[inline]
-    pub(crate) fn with_key(
-        self,
-        wanted: usize,
-        key: impl Fn(&T) -> usize,
-    ) -> impl Iterator<Item = T> {
+    pub(crate) fn starting_at(self, key: usize) -> Option<Self> {
+        let key_at = |index: usize| {
+            self.0
+                .get(index * T::WORDS)
+                .map(|it| u32::from_le_bytes(*it) as usize)
+        };
         let (mut low, mut high) = (0, self.0.len() / T::WORDS);
         while low < high {
             let middle = (low + high) / 2;
-            match key(&T::decode(at(at(self.0, middle * T::WORDS..), ..T::WORDS))) < wanted {
+            match key_at(middle)? < key {
                 true => low = middle + 1,
                 false => high = middle,
             }
         }
-        Records(at(self.0, low * T::WORDS..), self.1)
-            .take_while(move |record| key(record) == wanted)
+        (key_at(low)? == key).then(|| Records(&self.0[low * T::WORDS..], self.1))
     }
 }
 

@@ -5,7 +5,7 @@
 //! store symbols there as soon as the state leaves no doubt which arm is being read.
 
 use super::encoding::{List, Ref, TAG, Word, record, tagged, word};
-use super::phrases::{Link, Step};
+use super::phrases::{Demands, Link, Step};
 use super::unions::Probe;
 
 /// A state that looks at a token, known by where its row starts. One that can only reduce has no
@@ -285,6 +285,8 @@ record! {
     Verify {
         /// The links.
         links: List<Link>,
+        /// What is enough for that, if anything so simple is.
+        demands: Option<Ref<Demands>>,
         /// The move.
         then: Move,
     }

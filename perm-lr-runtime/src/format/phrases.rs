@@ -99,6 +99,19 @@ record! {
         symbol: usize,
         /// Sorted by their targets.
         links: List<Link>,
+        /// What is enough for all to be taken, if anything so simple is.
+        demands: Option<Ref<Demands>>,
+    }
+
+    /// What some links ask of a *summary*: a bit for each element that any open arm has seen.
+    /// Elements may share a bit, so it can only show that nothing is wrong.
+    Demands {
+        /// The elements that start, and must be new.
+        enters: u64,
+        /// A summary with this many may be that of a full phrase, which takes no separator.
+        full: usize,
+        /// Whether only new arms go on, which are all in the question.
+        restarts: bool,
     }
 
     /// One item's step over a symbol.
@@ -133,6 +146,23 @@ record! {
         fewest: List<Element>,
         /// [`Omissions::common`], for the same.
         common: List<usize>,
+    }
+}
+
+impl Demands {
+    /// The summary of a state in which some items may be out of the question.
+    pub(crate) const DOUBT: u64 = u64::MAX;
+
+    pub(crate) fn are_met(self, seen: u64) -> bool {
+        seen & self.enters == 0 && ((seen | self.enters).count_ones() as usize) < self.full
+    }
+
+    pub(crate) fn after(self, seen: u64) -> u64 {
+        match self.restarts {
+            true => self.enters,
+            false if self.are_met(seen) => seen | self.enters,
+            false => Demands::DOUBT,
+        }
     }
 }
 

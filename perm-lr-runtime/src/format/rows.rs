@@ -170,8 +170,8 @@ impl<'a> Tables<'a> {
     #[inline]
     fn compressed_entry(&self, state: State, column: usize) -> Move {
         let (row, pool): (Compressed, _) = (read(self.rows, state.0 as usize), self.pool());
-        let mut exceptions = pool.list(row.exceptions).with_key(column, |it| it.column);
-        if let Some(exception) = exceptions.next() {
+        let exceptions = pool.list(row.exceptions).starting_at(column);
+        if let Some(exception) = exceptions.and_then(|mut it| it.next()) {
             return exception.entry;
         }
         let choices = pool.list(row.choices).nth(column / Choice::PER_WORD);

@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::call::Call;
 use super::stack::{Entry, Journal};
 use crate::format::moves::{Cycle, State, Transfer};
-use crate::format::phrases::{Element, Link, Source, Step};
+use crate::format::phrases::{Element, Links, Source, Step};
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::{List, Word};
 use crate::source::Lexeme;
@@ -88,9 +88,16 @@ pub(super) fn first_token(tables: &Tables<'_>, entries: &[Entry]) -> Option<usiz
 }
 
 /// How the items of `state` step over a symbol; `None` if nothing depends on that.
-pub(super) fn links(tables: &Tables<'_>, state: State, symbol: usize) -> Option<List<Link>> {
+#[inline]
+pub(super) fn links(tables: &Tables<'_>, state: State, symbol: usize) -> Option<Links> {
     let moves = tables.pool().list(tables.kernel(state).moves);
-    Some(moves.with_key(symbol, |it| it.symbol).next()?.links)
+    moves.starting_at(symbol)?.next()
+}
+
+/// The same for an entry that has piled up.
+#[inline]
+pub(super) fn links_of(tables: &Tables<'_>, entry: &Entry) -> Links {
+    links(tables, entry.below, entry.symbol as usize).unwrap_or_else(|| crate::broken())
 }
 
 /// What a transfer needs to know of the machine.
@@ -182,16 +189,18 @@ fn walk_back(
     let (pool, mut source) = (tables.pool(), Source::Item(item));
     for entry in entries.iter_mut().rev() {
         let Source::Item(item) = source else { break };
-        let links = links(tables, entry.below, entry.symbol as usize);
-        let links = pool.list(links.unwrap_or_else(|| crate::broken()));
+        let links = pool.list(links_of(tables, entry).links).starting_at(item);
+        let mut links = links.unwrap_or_else(|| crate::broken());
+        let mut link = links.next().unwrap_or_else(|| crate::broken());
         // Under LALR the lookahead may fit none. The parse then fails on it, whichever is taken.
-        let misfits = |link: &Link| {
-            link.lookaheads
-                .is_some_and(|it| !pool.contains(it, next.token))
-        };
-        let link = links.with_key(item, |it| it.target).min_by_key(misfits);
-        let link = link.unwrap_or_else(|| crate::broken());
-        entry.flags = u64::from(link.steps.to_word());
+        while link
+            .lookaheads
+            .is_some_and(|it| !pool.contains(it, next.token))
+            && let Some(other) = links.next().filter(|it| it.target == item)
+        {
+            link = other;
+        }
+        (entry.flags, entry.known.summary) = (u64::from(link.steps.to_word()), false);
         (found.entries, found.values) = (found.entries + 1, found.values + link.values);
         source = link.source;
     }

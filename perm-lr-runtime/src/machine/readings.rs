@@ -10,8 +10,8 @@ use core::ops::Range;
 
 use super::frame;
 use super::stack::Entry;
-use crate::format::moves::State;
-use crate::format::phrases::{Caller, Element, Link, Omissions, Source, Step};
+use crate::format::moves::{Move, State, Verify};
+use crate::format::phrases::{Caller, Demands, Element, Kernel, Link, Omissions, Source, Step};
 use crate::format::rows::Tables;
 use crate::format::{List, Pool, Ref, TokenSet, Word};
 use crate::steps::count_step;
@@ -109,12 +109,11 @@ impl View<'_> {
             let entry = self.entries[index];
             let start = frame::first_token(self.tables, &self.entries[index..]);
             let start = start.filter(|&start| start >= entry.start);
-            let links = frame::links(self.tables, entry.below, entry.symbol as usize);
-            let links = links.unwrap_or_else(|| crate::broken());
+            let links = frame::links_of(self.tables, &entry).links;
             let span = start.unwrap_or(self.upcoming)..entry.end;
             let readings = self.kept.step(self.tables.pool(), links, span);
             self.kept.keep(index + 1, readings);
-            self.entries[index].has_readings = true;
+            self.entries[index].known.readings = true;
         }
         self.kept.top().readings.clone()
     }
@@ -131,11 +130,50 @@ impl View<'_> {
     /// The readings after a symbol that ends at `end`, or `None` if the move is always allowed.
     pub(crate) fn after(&mut self, symbol: usize, end: usize) -> Option<&[Reading]> {
         let links = frame::links(self.tables, self.state, symbol)?;
-        Some(self.follow(links, end))
+        Some(self.follow(links.links, end))
+    }
+
+    /// The move that a check comes to, on this token.
+    #[inline(never)]
+    pub(super) fn verify(&mut self, verify: Ref<Verify>, token: usize, lenient: bool) -> Move {
+        let pool = self.tables.pool();
+        let Verify {
+            links,
+            demands,
+            then,
+        } = pool.get(verify);
+        let holds = demands.is_some_and(|it| pool.get(it).are_met(self.summary()))
+            || self.allows(links, (!then.takes()).then_some(token), lenient);
+        if holds { then } else { Move::ERROR }
+    }
+
+    /// The elements that any reading has seen, as [`Demands`] count them. Valid input seldom needs
+    /// more, and this takes a few instructions for each entry however many arms are open.
+    fn summary(&mut self) -> u64 {
+        let (pool, mut height) = (self.tables.pool(), self.entries.len());
+        let mut seen = loop {
+            let (kernel, entry) = (self.kernel_at(height), &self.entries[height - 1]);
+            match (kernel.inherits, kernel.flags) {
+                (false, 0) => break 0,
+                (false, _) => break Demands::DOUBT,
+                _ if entry.known.summary => break entry.flags,
+                _ => height -= 1,
+            }
+        };
+        for entry in &mut self.entries[height..] {
+            let demands = frame::links_of(self.tables, entry).demands;
+            seen = demands.map_or(Demands::DOUBT, |it| pool.get(it).after(seen));
+            (entry.flags, entry.known.summary) = (seen, true);
+        }
+        seen
+    }
+
+    fn kernel_at(&self, height: usize) -> Kernel {
+        count_step();
+        (self.tables).kernel(self.entries.get(height).map_or(self.state, |it| it.below))
     }
 
     /// Whether a reading can take one of the links. One that ends an arm needs its `lookahead`.
-    #[inline(never)]
     pub(super) fn allows(
         &mut self,
         links: List<Link>,
@@ -171,10 +209,8 @@ impl View<'_> {
 
     /// Makes the readings at `height` the top level, if they are kept or need none from below.
     fn recall(&mut self, height: usize) -> bool {
-        count_step();
-        let state = self.entries.get(height).map_or(self.state, |it| it.below);
-        let (kernel, kept) = (self.tables.kernel(state), &mut *self.kept);
-        let valid = kernel.inherits && self.entries[height - 1].has_readings;
+        let (kernel, kept) = (self.kernel_at(height), &mut *self.kept);
+        let valid = kernel.inherits && self.entries[height - 1].known.readings;
         kept.forget_from(height + usize::from(valid));
         if kernel.inherits {
             return kept.levels.last().is_some_and(|top| top.height == height);

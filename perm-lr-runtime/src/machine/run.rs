@@ -12,7 +12,7 @@ use super::call::Call;
 use super::frame::{self, Frame, Position};
 use super::readings::{Readings, View};
 use super::semantics::Semantics;
-use super::stack::{Journal, Stack};
+use super::stack::{Journal, Known, Stack};
 use super::values::{Slot, Values};
 use crate::format::Pool;
 use crate::format::Ref;
@@ -188,7 +188,7 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
             while !next.takes() {
                 next = match next.action() {
                     Action::Test(test) => self.test(pool.get(test)),
-                    Action::Verify(verify) => self.verify(pool.get(verify), token),
+                    Action::Verify(verify) => self.verify(verify, token),
                     Action::Probe(probe) if self.tables.has_unions => self.probe(probe, token)?,
                     _ if next.is_error() => return Err(Halt::Refused(token.lexeme())),
                     _ => {
@@ -228,14 +228,10 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
     }
 
     #[inline(always)]
-    fn verify(&mut self, Verify { links, then }: Verify, token: Symbol) -> Move {
+    fn verify(&mut self, verify: Ref<Verify>, token: Symbol) -> Move {
         seldom();
-        let lookahead = (!then.takes()).then_some(token.lexeme().token);
         let (mut view, semantics) = self.view(token.1);
-        match view.allows(links, lookahead, semantics.is_lenient()) {
-            true => then,
-            false => Move::ERROR,
-        }
+        view.verify(verify, token.lexeme().token, semantics.is_lenient())
     }
 
     #[inline(always)]
@@ -475,7 +471,7 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
         }
         if reduction.goto.is_none() {
             let entry = self.stack.top();
-            (entry.start, entry.end, entry.has_readings) = (*start, self.consumed, false);
+            (entry.start, entry.end, entry.known) = (*start, self.consumed, Known::default());
         }
         Ok(reduction.goto)
     }

@@ -279,12 +279,8 @@ impl Machine<'_> {
             return;
         };
         let saved = &self.tags.search.saved[record.saved..];
-        let entries = self.stack.entries[record.len - saved.len()..].iter_mut();
-        for (entry, &saved) in entries.zip(saved) {
-            *entry = Entry {
-                has_readings: false,
-                ..saved
-            };
+        for (index, &entry) in (record.len - saved.len()..).zip(saved) {
+            self.stack.restore(index, entry);
         }
         (self.stack.len, self.stack.depth) = (record.len, record.depth);
         (self.state, self.consumed) = (record.state, record.consumed);

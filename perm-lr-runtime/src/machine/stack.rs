@@ -20,11 +20,19 @@ pub(crate) struct Entry {
     pub(super) symbol: u32,
     /// The nesting before it was pushed.
     pub(super) depth: u32,
-    /// Whether the [readings](super::Readings) after it have been worked out since it was pushed.
-    pub(super) has_readings: bool,
+    pub(super) known: Known,
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) flags: u64,
+}
+
+/// What has been worked out of the state after an entry, since that was pushed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Known {
+    /// Its [readings](super::Readings).
+    pub(super) readings: bool,
+    /// The summary of their elements, which stands in the entry's `flags`.
+    pub(super) summary: bool,
 }
 
 /// The current state is not on it, and its first entry is no symbol. Popped entries stay in place.
@@ -61,7 +69,7 @@ impl Stack {
         let entry = at_mut(&mut self.entries, self.len);
         self.len += 1;
         (entry.below, entry.symbol) = (below, symbol as u32);
-        (entry.depth, entry.has_readings) = (self.depth, false);
+        (entry.depth, entry.known) = (self.depth, Known::default());
         (entry.start, entry.end) = (start, end);
     }
 
@@ -73,6 +81,12 @@ impl Stack {
     #[inline(always)]
     pub(super) fn top(&mut self) -> &mut Entry {
         at_mut(&mut self.entries, self.len.wrapping_sub(1))
+    }
+
+    /// Puts back an entry that has been overwritten.
+    pub(super) fn restore(&mut self, index: usize, entry: Entry) {
+        let known = Known::default();
+        self.entries[index] = Entry { known, ..entry };
     }
 
     /// Pops the entries from `index` on, and returns the state before them.
@@ -142,10 +156,7 @@ impl Journal {
                 .first
                 .get(at)
                 .unwrap_or_else(|| &self.more[at - INLINE]);
-            stack.entries[index] = Entry {
-                has_readings: false,
-                ..entry
-            };
+            stack.restore(index, entry);
         }
         (stack.len, stack.depth) = (mem::take(&mut self.len), self.depth);
         self.state
