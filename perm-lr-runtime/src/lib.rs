@@ -3,6 +3,7 @@
 //! | module | job |
 //! |---|---|
 //! | [`mod@format`] | The static tables, as typed entries. |
+//! | [`input`] | Text or bytes. |
 //! | [`lexer`] | Text to tokens. |
 //! | [`machine`] | Tokens to values, or to the first wrong token. |
 //! | `explain` | From a machine that has stopped to an error, by trying tokens on it. |
@@ -22,6 +23,7 @@ pub mod error;
 mod explain;
 pub mod format;
 pub mod generated;
+pub mod input;
 pub mod lexer;
 pub mod machine;
 pub mod source;

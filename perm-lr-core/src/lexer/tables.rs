@@ -34,6 +34,7 @@ macro_rules! lexer {
         #[derive(Clone, Debug)]
         pub struct Lexer {
             mode_of: Vec<u32>,
+            binary: bool,
             $($number: usize,)*
             $($bytes: Vec<u8>,)*
         }
@@ -41,12 +42,13 @@ macro_rules! lexer {
         impl Lexer {
             /// The tables as the runtime reads them.
             pub fn view(&self) -> LexerTables<'_> {
-                LexerTables { $($number: self.$number,)* $($bytes: &self.$bytes,)* }
+                LexerTables { binary: self.binary, $($number: self.$number,)* $($bytes: &self.$bytes,)* }
             }
 
             /// The fields of [`LexerTables`], for the macro to write out.
             pub fn fields(&self) -> Fields<'_> {
                 vec![
+                    ("binary", Field::Flag(self.binary)),
                     $((stringify!($number), Field::Number(self.$number)),)*
                     $((stringify!($bytes), Field::Bytes(&self.$bytes)),)*
                 ]
@@ -57,7 +59,7 @@ macro_rules! lexer {
 
 lexer! {
     numbers: tokens, skip_start, lookahead_classes, seed;
-    bytes: lexicals, modes, blocks, shortcuts, states, ascii_classes, class_ranges, byte_sets,
+    bytes: lexicals, modes, blocks, shortcuts, states, byte_classes, class_ranges, byte_sets,
         name_ranges, nodes, fallbacks, leaves, exact, caseless, case_folds, slots,
         displacements;
 }
@@ -98,6 +100,7 @@ impl Lexer {
         let (mode_words, blocks) = mode_words(lexicon, &moves, modes);
         Lexer {
             mode_of: mode_of.iter().map(number).collect(),
+            binary: false,
             tokens: lexicon.tokens.len(),
             skip_start: moves.offsets[skip_start],
             lookahead_classes: match dfa
@@ -114,7 +117,7 @@ impl Lexer {
             blocks,
             shortcuts: pack(&Vec::from_iter(shortcuts)),
             states: pack(&states),
-            ascii_classes: lexicon.alphabet.ascii.clone(),
+            byte_classes: lexicon.alphabet.ascii.clone(),
             class_ranges: pack(&lexicon.alphabet.range_words()),
             name_ranges,
             nodes: pack(trees.nodes.as_flattened()),

@@ -19,6 +19,7 @@ use core::ops::Range;
 pub(crate) use self::message::{LISTED_TOKENS, QUOTED_CHARACTERS};
 use self::remarks::{Hint, Remarks};
 pub(crate) use self::suggest::Lowercase;
+use crate::input::Input;
 
 /// Why and where a parse failed. It owns its data, so it may outlive the input.
 ///
@@ -185,7 +186,7 @@ impl<E> ParseError<E> {
 
     /// Gives the error its lines and columns.
     #[inline(never)]
-    pub(crate) fn located(mut self, input: &str) -> Self {
+    pub(crate) fn located<I: Input + ?Sized>(mut self, input: &I) -> Self {
         let locate = |span: Range<usize>| position::line_column(input, span.start);
         self.0.line_column = Some(locate(self.span()));
         self.0.first_line_column = self.earlier().map(|(span, _)| locate(span));

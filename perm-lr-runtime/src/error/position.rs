@@ -2,16 +2,34 @@
 
 use core::ops::Range;
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+use crate::input::{self, BYTE_ORDER_MARK, Input, is_continuation};
+
 /// The bytes that are looked at together. A count of them fits in a byte.
 const CHUNK: usize = 128;
 
 /// The line and column, both from 1, of the character at `offset`.
-pub(crate) fn line_column(input: &str, offset: usize) -> (usize, usize) {
-    let offset = floor(input, offset);
-    let start = line_start(input, offset);
-    let column = input[start.min(offset)..offset].chars().count() + 1;
-    (line_ends(&input.as_bytes()[..start]) + 1, column)
+pub(crate) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize, usize) {
+    place(input.as_ref(), offset, I::BINARY)
+}
+
+/// As [`line_column`]. Columns count characters, or bytes if the input is `binary`.
+pub(crate) fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
+    let offset = match binary {
+        true => offset.min(bytes.len()),
+        false => input::floor(bytes, offset),
+    };
+    let start = line_start(bytes, offset);
+    let count = |chunk: &[u8]| {
+        let starts = chunk
+            .iter()
+            .map(|&it| u8::from(binary | !is_continuation(it)));
+        usize::from(starts.fold(0, u8::wrapping_add))
+    };
+    let before: usize = bytes[start.min(offset)..offset]
+        .chunks(CHUNK)
+        .map(count)
+        .sum();
+    (line_ends(&bytes[..start]) + 1, before + 1)
 }
 
 /// How many lines end in `bytes`, which do not end between a `\r` and its `\n`.
@@ -33,22 +51,17 @@ fn line_ends(bytes: &[u8]) -> usize {
 
 /// The line that holds `offset`, without its line end or a byte-order mark.
 pub(super) fn line(input: &str, offset: usize) -> Range<usize> {
-    let start = line_start(input, offset);
+    let start = line_start(input.as_bytes(), offset);
     let length = input[start..].find(['\n', '\r']);
     start..length.map_or(input.len(), |length| start + length)
 }
 
 /// The last character boundary at or before `offset`.
 pub(crate) fn floor(input: &str, offset: usize) -> usize {
-    let mut offset = offset.min(input.len());
-    while !input.is_char_boundary(offset) {
-        offset -= 1;
-    }
-    offset
+    input::floor(input.as_bytes(), offset)
 }
 
-fn line_start(input: &str, offset: usize) -> usize {
-    let bytes = input.as_bytes();
+fn line_start(bytes: &[u8], offset: usize) -> usize {
     // The `\r` of a `\r\n` is still in the line that the pair ends.
     let mut end = offset
         - usize::from(bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n"));
@@ -61,7 +74,7 @@ fn line_start(input: &str, offset: usize) -> usize {
     if let Some(at) = bytes[..end].iter().rposition(is_break) {
         return at + 1;
     }
-    if input.starts_with(BYTE_ORDER_MARK) {
+    if bytes.starts_with(BYTE_ORDER_MARK) {
         BYTE_ORDER_MARK.len()
     } else {
         0

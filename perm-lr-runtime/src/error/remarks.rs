@@ -35,7 +35,7 @@ pub(crate) enum Hint {
     /// The token starts here, but cannot go on with `character`, or the input ends in it.
     Broken {
         token: &'static str,
-        character: Option<char>,
+        character: Option<String>,
         span: Range<usize>,
         place: (usize, usize),
     },

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::text::Unhurried;
 use super::{Refusal, SyntaxError};
 use crate::error::ErrorKind;
-use crate::error::position::line_column;
+use crate::error::position::place;
 use crate::error::remarks::Hint;
 use crate::error::suggest::{Lowercase, nearest};
 use crate::format::moves::Move;
@@ -49,6 +49,7 @@ impl Refusal<'_, '_> {
             .zip(FIRST_TOKEN..);
         let mut search = Search {
             input: scanner.text,
+            binary: scanner.tables.binary,
             origin,
             end: self.start,
             missing: names.filter(|(name, _)| is_missing(name)).collect(),
@@ -65,7 +66,8 @@ impl Refusal<'_, '_> {
 
 /// Looks at each token of the arm that a pattern has matched.
 struct Search<'a> {
-    input: &'a str,
+    input: &'a [u8],
+    binary: bool,
     /// The stack entry where the arm begins, and the offset at which it lacks its elements.
     origin: usize,
     end: usize,
@@ -87,7 +89,8 @@ impl Observer for Search<'_> {
             let rivals: Vec<&str> = rivals.map(|it| it.0).collect();
             self.steps += rivals.len();
             // A token may also be a whole line, of which the key is the first word.
-            let text = &self.input[start..end];
+            let text = self.input[start..end].utf8_chunks().next();
+            let text = text.map_or("", |chunk| chunk.valid());
             let key = text
                 .split(|c| !is_word_character(c))
                 .find(|it| !it.is_empty());
@@ -96,7 +99,10 @@ impl Observer for Search<'_> {
             let near = words.find_map(|word| Some((word, meant(word)?)));
             if let Some((word, meant)) = near.filter(|_| view.is_directly_in(self.origin)) {
                 let start = start + text.find(word).unwrap_or(0);
-                let (span, place) = (start..start + word.len(), line_column(self.input, start));
+                let (span, place) = (
+                    start..start + word.len(),
+                    place(self.input, start, self.binary),
+                );
                 self.found = Some(Hint::Misspelt {
                     word: word.into(),
                     meant,

@@ -12,7 +12,7 @@ use crate::lexer::Scanner;
 /// it takes more than a few words to tell the element, its name says more than they would.
 pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
     let (input, mut again) = (scanner.text, error.span.clone());
-    let is_short = again.len() <= QUOTED_CHARACTERS && !input[again.clone()].contains('\n');
+    let is_short = again.len() <= QUOTED_CHARACTERS && !input[again.clone()].contains(&b'\n');
     let (ErrorKind::Duplicate { first, .. }, true) = (&error.kind, is_short) else {
         return;
     };
@@ -20,7 +20,7 @@ pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>
     // Mostly the two are spelt alike, which takes no lexer to see.
     let text = &input[again.clone()];
     let rest = input[first.clone()].strip_prefix(text);
-    if rest.is_some_and(|it| it.starts_with([' ', ':', '=']) || it.is_empty()) {
+    if rest.is_some_and(|it| matches!(it, [] | [b' ' | b':' | b'=', ..])) {
         again.start = again.end;
     }
     while !again.is_empty() {
@@ -34,7 +34,7 @@ pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>
 
 /// Takes the first token off `span`, and returns the literal that it is, or else its text. The
 /// candidates that it was read among are gone, so a literal is the likeliest.
-fn take_token<'a>(scanner: &mut Scanner<'a>, span: &mut Range<usize>) -> Result<usize, &'a str> {
+fn take_token<'a>(scanner: &mut Scanner<'a>, span: &mut Range<usize>) -> Result<usize, &'a [u8]> {
     let (lexer, start) = (scanner.tables, scanner.skip(span.start).min(span.end));
     let literal = scanner.best_of(start, &mut |token| lexer.lexical(token).start() == DEAD);
     let token = literal.or_else(|| scanner.any_token(start));

@@ -1,15 +1,15 @@
 //! Errors in text: which token was meant, and how much text to blame.
 
-use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::quotes::quote_duplicate;
 use super::{Refusal, Speller, SyntaxError, wrong_token};
-use crate::error::position::{floor, line_column};
+use crate::error::position::place;
 use crate::error::remarks::{Hint, LaterTag, Sequel};
-use crate::lexer::{Scanner, is_word_character};
+use crate::input::{after, character_at, escaped, floor};
+use crate::lexer::{Scanner, is_word_at};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme, Source};
 
@@ -78,7 +78,7 @@ pub(crate) fn by_tags(
     mut scanner: Scanner<'_>,
     mut error: Option<SyntaxError>,
 ) -> Option<SyntaxError> {
-    let input = scanner.text;
+    let (input, binary) = (scanner.text, scanner.tables.binary);
     if let Some(refused) = machine.read_again(&mut scanner) {
         error = in_text(machine, scanner, Some(refused), Speller::of(machine.tables));
     }
@@ -86,7 +86,7 @@ pub(crate) fn by_tags(
     if let Some(span) = machine.tag_after(error.span.start) {
         let (text, place) = (
             excerpt(&input[span.clone()]),
-            line_column(input, span.start),
+            place(input, span.start, binary),
         );
         error.remarks.tag = Some(LaterTag {
             text,
@@ -100,7 +100,7 @@ pub(crate) fn by_tags(
 fn unexpected(
     refusal: &mut Refusal<'_, '_>,
     scanner: &mut Scanner<'_>,
-    input: &str,
+    input: &[u8],
     start: usize,
     meant: Option<Lexeme>,
 ) -> SyntaxError {
@@ -112,7 +112,7 @@ fn unexpected(
         false => broken_token(refusal, scanner, input, start..end),
     };
     if let Some((at, skip)) = scanner.unclosed_skip(start) {
-        let (span, place) = (widen(input, at..at), line_column(input, at));
+        let (span, place) = (widen(input, at..at), scanner.place(at));
         error.remarks.hint = Some(Hint::Unclosed {
             name: skip_label(refusal, skip).unwrap_or("the comment"),
             span,
@@ -126,7 +126,7 @@ fn unexpected(
 fn sequel(
     refusal: &Refusal<'_, '_>,
     scanner: &mut Scanner<'_>,
-    input: &str,
+    input: &[u8],
     end: usize,
 ) -> Option<Sequel> {
     let next = scanner.skip(end);
@@ -143,7 +143,7 @@ fn sequel(
 fn broken_token(
     refusal: &Refusal<'_, '_>,
     scanner: &Scanner<'_>,
-    input: &str,
+    input: &[u8],
     found: Range<usize>,
 ) -> Option<Hint> {
     let expected: Vec<usize> = refusal.expected.iter().map(|&(token, _)| token).collect();
@@ -161,12 +161,12 @@ fn broken_token(
         let opening = excerpt(&input[found.start..broken.at])?;
         return Some(Hint::Unfinished { token, opening });
     }
-    let character = input[broken.at..].chars().next();
+    let span = broken.at..after(input, broken.at);
     (broken.at > found.end).then(|| Hint::Broken {
         token,
-        character,
-        span: broken.at..broken.at + character.map_or(0, char::len_utf8),
-        place: line_column(input, broken.at),
+        character: excerpt(&input[span.clone()]),
+        span,
+        place: scanner.place(broken.at),
     })
 }
 
@@ -180,22 +180,23 @@ fn skip_label(refusal: &Refusal<'_, '_>, lexical: usize) -> Option<&'static str>
 
 /// The end of the text in quotes at `start`, for grammars that have such keys but no strings.
 /// It is `start` if there is none on that line.
-fn quoted_end(input: &str, start: usize) -> usize {
-    let inside = input[start..].strip_prefix('"').unwrap_or_default();
-    match inside.find(['"', '\n', '\r']) {
-        Some(length) if inside[length..].starts_with('"') => start + length + 2,
+fn quoted_end(input: &[u8], start: usize) -> usize {
+    let inside = input[start..].strip_prefix(b"\"").unwrap_or_default();
+    match inside.iter().position(|byte| b"\"\n\r".contains(byte)) {
+        Some(length) if inside[length] == b'"' => start + length + 2,
         _ => start,
     }
 }
 
 /// Makes `span` at least one character long, and takes in the rest of a word that it ends in, and
 /// any combining marks.
-fn widen(input: &str, span: Range<usize>) -> Range<usize> {
-    let first = input[span.start..].chars().next().map_or(0, char::len_utf8);
-    let end = span.end.max(span.start + first);
-    let in_word = input[span.start..end].ends_with(is_word_character);
-    let joins = |c: char| in_word && is_word_character(c) || is_combining(c);
-    span.start..input.len() - input[end..].trim_start_matches(joins).len()
+fn widen(input: &[u8], span: Range<usize>) -> Range<usize> {
+    let mut end = span.end.max(after(input, span.start));
+    let in_word = end > span.start && is_word_at(input, floor(input, end - 1));
+    while in_word && is_word_at(input, end) || character_at(input, end).is_some_and(is_combining) {
+        end = after(input, end);
+    }
+    span.start..end
 }
 
 /// Whether `c` joins the character before it. `escape_debug` escapes those only at a text's start,
@@ -206,10 +207,10 @@ fn is_combining(c: char) -> bool {
 }
 
 /// The blamed text as an error keeps it. There is none only at the end of the input.
-pub(super) fn excerpt(text: &str) -> Option<String> {
+pub(super) fn excerpt(text: &[u8]) -> Option<String> {
     match text.len() {
         0 => None,
-        1..=KEPT_BYTES => Some(text.to_owned()),
-        _ => Some(text[..floor(text, KEPT_BYTES)].to_owned() + "…"),
+        1..=KEPT_BYTES => Some(escaped(text)),
+        _ => Some(escaped(&text[..floor(text, KEPT_BYTES)]) + "…"),
     }
 }

@@ -9,6 +9,7 @@ use crate::broken;
 use crate::error::{ErrorKind, Lowercase, ParseError};
 use crate::explain::{self, Speller, SyntaxError};
 use crate::format::rows::Tables;
+use crate::input::{Input, after};
 use crate::lexer::{Finisher, LexerTables, Scanner};
 use crate::machine::{Actions, Call, Halt, Machine, Slot, Values};
 use crate::source::{Lexeme, Source};
@@ -18,12 +19,12 @@ use crate::source::{Lexeme, Source};
 /// # Errors
 /// At the first token that no valid input could have, or where an action fails.
 #[inline(always)]
-pub fn parse_text<V: Slot, E>(
+pub fn parse_text<I: Input + ?Sized, V: Slot, E>(
     tables: &Tables<'_>,
     lexer: &LexerTables<'_>,
-    finishers: &[Finisher],
+    finishers: &[Finisher<I>],
     entry: usize,
-    input: &str,
+    input: &I,
     reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
     fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
 ) -> Result<Values<V>, ParseError<E>> {
@@ -138,7 +139,7 @@ fn error<E>(halt: Halt<E>, syntax: Option<SyntaxError>, tables: &Tables<'_>) -> 
 impl Source for Scanner<'_> {
     #[inline(always)]
     fn text(&self) -> &[u8] {
-        self.bytes()
+        self.text
     }
 
     #[inline(always)]
@@ -147,8 +148,8 @@ impl Source for Scanner<'_> {
     }
 
     fn any_token(&mut self, peeked: Lexeme) -> Option<Lexeme> {
-        let end = peeked.start + self.text[peeked.start..].chars().next()?.len_utf8();
-        let end = end.max(peeked.end);
+        self.text.get(peeked.start)?;
+        let end = after(self.text, peeked.start).max(peeked.end);
         Scanner::any_token(self, peeked.start).or(Some(Lexeme { end, ..peeked }))
     }
 }

@@ -2,9 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
-use core::str::Chars;
 
 use super::runs::{is_plain, over_plain};
+use crate::input::character_at;
 
 /// The content of a JSON string, given with its quotes. It is borrowed unless it has an escape.
 ///
@@ -24,20 +24,20 @@ pub fn unquote(text: &str) -> Option<Cow<'_, str>> {
 }
 
 fn unescape(body: &str) -> Option<String> {
-    let (mut content, mut rest) = (String::with_capacity(body.len()), body.chars());
-    while !rest.as_str().is_empty() {
+    let (mut content, mut rest) = (String::with_capacity(body.len()), body.as_bytes());
+    while !rest.is_empty() {
         content.push(next_character(&mut rest)?);
     }
     Some(content)
 }
 
 /// Takes one character of a string's content, in any spelling. The closing quote is none.
-pub(super) fn next_character(rest: &mut Chars<'_>) -> Option<char> {
-    let first = rest.next()?;
+pub(super) fn next_character(rest: &mut &[u8]) -> Option<char> {
+    let first = take(rest)?;
     if first != '\\' {
         return (first >= ' ' && first != '"').then_some(first);
     }
-    Some(match rest.next()? {
+    Some(match take(rest)? {
         'b' => '\u{8}',
         'f' => '\u{c}',
         'n' => '\n',
@@ -46,7 +46,7 @@ pub(super) fn next_character(rest: &mut Chars<'_>) -> Option<char> {
         'u' => {
             let high = code_unit(rest)?;
             return char::from_u32(high.into()).or_else(|| {
-                *rest = rest.as_str().strip_prefix("\\u")?.chars();
+                *rest = rest.strip_prefix(b"\\u")?;
                 char::decode_utf16([high, code_unit(rest)?]).next()?.ok()
             });
         }
@@ -55,8 +55,19 @@ pub(super) fn next_character(rest: &mut Chars<'_>) -> Option<char> {
     })
 }
 
-fn code_unit(rest: &mut Chars<'_>) -> Option<u16> {
+fn code_unit(rest: &mut &[u8]) -> Option<u16> {
     (0..4).try_fold(0, |unit, _| {
-        Some(unit << 4 | rest.next()?.to_digit(16)? as u16)
+        Some(unit << 4 | take(rest)?.to_digit(16)? as u16)
     })
+}
+
+#[inline]
+fn take(rest: &mut &[u8]) -> Option<char> {
+    if let [byte @ ..0x80, others @ ..] = *rest {
+        *rest = others;
+        return Some((*byte).into());
+    }
+    let character = character_at(rest, 0)?;
+    *rest = rest.get(character.len_utf8()..)?;
+    Some(character)
 }

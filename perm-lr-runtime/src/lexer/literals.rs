@@ -5,6 +5,7 @@
 use super::Match;
 use super::json;
 use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
+use crate::input::character_at;
 use crate::steps::count_step;
 
 /// Tells which tokens take part.
@@ -16,18 +17,22 @@ pub fn is_word_character(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
 
+/// Whether a word character starts at `at`.
+pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {
+    character_at(text, at).is_some_and(is_word_character)
+}
+
 /// The longest literal at `start` that `among` takes; on a tie, the exact one, then a key.
-pub(super) fn longest(tables: &LexerTables, text: &str, start: usize, among: Among) -> Match {
+pub(super) fn longest(tables: &LexerTables, text: &[u8], start: usize, among: Among) -> Match {
     let mut best = Match::NONE;
     let mut offer = |lexical: usize, end: usize| {
-        let splits_word =
-            || tables.lexical(lexical).whole_word() && text[end..].starts_with(is_word_character);
+        let splits_word = || tables.lexical(lexical).whole_word() && is_word_at(text, end);
         if lexical != 0 && end > best.end && among(lexical) && !splits_word() {
             best = Match::new(lexical, end);
         }
     };
     let (rest, mut node) = (&text[start..], ROOT);
-    for (byte, end) in rest.bytes().zip(start + 1..) {
+    for (&byte, end) in rest.iter().zip(start + 1..) {
         count_step();
         let Some((child, token)) = trie::child(tables.exact, node, byte) else {
             break;
@@ -38,26 +43,26 @@ pub(super) fn longest(tables: &LexerTables, text: &str, start: usize, among: Amo
     if let Some((token, length)) = escaped_key(tables, rest) {
         offer(token, start + length);
     }
-    let mut characters = rest
-        .char_indices()
-        .take_while(|_| !tables.caseless.is_empty());
-    characters.try_fold(ROOT, |node, (at, character)| {
-        let (child, token) = descend(tables.caseless, node, tables.fold_case(character))?;
-        offer(token, start + at + character.len_utf8());
-        Some(child)
-    });
+    let (mut node, mut end) = (ROOT, start);
+    while !tables.caseless.is_empty()
+        && let Some(character) = character_at(text, end)
+        && let Some((child, token)) = descend(tables.caseless, node, tables.fold_case(character))
+    {
+        (node, end) = (child, end + character.len_utf8());
+        offer(token, end);
+    }
     best
 }
 
 /// The quoted key that `rest` starts with in any of its spellings, and that spelling's length.
-fn escaped_key(tables: &LexerTables<'_>, rest: &str) -> Option<(usize, usize)> {
-    let mut content = rest.strip_prefix('"')?.chars();
+fn escaped_key(tables: &LexerTables<'_>, rest: &[u8]) -> Option<(usize, usize)> {
+    let mut content = rest.strip_prefix(&[QUOTE])?;
     let mut node = trie::child(tables.exact, ROOT, QUOTE)?.0;
-    while !content.as_str().starts_with('"') {
+    while content.first() != Some(&QUOTE) {
         node = descend(tables.exact, node, json::next_character(&mut content)?)?.0;
     }
     let token = trie::child(tables.exact, node, QUOTE)?.1;
-    let length = rest.len() - content.as_str().len() + 1;
+    let length = rest.len() - content.len() + 1;
     tables.lexical(token).quoted().then_some((token, length))
 }
 

@@ -14,11 +14,13 @@ mod scanner;
 mod shortcuts;
 
 pub use crate::format::lexer::LexerTables;
+pub use crate::input::Finisher;
 pub use json::unquote;
+pub(crate) use literals::is_word_at;
 pub use literals::is_word_character;
 pub use runs::is_plain;
 pub(crate) use runs::over_blank;
-pub use scanner::{Finisher, Scanner};
+pub use scanner::Scanner;
 
 /// A token or skip, and where it ends.
 #[derive(Clone, Copy)]

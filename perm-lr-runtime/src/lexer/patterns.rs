@@ -22,7 +22,7 @@ pub(super) type Reading = (Match, usize);
 #[inline(always)]
 pub(super) fn longest(
     tables: &LexerTables<'_>,
-    text: &str,
+    text: &[u8],
     (mut state, mut at): Place,
     limit: Option<usize>,
 ) -> (Match, usize, usize) {
@@ -32,8 +32,8 @@ pub(super) fn longest(
         match tables.state(state).run() {
             _ if limit.is_some() => {}
             ByteSet::EMPTY => {}
-            ByteSet::DIGITS => at = runs::over_digits(text.as_bytes(), at),
-            set => at = runs::over_set(tables.byte_set(set), text.as_bytes(), at),
+            ByteSet::DIGITS => at = runs::over_digits(text, at),
+            set => at = runs::over_set(tables.byte_set(set), text, at),
         }
         let next = tables.class(text, at);
         if let accept @ 1.. = tables.accept(state, next.map(|(class, _)| class)) {
@@ -51,7 +51,7 @@ pub(super) fn longest(
 #[inline(never)]
 pub(super) fn search(
     tables: &LexerTables,
-    text: &str,
+    text: &[u8],
     from: Place,
     limit: Option<usize>,
 ) -> (Match, usize, usize) {
@@ -66,13 +66,13 @@ const STRIDE: usize = 64;
 pub(super) struct Memo(Vec<Vec<(usize, Match)>>);
 
 impl Memo {
-    pub(super) fn new(text: &str) -> Memo {
+    pub(super) fn new(text: &[u8]) -> Memo {
         Memo((0..=text.len() / STRIDE).map(|_| Vec::new()).collect())
     }
 
     /// As [`longest()`], but no stretch of text is read twice in the same state.
     #[cold]
-    pub(super) fn longest(&mut self, tables: &LexerTables, text: &str, from: Place) -> Reading {
+    pub(super) fn longest(&mut self, tables: &LexerTables, text: &[u8], from: Place) -> Reading {
         let (mut best, (mut state, mut at), mut passed) = (Match::NONE, from, Vec::new());
         while state != DEAD {
             let limit = Some((at + 1).next_multiple_of(STRIDE));

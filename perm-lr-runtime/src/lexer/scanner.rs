@@ -5,15 +5,12 @@ use alloc::boxed::Box;
 use super::Match;
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
+use crate::error::position;
 use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
+use crate::input::{BYTE_ORDER_MARK, Finisher, Finishers, Input};
 use crate::seldom;
 use crate::source::{END, Lexeme};
 use crate::steps::count_step;
-
-/// A user's function that gets the input from a token's start, and returns the token's length.
-pub type Finisher = fn(&str) -> Option<usize>;
-
-const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// How far a search may read past its match without that being counted. A bound for each token
 /// keeps the time linear, and the patterns of real formats stay well below this one.
@@ -23,12 +20,12 @@ const TOLERATED: usize = 64;
 /// questions about a token that may be most of the text, and should not allocate for them.
 const WASTED_PASSES: usize = 4;
 
-/// Reads tokens from one text. Every offset that it takes or gives is between two characters.
+/// Reads tokens from one text. In a `str`, each offset that it gives is between two characters.
 pub struct Scanner<'a> {
     /// What it reads by.
     pub tables: &'a LexerTables<'a>,
-    finishers: &'a [Finisher],
-    pub(crate) text: &'a str,
+    finishers: Finishers<'a>,
+    pub(crate) text: &'a [u8],
     /// How many bytes were read in vain.
     waste: usize,
     memo: Option<Box<Memo>>,
@@ -37,12 +34,17 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    /// A scanner of `text`. It allocates only if the text would otherwise take quadratic time.
+    /// A scanner of `input`. It allocates only if the text would otherwise take quadratic time.
     #[inline(always)]
-    pub fn new(tables: &'a LexerTables<'a>, finishers: &'a [Finisher], text: &'a str) -> Self {
+    pub fn new<I: Input + ?Sized>(
+        tables: &'a LexerTables<'a>,
+        finishers: &'a [Finisher<I>],
+        input: &'a I,
+    ) -> Self {
+        let text = input.as_ref();
         Scanner {
             tables,
-            finishers,
+            finishers: input.bind(finishers),
             text,
             waste: 0,
             memo: None,
@@ -50,9 +52,9 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn bytes(&self) -> &'a [u8] {
-        self.text.as_bytes()
+    /// The line and column of `offset`.
+    pub(crate) fn place(&self, offset: usize) -> (usize, usize) {
+        position::place(self.text, offset, self.tables.binary)
     }
 
     /// Skips from `from` on, and returns the winner among the candidates of `mode`.
@@ -97,8 +99,8 @@ impl<'a> Scanner<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
         let (tables, text) = (self.tables, self.text);
-        let mut shortcut = tables.shortcut(mode, *self.bytes().get(start)?);
-        let rest = self.bytes().get(start..)?;
+        let mut shortcut = tables.shortcut(mode, *self.text.get(start)?);
+        let rest = self.text.get(start..)?;
         if let Shortcut::Tree(root) = shortcut {
             match shortcuts::tree(tables, root, rest) {
                 Some([token, length]) => return Some(Match::new(token, start + length)),
@@ -129,14 +131,14 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    fn literal(tables: &LexerTables<'_>, mode: usize, text: &str, start: usize) -> Match {
+    fn literal(tables: &LexerTables<'_>, mode: usize, text: &[u8], start: usize) -> Match {
         literals::longest(tables, text, start, &mut |it| tables.is_candidate(mode, it))
     }
 
     /// The next token, where the shortcut at `start`, if tried, has `found` a skip or nothing.
     #[inline(never)]
     fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Option<Match>) -> Lexeme {
-        let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.bytes(), from);
+        let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.text, from);
         loop {
             count_step();
             let lexeme = move |token, end| Lexeme { token, start, end };
@@ -161,7 +163,7 @@ impl<'a> Scanner<'a> {
     /// The winner in `mode` at `start`, which may be a skip. Blanks from `blanks` on were passed
     /// one by one, but a skip that starts among them may go on beyond ASCII.
     fn winner_after(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
-        while blanks < start && !self.bytes()[start].is_ascii() {
+        while blanks < start && !self.text[start].is_ascii() {
             let skip = self.winner(mode, blanks);
             if skip.end > start {
                 return skip;
@@ -220,15 +222,13 @@ impl<'a> Scanner<'a> {
         else {
             return winner;
         };
-        let rest = &self.text[start..];
-        let is_sound = |&length: &usize| length > 0 && rest.is_char_boundary(length);
-        let length = self.finishers[finisher](rest).filter(is_sound);
-        length.map_or(Match::NONE, |it| Match::new(winner.lexical, start + it))
+        let end = self.finishers.end(finisher, self.text, start);
+        end.map_or(Match::NONE, |end| Match::new(winner.lexical, end))
     }
 
     pub(super) fn or_byte_order_mark(&self, mut found: Match, start: usize) -> Match {
         if start == 0 && found.lexical == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
-            (found.lexical, found.end) = (self.tables.tokens + 1, BYTE_ORDER_MARK.len_utf8());
+            (found.lexical, found.end) = (self.tables.tokens + 1, BYTE_ORDER_MARK.len());
         }
         found
     }

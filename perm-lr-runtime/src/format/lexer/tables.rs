@@ -5,6 +5,7 @@ use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
 use crate::at;
 use crate::format::word;
+use crate::input::character_at;
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
 /// blocks and the modes' lists of them then take about the same room.
@@ -29,8 +30,10 @@ pub struct LexerTables<'a> {
     pub skip_start: usize,
     /// How many classes of characters there are, if any state looks ahead; otherwise 0.
     pub lookahead_classes: usize,
-    /// The class of each ASCII character.
-    pub ascii_classes: &'a [u8],
+    /// Whether the input is bytes. The automaton then takes one byte at a time.
+    pub binary: bool,
+    /// The class of each byte that is a character: ASCII, or all if the input is bytes.
+    pub byte_classes: &'a [u8],
     /// Each [`ClassRange`], rising.
     pub class_ranges: &'a [u8],
     /// Each [`ByteSet`].
@@ -143,19 +146,16 @@ impl LexerTables<'_> {
 
     /// The class of the character at `at`, and that character's end.
     #[inline(always)]
-    pub(crate) fn class(&self, text: &str, at: usize) -> Option<(usize, usize)> {
-        match *text.as_bytes().get(at)? {
-            byte @ ..0x80 => Some((
-                (*crate::at(self.ascii_classes, usize::from(byte))).into(),
-                at + 1,
-            )),
-            _ => Some(self.class_beyond_ascii(text, at)),
-        }
+    pub(crate) fn class(&self, text: &[u8], at: usize) -> Option<(usize, usize)> {
+        Some(match self.byte_classes.get(usize::from(*text.get(at)?)) {
+            Some(&class) => (class.into(), at + 1),
+            None => self.class_beyond_ascii(text, at),
+        })
     }
 
     #[cold]
-    fn class_beyond_ascii(&self, text: &str, at: usize) -> (usize, usize) {
-        let character = text[at..].chars().next().unwrap_or(char::MAX);
+    fn class_beyond_ascii(&self, text: &[u8], at: usize) -> (usize, usize) {
+        let character = character_at(text, at).unwrap_or(char::MAX);
         let decode = |range: &[u8; 4]| ClassRange(word(range, 0));
         let ranges = self.class_ranges.as_chunks().0;
         let begun = ranges.partition_point(|range| decode(range).first() <= character as usize);

@@ -1,0 +1,128 @@
+//! The two kinds of input, `str` and `[u8]`, and characters in bytes that need not be UTF-8.
+//!
+//! All but the finishers and the tokens' values work on bytes, so nothing is compiled twice.
+
+use alloc::string::String;
+use core::ops::Range;
+
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// A user's function that gets the input from a token's start, and returns the token's length.
+pub type Finisher<I = str> = fn(&I) -> Option<usize>;
+
+/// A grammar's finishers, with what they need to be called.
+#[derive(Clone, Copy)]
+pub enum Finishers<'a> {
+    /// Those of a grammar of `str`, and the input.
+    Text(&'a [Finisher], &'a str),
+    /// Those of a grammar of bytes.
+    Bytes(&'a [Finisher<[u8]>]),
+}
+
+/// What the built-in lexer reads.
+pub trait Input: AsRef<[u8]> {
+    /// Whether tokens and columns go by bytes, and not by characters.
+    const BINARY: bool;
+
+    /// The part at `span`, if there is one.
+    fn part(&self, span: Range<usize>) -> Option<&Self>;
+
+    /// Binds `finishers` to this input.
+    fn bind<'a>(&'a self, finishers: &'a [Finisher<Self>]) -> Finishers<'a>;
+}
+
+impl Input for str {
+    const BINARY: bool = false;
+
+    #[inline(always)]
+    fn part(&self, span: Range<usize>) -> Option<&str> {
+        self.get(span)
+    }
+
+    #[inline(always)]
+    fn bind<'a>(&'a self, finishers: &'a [Finisher]) -> Finishers<'a> {
+        match finishers {
+            // Constant, so that a scanner does not carry the input twice for nothing.
+            [] => Finishers::Bytes(&[]),
+            _ => Finishers::Text(finishers, self),
+        }
+    }
+}
+
+impl Input for [u8] {
+    const BINARY: bool = true;
+
+    #[inline(always)]
+    fn part(&self, span: Range<usize>) -> Option<&[u8]> {
+        self.get(span)
+    }
+
+    #[inline(always)]
+    fn bind<'a>(&'a self, finishers: &'a [Finisher<[u8]>]) -> Finishers<'a> {
+        Finishers::Bytes(finishers)
+    }
+}
+
+impl Finishers<'_> {
+    #[inline(always)]
+    pub(crate) fn is_empty(self) -> bool {
+        matches!(self, Finishers::Bytes([]))
+    }
+
+    /// The end of the token at `start`, by the finisher with this number, if it gives a sound one.
+    pub(crate) fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
+        let length = match self {
+            Finishers::Bytes(all) => crate::at(all, number)(crate::at(text, start..)),
+            Finishers::Text(all, text) => {
+                let rest = text.get(start..)?;
+                crate::at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
+            }
+        }?;
+        (length > 0 && length <= text.len() - start).then(|| start + length)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
+}
+
+/// The character that starts at `at`, unless the bytes end there or are not UTF-8.
+pub(crate) fn character_at(bytes: &[u8], at: usize) -> Option<char> {
+    let first = *bytes.get(at)?;
+    let length @ 2..=4 = first.leading_ones() as usize else {
+        return first.is_ascii().then_some(first.into());
+    };
+    let mut code = u32::from(first & 0x7f >> length);
+    for &byte in bytes.get(at + 1..at + length)? {
+        code = is_continuation(byte).then_some(code << 6 | u32::from(byte & 0x3f))?;
+    }
+    char::from_u32(code).filter(|character| character.len_utf8() == length)
+}
+
+/// The end of the character at `at`, or else of the byte there, if any.
+pub(crate) fn after(bytes: &[u8], at: usize) -> usize {
+    (at + character_at(bytes, at).map_or(1, char::len_utf8)).min(bytes.len())
+}
+
+/// The start of the character that `at` is inside of, or else `at`, but no more than the end.
+pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
+    let at = at.min(bytes.len());
+    let start = (at.saturating_sub(3)..at).find(|&start| after(bytes, start) > at);
+    start.unwrap_or(at)
+}
+
+/// The bytes as text, with `\xff` for each that is not UTF-8.
+pub(crate) fn escaped(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for &byte in chunk.invalid() {
+            let digit = |bits: u8| char::from(b"0123456789abcdef"[usize::from(bits % 16)]);
+            for character in ['\\', 'x', digit(byte / 16), digit(byte)] {
+                text.push(character);
+            }
+        }
+    }
+    text
+}
