@@ -56,7 +56,7 @@ fn modes_that_alternate() {
     let lexer = build(&grammar(&tokens, &[]), &[&[1, 3], &[2, 4]]).unwrap();
     assert_linear(|size| {
         let (tables, text) = (lexer.view(), "a".repeat(size));
-        let mut scanner = Scanner::new(&tables, &[], &text);
+        let mut scanner = Scanner::new(&tables, &[], text.as_str());
         for at in 0..size {
             let mode = lexer.mode(at % 2) as usize;
             assert_eq!(scanner.scan(mode, at).token, 1 + at % 2);
@@ -76,7 +76,7 @@ fn a_caller_that_goes_back() {
     for order in [each_element_twice, all_twice, backwards] {
         assert_linear(|size| {
             let (tables, text) = (lexer.view(), "a".repeat(size));
-            let mut scanner = Scanner::new(&tables, &[], &text);
+            let mut scanner = Scanner::new(&tables, &[], text.as_str());
             for at in order(size) {
                 assert_eq!(scanner.scan(lexer.mode(0) as usize, at).end, at + 1);
             }
@@ -100,7 +100,7 @@ fn the_questions_that_errors_ask() {
     let lexer = build_all(&grammar(&["a+", "a*b"], &["a*c"])).unwrap();
     assert_linear(|size| {
         let (tables, text) = (lexer.view(), "a".repeat(size));
-        let mut scanner = Scanner::new(&tables, &[], &text);
+        let mut scanner = Scanner::new(&tables, &[], text.as_str());
         for at in 0..size {
             assert_eq!(scanner.skip(at), at);
             assert_eq!(scanner.best_of(at, &mut |_| true).unwrap().end, size);
@@ -113,7 +113,7 @@ fn a_few_questions_about_a_long_token_allocate_nothing() {
     let lexer = build_all(&grammar(&["a+", "a*b"], &[" "])).unwrap();
     let (tables, text) = (lexer.view(), "a".repeat(1000));
     let allocations = allocation_counter::measure(|| {
-        let mut scanner = Scanner::new(&tables, &[], &text);
+        let mut scanner = Scanner::new(&tables, &[], text.as_str());
         assert_eq!(scanner.skip(0), 0);
         assert_eq!(
             Some(scanner.scan(lexer.mode(0) as usize, 0)),
@@ -138,10 +138,10 @@ fn what_a_scanner_remembers_changes_no_answer() {
         text.extend((0..rng.usize(..300)).map(|_| if rng.u8(..4) == 0 { 'é' } else { 'a' }));
         text.push(rng.char('b'..='d'));
     }
-    let mut old = Scanner::new(&tables, &[], &text);
+    let mut old = Scanner::new(&tables, &[], text.as_str());
     for (at, _) in text.char_indices() {
         let mode = lexer.mode(rng.usize(..3)) as usize;
-        let fresh = || Scanner::new(&tables, &[], &text);
+        let fresh = || Scanner::new(&tables, &[], text.as_str());
         assert_eq!(old.scan(mode, at), fresh().scan(mode, at));
         let token = rng.usize(1..=5);
         let mut among = |other| other == token;

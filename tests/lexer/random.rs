@@ -248,7 +248,7 @@ impl Case<'_> {
     /// Returns how many tokens it compared.
     fn check_scans(&self, lexer: &Lexer, sets: &[Bits]) -> usize {
         let (tables, text) = (lexer.view(), &self.text);
-        let mut scanner = Scanner::new(&tables, &[], text);
+        let mut scanner = Scanner::new(&tables, &[], text.as_str());
         let mut compared = 0;
         for &at in self.rankings.keys() {
             assert_eq!(
