@@ -39,6 +39,11 @@ fn a_phrase_is_empty_only_if_all_its_elements_are() {
 }
 
 #[test]
+fn an_empty_element_may_come_again_after_a_gap() {
+    compiles("S -> << E >> % a; E -> ;", &[]);
+}
+
+#[test]
 fn an_element_may_follow_its_own_phrase() {
     compiles("S -> << a || b >> a;", &["fallback to states"]);
 }
@@ -89,7 +94,7 @@ fn masks_of_several_words() {
     check(
         crate::parses::default_parses_as_brute_force,
         &text,
-        &["Duplicate", "Missing"],
+        &["Duplicate", "Missing, with its elements"],
     );
 }
 

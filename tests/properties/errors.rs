@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
-use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Phrase};
+use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Symbol};
 use perm_lr_runtime::error::{ErrorKind, ParseError};
 
 use crate::harness::{ensure, ensure_eq};
-use crate::reference::brute::{Reach, Slip, Survey, survey};
+use crate::reference::brute::{Reach, Slip, Survey, elements, phrases, survey};
 use crate::reference::{Tokens, members, only};
 
 /// Checks the error for `input`, whose tokens stand at `spans` in a text that ends at `end`.
@@ -25,6 +25,7 @@ pub fn check_error(
     let wrong = only(input.get(at).copied().unwrap_or(TokenId::END));
     let place = spans.get(at).cloned().unwrap_or(end..end);
     let slips = |slip| near.asked(at, slip) & wrong != 0;
+    let omissions = near.omissions(at, wrong);
     // A phrase may also have ended some tokens ago, while another reading was still open.
     let excused = || survey(grammar, rule, input, Reach::Unbounded).offered(at) & wrong != 0;
 
@@ -38,16 +39,24 @@ pub fn check_error(
                 at < input.len(),
                 "whether a token is found"
             );
-            ensure!(!slips(Slip::Missing), "the token ends a phrase too soon");
+            ensure!(omissions.is_empty(), "the token ends a phrase too soon");
             check_expected(grammar, expected, near.asked(at, Slip::None))?;
             let repeats = slips(Slip::Duplicate) && lies_in_just_one_element(grammar, input, at);
             ensure!(!repeats, "the token starts an element again");
             Ok("Unexpected")
         }
-        ErrorKind::Missing { elements, .. } => {
+        ErrorKind::Missing {
+            elements: listed, ..
+        } => {
             ensure_eq!(error.span(), place, "the place");
-            ensure!(!elements.is_empty(), "nothing is missing");
-            ensure!(slips(Slip::Missing) || excused(), "no phrase ends here");
+            ensure!(!listed.is_empty(), "nothing is missing");
+            ensure!(!omissions.is_empty() || excused(), "no phrase ends here");
+            // The reference does not say what an empty `!` phrase lacks, nor a very wide one.
+            let is_narrow = elements(grammar).len() <= u128::BITS as usize;
+            if !omissions.is_empty() && !slips(Slip::Other) && is_narrow {
+                check_missing(grammar, listed, &omissions)?;
+                return Ok("Missing, with its elements");
+            }
             Ok("Missing")
         }
         ErrorKind::Duplicate { first, .. } => {
@@ -77,16 +86,42 @@ pub fn check_expected(grammar: &Grammar, expected: &[&str], wanted: Tokens) -> R
     Ok(())
 }
 
-fn phrases(grammar: &Grammar) -> Vec<&Phrase> {
-    let mut all = Vec::new();
-    for arm in &grammar.arms {
-        arm.body.walk(&mut |expr| {
-            if let ExprKind::Phrase(phrase) = &expr.kind {
-                all.push(&**phrase);
-            }
-        });
+/// What all ways lack, or if that is nothing, what one of the nearest does.
+fn check_missing(grammar: &Grammar, listed: &[&str], omissions: &[u128]) -> Result<(), String> {
+    let names = |lacks: &u128| -> Vec<String> {
+        let all = elements(grammar).into_iter().zip(0..u128::BITS);
+        let lacking = all.filter(|it| lacks >> it.1 & 1 == 1);
+        lacking.map(|it| name(grammar, &it.0.body)).collect()
+    };
+    let ways: Vec<Vec<String>> = omissions.iter().map(names).collect();
+    let fewest = ways.iter().map(Vec::len).min();
+    let is_common = |name: &&String| ways.iter().all(|way| way.contains(name));
+    let is_listed = |way: &Vec<String>| match way.iter().any(|it| is_common(&it)) {
+        true => way.iter().filter(is_common).eq(listed),
+        false => way == listed,
+    };
+    let mut nearest = ways.iter().filter(|way| Some(way.len()) == fewest);
+    ensure!(nearest.any(is_listed), "what is missing is among {ways:?}");
+    Ok(())
+}
+
+/// The literal that an element always starts with, or else its first symbol.
+fn name(grammar: &Grammar, body: &Expr) -> String {
+    let start = as_part(grammar, body, &[]).asked(0, Slip::None);
+    let mut symbols = Vec::new();
+    if start.is_power_of_two() && start != only(TokenId::END) {
+        symbols.extend(members(start).map(Symbol::Token));
     }
-    all
+    body.walk(&mut |expr| {
+        if let ExprKind::Symbol { symbol, .. } = expr.kind {
+            symbols.push(symbol);
+        }
+    });
+    match symbols.first() {
+        Some(Symbol::Token(token)) => grammar.tokens[token.index()].name.clone(),
+        Some(Symbol::Rule(rule)) => grammar.rules[rule.index()].name.clone(),
+        None => "()".to_owned(),
+    }
 }
 
 /// The survey of `input` as a match of `part`.
@@ -105,8 +140,7 @@ fn as_part(grammar: &Grammar, part: &Expr, input: &[TokenId]) -> Survey {
 /// Where several elements could hold the token, the rest of the input may fit none, and then none
 /// is to blame. An element that can be empty repeats without any token.
 fn lies_in_just_one_element(grammar: &Grammar, input: &[TokenId], at: usize) -> bool {
-    let elements = phrases(grammar).into_iter().flat_map(|it| &it.elements);
-    let bodies = || elements.clone().map(|element| &element.body);
+    let bodies = || elements(grammar).into_iter().map(|element| &element.body);
     let started = bodies().filter(|body| {
         (0..=at).any(|from| from + as_part(grammar, body, &input[from..]).viable() > at)
     });

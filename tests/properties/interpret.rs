@@ -57,7 +57,7 @@ impl Reader<'_> {
             outcome: Outcome::default(),
         });
         let run = |call: Call<'_>, values: &mut _| interpreter.borrow_mut().run(call, values);
-        let mut values = parse_text::<Held, String>(
+        let mut values = parse_text::<_, Held, String>(
             &self.tables,
             &self.parser.lexer.as_ref().unwrap().view(),
             &[],

@@ -161,7 +161,7 @@ const EVERY_FORM: [(&str, f64); 19] = [
     ("mask", 10.0),
     ("fallback to states", 1.0),
     ("Duplicate", 5.0),
-    ("Missing", 5.0),
+    ("Missing, with its elements", 5.0),
 ];
 
 #[test]
@@ -194,7 +194,7 @@ fn grammars_with_counts() {
         ("mask", 10.0),
         ("fallback to states", 1.0),
         ("Duplicate", 5.0),
-        ("Missing", 5.0),
+        ("Missing, with its elements", 5.0),
     ]);
 }
 

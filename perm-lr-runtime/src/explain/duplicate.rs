@@ -118,6 +118,10 @@ impl Observer for Suspects {
 
     fn admits(&mut self, mut view: View<'_>, _: Move, symbol: usize, end: usize) -> bool {
         let is_token = symbol < FIRST_TOKEN + view.tables.token_names.len();
+        if !is_token && end <= view.upcoming {
+            // An element of which nothing has come is none to blame.
+            return true;
+        }
         let (upcoming, readings) = (view.upcoming, view.after(symbol, end));
         if let Some(readings) = readings.filter(|it| it.iter().all(|it| it.fault.is_some())) {
             let latest = self.latest_start.unwrap_or(usize::MAX);

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
-use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
+use perm_lr_core::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol};
 
 use super::tree::{Child, Derivation, Step};
 use super::{Tokens, only};
@@ -22,8 +22,9 @@ pub enum Slip {
     None,
     /// It started an element again.
     Duplicate,
-    /// It left a phrase without a required element.
-    Missing,
+    /// It left phrases without some required elements: a bit for each of the first [`elements`]. A
+    /// path that goes on for more than a token does not keep them.
+    Missing(u128),
     /// In several ways, by a separator too many or by leaving a `!` phrase empty.
     Other,
 }
@@ -40,17 +41,27 @@ pub struct Survey {
     /// The derivations of the whole input, up to two.
     pub trees: Vec<Rc<Derivation>>,
     /// At each position, what the paths with each [`Slip`] ask for.
-    asked: Vec<[Tokens; 4]>,
+    asked: Vec<BTreeMap<Slip, Tokens>>,
 }
 
 impl Survey {
     pub fn asked(&self, at: usize, slip: Slip) -> Tokens {
-        self.asked[at][slip as usize]
+        self.asked[at].get(&slip).copied().unwrap_or(0)
+    }
+
+    /// For each way in which incomplete phrases let one of `tokens` come, what they lack.
+    pub fn omissions(&self, at: usize, tokens: Tokens) -> Vec<u128> {
+        let ways = self.asked[at].iter().filter(|it| it.1 & tokens != 0);
+        let omission = |(slip, _): (&Slip, _)| match *slip {
+            Slip::Missing(lacks) => Some(lacks),
+            _ => None,
+        };
+        ways.filter_map(omission).collect()
     }
 
     /// What any path asks for, slipped or not.
     pub fn offered(&self, at: usize) -> Tokens {
-        self.asked[at].iter().fold(0, |all, some| all | some)
+        self.asked[at].values().fold(0, |all, some| all | some)
     }
 
     /// The length of the longest prefix that a valid input has.
@@ -66,9 +77,10 @@ impl Survey {
 pub fn survey(grammar: &Grammar, rule: RuleId, input: &[TokenId], reach: Reach) -> Survey {
     let mut search = Search {
         grammar,
+        elements: elements(grammar),
         input,
         reach,
-        asked: vec![[0; 4]; input.len() + 1],
+        asked: vec![BTreeMap::new(); input.len() + 1],
         matches: BTreeMap::new(),
         round: 0,
         stale: true,
@@ -80,7 +92,7 @@ pub fn survey(grammar: &Grammar, rule: RuleId, input: &[TokenId], reach: Reach) 
     }
     let mut trees = Vec::new();
     for (end, slip, tree) in matches {
-        search.asked[end][slip as usize] |= only(TokenId::END);
+        *search.asked[end].entry(slip).or_default() |= only(TokenId::END);
         if end == input.len() && slip == Slip::None {
             trees.push(tree);
         }
@@ -89,6 +101,27 @@ pub fn survey(grammar: &Grammar, rule: RuleId, input: &[TokenId], reach: Reach) 
         trees,
         asked: search.asked,
     }
+}
+
+/// The phrases of a grammar, outer ones first.
+pub fn phrases(grammar: &Grammar) -> Vec<&Phrase> {
+    let mut all = Vec::new();
+    for arm in &grammar.arms {
+        arm.body.walk(&mut |expr| {
+            if let ExprKind::Phrase(phrase) = &expr.kind {
+                all.push(&**phrase);
+            }
+        });
+    }
+    all
+}
+
+/// Their elements.
+pub fn elements(grammar: &Grammar) -> Vec<&Element> {
+    phrases(grammar)
+        .iter()
+        .flat_map(|it| &it.elements)
+        .collect()
 }
 
 /// A way through the start of an arm.
@@ -110,6 +143,7 @@ impl Path {
     fn slipped(mut self, slip: Slip) -> Path {
         self.slip = match (self.slip, slip) {
             (only, Slip::None) | (Slip::None, only) => only,
+            (Slip::Missing(one), Slip::Missing(other)) if one != 0 => Slip::Missing(one | other),
             _ => Slip::Other,
         };
         self
@@ -153,9 +187,10 @@ struct Memo {
 
 struct Search<'a> {
     grammar: &'a Grammar,
+    elements: Vec<&'a Element>,
     input: &'a [TokenId],
     reach: Reach,
-    asked: Vec<[Tokens; 4]>,
+    asked: Vec<BTreeMap<Slip, Tokens>>,
     matches: BTreeMap<(RuleId, usize, Slip), Memo>,
     round: usize,
     /// Whether this round used matches that have grown since.
@@ -228,7 +263,7 @@ impl Search<'_> {
                 matches.map(|it| (it.0, it.1, Child::Rule(it.2))).collect()
             }
             Symbol::Token(token) => {
-                self.asked[at][slip as usize] |= only(token);
+                *self.asked[at].entry(slip).or_default() |= only(token);
                 let goes_on = slip == Slip::None || self.reach == Reach::Unbounded;
                 let reads = goes_on && self.input.get(at) == Some(&token);
                 Vec::from_iter(reads.then_some((at + 1, slip, Child::Token)))
@@ -259,11 +294,20 @@ impl Search<'_> {
                 .zip(&seen)
                 .map(|(it, times)| it.most != Some(*times))
                 .collect();
-            let lacks = counts().zip(&seen).any(|(it, times)| *times < it.least);
-            let leaving = match lacks {
-                true => Slip::Missing,
-                false if is_empty && phrase.non_empty => Slip::Other,
-                false => Slip::None,
+            let lacking = (phrase.elements.iter().zip(&seen))
+                .filter(|(it, times)| **times < it.occurs.count().least);
+            let bit = |(element, _): (&Element, _)| {
+                let position = self
+                    .elements
+                    .iter()
+                    .position(|it| it.body.node == element.body.node);
+                1u128.unbounded_shl(position.unwrap() as u32)
+            };
+            let leaving = match lacking.map(bit).reduce(|all, bit| all | bit) {
+                Some(_) if self.reach == Reach::Unbounded => Slip::Missing(0),
+                Some(lacks) => Slip::Missing(lacks),
+                None if is_empty && phrase.non_empty => Slip::Other,
+                None => Slip::None,
             };
             ends.push(path.clone().slipped(leaving));
 
@@ -292,9 +336,9 @@ impl Search<'_> {
                         .iter_mut()
                         .filter(|it| it.at == start && it.slip != slip);
                     hollow.for_each(|path| path.slip = Slip::Other);
-                    // What a slipped path has seen no longer matters, and would multiply it.
+                    // What any other path has seen no longer matters, and would multiply it.
                     let seen = |it: &Path| {
-                        let mut seen = if it.slip == Slip::None {
+                        let mut seen = if matches!(it.slip, Slip::None | Slip::Missing(1..)) {
                             seen.clone()
                         } else {
                             full.clone()
