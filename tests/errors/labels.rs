@@ -13,7 +13,7 @@ fn labels(input: &str) -> Vec<(String, usize, usize)> {
 #[test]
 fn each_place_has_a_label() {
     assert_eq!(labels("server { }"), [("missing before this".into(), 9, 1)]);
-    assert_eq!(labels("server"), [("the input ends here".into(), 6, 0)]);
+    assert_eq!(labels("server"), [("the input ends here".into(), 5, 1)]);
     assert_eq!(
         labels("server { port 1 port 2 }"),
         [

@@ -108,6 +108,10 @@ fn an_undeclared_token_is_unexpected() {
         error.to_string(),
         "at 2..3: unexpected unknown token, expected Num"
     );
+    assert_eq!(
+        error.render("w @"),
+        "1:3: unexpected `@`, expected Num\n  |\n1 | w @\n  |   ^"
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod message;
-pub(crate) mod position;
+mod position;
 pub(crate) mod remarks;
 mod render;
 pub(crate) mod suggest;
@@ -16,8 +16,8 @@ use core::error::Error;
 use core::fmt::{self, Debug, Display};
 use core::ops::Range;
 
-pub(crate) use self::message::{LISTED_TOKENS, QUOTED_CHARACTERS};
-use self::remarks::{Hint, Remarks};
+pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
+use self::remarks::Remarks;
 pub(crate) use self::suggest::Lowercase;
 use crate::input::Input;
 
@@ -34,8 +34,6 @@ struct Details<E> {
     kind: ErrorKind<E>,
     span: Range<usize>,
     line_column: Option<(usize, usize)>,
-    /// That of the [earlier place](ParseError::earlier).
-    first_line_column: Option<(usize, usize)>,
     remarks: Remarks,
     case: Lowercase,
 }
@@ -152,18 +150,8 @@ impl<E> ParseError<E> {
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
         }
-        if let Some(
-            Hint::Broken { span, place, .. }
-            | Hint::Unclosed { span, place, .. }
-            | Hint::Misspelt { span, place, .. },
-        ) = &mut self.0.remarks.hint
-        {
-            *span = map(span.clone());
-            *place = position::line_column(source, span.start);
-        }
-        if let Some(tag) = &mut self.0.remarks.tag {
-            tag.span = map(tag.span.clone());
-            tag.place = Some(position::line_column(source, tag.span.start));
+        for place in &mut self.0.remarks.places {
+            place.span = map(place.span.clone());
         }
         self.located(source)
     }
@@ -178,7 +166,6 @@ impl<E> ParseError<E> {
             kind,
             span,
             line_column: None,
-            first_line_column: None,
             remarks,
             case,
         }))
@@ -187,19 +174,17 @@ impl<E> ParseError<E> {
     /// Gives the error its lines and columns.
     #[inline(never)]
     pub(crate) fn located<I: Input + ?Sized>(mut self, input: &I) -> Self {
-        let locate = |span: Range<usize>| position::line_column(input, span.start);
-        self.0.line_column = Some(locate(self.span()));
-        self.0.first_line_column = self.earlier().map(|(span, _)| locate(span));
+        self.0.line_column = Some(position::line_column(input, self.0.span.start));
+        for place in &mut self.0.remarks.places {
+            place.line_column = Some(position::line_column(input, place.span.start));
+        }
         self
     }
 
-    /// An earlier place that the message speaks of, and a note for its mark.
-    fn earlier(&self) -> Option<(Range<usize>, &'static str)> {
-        match (self.kind(), &self.0.remarks.hint) {
-            (ErrorKind::Duplicate { first, .. }, _) => Some((first.clone(), "first given here")),
-            (_, Some(Hint::Misspelt { span, .. })) => Some((span.clone(), "perhaps misspelt")),
-            _ => None,
-        }
+    /// The further places to mark, each with its note.
+    fn marks(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
+        let places = self.0.remarks.places.iter();
+        places.filter_map(|place| Some((place.span.clone(), place.note?)))
     }
 }
 
@@ -215,7 +200,7 @@ impl<E: Debug> Debug for ParseError<E> {
 
 impl<E: Display> Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        message::write(f, self, self.0.line_column, self.0.first_line_column)
+        message::write(f, self, None)
     }
 }
 

@@ -8,12 +8,12 @@ use crate::input::{self, BYTE_ORDER_MARK, Input, is_continuation};
 const CHUNK: usize = 128;
 
 /// The line and column, both from 1, of the character at `offset`.
-pub(crate) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize, usize) {
+pub(super) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize, usize) {
     place(input.as_ref(), offset, I::BINARY)
 }
 
 /// As [`line_column`]. Columns count characters, or bytes if the input is `binary`.
-pub(crate) fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
+fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
     let offset = match binary {
         true => offset.min(bytes.len()),
         false => input::floor(bytes, offset),
@@ -57,7 +57,7 @@ pub(super) fn line(input: &str, offset: usize) -> Range<usize> {
 }
 
 /// The last character boundary at or before `offset`.
-pub(crate) fn floor(input: &str, offset: usize) -> usize {
+pub(super) fn floor(input: &str, offset: usize) -> usize {
     input::floor(input.as_bytes(), offset)
 }
 

@@ -4,68 +4,99 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// The most characters of input that a message quotes.
+pub(crate) const QUOTED_CHARACTERS: usize = 40;
+
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Remarks {
     /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
     pub(crate) found_is_name: bool,
-    /// Whether one of the missing elements would be enough, as in a phrase with `!`.
-    pub(crate) any_would_do: bool,
     /// The expected tokens to name first, if not all can be.
     pub(crate) foremost: Vec<&'static str>,
-    /// What the message calls the missing elements, or the repeated one.
-    pub(crate) elements: Vec<String>,
-    /// The text of a duplicate, and that of the first occurrence if it says something else.
-    pub(crate) again: Option<String>,
-    pub(crate) before: Option<String>,
-    pub(crate) hint: Option<Hint>,
-    pub(crate) tag: Option<LaterTag>,
+    /// All that is said of a phrase, or else what comes after the expected tokens. It has no
+    /// places yet, since those can still move.
+    pub(crate) text: String,
+    pub(crate) places: Vec<Place>,
 }
 
-/// The tag that has picked the arm which an error is in, and comes after that error.
+/// A place in the input that the message speaks of.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct LaterTag {
-    pub(crate) text: Option<String>,
+pub(crate) struct Place {
+    /// Where in the text it does.
+    pub(crate) offset: usize,
     pub(crate) span: Range<usize>,
-    pub(crate) place: Option<(usize, usize)>,
+    pub(crate) line_column: Option<(usize, usize)>,
+    /// The note beside its mark, if it gets one.
+    pub(crate) note: Option<&'static str>,
 }
 
-/// Why something is wrong that looks right. A `token` may also be a skip.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Hint {
-    /// The token starts here, but cannot go on with `character`, or the input ends in it.
-    Broken {
-        token: &'static str,
-        character: Option<String>,
-        span: Range<usize>,
-        place: (usize, usize),
-    },
-    /// The token starts here with `opening`, but its finisher refuses it.
-    Unfinished {
-        token: &'static str,
-        opening: String,
-    },
-    /// A skip opens at an earlier place and never ends, so its opening was read as tokens.
-    Unclosed {
-        name: &'static str,
-        span: Range<usize>,
-        place: (usize, usize),
-    },
-    /// A catch-all has taken `word`, which nearly spells the missing element `meant`.
-    Misspelt {
-        word: String,
-        meant: &'static str,
-        span: Range<usize>,
-        place: (usize, usize),
-    },
-    /// The element may come this many times.
-    AtMost(usize),
-    /// It is a separator, but its phrase has all its elements.
-    Full(Option<Sequel>),
+impl Remarks {
+    pub(crate) fn say(&mut self, parts: &[&str]) -> &mut Remarks {
+        self.text.reserve(parts.iter().map(|part| part.len()).sum());
+        parts.iter().for_each(|part| self.text.push_str(part));
+        self
+    }
+
+    pub(crate) fn place(&mut self, span: Range<usize>, note: Option<&'static str>) -> &mut Remarks {
+        self.places.push(Place {
+            offset: self.text.len(),
+            span,
+            line_column: None,
+            note,
+        });
+        self
+    }
+
+    /// Names the tag that has picked the error's arm, and comes after the error.
+    pub(crate) fn later_tag(&mut self, text: Option<String>, span: Range<usize>) {
+        let text = text.map(|text| quoted(&text) + " ").unwrap_or_default();
+        self.say(&[" (by the tag ", &text, "at "])
+            .place(span, None)
+            .say(&[")"]);
+    }
 }
 
-/// What comes after the unexpected token.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) enum Sequel {
-    Text(String),
-    Token(&'static str),
+/// The start of some input, in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown = head(text, QUOTED_CHARACTERS);
+    [
+        "`",
+        shown,
+        if shown.len() < text.len() {
+            "…`"
+        } else {
+            "`"
+        },
+    ]
+    .concat()
+}
+
+pub(super) fn head(text: &str, characters: usize) -> &str {
+    let cut = text.char_indices().nth(characters);
+    cut.map_or(text, |(at, _)| &text[..at])
+}
+
+/// Appends `a, b or c`. Of the names past the `most`, it gives only the number.
+pub(crate) fn list(text: &mut String, names: &[&str], conjunction: &str, most: usize) {
+    // "or 1 more" would be no shorter than the name.
+    let shown = if names.len() - 1 > most {
+        most
+    } else {
+        names.len()
+    };
+    let more = (shown < names.len()).then(|| alloc::format!("{} more", names.len() - shown));
+    let mut names = names[..shown]
+        .iter()
+        .copied()
+        .chain(more.as_deref())
+        .peekable();
+    text.push_str(names.next().unwrap_or_default());
+    while let Some(name) = names.next() {
+        text.push_str(if names.peek().is_some() {
+            ", "
+        } else {
+            conjunction
+        });
+        text.push_str(name);
+    }
 }

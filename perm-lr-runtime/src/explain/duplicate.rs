@@ -2,11 +2,10 @@
 //!
 //! Elements may start alike, so a lenient trial reads on from the wrong token until one fits.
 
-use alloc::vec;
+use alloc::format;
 
 use super::{Refusal, SyntaxError};
 use crate::error::ErrorKind;
-use crate::error::remarks::Hint;
 use crate::format::Word;
 use crate::format::moves::Move;
 use crate::format::rows::FIRST_TOKEN;
@@ -37,8 +36,14 @@ impl Refusal<'_, '_> {
             first: repeat.first.0..repeat.first.1,
         };
         let mut error = SyntaxError::new(kind, repeat.start..end);
-        error.remarks.elements = vec![tables.element_descriptions[element.id].into()];
-        error.remarks.hint = (element.earlier > 0).then_some(Hint::AtMost(element.earlier + 1));
+        let name = tables.element_descriptions[element.id];
+        let remarks = error
+            .remarks
+            .say(&["duplicate ", name, ", first given at "]);
+        remarks.place(repeat.first.0..repeat.first.1, Some("first given here"));
+        if element.earlier > 0 {
+            remarks.say(&[&format!("; it may come {} times", element.earlier + 1)]);
+        }
         Some(error)
     }
 

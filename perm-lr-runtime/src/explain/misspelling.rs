@@ -7,8 +7,7 @@ use alloc::vec::Vec;
 use super::text::Unhurried;
 use super::{Refusal, SyntaxError};
 use crate::error::ErrorKind;
-use crate::error::position::place;
-use crate::error::remarks::Hint;
+use crate::error::remarks::Remarks;
 use crate::error::suggest::{Lowercase, nearest};
 use crate::format::moves::Move;
 use crate::format::rows::{FIRST_TOKEN, Tables};
@@ -37,9 +36,7 @@ impl Refusal<'_, '_> {
         let (ErrorKind::Missing { elements }, Some(origin)) = (&error.kind, lacking) else {
             return;
         };
-        let is_missing = |name: &&str| {
-            elements.contains(name) || error.remarks.elements.iter().any(|it| it.contains(name))
-        };
+        let is_missing = |name: &&str| elements.contains(name) || error.remarks.text.contains(name);
         let names = self
             .machine
             .tables
@@ -49,32 +46,29 @@ impl Refusal<'_, '_> {
             .zip(FIRST_TOKEN..);
         let mut search = Search {
             input: scanner.text,
-            binary: scanner.tables.binary,
             origin,
             end: self.start,
             missing: names.filter(|(name, _)| is_missing(name)).collect(),
             steps: 0,
-            found: None,
+            remarks: &mut error.remarks,
         };
         self.machine.trial(|trial| {
             trial.rewind(origin);
             while let Halt::Paused = trial.feed(&mut Unhurried(scanner), &mut search) {}
         });
-        error.remarks.hint = search.found;
     }
 }
 
 /// Looks at each token of the arm that a pattern has matched.
 struct Search<'a> {
     input: &'a [u8],
-    binary: bool,
     /// The stack entry where the arm begins, and the offset at which it lacks its elements.
     origin: usize,
     end: usize,
     /// The name and the column of each token that starts one of those.
     missing: Vec<(&'static str, usize)>,
     steps: usize,
-    found: Option<Hint>,
+    remarks: &'a mut Remarks,
 }
 
 impl Observer for Search<'_> {
@@ -99,19 +93,13 @@ impl Observer for Search<'_> {
             let near = words.find_map(|word| Some((word, meant(word)?)));
             if let Some((word, meant)) = near.filter(|_| view.is_directly_in(self.origin)) {
                 let start = start + text.find(word).unwrap_or(0);
-                let (span, place) = (
-                    start..start + word.len(),
-                    place(self.input, start, self.binary),
-                );
-                self.found = Some(Hint::Misspelt {
-                    word: word.into(),
-                    meant,
-                    span,
-                    place,
-                });
+                let remarks = self.remarks.say(&["; is `", word, "` at "]);
+                remarks.place(start..start + word.len(), Some("perhaps misspelt"));
+                remarks.say(&[" meant to be ", meant, "?"]);
+                return false;
             }
         }
         self.steps += 1;
-        self.found.is_none() && end <= self.end && self.steps < STEPS
+        end <= self.end && self.steps < STEPS
     }
 }

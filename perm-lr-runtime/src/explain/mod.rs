@@ -10,6 +10,7 @@ mod quotes;
 mod text;
 mod tokens;
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -21,10 +22,10 @@ pub(crate) use self::text::{by_tags, in_text};
 pub(crate) use self::tokens::in_tokens;
 
 use self::offers::Offer;
-use crate::error::remarks::Remarks;
+use crate::error::remarks::{Remarks, list};
 use crate::error::{ErrorKind, LISTED_TOKENS};
 use crate::format::moves::{Move, Role};
-use crate::format::phrases::Omissions;
+use crate::format::phrases::{Element, Omissions};
 use crate::format::rows::FIRST_TOKEN;
 use crate::machine::{Fault, Halt, Machine, Observer, View};
 use crate::source::{END, Lexeme, Source};
@@ -158,6 +159,12 @@ impl<'m, 'a> Refusal<'m, 'a> {
             })
     }
 
+    /// Says so of a separator that [follows a full phrase](Self::follows_full_phrase).
+    fn say_full(error: &mut SyntaxError, surplus: Option<&str>) {
+        error.remarks.say(&["; every element has been given"]);
+        surplus.inspect(|it| _ = error.remarks.say(&[", so there is no place for ", it]));
+    }
+
     /// The names of the expected tokens, with labels in place of those that they stand for.
     fn expected_names(&mut self) -> Vec<(&'static str, Role)> {
         let (tables, mut names) = (self.machine.tables, Vec::new());
@@ -185,7 +192,7 @@ impl<'m, 'a> Refusal<'m, 'a> {
         let names = self.expected_names();
         let expected = names.iter().map(|it| it.0).collect();
         let mut error = SyntaxError::new(ErrorKind::Unexpected { found, expected }, span);
-        if names.len() > LISTED_TOKENS {
+        if names.len() > LISTED_TOKENS + 1 {
             // After an operand, dozens of operators may come, but what was forgotten is a bracket.
             for role in [Role::Closer, Role::Separator] {
                 let tokens = names.iter().filter(|it| it.1 == role);
@@ -227,15 +234,31 @@ impl<'m, 'a> Refusal<'m, 'a> {
             .collect();
         let mut error =
             SyntaxError::new(ErrorKind::Missing { elements }, refused.start..refused.end);
-        let described = listed.map(
-            |it| match (tables.element_descriptions[it.id], it.earlier) {
-                (description, 0) => description.into(),
-                (description, earlier) => format!("{description} (needed {} times)", earlier + 1),
-            },
-        );
-        error.remarks.elements = described.collect();
-        error.remarks.any_would_do =
+        let any_would_do =
             optional && fewest.len() > 1 && fewest.iter().all(|it| it.optional_in == phrase);
+        let needs_several = !any_would_do && listed.clone().nth(1).is_some();
+        let describe = |element: &Element| {
+            let mut name = Cow::Borrowed(tables.element_descriptions[element.id]);
+            if element.earlier > 0 {
+                name = format!("{name} (needed {} times)", element.earlier + 1).into();
+            }
+            match needs_several && name.contains(" or ") {
+                true => format!("({name})").into(),
+                false => name,
+            }
+        };
+        let described: Vec<Cow<'_, str>> = listed.map(describe).collect();
+        let names: Vec<&str> = described.iter().map(|it| &**it).collect();
+        let (lead, conjunction) = match any_would_do {
+            true => ("missing at least one of ", " or "),
+            false => ("missing ", " and "),
+        };
+        list(
+            &mut error.remarks.say(&[lead]).text,
+            &names,
+            conjunction,
+            usize::MAX,
+        );
         Some(error)
     }
 }

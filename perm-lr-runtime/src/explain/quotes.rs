@@ -1,10 +1,12 @@
 //! What the input says where an element comes again, and where it came before.
 
+use core::mem;
 use core::ops::Range;
 
 use super::SyntaxError;
 use super::text::excerpt;
-use crate::error::{ErrorKind, QUOTED_CHARACTERS};
+use crate::error::ErrorKind;
+use crate::error::remarks::{QUOTED_CHARACTERS, Remarks, quoted};
 use crate::format::lexer::DEAD;
 use crate::lexer::Scanner;
 
@@ -26,10 +28,23 @@ pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>
     while !again.is_empty() {
         is_same &= take_token(scanner, &mut again) == take_token(scanner, &mut before);
     }
-    // An escape would hide what it is that came before.
-    error.remarks.again =
-        excerpt(&input[error.span.clone()]).filter(|it| !is_same || !it.contains('\\'));
-    error.remarks.before = excerpt(&input[first.start..before.start]).filter(|_| !is_same);
+    let quote = |span: Range<usize>| excerpt(&input[span]).map(|text| quoted(&text));
+    let before = quote(first.start..before.start).filter(|_| !is_same);
+    let text = match (quote(error.span.clone()), before) {
+        (Some(again), Some(before)) => {
+            [&again, " conflicts with ", &before, ", given at "].concat()
+        }
+        // An escape would hide what it is that came before.
+        (Some(again), None) if !is_same || !again.contains('\\') => {
+            ["duplicate ", &again, ", first given at "].concat()
+        }
+        _ => return,
+    };
+    let Remarks {
+        text: said, places, ..
+    } = &mut error.remarks;
+    let rest = &said[mem::replace(&mut places[0].offset, text.len())..];
+    *said = text + rest;
 }
 
 /// Takes the first token off `span`, and returns the literal that it is, or else its text. The

@@ -6,8 +6,7 @@ use core::ops::Range;
 
 use super::quotes::quote_duplicate;
 use super::{Refusal, Speller, SyntaxError, wrong_token};
-use crate::error::position::place;
-use crate::error::remarks::{Hint, LaterTag, Sequel};
+use crate::error::remarks::{Remarks, quoted};
 use crate::input::{after, character_at, escaped, floor};
 use crate::lexer::{Scanner, is_word_at};
 use crate::machine::Machine;
@@ -24,7 +23,7 @@ pub(crate) fn in_text(
     refused: Option<Lexeme>,
     speller: Option<Speller>,
 ) -> Option<SyntaxError> {
-    let (lexer, input) = (scanner.tables, scanner.text);
+    let lexer = scanner.tables;
     let read = wrong_token(machine, &mut Unhurried(&mut scanner), refused)?;
     let is_token = read.token < machine.tables.token_names.len();
     let mut refusal = Refusal::new(machine, read.start);
@@ -52,15 +51,7 @@ pub(crate) fn in_text(
         quote_duplicate(error, &mut scanner);
         speller.inspect(|speller| speller.0(&mut refusal, error, &mut scanner));
     }
-    error.or_else(|| {
-        Some(unexpected(
-            &mut refusal,
-            &mut scanner,
-            input,
-            read.start,
-            meant,
-        ))
-    })
+    error.or_else(|| Some(unexpected(&mut refusal, &mut scanner, read.start, meant)))
 }
 
 /// A scanner without the copy of its shortcuts that a parse inlines.
@@ -78,21 +69,13 @@ pub(crate) fn by_tags(
     mut scanner: Scanner<'_>,
     mut error: Option<SyntaxError>,
 ) -> Option<SyntaxError> {
-    let (input, binary) = (scanner.text, scanner.tables.binary);
+    let input = scanner.text;
     if let Some(refused) = machine.read_again(&mut scanner) {
         error = in_text(machine, scanner, Some(refused), Speller::of(machine.tables));
     }
     let mut error = error?;
     if let Some(span) = machine.tag_after(error.span.start) {
-        let (text, place) = (
-            excerpt(&input[span.clone()]),
-            place(input, span.start, binary),
-        );
-        error.remarks.tag = Some(LaterTag {
-            text,
-            span,
-            place: Some(place),
-        });
+        error.remarks.later_tag(excerpt(&input[span.clone()]), span);
     }
     Some(error)
 }
@@ -100,74 +83,75 @@ pub(crate) fn by_tags(
 fn unexpected(
     refusal: &mut Refusal<'_, '_>,
     scanner: &mut Scanner<'_>,
-    input: &[u8],
     start: usize,
     meant: Option<Lexeme>,
 ) -> SyntaxError {
+    let input = scanner.text;
     let end = (meant.or_else(|| scanner.any_token(start))).map_or(start, |token| token.end);
     let span = widen(input, start..end);
     let mut error = refusal.unexpected(excerpt(&input[span.clone()]), span);
-    error.remarks.hint = match meant.is_some_and(|it| refusal.follows_full_phrase(it.token)) {
-        true => Some(Hint::Full(sequel(refusal, scanner, input, end))),
-        false => broken_token(refusal, scanner, input, start..end),
-    };
     if let Some((at, skip)) = scanner.unclosed_skip(start) {
-        let (span, place) = (widen(input, at..at), scanner.place(at));
-        error.remarks.hint = Some(Hint::Unclosed {
-            name: skip_label(refusal, skip).unwrap_or("the comment"),
-            span,
-            place,
-        });
+        let name = skip_label(refusal, skip).unwrap_or("the comment");
+        let remarks = error.remarks.say(&["; ", name, " at "]);
+        remarks
+            .place(widen(input, at..at), None)
+            .say(&[" is not closed"]);
+    } else if meant.is_some_and(|it| refusal.follows_full_phrase(it.token)) {
+        Refusal::say_full(&mut error, sequel(refusal, scanner, end).as_deref());
+    } else {
+        broken_token(refusal, scanner, start..end, &mut error.remarks);
     }
     error
 }
 
 /// What comes after a separator too many that ends at `end`, unless it could come in its place.
-fn sequel(
-    refusal: &Refusal<'_, '_>,
-    scanner: &mut Scanner<'_>,
-    input: &[u8],
-    end: usize,
-) -> Option<Sequel> {
-    let next = scanner.skip(end);
+fn sequel(refusal: &Refusal<'_, '_>, scanner: &mut Scanner<'_>, end: usize) -> Option<String> {
+    let (input, next) = (scanner.text, scanner.skip(end));
     let end = match scanner.any_token(next) {
         Some(token) if !refusal.is_surplus(token.token) => return None,
         Some(token) => token.end,
         None => quoted_end(input, next),
     };
-    excerpt(&input[widen(input, next..end)]).map(Sequel::Text)
+    excerpt(&input[widen(input, next..end)]).map(|text| quoted(&text))
 }
 
-/// What to say of an expected token or a skip that starts where `found` does, and gets further.
+/// Speaks of an expected token or a skip that starts where `found` does, and gets further.
 /// `found` is empty if no token is there.
 fn broken_token(
     refusal: &Refusal<'_, '_>,
     scanner: &Scanner<'_>,
-    input: &[u8],
     found: Range<usize>,
-) -> Option<Hint> {
+    remarks: &mut Remarks,
+) -> Option<()> {
+    let input = scanner.text;
     let expected: Vec<usize> = refusal.expected.iter().map(|&(token, _)| token).collect();
     let broken = scanner.furthest_break(found.start, &expected)?;
-    let name = refusal
-        .machine
-        .tables
-        .token_names
+    let names = refusal.machine.tables.token_names;
+    let name = names
         .get(broken.lexical)
-        .copied();
-    let token = name
-        .or(skip_label(refusal, broken.lexical))
-        .unwrap_or("text to skip");
+        .copied()
+        .or(skip_label(refusal, broken.lexical));
+    let name = name.unwrap_or("text to skip");
     if broken.unfinished && broken.at >= found.end {
-        let opening = excerpt(&input[found.start..broken.at])?;
-        return Some(Hint::Unfinished { token, opening });
+        let opening = quoted(&excerpt(&input[found.start..broken.at])?);
+        remarks.say(&[
+            "; ",
+            name,
+            " starts here with ",
+            &opening,
+            " but is unclosed or malformed",
+        ]);
+    } else if broken.at > found.end {
+        let span = broken.at..after(input, broken.at);
+        remarks
+            .say(&["; ", name, " starts here but breaks at "])
+            .place(span.clone(), Some("breaks here"));
+        match excerpt(&input[span]) {
+            Some(character) => remarks.say(&[", on `", &character, "`"]),
+            None => remarks.say(&[", where the input ends"]),
+        };
     }
-    let span = broken.at..after(input, broken.at);
-    (broken.at > found.end).then(|| Hint::Broken {
-        token,
-        character: excerpt(&input[span.clone()]),
-        span,
-        place: scanner.place(broken.at),
-    })
+    None
 }
 
 fn skip_label(refusal: &Refusal<'_, '_>, lexical: usize) -> Option<&'static str> {

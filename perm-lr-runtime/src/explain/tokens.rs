@@ -3,12 +3,9 @@
 use alloc::borrow::ToOwned;
 
 use super::{Refusal, SyntaxError, wrong_token};
-use crate::error::remarks::{Hint, LaterTag, Sequel};
+use crate::error::UNKNOWN_TOKEN;
 use crate::machine::Machine;
 use crate::source::{END, Lexeme, Source};
-
-/// What stands in an error for a token that the grammar does not know.
-const UNKNOWN: &str = "unknown token";
 
 /// The wrong token that a machine has halted at, if any, and its error.
 pub(crate) fn in_tokens(
@@ -18,7 +15,7 @@ pub(crate) fn in_tokens(
 ) -> Option<(usize, SyntaxError)> {
     let refused = wrong_token(machine, source, refused)?;
     let names = machine.tables.token_names;
-    let name = names.get(refused.token).unwrap_or(&UNKNOWN);
+    let name = names.get(refused.token).unwrap_or(&UNKNOWN_TOKEN);
     let literal = name.strip_prefix('`').and_then(|it| it.strip_suffix('`'));
 
     let mut refusal = Refusal::new(machine, refused.start);
@@ -29,19 +26,19 @@ pub(crate) fn in_tokens(
     let mut error = refusal.phrase_error(refused, &mut rest).unwrap_or_else(|| {
         let found = (refused.token != END).then(|| literal.unwrap_or(name).to_owned());
         let mut error = refusal.unexpected(found, refused.start..refused.end);
-        error.remarks.hint = refusal.follows_full_phrase(refused.token).then(|| {
+        if refusal.follows_full_phrase(refused.token) {
             rest.advance();
             let second = rest.second.filter(|&token| refusal.is_surplus(token));
-            Hint::Full(second.and_then(|token| Some(Sequel::Token(names.get(token)?))))
-        });
+            Refusal::say_full(
+                &mut error,
+                second.and_then(|token| names.get(token).copied()),
+            );
+        }
         error
     });
-    let tag = |span| LaterTag {
-        text: None,
-        span,
-        place: None,
-    };
-    error.remarks.tag = machine.tag_after(error.span.start).map(tag);
+    if let Some(span) = machine.tag_after(error.span.start) {
+        error.remarks.later_tag(None, span);
+    }
     error.remarks.found_is_name = literal.is_none();
     Some((refused.token, error))
 }

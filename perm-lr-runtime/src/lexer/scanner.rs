@@ -5,7 +5,6 @@ use alloc::boxed::Box;
 use super::Match;
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
-use crate::error::position;
 use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
 use crate::input::{BYTE_ORDER_MARK, Finisher, Finishers, Input};
 use crate::seldom;
@@ -50,11 +49,6 @@ impl<'a> Scanner<'a> {
             memo: None,
             unclosed: text.len(),
         }
-    }
-
-    /// The line and column of `offset`.
-    pub(crate) fn place(&self, offset: usize) -> (usize, usize) {
-        position::place(self.text, offset, self.tables.binary)
     }
 
     /// Skips from `from` on, and returns the winner among the candidates of `mode`.
