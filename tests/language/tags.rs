@@ -189,6 +189,33 @@ fn a_missing_tag_is_named() {
     }
 }
 
+#[test]
+fn without_a_known_tag_no_action_runs() {
+    for text in ["{v=1}", "{v=1 type=z}", "{in {v=1 type=a} v=2}"] {
+        assert!(typed::parse(text).is_err());
+        assert_eq!(ACTIONS.take(), [""; 0], "{text}");
+    }
+}
+
+corpus! { misspelt [default] {
+    skip " +";
+    token Word = "[a-z]+";
+    token Number = "[0-9]+";
+    rule Event {
+        << "event" "=" "upload" || "size" "=" Number || Other* >> ";" => (),
+        << "event" "=" "login" || "user" "=" Word || ("in" Event)? || Other* >> ";" => (),
+    }
+    rule Other { Word "=" (Word | Number) }
+} {
+    for text in orders("size=big, uesr=ada, event=login, in a=1 user=b event=login;") {
+        let error = parse(&format!("{text};")).unwrap_err().to_string();
+        let column = text.find("uesr").unwrap() + 1;
+        assert!(error.ends_with(&format!("; is `uesr` at 1:{column} meant to be `user`?")), "{error}");
+    }
+    let error = parse("size=1 evnet=upload;").unwrap_err();
+    assert_eq!(error.to_string(), "1:20: missing `event`; is `evnet` at 1:8 meant to be `event`?");
+}}
+
 corpus! { spans [default] {
     skip " +";
     token Number = "[0-9]+";

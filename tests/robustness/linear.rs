@@ -185,3 +185,26 @@ fn prefixes_that_rules_share() {
     is_linear(prefixes::parse, "~(l([~(l(r;~]r;~", "");
     is_linear(prefixes::parse, "~(l([~(l(l", "duplicate");
 }
+
+macro_rules! union_of {
+    ($name:ident: $($tag:literal)*) => {
+        perm_grammar! {
+            grammar $name;
+            skip " ";
+            rule Records { Record* => () }
+            rule Record { $("{" << "x" "=" "1" || "y" "=" "2" || "is" "=" $tag >> % "," "}" => (),)* }
+        }
+    };
+}
+union_of!(two_arms: "a" "b");
+union_of!(eight_arms: "a" "b" "c" "d" "e" "f" "g" "h");
+
+#[test]
+fn a_late_tag_costs_the_same_among_any_number_of_arms() {
+    let [few, many] = [two_arms::parse, eight_arms::parse].map(|parse| {
+        STEPS.set(0);
+        parse(&"{ x = 1, y = 2, is = b }".repeat(100)).unwrap();
+        STEPS.get()
+    });
+    assert!(many <= few + few / 10, "{few} steps, then {many}");
+}

@@ -290,7 +290,7 @@ fn spoil(rng: &mut Rng, elements: &mut Vec<String>) {
 fn a_record_is_read_as_its_arm_alone_reads_it() {
     let number =
         |name: &str, default: u64| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (first, mut counts) = (number("PERM_LR_SEED", 0), [0; 3]);
+    let (first, mut counts) = (number("PERM_LR_SEED", 0), [0; 4]);
     for seed in first..first + number("PERM_LR_CASES", 30) {
         let mut rng = Rng::with_seed(seed);
         let union = Union::draw(&mut rng);
@@ -301,7 +301,21 @@ fn a_record_is_read_as_its_arm_alone_reads_it() {
             Reader::new(&union.grammar(&union.arms[arm..=arm])),
         ];
         let tables = [0, 1].map(|it| readers[it].parser.tables.view(1_000));
-        counts[2] += u64::from(tables[0].looks_ahead);
+        let markers = &readers[0].parser.marked.as_ref().unwrap().markers;
+        counts[2 + usize::from(markers.iter().any(|it| it.forced))] += 1;
+        // With no tag or a strange one, a record is in no arm that names its own.
+        for tag in [None, Some("type=1".to_owned()), Some("type=new".to_owned())] {
+            let mut elements = union.elements(&mut rng, &union.arms[arm], 0);
+            elements.splice(..1, tag);
+            rng.shuffle(&mut elements);
+            let text = union.text(&elements);
+            let is_named = |arm: &Arm| matches!(arm.tag, Tag::Literal(_));
+            let is_read = readers[0].read(&tables[0], &text).0.is_ok();
+            assert!(
+                !is_read || !union.arms.iter().all(is_named),
+                "seed {seed}: {text}"
+            );
+        }
         for round in 0..8 {
             let mut elements = union.elements(&mut rng, &union.arms[arm], 0);
             if round % 2 == 1 {
@@ -320,6 +334,6 @@ fn a_record_is_read_as_its_arm_alone_reads_it() {
             }
         }
     }
-    println!("valid texts, wrong texts, and unions that look ahead: {counts:?}");
+    println!("valid texts, wrong texts, unions that one pass could read, and others: {counts:?}");
     assert!(counts.iter().all(|&count| count > 0), "{counts:?}");
 }

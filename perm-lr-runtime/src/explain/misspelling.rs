@@ -24,14 +24,21 @@ pub(crate) struct Speller(pub(super) fn(&mut Refusal<'_, '_>, &mut SyntaxError, 
 impl Speller {
     #[inline(always)]
     pub(crate) fn of(tables: &Tables<'_>) -> Option<Speller> {
-        let speller = Speller(|refusal, error, scanner| refusal.find_misspelling(error, scanner));
+        let speller = match tables.has_unions {
+            true => Speller(|it, error, scanner| it.find_misspelling::<true>(error, scanner)),
+            false => Speller(|it, error, scanner| it.find_misspelling::<false>(error, scanner)),
+        };
         tables.has_catch_all.then_some(speller)
     }
 }
 
 impl Refusal<'_, '_> {
     /// Gives a `Missing` its hint, if there is such a word before the refused token.
-    fn find_misspelling(&mut self, error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
+    fn find_misspelling<const UNIONS: bool>(
+        &mut self,
+        error: &mut SyntaxError,
+        scanner: &mut Scanner<'_>,
+    ) {
         let lacking = self.offers.iter().flatten().find_map(|offer| offer.lacking);
         let (ErrorKind::Missing { elements }, Some(origin)) = (&error.kind, lacking) else {
             return;
@@ -52,9 +59,14 @@ impl Refusal<'_, '_> {
             steps: 0,
             remarks: &mut error.remarks,
         };
-        self.machine.trial(|trial| {
-            trial.rewind(origin);
-            while let Halt::Paused = trial.feed(&mut Unhurried(scanner), &mut search) {}
+        self.machine.before(origin).trial(|trial| {
+            loop {
+                match trial.feed(&mut Unhurried(scanner), &mut search) {
+                    Halt::Paused => {}
+                    Halt::Probe(probe, token) if UNIONS && trial.choose(scanner, probe, token) => {}
+                    _ => break,
+                }
+            }
         });
     }
 }
@@ -72,6 +84,10 @@ struct Search<'a> {
 }
 
 impl Observer for Search<'_> {
+    fn picks_arms(&self) -> bool {
+        true
+    }
+
     fn admits(&mut self, mut view: View<'_>, _: Move, symbol: usize, end: usize) -> bool {
         let (tables, state, start) = (view.tables, view.state, view.upcoming);
         let name = tables.token_names.get(symbol - FIRST_TOKEN);

@@ -38,8 +38,8 @@ pub fn parse_text<I: Input + ?Sized, V: Slot, E>(
     let halt = loop {
         match machine.run(tables, &mut scanner, &mut actions, &mut values) {
             Halt::Probe(probe, token) if tables.looks_ahead => {
-                if !scanner.lend(|it| machine.choose_in_text(it, probe, token)) {
-                    break Halt::Refused(token);
+                if let Some(halt) = scanner.lend(|it| machine.choose_in_text(it, probe, token)) {
+                    break halt.widen();
                 }
             }
             halt => break halt,
@@ -52,7 +52,7 @@ pub fn parse_text<I: Input + ?Sized, V: Slot, E>(
     let mut syntax = explain::in_text(
         &mut machine,
         scanner.copy(),
-        refused(&halt),
+        halt.refused(),
         Speller::of(tables),
     );
     if tables.has_unions && syntax.is_some() {
@@ -87,8 +87,8 @@ pub fn parse_tokens<Tok, V: Slot, E>(
     let halt = loop {
         match machine.run(tables, &mut source, &mut actions, &mut values) {
             Halt::Probe(probe, token) if tables.looks_ahead => {
-                if !machine.choose_in_tokens(&mut source, probe, token) {
-                    break Halt::Refused(token);
+                if let Some(halt) = machine.choose_in_tokens(&mut source, probe, token) {
+                    break halt.widen();
                 }
             }
             halt => break halt,
@@ -100,7 +100,7 @@ pub fn parse_tokens<Tok, V: Slot, E>(
     drop(values);
     // Moved, so that the loop's own copy has no address and can live in registers.
     let mut source = { source };
-    let syntax = explain::in_tokens(&mut machine, &mut source, refused(&halt));
+    let syntax = explain::in_tokens(&mut machine, &mut source, halt.refused());
     Err(match (syntax, source.error) {
         (Some((token, syntax)), Some(error)) if token == unknown => ParseError::new(
             ErrorKind::Action(error),
@@ -110,13 +110,6 @@ pub fn parse_tokens<Tok, V: Slot, E>(
         ),
         (syntax, _) => error(halt, syntax.map(|(_, syntax)| syntax), tables),
     })
-}
-
-fn refused<E>(halt: &Halt<E>) -> Option<Lexeme> {
-    match *halt {
-        Halt::Refused(lexeme) => Some(lexeme),
-        _ => None,
-    }
 }
 
 /// A syntax error goes first: what else has stopped the machine came of a wrong lookahead.

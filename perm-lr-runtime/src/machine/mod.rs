@@ -5,6 +5,7 @@
 
 mod call;
 mod frame;
+mod halt;
 mod readings;
 mod run;
 mod search;
@@ -18,17 +19,19 @@ use core::hint::black_box;
 use core::mem;
 
 pub use self::call::Call;
+pub(crate) use self::halt::Halt;
 pub(crate) use self::readings::{Fault, Progress, Repeat, View};
-pub(crate) use self::run::Halt;
 pub(crate) use self::semantics::{Actions, Semantics};
 pub use self::values::{Kept, Slot, Values};
 
 use self::run::{Aside, Run};
 use self::stack::Stack;
-use self::tags::Tags;
+use self::tags::{Choice, Tags};
+use crate::format::Ref;
 use crate::format::moves::{Move, State};
 use crate::format::rows::Tables;
 use crate::format::unions::Probe;
+use crate::lexer::Scanner;
 use crate::source::{Lexeme, Source};
 
 /// A configuration of the parser, between two tokens.
@@ -118,6 +121,15 @@ impl<'a> Machine<'a> {
         outcome
     }
 
+    /// A copy as it was before the entry at `origin`, to read that text again.
+    pub(crate) fn before(&self, origin: usize) -> Machine<'a> {
+        let mut copy = Machine::new(self.tables, 0);
+        copy.stack.entries = self.stack.entries[..=origin].to_vec();
+        copy.state = copy.stack.pop_to(origin);
+        copy.consumed = self.stack.entries[origin].start;
+        copy
+    }
+
     /// The configuration before a token that starts at `upcoming`.
     fn view(&mut self, upcoming: usize) -> View<'_> {
         View {
@@ -139,6 +151,11 @@ impl<'a> Machine<'a> {
 pub(crate) trait Observer {
     /// Whether an element may come again, and a separator after the last.
     fn is_lenient(&self) -> bool {
+        false
+    }
+
+    /// Whether the trial halts at each union, and does not take just any arm.
+    fn picks_arms(&self) -> bool {
         false
     }
 
@@ -171,11 +188,14 @@ impl Trial<'_, '_> {
         self.run(None, &mut (), Some((rule, start)));
     }
 
-    /// Goes back to before the entry at `origin`, to read its text again.
-    pub(crate) fn rewind(&mut self, origin: usize) {
-        let machine = &mut *self.0;
-        machine.consumed = machine.stack.entries[origin].start;
-        machine.state = machine.stack.pop_to(origin);
+    /// Looks ahead for a tag, which cannot be undone: the machine must be a [copy](Machine::before).
+    pub(crate) fn choose(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        probe: Ref<Probe>,
+        first: Lexeme,
+    ) -> bool {
+        self.0.choose(scanner, probe, first) != Choice::Refused
     }
 
     /// The configuration before a token that starts at `upcoming`.
@@ -206,6 +226,7 @@ impl Trial<'_, '_> {
                 max_depth,
                 rule.take(),
             ) {
+                halt if dry.0.picks_arms() => return halt,
                 Halt::Probe(probe, token) if machine.choose_any(probe, token) => {}
                 Halt::Probe(_, token) => return Halt::Refused(token),
                 halt => return halt,
@@ -243,7 +264,7 @@ impl<S> Semantics<S> for Dry<'_> {
     const TRIAL: bool = true;
 
     fn stops_at(&self, _: &Tables<'_>, probe: Probe) -> bool {
-        probe.then.is_error()
+        probe.then.is_error() || probe.union.is_some() && self.0.picks_arms()
     }
 
     fn is_lenient(&self) -> bool {

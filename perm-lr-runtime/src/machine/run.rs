@@ -6,10 +6,10 @@
 use core::convert::Infallible;
 use core::hint::black_box;
 use core::mem;
-use core::ops::Range;
 
 use super::call::Call;
 use super::frame::{self, Frame, Position};
+use super::halt::Halt;
 use super::readings::{Readings, View};
 use super::semantics::Semantics;
 use super::stack::{Journal, Known, Stack};
@@ -24,22 +24,6 @@ use crate::format::unions::Probe;
 use crate::lexer::over_blank;
 use crate::source::{Lexeme, Source};
 use crate::{at, at_mut, broken, seldom};
-
-/// Why a run has ended.
-pub(crate) enum Halt<E> {
-    /// The input is a whole sentence.
-    Accepted,
-    /// The source has no more for now.
-    Paused,
-    /// No valid input goes on with this token.
-    Refused(Lexeme),
-    /// This token is held at a probe, for [`super::tags`] to deal with.
-    Probe(Ref<Probe>, Lexeme),
-    /// The symbol at this span nests too deep.
-    TooDeep(Range<usize>),
-    /// The action of the arm at this span failed.
-    Failed(E, Range<usize>),
-}
 
 /// A token or a rule, by its column and its span. A column of 0 is no symbol.
 #[derive(Clone, Copy, Default)]

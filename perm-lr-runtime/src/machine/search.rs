@@ -108,10 +108,15 @@ impl Machine<'_> {
                     Next::Fail(place)
                 }
                 Next::Fail(place) => {
-                    if place > record.finding.furthest.0 {
+                    let is_final = record.finding.unknown.is_some();
+                    if is_final || place > record.finding.furthest.0 {
                         record.finding.furthest = (place, arm);
                     }
-                    Next::Try(arm + 1)
+                    if is_final {
+                        Next::Decide
+                    } else {
+                        Next::Try(arm + 1)
+                    }
                 }
                 Next::Decide if outermost => {
                     let finding = mem::take(&mut record.finding);
@@ -190,10 +195,7 @@ impl Machine<'_> {
                     false => return Next::Try(arm + 1),
                 }
             }
-            Some(Err(unknown)) if union.keyed => {
-                (record.finding.unknown, record.finding.furthest) = (Some(unknown), (place, arm));
-                return Next::Decide;
-            }
+            Some(Err(unknown)) if union.keyed => record.finding.unknown = Some(unknown),
             _ => {}
         }
         self.aside.passes_probe = true;

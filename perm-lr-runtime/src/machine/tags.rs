@@ -29,16 +29,28 @@ pub(super) struct Tags {
     skimmed: usize,
 }
 
+/// What has come of a look for a record's tag.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Choice {
+    /// The machine goes on in the tag's arm, or in all side by side.
+    Made,
+    /// No arm is the record's. The machine goes on in the one that fails last.
+    Blamed,
+    /// No valid input has the tag's arm here.
+    Refused,
+}
+
 impl Machine<'_> {
-    /// Goes on from the start of a union's phrase: in the arm that the record's tag names.
+    /// Goes on from the start of a union's phrase: in the arm that the record's tag names. If there
+    /// is none, it runs no action on the way to the error, and returns the halt there.
     #[inline(never)]
     pub(crate) fn choose_in_text(
         &mut self,
         scanner: &mut Scanner<'_>,
         probe: Ref<Probe>,
         first: Lexeme,
-    ) -> bool {
-        self.choose(scanner, probe, first)
+    ) -> Option<Halt<Infallible>> {
+        self.choose_or_halt(scanner, probe, first)
     }
 
     /// The same for a user's tokens. Neither is compiled again for each grammar.
@@ -48,8 +60,33 @@ impl Machine<'_> {
         tokens: &mut dyn Source,
         probe: Ref<Probe>,
         first: Lexeme,
-    ) -> bool {
-        self.choose(tokens, probe, first)
+    ) -> Option<Halt<Infallible>> {
+        self.choose_or_halt(tokens, probe, first)
+    }
+
+    fn choose_or_halt<S: Source + ?Sized>(
+        &mut self,
+        source: &mut S,
+        probe: Ref<Probe>,
+        first: Lexeme,
+    ) -> Option<Halt<Infallible>> {
+        match self.choose(source, probe, first) {
+            Choice::Made => None,
+            Choice::Blamed => Some(self.read_on(source)),
+            Choice::Refused => Some(Halt::Refused(first)),
+        }
+    }
+
+    /// Runs without values, through any unions.
+    pub(crate) fn read_on<S: Source + ?Sized>(&mut self, source: &mut S) -> Halt<Infallible> {
+        loop {
+            match self.recognise(source, 0, None) {
+                Halt::Probe(probe, token)
+                    if self.choose(source, probe, token) != Choice::Refused => {}
+                Halt::Probe(_, token) => return Halt::Refused(token),
+                halt => return halt,
+            }
+        }
     }
 
     /// After an error in a record that was read without its tag: reads on from the start of that
@@ -71,13 +108,7 @@ impl Machine<'_> {
         }
         self.consumed = self.stack.entries[origin?].start;
         (self.state, self.tags.always) = (self.stack.pop_to(origin?), true);
-        loop {
-            match self.recognise(scanner, 0, None) {
-                Halt::Probe(probe, token) if self.choose_in_text(scanner, probe, token) => {}
-                Halt::Probe(_, token) | Halt::Refused(token) => return Some(token),
-                _ => return None,
-            }
-        }
+        self.read_on(scanner).refused()
     }
 
     #[inline(never)]
@@ -104,26 +135,30 @@ impl Machine<'_> {
         )
     }
 
-    fn choose<S: Source + ?Sized>(
+    /// Enters an arm at the start of a union's phrase.
+    pub(crate) fn choose<S: Source + ?Sized>(
         &mut self,
         source: &mut S,
         probe: Ref<Probe>,
         first: Lexeme,
-    ) -> bool {
+    ) -> Choice {
         let probe = self.tables.pool().get(probe);
         let union = self.union(probe);
         source.keep(true);
-        let arm = match self.read_tag(source, union, first) {
-            Ok((arm, _)) => Some(arm),
+        let found = match self.read_tag(source, union, first) {
+            Ok((arm, _)) => Ok(arm),
             Err(_) => self.look_ahead(source, probe, first),
         };
         source.keep(false);
-        self.aside.passes_probe = arm.is_none();
-        let entered = arm.is_some_and(|arm| self.enter(self.member(union, arm), first));
-        if entered {
-            self.aside.journal.len = 0;
+        self.aside.passes_probe = found.is_err() && !probe.then.is_error();
+        let (Ok(arm) | Err(arm)) = found;
+        if self.aside.passes_probe {
+            return Choice::Made;
+        } else if !self.enter(self.member(union, arm), first) {
+            return Choice::Refused;
         }
-        entered || arm.is_none()
+        self.aside.journal.len = 0;
+        found.map_or(Choice::Blamed, |_| Choice::Made)
     }
 
     /// In a trial, which has but one token: goes on in the first arm that can take it.
@@ -158,13 +193,13 @@ impl Machine<'_> {
         })
     }
 
-    /// The arm of a record that does not start with its tag; `None` to read all side by side.
+    /// The arm of a record that does not start with its tag, or else the one that fails last.
     fn look_ahead<S: Source + ?Sized>(
         &mut self,
         source: &mut S,
         probe: Probe,
         first: Lexeme,
-    ) -> Option<usize> {
+    ) -> Result<usize, usize> {
         let (union, place) = (self.union(probe), source.mark(self.consumed));
         while let Some(earlier) = self
             .tags
@@ -192,9 +227,10 @@ impl Machine<'_> {
             .ahead
             .extend(finding.tag.as_ref().map(|tag| tag.2.clone()));
         self.tags.unknown = finding.unknown.filter(|_| probe.then.is_error());
-        let untagged = union.untagged.filter(|_| finding.unknown.is_none());
-        let blamed = untagged.unwrap_or(finding.furthest.1);
-        finding.arm().or(probe.then.is_error().then_some(blamed))
+        let untagged = union
+            .untagged
+            .filter(|_| finding.unknown.is_none() && probe.then.is_error());
+        finding.arm().or(untagged).ok_or(finding.furthest.1)
     }
 
     /// Pushes an arm's marker, unless no valid input has that arm here.
