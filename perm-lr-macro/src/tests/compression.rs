@@ -55,7 +55,7 @@ fn check(suffix: &str, rules: &str, endings: &[[&str; 3]]) {
 
     let (tables, lexer) = (parser.tables.view(max_depth), lexer.view());
     let wrong_at = |text: &str| {
-        parse_text::<NoValue, String>(&tables, &lexer, &[], 0, text, |_, _| Ok(()), |_, _| ())
+        parse_text::<_, NoValue, String>(&tables, &lexer, &[], 0, text, |_, _| Ok(()), |_, _| ())
             .err()
             .map(|error| error.span().start)
     };
