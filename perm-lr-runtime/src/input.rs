@@ -113,7 +113,7 @@ pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The bytes as text, with `\xff` for each that is not UTF-8.
-pub(crate) fn escaped(bytes: &[u8]) -> String {
+pub fn escaped(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use perm_lr_core::grammar::{Grammar, Matcher};
-use regex::{Captures, Regex};
+use regex::Captures;
+use regex::bytes::Regex;
 
 /// Compiled expressions, kept because compiling them takes most of a test's time.
 #[derive(Default)]
@@ -21,7 +23,9 @@ impl Cache {
 }
 
 /// A look-ahead as the random patterns write it.
-const LOOKAHEAD: &str = r"\(\?([=!])(\[[^\]]*\])\)";
+const LOOKAHEAD: &str = r"\(\?([=!])(\[[^\]]*\]|\(\?-u:[^)]*\))\)";
+
+static LOOKAHEADS: LazyLock<regex::Regex> = LazyLock::new(|| regex::Regex::new(LOOKAHEAD).unwrap());
 
 /// An expression without look-ahead, which the `regex` crate lacks.
 enum Engine {
@@ -34,17 +38,13 @@ enum Engine {
 
 impl Engine {
     fn new(source: &str, is_pattern: bool, cache: &mut Cache) -> Engine {
-        let lookahead = cache.regex(LOOKAHEAD);
+        let lookahead = &*LOOKAHEADS;
         let replaced = |with: &dyn Fn(usize, bool, &str) -> String| {
             let mut numbers = 0..;
             let each = |it: &Captures| with(numbers.next().unwrap(), &it[1] == "!", &it[2]);
             lookahead.replace_all(source, each).into_owned()
         };
-        if is_pattern
-            && ["*?", "+?", "??", "}?"]
-                .iter()
-                .any(|it| source.contains(it))
-        {
+        if is_pattern && is_lazy(source) {
             let marked = replaced(&|number, negated, class| match negated {
                 true => format!("(?:(?<end{number}>)(?:[^{class}]|$))"),
                 false => format!("(?:(?<end{number}>){class})"),
@@ -68,7 +68,7 @@ impl Engine {
         Engine::Whole(classes, wholes)
     }
 
-    fn longest(&self, text: &str, ends: &[usize]) -> Option<usize> {
+    fn longest(&self, text: &[u8], ends: &[usize]) -> Option<usize> {
         let Engine::First(regex) = self else {
             return ends.iter().copied().rfind(|&end| self.matches(text, end));
         };
@@ -80,7 +80,7 @@ impl Engine {
         Some(mark.or(found.get(0))?.end())
     }
 
-    fn matches(&self, text: &str, end: usize) -> bool {
+    fn matches(&self, text: &[u8], end: usize) -> bool {
         match self {
             Engine::Whole(classes, wholes) => {
                 let bit = |class: &Regex| usize::from(class.is_match(&text[end..]));
@@ -96,8 +96,8 @@ struct Entry {
     engine: Engine,
     /// The lower rank wins a tie.
     rank: u8,
-    /// For a literal, its length in characters.
-    characters: Option<usize>,
+    /// For a literal, the most bytes that it can match.
+    longest: Option<usize>,
     whole_word: bool,
     /// For a quoted key, its content.
     key: Option<String>,
@@ -106,6 +106,24 @@ struct Entry {
 /// The tokens by their numbers, and then the skips.
 pub struct Naive {
     entries: Vec<Option<Entry>>,
+    binary: bool,
+}
+
+pub fn is_lazy(source: &str) -> bool {
+    ["*?", "+?", "??", "}?"]
+        .iter()
+        .any(|it| source.contains(it))
+}
+
+/// Where tokens can start and end.
+pub fn boundaries(text: &[u8], binary: bool) -> Vec<usize> {
+    let is_inside = |at: usize| !binary && text.get(at).is_some_and(|byte| byte & 0xc0 == 0x80);
+    (0..=text.len()).filter(|&at| !is_inside(at)).collect()
+}
+
+/// The start of `text` that is UTF-8.
+fn valid(text: &[u8]) -> &str {
+    text.utf8_chunks().next().map_or("", |chunk| chunk.valid())
 }
 
 fn is_word(character: char) -> bool {
@@ -127,6 +145,14 @@ impl Naive {
             let (source, rank, text) = match matcher {
                 Matcher::Literal(text) => (regex::escape(&text), 0, Some(text)),
                 Matcher::Caseless(text) => (format!("(?i){}", regex::escape(&text)), 2, Some(text)),
+                Matcher::Bytes(bytes) => {
+                    let source = bytes.iter().map(|byte| format!(r"(?-u:\x{byte:02x})"));
+                    (
+                        source.collect(),
+                        0,
+                        Some(String::from_utf8_lossy(&bytes).into()),
+                    )
+                }
                 Matcher::Pattern(pattern) => (pattern.source, 3, None),
                 Matcher::End | Matcher::External(_) => return None,
             };
@@ -137,35 +163,37 @@ impl Naive {
                     .map(|it| it[1..it.len() - 1].to_owned()),
                 engine: Engine::new(&source, text.is_none(), cache),
                 rank,
-                characters: text.as_ref().map(|text| text.chars().count()),
+                longest: text.as_ref().map(|text| 3 * text.len()),
                 whole_word: !grammar.skips.is_empty() && text.is_some_and(|t| t.ends_with(is_word)),
             })
         };
         Naive {
             entries: matchers.chain(skips).map(entry).collect(),
+            binary: grammar.binary,
         }
     }
 
     /// Each entry that matches at the start of `text`, with its length, the winner first.
-    pub fn ranking(&self, text: &str) -> Vec<(usize, usize)> {
-        let ends: Vec<usize> = text
-            .char_indices()
-            .map(|(at, c)| at + c.len_utf8())
-            .collect();
+    pub fn ranking(&self, text: &[u8]) -> Vec<(usize, usize)> {
+        let ends = boundaries(text, self.binary).split_off(1);
         let mut found = Vec::new();
         for (number, entry) in self.entries.iter().enumerate() {
             let Some(entry) = entry else { continue };
             let matches = |&&end: &&usize| {
                 entry.engine.matches(text, end)
-                    && !(entry.whole_word && text[end..].starts_with(is_word))
+                    && !(entry.whole_word && valid(&text[end..]).starts_with(is_word))
             };
-            let longest = match entry.characters {
-                Some(count) => ends.get(count - 1).filter(matches).copied(),
+            let longest = match entry.longest {
+                Some(most) => ends
+                    .iter()
+                    .take_while(|&&end| end <= most)
+                    .find(matches)
+                    .copied(),
                 None => entry.engine.longest(text, &ends),
             };
             let as_key = entry.key.as_ref().and_then(|key| {
-                let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
-                let is_key = text.starts_with('"') && strings.next()?.ok()? == *key;
+                let mut strings = serde_json::Deserializer::from_slice(text).into_iter::<String>();
+                let is_key = text.starts_with(b"\"") && strings.next()?.ok()? == *key;
                 is_key.then(|| (Reverse(strings.byte_offset()), 1, number))
             });
             let as_written = longest.map(|end| (Reverse(end), entry.rank, number));

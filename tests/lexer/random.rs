@@ -13,7 +13,7 @@ use perm_lr_runtime::format::lexer::Shortcut;
 use perm_lr_runtime::lexer::Scanner;
 use perm_lr_runtime::source::{END, Lexeme};
 
-use crate::naive::{Cache, Naive};
+use crate::naive::{Cache, Naive, boundaries, is_lazy};
 use crate::support::grammar;
 
 const PIECES: &[&str] = &[
@@ -60,6 +60,30 @@ const USUAL: &[&str] = &[
     r#"(?s)".*?""#,
     "[a-z]+(?=[ =])",
 ];
+/// What only a grammar of bytes has.
+const BYTE_PIECES: &[&[u8]] = &[
+    b"\xff",
+    b"\x80",
+    b"\xc3",
+    b"\xa9",
+    b"\xe2\x82",
+    b"\xed\xa0\x80",
+    b"\0",
+];
+const BYTE_ATOMS: &[&str] = &[
+    r"(?-u:[\x80-\xff])",
+    r"(?s-u:.)",
+    r"(?-u:\xc3)",
+    r"(?-u:[^a])",
+];
+const BYTE_USUAL: &[&str] = &[
+    r#"(?-u)"([^"\\\x00-\x1f]|\\.)*""#,
+    r"(?-u)[a-z\x80-\xff]+",
+    r"[a-z]+(?!(?-u:[\x80-\xc3]))",
+    r"[a-z€](?=(?-u:\xff|a))",
+    r"\d+",
+];
+const BYTE_LITERALS: &[&str] = &["'ÿ'b", "'Ã'b", "'aÃ'b", "'ÿa'b", "'â\u{82}'b"];
 const SKIPS: &[&str] = &[
     r"\s+",
     r"[ \n]+",
@@ -195,7 +219,7 @@ fn text(rng: &mut Rng, literals: &[String]) -> String {
 /// A text with the naive ranking at each position.
 struct Case<'a> {
     grammar: &'a Grammar,
-    text: String,
+    text: Vec<u8>,
     rankings: BTreeMap<usize, Vec<(usize, usize)>>,
 }
 
@@ -215,7 +239,7 @@ impl Case<'_> {
         loop {
             match self.winner(at, |number| is_skip(number) || among(number)) {
                 Some(skip) if is_skip(skip.token) => at = skip.end,
-                None if at == 0 && self.text.starts_with('\u{feff}') => at = 3,
+                None if at == 0 && self.text.starts_with("\u{feff}".as_bytes()) => at = 3,
                 other => return (at, other),
             }
         }
@@ -248,7 +272,10 @@ impl Case<'_> {
     /// Returns how many tokens it compared.
     fn check_scans(&self, lexer: &Lexer, sets: &[Bits]) -> usize {
         let (tables, text) = (lexer.view(), &self.text);
-        let mut scanner = Scanner::new(&tables, &[], text.as_str());
+        let mut scanner = match self.grammar.binary {
+            true => Scanner::new(&tables, &[], &text[..]),
+            false => Scanner::new(&tables, &[], str::from_utf8(text).unwrap()),
+        };
         let mut compared = 0;
         for &at in self.rankings.keys() {
             assert_eq!(
@@ -268,7 +295,7 @@ impl Case<'_> {
                         assert_eq!(found.start, stop, "{}", context());
                         assert_eq!(found.token == END, stop == text.len(), "{}", context());
                         assert!(!self.allows(set, found.token), "{}", context());
-                        assert!(text.is_char_boundary(found.end), "{}", context());
+                        assert!(self.rankings.contains_key(&found.end), "{}", context());
                     }
                 }
                 let best = scanner.best_of(at, &mut |token| set.contains(token));
@@ -300,22 +327,47 @@ impl Case<'_> {
 
 #[test]
 fn the_lexer_agrees_with_a_naive_longest_match() {
-    let rounds = std::env::var("PERM_LR_LEXERS").map_or(300, |count| count.parse().unwrap());
+    compare(false, 300);
+}
+
+#[test]
+fn the_lexer_of_bytes_agrees_with_regex_bytes() {
+    compare(true, 150);
+}
+
+/// Makes some of the atoms of a pattern match bytes.
+fn with_byte_atoms(rng: &mut Rng, pattern: String) -> String {
+    let mut pattern = pattern.replace("(?i:k)", pick(rng, BYTE_ATOMS));
+    pattern = pattern.replace("[a-zA-Z0-9_]", pick(rng, BYTE_ATOMS));
+    pattern.replace(r"\.", pick(rng, BYTE_ATOMS))
+}
+
+fn compare(binary: bool, rounds: usize) {
+    let rounds = std::env::var("PERM_LR_LEXERS").map_or(rounds, |count| count.parse().unwrap());
     let mut rng = Rng::with_seed(1);
     let mut cache = Cache::default();
-    let patterns: Vec<String> = (0..rounds / 2).map(|_| extended(&mut rng)).collect();
+    let mut patterns: Vec<String> = (0..rounds / 2).map(|_| extended(&mut rng)).collect();
+    if binary {
+        // The naive lexer's stand-in for this look-ahead takes no byte that is not UTF-8.
+        patterns.retain(|pattern| !(is_lazy(pattern) && pattern.contains("(?!")));
+        patterns = Vec::from_iter(patterns.into_iter().map(|it| with_byte_atoms(&mut rng, it)));
+    }
     let (mut compared, mut unmatchable, mut shared) = (0, 0, 0);
     let mut lexers_with = HashMap::new();
     for round in 0..rounds {
-        let (tokens, literals) = tokens(&mut rng, &patterns);
+        let (mut tokens, literals) = tokens(&mut rng, &patterns);
+        if binary {
+            tokens.extend([BYTE_USUAL, BYTE_LITERALS].map(|it| pick(&mut rng, it).to_owned()));
+        }
         let skips: Vec<&str> = (0..rng.usize(..3)).map(|_| pick(&mut rng, SKIPS)).collect();
         println!("{tokens:?} skipping {skips:?}");
         // With so many keywords, in no set, the modes share their shortcuts for words.
         let unused = (0..if round % 8 == 0 { 300 } else { 0 }).map(|n| format!("'a-z{n}'"));
-        let grammar = grammar(
+        let mut grammar = grammar(
             &Vec::from_iter(tokens.iter().cloned().chain(unused)),
             &skips,
         );
+        grammar.binary = binary;
         let set = |_| (1..=tokens.len()).filter(|_| rng.u8(..3) > 0).collect();
         let sets: Vec<Bits> = (0..3).map(set).collect();
         let naive = Naive::new(&grammar, &mut cache);
@@ -323,8 +375,12 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
         let built = lexicon.build(&sets);
 
         for _ in 0..3 {
-            let text = text(&mut rng, &literals);
-            let starts = (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+            let mut text = text(&mut rng, &literals).into_bytes();
+            for _ in 0..if binary { 6 } else { 0 } {
+                let at = rng.usize(..=text.len());
+                text.splice(at..at, BYTE_PIECES[rng.usize(..BYTE_PIECES.len())].to_vec());
+            }
+            let starts = boundaries(&text, binary).into_iter();
             let rankings = starts.map(|at| (at, naive.ranking(&text[at..]))).collect();
             let case = Case {
                 grammar: &grammar,
@@ -359,6 +415,6 @@ fn the_lexer_agrees_with_a_naive_longest_match() {
     println!(
         "{compared} tokens, {unmatchable} unmatchable, {shared} shared, shortcuts {lexers_with:?}"
     );
-    assert!(compared > 10_000 && unmatchable >= 3 && shared >= 20);
-    assert!(lexers_with.len() == 7 && lexers_with.values().all(|&count| count >= 10));
+    assert!(compared > 10_000 && unmatchable >= rounds / 100 && shared >= rounds / 15);
+    assert!(lexers_with.len() == 7 && lexers_with.values().all(|&count| count >= rounds / 30));
 }

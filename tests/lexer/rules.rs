@@ -258,3 +258,16 @@ fn the_scanner_knows_of_a_comment_that_never_closes() {
         }
     }
 }
+
+#[test]
+fn every_byte_can_be_a_literal() {
+    let literals = (0..=u8::MAX).map(|byte| format!("'{}\u{ff}'b", char::from(byte)));
+    let mut grammar = grammar(&Vec::from_iter(literals), &[]);
+    grammar.binary = true;
+    let lexer = build_all(&grammar).unwrap();
+    for byte in 0..=u8::MAX {
+        let (tables, text) = (lexer.view(), [byte, 0xff]);
+        let found = Scanner::new(&tables, &[], &text[..]).scan(lexer.mode(0) as usize, 0);
+        assert_eq!((found.token, found.end), (usize::from(byte) + 1, 2));
+    }
+}

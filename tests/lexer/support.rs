@@ -9,8 +9,8 @@ use perm_lr_runtime::source::END;
 
 /// A grammar of tokens only.
 ///
-/// A token is `'text'`, `'text'i`, `'"text"'q` or a pattern, after `!` if it is reserved. A
-/// pattern that ends in ` => 0` has that finisher.
+/// A token is `'text'`, `'text'i`, `'"text"'q`, `'bytes in Latin-1'b` or a pattern, after `!` if
+/// it is reserved. A pattern that ends in ` => 0` has that finisher.
 pub fn grammar(tokens: &[impl AsRef<str>], skips: &[&str]) -> Grammar {
     let tokens = tokens.iter().map(|spelling| token(spelling.as_ref()));
     Grammar {
@@ -23,7 +23,9 @@ pub fn grammar(tokens: &[impl AsRef<str>], skips: &[&str]) -> Grammar {
 fn token(written: &str) -> Token {
     let spelling = written.strip_prefix('!').unwrap_or(written);
     let literal = |end| Some(spelling.strip_prefix('\'')?.strip_suffix(end)?.to_owned());
+    let bytes = |text: String| Matcher::Bytes(text.chars().map(|it| it as u8).collect());
     let matcher = (literal("'").map(Matcher::Literal))
+        .or_else(|| literal("'b").map(bytes))
         .or_else(|| literal("'q").map(Matcher::Literal))
         .or_else(|| literal("'i").map(Matcher::Caseless))
         .unwrap_or_else(|| Matcher::Pattern(pattern(spelling)));

@@ -19,6 +19,8 @@ use crate::collections::bits::Bits;
 pub struct Grammar {
     /// The tokens, from [`TokenId::END`] on. Patterns stand in the order of their declarations.
     pub tokens: Vec<Token>,
+    /// Whether the input is bytes, and not text.
+    pub binary: bool,
     /// What is ignored between tokens.
     pub skips: Vec<Pattern>,
     /// What errors call each skip. Those past the end of this list have no label.
@@ -74,6 +76,8 @@ pub enum Matcher {
     End,
     /// Exactly this text.
     Literal(String),
+    /// Exactly these bytes, which are not UTF-8.
+    Bytes(Vec<u8>),
     /// This text in any letter case.
     Caseless(String),
     /// A regular expression.

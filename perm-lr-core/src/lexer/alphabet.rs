@@ -7,19 +7,21 @@ use std::ops::Range;
 use perm_lr_runtime::format::lexer::ClassRange;
 use perm_lr_runtime::lexer::is_word_character;
 
+use super::bytes::{self, SURROGATES};
 use super::limits::{self, Budget};
 use super::nfa::CharSet;
 use crate::collections::hash::WordMap;
 use crate::collections::sort::sort_by;
 
 const ASCII_END: u32 = 0x80;
-const SURROGATES: Range<u32> = 0xd800..0xe000;
 const UNICODE_END: u32 = char::MAX as u32 + 1;
 
 /// A partition of all characters. The classes are numbered by their first characters, so those
 /// with an ASCII character come first.
 #[derive(Debug)]
 pub(super) struct Alphabet {
+    /// Whether it is of the codes of [`bytes`]. A `char` then stands for the byte of that number.
+    pub(super) binary: bool,
     /// The ranges of each class.
     pub(super) classes: Vec<Vec<Range<u32>>>,
     /// The classes that make up each set of characters, by the set's number.
@@ -33,7 +35,7 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &[CharSet]) -> Result<Alphabet, String> {
+    pub(super) fn new(sets: &[CharSet], binary: bool) -> Result<Alphabet, String> {
         let too_many = || {
             format!(
                 "the patterns tell too many kinds of character apart: the limits are {} kinds and \
@@ -46,7 +48,7 @@ impl Alphabet {
         let mut bounds: Vec<u64> = Vec::new();
         for (number, set) in sets.iter().enumerate() {
             for &(first, last) in set {
-                let end = if last + 1 == SURROGATES.start {
+                let end = if last + 1 == SURROGATES.start && !binary {
                     SURROGATES.end
                 } else {
                     last + 1
@@ -58,6 +60,7 @@ impl Alphabet {
         sort_by(&mut bounds, &u64::cmp);
 
         let mut alphabet = Alphabet {
+            binary,
             classes: Vec::new(),
             sets: vec![Vec::new(); sets.len()],
             ascii: Vec::new(),
@@ -113,6 +116,7 @@ impl Alphabet {
     pub(super) fn class(&self, character: char) -> usize {
         match self.ascii.get(character as usize) {
             Some(&class) => class.into(),
+            None if self.binary => self.starts[self.range_of(bytes::code(character as u8))].1,
             None => self.starts[self.range_of(character as u32)].1,
         }
     }
@@ -124,8 +128,11 @@ impl Alphabet {
     }
 
     pub(super) fn characters(&self, class: usize) -> impl Iterator<Item = char> {
-        let ranges = self.classes[class].iter().cloned();
-        ranges.flatten().filter_map(char::from_u32)
+        let (ranges, binary) = (self.classes[class].iter().cloned(), self.binary);
+        ranges.flatten().filter_map(move |code| match binary {
+            true => bytes::byte(code).map(char::from),
+            false => char::from_u32(code),
+        })
     }
 
     /// Whether a whole-word literal may end before some character of the class.
@@ -133,13 +140,28 @@ impl Alphabet {
         for range in &self.classes[class] {
             let mut code = range.start;
             while code < range.end {
-                if matches!(char::from_u32(code), Some(found) if !is_word_character(found)) {
+                if char::from_u32(code).map_or(self.binary, |it| !is_word_character(it)) {
                     return true;
                 }
                 code += 1;
             }
         }
         false
+    }
+
+    /// The class of each byte, if the bytes after it have no say; otherwise of each ASCII byte.
+    pub(super) fn byte_classes(&self) -> Vec<u8> {
+        let sole_class = |byte: u8| {
+            let class = self.class(byte.into());
+            let holds = |&(first, last): &(u32, u32)| {
+                let range = self.range_of(first);
+                range == self.range_of(last) && self.starts[range].1 == class
+            };
+            let is_sole = self.binary && bytes::codes(&[(byte, byte)]).iter().all(holds);
+            u8::try_from(class).ok().filter(|_| is_sole)
+        };
+        let all: Option<Vec<u8>> = (0..=u8::MAX).map(sole_class).collect();
+        all.unwrap_or_else(|| self.ascii.clone())
     }
 
     /// The runtime's table for the characters beyond ASCII.

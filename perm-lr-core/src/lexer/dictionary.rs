@@ -21,8 +21,8 @@ impl Dictionary {
     /// `None` if no seed tells the literals apart; the lexer then does without.
     pub(super) fn new(literals: &[&Literal]) -> Option<Dictionary> {
         let keyed = |literal: &&Literal| {
-            let padded = [literal.text.as_bytes(), &[0; 8]].concat();
-            let key = Key::new(&padded, literal.text.len())?;
+            let padded = [&literal.bytes[..], &[0; 8]].concat();
+            let key = Key::new(&padded, literal.bytes.len())?;
             Some((
                 if literal.caseless {
                     key.caseless()

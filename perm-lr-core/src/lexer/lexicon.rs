@@ -59,14 +59,14 @@ impl Lexicon {
         }
         let mut faults = Vec::new();
         let literals = read_literals(grammar, &mut faults);
-        let mut nfa = Nfa::new();
+        let mut nfa = Nfa::new(grammar.binary);
         let (patterns, finishers) = read_patterns(grammar, &mut nfa, &mut faults);
         let problems = |mut faults: Vec<Fault>| -> Vec<LexerProblem> {
             sort_by(&mut faults, &Fault::cmp);
             let blame = |(lexical, message)| problem(grammar.tokens.len(), lexical, message);
             faults.into_iter().map(blame).collect()
         };
-        let alphabet = match Alphabet::new(&nfa.sets) {
+        let alphabet = match Alphabet::new(&nfa.sets, grammar.binary) {
             Ok(alphabet) => alphabet,
             Err(message) => return Err([problems(faults), vec![general(message)]].concat()),
         };
@@ -129,7 +129,11 @@ impl Lexicon {
     }
 
     fn compare(&mut self) {
-        const BYTE_ORDER_MARK: char = '\u{feff}';
+        let byte_order_mark = if self.alphabet.binary {
+            '\u{ef}'
+        } else {
+            '\u{feff}'
+        };
         let tokens: Bits = (0..self.tokens.len()).collect();
         let Lexicon {
             literals,
@@ -145,7 +149,7 @@ impl Lexicon {
             }
             self.beats.push(beaten.intersection(&tokens));
         }
-        let class = self.alphabet.class(BYTE_ORDER_MARK);
+        let class = self.alphabet.class(byte_order_mark);
         let patterns = self
             .patterns
             .iter()
@@ -153,7 +157,7 @@ impl Lexicon {
         let literals = self
             .literals
             .iter()
-            .filter(|literal| literal.text.starts_with(BYTE_ORDER_MARK));
+            .filter(|literal| literal.text.starts_with(byte_order_mark));
         let takers: Bits = patterns
             .map(|p| p.lexical)
             .chain(literals.map(|l| l.token))
@@ -168,19 +172,10 @@ impl Lexicon {
 
 fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
     let mut literals = Vec::new();
-    for (index, token) in grammar.tokens.iter().enumerate() {
-        if let Matcher::Literal(text) | Matcher::Caseless(text) = &token.matcher {
-            let caseless = matches!(token.matcher, Matcher::Caseless(_));
-            match Literal::new(
-                index,
-                text,
-                caseless,
-                token.quoted,
-                !grammar.skips.is_empty(),
-            ) {
-                Ok(literal) => literals.push(literal),
-                Err(message) => faults.push((index, message)),
-            }
+    for token in 0..grammar.tokens.len() {
+        match Literal::new(grammar, token) {
+            Ok(literal) => literals.extend(literal),
+            Err(message) => faults.push((token, message)),
         }
     }
     sort_by(&mut literals, &|a, b| {
@@ -212,7 +207,9 @@ fn read_patterns(
     let mut finishers = vec![None; grammar.tokens.len() + 1 + grammar.skips.len()];
     for (lexical, pattern) in tokens.chain(skips) {
         finishers[lexical] = pattern.finisher;
-        match pattern::parse(&pattern.source).and_then(|tree| nfa.add(&tree, lexical)) {
+        match pattern::parse(&pattern.source, grammar.binary)
+            .and_then(|tree| nfa.add(&tree, lexical))
+        {
             Ok(first) => patterns.push(Compiled {
                 lexical,
                 first,

@@ -4,11 +4,17 @@ use perm_lr_runtime::lexer::is_word_character;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::limits;
+use crate::grammar::{Grammar, Matcher, Token};
+
+/// The characters beyond ASCII that a caseless `k` or `s` matches.
+const CASES_OF_ASCII: [char; 2] = ['\u{212a}', '\u{17f}'];
 
 #[derive(Clone, Debug)]
 pub(super) struct Literal {
     pub(super) token: usize,
-    /// Its text, folded if it is caseless.
+    /// What the runtime compares, folded if it is caseless.
+    pub(super) bytes: Vec<u8>,
+    /// The same in the alphabet: in a grammar of bytes, a character for each byte.
     pub(super) text: String,
     pub(super) folded: String,
     pub(super) caseless: bool,
@@ -16,41 +22,59 @@ pub(super) struct Literal {
     pub(super) quoted: bool,
     /// Whether it does not match directly before a word character.
     pub(super) whole_word: bool,
+    /// Whether `text` is of bytes, and does not tell all that it has in common with other literals.
+    pub(super) irregular: bool,
 }
 
 impl Literal {
-    pub(super) fn new(
-        token: usize,
-        text: &str,
-        caseless: bool,
-        quoted: bool,
-        skips: bool,
-    ) -> Result<Literal, String> {
-        if text.is_empty() {
+    /// The literal that the token with this index is, if it is one.
+    pub(super) fn new(grammar: &Grammar, token: usize) -> Result<Option<Literal>, String> {
+        let Token {
+            matcher, quoted, ..
+        } = &grammar.tokens[token];
+        let (written, caseless) = match matcher {
+            Matcher::Literal(text) => (text.as_bytes(), false),
+            Matcher::Caseless(text) => (text.as_bytes(), true),
+            Matcher::Bytes(bytes) => (&bytes[..], false),
+            _ => return Ok(None),
+        };
+        if written.is_empty() {
             return Err("an empty literal would match for ever\n\
                 an arm without symbols matches the empty string"
                 .to_owned());
         }
-        if text.len() > limits::LITERAL_BYTES {
+        if written.len() > limits::LITERAL_BYTES {
             return Err(format!(
                 "this literal is {} bytes long, and the limit is {}",
-                text.len(),
+                written.len(),
                 limits::LITERAL_BYTES
             ));
         }
-        let folded = fold_case(text);
-        Ok(Literal {
+        let characters = String::from_utf8_lossy(written);
+        let bytes = match caseless {
+            true => fold_case(&characters).into_bytes(),
+            false => written.to_vec(),
+        };
+        let text: String = match grammar.binary {
+            true => bytes.iter().map(|&byte| char::from(byte)).collect(),
+            false => String::from_utf8_lossy(&bytes).into_owned(),
+        };
+        let quoted = *quoted && matches!(written, [b'"', .., b'"']);
+        Ok(Some(Literal {
             token,
-            text: if caseless {
-                folded.clone()
-            } else {
-                text.to_owned()
+            folded: match grammar.binary {
+                true => text.to_ascii_lowercase(),
+                false => fold_case(&text),
             },
-            folded,
+            bytes,
+            text,
             caseless,
-            quoted: quoted && text.len() > 1 && text.starts_with('"') && text.ends_with('"'),
-            whole_word: skips && text.ends_with(is_word_character),
-        })
+            quoted,
+            whole_word: !grammar.skips.is_empty() && characters.ends_with(is_word_character),
+            irregular: grammar.binary
+                && !written.is_ascii()
+                && (caseless || quoted || characters.contains(CASES_OF_ASCII)),
+        }))
     }
 
     /// The characters that match where its text has `character`.

@@ -5,7 +5,9 @@
 
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, GroupKind};
-use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{
+    Capture, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+};
 
 use super::limits;
 
@@ -95,23 +97,46 @@ pub(super) fn check(tree: &Hir, last: bool) -> Result<(), &'static str> {
     }
 }
 
-/// The characters that `tree` matches, if it always matches exactly one.
-pub(super) fn class(tree: &Hir) -> Option<ClassUnicode> {
+/// The characters or bytes that `tree` matches, if it always matches exactly one.
+pub(super) fn class(tree: &Hir) -> Option<Class> {
     match tree.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
-        HirKind::Literal(literal) => {
-            let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
-        }
+        HirKind::Class(class) => Some(class.clone()),
+        HirKind::Literal(literal) => Some(match *literal.0 {
+            [only] => Class::Bytes(ClassBytes::new([ClassBytesRange::new(only, only)])),
+            _ => {
+                let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
+                Class::Unicode(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
+            }
+        }),
         HirKind::Capture(group) if is_negated(group).is_none() => class(&group.sub),
         HirKind::Alternation(branches) => {
-            let mut all = ClassUnicode::empty();
-            for branch in branches {
-                all.union(&class(branch)?);
-            }
-            Some(all)
+            let none = Class::Bytes(ClassBytes::empty());
+            branches
+                .iter()
+                .try_fold(none, |all, branch| union(all, class(branch)?))
         }
         _ => None,
+    }
+}
+
+/// `None` if one has characters beyond ASCII, and the other such bytes.
+fn union(first: Class, second: Class) -> Option<Class> {
+    match (first, second) {
+        (Class::Bytes(mut all), Class::Bytes(more)) => {
+            all.union(&more);
+            Some(Class::Bytes(all))
+        }
+        (Class::Unicode(mut all), Class::Unicode(more)) => {
+            all.union(&more);
+            Some(Class::Unicode(all))
+        }
+        (Class::Unicode(characters), Class::Bytes(bytes))
+        | (Class::Bytes(bytes), Class::Unicode(characters)) => match bytes.to_unicode_class() {
+            Some(more) => union(Class::Unicode(characters), Class::Unicode(more)),
+            None => union(
+                Class::Bytes(characters.to_byte_class()?),
+                Class::Bytes(bytes),
+            ),
+        },
     }
 }

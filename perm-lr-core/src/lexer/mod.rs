@@ -15,6 +15,7 @@ pub mod limits;
 
 // From the grammar to the lexicon.
 mod alphabet;
+mod bytes;
 mod dfa;
 mod lexicon;
 mod literal;
@@ -38,4 +39,5 @@ mod unmatchable;
 
 pub use lexicon::Lexicon;
 pub use literal::fold_case;
+pub use perm_lr_runtime::input::escaped;
 pub use tables::{Alone, Lexer};

@@ -1,9 +1,9 @@
 //! Thompson's automaton for all patterns, over sets of characters.
 
-use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::limits::{self, Budget};
-use super::{lookahead, pattern};
+use super::{bytes, lookahead, pattern};
 use crate::collections::hash::WordMap;
 
 /// A set of characters, as rising ranges with both ends included.
@@ -33,16 +33,19 @@ pub(super) struct Nfa {
     pub(super) ranks: Vec<u32>,
     /// The distinct sets, by number.
     pub(super) sets: Vec<CharSet>,
+    /// Whether it takes one of [`bytes`] a step.
+    binary: bool,
     numbers: WordMap<Vec<u32>, usize>,
     budget: Budget,
 }
 
 impl Nfa {
-    pub(super) fn new() -> Nfa {
+    pub(super) fn new(binary: bool) -> Nfa {
         Nfa {
             nodes: Vec::new(),
             ranks: Vec::new(),
             sets: Vec::new(),
+            binary,
             numbers: WordMap::default(),
             budget: Budget::new(),
         }
@@ -50,12 +53,17 @@ impl Nfa {
 
     /// Adds a pattern, and returns its first node.
     pub(super) fn add(&mut self, tree: &Hir, lexical: usize) -> Result<u32, String> {
-        let parts = parts(tree);
+        let parts = parts(tree, self.binary);
         if parts > limits::PATTERN_PARTS {
             return Err(format!(
                 "this pattern is too large: with its repetitions written out it passes the limit \
-                 of {} parts\nrepeat with `+` or `*`, and check the length in an action",
-                limits::PATTERN_PARTS
+                 of {} parts\nrepeat with `+` or `*`, and check the length in an action{}",
+                limits::PATTERN_PARTS,
+                if self.binary {
+                    ", or keep classes to ASCII with `(?-u)`"
+                } else {
+                    ""
+                }
             ));
         }
         if !self.budget.spend(parts) {
@@ -93,6 +101,14 @@ impl Nfa {
     fn compile(&mut self, tree: &Hir, mut next: u32, known: &mut Known) -> u32 {
         match tree.kind() {
             HirKind::Empty | HirKind::Look(_) => next,
+            HirKind::Literal(literal) if self.binary => {
+                for &byte in literal.0.iter().rev() {
+                    let set = self.number(bytes::codes(&[(byte, byte)]));
+                    next = self.push(Node::Take { set, next });
+                }
+                next
+            }
+            HirKind::Class(Class::Unicode(class)) if self.binary => self.utf8(class, next),
             HirKind::Literal(literal) => {
                 for character in String::from_utf8_lossy(&literal.0).chars().rev() {
                     let set = self.number(vec![(character as u32, character as u32)]);
@@ -102,14 +118,14 @@ impl Nfa {
             }
             HirKind::Class(class) => {
                 let entry = known.entry(class);
-                let set = *entry.or_insert_with(|| self.number(ranges(class)));
+                let set = *entry.or_insert_with(|| self.number(self.codes(class)));
                 self.push(Node::Take { set, next })
             }
             HirKind::Capture(group) => match lookahead::is_negated(group) {
                 None => self.compile(&group.sub, next, known),
                 Some(negated) => {
-                    let class = lookahead::class(&group.sub).map(Class::Unicode);
-                    let set = self.number(class.as_ref().map(ranges).unwrap_or_default());
+                    let class = lookahead::class(&group.sub);
+                    let set = self.number(class.map(|it| self.codes(&it)).unwrap_or_default());
                     let Node::Accept(lexical) = self.nodes[next as usize] else {
                         return next; // `lookahead::check` lets nothing else follow.
                     };
@@ -135,6 +151,34 @@ impl Nfa {
                 first
             }
             HirKind::Repetition(repetition) => self.repeat(repetition, next, known),
+        }
+    }
+
+    /// The node that takes the bytes of one character of `class`, and goes on to `next`.
+    fn utf8(&mut self, class: &ClassUnicode, next: u32) -> u32 {
+        let mut nodes = vec![next];
+        for moves in &bytes::automaton(class)[1..] {
+            let mut first = None;
+            for (state, ranges) in moves {
+                let (set, next) = (self.number(bytes::codes(ranges)), nodes[*state]);
+                let take = self.push(Node::Take { set, next });
+                first = Some(first.map_or(take, |others| self.push(Node::Fork(others, take))));
+            }
+            nodes.extend(first);
+        }
+        nodes[nodes.len() - 1]
+    }
+
+    fn codes(&self, class: &Class) -> CharSet {
+        match class {
+            Class::Unicode(class) if self.binary => bytes::characters(class),
+            Class::Unicode(class) => class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()))
+                .collect(),
+            Class::Bytes(class) => bytes::codes(&Vec::from_iter(
+                class.iter().map(|it| (it.start(), it.end())),
+            )),
         }
     }
 
@@ -183,33 +227,25 @@ impl Nfa {
 /// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
 type Known = WordMap<*const Class, usize>;
 
-fn ranges(class: &Class) -> CharSet {
-    match class {
-        Class::Unicode(class) => class
-            .iter()
-            .map(|range| (range.start().into(), range.end().into()))
-            .collect(),
-        Class::Bytes(class) => class
-            .iter()
-            .map(|range| (range.start().into(), range.end().into()))
-            .collect(),
-    }
-}
-
 /// The size of a pattern with its repetitions written out.
-fn parts(tree: &Hir) -> usize {
+fn parts(tree: &Hir, binary: bool) -> usize {
     match tree.kind() {
+        HirKind::Class(Class::Unicode(class)) if binary && !class.is_ascii() => {
+            /// About the nodes for a class of all characters. Each further range adds one or two.
+            const UTF8_PARTS: usize = 24;
+            UTF8_PARTS + class.ranges().len()
+        }
         HirKind::Literal(literal) => literal.0.len(),
         HirKind::Repetition(repetition) => {
             let copies = repetition.max.unwrap_or(repetition.min).max(1);
-            parts(&repetition.sub)
+            parts(&repetition.sub, binary)
                 .saturating_mul(copies as usize)
                 .saturating_add(1)
         }
         other => other
             .subs()
             .iter()
-            .map(parts)
+            .map(|part| parts(part, binary))
             .fold(1, usize::saturating_add),
     }
 }

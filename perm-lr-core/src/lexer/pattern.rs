@@ -1,7 +1,7 @@
 //! Reads a pattern, and refuses what the automaton cannot honour.
 
 use regex_syntax::ast::{Ast, ClassSetItem, Flag};
-use regex_syntax::hir::translate::Translator;
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 use regex_syntax::{Error, ast, hir};
 
@@ -18,10 +18,11 @@ const EMPTY: &str = "this pattern matches the empty string, so it would match fo
     written `Token?` where it is used";
 
 const NOT_UTF8: &str = "this pattern could match part of a character\n\
-    the input is UTF-8 text, so leave out `(?-u)` or keep it to ASCII";
+    the input is UTF-8 text, so leave out `(?-u)` or keep it to ASCII, or else \
+    write `type Input = [u8];`";
 
 /// The pattern's syntax tree, or what is wrong with it.
-pub(super) fn parse(source: &str) -> Result<Hir, String> {
+pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
     if source.len() > limits::PATTERN_BYTES {
         return Err(format!(
             "this pattern is {} bytes long, and the limit is {}",
@@ -37,7 +38,9 @@ pub(super) fn parse(source: &str) -> Result<Hir, String> {
         ),
     })?;
     ast::visit(&written, Folding::default())?;
-    let tree = Translator::new()
+    let tree = TranslatorBuilder::new()
+        .utf8(!binary)
+        .build()
         .translate(source, &written)
         .map_err(|error| explain(&error.into(), source))?;
     lookahead::check(&tree, true)?;

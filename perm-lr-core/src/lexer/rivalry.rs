@@ -26,8 +26,14 @@ pub(super) fn beats(
     alphabet: &Alphabet,
 ) -> Vec<Bits> {
     let mut beats = vec![Bits::new(); lexicals];
-    among_literals(literals, &mut beats);
+    among_literals(literals, alphabet.binary, &mut beats);
     among_escapes(literals, &mut beats);
+    for literal in literals.iter().filter(|literal| literal.irregular) {
+        for other in (1..lexicals).filter(|&other| other != literal.token) {
+            beats[literal.token].insert(other);
+            beats[other].insert(literal.token);
+        }
+    }
 
     let mut judge = Judge {
         dfa,
@@ -74,7 +80,8 @@ pub(super) fn beats(
 }
 
 /// The literals are sorted by their folded text, so those that extend one come right after it.
-fn among_literals(literals: &[Literal], beats: &mut [Bits]) {
+fn among_literals(literals: &[Literal], binary: bool, beats: &mut [Bits]) {
+    let is_word = |it: char| is_word_character(it) && (it.is_ascii() || !binary);
     for (at, short) in literals.iter().enumerate() {
         for long in &literals[at + 1..] {
             let Some(rest) = long.folded.strip_prefix(&short.folded) else {
@@ -85,7 +92,7 @@ fn among_literals(literals: &[Literal], beats: &mut [Bits]) {
             }
             if rest.is_empty() && long.caseless {
                 beats[short.token].insert(long.token);
-            } else if !(short.whole_word && rest.starts_with(is_word_character)) {
+            } else if !(short.whole_word && rest.starts_with(is_word)) {
                 beats[long.token].insert(short.token);
             }
         }
@@ -141,8 +148,16 @@ impl Judge<'_> {
             let head = head.chars().map(|character| vec![class(character)]);
             head.chain(digits.chars().map(either_case)).collect()
         };
-        let variants = literal.variants(character).into_iter();
-        let mut spellings = vec![vec![variants.map(class).collect()]];
+        let mut variants = literal.variants(character);
+        let is_several_bytes =
+            |it: &mut char| self.alphabet.binary && *it != character && !it.is_ascii();
+        let of_bytes =
+            |it: char| Vec::from_iter(it.to_string().bytes().map(|it| vec![class(it.into())]));
+        let mut spellings: Vec<Spelling> = variants
+            .extract_if(.., is_several_bytes)
+            .map(of_bytes)
+            .collect();
+        spellings.push(vec![variants.into_iter().map(class).collect()]);
         if escapable {
             spellings.extend(escapes(character).iter().map(of_escape));
         }

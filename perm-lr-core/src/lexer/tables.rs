@@ -100,7 +100,7 @@ impl Lexer {
         let (mode_words, blocks) = mode_words(lexicon, &moves, modes);
         Lexer {
             mode_of: mode_of.iter().map(number).collect(),
-            binary: false,
+            binary: lexicon.alphabet.binary,
             tokens: lexicon.tokens.len(),
             skip_start: moves.offsets[skip_start],
             lookahead_classes: match dfa
@@ -117,7 +117,7 @@ impl Lexer {
             blocks,
             shortcuts: pack(&Vec::from_iter(shortcuts)),
             states: pack(&states),
-            byte_classes: lexicon.alphabet.ascii.clone(),
+            byte_classes: lexicon.alphabet.byte_classes(),
             class_ranges: pack(&lexicon.alphabet.range_words()),
             name_ranges,
             nodes: pack(trees.nodes.as_flattened()),

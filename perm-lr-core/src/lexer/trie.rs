@@ -9,7 +9,7 @@ use crate::collections::sort::sort_by;
 /// The trie of the chosen literals.
 pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<u8> {
     let chosen = literals.iter().filter(|literal| chosen(literal));
-    let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (l.text.as_bytes(), l.token)).collect();
+    let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (&l.bytes[..], l.token)).collect();
     sort_by(&mut texts, &Ord::cmp);
     let mut bytes = Vec::new();
     // The texts under a node, its depth, its parent and the parent's edge to it.
@@ -42,11 +42,8 @@ pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<
 pub(super) fn case_folds(literals: &[Literal]) -> Vec<u32> {
     let (mut seen, mut pairs) = (Bits::new(), Vec::new());
     for literal in literals.iter().filter(|literal| literal.caseless) {
-        for folded in literal
-            .text
-            .chars()
-            .filter(|&folded| seen.insert(folded as usize))
-        {
+        let text = String::from_utf8_lossy(&literal.bytes);
+        for folded in text.chars().filter(|&folded| seen.insert(folded as usize)) {
             let variants = literal.variants(folded).into_iter();
             let others = variants.filter(|&variant| variant != folded && !variant.is_ascii());
             pairs.extend(others.map(|variant| [variant as u32, folded as u32]));

@@ -24,6 +24,7 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
     for alike in lexicon.literals.chunk_by(|a, b| a.folded == b.folded) {
         if let [exact @ .., caseless] = alike
             && caseless.caseless
+            && !caseless.irregular
             && !exact.is_empty()
         {
             let cases = caseless.text.chars().map(|c| caseless.variants(c).len());
@@ -109,6 +110,7 @@ impl Search<'_> {
         // A whole-word literal leaves its text to the pattern when a word character follows.
         let is_rival = |literal: &&Literal| {
             !literal.whole_word
+                && !literal.irregular
                 && mode.tokens.contains(literal.token)
                 && self.lexicon.beats[literal.token].contains(self.token)
         };

@@ -40,7 +40,8 @@ messages! {
         "expected an item{suggestion}\nnote: the items are `rule`, `token`, `skip`, `reserve`, \
          `left`, `right`, `nonassoc`, `type` and `use`";
     UnknownType(suggestion: Suggestion) =>
-        "a grammar has only `type Error` and `type Token`{suggestion}";
+        "a grammar has only `type Error`, `type Input` and `type Token`{suggestion}";
+    InputType => "the input is `str` or `[u8]`, and the functions take a reference to it";
     Repeated(what: String) => "{what} is given twice";
     MisplacedVisibility => "only `grammar` and `rule` can be `pub`";
     UnknownAttribute(name: String, suggestion: Suggestion) =>
@@ -57,6 +58,10 @@ messages! {
     UnknownSuffix(suffix: String) =>
         "unknown suffix `{suffix}`\nnote: `\"text\"i` ignores letter case and `\"text\"q` adds \
          quotes; put a space before a name that follows a literal";
+    SuffixOnBytes => "a literal that is not UTF-8 takes no suffix\nhelp: write a `token` for it";
+    BytesInText =>
+        "this literal is not UTF-8, so no `str` holds it\nhelp: to parse bytes, add \
+         `type Input = [u8];`";
     PatternSuffix => "a pattern takes no suffix\nhelp: to ignore letter case, start it with `(?i)`";
     BareChoice =>
         "a choice needs parentheses, as in `(A | B)`\nhelp: to separate two arms, write `,`";

@@ -30,7 +30,7 @@ pub fn driver(
         Some(token) => {
             let classifier = classifier(token, model, variants);
             (
-                quote!(TokenJob),
+                quote!(TokenJob::<__Value<#names>, #error>),
                 quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
                 hygienic!(__entry, __input, #classifier),
             )
@@ -39,8 +39,8 @@ pub fn driver(
             let finishers = &model.finishers;
             let lexer = quote!(__LEXER, &[#(#finishers),*]);
             (
-                quote!(TextJob),
-                quote!(&'input __rt::str),
+                quote!(TextJob::<__Value<#names>, #error, __Input>),
+                quote!(&'input __Input),
                 hygienic!(#lexer, __entry, __input),
             )
         }
@@ -57,7 +57,7 @@ pub fn driver(
         #[allow(unreachable_code, unused_braces, clippy::diverging_sub_expression)]
         // A user's macro may well write `$statement;`.
         #[allow(redundant_semicolons)]
-        fn __parse<#parameters __Job: __rt::#job<__Value<#names>, #error>>(
+        fn __parse<#parameters __Job: __rt::#job>(
             __job: __Job,
             __entry: __rt::usize,
             __input: #input,

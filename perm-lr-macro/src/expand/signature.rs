@@ -62,11 +62,20 @@ impl<'a> Signature<'a> {
     }
 
     /// The items that [`Signature::function`] refers to.
-    pub fn items(&self) -> Option<TokenStream> {
-        let file = self.file;
-        file.token_type
-            .as_ref()
-            .map(|_| unit_converts(file, &self.error))
+    pub fn items(&self) -> TokenStream {
+        let text = self.text();
+        match self.file.token_type {
+            Some(_) => unit_converts(self.file, &self.error),
+            None => quote!(#[allow(dead_code)] type __Input = #text;),
+        }
+    }
+
+    /// What the built-in lexer reads. Code that users do not see calls it `__Input`.
+    pub fn text(&self) -> TokenStream {
+        match self.file.binary {
+            true => quote!([__rt::u8]),
+            false => quote!(__rt::str),
+        }
     }
 
     /// The extra arguments, as the actions see them.
@@ -124,7 +133,10 @@ impl<'a> Signature<'a> {
                     >
                 },
             ),
-            None => (quote!(), quote!(&'input __rt::str)),
+            None => {
+                let text = self.text();
+                (quote!(), quote!(&'input #text))
+            }
         };
         let names = self.passed();
         let types = self.file.header.arguments.iter().map(|it| &it.ty);

@@ -10,15 +10,17 @@ pub enum Key {
     Name(String),
     Exact(String),
     Caseless(String),
+    Bytes(Vec<u8>),
     /// Stands in for a mistake.
     Unknown(String),
 }
 
 impl From<&Literal> for Key {
     fn from(literal: &Literal) -> Key {
-        match literal.caseless {
-            true => Key::Caseless(fold_case(&literal.text)),
-            false => Key::Exact(literal.text.clone()),
+        match &literal.bytes {
+            Some(bytes) => Key::Bytes(bytes.clone()),
+            None if literal.caseless => Key::Caseless(fold_case(&literal.text)),
+            None => Key::Exact(literal.text.clone()),
         }
     }
 }

@@ -28,6 +28,7 @@ impl<'a> Context<'a, '_> {
     /// Adds all that the items other than rules declare.
     pub fn declare_tokens(&mut self) {
         let file = self.file;
+        self.model.grammar.binary = file.binary;
         self.declare_levels();
         self.model.grammar.tokens.push(grammar::Token::end());
         self.model.tokens.push(Declared {
@@ -148,9 +149,14 @@ impl<'a> Context<'a, '_> {
             }
             return self.unknown(spelling, span);
         }
-        let matcher = match literal.caseless {
-            true => Matcher::Caseless(literal.text.clone()),
-            false => Matcher::Literal(literal.text.clone()),
+        let matcher = match &literal.bytes {
+            Some(_) if !self.file.binary => {
+                self.diagnostics.push(Mistake::BytesInText.at(span));
+                return self.unknown(spelling, span);
+            }
+            Some(bytes) => Matcher::Bytes(bytes.clone()),
+            None if literal.caseless => Matcher::Caseless(literal.text.clone()),
+            None => Matcher::Literal(literal.text.clone()),
         };
         let names = [spelling, in_backticks(&literal.text)];
         self.add_token(key, names, matcher, Declared { span, ty: Ty::Text })

@@ -95,7 +95,7 @@ impl ToTokens for Ty {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend(match self {
             Ty::Unit => quote!(()),
-            Ty::Text => quote!(&'input __rt::str),
+            Ty::Text => quote!(&'input __Input),
             Ty::Span => quote!(__rt::Span),
             Ty::Written(written) => written.tokens.clone(),
             Ty::Option(inner) => quote!(__rt::Option<#inner>),

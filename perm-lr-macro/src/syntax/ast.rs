@@ -16,6 +16,8 @@ pub struct File {
     pub uses: Vec<TokenStream>,
     pub error_type: Option<TokenStream>,
     pub token_type: Option<TokenStream>,
+    /// Whether it has `type Input = [u8];`.
+    pub binary: bool,
     pub skips: Vec<Skip>,
     pub tokens: Vec<Token>,
     pub reserved: Vec<Literal>,
@@ -151,10 +153,12 @@ pub enum Terminal {
     Literal(Literal),
 }
 
-/// `"text"`, `"text"i` or `"text"q`.
+/// `"text"`, `"text"i`, `"text"q` or `b"bytes"`.
 pub struct Literal {
     /// What it matches, with the quotes of `q`.
     pub text: String,
+    /// Its bytes, if they are not UTF-8. `text` then has escapes.
+    pub bytes: Option<Vec<u8>>,
     pub caseless: bool,
     /// Whether it is written `r"…"`.
     pub raw: bool,

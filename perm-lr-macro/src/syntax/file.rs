@@ -25,6 +25,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         uses: Vec::new(),
         error_type: None,
         token_type: None,
+        binary: false,
         skips: Vec::new(),
         tokens: Vec::new(),
         reserved: Vec::new(),
@@ -37,6 +38,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         own_lexer: declares_token_type(&mut cursor),
         cursor,
         file,
+        input_type: None,
         diagnostics,
     };
     while !reader.cursor.is_empty() && !reader.diagnostics.is_full() {
@@ -60,6 +62,7 @@ struct Reader<'a> {
     cursor: Cursor,
     file: File,
     own_lexer: bool,
+    input_type: Option<TokenStream>,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -196,14 +199,18 @@ impl Reader<'_> {
     }
 
     fn type_item(&mut self) -> Result<(), Error> {
-        let name = self.cursor.expect_ident("`Error` or `Token`")?;
+        let name = self.cursor.expect_ident("`Error`, `Input` or `Token`")?;
         let slot = match name.to_string().as_str() {
             "Error" => &mut self.file.error_type,
+            "Input" if self.own_lexer => {
+                return Err(Mistake::NeedsBuiltInLexer("type Input").at(name.span()));
+            }
+            "Input" => &mut self.input_type,
             "Token" => &mut self.file.token_type,
             other => {
                 let suggestion = self
                     .diagnostics
-                    .suggest(other, ["Error", "Token"].into_iter());
+                    .suggest(other, ["Error", "Input", "Token"].into_iter());
                 return Err(Mistake::UnknownType(suggestion).at(name.span()));
             }
         };
@@ -213,6 +220,14 @@ impl Reader<'_> {
         let equals = self.cursor.expect("=", "`=` and a type");
         let ty = equals.and_then(|()| rust::ty(&mut self.cursor, |_| false));
         *slot = Some(ty.as_ref().map_or_else(Error::as_type, Clone::clone));
-        ty.map(drop)
+        let ty = ty?;
+        if name == "Input" {
+            let written = ty.to_string().replace(' ', "");
+            self.file.binary = written.contains("u8");
+            if written != "[u8]" && written != "str" {
+                return Err(Mistake::InputType.at(self.cursor.last()));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The symbols of an arm.
 
 use perm_lr_core::grammar::Count;
+use perm_lr_core::lexer::escaped;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::ast::{List, Literal, Phrase, Separator, Symbol, SymbolKind, Terminal};
@@ -24,21 +25,40 @@ pub fn string(cursor: &mut Cursor) -> Result<syn::LitStr, Error> {
     Err(Mistake::NotAString.at(span))
 }
 
+fn byte_string(cursor: &mut Cursor) -> Option<syn::LitByteStr> {
+    let token = cursor
+        .peek(0)
+        .filter(|it| matches!(it, TokenTree::Literal(_)))?;
+    let token = Some(token).filter(|it| it.to_string().starts_with('b'))?;
+    let string = syn::parse2(token.clone().into()).ok()?;
+    cursor.bump();
+    Some(string)
+}
+
 pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
     let raw = cursor
         .peek(0)
         .is_some_and(|it| it.to_string().starts_with('r'));
-    let string = string(cursor)?;
-    let (written, suffix, span) = (string.value(), string.suffix(), cursor.last());
-    let spelling = format!("{written:?}{suffix}");
-    let text = match suffix {
-        "" | "i" if written.is_empty() => return Err(Mistake::EmptyLiteral.at(span)),
-        "" | "i" => written,
-        "q" => format!("\"{written}\""),
-        _ => return Err(Mistake::UnknownSuffix(suffix.to_owned()).at(span)),
+    let (value, suffix) = match byte_string(cursor) {
+        Some(string) => (string.value(), string.suffix().to_owned()),
+        None => string(cursor).map(|it| (it.value().into_bytes(), it.suffix().to_owned()))?,
+    };
+    let span = cursor.last();
+    let (text, bytes, spelling) = match (String::from_utf8(value), suffix.as_str()) {
+        (Ok(written), "" | "i") if written.is_empty() => return Err(Mistake::EmptyLiteral.at(span)),
+        (Ok(written), "" | "i") => (written.clone(), None, format!("{written:?}{suffix}")),
+        (Ok(written), "q") => (format!("\"{written}\""), None, format!("{written:?}q")),
+        (Err(error), "") => {
+            let bytes = error.into_bytes();
+            let spelling = format!("b\"{}\"", bytes.escape_ascii());
+            (escaped(&bytes), Some(bytes), spelling)
+        }
+        (Err(_), "i" | "q") => return Err(Mistake::SuffixOnBytes.at(span)),
+        _ => return Err(Mistake::UnknownSuffix(suffix).at(span)),
     };
     Ok(Literal {
         caseless: suffix == "i" && text.to_lowercase() != text.to_uppercase(),
+        bytes,
         raw,
         text,
         spelling,

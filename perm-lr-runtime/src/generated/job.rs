@@ -7,11 +7,12 @@ use super::parse::{parse_text, parse_tokens};
 use super::tokens::Lexed;
 use crate::error::ParseError;
 use crate::format::rows::Tables;
+use crate::input::Input;
 use crate::lexer::{Finisher, LexerTables};
 use crate::machine::{Call, Slot, Values};
 
 /// Something to do with text and a grammar's actions.
-pub trait TextJob<V: Slot, E> {
+pub trait TextJob<V: Slot, E, I: Input + ?Sized = str> {
     /// What comes of it.
     type Output;
 
@@ -21,9 +22,9 @@ pub trait TextJob<V: Slot, E> {
         self,
         tables: &Tables<'_>,
         lexer: &LexerTables<'_>,
-        finishers: &[Finisher],
+        finishers: &[Finisher<I>],
         entry: usize,
-        input: &str,
+        input: &I,
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
     ) -> Self::Output;
@@ -49,7 +50,7 @@ pub trait TokenJob<V: Slot, E> {
 /// The job of `parse`.
 pub struct Parse;
 
-impl<V: Slot, E> TextJob<V, E> for Parse {
+impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Parse {
     type Output = Result<Values<V>, ParseError<E>>;
 
     #[inline(always)]
@@ -57,9 +58,9 @@ impl<V: Slot, E> TextJob<V, E> for Parse {
         self,
         tables: &Tables<'_>,
         lexer: &LexerTables<'_>,
-        finishers: &[Finisher],
+        finishers: &[Finisher<I>],
         entry: usize,
-        input: &str,
+        input: &I,
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
     ) -> Self::Output {

@@ -28,6 +28,7 @@ pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spa
 pub use crate::broken;
 pub use crate::error::ParseError;
 pub use crate::format::rows::Tables;
+use crate::input::Input;
 pub use crate::lexer::LexerTables;
 pub use crate::machine::{Call, Kept, Slot, Values};
 
@@ -115,14 +116,18 @@ pub fn position(positions: &[u8], first: usize, call: &Call<'_>) -> usize {
 
 /// In `Store`: the text of the token.
 #[inline]
-pub fn text<'input>(input: &'input str, call: &Call<'_>) -> &'input str {
-    input.get(call.span()).unwrap_or_else(|| broken())
+pub fn text<'input, I: Input + ?Sized>(input: &'input I, call: &Call<'_>) -> &'input I {
+    input.part(call.span()).unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: the text of the token at `index` on the way.
 #[inline]
-pub fn child_text<'input>(input: &'input str, call: &Call<'_>, index: usize) -> &'input str {
-    input.get(call.child(index)).unwrap_or_else(|| broken())
+pub fn child_text<'input, I: Input + ?Sized>(
+    input: &'input I,
+    call: &Call<'_>,
+    index: usize,
+) -> &'input I {
+    input.part(call.child(index)).unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: what the symbols from `first` to `last` on the way cover.

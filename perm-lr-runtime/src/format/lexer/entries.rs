@@ -6,6 +6,8 @@ use super::packed::packed;
 pub const MODE_ROWS: usize = 1 << 8;
 /// How many classes of characters fit in a word beside a character's 21 bits.
 pub const CLASSES: usize = 1 << 11;
+/// What is added to a byte that starts no character, to give it a code that no character has.
+pub const LONE_BYTES: u32 = 0xdc00;
 /// The state from which nothing matches.
 pub const DEAD: usize = 0;
 

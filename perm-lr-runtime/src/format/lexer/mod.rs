@@ -11,7 +11,9 @@ mod shortcut;
 mod tables;
 pub mod trie;
 
-pub use entries::{ByteSet, CLASSES, ClassRange, DEAD, Lexical, MODE_ROWS, Mode, State};
+pub use entries::{
+    ByteSet, CLASSES, ClassRange, DEAD, LONE_BYTES, Lexical, MODE_ROWS, Mode, State,
+};
 pub(crate) use packed::each;
 pub use shortcut::{Leaf, NAME_RANGES, QUOTE, Shortcut, Step, WINDOW, Word};
 pub use tables::{BLOCK_BYTES, LexerTables};

@@ -1,6 +1,6 @@
 //! The lexer's static data, and the look-ups in it.
 
-use super::entries::{ByteSet, ClassRange, Lexical, Mode, State};
+use super::entries::{ByteSet, ClassRange, LONE_BYTES, Lexical, Mode, State};
 use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
 use crate::at;
@@ -32,7 +32,7 @@ pub struct LexerTables<'a> {
     pub lookahead_classes: usize,
     /// Whether the input is bytes. The automaton then takes one byte at a time.
     pub binary: bool,
-    /// The class of each byte that is a character: ASCII, or all if the input is bytes.
+    /// The class of each byte that has one by itself: those of ASCII, or all.
     pub byte_classes: &'a [u8],
     /// Each [`ClassRange`], rising.
     pub class_ranges: &'a [u8],
@@ -155,12 +155,13 @@ impl LexerTables<'_> {
 
     #[cold]
     fn class_beyond_ascii(&self, text: &[u8], at: usize) -> (usize, usize) {
-        let character = character_at(text, at).unwrap_or(char::MAX);
+        let character = character_at(text, at);
+        let code = character.map_or(LONE_BYTES + u32::from(text[at]), u32::from);
         let decode = |range: &[u8; 4]| ClassRange(word(range, 0));
         let ranges = self.class_ranges.as_chunks().0;
-        let begun = ranges.partition_point(|range| decode(range).first() <= character as usize);
-        let class = decode(crate::at(ranges, begun - 1)).class();
-        (class, at + character.len_utf8())
+        let begun = ranges.partition_point(|range| decode(range).first() <= code as usize);
+        let length = character.filter(|_| !self.binary).map_or(1, char::len_utf8);
+        (decode(crate::at(ranges, begun - 1)).class(), at + length)
     }
 
     /// The form in which the caseless trie holds a character.

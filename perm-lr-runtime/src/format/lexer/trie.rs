@@ -1,6 +1,6 @@
 //! A trie of literals, by their bytes.
 //!
-//! A node is two bytes for the token that ends there, the number of its edges, the byte of each,
+//! A node is 15 bits for the token that ends there, 9 for the number of its edges, the byte of each,
 //! and a word for the offset of each child but the first, which comes right after.
 
 use alloc::vec::Vec;
@@ -11,18 +11,27 @@ use crate::format::word;
 pub const ROOT: usize = 0;
 /// The bytes before a node's edges.
 const HEAD: usize = 3;
+/// The rest of those bytes can count an edge for every byte.
+const TOKEN_BITS: usize = 15;
 
-/// Appends a node. UTF-8 leaves some bytes unused, so the number of edges fits in one.
+/// The token and the number of edges of a node.
+fn head(trie: &[u8], node: usize) -> Option<(usize, usize)> {
+    let &[low, middle, high] = trie.get(node..)?.first_chunk::<HEAD>()?;
+    let bits = u32::from_le_bytes([low, middle, high, 0]) as usize;
+    Some((bits % (1 << TOKEN_BITS), bits >> TOKEN_BITS))
+}
+
+/// Appends a node.
 pub fn push(trie: &mut Vec<u8>, token: usize, edges: &[u8]) {
-    trie.extend_from_slice(&[token as u8, (token >> 8) as u8, edges.len() as u8]);
+    trie.extend_from_slice(&(edges.len() << TOKEN_BITS | token).to_le_bytes()[..HEAD]);
     trie.extend_from_slice(edges);
     trie.resize(trie.len() + 4 * edges.len().saturating_sub(1), 0);
 }
 
 /// Makes the node that is pushed next the child on this edge of `parent`.
 pub fn link(trie: &mut [u8], parent: usize, edge: usize) {
-    if let Some(later) = edge.checked_sub(1) {
-        let at = parent + HEAD + usize::from(trie[parent + 2]) + 4 * later;
+    if let (Some(later), Some((_, count))) = (edge.checked_sub(1), head(trie, parent)) {
+        let at = parent + HEAD + count + 4 * later;
         let child = trie.len() as u32;
         trie[at..at + 4].copy_from_slice(&child.to_le_bytes());
     }
@@ -30,12 +39,11 @@ pub fn link(trie: &mut [u8], parent: usize, edge: usize) {
 
 /// The child of `node` on `byte`, and the token that ends there.
 pub fn child(trie: &[u8], node: usize, byte: u8) -> Option<(usize, usize)> {
-    let count = usize::from(*trie.get(node + 2)?);
+    let count = head(trie, node)?.1;
     let (edges, offsets) = trie[node + HEAD..].split_at(count);
     let child = match edges.iter().position(|&edge| edge == byte)? {
         0 => node + HEAD + count + 4 * (count - 1),
         edge => word(offsets, edge - 1) as usize,
     };
-    let token = u16::from_le_bytes([trie[child], trie[child + 1]]);
-    Some((child, token.into()))
+    Some((child, head(trie, child)?.0))
 }

@@ -1,0 +1,3 @@
+//! Bytes, gaps, `#[word]` and `EOF`, through the real macro.
+
+mod bytes;
