@@ -101,3 +101,17 @@ perm_grammar! {
 fn the_default_can_be_written_out() {
     assert_eq!(text::parse("ok").unwrap(), "ok");
 }
+
+#[test]
+fn the_rendering_escapes_the_line_and_marks_the_escapes() {
+    let input = b"on;\n\"\xc3\xa9\": \"\xe9\" \xff;";
+    let lines = [
+        r"2:11: unexpected `\xff`, expected `;`",
+        r"  |",
+        r#"2 | "é": "\xe9" \xff;"#,
+        r"  |             ^^^^",
+    ];
+    let error = settings::parse(input).unwrap_err();
+    assert_eq!(error.render_bytes(input), lines.join("\n"));
+    assert_eq!(error.render_bytes(b"on"), lines[0]);
+}

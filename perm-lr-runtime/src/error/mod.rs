@@ -19,7 +19,7 @@ use core::ops::Range;
 pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
 use self::remarks::Remarks;
 pub(crate) use self::suggest::Lowercase;
-use crate::input::Input;
+use crate::input::{Input, escaped, floor};
 
 /// Why and where a parse failed. It owns its data, so it may outlive the input.
 ///
@@ -110,8 +110,8 @@ impl<E> ParseError<E> {
 
     /// The line and column of the span's start, both from 1; `None` for a user's own tokens.
     ///
-    /// Columns count characters, but not a byte-order mark. `\n`, `\r\n` and a lone `\r` each end
-    /// one line.
+    /// Columns count characters, or bytes in a grammar of bytes, but not a byte-order mark. `\n`,
+    /// `\r\n` and a lone `\r` each end one line.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         self.0.line_column
     }
@@ -133,7 +133,19 @@ impl<E> ParseError<E> {
     where
         E: Display,
     {
-        render::render(self, input)
+        render::render(self, input, |offset| offset)
+    }
+
+    /// As [`render`](Self::render), for a grammar of bytes. What is not UTF-8 shows as `\xff`.
+    pub fn render_bytes(&self, input: &[u8]) -> String
+    where
+        E: Display,
+    {
+        let shown = |offset| match offset <= input.len() {
+            true => escaped(&input[..floor(input, offset)]).len(),
+            false => usize::MAX,
+        };
+        render::render(self, &escaped(input), shown)
     }
 
     /// Moves the error to `source`, the text from which the parsed input was made.

@@ -16,8 +16,14 @@ const CONTEXT: usize = 48;
 /// What a tab is shown as. Its real width would depend on the terminal and on the gutter.
 const TAB: &str = "    ";
 
-pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
-    let Some(main) = Excerpt::new(input, error.span()) else {
+/// `shown` takes an offset of the error to that in `input`.
+pub(super) fn render<E: Display>(
+    error: &ParseError<E>,
+    input: &str,
+    shown: impl Fn(usize) -> usize,
+) -> String {
+    let excerpt = |span: Range<usize>| Excerpt::new(input, shown(span.start)..shown(span.end));
+    let Some(main) = excerpt(error.span()) else {
         return error.to_string();
     };
     let mut out = String::new();
@@ -31,7 +37,7 @@ pub(super) fn render<E: Display>(error: &ParseError<E>, input: &str) -> String {
         } else {
             marks.len()
         };
-        Excerpt::new(input, span)
+        excerpt(span)
             .into_iter()
             .for_each(|it| marks.insert(at, (it, "-", note)));
     }
