@@ -249,7 +249,7 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
             } else {
                 break;
             };
-            if !entry.is_direct() {
+            if !entry.is_direct() || self.semantics.pauses_before_token(end) {
                 break;
             }
             let Action::Advance(state) = entry.action() else {
@@ -265,6 +265,10 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
 
     #[inline(always)]
     fn take(&mut self, entry: Move, token: Symbol) -> Result<(), Halt<M::Error>> {
+        if self.semantics.pauses_before_token(token.2) {
+            self.aside.held = token;
+            return Err(Halt::Paused);
+        }
         if M::TRIAL {
             self.show(entry, token)?;
         } else {
@@ -278,6 +282,9 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
 
     #[inline(always)]
     fn goto(&mut self, rule: usize, start: usize) -> Result<Hand, Halt<M::Error>> {
+        if self.semantics.pauses_before_rule(rule, self.stack.len) {
+            return Err(Halt::Paused);
+        }
         let entry = self.tables.entry(self.state, rule);
         if M::TRIAL {
             let first_token = if start == self.consumed {

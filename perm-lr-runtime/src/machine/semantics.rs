@@ -47,6 +47,18 @@ pub(crate) trait Semantics<S: ?Sized> {
         false
     }
 
+    /// Whether it pauses with a token held that ends at `end`, where it would take it.
+    #[inline(always)]
+    fn pauses_before_token(&self, _end: usize) -> bool {
+        false
+    }
+
+    /// Whether it pauses before the goto on a rule, with this many entries on the stack.
+    #[inline(always)]
+    fn pauses_before_rule(&self, _column: usize, _height: usize) -> bool {
+        false
+    }
+
     /// Whether an element may come again, and a separator after the last.
     #[inline(always)]
     fn is_lenient(&self) -> bool {
