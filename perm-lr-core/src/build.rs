@@ -7,7 +7,7 @@ use crate::explain::explain;
 use crate::grammar::check::check;
 use crate::grammar::ids::NodeId;
 use crate::grammar::nfa::Nfa;
-use crate::grammar::{Grammar, Matcher};
+use crate::grammar::{Grammar, Matcher, Token};
 use crate::lexer::candidates::{Next, ParserState, parser_states};
 use crate::lexer::{Lexer, Lexicon};
 use crate::limits::UNIONS_TRIED;
@@ -46,177 +46,178 @@ pub struct Parser {
 
 /// Builds a parser, or finds all that stands in the way.
 pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem>> {
-    let mut unions = match check(grammar).is_empty() {
-        true => tags::unions(grammar, options),
-        false => Vec::new(),
-    };
-    let untagged: Vec<Union> = unions.extract_if(.., |it| it.tags.is_empty()).collect();
-    let mut parser = match with_tags(grammar, options, &unions) {
-        Some(parser) => parser,
-        None => build_as_written(grammar, options).map_err(|problems| {
-            let flaws = untagged.iter().filter_map(Union::flaw);
-            let flaws: Vec<Problem> = flaws.map(Problem::Explained).collect();
-            let has_conflict = problems
-                .iter()
-                .any(|it| matches!(it, Problem::Explained(_)));
-            if has_conflict && !flaws.is_empty() {
-                flaws
-            } else {
-                problems
-            }
-        })?,
-    };
-    if parser.marked.is_some() && options.algorithm != Algorithm::Minimal {
-        let textbook = construct(grammar, options, &[], false);
-        parser.states = textbook.map_or(parser.states, |it| it.states);
-    }
-    if !untagged.is_empty()
-        && parser.lexer.is_some()
-        && let Ok(lexicon) = Lexicon::new(grammar)
-    {
-        let first = &parser.chosen.construction.first;
-        let grammar = parser.marked.as_ref().unwrap_or(grammar);
-        parser.order_dependent = order::find(grammar, &parser.nfa, first, &lexicon, &untagged);
-    }
-    Ok(parser)
+    Builder::new(grammar, options)?.build()
 }
 
 /// Builds the grammar's own LR parser, in which no union looks ahead for its tag.
 pub fn build_as_written(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem>> {
-    construct(grammar, options, &[], true)
+    Builder::new(grammar, options)?.as_written()
 }
 
-/// The parser in which the fewest unions are forced to look ahead.
-fn with_tags(grammar: &Grammar, options: &Options, unions: &[Union]) -> Option<Parser> {
-    let attempt = |forced: &Bits| {
-        let marked = tags::with_markers(grammar, unions, forced);
-        let parser = construct(&marked, options, unions, false).ok()?;
-        Some(Parser {
-            marked: Some(marked),
-            ..parser
-        })
-    };
-    unions.first()?;
-    attempt(&Bits::new()).or_else(|| {
-        let mut forced: Bits = (0..unions.len()).collect();
-        let mut best = attempt(&forced);
-        for union in 0..unions.len().min(UNIONS_TRIED) {
-            let fewer = forced.difference(&Bits::of(union));
-            if !fewer.is_empty()
-                && let Some(parser) = attempt(&fewer)
-            {
-                (forced, best) = (fewer, Some(parser));
+/// A grammar whose shapes and tokens are sound.
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    options: &'a Options,
+    /// `None` where the user brings the tokens.
+    lexicon: Option<Lexicon>,
+}
+
+/// Why there is no parser. Putting a conflict into words can take long, so that is left till last.
+enum Obstacle {
+    Automaton(Box<Failure>),
+    Lexer(Vec<LexerProblem>),
+}
+
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar, options: &'a Options) -> Result<Builder<'a>, Vec<Problem>> {
+        let is_external = |token: &Token| matches!(token.matcher, Matcher::External(_));
+        let lexicon = (!grammar.tokens.iter().any(is_external)).then(|| Lexicon::new(grammar));
+        let builder = |lexicon| Builder {
+            grammar,
+            options,
+            lexicon,
+        };
+        let (problems, mut faults) = match (lexicon.transpose(), check(grammar)) {
+            (Ok(lexicon), faults) if faults.is_empty() => return Ok(builder(lexicon)),
+            (lexicon, faults) => (lexicon.err().unwrap_or_default(), faults),
+        };
+        if faults.is_empty() {
+            // Conflicts do not depend on the lexer, and the user sees all in one compile.
+            faults = builder(None).build().err().unwrap_or_default();
+        }
+        Err(problems
+            .into_iter()
+            .map(Problem::Lexer)
+            .chain(faults)
+            .collect())
+    }
+
+    fn build(&self) -> Result<Parser, Vec<Problem>> {
+        let (grammar, options) = (self.grammar, self.options);
+        let mut unions = tags::unions(grammar, options);
+        let untagged: Vec<Union> = unions.extract_if(.., |it| it.tags.is_empty()).collect();
+        let mut parser = match self.with_tags(&unions) {
+            Some(parser) => parser,
+            None => self
+                .as_written()
+                .map_err(|problems| tags::or_flaws(problems, &untagged))?,
+        };
+        if parser.marked.is_some() && options.algorithm != Algorithm::Minimal {
+            let textbook = choose(grammar, &Nfa::new(grammar), options);
+            parser.states =
+                textbook.map_or(parser.states, |it| it.construction.automaton.states.len());
+        }
+        if let Some(lexicon) = &self.lexicon {
+            let first = &parser.chosen.construction.first;
+            let grammar = parser.marked.as_ref().unwrap_or(grammar);
+            parser.order_dependent = order::find(grammar, &parser.nfa, first, lexicon, &untagged);
+        }
+        Ok(parser)
+    }
+
+    fn as_written(&self) -> Result<Parser, Vec<Problem>> {
+        let (grammar, options) = (self.grammar, self.options);
+        self.construct(grammar, &[])
+            .map_err(|obstacle| match obstacle {
+                Obstacle::Lexer(problems) => problems.into_iter().map(Problem::Lexer).collect(),
+                Obstacle::Automaton(failure) => {
+                    let all = explain(grammar, &Nfa::new(grammar), options, &failure);
+                    all.into_iter().map(Problem::Explained).collect()
+                }
+            })
+    }
+
+    /// The parser in which the fewest unions are forced to look ahead.
+    fn with_tags(&self, unions: &[Union]) -> Option<Parser> {
+        let attempt = |forced: &Bits| {
+            let marked = tags::with_markers(self.grammar, unions, forced);
+            let parser = self.construct(&marked, unions).ok()?;
+            Some(Parser {
+                marked: Some(marked),
+                ..parser
+            })
+        };
+        unions.first()?;
+        attempt(&Bits::new()).or_else(|| {
+            let mut forced: Bits = (0..unions.len()).collect();
+            let mut best = attempt(&forced);
+            for union in 0..unions.len().min(UNIONS_TRIED) {
+                let fewer = forced.difference(&Bits::of(union));
+                if !fewer.is_empty()
+                    && let Some(parser) = attempt(&fewer)
+                {
+                    (forced, best) = (fewer, Some(parser));
+                }
             }
-        }
-        best
-    })
-}
+            best
+        })
+    }
 
-/// Conflicts are put into words only if it `explains`, since that can take long.
-fn construct(
-    grammar: &Grammar,
-    options: &Options,
-    unions: &[Union],
-    explains: bool,
-) -> Result<Parser, Vec<Problem>> {
-    let nfa = Nfa::new(grammar);
-    let explained = |failure: Failure| -> Vec<Problem> {
-        let all = explains.then(|| explain(grammar, &nfa, options, &failure));
-        all.into_iter().flatten().map(Problem::Explained).collect()
-    };
-    let too_large = |limit| {
-        explained(Failure::OverBudget(
-            OverBudget {
-                limit,
-                phrase: None,
+    /// The parser of the grammar, with or without markers for `unions`.
+    fn construct(&self, grammar: &Grammar, unions: &[Union]) -> Result<Parser, Obstacle> {
+        let (nfa, options, lexicon) = (Nfa::new(grammar), self.options, self.lexicon.as_ref());
+        let failed = |failure| Obstacle::Automaton(Box::new(failure));
+        let too_large = |limit| {
+            failed(Failure::OverBudget(
+                OverBudget {
+                    limit,
+                    phrase: None,
+                },
+                None,
+            ))
+        };
+        let chosen = choose(grammar, &nfa, options).map_err(failed)?;
+
+        let spare = chosen
+            .lexing_guide
+            .as_ref()
+            .map_or(0, |it| it.automaton.states.len());
+        let mut budget = Budget::new(options.max_states + spare);
+        let states =
+            parser_states(grammar, &nfa, &chosen, lexicon, &mut budget).map_err(too_large)?;
+        let mut in_tags: Vec<(Bits, u32)> = Tagged::candidates(unions)
+            .into_iter()
+            .map(|it| (it, 0))
+            .collect();
+        let lexer = lexicon.map(|lexicon| lexer_for(lexicon, &states, &mut in_tags));
+        let (lexer, modes) = lexer.transpose().map_err(Obstacle::Lexer)?.unzip();
+        let modes = modes.unwrap_or_else(|| vec![0; states.len()]);
+
+        let construction = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
+        let follow = unions
+            .first()
+            .map(|_| construction.first.follow(&nfa, &construction.items));
+        let tagged = Tagged {
+            unions,
+            lexicon,
+            follow: &follow.unwrap_or_default(),
+            modes: &in_tags,
+        };
+        let encoded = encode(
+            grammar,
+            &nfa,
+            construction,
+            &states,
+            lexer.as_ref(),
+            &modes,
+            tagged,
+        )
+        .map_err(too_large)?;
+        Ok(Parser {
+            tables: encoded.tables,
+            lexer,
+            routines: encoded.routines,
+            flags: encoded.flags,
+            states: match options.algorithm {
+                Algorithm::Minimal => states.iter().filter(|it| !it.only_for_errors).count(),
+                _ => chosen.construction.automaton.states.len(),
             },
-            None,
-        ))
-    };
-
-    let external = grammar
-        .tokens
-        .iter()
-        .any(|token| matches!(token.matcher, Matcher::External(_)));
-    let lexicon = (!external)
-        .then(|| Lexicon::new(grammar))
-        .transpose()
-        .map_err(lexer_problems);
-    let faults = check(grammar);
-    let chosen = if faults.is_empty() {
-        choose(grammar, &nfa, options).map_err(explained)
-    } else {
-        Err(faults)
-    };
-    let (lexicon, chosen) = match (lexicon, chosen) {
-        (Ok(lexicon), Ok(chosen)) => (lexicon, chosen),
-        (lexicon, chosen) => {
-            return Err(lexicon
-                .err()
-                .into_iter()
-                .chain(chosen.err())
-                .flatten()
-                .collect());
-        }
-    };
-
-    let spare = chosen
-        .lexing_guide
-        .as_ref()
-        .map_or(0, |it| it.automaton.states.len());
-    let mut budget = Budget::new(options.max_states + spare);
-    let states =
-        parser_states(grammar, &nfa, &chosen, lexicon.as_ref(), &mut budget).map_err(too_large)?;
-    let mut in_tags: Vec<(Bits, u32)> = Tagged::candidates(unions)
-        .into_iter()
-        .map(|it| (it, 0))
-        .collect();
-    let (lexer, modes) = match &lexicon {
-        Some(lexicon) => {
-            let (lexer, modes) =
-                lexer_for(lexicon, &states, &mut in_tags).map_err(lexer_problems)?;
-            (Some(lexer), modes)
-        }
-        None => (None, vec![0; states.len()]),
-    };
-    let construction = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
-    let follow = unions
-        .first()
-        .map(|_| construction.first.follow(&nfa, &construction.items));
-    let tagged = Tagged {
-        unions,
-        lexicon: lexicon.as_ref(),
-        follow: &follow.unwrap_or_default(),
-        modes: &in_tags,
-    };
-    let encoded = encode(
-        grammar,
-        &nfa,
-        construction,
-        &states,
-        lexer.as_ref(),
-        &modes,
-        tagged,
-    )
-    .map_err(too_large)?;
-    Ok(Parser {
-        tables: encoded.tables,
-        lexer,
-        routines: encoded.routines,
-        flags: encoded.flags,
-        states: match options.algorithm {
-            Algorithm::Minimal => states.iter().filter(|it| !it.only_for_errors).count(),
-            _ => chosen.construction.automaton.states.len(),
-        },
-        nfa,
-        chosen,
-        marked: None,
-        order_dependent: Vec::new(),
-    })
-}
-
-fn lexer_problems(problems: Vec<LexerProblem>) -> Vec<Problem> {
-    problems.into_iter().map(Problem::Lexer).collect()
+            nfa,
+            chosen,
+            marked: None,
+            order_dependent: Vec::new(),
+        })
+    }
 }
 
 /// The lexer for these states, and the mode of each. It fills in those for the places in tags.

@@ -105,6 +105,19 @@ corpus! { optional_tag [default] {
     assert_eq!(failure(parse("!")), "1: missing `v`");
 }}
 
+corpus! { in_parentheses [default] {
+    skip " +";
+    token Number = "[0-9]+";
+    rule Value -> String {
+        "is" ("{" << "count" || "v" v:U32 >> "}") => format!("count {v}"),
+        "is" ("{" << "ratio" || "v" v:F64 >> "}") => format!("ratio {v:?}"),
+    }
+    rule U32 -> u32 { n:Number => n.parse()? }
+    rule F64 -> f64 { n:Number => n.parse()? }
+} {
+    always(|text| parse(&format!("is {{{text}}}")), "v 1, ratio", "ratio 1.0");
+}}
+
 thread_local!(static ACTIONS: RefCell<Vec<String>> = RefCell::default());
 
 fn noted(action: String) -> String {

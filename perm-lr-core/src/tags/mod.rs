@@ -16,7 +16,7 @@ use self::spelling::Speller;
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{Nfa, written_phrases};
-use crate::grammar::problem::{Explanation, Place};
+use crate::grammar::problem::{Explanation, Place, Problem};
 use crate::grammar::shape::has_empty_way;
 use crate::grammar::{Arm, Expr, ExprKind, Grammar, Marker, Phrase, Rule, Symbol};
 use crate::lr::Construction;
@@ -49,7 +49,7 @@ pub struct Tag {
 
 impl Union {
     /// What to say if the union has conflicts for want of sound tags.
-    pub fn flaw(&self) -> Option<Explanation> {
+    fn flaw(&self) -> Option<Explanation> {
         let (message, remark, [first, second]) = match self.flaw? {
             Flaw::SameTag(nodes) => (
                 "two arms have the same tag, so nothing tells their records apart\n\
@@ -69,6 +69,23 @@ impl Union {
             place: Place::Node(second),
             others: vec![(Place::Node(first), remark.to_owned())],
         })
+    }
+}
+
+/// Puts what is wrong with the tags of `untagged` in the place of conflicts, which come of that.
+pub fn or_flaws(problems: Vec<Problem>, untagged: &[Union]) -> Vec<Problem> {
+    let flaws: Vec<Problem> = untagged
+        .iter()
+        .filter_map(Union::flaw)
+        .map(Problem::Explained)
+        .collect();
+    match problems
+        .iter()
+        .any(|it| matches!(it, Problem::Explained(_)))
+        && !flaws.is_empty()
+    {
+        true => flaws,
+        false => problems,
     }
 }
 
@@ -170,17 +187,8 @@ fn mark(grammar: &Grammar, markers: Vec<(ArmId, bool, Bits)>) -> Grammar {
         if !forced {
             marker = expr(ExprKind::Optional(Box::new(marker)));
         }
-        let body = &mut marked.arms[arm.index()].body;
-        if let ExprKind::Phrase(_) = body.kind {
-            let phrase = std::mem::replace(body, expr(ExprKind::Sequence(Vec::new())));
-            (body.kind, body.written) = (ExprKind::Sequence(vec![phrase]), None);
-        }
-        if let ExprKind::Sequence(parts) = &mut body.kind {
-            let at = parts
-                .iter()
-                .position(|part| matches!(part.kind, ExprKind::Phrase(_)));
-            parts.insert(at.unwrap_or(0), marker);
-        }
+        let wrapper = expr(ExprKind::Sequence(Vec::new()));
+        insert(&mut marked.arms[arm.index()].body, marker, wrapper);
         marked.markers.push(Marker {
             arm,
             rule,
@@ -191,14 +199,22 @@ fn mark(grammar: &Grammar, markers: Vec<(ArmId, bool, Bits)>) -> Grammar {
     marked
 }
 
-/// The first phrase that stands directly in an arm.
-pub(crate) fn first_phrase(body: &Expr) -> Option<&Phrase> {
-    let parts = match &body.kind {
-        ExprKind::Sequence(parts) => parts,
-        _ => std::slice::from_ref(body),
-    };
-    parts.iter().find_map(|part| match &part.kind {
-        ExprKind::Phrase(phrase) => Some(&**phrase),
+/// Puts `marker` before the [first phrase](first_phrase), in the empty sequence `wrapper`.
+fn insert(expr: &mut Expr, marker: Expr, wrapper: Expr) {
+    if let ExprKind::Sequence(parts) = &mut expr.kind
+        && let Some(at) = parts.iter().position(|part| first_phrase(part).is_some())
+    {
+        return insert(&mut parts[at], marker, wrapper);
+    }
+    let phrase = std::mem::replace(expr, wrapper);
+    (expr.kind, expr.written) = (ExprKind::Sequence(vec![marker, phrase]), None);
+}
+
+/// The first phrase that every way through an arm has, outside any other.
+pub(crate) fn first_phrase(expr: &Expr) -> Option<&Phrase> {
+    match &expr.kind {
+        ExprKind::Phrase(phrase) => Some(phrase),
+        ExprKind::Sequence(parts) => parts.iter().find_map(first_phrase),
         _ => None,
-    })
+    }
 }
