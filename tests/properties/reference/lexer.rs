@@ -27,7 +27,7 @@ pub fn next(
                 Matcher::Literal(it) => (literal(rest, it, str::eq)?, 0),
                 Matcher::Caseless(it) => (literal(rest, it, str::eq_ignore_ascii_case)?, 1),
                 Matcher::Pattern(it) => (pattern(rest, &it.source)?, 2),
-                Matcher::End | Matcher::External(_) => return None,
+                Matcher::Bytes(_) | Matcher::End | Matcher::External(_) => return None,
             };
             Some((Reverse(length), rank, Some(id)))
         });
