@@ -4,8 +4,8 @@
 //! lists and precedence, a grammar can hold *phrases*: `<< A || B || C >>` matches its elements in
 //! any order, and a repeated or missing one is a [`ParseError`].
 //!
-//! The [reference](manual::reference) describes the whole language, and [limits](manual::limits)
-//! lists its bounds. The construction follows Jana Kostičová, "LR Parsing of Permutation Phrases".
+//! The [reference](manual::reference) describes the language, and the [manual] has a page for
+//! each topic. The construction follows Jana Kostičová, "LR Parsing of Permutation Phrases".
 //!
 //! # Java's modifiers
 //!

@@ -1,11 +1,39 @@
 //! Pages of the manual. This module exists only in the documentation.
 
-// Of two definitions of a link, the first counts. So this one replaces the page's own, to a file.
-/// [limits]: crate::manual::limits
-///
+/// Of two definitions of a link, the first counts. So these replace the pages' own, to files.
+macro_rules! links {
+    () => {
+        "[reference]: crate::manual::reference
+[phrases]: crate::manual::phrases
+[lexing]: crate::manual::lexing
+[own-lexer]: crate::manual::own_lexer
+[errors]: crate::manual::errors
+[limits]: crate::manual::limits
+"
+    };
+}
+
+#[doc = links!()]
 #[doc = include_str!("../docs/reference.md")]
 pub mod reference {}
 
+#[doc = links!()]
+#[doc = include_str!("../docs/phrases.md")]
+pub mod phrases {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/lexing.md")]
+pub mod lexing {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/own-lexer.md")]
+pub mod own_lexer {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/errors.md")]
+pub mod errors {}
+
+#[doc = links!()]
 #[doc = include_str!("../docs/limits.md")]
 pub mod limits {}
 

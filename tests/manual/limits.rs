@@ -1,4 +1,4 @@
-//! The numbers in `docs/limits.md` are those that the macro works with.
+//! The numbers in `docs/limits.md` and `docs/bounds.md` are those that the macro works with.
 
 // A macro's crate exports no constants. One that has no row below draws a warning as dead code.
 #[path = "../../perm-lr-macro/src/limits.rs"]
@@ -96,7 +96,7 @@ const OBSERVED: [&str; 11] = [
 /// The value in each row of the page.
 fn page() -> BTreeMap<String, usize> {
     let row = Regex::new(r"(?m)^\| ([^|]+) \| ([0-9,]+) \|").unwrap();
-    let page = read("docs/limits.md");
+    let page = read("docs/limits.md") + &read("docs/bounds.md");
     row.captures_iter(&page)
         .map(|row| (row[1].to_owned(), row[2].replace(',', "").parse().unwrap()))
         .collect()
