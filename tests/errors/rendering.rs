@@ -59,6 +59,29 @@ fn the_mark_is_under_the_text_whatever_its_width() {
 }
 
 #[test]
+fn a_sequence_takes_the_columns_of_one_glyph() {
+    perm_grammar! {
+        grammar anything;
+        skip " ";
+        token Text = "[^ 1]+";
+        rule Line { Text }
+    }
+    for (text, columns) in [
+        ("👩\u{200d}💻", 2),
+        ("👍🏽", 2),
+        ("❤\u{fe0f}", 2),
+        ("🇸🇰", 2),
+        ("\u{1100}\u{1161}\u{11a8}", 2),
+        ("a\u{301}\u{323}", 1),
+    ] {
+        let input = format!("{text} 1");
+        let rendered = anything::parse(&input).unwrap_err().render(&input);
+        let mark = format!("  | {} ^", " ".repeat(columns));
+        assert_eq!(rendered.lines().last(), Some(&*mark), "{rendered}");
+    }
+}
+
+#[test]
 fn the_end_of_the_input_is_marked() {
     let marked = |input| server::fails(input).render(input);
     assert!(marked("server").ends_with("\n1 | server\n  |       ^"));
