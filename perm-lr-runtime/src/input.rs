@@ -4,6 +4,7 @@
 
 use alloc::string::String;
 use core::ops::Range;
+use core::str::from_utf8;
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -27,6 +28,9 @@ pub trait Input: AsRef<[u8]> {
     /// The part at `span`, if there is one.
     fn part(&self, span: Range<usize>) -> Option<&Self>;
 
+    /// Whichever of two forms of an input is of this kind.
+    fn pick<'a>(text: &'a str, bytes: &'a [u8]) -> &'a Self;
+
     /// Binds `finishers` to this input.
     fn bind<'a>(&'a self, finishers: &'a [Finisher<Self>]) -> Finishers<'a>;
 }
@@ -37,6 +41,11 @@ impl Input for str {
     #[inline(always)]
     fn part(&self, span: Range<usize>) -> Option<&str> {
         self.get(span)
+    }
+
+    #[inline(always)]
+    fn pick<'a>(text: &'a str, _: &'a [u8]) -> &'a str {
+        text
     }
 
     #[inline(always)]
@@ -55,6 +64,11 @@ impl Input for [u8] {
     #[inline(always)]
     fn part(&self, span: Range<usize>) -> Option<&[u8]> {
         self.get(span)
+    }
+
+    #[inline(always)]
+    fn pick<'a>(_: &'a str, bytes: &'a [u8]) -> &'a [u8] {
+        bytes
     }
 
     #[inline(always)]
@@ -80,6 +94,25 @@ impl Finishers<'_> {
         }?;
         (length > 0 && length <= text.len() - start).then(|| start + length)
     }
+
+    /// Whether more text could change what that finisher says. One that ends with the text may
+    /// have come to its closing, or have run out. So it is shown a few characters after that.
+    pub(crate) fn is_open(self, number: usize, text: &[u8], start: usize) -> bool {
+        let Some(end) = self.end(number, text, start) else {
+            return true;
+        };
+        let last = crate::at(text, floor(text, end - 1).max(start)..);
+        let takes = |more: &[u8]| {
+            let mut longer = crate::at(text, start..).to_vec();
+            longer.extend_from_slice(more);
+            let finishers = match self {
+                Finishers::Text(all, _) => Finishers::Text(all, from_utf8(&longer).unwrap_or("")),
+                bytes => bytes,
+            };
+            finishers.end(number, &longer, 0) != Some(end - start)
+        };
+        end == text.len() && [last, b"a", b"0", b" ", b"\n"].into_iter().any(takes)
+    }
 }
 
 #[inline(always)]
@@ -98,6 +131,17 @@ pub(crate) fn character_at(bytes: &[u8], at: usize) -> Option<char> {
         code = is_continuation(byte).then_some(code << 6 | u32::from(byte & 0x3f))?;
     }
     char::from_u32(code).filter(|character| character.len_utf8() == length)
+}
+
+/// Whether the bytes end at `at`, or inside the character that starts there.
+pub(crate) fn is_cut(bytes: &[u8], at: usize) -> bool {
+    bytes
+        .get(at..)
+        .and_then(<[u8]>::split_first)
+        .is_none_or(|(first, others)| {
+            let length = first.leading_ones() as usize;
+            length <= 4 && others.len() + 1 < length && others.iter().all(|&it| is_continuation(it))
+        })
 }
 
 /// The end of the character at `at`, or else of the byte there, if any.

@@ -28,6 +28,7 @@ pub mod lexer;
 pub mod machine;
 pub mod source;
 pub mod steps;
+mod stream;
 
 use core::slice::SliceIndex;
 

@@ -14,6 +14,25 @@ pub struct Lexeme {
     pub end: usize,
 }
 
+impl Lexeme {
+    #[inline(always)]
+    pub(crate) fn end(at: usize) -> Lexeme {
+        let (token, start, end) = (END, at, at);
+        Lexeme { token, start, end }
+    }
+
+    /// What stands for a token that needs more text. Like an `unknown` one, it is refused.
+    pub(crate) fn starved(unknown: usize, start: usize) -> Lexeme {
+        let (token, end) = (unknown, usize::MAX);
+        Lexeme { token, start, end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_starved(self) -> bool {
+        self.end == usize::MAX
+    }
+}
+
 /// Text with the built-in lexer, or a user's tokens.
 pub(crate) trait Source {
     /// The text from which the machine may take white space and tokens of one byte unasked.

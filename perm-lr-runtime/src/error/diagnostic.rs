@@ -18,6 +18,7 @@ impl<E: Debug + Display> Diagnostic for ParseError<E> {
             ErrorKind::Duplicate { .. } => "given again here",
             ErrorKind::Missing { .. } => "missing before this",
             ErrorKind::TooDeep { .. } => "one level too deep",
+            ErrorKind::TooLong { .. } => "too long",
             ErrorKind::Action(_) => "here",
         };
         // A user's own tokens may bring spans that run backwards.

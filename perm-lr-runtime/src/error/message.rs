@@ -60,6 +60,10 @@ pub(super) fn write<E: Display>(
             out,
             "the input nests more than {limit} levels deep, the limit set by `#[max_depth]`"
         )?,
+        ErrorKind::TooLong { limit } => write!(
+            out,
+            "this item is longer than {limit} bytes, the stream's limit"
+        )?,
         ErrorKind::Action(error) => write!(out, "{error}")?,
     }
     let mut written = 0;

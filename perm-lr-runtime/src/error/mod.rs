@@ -3,7 +3,7 @@
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod message;
-mod position;
+pub(crate) mod position;
 pub(crate) mod remarks;
 mod render;
 pub(crate) mod suggest;
@@ -77,6 +77,12 @@ pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
         /// The deepest nesting accepted.
         limit: usize,
     },
+    /// An item of a stream is longer than the stream's limit.
+    #[non_exhaustive]
+    TooLong {
+        /// The longest item accepted, in bytes.
+        limit: usize,
+    },
     /// An action failed, or the user's own lexer did.
     Action(E),
 }
@@ -88,6 +94,7 @@ impl ErrorKind<Infallible> {
             Self::Duplicate { element, first } => ErrorKind::Duplicate { element, first },
             Self::Missing { elements } => ErrorKind::Missing { elements },
             Self::TooDeep { limit } => ErrorKind::TooDeep { limit },
+            Self::TooLong { limit } => ErrorKind::TooLong { limit },
         }
     }
 }
@@ -114,6 +121,14 @@ impl<E> ParseError<E> {
     /// `\r\n` and a lone `\r` each end one line.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         self.0.line_column
+    }
+
+    /// Whether more text could make the input valid: true of JSON's `[1,`, `[nu` and `"abc`, but
+    /// not of `[nu]`.
+    ///
+    /// A finisher's `None` counts as a lack of text. An action's error never does.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.remarks.is_incomplete
     }
 
     /// The message over the marked line of `input`, and for a duplicate the earlier line too.
@@ -153,11 +168,20 @@ impl<E> ParseError<E> {
     /// Use it where the input was a part of `source`, or had its continued lines joined. `map`
     /// takes a span of the input to that of `source`; lines and columns are then `source`'s.
     #[must_use]
-    pub fn relocate(
-        mut self,
-        source: &str,
-        mut map: impl FnMut(Range<usize>) -> Range<usize>,
-    ) -> Self {
+    pub fn relocate(mut self, source: &str, map: impl FnMut(Range<usize>) -> Range<usize>) -> Self {
+        self.map_spans(map);
+        self.located(source)
+    }
+
+    /// Moves an error in a part of a stream, which starts at `origin`, to the whole. `locate` gives
+    /// the line and column there for an offset in the part.
+    pub(crate) fn moved(mut self, origin: usize, locate: &dyn Fn(usize) -> (usize, usize)) -> Self {
+        self.locate(locate);
+        self.map_spans(|span| span.start.wrapping_add(origin)..span.end.wrapping_add(origin));
+        self
+    }
+
+    fn map_spans(&mut self, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
         self.0.span = map(self.span());
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
@@ -165,7 +189,6 @@ impl<E> ParseError<E> {
         for place in &mut self.0.remarks.places {
             place.span = map(place.span.clone());
         }
-        self.located(source)
     }
 
     pub(crate) fn new(
@@ -186,11 +209,15 @@ impl<E> ParseError<E> {
     /// Gives the error its lines and columns.
     #[inline(never)]
     pub(crate) fn located<I: Input + ?Sized>(mut self, input: &I) -> Self {
-        self.0.line_column = Some(position::line_column(input, self.0.span.start));
-        for place in &mut self.0.remarks.places {
-            place.line_column = Some(position::line_column(input, place.span.start));
-        }
+        self.locate(|offset| position::line_column(input, offset));
         self
+    }
+
+    fn locate(&mut self, locate: impl Fn(usize) -> (usize, usize)) {
+        self.0.line_column = Some(locate(self.0.span.start));
+        for place in &mut self.0.remarks.places {
+            place.line_column = Some(locate(place.span.start));
+        }
     }
 
     /// The further places to mark, each with its note.

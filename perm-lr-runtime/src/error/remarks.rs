@@ -9,6 +9,8 @@ pub(crate) const QUOTED_CHARACTERS: usize = 40;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Remarks {
+    /// Whether more input could mend it.
+    pub(crate) is_incomplete: bool,
     /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
     pub(crate) found_is_name: bool,
     /// The expected tokens to name first, if not all can be.

@@ -18,7 +18,7 @@ use core::convert::Infallible;
 use core::ops::Range;
 
 pub(crate) use self::misspelling::Speller;
-pub(crate) use self::text::{by_tags, in_text};
+pub(crate) use self::text::{Unhurried, expected, of_part, of_text};
 pub(crate) use self::tokens::in_tokens;
 
 use self::offers::Offer;

@@ -39,6 +39,7 @@ pub(crate) fn in_tokens(
     if let Some(span) = machine.tag_after(error.span.start) {
         error.remarks.later_tag(None, span);
     }
+    error.remarks.is_incomplete = refused.token == END;
     error.remarks.found_is_name = literal.is_none();
     Some((refused.token, error))
 }

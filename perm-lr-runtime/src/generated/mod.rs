@@ -6,6 +6,7 @@
 
 mod job;
 mod parse;
+mod prefix;
 mod queue;
 mod stats;
 mod tokens;
@@ -14,6 +15,7 @@ pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
 pub use core::clone::Clone;
 pub use core::error::Error;
+pub use core::fmt::Debug;
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::marker::{PhantomData, Send, Sync};
 pub use core::mem::take;
@@ -23,6 +25,8 @@ pub use core::result::Result::{self, Ok};
 
 pub use self::job::{Parse, TextJob, TokenJob};
 pub use self::parse::{parse_text, parse_tokens};
+pub use self::prefix::Prefix;
+pub(crate) use self::prefix::build;
 pub use self::stats::{Stats, stats};
 pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
 pub use crate::broken;
@@ -31,6 +35,7 @@ pub use crate::format::rows::Tables;
 use crate::input::Input;
 pub use crate::lexer::LexerTables;
 pub use crate::machine::{Call, Kept, Slot, Values};
+pub use crate::stream::Stream;
 
 /// A range of the input.
 pub type Span = core::ops::Range<usize>;
@@ -117,7 +122,7 @@ pub fn position(positions: &[u8], first: usize, call: &Call<'_>) -> usize {
 /// In `Store`: the text of the token.
 #[inline]
 pub fn text<'input, I: Input + ?Sized>(input: &'input I, call: &Call<'_>) -> &'input I {
-    input.part(call.span()).unwrap_or_else(|| broken())
+    input.part(call.at(0).span()).unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: the text of the token at `index` on the way.
@@ -127,7 +132,9 @@ pub fn child_text<'input, I: Input + ?Sized>(
     call: &Call<'_>,
     index: usize,
 ) -> &'input I {
-    input.part(call.child(index)).unwrap_or_else(|| broken())
+    input
+        .part(call.at(0).child(index))
+        .unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: what the symbols from `first` to `last` on the way cover.

@@ -7,7 +7,7 @@ use super::queue::Tokens;
 use super::tokens::Lexed;
 use crate::broken;
 use crate::error::{ErrorKind, Lowercase, ParseError};
-use crate::explain::{self, Speller, SyntaxError};
+use crate::explain::{self, SyntaxError};
 use crate::format::rows::Tables;
 use crate::input::{Input, after};
 use crate::lexer::{Finisher, LexerTables, Scanner};
@@ -49,15 +49,8 @@ pub fn parse_text<I: Input + ?Sized, V: Slot, E>(
         return Ok(values);
     }
     drop(values);
-    let mut syntax = explain::in_text(
-        &mut machine,
-        scanner.copy(),
-        halt.refused(),
-        Speller::of(tables),
-    );
-    if tables.has_unions && syntax.is_some() {
-        syntax = explain::by_tags(&mut machine, scanner.copy(), syntax);
-    }
+    let scanner = &mut scanner.copy();
+    let syntax = explain::of_text(tables, &mut machine, entry, scanner, halt.refused());
     Err(error(halt, syntax, tables).located(input))
 }
 
@@ -114,7 +107,11 @@ pub fn parse_tokens<Tok, V: Slot, E>(
 
 /// A syntax error goes first: what else has stopped the machine came of a wrong lookahead.
 #[inline(always)]
-fn error<E>(halt: Halt<E>, syntax: Option<SyntaxError>, tables: &Tables<'_>) -> ParseError<E> {
+pub(super) fn error<E>(
+    halt: Halt<E>,
+    syntax: Option<SyntaxError>,
+    tables: &Tables<'_>,
+) -> ParseError<E> {
     let limit = tables.max_depth;
     let (kind, span, remarks) = match (syntax, halt) {
         (Some(it), _) => (it.kind.widen(), it.span, it.remarks),
@@ -138,6 +135,11 @@ impl Source for Scanner<'_> {
     #[inline(always)]
     fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
         self.scan_after(mode, blanks, start)
+    }
+
+    #[inline(always)]
+    fn seek(&mut self, mark: usize) {
+        self.revoke_pass(mark);
     }
 
     fn any_token(&mut self, peeked: Lexeme) -> Option<Lexeme> {

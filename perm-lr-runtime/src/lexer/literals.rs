@@ -5,11 +5,24 @@
 use super::Match;
 use super::json;
 use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
-use crate::input::character_at;
+use crate::input::{character_at, is_cut};
 use crate::steps::count_step;
 
 /// Tells which tokens take part.
 pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// Where a search for literals has met the text's end.
+pub(super) enum Unfinished<'a> {
+    /// After this token, which a word character would undo.
+    Word(usize),
+    /// At this node of a trie.
+    Below(&'a [u8], usize),
+    /// At this node of the exact trie, with a part of one more character of a quoted key.
+    Key(usize, &'a [u8]),
+}
+
+/// Hears of each such place.
+pub(super) type Ends<'a> = &'a mut dyn FnMut(Unfinished<'_>);
 
 /// Whether a literal that ends in such a character must not be followed by another.
 #[inline]
@@ -23,9 +36,18 @@ pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {
 }
 
 /// The longest literal at `start` that `among` takes; on a tie, the exact one, then a key.
-pub(super) fn longest(tables: &LexerTables, text: &[u8], start: usize, among: Among) -> Match {
+pub(super) fn longest(
+    tables: &LexerTables,
+    text: &[u8],
+    start: usize,
+    among: Among,
+    ends: Ends,
+) -> Match {
     let mut best = Match::NONE;
-    let mut offer = |lexical: usize, end: usize| {
+    let mut offer = |lexical: usize, end: usize, ends: Ends| {
+        if lexical != 0 && is_cut(text, end) && tables.lexical(lexical).whole_word() {
+            ends(Unfinished::Word(lexical));
+        }
         let splits_word = || tables.lexical(lexical).whole_word() && is_word_at(text, end);
         if lexical != 0 && end > best.end && among(lexical) && !splits_word() {
             best = Match::new(lexical, end);
@@ -37,11 +59,14 @@ pub(super) fn longest(tables: &LexerTables, text: &[u8], start: usize, among: Am
         let Some((child, token)) = trie::child(tables.exact, node, byte) else {
             break;
         };
-        offer(token, end);
+        offer(token, end, ends);
         node = child;
+        if end == text.len() && !trie::edges(tables.exact, node).is_empty() {
+            ends(Unfinished::Below(tables.exact, node));
+        }
     }
-    if let Some((token, length)) = escaped_key(tables, rest) {
-        offer(token, start + length);
+    if let Some((token, length)) = escaped_key(tables, rest, ends) {
+        offer(token, start + length, ends);
     }
     let (mut node, mut end) = (ROOT, start);
     while !tables.caseless.is_empty()
@@ -49,17 +74,28 @@ pub(super) fn longest(tables: &LexerTables, text: &[u8], start: usize, among: Am
         && let Some((child, token)) = descend(tables.caseless, node, tables.fold_case(character))
     {
         (node, end) = (child, end + character.len_utf8());
-        offer(token, end);
+        offer(token, end, ends);
+    }
+    if !trie::edges(tables.caseless, node).is_empty() && is_cut(text, end) {
+        ends(Unfinished::Below(tables.caseless, node));
     }
     best
 }
 
 /// The quoted key that `rest` starts with in any of its spellings, and that spelling's length.
-fn escaped_key(tables: &LexerTables<'_>, rest: &[u8]) -> Option<(usize, usize)> {
+fn escaped_key(tables: &LexerTables<'_>, rest: &[u8], ends: Ends) -> Option<(usize, usize)> {
     let mut content = rest.strip_prefix(&[QUOTE])?;
     let mut node = trie::child(tables.exact, ROOT, QUOTE)?.0;
     while content.first() != Some(&QUOTE) {
-        node = descend(tables.exact, node, json::next_character(&mut content)?)?.0;
+        let part = content;
+        let Some(character) = json::next_character(&mut content) else {
+            // An escape may stop before the backslash of its second half.
+            if content == b"\\" || is_cut(content, 0) {
+                ends(Unfinished::Key(node, part));
+            }
+            return None;
+        };
+        node = descend(tables.exact, node, character)?.0;
     }
     let token = trie::child(tables.exact, node, QUOTE)?.1;
     let length = rest.len() - content.len() + 1;

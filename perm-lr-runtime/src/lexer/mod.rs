@@ -7,6 +7,7 @@
 
 mod json;
 mod literals;
+mod open;
 mod patterns;
 mod queries;
 mod runs;

@@ -61,9 +61,9 @@ pub(super) fn search(
 /// The distance between two checkpoints. It keeps the memo about as large as the text.
 const STRIDE: usize = 64;
 
-/// For each checkpoint, the states that searches were in there, each with the longest match from
+/// For each checkpoint, the states that searches were in there, each with its reading from
 /// there on. States belong to no mode, so it holds for all of them, in any order of searches.
-pub(super) struct Memo(Vec<Vec<(usize, Match)>>);
+pub(super) struct Memo(Vec<Vec<(usize, Reading)>>);
 
 impl Memo {
     pub(super) fn new(text: &[u8]) -> Memo {
@@ -80,13 +80,13 @@ impl Memo {
             (found, at, state) = search(tables, text, (state, at), limit);
             best = best.or_longer(found);
             match self.0[at / STRIDE].iter().find(|known| known.0 == state) {
-                Some(&(_, outcome)) => (best, state) = (best.or_longer(outcome), DEAD),
+                Some(&(_, (rest, stop))) => (best, at, state) = (best.or_longer(rest), stop, DEAD),
                 None => passed.extend((state != DEAD).then_some((state, at))),
             }
         }
-        for (state, at) in passed {
-            let outcome = if best.end >= at { best } else { Match::NONE };
-            self.0[at / STRIDE].push((state, outcome));
+        for (state, place) in passed {
+            let outcome = if best.end >= place { best } else { Match::NONE };
+            self.0[place / STRIDE].push((state, (outcome, at)));
         }
         (best, at)
     }

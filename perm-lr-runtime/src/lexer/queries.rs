@@ -19,7 +19,9 @@ pub(crate) struct Break {
 impl Scanner<'_> {
     /// The winner at `start` among the tokens that `among` takes, without skipping.
     pub fn best_of(&mut self, start: usize, among: Among<'_>) -> Option<Lexeme> {
-        let mut best = literals::longest(self.tables, self.text, start, among);
+        let mut best = literals::longest(self.tables, self.text, start, among, &mut |_| {
+            self.note_end(start)
+        });
         for token in 0..self.tables.tokens {
             let state = self.tables.lexical(token).start();
             if state != DEAD && self.opens(state, start) && among(token) {

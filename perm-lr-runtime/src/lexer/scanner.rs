@@ -3,6 +3,8 @@
 use alloc::boxed::Box;
 
 use super::Match;
+use super::literals::Unfinished;
+use super::open::Ends;
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
 use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
@@ -23,13 +25,14 @@ const WASTED_PASSES: usize = 4;
 pub struct Scanner<'a> {
     /// What it reads by.
     pub tables: &'a LexerTables<'a>,
-    finishers: Finishers<'a>,
+    pub(super) finishers: Finishers<'a>,
     pub(crate) text: &'a [u8],
     /// How many bytes were read in vain.
     waste: usize,
     memo: Option<Box<Memo>>,
     /// The first place where a skip may have been read to the text's end in vain.
     pub(super) unclosed: usize,
+    pub(crate) ends: Ends,
 }
 
 impl<'a> Scanner<'a> {
@@ -48,6 +51,7 @@ impl<'a> Scanner<'a> {
             waste: 0,
             memo: None,
             unclosed: text.len(),
+            ends: Ends::new(),
         }
     }
 
@@ -77,6 +81,7 @@ impl<'a> Scanner<'a> {
         let mut copy = self.copy();
         let outcome = work(&mut copy);
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
+        self.ends = copy.ends;
         outcome
     }
 
@@ -84,8 +89,12 @@ impl<'a> Scanner<'a> {
     /// keeps it in registers and knows the tables to be constants.
     #[inline(always)]
     pub(crate) fn copy(&mut self) -> Scanner<'a> {
-        let memo = self.memo.take();
-        Scanner { memo, ..*self }
+        let (memo, ends) = (self.memo.take(), self.ends.clone());
+        Scanner {
+            memo,
+            ends,
+            ..*self
+        }
     }
 
     /// What the mode's shortcut for the byte at `start` finds.
@@ -109,8 +118,8 @@ impl<'a> Scanner<'a> {
                 let (best, stop, _) = patterns::longest(tables, text, (state, start + 1), None);
                 let ends =
                     self.finishers.is_empty() || tables.lexical(best.lexical).finisher() == 0;
-                let is_harmless = || stop - best.end <= TOLERATED && stop < text.len();
-                return (ends && (stop == best.end || is_harmless())).then_some(best);
+                let is_harmless = stop - best.end <= TOLERATED && !self.meets_end(stop);
+                return (ends && is_harmless).then_some(best);
             }
             _ => return None,
         };
@@ -126,7 +135,8 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn literal(tables: &LexerTables<'_>, mode: usize, text: &[u8], start: usize) -> Match {
-        literals::longest(tables, text, start, &mut |it| tables.is_candidate(mode, it))
+        let among = &mut |it| tables.is_candidate(mode, it);
+        literals::longest(tables, text, start, among, &mut |_| {})
     }
 
     /// The next token, where the shortcut at `start`, if tried, has `found` a skip or nothing.
@@ -137,7 +147,8 @@ impl<'a> Scanner<'a> {
             count_step();
             let lexeme = move |token, end| Lexeme { token, start, end };
             if start >= bytes.len() {
-                return lexeme(END, start);
+                self.note_end(start);
+                return self.starve(mode, start).unwrap_or(lexeme(END, start));
             }
             let found = found.take().or_else(|| self.shortcut(mode, start));
             if self.tables.shortcut(mode, bytes[start]) == Shortcut::Blank {
@@ -145,7 +156,11 @@ impl<'a> Scanner<'a> {
                 continue;
             }
             let found = found.filter(|found| found.lexical != 0);
+            let is_sure = found.is_some();
             let found = found.unwrap_or_else(|| self.winner_after(mode, blanks, start));
+            if !is_sure && let Some(starved) = self.starve(mode, start) {
+                return starved;
+            }
             match found.lexical {
                 0 => return lexeme(tokens, start),
                 token if token < tokens => return lexeme(token, found.end),
@@ -168,7 +183,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn winner(&mut self, mode: usize, start: usize) -> Match {
-        let literal = Self::literal(self.tables, mode, self.text, start);
+        let (tables, ends) = (self.tables, &mut |_: Unfinished| self.note_end(start));
+        let among = &mut |it| tables.is_candidate(mode, it);
+        let literal = literals::longest(tables, self.text, start, among, ends);
         let (pattern, stop) = self.pattern(self.tables.start(mode), start);
         let best = self.finish(literal.or_longer(pattern), start);
         self.note_waste(best.end.max(start), stop);
@@ -186,15 +203,16 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn pattern(&mut self, state: usize, start: usize) -> Reading {
-        match &mut self.memo {
-            Some(memo) => memo.longest(self.tables, self.text, (state, start)),
-            None => self.pattern_afresh(state, start),
-        }
+        let Some(memo) = &mut self.memo else {
+            return self.pattern_afresh(state, start);
+        };
+        let reading = memo.longest(self.tables, self.text, (state, start));
+        self.noted(start, reading)
     }
 
     pub(super) fn pattern_afresh(&self, state: usize, start: usize) -> Reading {
         let (best, stop, _) = patterns::search(self.tables, self.text, (state, start), None);
-        (best, stop)
+        self.noted(start, (best, stop))
     }
 
     /// Counts text that was read and may be read again.
@@ -217,11 +235,16 @@ impl<'a> Scanner<'a> {
             return winner;
         };
         let end = self.finishers.end(finisher, self.text, start);
+        if end.is_none_or(|end| end == self.text.len()) {
+            self.note_end(start);
+        }
         end.map_or(Match::NONE, |end| Match::new(winner.lexical, end))
     }
 
     pub(super) fn or_byte_order_mark(&self, mut found: Match, start: usize) -> Match {
-        if start == 0 && found.lexical == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
+        if start == 0 && self.is_in_byte_order_mark() {
+            self.note_end(start);
+        } else if start == 0 && found.lexical == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
             (found.lexical, found.end) = (self.tables.tokens + 1, BYTE_ORDER_MARK.len());
         }
         found

@@ -20,6 +20,8 @@ pub struct Call<'a> {
     pub(super) last: usize,
     /// The arm's entries, or some that end in its frame.
     pub(super) handle: &'a [Entry],
+    /// Where the text starts in its stream.
+    origin: usize,
 }
 
 impl Call<'_> {
@@ -34,21 +36,33 @@ impl Call<'_> {
             end: span.end,
             last: span.start,
             handle: &[],
+            origin: 0,
         }
+    }
+
+    /// The same call with spans that count from `origin`.
+    #[inline(always)]
+    pub(crate) fn at(self, origin: usize) -> Self {
+        Call { origin, ..self }
+    }
+
+    #[inline(always)]
+    fn moved(&self, start: usize, end: usize) -> Range<usize> {
+        start.wrapping_add(self.origin)..end.wrapping_add(self.origin)
     }
 
     /// In `Reduce` and `Finish`, the span of the arm. In `Store`, that of the symbol.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.start..self.end
+        self.moved(self.start, self.end)
     }
 
     /// In `Reduce`: the span of the symbol at `index` on the way.
     #[inline(always)]
     pub fn child(&self, index: usize) -> Range<usize> {
         match self.handle.get(index) {
-            Some(entry) => entry.start..entry.end,
-            None => self.last..self.end,
+            Some(entry) => self.moved(entry.start, entry.end),
+            None => self.moved(self.last, self.end),
         }
     }
 

@@ -6,6 +6,8 @@
 mod call;
 mod frame;
 mod halt;
+mod partial;
+mod prefix;
 mod readings;
 mod run;
 mod search;
@@ -20,6 +22,7 @@ use core::mem;
 
 pub use self::call::Call;
 pub(crate) use self::halt::Halt;
+pub(crate) use self::prefix::{Extent, Until, Wait};
 pub(crate) use self::readings::{Fault, Progress, Repeat, View};
 pub(crate) use self::semantics::{Actions, Semantics};
 pub use self::values::{Kept, Slot, Values};

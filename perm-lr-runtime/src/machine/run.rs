@@ -257,6 +257,9 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
             };
             (self.state, self.consumed, start, self.aside.journal.len) = (state, end, end, 0);
         }
+        if (self.semantics).pauses_before(tables, self.state, self.consumed) {
+            return Err(Halt::Paused);
+        }
         let mode = tables.mode(self.state);
         let Lexeme { token, start, end } = self.source.peek(mode, self.consumed, start);
         let column = FIRST_TOKEN + token;

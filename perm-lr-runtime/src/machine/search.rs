@@ -15,6 +15,9 @@ use crate::format::unions::{Member, Node, Origin, Probe, Union};
 use crate::format::{Ref, Word};
 use crate::source::{Lexeme, Source};
 
+/// The place that an arm comes to if more text could let it go on.
+pub(super) const HOPEFUL: usize = usize::MAX;
+
 /// The state of a search. It is empty between two, and keeps only its room.
 #[derive(Default)]
 pub(super) struct Search {
@@ -40,7 +43,8 @@ pub(super) struct Finding {
 
 impl Finding {
     pub(super) fn arm(&self) -> Option<usize> {
-        self.tag.as_ref().map(|tag| tag.0).or(self.untagged)
+        let untagged = self.untagged.filter(|_| self.furthest.0 != HOPEFUL);
+        self.tag.as_ref().map(|tag| tag.0).or(untagged)
     }
 }
 
@@ -65,7 +69,7 @@ struct Record {
 }
 
 /// What a search does next.
-enum Next {
+pub(super) enum Next {
     /// Reads on, after the goto on a rule with this column and start.
     Run(Option<(usize, usize)>),
     /// Starts the innermost record as this arm, if there is one.
@@ -76,15 +80,38 @@ enum Next {
 }
 
 impl Machine<'_> {
-    /// Reads the record without values as far as it takes, and puts the machine back.
+    /// Reads the record without values as far as it takes, and puts the machine back. If the
+    /// source starves, there is no finding yet and the machine stays where it is.
     pub(super) fn search<S: Source + ?Sized>(
         &mut self,
         source: &mut S,
         union: Union,
         first: Lexeme,
-    ) -> Finding {
-        let mut next = self.open(source, union, first);
-        loop {
+    ) -> Option<Finding> {
+        let next = self.open(source, union, first);
+        self.search_on(source, next)
+    }
+
+    pub(super) fn is_searching(&self) -> bool {
+        !self.tags.search.open.is_empty()
+    }
+
+    /// Goes on with a search whose source had starved, if any. The machine will find the outcome
+    /// when it comes to the record's probe again.
+    pub(super) fn resume_search<S: Source + ?Sized>(
+        &mut self,
+        source: &mut S,
+        next: Next,
+    ) -> Option<&Finding> {
+        let record = self.tags.search.open.first()?;
+        let key = (record.place, record.state.to_word());
+        let finding = self.search_on(source, next)?;
+        self.tags.passed.insert(key, finding);
+        self.tags.passed.get(&key)
+    }
+
+    fn search_on<S: Source + ?Sized>(&mut self, source: &mut S, mut next: Next) -> Option<Finding> {
+        while self.tags.starved.is_none() {
             let outermost = self.tags.search.open.len() == 1;
             let Some(record) = self.tags.search.open.last_mut() else {
                 crate::broken()
@@ -96,6 +123,10 @@ impl Machine<'_> {
                         self.probe(source, self.tables.pool().get(probe), token)
                     }
                     Halt::Paused => self.end(source),
+                    Halt::Refused(token) if token.is_starved() => {
+                        self.tags.starved = Some(token);
+                        Next::Run(None)
+                    }
                     _ => Next::Fail(source.mark(self.consumed)),
                 },
                 Next::Try(arm) => match self.tables.pool().list(union.members).nth(arm) {
@@ -123,7 +154,7 @@ impl Machine<'_> {
                     self.rewind(source);
                     self.tags.search.open.clear();
                     self.tags.search.saved.clear();
-                    return finding;
+                    return Some(finding);
                 }
                 Next::Decide => {
                     record.chosen = true;
@@ -131,6 +162,7 @@ impl Machine<'_> {
                 }
             };
         }
+        None
     }
 
     /// The search has come to the start of a union's phrase, or of a tag.
@@ -140,7 +172,10 @@ impl Machine<'_> {
             return self.at_tag(source, probe, token, place);
         }
         let union = self.union(probe);
-        if let Ok((arm, _)) = self.read_tag(source, union, token) {
+        let tag = self.read_tag(source, union, token);
+        if self.tags.starved.is_some() {
+            return Next::Run(None);
+        } else if let Ok((arm, _)) = tag {
             let entered = self.enter(self.member(union, arm), token);
             return if entered {
                 Next::Run(None)
@@ -177,6 +212,11 @@ impl Machine<'_> {
         );
         let tag = (is_own && self.member(union, arm).tag == probe.tag)
             .then(|| self.read_tag(source, union, token));
+        if self.tags.starved.is_some() {
+            return Next::Run(None);
+        }
+        // More text may make it any arm's tag.
+        let keyed = union.keyed && !self.tags.seeks_hope;
         let record = self.innermost();
         match tag {
             Some(Ok((named, span))) => {
@@ -189,13 +229,13 @@ impl Machine<'_> {
                     record.finding.tag = Some((named, place, span));
                 }
                 // Only with one key for all tags can this arm not have passed over an earlier one.
-                match union.keyed {
+                match keyed {
                     true if nested && named == arm => record.chosen = true,
                     true => return Next::Decide,
                     false => return Next::Try(arm + 1),
                 }
             }
-            Some(Err(unknown)) if union.keyed => record.finding.unknown = Some(unknown),
+            Some(Err(unknown)) if keyed => record.finding.unknown = Some(unknown),
             _ => {}
         }
         self.aside.passes_probe = true;

@@ -5,7 +5,7 @@ use core::convert::Infallible;
 use super::call::Call;
 use super::readings::View;
 use super::values::{Slot, Values};
-use crate::format::moves::Move;
+use crate::format::moves::{Move, State};
 use crate::format::rows::Tables;
 use crate::format::unions::Probe;
 
@@ -56,6 +56,12 @@ pub(crate) trait Semantics<S: ?Sized> {
     /// Whether it pauses before the goto on a rule, with this many entries on the stack.
     #[inline(always)]
     fn pauses_before_rule(&self, _column: usize, _height: usize) -> bool {
+        false
+    }
+
+    /// Whether it pauses before it asks the lexer for a token in `state`.
+    #[inline(always)]
+    fn pauses_before(&self, _: &Tables<'_>, _: State, _consumed: usize) -> bool {
         false
     }
 

@@ -26,7 +26,11 @@ pub(super) struct Tags {
     ahead: Vec<Range<usize>>,
     /// A token that no tag has where the others end, by its start.
     unknown: Option<(usize, Ref<Node>)>,
-    skimmed: usize,
+    pub(super) skimmed: usize,
+    /// What the source has starved at, in a tag or in a search. That search stays open.
+    pub(super) starved: Option<Lexeme>,
+    /// Whether the question is if any arm could go on, and not which is the record's.
+    pub(super) seeks_hope: bool,
 }
 
 /// What has come of a look for a record's tag.
@@ -147,9 +151,13 @@ impl Machine<'_> {
         source.keep(true);
         let found = match self.read_tag(source, union, first) {
             Ok((arm, _)) => Ok(arm),
+            Err(_) if self.tags.starved.is_some() => Err(0),
             Err(_) => self.look_ahead(source, probe, first),
         };
         source.keep(false);
+        if self.tags.starved.is_some() {
+            return Choice::Refused;
+        }
         self.aside.passes_probe = found.is_err() && !probe.then.is_error();
         let (Ok(arm) | Err(arm)) = found;
         if self.aside.passes_probe {
@@ -210,7 +218,7 @@ impl Machine<'_> {
             earlier.remove();
         }
         let known = self.tags.passed.remove(&(place, self.state.to_word()));
-        let mut finding = known.unwrap_or_else(|| self.search(source, union, first));
+        let mut finding = (known.or_else(|| self.search(source, union, first))).ok_or(0usize)?;
         if finding.arm().is_none() && finding.unknown.is_none() {
             finding.tag = self
                 .skim(source, union, finding.furthest.0)
@@ -249,7 +257,7 @@ impl Machine<'_> {
 
     /// The arm and the span of the tag that starts with `first`; or else where the tags end.
     pub(super) fn read_tag<S: Source + ?Sized>(
-        &self,
+        &mut self,
         source: &mut S,
         union: Union,
         first: Lexeme,
@@ -274,6 +282,7 @@ impl Machine<'_> {
             token = source.peek(node.mode, token.end, token.end);
         }
         source.seek(place);
+        self.tags.starved = (token.is_starved() && !self.tags.seeks_hope).then_some(token);
         found.ok_or((token.start, at))
     }
 

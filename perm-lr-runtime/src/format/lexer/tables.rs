@@ -1,6 +1,6 @@
 //! The lexer's static data, and the look-ups in it.
 
-use super::entries::{ByteSet, ClassRange, LONE_BYTES, Lexical, Mode, State};
+use super::entries::{ByteSet, ClassRange, DEAD, LONE_BYTES, Lexical, Mode, State};
 use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
 use crate::at;
@@ -142,6 +142,14 @@ impl LexerTables<'_> {
             }
             (accept, _) => accept,
         }
+    }
+
+    /// Whether a further character could make a difference in `state`.
+    pub(crate) fn goes_on(&self, state: usize) -> bool {
+        let ranges = self.class_ranges.as_chunks::<4>().0.iter();
+        let wide = ranges.map(|range| ClassRange(word(range, 0)).class());
+        let mut classes = self.byte_classes.iter().map(|&it| it.into()).chain(wide);
+        self.state(state).accept() == self.tokens || classes.any(|it| self.next(state, it) != DEAD)
     }
 
     /// The class of the character at `at`, and that character's end.

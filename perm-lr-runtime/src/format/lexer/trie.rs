@@ -37,6 +37,13 @@ pub fn link(trie: &mut [u8], parent: usize, edge: usize) {
     }
 }
 
+/// The bytes on which `node` has a child.
+pub fn edges(trie: &[u8], node: usize) -> &[u8] {
+    head(trie, node).map_or(&[], |(_, count)| {
+        crate::at(trie, node + HEAD..node + HEAD + count)
+    })
+}
+
 /// The child of `node` on `byte`, and the token that ends there.
 pub fn child(trie: &[u8], node: usize, byte: u8) -> Option<(usize, usize)> {
     let count = head(trie, node)?.1;

@@ -1,0 +1,190 @@
+//! Tokens that more text could change.
+//!
+//! A token or a skip is *open* at a place if more text could make it match there, or match
+//! otherwise. Each reading notes when it meets the text's end, so that few places need a look.
+
+use core::cell::Cell;
+
+use super::literals::{self, Unfinished};
+use super::patterns::{self, Reading};
+use super::scanner::Scanner;
+use crate::format::lexer::{DEAD, trie};
+use crate::input::{BYTE_ORDER_MARK, is_cut};
+use crate::source::Lexeme;
+
+/// Tells whether an open token or skip will do.
+type Wanted<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// What a scanner knows of its text's end, and what it does there.
+#[derive(Clone)]
+pub(crate) struct Ends {
+    /// The first place whose reading has met the end, or [`NOWHERE`].
+    first: Cell<usize>,
+    /// From here on it starves at what is open.
+    waits_from: usize,
+    /// Where the machine stood that was last given an open token.
+    passed_from: usize,
+    /// The mode in which it has last starved.
+    pub(crate) mode: usize,
+    /// Whether an error is to look at as little as it can, since the text may come in pieces.
+    pub(crate) is_part: bool,
+}
+
+const NOWHERE: usize = usize::MAX;
+
+impl Ends {
+    #[inline(always)]
+    pub(super) fn new() -> Ends {
+        Ends {
+            first: Cell::new(NOWHERE),
+            waits_from: NOWHERE,
+            passed_from: 0,
+            mode: 0,
+            is_part: false,
+        }
+    }
+}
+
+impl Scanner<'_> {
+    /// The first place whose reading has met the text's end.
+    pub(crate) fn first_open(&self) -> Option<usize> {
+        Some(self.ends.first.get()).filter(|&it| it != NOWHERE)
+    }
+
+    /// Notes that what starts at `start` depends on where the text ends.
+    pub(crate) fn note_end(&self, start: usize) {
+        self.ends.first.set(self.ends.first.get().min(start));
+    }
+
+    /// Does so if a pattern's reading from `start` does.
+    pub(super) fn noted(&self, start: usize, reading: Reading) -> Reading {
+        if self.meets_end(reading.1) {
+            self.note_end(start);
+        }
+        reading
+    }
+
+    /// Whether a pattern that has stopped at `stop` lacked a character to look at.
+    #[inline(always)]
+    pub(super) fn meets_end(&self, stop: usize) -> bool {
+        let looks_at_bytes = self.tables.binary && self.tables.lookahead_classes != 0;
+        stop >= self.text.len() || looks_at_bytes && is_cut(self.text, stop)
+    }
+
+    pub(super) fn is_in_byte_order_mark(&self) -> bool {
+        self.text.len() < BYTE_ORDER_MARK.len() && BYTE_ORDER_MARK.starts_with(self.text)
+    }
+
+    /// From now on it starves at each open token or skip.
+    #[inline(always)]
+    pub(crate) fn wait(&mut self) {
+        self.ends.waits_from = 0;
+    }
+
+    /// What to give in the place of the token or skip at `start`, if that has to wait.
+    #[inline]
+    pub(super) fn starve(&mut self, mode: usize, start: usize) -> Option<Lexeme> {
+        let is_open = self.ends.waits_from.max(self.ends.first.get()) <= start
+            && (start >= self.text.len() || self.open(mode, start, &mut |_| true).is_some());
+        is_open.then(|| {
+            self.ends.mode = mode;
+            Lexeme::starved(self.tables.tokens, start)
+        })
+    }
+
+    /// Lets through what it has starved at, for a machine that stands at `from`.
+    pub(crate) fn pass(&mut self, from: usize, starved: Lexeme) {
+        (self.ends.passed_from, self.ends.waits_from) = (from, starved.start + 1);
+    }
+
+    /// Takes that back for a machine that has gone back to `offset`, to try another arm.
+    #[inline(always)]
+    pub(crate) fn revoke_pass(&mut self, offset: usize) {
+        if offset < self.ends.passed_from {
+            self.wait();
+        }
+    }
+
+    /// The first wanted skip or candidate of `mode` that is open at `start`. Patterns come first.
+    pub(crate) fn open(&mut self, mode: usize, start: usize, wanted: Wanted<'_>) -> Option<usize> {
+        let (tables, text) = (self.tables, self.text);
+        let mut wanted = |it| (it > tables.tokens || tables.is_candidate(mode, it)) && wanted(it);
+        if start == 0 && self.is_in_byte_order_mark() {
+            return Some(tables.tokens + 1);
+        }
+        for lexical in tables.skips().chain(1..tables.tokens) {
+            let is_candidate = lexical > tables.tokens || tables.is_candidate(mode, lexical);
+            if is_candidate && self.is_pattern_open(lexical, start) && wanted(lexical) {
+                return Some(lexical);
+            }
+        }
+        let mut found = None;
+        literals::longest(tables, text, start, &mut |_| true, &mut |it| {
+            found = found.or_else(|| match it {
+                Unfinished::Word(token) => wanted(token).then_some(token),
+                Unfinished::Below(trie, node) => below(trie, node, &mut wanted),
+                Unfinished::Key(node, rest) => {
+                    let mut wanted = |it| tables.lexical(it).quoted() && wanted(it);
+                    if rest.is_empty() {
+                        return below(tables.exact, node, &mut wanted);
+                    }
+                    let edges = trie::edges(tables.exact, node).iter();
+                    edges.filter(|&&it| may_spell(rest, it)).find_map(|&edge| {
+                        let child = trie::child(tables.exact, node, edge)?.0;
+                        below(tables.exact, child, &mut wanted)
+                    })
+                }
+            });
+        });
+        found
+    }
+
+    fn is_pattern_open(&mut self, lexical: usize, start: usize) -> bool {
+        let (state, length) = (self.tables.lexical(lexical).start(), self.text.len());
+        if state == DEAD || start < length && !self.opens(state, start) {
+            return false;
+        }
+        let (best, stop) = self.pattern(state, start);
+        self.note_waste(start, stop);
+        let reads_on = match stop == length {
+            true => best.end < length || self.read_on(state, start) != DEAD,
+            false => self.meets_end(stop),
+        };
+        let finisher = self.tables.lexical(best.lexical).finisher().checked_sub(1);
+        reads_on || finisher.is_some_and(|it| self.finishers.is_open(it, self.text, start))
+    }
+
+    /// The state of a pattern at the text's end, from `state` at `at`; [`DEAD`] unless it is open.
+    pub(crate) fn read_on(&self, state: usize, at: usize) -> usize {
+        let limit = Some(if state == DEAD { at } else { self.text.len() });
+        let state = patterns::search(self.tables, self.text, (state, at), limit).2;
+        match state != DEAD && self.tables.goes_on(state) {
+            true => state,
+            false => DEAD,
+        }
+    }
+}
+
+/// The first wanted token in the trie below `node`.
+fn below(trie: &[u8], node: usize, wanted: Wanted<'_>) -> Option<usize> {
+    let mut nodes = alloc::vec![node];
+    while let Some(node) = nodes.pop() {
+        for &edge in trie::edges(trie, node) {
+            let (child, token) = trie::child(trie, node, edge)?;
+            if token != 0 && wanted(token) {
+                return Some(token);
+            }
+            nodes.push(child);
+        }
+    }
+    None
+}
+
+/// Whether `part` can start a spelling of a character whose first byte is `first`.
+fn may_spell(part: &[u8], first: u8) -> bool {
+    let digit = |bits: u8| b"0123456789abcdef"[usize::from(bits % 16)];
+    let escape = [b'\\', b'u', b'0', b'0', digit(first / 16), digit(first)];
+    let known = if first.is_ascii() { escape.len() } else { 2 };
+    let mut pairs = part.iter().zip(&escape[..known]);
+    !first.is_ascii() && part[0] == first || pairs.all(|(a, b)| a.eq_ignore_ascii_case(b))
+}
