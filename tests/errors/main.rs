@@ -22,6 +22,7 @@ macro_rules! both_trackings {
 mod actions;
 mod duplicate;
 mod hints;
+mod incomplete;
 mod label;
 #[cfg(feature = "miette")]
 mod labels;

@@ -78,7 +78,6 @@ pub enum ErrorKind<E = Box<dyn Error + Send + Sync>> {
         limit: usize,
     },
     /// An item of a stream is longer than the stream's limit.
-    #[non_exhaustive]
     TooLong {
         /// The longest item accepted, in bytes.
         limit: usize,

@@ -13,7 +13,7 @@ pub(super) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize
 }
 
 /// As [`line_column`]. Columns count characters, or bytes if the input is `binary`.
-fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
+pub(crate) fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
     let offset = match binary {
         true => offset.min(bytes.len()),
         false => input::floor(bytes, offset),

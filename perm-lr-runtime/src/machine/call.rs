@@ -21,7 +21,7 @@ pub struct Call<'a> {
     /// The arm's entries, or some that end in its frame.
     pub(super) handle: &'a [Entry],
     /// Where the text starts in its stream.
-    origin: usize,
+    pub(super) origin: usize,
 }
 
 impl Call<'_> {

@@ -1,6 +1,8 @@
 //! The public functions: `parse`, and those that `#[generate]` asks for. Each has a file here.
 
 mod parse;
+mod prefix;
+mod stream;
 
 use std::collections::HashSet;
 
@@ -47,6 +49,8 @@ impl Entry<'_> {
     fn define(&self, function: Function) -> Definition {
         match function {
             Function::Parse => parse::define(self),
+            Function::Prefix => prefix::define(self),
+            Function::Stream => stream::define(self),
             _ => Definition {
                 docs: quote!(),
                 signature: quote!(()),
@@ -91,9 +95,18 @@ pub fn items(
             if let Some(docs) = docs.filter(|it| function == Function::Parse && !it.is_empty()) {
                 definition.docs = docs.clone();
             }
+            if function == Function::Stream {
+                items.extend(stream::items(file, &entry));
+            }
             for (visibility, name) in names(function, rule, index == 0) {
                 if taken.insert(name.to_string()) {
                     items.extend(public(&visibility, &name, &definition));
+                }
+                if function == Function::Stream
+                    && let Some(alias) = stream::alias(file, &name)
+                    && taken.insert(alias.to_string())
+                {
+                    items.extend(stream::export(&entry, &visibility, &alias));
                 }
             }
         }

@@ -1,0 +1,78 @@
+//! `is_incomplete`: whether more text could make the input valid.
+
+use perm_lr::perm_grammar;
+
+fn block_comment(rest: &str) -> Option<usize> {
+    Some(rest[2..].find("*/")? + 4)
+}
+
+perm_grammar! {
+    grammar values;
+    skip r"\s+";
+    skip r"/\*" => block_comment;
+    token Number = r"[0-9]+(\.[0-9]+)?";
+    token Text = r#""[^"\n]*""#;
+    rule Value { "null", Byte => (), Text => (), "[" Value* % "," "]" => (), "{" Options "}" }
+    rule Byte -> u8 { "#" n:Number => n.parse()? }
+    rule Options { << "width" || "wide"? || "café"q? >> % "," }
+}
+
+#[test]
+fn the_start_of_a_valid_input_is_incomplete() {
+    let starts = [
+        "",
+        " ",
+        "[1",
+        "[",
+        "[null,",
+        "[nu",
+        "\"abc",
+        "[#1.",
+        "null /",
+        "null /* a *",
+        "{",
+        "{wid",
+        "{wide",
+        "{wide,wid",
+        "{\"caf\\u00",
+    ];
+    for text in starts {
+        let error = values::parse(text).unwrap_err();
+        assert_eq!(error.is_incomplete(), text != "[1", "{text}: {error}");
+    }
+}
+
+#[test]
+fn no_other_error_is() {
+    let wrong = [
+        "[nu]",
+        "[nu ",
+        "\"abc\n",
+        "null nu",
+        "null \"",
+        "[#1.x",
+        "{wide}",
+        "{wide,wide",
+        "{width,widt",
+        "{\"caf\\x",
+        "#256",
+    ];
+    for text in wrong {
+        let error = values::parse(text).unwrap_err();
+        assert!(!error.is_incomplete(), "{text}: {error}");
+    }
+}
+
+perm_grammar! {
+    grammar own;
+    type Token = char;
+    token "(" = '(';
+    token ")" = ')';
+    rule Nest { "(" Nest? ")" => () }
+}
+
+#[test]
+fn tokens_of_the_users_own_are_incomplete_where_they_run_out() {
+    assert!(own::parse("(()".chars()).unwrap_err().is_incomplete());
+    assert!(!own::parse("())".chars()).unwrap_err().is_incomplete());
+}
