@@ -19,6 +19,7 @@ pub mod build;
 pub mod collections;
 pub mod explain;
 pub mod fields;
+pub mod gaps;
 pub mod grammar;
 pub mod lexer;
 pub mod limits;

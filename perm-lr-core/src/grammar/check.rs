@@ -17,6 +17,9 @@ pub fn check(grammar: &Grammar) -> Vec<Problem> {
             .walk(&mut |expr| empty_ways(expr, &nullable, &mut problems));
     }
     problems.extend(cycles(grammar, &nullable));
+    if problems.is_empty() {
+        problems = super::eof::endless(grammar);
+    }
     problems
 }
 

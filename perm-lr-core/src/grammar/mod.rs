@@ -4,6 +4,7 @@
 //! phrases stay as they were written, since writing them out is what the core avoids.
 
 pub mod check;
+mod eof;
 pub mod ids;
 pub mod nfa;
 mod occurs;
@@ -13,6 +14,7 @@ pub mod shape;
 use self::ids::{ArmId, NodeId, RuleId, TokenId};
 pub use self::occurs::{Count, Occurs};
 use crate::collections::bits::Bits;
+use crate::gaps::Gaps;
 
 /// A grammar with permutation phrases.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +27,10 @@ pub struct Grammar {
     pub skips: Vec<Pattern>,
     /// What errors call each skip. Those past the end of this list have no label.
     pub skip_labels: Vec<Option<String>>,
+    /// The tokens with `#[word]`.
+    pub words: Vec<TokenId>,
+    /// Where the skips apply.
+    pub gaps: Gaps,
     /// The rules.
     pub rules: Vec<Rule>,
     /// The arms of all rules.
@@ -72,7 +78,7 @@ pub struct Token {
 /// How a token is recognised.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Matcher {
-    /// The end of the input.
+    /// The end of the input. An arm has it as `EOF`, and it comes again after that.
     End,
     /// Exactly this text.
     Literal(String),
@@ -250,6 +256,23 @@ impl Expr {
             for child in self.children() {
                 child.walk(visit);
             }
+        }
+    }
+
+    /// As [`Expr::walk`], to change the parts.
+    pub fn walk_mut(&mut self, change: &mut dyn FnMut(&mut Expr)) {
+        change(self);
+        let parts: Vec<&mut Expr> = match &mut self.kind {
+            ExprKind::Symbol { .. } => Vec::new(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter_mut().collect(),
+            ExprKind::Optional(body) => vec![body],
+            ExprKind::Phrase(phrase) => {
+                let bodies = phrase.elements.iter_mut().map(|element| &mut element.body);
+                bodies.chain(&mut phrase.separator).collect()
+            }
+        };
+        for part in parts {
+            part.walk_mut(change);
         }
     }
 

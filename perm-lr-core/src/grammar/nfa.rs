@@ -5,6 +5,7 @@
 //! and whoever walks it keeps the set.
 
 use crate::collections::bits::Bits;
+use crate::gaps::{Gaps, Phases};
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 
@@ -27,6 +28,8 @@ pub struct Nfa {
     pub elements: Vec<ElementGraph>,
     /// The element of each bit that a set of seen elements can have past the elements' own.
     pub counted: Vec<ElementId>,
+    /// Which arcs are only for an arm's first token, and which only for later ones.
+    pub phases: Phases,
 }
 
 /// A place in an arm.
@@ -125,7 +128,7 @@ impl Nfa {
             ..Nfa::default()
         };
         for arm in &grammar.arms {
-            nfa.add_arm(arm.rule, &arm.body);
+            nfa.add_arm(arm.rule, &arm.body, &grammar.gaps);
         }
         for (index, &entry) in grammar.entries.iter().enumerate() {
             let body = Expr {
@@ -136,10 +139,15 @@ impl Nfa {
                 },
                 written: None,
             };
-            let goal = nfa.add_arm(RuleId::new(grammar.rules.len() + index), &body);
+            let goal = nfa.add_arm(
+                RuleId::new(grammar.rules.len() + index),
+                &body,
+                &grammar.gaps,
+            );
             nfa.goals.push(goal);
         }
         nfa.assign_tallies();
+        nfa.phases = Phases::new(grammar, &nfa);
         nfa
     }
 
@@ -201,12 +209,12 @@ impl Nfa {
         }
     }
 
-    fn add_arm(&mut self, rule: RuleId, body: &Expr) -> ArmId {
+    fn add_arm(&mut self, rule: RuleId, body: &Expr, gaps: &Gaps) -> ArmId {
         let arm = ArmId::new(self.arms.len());
         let start = self.add_point(arm);
         self.arms.push(ArmGraph { rule, start });
         self.arms_of[rule.index()].push(arm);
-        let end = self.add_expr(body, start);
+        let end = self.add_expr(body, start, gaps);
         self.add_arc(end, Label::Accept, end);
         arm
     }
@@ -229,31 +237,45 @@ impl Nfa {
     }
 
     /// Adds `expr` at `from`, and returns the point after it.
-    fn add_expr(&mut self, expr: &Expr, from: PointId) -> PointId {
+    fn add_expr(&mut self, expr: &Expr, from: PointId, gaps: &Gaps) -> PointId {
         match &expr.kind {
-            ExprKind::Symbol { symbol, .. } => self.extend(from, Label::Read(*symbol, expr.node)),
-            ExprKind::Sequence(parts) => {
-                parts.iter().fold(from, |at, part| self.add_expr(part, at))
+            ExprKind::Symbol { symbol, .. } => {
+                let to = self.extend(from, Label::Read(*symbol, expr.node));
+                if !gaps.is_empty() {
+                    for &other in &gaps.symbols(expr)[1..] {
+                        self.add_arc(from, Label::Read(other, expr.node), to);
+                    }
+                }
+                to
             }
+            ExprKind::Sequence(parts) => parts
+                .iter()
+                .fold(from, |at, part| self.add_expr(part, at, gaps)),
             ExprKind::Choice(branches) => {
                 let join = self.add_point(self.points[from.index()].arm);
                 for branch in branches {
-                    let end = self.add_expr(branch, from);
+                    let end = self.add_expr(branch, from, gaps);
                     self.add_arc(end, Label::Matched(branch.node), join);
                 }
                 join
             }
             ExprKind::Optional(body) => {
-                let end = self.add_expr(body, from);
+                let end = self.add_expr(body, from, gaps);
                 let join = self.extend(end, Label::Matched(body.node));
                 self.add_arc(from, Label::Skip, join);
                 join
             }
-            ExprKind::Phrase(phrase) => self.add_phrase(expr.node, phrase, from),
+            ExprKind::Phrase(phrase) => self.add_phrase(expr.node, phrase, from, gaps),
         }
     }
 
-    fn add_phrase(&mut self, node: NodeId, phrase: &Phrase, entry: PointId) -> PointId {
+    fn add_phrase(
+        &mut self,
+        node: NodeId,
+        phrase: &Phrase,
+        entry: PointId,
+        gaps: &Gaps,
+    ) -> PointId {
         let arm = self.points[entry.index()].arm;
         let id = PhraseId::new(self.phrases.len());
         let hub = self.add_point(arm);
@@ -281,14 +303,14 @@ impl Nfa {
         let again = match &phrase.separator {
             Some(separator) => {
                 let start = self.extend(hub, Label::Separate(id));
-                self.add_expr(separator, start)
+                self.add_expr(separator, start, gaps)
             }
             None => hub,
         };
         for (&element, written) in elements.iter().zip(&phrase.elements) {
             let start = self.extend(entry, Label::Enter(element));
             self.add_arc(again, Label::Enter(element), start);
-            let end = self.add_expr(&written.body, start);
+            let end = self.add_expr(&written.body, start, gaps);
             self.add_arc(end, Label::Leave(element), hub);
             self.elements[element.index()].points = start.index()..self.points.len();
         }

@@ -15,6 +15,8 @@ pub enum Problem {
     EmptyTwice(NodeId),
     /// The element with this body can match nothing, so its place in the order is open.
     EmptyElement(NodeId),
+    /// This could take `EOF` again and again.
+    EndlessEof(Place),
     /// A token or a `skip` that the lexer cannot use.
     Lexer(LexerProblem),
     /// A conflict, or a phrase that outgrows the budget: in words, with the places to mark.

@@ -176,15 +176,23 @@ impl View<'_> {
 
     /// The candidates that a state has in every context, and all that it has.
     fn candidates(&self, state: &State, ahead: &[Bits]) -> (Bits, Bits) {
-        let (mut own, mut all) = (Bits::new(), Bits::new());
-        for (item, ahead) in self.core(state).kernel.iter().zip(ahead) {
+        let (mut own, mut all) = (Bits::new(), self.inherited(state, ahead));
+        for item in &self.core(state).kernel {
             own.union_with(&self.first.tokens[item.index()]);
-            if self.first.nullable[item.index()] {
-                all.union_with(ahead);
-            }
         }
         all.union_with(&own);
         (own, all)
+    }
+
+    /// The candidates that come after the state's arms.
+    fn inherited(&self, state: &State, ahead: &[Bits]) -> Bits {
+        let mut tokens = Bits::new();
+        for (item, ahead) in self.core(state).kernel.iter().zip(ahead) {
+            if self.first.nullable[item.index()] {
+                tokens.union_with(ahead);
+            }
+        }
+        tokens
     }
 
     /// The lookaheads that can beat a candidate with another action; `None` if there are none.
@@ -203,11 +211,14 @@ impl View<'_> {
                 continue;
             }
             let (own, all) = self.candidates(state, &lookaheads[index]);
+            let newcomers = lexicon.newcomers(&own, &self.inherited(state, &lookaheads[index]));
             let mut doubtful = Bits::new();
             for (slots, tokens) in self.possible_strays(state, &own, &lookaheads[index]) {
                 let competes = |&token: &usize| {
-                    let token = TokenId::new(token);
-                    lexicon.beats_skip(token) || lexicon.beats(token).intersects(&all)
+                    let id = TokenId::new(token);
+                    newcomers.contains(token)
+                        || lexicon.beats_skip(id)
+                        || lexicon.beats(id).intersects(&all)
                 };
                 let competing = tokens.iter().filter(competes).collect();
                 for slot in slots {
@@ -217,9 +228,10 @@ impl View<'_> {
             }
             let is_rival = |&token: &usize| {
                 let (id, beaten) = (TokenId::new(token), lexicon.beats(TokenId::new(token)));
-                // A reserved literal is a candidate in every context.
-                !grammar.tokens[token].reserved
-                    && (lexicon.beats_skip(id)
+                // Without gaps, a reserved literal is a candidate in every context.
+                !(grammar.tokens[token].reserved && grammar.gaps.is_empty())
+                    && (newcomers.contains(token)
+                        || lexicon.beats_skip(id)
                         || beaten.intersects(&all)
                             && !beaten
                                 .intersection(&all)

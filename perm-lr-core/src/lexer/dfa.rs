@@ -120,14 +120,32 @@ impl Dfa {
 
     /// Whether the pattern that starts in this state would take any text after some first character.
     pub(super) fn is_catch_all(&self, alphabet: &Alphabet, start: usize) -> bool {
+        let start = &self.states[start];
+        start
+            .live
+            .iter()
+            .any(|&class| self.takes_any_text(alphabet, start.next[class]))
+    }
+
+    fn takes_any_text(&self, alphabet: &Alphabet, state: usize) -> bool {
+        self.after_loose_text(alphabet, state)
+            .any(|end| self.states[end].may_accept())
+    }
+
+    /// Whether any text can follow in `state`, as it can inside a comment.
+    pub(super) fn passes_any_text(&self, alphabet: &Alphabet, state: usize) -> bool {
+        self.after_loose_text(alphabet, state)
+            .any(|end| end != DEAD)
+    }
+
+    fn after_loose_text(&self, alphabet: &Alphabet, state: usize) -> impl Iterator<Item = usize> {
         /// No single word, number or quoted string ends so.
         const LOOSE_TAILS: [&str; 2] = ["a^~`", "a b"];
-        let step = |state: usize, character| self.states[state].next[alphabet.class(character)];
-        let start = &self.states[start];
-        start.live.iter().any(|&class| {
-            let end = |tail: &str| tail.chars().fold(start.next[class], step);
-            (LOOSE_TAILS.iter()).any(|tail| self.states[end(tail)].may_accept())
-        })
+        let step =
+            move |state: usize, character| self.states[state].next[alphabet.class(character)];
+        LOOSE_TAILS
+            .into_iter()
+            .map(move |tail| tail.chars().fold(state, step))
     }
 
     fn explore(

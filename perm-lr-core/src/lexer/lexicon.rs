@@ -4,9 +4,10 @@ use super::alphabet::Alphabet;
 use super::dfa::{Compiled, DEAD, Dfa, Outgrown};
 use super::literal::Literal;
 use super::nfa::Nfa;
-use super::{limits, pattern, rivalry};
+use super::{limits, pattern, rivalry, words};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by;
+use crate::gaps::{DEFAULT_GAP, Guard, NO_GAP};
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::problem::{LexerProblem, Lexical};
@@ -19,6 +20,18 @@ pub struct Lexicon {
     /// How many lexicals there are.
     pub(super) lexicals: usize,
     pub(super) reserved: Bits,
+    /// The tokens beside which those are candidates.
+    pub(super) reserving: Bits,
+    /// The gap that may precede each token, and that each skip belongs to.
+    pub(super) gaps: Vec<usize>,
+    /// The tokens after each gap.
+    pub(super) after_gap: Vec<Bits>,
+    /// The tokens that stand for the end of the input.
+    pub(super) ends: Bits,
+    /// The first variant of each token.
+    pub(super) bases: Vec<usize>,
+    /// The state in which the `#[word]` tokens start.
+    pub(super) word_start: usize,
     /// Sorted by folded text, and then exact ones first.
     pub(super) literals: Vec<Literal>,
     /// Sorted by lexical.
@@ -71,7 +84,12 @@ impl Lexicon {
             Err(message) => return Err([problems(faults), vec![general(message)]].concat()),
         };
 
-        let numbered = grammar.tokens.iter().enumerate();
+        let tokens = || 0..grammar.tokens.len();
+        let those = |test: &dyn Fn(usize) -> bool| tokens().filter(|&it| test(it)).collect();
+        let of_skips = (0..grammar.skips.len()).map(|skip| grammar.gaps.of_skip(skip));
+        let of_tokens = tokens().map(|token| grammar.variant(token).gap);
+        let gaps: Vec<usize> = of_tokens.chain([DEFAULT_GAP]).chain(of_skips).collect();
+        let last_gap = gaps.iter().copied().fold(DEFAULT_GAP, usize::max);
         let mut lexicon = Lexicon {
             tokens: grammar
                 .tokens
@@ -79,10 +97,17 @@ impl Lexicon {
                 .map(|token| token.spelling.clone())
                 .collect(),
             lexicals: grammar.tokens.len() + 1 + grammar.skips.len(),
-            reserved: numbered
-                .filter(|(_, token)| token.reserved)
-                .map(|(at, _)| at)
+            reserved: those(&|it| grammar.tokens[it].reserved),
+            reserving: those(&|it| grammar.variant(it).reserves),
+            after_gap: (0..=last_gap)
+                .map(|gap| those(&|it| gaps[it] == gap))
                 .collect(),
+            gaps,
+            ends: those(&|it| grammar.tokens[it].matcher == Matcher::End),
+            bases: tokens()
+                .map(|it| grammar.variant(it).base.index())
+                .collect(),
+            word_start: DEAD,
             literals,
             patterns,
             finishers,
@@ -96,6 +121,7 @@ impl Lexicon {
         if !faults.is_empty() {
             return Err(problems(faults));
         }
+        lexicon.guard_words(grammar)?;
         lexicon.compare();
         Ok(lexicon)
     }
@@ -108,6 +134,86 @@ impl Lexicon {
     /// Whether `token` can win against a skip, or take a byte-order mark that would be skipped.
     pub fn beats_skip(&self, token: TokenId) -> bool {
         self.beat_skip.contains(token.index())
+    }
+
+    /// Those of `others` that change how all else is read if they join the candidates `own`: by
+    /// bringing the skips of another gap, or the reserved literals. One of them always joins.
+    pub fn newcomers(&self, own: &Bits, others: &Bits) -> Bits {
+        let mut newcomers = Bits::new();
+        if self.after_gap.len() == 1 {
+            return newcomers;
+        }
+        let is_exposed = |it: &Compiled| {
+            let token = it.lexical;
+            !self.reserving.contains(token) && (own.contains(token) || others.contains(token))
+        };
+        let reserves = !self.reserved.is_empty() && self.patterns.iter().any(is_exposed);
+        for kind in self
+            .after_gap
+            .iter()
+            .chain(reserves.then_some(&self.reserving))
+        {
+            if !own.intersects(kind) && !others.is_subset(kind) {
+                newcomers.union_with(&others.intersection(kind));
+            }
+        }
+        newcomers
+    }
+
+    /// The literals that a `#[word]` token matches.
+    pub(crate) fn word_literals(&self) -> Bits {
+        let literals = self.literals.iter().filter(|literal| literal.word);
+        literals.map(|literal| literal.token).collect()
+    }
+
+    fn guard_words(&mut self, grammar: &Grammar) -> Result<(), Vec<LexerProblem>> {
+        let is_word = |it: &&Compiled| grammar.words.contains(&TokenId::new(it.lexical));
+        let firsts: Vec<u32> = self
+            .patterns
+            .iter()
+            .filter(is_word)
+            .map(|it| it.first)
+            .collect();
+        let start = self.dfa.start(&self.nfa, &self.alphabet, &firsts);
+        self.word_start =
+            start.map_err(|limit| vec![general(limit.explain("its `#[word]` tokens"))])?;
+        for literal in self.literals.iter_mut().filter(|_| !firsts.is_empty()) {
+            if grammar.variant(literal.token).guard != Guard::None {
+                words::guard(literal, &self.dfa, &self.alphabet, self.word_start);
+            }
+        }
+        Ok(())
+    }
+
+    /// A token that no reserved literal can beat does not bring them, for they could beat the text
+    /// of a `#[skip()]` rule beside it.
+    fn narrow_reserving(&mut self) {
+        if !self.reserved.intersects(&self.beat_skip) {
+            let beaten = self.reserved.iter().flat_map(|it| self.beats[it].iter());
+            self.reserving = self.reserving.intersection(&beaten.collect());
+        }
+    }
+
+    /// Between two gaps a tie goes by the gap. If both have skips, a token can also lie in what the
+    /// other gap passes over. Of two variants after one gap, either may be the one that matches.
+    fn compare_variants(&mut self) {
+        let textual = self.beats.clone();
+        for (token, beaten) in textual.iter().enumerate() {
+            let gap = self.gaps[token];
+            for other in beaten.iter().filter(|&other| self.gaps[other] != gap) {
+                self.beats[other].insert(token);
+            }
+            let variants = (self.bases[token]..textual.len())
+                .take_while(|&it| self.bases[it] == self.bases[token]);
+            self.beats[token].union_with(&variants.filter(|&it| it != token).collect());
+            for (other, tokens) in self.after_gap.iter().enumerate() {
+                if other != gap && other != NO_GAP && gap != NO_GAP {
+                    self.beats[token].union_with(tokens);
+                } else if other != gap && self.ends.contains(token) {
+                    self.beats[token].union_with(&self.ends.intersection(tokens));
+                }
+            }
+        }
     }
 
     pub(super) fn is_skip(&self, lexical: usize) -> bool {
@@ -163,6 +269,10 @@ impl Lexicon {
             .chain(literals.map(|l| l.token))
             .collect();
         self.beat_skip.union_with(&takers.intersection(&tokens));
+        if self.after_gap.len() > 1 {
+            self.narrow_reserving();
+            self.compare_variants();
+        }
     }
 
     pub(super) fn problem(&self, lexical: usize, message: String) -> LexerProblem {
@@ -179,10 +289,12 @@ fn read_literals(grammar: &Grammar, faults: &mut Vec<Fault>) -> Vec<Literal> {
         }
     }
     sort_by(&mut literals, &|a, b| {
-        (&a.folded, a.caseless, &a.text).cmp(&(&b.folded, b.caseless, &b.text))
+        (&a.folded, a.caseless, &a.text, a.token).cmp(&(&b.folded, b.caseless, &b.text, b.token))
     });
     for pair in literals.windows(2) {
-        if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text) {
+        if (pair[0].caseless, &pair[0].text) == (pair[1].caseless, &pair[1].text)
+            && pair[0].base != pair[1].base
+        {
             let first = &grammar.tokens[pair[0].token].spelling;
             let message =
                 format!("this literal matches the same text as `{first}`: spell both alike");

@@ -3,7 +3,9 @@
 use perm_lr_runtime::lexer::is_word_character;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use super::byte_sets::{Ascii, WORD};
 use super::limits;
+use crate::gaps::Guard;
 use crate::grammar::{Grammar, Matcher, Token};
 
 /// The characters beyond ASCII that a caseless `k` or `s` matches.
@@ -12,6 +14,8 @@ const CASES_OF_ASCII: [char; 2] = ['\u{212a}', '\u{17f}'];
 #[derive(Clone, Debug)]
 pub(super) struct Literal {
     pub(super) token: usize,
+    /// The first of its variants, which stands for them all in the tries and the dictionary.
+    pub(super) base: usize,
     /// What the runtime compares, folded if it is caseless.
     pub(super) bytes: Vec<u8>,
     /// The same in the alphabet: in a grammar of bytes, a character for each byte.
@@ -22,6 +26,10 @@ pub(super) struct Literal {
     pub(super) quoted: bool,
     /// Whether it does not match directly before a word character.
     pub(super) whole_word: bool,
+    /// Whether it does not match where a `#[word]` token matches more.
+    pub(super) word: bool,
+    /// The ASCII bytes before which it may not match, for one of those two reasons.
+    pub(super) doubtful: Ascii,
     /// Whether `text` is of bytes, and does not tell all that it has in common with other literals.
     pub(super) irregular: bool,
 }
@@ -60,8 +68,12 @@ impl Literal {
             false => String::from_utf8_lossy(&bytes).into_owned(),
         };
         let quoted = *quoted && matches!(written, [b'"', .., b'"']);
+        let variant = grammar.variant(token);
+        let whole_word =
+            variant.guard == Guard::Characters && characters.ends_with(is_word_character);
         Ok(Some(Literal {
             token,
+            base: variant.base.index(),
             folded: match grammar.binary {
                 true => text.to_ascii_lowercase(),
                 false => fold_case(&text),
@@ -70,11 +82,18 @@ impl Literal {
             text,
             caseless,
             quoted,
-            whole_word: !grammar.skips.is_empty() && characters.ends_with(is_word_character),
+            whole_word,
+            word: false,
+            doubtful: if whole_word { WORD } else { 0 },
             irregular: grammar.binary
                 && !written.is_ascii()
                 && (caseless || quoted || characters.contains(CASES_OF_ASCII)),
         }))
+    }
+
+    /// Whether what comes after it can keep it from matching.
+    pub(super) fn is_guarded(&self) -> bool {
+        self.whole_word || self.word
     }
 
     /// The characters that match where its text has `character`.

@@ -23,6 +23,7 @@ mod lookahead;
 mod nfa;
 mod pattern;
 mod rivalry;
+mod words;
 
 // From the lexicon and the candidate sets to the lexer.
 mod build;
@@ -32,6 +33,7 @@ mod modes;
 mod names;
 mod rows;
 mod shortcuts;
+mod swallows;
 mod tables;
 mod trees;
 mod trie;
@@ -40,4 +42,5 @@ mod unmatchable;
 pub use lexicon::Lexicon;
 pub use literal::fold_case;
 pub use perm_lr_runtime::input::escaped;
+pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

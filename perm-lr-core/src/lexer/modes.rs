@@ -3,6 +3,7 @@
 use super::lexicon::Lexicon;
 use super::literal::Literal;
 use crate::collections::bits::Bits;
+use crate::gaps::DEFAULT_GAP;
 
 /// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart. Each may
 /// cost a row of shortcuts and a decision tree, about a kilobyte.
@@ -14,6 +15,34 @@ pub(super) struct Mode {
     pub(super) tokens: Bits,
     /// The state in which its patterns and the skips start.
     pub(super) start: usize,
+    /// If it is mixed: for each of its gaps the mode, the token for the input's end, and the gap.
+    pub(super) parts: Vec<(usize, Option<usize>, usize)>,
+}
+
+/// Candidates that have one gap.
+pub(super) struct Part {
+    pub(super) gap: usize,
+    pub(super) tokens: Bits,
+    /// The one of them that stands for the end of the input.
+    pub(super) end: Option<usize>,
+}
+
+/// The candidates by their gaps, in the order in which those win a tie.
+pub(super) fn parts(lexicon: &Lexicon, candidates: &Bits) -> Vec<Part> {
+    let mut parts = Vec::new();
+    for gap in (DEFAULT_GAP + 1..lexicon.after_gap.len()).chain([DEFAULT_GAP]) {
+        let mut tokens = candidates.intersection(&lexicon.after_gap[gap]);
+        if tokens.is_empty() && (gap != DEFAULT_GAP || !parts.is_empty()) {
+            continue;
+        }
+        let end = tokens.intersection(&lexicon.ends).iter().next();
+        if tokens.is_empty() || tokens.intersects(&lexicon.reserving) {
+            tokens.union_with(&lexicon.reserved.intersection(&lexicon.after_gap[gap]));
+        }
+        let tokens = tokens.difference(&lexicon.ends);
+        parts.push(Part { gap, tokens, end });
+    }
+    parts
 }
 
 /// The literals among `tokens` that each ASCII byte can start, in the lexicon's order.
@@ -35,8 +64,8 @@ pub(super) fn literals_by_first_byte<'a>(
     starting
 }
 
-/// The tokens of each mode, and the mode of each set.
-pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<usize>) {
+/// The tokens and the gap of each mode, and the mode of each part.
+pub(super) fn share(lexicon: &Lexicon, parts: &[&Part]) -> (Vec<(Bits, usize)>, Vec<usize>) {
     let tokens = lexicon.tokens.len();
     let mut threatened_by = vec![Bits::new(); tokens];
     for (winner, losers) in lexicon.beats.iter().enumerate() {
@@ -67,23 +96,24 @@ pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<u
         .filter(|literal| literal.text.len() > 2 && literal.text.starts_with('"'));
     let keys: Bits = quoted.map(|literal| literal.token).collect();
     let mut unshared = Bits::new();
-    let mut modes: Vec<Bits> = Vec::new();
+    let (mut modes, mut gaps): (Vec<Bits>, Vec<usize>) = Default::default();
     // For each mode, the tokens that one of its sets cannot stand.
     let mut barred: Vec<Bits> = Vec::new();
     let mut mode_of = Vec::new();
-    for set in candidates {
-        let mut set = set.clone();
-        set.union_with(&lexicon.reserved);
-        set.remove(0);
+    for Part {
+        gap, tokens: set, ..
+    } in parts
+    {
         let mut threats = threaten_all.clone();
         for token in set.iter() {
             threats.union_with(&threatened_by[token]);
         }
-        let threats = threats.difference(&set);
+        let threats = threats.difference(set);
         let alone = set.intersects(&keys) && unshared.len() < UNSHARED;
         let fits = |&mode: &usize| match alone || unshared.contains(mode) {
-            true => modes[mode] == set,
-            false => !modes[mode].intersects(&threats) && !barred[mode].intersects(&set),
+            _ if gaps[mode] != *gap => false,
+            true => modes[mode] == *set,
+            false => !modes[mode].intersects(&threats) && !barred[mode].intersects(set),
         };
         let mode = (0..modes.len()).find(fits).unwrap_or(modes.len());
         if alone {
@@ -91,11 +121,12 @@ pub(super) fn share(lexicon: &Lexicon, candidates: &[Bits]) -> (Vec<Bits>, Vec<u
         }
         if mode == modes.len() {
             modes.push(Bits::new());
+            gaps.push(*gap);
             barred.push(Bits::new());
         }
-        modes[mode].union_with(&set);
+        modes[mode].union_with(set);
         barred[mode].union_with(&threats);
         mode_of.push(mode);
     }
-    (modes, mode_of)
+    (modes.into_iter().zip(gaps).collect(), mode_of)
 }

@@ -10,6 +10,19 @@ use crate::collections::hash::WordMap;
 /// A shortcut for each ASCII byte that something starts with.
 pub(super) type Row = Vec<Option<Shortcut>>;
 
+/// The row of a mixed mode. A byte has a shortcut if only one part starts with it, and reads a token.
+pub(super) fn mix<'a>(parts: impl Iterator<Item = &'a Row>) -> Row {
+    let mut mixed: Row = vec![None; 0x80];
+    for (byte, theirs) in parts.flat_map(|row| row.iter().enumerate()) {
+        mixed[byte] = match (mixed[byte], *theirs) {
+            (known, None) => known,
+            (None, Some(only)) if only != Shortcut::Blank => Some(only),
+            _ => Some(Shortcut::Search),
+        };
+    }
+    mixed
+}
+
 /// The distinct rows, and the one for each mode. Modes that find no room search in full.
 pub(super) fn share(wanted: &[Row]) -> (Vec<Row>, Vec<usize>) {
     let mut rows: Vec<Row> = Vec::new();

@@ -11,7 +11,7 @@ use super::dfa::DEAD;
 use super::lexicon::Lexicon;
 use super::literal::Literal;
 use super::modes::{Mode, literals_by_first_byte};
-use super::rows::Row;
+use super::rows::{self, Row};
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;
 
@@ -77,7 +77,11 @@ impl<'a> Planner<'a> {
         }
     }
 
-    pub(super) fn plan(&mut self, mode: &Mode) -> Row {
+    /// The row of a mode. `earlier` has those of its parts, if it is mixed.
+    pub(super) fn plan(&mut self, mode: &Mode, earlier: &[Row]) -> Row {
+        if !mode.parts.is_empty() {
+            return rows::mix(mode.parts.iter().map(|part| &earlier[part.0]));
+        }
         let starting = literals_by_first_byte(self.lexicon, &mode.tokens);
         let firsts = (0..0x80).filter(|&byte| !starting[byte].is_empty());
         let blanks = self.blanks(mode, firsts.fold(0, |set, byte| set | 1 << byte));
@@ -127,7 +131,7 @@ impl<'a> Planner<'a> {
         let alone = self.alone(state, literals);
         let longer = literals.iter().any(|literal| literal.text.len() > 1);
         let goes_on = !self.moves.dfa.states[state].live.is_empty();
-        if let Some((token, false)) = alone
+        if let Some((token, None)) = alone
             && !longer
             && !goes_on
         {
@@ -141,7 +145,9 @@ impl<'a> Planner<'a> {
         if literals.is_empty() {
             return Shortcut::Pattern(self.moves.offsets[state]);
         }
-        let word = alone.and_then(|(token, whole)| self.one_byte(token, whole, state, literals));
+        let word = alone.and_then(|(token, doubtful)| {
+            self.one_byte(token, doubtful.unwrap_or(0), state, literals)
+        });
         word.map_or(Shortcut::Search, Shortcut::Word)
     }
 
@@ -168,7 +174,7 @@ impl<'a> Planner<'a> {
             .iter()
             .filter(|it| !it.caseless || it.text.is_ascii())
         {
-            self.looked_up.insert(literal.token);
+            self.looked_up.insert(literal.base);
         }
         Some(shortcut)
     }
@@ -184,12 +190,15 @@ impl<'a> Planner<'a> {
             .filter(|&lexical| lexical < self.lexicon.tokens.len())
     }
 
-    /// The token that wins if the first byte is all there is, and whether it is a whole word.
-    fn alone(&self, state: usize, literals: &[&Literal]) -> Option<(usize, bool)> {
+    /// The token that wins if the first byte is all there is, and the bytes that could stop it.
+    fn alone(&self, state: usize, literals: &[&Literal]) -> Option<(usize, Option<Ascii>)> {
         let short = literals.iter().filter(|literal| literal.text.len() == 1);
         match short.min_by_key(|literal| literal.caseless) {
-            Some(literal) => Some((literal.token, literal.whole_word)),
-            None => self.token(state).map(|token| (token, false)),
+            Some(literal) => Some((
+                literal.token,
+                literal.is_guarded().then_some(literal.doubtful),
+            )),
+            None => self.token(state).map(|token| (token, None)),
         }
     }
 
@@ -229,16 +238,13 @@ impl<'a> Planner<'a> {
     fn one_byte(
         &mut self,
         token: usize,
-        whole_word: bool,
+        doubtful: Ascii,
         state: usize,
         literals: &[&Literal],
     ) -> Option<Word> {
-        let mut unsure = self.moves.bytes(state, |_| true) | exits(literals, 0);
+        let mut unsure = self.moves.bytes(state, |_| true) | exits(literals, 0) | doubtful;
         if literals.iter().any(|literal| literal.quoted) {
             unsure |= 1 << b'\\';
-        }
-        if whole_word {
-            unsure |= byte_sets::WORD;
         }
         let set = self.sets.ascii(0, unsure)?;
         Some(Word::new(set, token, false, false, false))
@@ -264,9 +270,7 @@ impl<'a> Planner<'a> {
             }
         }
         unsure |= exits(literals, run);
-        if literals.iter().any(|literal| literal.whole_word) {
-            unsure |= byte_sets::WORD & !run;
-        }
+        unsure |= literals.iter().fold(0, |all, it| all | it.doubtful) & !run;
         Some((token, self.sets.ascii(run, unsure)?))
     }
 
@@ -275,7 +279,9 @@ impl<'a> Planner<'a> {
     fn quoted(&self, state: usize, literals: &[&Literal]) -> Option<usize> {
         let closing = |literal: &Literal| literal.text[1..].find(char::from(QUOTE));
         let fits = |literal: &&Literal| {
-            !literal.caseless && closing(literal).is_none_or(|at| at + 2 == literal.text.len())
+            !literal.caseless
+                && !literal.word
+                && closing(literal).is_none_or(|at| at + 2 == literal.text.len())
         };
         if !literals.iter().all(fits) {
             return None;

@@ -3,16 +3,18 @@
 use std::collections::HashMap;
 
 use perm_lr_runtime::format::lexer::{
-    self as format, BLOCK_BYTES, LexerTables, Lexical, Shortcut, State,
+    self as format, BLOCK_BYTES, DEFAULT_GAP, LexerTables, Lexical, Part, Shortcut, State,
 };
+use perm_lr_runtime::lexer::GAP_CODE;
 
-use super::byte_sets::{ByteSet, ByteSets, Moves};
+use super::byte_sets::{ByteSet, ByteSets, Moves, has};
 use super::dfa::{DEAD, Dfa};
 use super::dictionary::Dictionary;
 use super::lexicon::Lexicon;
 use super::modes::Mode;
 use super::rows::{self, Row};
 use super::shortcuts::{Keywords, Planner};
+use super::swallows::Swallow;
 use super::trees::Trees;
 use super::{names, trie};
 use crate::collections::bits::Bits;
@@ -33,6 +35,8 @@ macro_rules! lexer {
         /// The tables of a grammar's lexer.
         #[derive(Clone, Debug)]
         pub struct Lexer {
+            /// What to warn of.
+            pub swallows: Vec<Swallow>,
             mode_of: Vec<u32>,
             binary: bool,
             $($number: usize,)*
@@ -42,12 +46,15 @@ macro_rules! lexer {
         impl Lexer {
             /// The tables as the runtime reads them.
             pub fn view(&self) -> LexerTables<'_> {
-                LexerTables { binary: self.binary, $($number: self.$number,)* $($bytes: &self.$bytes,)* }
+                let gap_code = GAP_CODE.filter(|_| !self.gap_starts.is_empty());
+                LexerTables { binary: self.binary, gap_code, $($number: self.$number,)* $($bytes: &self.$bytes,)* }
             }
 
             /// The fields of [`LexerTables`], for the macro to write out.
             pub fn fields(&self) -> Fields<'_> {
+                let gap_code = self.view().gap_code.map_or("None", |_| "GAP_CODE");
                 vec![
+                    ("gap_code", Field::Item(gap_code)),
                     ("binary", Field::Flag(self.binary)),
                     $((stringify!($number), Field::Number(self.$number)),)*
                     $((stringify!($bytes), Field::Bytes(&self.$bytes)),)*
@@ -58,17 +65,17 @@ macro_rules! lexer {
 }
 
 lexer! {
-    numbers: tokens, skip_start, lookahead_classes, seed;
+    numbers: tokens, skip_start, word_start, first_mixed, lookahead_classes, seed;
     bytes: lexicals, modes, blocks, shortcuts, states, byte_classes, class_ranges, byte_sets,
         name_ranges, nodes, fallbacks, leaves, exact, caseless, case_folds, slots,
-        displacements;
+        displacements, gap_starts, parts;
 }
 
 impl Lexer {
     pub(super) fn new(
         lexicon: &Lexicon,
         dfa: &Dfa,
-        skip_start: usize,
+        skip_starts: &[usize],
         modes: &[Mode],
         mode_of: &[usize],
     ) -> Lexer {
@@ -78,7 +85,10 @@ impl Lexer {
 
         let mut plan = |keywords| {
             let mut planner = Planner::new(lexicon, &moves, &mut sets, keywords);
-            let rows: Vec<Row> = modes.iter().map(|mode| planner.plan(mode)).collect();
+            let mut rows: Vec<Row> = Vec::new();
+            for mode in modes {
+                rows.push(planner.plan(mode, &rows));
+            }
             let literals = lexicon.literals.iter();
             let needed = literals.filter(|literal| planner.looked_up.contains(literal.token));
             (rows, Dictionary::new(&Vec::from_iter(needed)))
@@ -90,8 +100,17 @@ impl Lexer {
         };
         let name_ranges = names::promote(&mut rows, &sets);
         let mut trees = Trees::new(lexicon, &moves, &mut sets, keywords);
-        for (mode, row) in modes.iter().zip(&mut rows) {
+        let first_mixed = modes.partition_point(|mode| mode.parts.is_empty());
+        for (mode, row) in modes[..first_mixed].iter().zip(&mut rows) {
             trees.add(mode, row);
+        }
+        // Another mode's shortcut must not skip what this one may not.
+        let skipped = skip_starts
+            .iter()
+            .fold(0, |all, &it| all | moves.bytes(it, |_| true));
+        for byte in (0..0x80).filter(|&byte| has(skipped, byte)) {
+            rows.iter_mut()
+                .for_each(|row| _ = row[usize::from(byte)].get_or_insert(Shortcut::Search));
         }
         let (rows, row_of) = rows::share(&rows);
         let shortcuts = rows.iter().flatten();
@@ -102,7 +121,17 @@ impl Lexer {
             mode_of: mode_of.iter().map(number).collect(),
             binary: lexicon.alphabet.binary,
             tokens: lexicon.tokens.len(),
-            skip_start: moves.offsets[skip_start],
+            swallows: Vec::new(),
+            skip_start: moves.offsets[skip_starts[DEFAULT_GAP]],
+            word_start: moves.offsets[lexicon.word_start],
+            first_mixed,
+            gap_starts: match skip_starts {
+                [_] => Vec::new(),
+                all => pack(&Vec::from_iter(
+                    all.iter().map(|&it| moves.offsets[it] as u32),
+                )),
+            },
+            parts: parts(lexicon, &modes[first_mixed..], &|index| number(&index)),
             lookahead_classes: match dfa
                 .states
                 .iter()
@@ -146,6 +175,19 @@ impl Lexer {
             _ => None,
         }
     }
+}
+
+/// The parts of each mixed mode, with room for one of each gap. `number` names a mode.
+fn parts(lexicon: &Lexicon, mixed: &[Mode], number: &dyn Fn(usize) -> u32) -> Vec<u8> {
+    let mut parts = Vec::new();
+    for (count, mode) in (1..).zip(mixed) {
+        for &(part, end, gap) in &mode.parts {
+            let end = end.unwrap_or(lexicon.tokens.len());
+            parts.push(Part::new(number(part) as usize, end, gap, true));
+        }
+        parts.resize(count * lexicon.after_gap.len(), Part(0));
+    }
+    parts.iter().flat_map(|part| part.0.to_le_bytes()).collect()
 }
 
 /// The words of each mode, and the distinct blocks of candidates that they name.
@@ -205,6 +247,7 @@ fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
     let whole_words: Bits = whole_words.map(|literal| literal.token).collect();
     let keys = lexicon.literals.iter().filter(|literal| literal.quoted);
     let keys: Bits = keys.map(|literal| literal.token).collect();
+    let words = lexicon.word_literals();
     let mut starts = vec![DEAD; lexicon.lexicals];
     for pattern in &lexicon.patterns {
         starts[pattern.lexical] = pattern.start;
@@ -219,10 +262,16 @@ fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
         Lexical::new(
             moves.offsets[start],
             finisher,
+            lexicon.gaps[lexical],
             reserved,
             whole_word,
             catch_all,
             keys.contains(lexical),
+            words.contains(lexical),
+            lexicon
+                .bases
+                .get(lexical + 1)
+                .is_some_and(|&base| base <= lexical),
         )
     };
     let entries = starts.into_iter().enumerate().map(entry);

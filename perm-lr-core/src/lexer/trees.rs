@@ -121,6 +121,7 @@ impl<'a> Trees<'a> {
             return None;
         }
         if !text.is_ascii()
+            || has_twin && literals[at - 1].base == literal.base
             || text.len() > format::Leaf::LONGEST
             || literal.caseless && (state != DEAD || has_twin)
         {
@@ -130,9 +131,7 @@ impl<'a> Trees<'a> {
             .iter()
             .fold(state, |state, &byte| self.moves.step(state, byte));
         let mut unsure: Ascii = self.moves.bytes(state, |_| true);
-        if literal.whole_word {
-            unsure |= byte_sets::WORD;
-        }
+        unsure |= literal.doubtful;
         let longer = literals[at + 1..]
             .iter()
             .map_while(|other| other.folded.strip_prefix(&literal.folded));

@@ -8,7 +8,9 @@ use crate::collections::sort::sort_by;
 
 /// The trie of the chosen literals.
 pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<u8> {
-    let chosen = literals.iter().filter(|literal| chosen(literal));
+    let chosen = literals
+        .iter()
+        .filter(|it| it.token == it.base && chosen(it));
     let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (&l.bytes[..], l.token)).collect();
     sort_by(&mut texts, &Ord::cmp);
     let mut bytes = Vec::new();

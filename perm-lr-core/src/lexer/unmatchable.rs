@@ -32,7 +32,7 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
             let taken = |mode: &Mode| {
                 exact
                     .iter()
-                    .filter(|e| mode.tokens.contains(e.token))
+                    .filter(|e| !e.caseless && mode.tokens.contains(e.token))
                     .count()
             };
             if modes_with(caseless.token).all(|mode| taken(mode) == spellings) {
@@ -76,8 +76,19 @@ pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerPr
 
     sort_by(&mut unmatchable, &usize::cmp);
     unmatchable.retain(|&token| modes_with(token).next().is_some());
+    // A token is of use if one of its variants is.
+    let is_in_use = |it: &usize| !unmatchable.contains(it) && modes_with(*it).next().is_some();
+    let variants = |token: usize| {
+        (0..lexicon.bases.len()).filter(move |&it| lexicon.bases[it] == lexicon.bases[token])
+    };
+    let is_useless = |token: &usize| !variants(*token).any(|it| is_in_use(&it));
     let problem = |token| lexicon.problem(token, explain(lexicon, token, modes));
-    unmatchable.into_iter().map(problem).collect()
+    unmatchable
+        .iter()
+        .copied()
+        .filter(is_useless)
+        .map(problem)
+        .collect()
 }
 
 /// The states from which one of `ends` can be reached.
@@ -109,7 +120,7 @@ impl Search<'_> {
         }
         // A whole-word literal leaves its text to the pattern when a word character follows.
         let is_rival = |literal: &&Literal| {
-            !literal.whole_word
+            !literal.is_guarded()
                 && !literal.irregular
                 && mode.tokens.contains(literal.token)
                 && self.lexicon.beats[literal.token].contains(self.token)

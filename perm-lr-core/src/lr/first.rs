@@ -4,8 +4,8 @@ use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{ItemId, RuleId, TokenId};
-use crate::grammar::nfa::{Label, Nfa};
+use crate::grammar::ids::{ArmId, ItemId, PointId, RuleId, TokenId};
+use crate::grammar::nfa::{Label, Nfa, Point};
 
 /// What can come after the dot of each item.
 #[derive(Clone, Debug)]
@@ -41,23 +41,39 @@ impl First {
 
     /// The same with every phrase open, whatever it has seen: what the lexer must consider.
     pub fn ignoring_seen(nfa: &Nfa, items: &Items) -> First {
-        let exits = nfa.points.iter().map(|point| {
-            let exits = point.arcs.iter().map(|&(label, to)| match label {
-                Label::Read(symbol, _) => Exit::Read(symbol, to.index()),
-                Label::Accept => Exit::End,
-                _ => Exit::Pass(to.index()),
+        // The points come a second time, for arms that are fresh.
+        let node =
+            |point: PointId, fresh: bool| point.index() + usize::from(fresh) * nfa.points.len();
+        let exits_of = |point: &Point, fresh: bool| -> Vec<Exit> {
+            let exits = point.arcs.iter().filter_map(|&(label, to)| {
+                nfa.phases.after(point.arm, label, fresh)?;
+                Some(match label {
+                    Label::Read(symbol, _) => Exit::Read(symbol, node(to, fresh)),
+                    Label::Accept => Exit::End,
+                    _ => Exit::Pass(node(to, fresh)),
+                })
             });
             exits.collect()
-        });
-        let of_points = solve(nfa, exits.collect(), &|arm| nfa.arms[arm].start.index());
+        };
+        let mut exits: Vec<Vec<Exit>> = nfa.points.iter().map(|it| exits_of(it, false)).collect();
+        if !nfa.phases.is_empty() {
+            exits.extend(nfa.points.iter().map(|point| exits_of(point, true)));
+        }
+        let start = |arm: usize| {
+            node(
+                nfa.arms[arm].start,
+                nfa.phases.starts_fresh(ArmId::new(arm)),
+            )
+        };
+        let of_points = solve(nfa, exits, &start);
         let mut first = First {
             tokens: Bits::several(items.items.len()),
             nullable: vec![false; items.items.len()],
         };
         for (index, item) in items.items.iter().enumerate() {
             if !item.dead {
-                first.tokens[index].union_with(&of_points.tokens[item.point.index()]);
-                first.nullable[index] = of_points.nullable[item.point.index()];
+                first.tokens[index].union_with(&of_points.tokens[node(item.point, item.fresh)]);
+                first.nullable[index] = of_points.nullable[node(item.point, item.fresh)];
             }
         }
         first

@@ -32,6 +32,8 @@ pub struct Item {
     /// Whether it only follows other arms through an element that its own lacks. It then has no
     /// edges but dead ones, and its point is the hub that it will return to.
     pub dead: bool,
+    /// Whether its arm has had no token yet, where [`Phases`](crate::gaps::Phases) care.
+    pub fresh: bool,
 }
 
 /// One way to leave an item.
@@ -95,6 +97,7 @@ impl Items {
                 seen: Bits::new(),
                 precedence: grammar.arms.get(index).and_then(|arm| arm.precedence),
                 came_by: None,
+                fresh: nfa.phases.starts_fresh(ArmId::new(index)),
                 dead: false,
             });
         }
@@ -170,6 +173,9 @@ impl Items {
                 path.push(label);
             }
             if let Label::Read(..) | Label::Accept = label {
+                let Some(fresh) = nfa.phases.after(item.arm, label, item.fresh) else {
+                    continue;
+                };
                 budget.spend(path.len())?;
                 let mut edge = Edge {
                     source,
@@ -180,7 +186,7 @@ impl Items {
                 };
                 if let Label::Read(symbol, _) = label {
                     edge.symbol = Some(symbol);
-                    edge.target = self.step(grammar, nfa, &mut edge, to, seen);
+                    edge.target = self.step(grammar, nfa, &mut edge, to, seen, fresh);
                 }
                 self.edges.push(edge);
             } else {
@@ -201,6 +207,7 @@ impl Items {
         edge: &mut Edge,
         mut point: PointId,
         mut seen: Bits,
+        fresh: bool,
     ) -> ItemId {
         // An element that ends here is seen at once, so that all orders meet in one item.
         while let &[(label @ (Label::Leave(_) | Label::Matched(_)), to)] = nfa.arcs(point) {
@@ -224,6 +231,7 @@ impl Items {
             precedence,
             came_by: (!framed).then_some(EdgeId::new(self.edges.len())),
             dead: false,
+            fresh,
         };
         match framed {
             true => self.intern(item),
@@ -244,6 +252,7 @@ impl Items {
         let target = self.intern(Item {
             point: hub,
             dead: !ends,
+            fresh: false,
             ..self.item(source).clone()
         });
         let fresh = EdgeId::new(self.edges.len());

@@ -10,7 +10,7 @@ use super::steps::{can_fill_up, required};
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{ElementId, PhraseId, PointId, TokenId};
+use crate::grammar::ids::{ArmId, ElementId, PhraseId, PointId, TokenId};
 use crate::grammar::nfa::{Label, Nfa};
 
 /// One way on from a point.
@@ -96,6 +96,7 @@ pub(super) struct Starts<'a> {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Place {
     point: PointId,
+    fresh: bool,
     conditions: Vec<Label>,
     /// The separators begun and the elements ended, in phrases that it has not left.
     passed: Vec<Label>,
@@ -129,7 +130,8 @@ impl<'a> Starts<'a> {
         while let Some(arm) = pending.pop() {
             queued[arm] = false;
             let (rule, mut news) = (nfa.arms[arm].rule.index(), false);
-            for (_, found) in &starts.search(elements, nfa.arms[arm].start) {
+            let fresh = nfa.phases.starts_fresh(ArmId::new(arm));
+            for (_, found) in &starts.search(elements, nfa.arms[arm].start, fresh) {
                 let known = &mut starts.of_rule[rule];
                 news |= known.add_tokens(&Omissions::default(), found);
                 news |= found.empty().is_some_and(|it| known.add(None, it));
@@ -143,9 +145,14 @@ impl<'a> Starts<'a> {
         starts
     }
 
-    pub(super) fn continuations(&self, elements: &[Element], point: PointId) -> Vec<Continuation> {
+    pub(super) fn continuations(
+        &self,
+        elements: &[Element],
+        point: PointId,
+        fresh: bool,
+    ) -> Vec<Continuation> {
         let mut all: Vec<Continuation> = Vec::new();
-        for (conditions, start) in self.search(elements, point) {
+        for (conditions, start) in self.search(elements, point, fresh) {
             let mut add = |tokens: Option<Bits>, omitted: Omissions| {
                 let conditions = conditions.clone();
                 match (all.last_mut(), tokens) {
@@ -189,10 +196,11 @@ impl<'a> Starts<'a> {
     }
 
     /// What can come from a point on, under each list of conditions, sorted by those.
-    fn search(&self, elements: &[Element], from: PointId) -> Vec<(Vec<Label>, Start)> {
-        let nfa = self.nfa;
+    fn search(&self, elements: &[Element], from: PointId, fresh: bool) -> Vec<(Vec<Label>, Start)> {
+        let (nfa, arm) = (self.nfa, self.nfa.points[from.index()].arm);
         let first = Place {
             point: from,
+            fresh,
             conditions: Vec::new(),
             passed: Vec::new(),
             begun: 0,
@@ -203,6 +211,9 @@ impl<'a> Starts<'a> {
         let mut pending = vec![(first, Omissions::default())];
         while let Some((place, omitted)) = pending.pop() {
             for &(label, point) in nfa.arcs(place.point) {
+                if nfa.phases.after(arm, label, place.fresh).is_none() {
+                    continue;
+                }
                 let (mut next, mut lacking) = (
                     Place {
                         point,
@@ -233,10 +244,7 @@ impl<'a> Starts<'a> {
                             None
                         }
                         Label::Read(Symbol::Token(token), _) => Some(Some(token)),
-                        _ => Some(
-                            nfa.is_goal(nfa.points[point.index()].arm)
-                                .then_some(TokenId::END),
-                        ),
+                        _ => Some(nfa.is_goal(arm).then_some(TokenId::END)),
                     };
                     if let Some(token) = token {
                         start.add(token.map(TokenId::index), &omitted);

@@ -128,7 +128,10 @@ impl Encoder<'_> {
 
     fn item(&mut self, id: ItemId) -> Item {
         let item = self.items.item(id);
-        let (arm, point) = (item.arm.index(), item.point.index());
+        let (arm, point) = (
+            item.arm.index(),
+            2 * item.point.index() + usize::from(item.fresh),
+        );
         if self.continuations_of[point].is_none() {
             self.continuations_of[point] = Some(self.continuations(id));
         }
@@ -144,7 +147,10 @@ impl Encoder<'_> {
 
     fn continuations(&mut self, item: ItemId) -> List<Continuation> {
         let (item, mut records) = (self.items.item(item), Vec::new());
-        for next in self.starts.continuations(&self.frames.minima, item.point) {
+        for next in self
+            .starts
+            .continuations(&self.frames.minima, item.point, item.fresh)
+        {
             let mut steps = Vec::new();
             for &label in &next.conditions {
                 match label {

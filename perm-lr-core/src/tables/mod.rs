@@ -170,6 +170,7 @@ struct Encoder<'a> {
     steps_of: WordMap<Label, Vec<Step>>,
     /// For each edge that ends an arm, its reduction with the last symbol pushed, and at hand.
     reduction_of: Vec<[Option<Ref<Reduction>>; 2]>,
+    /// For each point, in an arm that is not fresh and in one that is.
     continuations_of: Vec<Option<List<Continuation>>>,
 }
 
@@ -207,7 +208,7 @@ impl<'a> Encoder<'a> {
             routines: Routines::default(),
             steps_of: WordMap::default(),
             reduction_of: vec![[None; 2]; items.edges.len()],
-            continuations_of: vec![None; nfa.points.len()],
+            continuations_of: vec![None; 2 * nfa.points.len()],
         };
         for (id, edge) in items.edges.iter().enumerate() {
             let enters = |label: &Label| matches!(label, Label::Enter(_));

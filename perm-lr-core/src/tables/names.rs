@@ -1,6 +1,6 @@
 //! What errors call the elements of phrases, and the rules with a label.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
@@ -142,6 +142,10 @@ impl Namer<'_> {
             let covered = self.first.of_rule(self.nfa, self.names.labelled[label]);
             start.tokens = start.tokens.difference(&covered);
         }
+        // With gaps, a symbol may stand several times.
+        start
+            .symbols
+            .dedup_by_key(|symbol| self.grammar.spelling(*symbol));
         start
     }
 
@@ -183,6 +187,8 @@ impl Namer<'_> {
                     .clone(),
             );
         }
+        let mut seen = HashSet::new();
+        ways.retain(|way| seen.insert(way.clone()));
         ways
     }
 

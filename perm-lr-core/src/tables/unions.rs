@@ -299,7 +299,10 @@ impl<'a> Encoder<'a> {
             let wins =
                 |rival: TokenId| lexicon.beats_skip(rival) || lexicon.beats(rival).intersects(ours);
             // A state that needs no token leaves the next to the state after its rule.
-            if !ours.is_empty() && rivals.difference(ours).iter().map(TokenId::new).any(wins) {
+            if !ours.is_empty()
+                && (rivals.difference(ours).iter().map(TokenId::new).any(wins)
+                    || !lexicon.newcomers(ours, rivals).is_empty())
+            {
                 return true;
             }
             let own = &self.states[own.index()];

@@ -19,6 +19,8 @@ struct Element {
     outlines: Vec<Vec<Bits>>,
     /// What it would be as a tag, if it can be one.
     tag: Option<Tag>,
+    /// The token that it always starts with, if it can be a tag.
+    key: Option<TokenId>,
     /// Whether it has a token that is no literal.
     general: bool,
 }
@@ -30,15 +32,6 @@ impl Element {
 
     fn is_optional(&self) -> bool {
         self.tag.as_ref().is_some_and(|tag| tag.optional)
-    }
-
-    /// The token that it always starts with, if it can be a tag.
-    fn key(&self) -> Option<TokenId> {
-        let key = self.spellings().first()?[0];
-        self.spellings()
-            .iter()
-            .all(|it| it[0] == key)
-            .then_some(key)
     }
 
     fn may_start_with(&self, tokens: &[TokenId]) -> bool {
@@ -69,12 +62,10 @@ pub(super) fn choose(grammar: &Grammar, speller: &mut Speller<'_>, ids: Vec<ArmI
     };
     // One key with a literal for each arm is most like a tag, and values of different types least.
     let mut best = (true, true, usize::MAX);
-    let keys = arms[0].iter().filter_map(Element::key).map(Some);
+    let keys = arms[0].iter().filter_map(|it| it.key).map(Some);
     for key in keys.chain([None]) {
         let pick = |arm: usize| {
-            let fitting = arms[arm]
-                .iter()
-                .filter(|it| key.is_none() || it.key() == key);
+            let fitting = arms[arm].iter().filter(|it| key.is_none() || it.key == key);
             let usable = fitting.filter(|it| key.is_some() || is_unique(arm, it));
             usable.min_by_key(|it| (!is_unique(arm, it), it.is_optional(), it.general))
         };
@@ -137,7 +128,12 @@ fn elements(grammar: &Grammar, speller: &mut Speller<'_>, arm: ArmId) -> Vec<Ele
         let solid =
             |all: &Spellings| once && !all.is_empty() && all.iter().all(|it| !it.is_empty());
         let spellings = speller.spellings(&element.body, 0).filter(solid);
+        let mut firsts = spellings
+            .iter()
+            .flatten()
+            .map(|it| grammar.variant(it[0].index()).base);
         elements.push(Element {
+            key: firsts.next().filter(|&key| firsts.all(|it| it == key)),
             node,
             outlines: speller.outlines(&element.body),
             general: spellings.iter().flatten().flatten().any(is_general),

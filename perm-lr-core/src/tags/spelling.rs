@@ -33,24 +33,12 @@ impl<'a> Speller<'a> {
     pub(super) fn spellings(&mut self, expr: &Expr, depth: usize) -> Option<Spellings> {
         let mut all: Spellings = Vec::new();
         match &expr.kind {
-            ExprKind::Symbol {
-                symbol: Symbol::Token(token),
-                ..
-            } => all.push(vec![*token]),
-            ExprKind::Symbol {
-                symbol: Symbol::Rule(rule),
-                ..
-            } if depth < TAG_DEPTH => {
-                if let Some(known) = &self.of_rule[rule.index()] {
-                    return known.clone();
+            ExprKind::Symbol { .. } => {
+                for symbol in self.grammar.gaps.symbols(expr) {
+                    let mut more = self.of_symbol(symbol, depth)?;
+                    more.retain(|spelling| !all.contains(spelling));
+                    all.extend(more);
                 }
-                // Until it is known, a rule that comes to itself finds that it has none.
-                self.of_rule[rule.index()] = Some(None);
-                for arm in &self.nfa.arms_of[rule.index()] {
-                    all.extend(self.spellings(&self.grammar.arms[arm.index()].body, depth + 1)?);
-                }
-                self.of_rule[rule.index()] =
-                    Some((all.len() <= TAG_SPELLINGS).then(|| all.clone()));
             }
             ExprKind::Sequence(parts) => {
                 all.push(Vec::new());
@@ -74,8 +62,40 @@ impl<'a> Speller<'a> {
         (all.len() <= TAG_SPELLINGS).then_some(all)
     }
 
+    fn of_symbol(&mut self, symbol: Symbol, depth: usize) -> Option<Spellings> {
+        let rule = match symbol {
+            Symbol::Token(token) => return Some(vec![vec![token]]),
+            Symbol::Rule(rule) => (depth < TAG_DEPTH).then_some(rule.index())?,
+        };
+        if let Some(known) = &self.of_rule[rule] {
+            return known.clone();
+        }
+        // Until it is known, a rule that comes to itself finds that it has none.
+        self.of_rule[rule] = Some(None);
+        let mut all = Spellings::new();
+        for arm in &self.nfa.arms_of[rule] {
+            all.extend(self.spellings(&self.grammar.arms[arm.index()].body, depth + 1)?);
+        }
+        self.of_rule[rule]
+            .insert((all.len() <= TAG_SPELLINGS).then_some(all))
+            .clone()
+    }
+
     /// For each way to write `expr`, or for all at once, the tokens at each of its first places.
+    /// A gap tells no elements apart, so each token is there in all its variants.
     pub(super) fn outlines(&mut self, expr: &Expr) -> Vec<Vec<Bits>> {
+        let mut outlines = self.exact_outlines(expr);
+        for place in outlines
+            .iter_mut()
+            .flatten()
+            .filter(|_| !self.grammar.gaps.is_empty())
+        {
+            *place = self.grammar.with_variants(place);
+        }
+        outlines
+    }
+
+    fn exact_outlines(&mut self, expr: &Expr) -> Vec<Vec<Bits>> {
         let places = |tokens: &Vec<TokenId>| tokens.iter().map(|it| Bits::of(it.index())).collect();
         if let Some(spellings) = self.spellings(expr, 0) {
             return spellings.iter().map(places).collect();
@@ -126,12 +146,15 @@ impl<'a> Speller<'a> {
                 tokens.insert(token.index());
                 false
             }
-            ExprKind::Symbol {
-                symbol: Symbol::Rule(rule),
-                ..
-            } => {
-                tokens.union_with(&self.first.of_rule(self.nfa, *rule));
-                self.first.rule_is_nullable(self.nfa, *rule)
+            ExprKind::Symbol { .. } => {
+                let mut may_be_empty = false;
+                for symbol in self.grammar.gaps.symbols(expr) {
+                    if let Symbol::Rule(rule) = symbol {
+                        tokens.union_with(&self.first.of_rule(self.nfa, rule));
+                        may_be_empty |= self.first.rule_is_nullable(self.nfa, rule);
+                    }
+                }
+                may_be_empty
             }
             ExprKind::Sequence(parts) => parts.iter().all(|part| self.starts(part, tokens)),
             kind => {

@@ -122,6 +122,9 @@ messages! {
     SharesItself(name: String) =>
         "`{name}` shares itself, so its elements have no end\nhelp: remove this element, or remove \
          its `..` to nest `{name}` as one element";
+    SharedGap(name: String) =>
+        "the elements of `{name}` take the gaps of the phrase that shares them, so its `#[skip]` \
+         cannot hold\nhelp: move the attribute to this rule, or to the rules that the elements use";
     SharedInSeparator => "a separator cannot share a rule that has an action\nhelp: make the separator a rule";
 
     // Values.
@@ -161,7 +164,14 @@ messages! {
         "this element can match nothing, so its place among the others is open\nhelp: make it \
          match at least one token, and put `?` after the whole element";
 
+    EndlessEof =>
+        "`EOF` takes no input, so this could come again and again at the end\nhelp: let each \
+         repetition have a token before its `EOF`, as in `(Line (\"\\n\" | EOF) | \"\\n\")*`";
+
     // Limits.
+    GapCount =>
+        "the rules have more than {} different lists of patterns in `#[skip]`",
+        perm_lr_core::gaps::GAPS - perm_lr_core::gaps::NO_GAP - 1;
     BracketDepth => "brackets nest deeper than the limit of {}", limits::BRACKET_DEPTH;
     SymbolDepth =>
         "groups, phrases, suffixes and arguments nest deeper than the limit of {}\nhelp: move a \
@@ -219,6 +229,9 @@ messages! {
         "a string in a rule matches just its own characters; for a pattern, declare \
          `token Name = {written};`, or else add `#[allow(pattern_as_literal)]`";
     OrderDependent(message: String) => "{message}";
+    Swallows(token: String, input: String) =>
+        "this skip can swallow {token}, which the grammar waits for, as it does in {input}; narrow \
+         its pattern, or else add `#[allow(swallows)]`";
 }
 
 /// A kind of warning, which `#[allow]` can turn off.
@@ -228,6 +241,7 @@ pub enum Lint {
     MissingComma,
     PatternAsLiteral,
     OrderDependent,
+    Swallows,
 }
 
 impl Lint {
@@ -237,6 +251,7 @@ impl Lint {
             "missing_comma" => Some(Lint::MissingComma),
             "pattern_as_literal" => Some(Lint::PatternAsLiteral),
             "order_dependent" => Some(Lint::OrderDependent),
+            "swallows" => Some(Lint::Swallows),
             _ => None,
         }
     }
@@ -249,6 +264,7 @@ impl Warning {
             Warning::MissingComma => "MISSING_COMMA",
             Warning::PatternAsLiteral(_) => "PATTERN_AS_LITERAL",
             Warning::OrderDependent(_) => "ORDER_DEPENDENT",
+            Warning::Swallows(..) => "SWALLOWS",
             _ => "UNUSED",
         }
     }

@@ -24,6 +24,10 @@ pub struct Context<'a, 'd> {
     pub levels: HashMap<Key, Precedence>,
     /// The number of each shared rule's action, by the rule's name and arguments.
     pub shared: HashMap<String, usize>,
+    /// The gap for each `#[skip]` with patterns, by whether it has `default` and by those.
+    pub gaps: HashMap<(bool, Vec<&'a str>), usize>,
+    /// The gap that each rule names.
+    pub own_gaps: Vec<Option<usize>>,
     /// Whether a mistake could show as conflicts, which would only mislead.
     pub unsound: bool,
     /// What counts against [`limits::GRAMMAR_SIZE`].
@@ -40,6 +44,8 @@ impl<'a, 'd> Context<'a, 'd> {
             tokens: HashMap::new(),
             levels: HashMap::new(),
             shared: HashMap::new(),
+            gaps: HashMap::new(),
+            own_gaps: Vec::new(),
             unsound: file.incomplete,
             size: 0,
         }
@@ -60,6 +66,7 @@ impl<'a, 'd> Context<'a, 'd> {
             list: false,
             valued: ty != Ty::Unit,
         });
+        self.own_gaps.push(None);
         self.model.rules.push(Declared { span, ty });
         RuleId::new(self.model.rules.len() - 1)
     }

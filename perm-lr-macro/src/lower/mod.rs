@@ -10,6 +10,7 @@ mod body;
 mod captures;
 mod context;
 mod counts;
+mod gaps;
 mod key;
 mod lists;
 mod model;
@@ -33,7 +34,7 @@ pub use model::{ArmCode, Model, Outcome, Target};
 pub use plan::{Items, Part, Plan};
 pub use problems::report;
 use scope::Scope;
-pub use suspicious::warn_of_orders;
+pub use suspicious::{warn_of_orders, warn_of_swallows};
 pub use ty::Ty;
 
 /// The model, if the core can find true conflicts in it. There may be mistakes all the same.

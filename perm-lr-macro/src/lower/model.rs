@@ -15,6 +15,7 @@ use crate::syntax::ast;
 pub struct Model<'a> {
     pub grammar: Grammar,
     pub tokens: Vec<Declared>,
+    pub skips: Vec<DeclaredSkip>,
     pub rules: Vec<Declared>,
     pub arms: Vec<ArmCode<'a>>,
     /// The actions of shared rules, each instance's once.
@@ -26,12 +27,20 @@ pub struct Model<'a> {
 }
 
 /// Where a token or a rule comes from, and the type of its value.
+#[derive(Clone)]
 pub struct Declared {
     pub span: Span,
     pub ty: Ty,
 }
 
+/// Where a skip comes from, and whether `#[allow(swallows)]` covers it.
+pub struct DeclaredSkip {
+    pub span: Span,
+    pub may_swallow: bool,
+}
+
 /// What to do when an arm is reduced.
+#[derive(Clone)]
 pub struct ArmCode<'a> {
     pub rule: RuleId,
     pub body: Body,
@@ -83,6 +92,7 @@ pub enum Target<'a> {
     Dropped(usize),
 }
 
+#[derive(Clone, Copy)]
 pub enum Outcome<'a> {
     /// The user's action gives the value, under the attributes of its rule and its arm.
     Action([&'a ast::Annotations; 2], &'a ast::Action),

@@ -35,10 +35,11 @@ pub fn report(
             Problem::EmptyListItem(arm) => Mistake::EmptyListItem.at(extent(Place::Arm(arm))),
             Problem::EmptyTwice(node) => Mistake::EmptyTwice.at(extent(Place::Node(node))),
             Problem::EmptyElement(node) => Mistake::EmptyElement.at(extent(Place::Node(node))),
+            Problem::EndlessEof(place) => Mistake::EndlessEof.at(extent(place)),
             Problem::Lexer(problem) => {
                 Mistake::FromCore(problem.message).at(match problem.subject {
                     Some(Lexical::Token(token)) => model.tokens[token.index()].span,
-                    Some(Lexical::Skip(skip)) => file.skips[skip].pattern.span,
+                    Some(Lexical::Skip(skip)) => model.skips[skip].span,
                     None => header.first,
                 })
             }

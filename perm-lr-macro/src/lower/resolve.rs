@@ -6,7 +6,7 @@ use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use perm_lr_core::grammar::Symbol;
-use perm_lr_core::grammar::ids::RuleId;
+use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use proc_macro2::Ident;
 
 use super::context::Context;
@@ -88,6 +88,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
             let (name, ty) = (instance.name.clone(), instance.ty.clone());
             let id = self.context.add_rule(name, instance.rule.name.span(), ty);
             self.context.model.grammar.rules[id.index()].label = instance.rule.label.clone();
+            self.context.own_gaps[id.index()] = self.context.gap(instance.rule);
             self.by_id.insert(id, instance.clone());
             self.pending.push_back((id, instance));
             id
@@ -196,6 +197,10 @@ impl<'a, 'd> Resolver<'a, 'd> {
         }
         let symbol = match self.named_instance(&name, arguments, extent, within)? {
             Some(instance) => Symbol::Rule(self.rule(instance)),
+            None if self.context.scope.is_eof(&name) => {
+                self.context.model.grammar.tokens[TokenId::END.index()].spelling = name;
+                return Ok(leaf(Symbol::Token(TokenId::END), extent, Weight::Literal));
+            }
             None => {
                 let token = self.context.tokens.get(&Key::Name(name.clone())).copied();
                 Symbol::Token(token.unwrap_or_else(|| self.context.unknown(name, extent.first)))
@@ -250,6 +255,11 @@ impl<'a, 'd> Resolver<'a, 'd> {
         if self.sharing.iter().any(|it| it.name == name) {
             return Err(Mistake::SharesItself(name).at(extent));
         }
+        if rule.gap.is_some() {
+            self.context
+                .diagnostics
+                .push(Mistake::SharedGap(name.clone()).at(extent));
+        }
         let arm = &rule.arms[0];
         let levels = arm.body.height();
         if self.shared_depth + levels > limits::SYMBOL_DEPTH {
@@ -288,6 +298,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 _ => argument.spelling(&self.context.model.grammar),
             },
             (None, Some(Meaning::Token(_))) => name,
+            (None, None) if self.context.scope.is_eof(&name) => name,
             (None, _) => return self.named_instance(&name, arguments, symbol.extent, within),
         };
         let mistake = Mistake::NotOnePhrase(spelling, "is no rule");

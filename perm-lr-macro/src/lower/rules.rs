@@ -53,7 +53,8 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     let arms = model.arms.iter().zip(precedences);
     let arms = arms.map(|(arm, precedence)| core_arm(&model, arm, precedence));
     model.grammar.arms = arms.collect();
-    Some(model)
+    let split = super::gaps::split(model, &context.own_gaps, file.header.name.span());
+    context.diagnostics.keep(split)
 }
 
 /// The names that stand after a `..`.

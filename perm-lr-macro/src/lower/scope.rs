@@ -48,6 +48,11 @@ impl<'a> Scope<'a> {
         self.names.get(name).copied()
     }
 
+    /// Whether a name is that of the end of the input. A grammar may give it another meaning.
+    pub fn is_eof(&self, name: &str) -> bool {
+        name == "EOF" && self.get(name).is_none() && !self.is_unreadable(name)
+    }
+
     pub fn is_unreadable(&self, spelling: &str) -> bool {
         self.unreadable.contains(spelling)
     }
@@ -113,7 +118,7 @@ impl<'a> Scope<'a> {
         };
         let name = plain(name);
         let wanted: &[Ident] = match self.get(&name) {
-            _ if parameters.contains(&name) => &[],
+            _ if parameters.contains(&name) || self.is_eof(&name) => &[],
             _ if self.is_unreadable(&name) => return Ok(()),
             Some(Meaning::Rule(at)) => &self.file.rules[at].parameters,
             Some(Meaning::Token(_)) => &[],

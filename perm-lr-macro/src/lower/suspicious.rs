@@ -58,6 +58,23 @@ pub fn warn_of_orders(
     }
 }
 
+/// Warns of the skips that can take a token away.
+pub fn warn_of_swallows(model: &Model<'_>, parser: &Parser, diagnostics: &mut Diagnostics) {
+    for found in parser.lexer.iter().flat_map(|lexer| &lexer.swallows) {
+        let (skip, token) = (&model.skips[found.skip], &model.grammar.tokens[found.token]);
+        let input = match model.grammar.binary {
+            true => format!(
+                "b\"{}\"",
+                Vec::from_iter(found.input.chars().map(|it| it as u8)).escape_ascii()
+            ),
+            false => format!("{:?}", found.input),
+        };
+        if !skip.may_swallow {
+            diagnostics.warn(skip.span, Warning::Swallows(token.spelling.clone(), input));
+        }
+    }
+}
+
 /// The symbols of an arm without an action that start a line, in the arm's own column.
 fn unindented_lines(rule: &Rule, arm: &Arm) -> Vec<Span> {
     let parts = arm.body.children();

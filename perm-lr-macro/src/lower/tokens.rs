@@ -1,16 +1,17 @@
 //! The grammar's tokens and their precedence.
 
+use perm_lr_core::gaps::DEFAULT_GAP;
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{self, Matcher, Precedence};
 use proc_macro2::Span;
 
 use super::context::Context;
 use super::key::Key;
-use super::model::Declared;
+use super::model::{Declared, DeclaredSkip};
 use super::scope::Meaning;
 use super::ty::Ty;
-use crate::diagnostic::Mistake;
-use crate::syntax::ast::{self, Definition, Literal, Terminal};
+use crate::diagnostic::{Lint, Mistake};
+use crate::syntax::ast::{self, Annotations, Definition, Literal, Terminal};
 
 /// A literal as a parse error names it, on one line.
 fn in_backticks(text: &str) -> String {
@@ -39,14 +40,38 @@ impl<'a> Context<'a, '_> {
             self.declare(token);
         }
         for skip in &file.skips {
-            let pattern = self.pattern(&skip.pattern);
-            self.model.grammar.skip_labels.push(skip.label.clone());
-            self.model.grammar.skips.push(pattern);
+            self.add_skip(
+                &skip.pattern,
+                skip.label.clone(),
+                &skip.annotations,
+                DEFAULT_GAP,
+            );
         }
         for literal in &file.reserved {
             let token = self.literal(literal);
             self.model.grammar.tokens[token.index()].reserved = true;
         }
+    }
+
+    pub fn add_skip(
+        &mut self,
+        written: &'a ast::Pattern,
+        label: Option<String>,
+        annotations: &Annotations,
+        gap: usize,
+    ) {
+        let (pattern, around) = (
+            self.pattern(written),
+            [annotations, &self.file.header.annotations],
+        );
+        self.model.skips.push(DeclaredSkip {
+            span: written.span,
+            may_swallow: around.iter().any(|it| it.allow(Lint::Swallows)),
+        });
+        let grammar = &mut self.model.grammar;
+        grammar.skips.push(pattern);
+        grammar.skip_labels.push(label);
+        grammar.gaps.of_skip.push(gap);
     }
 
     fn declare_levels(&mut self) {
@@ -119,6 +144,7 @@ impl<'a> Context<'a, '_> {
         let name = token.label.clone().unwrap_or(name);
         let id = self.add_token(key, [spelling, name], matcher, Declared { span, ty });
         self.model.grammar.tokens[id.index()].labelled = token.label.is_some();
+        self.model.grammar.words.extend(token.word.then_some(id));
     }
 
     fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {

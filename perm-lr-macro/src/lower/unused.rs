@@ -46,7 +46,8 @@ pub fn warn(
     }
     for (position, token) in file.tokens.iter().enumerate() {
         let name = token.name.spelling();
-        let is_used = reachable.contains(&Meaning::Token(position))
+        let is_used = token.word
+            || reachable.contains(&Meaning::Token(position))
             || literals.contains(&Key::from(&token.name));
         if !is_used && !is_meant(&name, &token.annotations) {
             diagnostics.warn(token.name.span(), Warning::UnusedToken(name));

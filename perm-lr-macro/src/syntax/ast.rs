@@ -119,14 +119,25 @@ pub struct Pattern {
 
 /// A `skip` item.
 pub struct Skip {
+    pub annotations: Annotations,
     pub label: Option<String>,
     pub pattern: Pattern,
+}
+
+/// The `#[skip(…)]` of a rule.
+pub struct Gap {
+    pub span: Span,
+    /// Whether it lists `default`, for the grammar's `skip` items.
+    pub default: bool,
+    pub patterns: Vec<Pattern>,
 }
 
 /// A `token` item.
 pub struct Token {
     pub annotations: Annotations,
     pub label: Option<String>,
+    /// Whether it has `#[word]`.
+    pub word: bool,
     pub name: Terminal,
     pub definition: Definition,
 }
@@ -176,6 +187,7 @@ pub struct Level {
 pub struct Rule {
     pub annotations: Annotations,
     pub label: Option<String>,
+    pub gap: Option<Gap>,
     /// Empty for a private rule.
     pub visibility: TokenStream,
     pub name: Ident,

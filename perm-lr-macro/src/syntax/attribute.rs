@@ -1,4 +1,4 @@
-//! Attributes: the grammar's options, `#[prec]`, `#[label]`, doc comments and `#[allow]`.
+//! Attributes: the grammar's options, `#[prec]`, `#[label]`, `#[skip]`, `#[word]`, doc comments and `#[allow]`.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use perm_lr_core::options::{Algorithm, Options, Tracking};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Annotations, Code, Function, Settings, Terminal};
+use super::ast::{Annotations, Code, Function, Gap, Pattern, Settings, Terminal};
 use super::cursor::Cursor;
 use super::symbol::{string, terminal};
 use crate::diagnostic::{Diagnostics, Error, Lint, Mistake, Suggestion};
@@ -21,7 +21,7 @@ const OPTIONS: [&str; 7] = [
     "generate",
     "code",
 ];
-const OTHERS: [&str; 4] = ["prec", "label", "allow", "doc"];
+const OTHERS: [&str; 6] = ["prec", "label", "skip", "word", "allow", "doc"];
 const ALGORITHMS: [(&str, Algorithm); 4] = [
     ("lr0", Algorithm::Lr0),
     ("slr", Algorithm::Slr),
@@ -137,6 +137,21 @@ impl Attributes {
         diagnostics.keep(label(&mut rest))
     }
 
+    /// Takes the `#[skip]` of a rule.
+    pub fn gap(&mut self, diagnostics: &mut Diagnostics) -> Option<Gap> {
+        let (name, mut rest) = self.take(&["skip"], diagnostics).pop()?;
+        let example = "parentheses, as in `#[skip()]`, `#[skip(\" +\")]` or `#[skip(default)]`";
+        diagnostics.keep(parenthesised(&mut rest, example, |inner| {
+            gap(inner, name.span())
+        }))
+    }
+
+    /// Takes the `#[word]` of a token, and gives its place.
+    pub fn word(&mut self, diagnostics: &mut Diagnostics) -> Option<Span> {
+        let (name, mut rest) = self.take(&["word"], diagnostics).pop()?;
+        diagnostics.keep(rest.expect_end("`]`").map(|()| name.span()))
+    }
+
     /// What goes on to generated code. Any other attribute that is left is a mistake.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Annotations {
         for (name, _) in self.others {
@@ -145,6 +160,10 @@ impl Attributes {
                 Mistake::MisplacedAttribute(text, "the `grammar` item")
             } else if text == "prec" {
                 Mistake::MisplacedAttribute(text, "an arm")
+            } else if text == "skip" {
+                Mistake::MisplacedAttribute(text, "a `rule`")
+            } else if text == "word" {
+                Mistake::MisplacedAttribute(text, "a `token`")
             } else if text == "label" {
                 Mistake::MisplacedAttribute(text, "a `token`, a `skip` or a `rule`")
             } else {
@@ -225,6 +244,30 @@ fn functions(
         }
     }
     Ok(())
+}
+
+fn gap(cursor: &mut Cursor, span: Span) -> Result<Gap, Error> {
+    let listed = cursor.comma_separated(|inner| {
+        if inner.eat_word("default").is_some() {
+            return Ok(None);
+        }
+        let written =
+            string(inner).map_err(|_| inner.expected("a pattern in quotes, or `default`"))?;
+        let (source, span, finisher) = (written.value(), inner.last(), None);
+        match written.suffix() {
+            "" => Ok(Some(Pattern {
+                source,
+                span,
+                finisher,
+            })),
+            _ => Err(Mistake::PatternSuffix.at(span)),
+        }
+    })?;
+    Ok(Gap {
+        span,
+        default: listed.iter().any(Option::is_none),
+        patterns: listed.into_iter().flatten().collect(),
+    })
 }
 
 fn label(rest: &mut Cursor) -> Result<String, Error> {

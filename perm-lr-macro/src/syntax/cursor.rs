@@ -166,12 +166,12 @@ impl Cursor {
 
     /// All that is left, as items with commas between them and perhaps after them.
     pub fn comma_separated<T>(
-        mut self,
+        &mut self,
         mut item: impl FnMut(&mut Cursor) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
         let mut items = Vec::new();
         while !self.is_empty() {
-            items.push(item(&mut self)?);
+            items.push(item(self)?);
             if !self.eat(",") {
                 self.expect_end("`,`")?;
             }

@@ -4,7 +4,7 @@ use perm_lr_core::grammar::Associativity;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Annotations, File, Level, Skip, Terminal, Token, plain};
+use super::ast::{Annotations, File, Gap, Level, Skip, Terminal, Token, plain};
 use super::attribute::Attributes;
 use super::boundary::{KEYWORDS, end_item, skip_item, starts_item};
 use super::cursor::{Cursor, is_word};
@@ -79,6 +79,23 @@ impl Reader<'_> {
         {
             label = attributes.label(self.diagnostics);
         }
+        let (mut gap, mut word_at) = (None, None);
+        if self.cursor.at_word("rule") {
+            gap = attributes.gap(self.diagnostics);
+        } else if self.cursor.at_word("token") {
+            word_at = attributes.word(self.diagnostics);
+        }
+        let of_lexer = [
+            ("#[skip]", gap.as_ref().map(|it| it.span)),
+            ("#[word]", word_at),
+        ];
+        for (name, span) in of_lexer.into_iter().filter(|_| self.own_lexer) {
+            span.inspect(|&it| {
+                self.diagnostics
+                    .push(Mistake::NeedsBuiltInLexer(name).at(it))
+            });
+            (gap, word_at) = (None, None);
+        }
         let annotations = attributes.finish(self.diagnostics);
         let Some(TokenTree::Ident(keyword)) = self.cursor.bump() else {
             return Err(Mistake::UnknownItem(Default::default()).at(self.cursor.last()));
@@ -89,7 +106,7 @@ impl Reader<'_> {
                 .push(Mistake::MisplacedVisibility.at(start));
         }
         match word.as_str() {
-            "rule" => return self.rule(annotations, label, visibility),
+            "rule" => return self.rule(annotations, label, gap, visibility),
             "grammar" => return Err(Mistake::SecondHeader.at(keyword.span())),
             "skip" if self.own_lexer => {
                 return Err(Mistake::NeedsBuiltInLexer("skip").at(keyword.span()));
@@ -97,10 +114,14 @@ impl Reader<'_> {
             "reserve" if self.own_lexer => {
                 return Err(Mistake::NeedsBuiltInLexer("reserve").at(keyword.span()));
             }
-            "token" => self.token(annotations, label)?,
+            "token" => self.token(annotations, label, word_at.is_some())?,
             "skip" => {
                 let pattern = token::pattern(&mut self.cursor)?;
-                self.file.skips.push(Skip { label, pattern });
+                self.file.skips.push(Skip {
+                    annotations,
+                    label,
+                    pattern,
+                });
             }
             "reserve" => {
                 let literals = self.one_or_more(symbol::literal)?;
@@ -141,6 +162,7 @@ impl Reader<'_> {
         &mut self,
         annotations: Annotations,
         label: Option<String>,
+        gap: Option<Gap>,
         visibility: TokenStream,
     ) -> Result<(), Error> {
         let name = self.cursor.expect_ident("the name of the rule")?;
@@ -151,7 +173,7 @@ impl Reader<'_> {
             name,
             self.diagnostics,
         );
-        rule.label = label;
+        (rule.label, rule.gap) = (label, gap);
         if rule.arms.is_empty() {
             self.file.unreadable.push(plain(&rule.name));
             self.file.incomplete = true;
@@ -161,7 +183,12 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn token(&mut self, annotations: Annotations, label: Option<String>) -> Result<(), Error> {
+    fn token(
+        &mut self,
+        annotations: Annotations,
+        label: Option<String>,
+        word: bool,
+    ) -> Result<(), Error> {
         let name: Terminal = symbol::terminal(&mut self.cursor)?;
         let definition = match self.own_lexer {
             true => token::external(&mut self.cursor, &name),
@@ -171,6 +198,7 @@ impl Reader<'_> {
         self.file.tokens.push(Token {
             annotations,
             label,
+            word,
             name,
             definition,
         });

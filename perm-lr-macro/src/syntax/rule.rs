@@ -22,6 +22,7 @@ pub fn rule(
     let mut rule = Rule {
         annotations,
         label: None,
+        gap: None,
         visibility,
         braces: name.span().into(),
         name,

@@ -1,6 +1,7 @@
 //! The whole pipeline on token streams, without rustc: for inputs too many or too large for it.
 
 mod compression;
+mod gaps;
 mod limits;
 mod lowering;
 mod mutation;

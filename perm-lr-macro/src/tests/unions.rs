@@ -199,7 +199,7 @@ impl Union {
     }
 }
 
-struct Frame;
+pub(super) struct Frame;
 
 impl Slot for Frame {
     fn vacant() -> Frame {

@@ -97,6 +97,8 @@ struct Refusal<'m, 'a> {
     machine: &'m mut Machine<'a>,
     /// Exactly the tokens that can come next, with the end of the input last.
     expected: Vec<(usize, Role)>,
+    /// Those that could have, but for the gap before the wrong one.
+    too_late: Vec<usize>,
     /// Where the wrong token starts.
     start: usize,
     /// Looked for on demand, since text that is no token needs none.
@@ -131,8 +133,19 @@ impl<'m, 'a> Refusal<'m, 'a> {
         Refusal {
             machine,
             expected,
+            too_late: Vec::new(),
             start,
             offers: None,
+        }
+    }
+
+    /// Expects only the tokens that `fit` the gap, unless that would leave none.
+    fn mind_gap(&mut self, fits: impl Fn(usize) -> bool) {
+        if self.expected.iter().any(|it| fits(it.0)) {
+            self.expected.retain(|&(token, _)| {
+                self.too_late.extend((!fits(token)).then_some(token));
+                fits(token)
+            });
         }
     }
 
@@ -183,7 +196,10 @@ impl<'m, 'a> Refusal<'m, 'a> {
                     is_labelled = true;
                 }
             }
-            names.extend((!is_labelled).then_some((tables.token_names[token], role)));
+            // A token's variants are neighbours, and have one name.
+            let name = tables.token_names[token];
+            let is_known = names.last().is_some_and(|it| it.0 == name);
+            names.extend((!is_labelled && !is_known).then_some((name, role)));
         }
         names
     }

@@ -67,15 +67,18 @@ fn in_text(
     let lexer = scanner.tables;
     let read = wrong_token(machine, &mut Unhurried(scanner), refused)?;
     let is_token = read.token < machine.tables.token_names.len();
+    let fits = scanner.after_gap(machine.consumed()..read.start);
     let mut refusal = Refusal::new(machine, read.start);
+    refusal.mind_gap(fits);
 
     // The machine's candidates depend on how its states were merged. These do not.
     let mut meant = Some(read);
-    if read.token != END {
+    if read.start < scanner.text.len() {
         meant = scanner.best_of(read.start, &mut |token| {
-            lexer.lexical(token).reserved()
-                || refusal.expects(token)
-                || refusal.offers_of(token).next().is_some()
+            fits(token)
+                && (lexer.lexical(token).reserved()
+                    || refusal.expects(token)
+                    || refusal.offers_of(token).next().is_some())
         });
     }
     if meant.is_some_and(|meant| refusal.expects(meant.token)) {
@@ -137,6 +140,14 @@ fn unexpected(
             .say(&[" is not closed"]);
     } else if meant.is_some_and(|it| refusal.follows_full_phrase(it.token)) {
         Refusal::say_full(&mut error, sequel(refusal, scanner, end).as_deref());
+    } else if !refusal.too_late.is_empty()
+        && scanner
+            .best_of(start, &mut |it| refusal.too_late.contains(&it))
+            .is_some_and(|it| it.end >= end)
+    {
+        error
+            .remarks
+            .say(&["; it could come without the text skipped before it"]);
     } else {
         broken_token(refusal, scanner, start..end, &mut error.remarks);
     }

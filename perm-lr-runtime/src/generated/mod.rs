@@ -33,7 +33,7 @@ pub use crate::broken;
 pub use crate::error::ParseError;
 pub use crate::format::rows::Tables;
 use crate::input::Input;
-pub use crate::lexer::LexerTables;
+pub use crate::lexer::{GAP_CODE, LexerTables};
 pub use crate::machine::{Call, Kept, Slot, Values};
 pub use crate::stream::Stream;
 

@@ -13,13 +13,16 @@ pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
 
 /// Where a search for literals has met the text's end.
 pub(super) enum Unfinished<'a> {
-    /// After this token, which a word character would undo.
+    /// After this token, which a word character or a longer name would undo.
     Word(usize),
     /// At this node of a trie.
     Below(&'a [u8], usize),
     /// At this node of the exact trie, with a part of one more character of a quoted key.
     Key(usize, &'a [u8]),
 }
+
+/// Where the match of the `#[word]` tokens ends, and whether more text could make it longer.
+pub(super) type Name = (usize, bool);
 
 /// Hears of each such place.
 pub(super) type Ends<'a> = &'a mut dyn FnMut(Unfinished<'_>);
@@ -36,21 +39,31 @@ pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {
 }
 
 /// The longest literal at `start` that `among` takes; on a tie, the exact one, then a key.
+/// `name` is what the `#[word]` tokens read there.
 pub(super) fn longest(
     tables: &LexerTables,
     text: &[u8],
     start: usize,
+    name: Name,
     among: Among,
     ends: Ends,
 ) -> Match {
     let mut best = Match::NONE;
     let mut offer = |lexical: usize, end: usize, ends: Ends| {
-        if lexical != 0 && is_cut(text, end) && tables.lexical(lexical).whole_word() {
-            ends(Unfinished::Word(lexical));
-        }
-        let splits_word = || tables.lexical(lexical).whole_word() && is_word_at(text, end);
-        if lexical != 0 && end > best.end && among(lexical) && !splits_word() {
-            best = Match::new(lexical, end);
+        let matches = |token| {
+            let entry = tables.lexical(token);
+            let (is_whole, is_name) = (entry.whole_word(), entry.word());
+            if is_whole && is_word_at(text, end) || is_name && name.0 > end {
+                return false;
+            } else if is_whole && is_cut(text, end) || is_name && name.1 {
+                ends(Unfinished::Word(token));
+            }
+            end > best.end && among(token)
+        };
+        if lexical != 0
+            && let Some(token) = tables.variant(lexical, matches)
+        {
+            best = Match::new(token, end);
         }
     };
     let (rest, mut node) = (&text[start..], ROOT);

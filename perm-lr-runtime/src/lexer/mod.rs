@@ -5,6 +5,7 @@
 //! keyword, again for each context. That full search is seldom run: for most first bytes a mode
 //! has a shortcut, such as "this byte is the token" or "read a word and look it up".
 
+mod gaps;
 mod json;
 mod literals;
 mod open;
@@ -16,6 +17,7 @@ mod shortcuts;
 
 pub use crate::format::lexer::LexerTables;
 pub use crate::input::Finisher;
+pub use gaps::{GAP_CODE, GapCode};
 pub use json::unquote;
 pub(crate) use literals::is_word_at;
 pub use literals::is_word_character;

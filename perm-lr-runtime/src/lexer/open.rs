@@ -8,9 +8,9 @@ use core::cell::Cell;
 use super::literals::{self, Unfinished};
 use super::patterns::{self, Reading};
 use super::scanner::Scanner;
-use crate::format::lexer::{DEAD, trie};
+use crate::format::lexer::{DEAD, LexerTables, trie};
 use crate::input::{BYTE_ORDER_MARK, is_cut};
-use crate::source::Lexeme;
+use crate::source::{END, Lexeme};
 
 /// Tells whether an open token or skip will do.
 type Wanted<'a> = &'a mut dyn FnMut(usize) -> bool;
@@ -26,6 +26,8 @@ pub(crate) struct Ends {
     passed_from: usize,
     /// The mode in which it has last starved.
     pub(crate) mode: usize,
+    /// If that is mixed: a bit for each gap that had come so far, and where they began.
+    pub(crate) mixed: (u32, usize),
     /// Whether an error is to look at as little as it can, since the text may come in pieces.
     pub(crate) is_part: bool,
 }
@@ -40,6 +42,7 @@ impl Ends {
             waits_from: NOWHERE,
             passed_from: 0,
             mode: 0,
+            mixed: (0, 0),
             is_part: false,
         }
     }
@@ -81,11 +84,23 @@ impl Scanner<'_> {
         self.ends.waits_from = 0;
     }
 
-    /// What to give in the place of the token or skip at `start`, if that has to wait.
+    /// What to give at the text's end: `token`, unless more text may come.
+    pub(super) fn end(&mut self, mode: usize, token: Lexeme) -> Lexeme {
+        self.note_end(token.start);
+        self.starve(mode, token.start, &mut |_| true)
+            .unwrap_or(token)
+    }
+
+    /// What to give in the place of the token or skip at `start`, if a wanted one has to wait.
     #[inline]
-    pub(super) fn starve(&mut self, mode: usize, start: usize) -> Option<Lexeme> {
+    pub(super) fn starve(
+        &mut self,
+        mode: usize,
+        start: usize,
+        wanted: Wanted<'_>,
+    ) -> Option<Lexeme> {
         let is_open = self.ends.waits_from.max(self.ends.first.get()) <= start
-            && (start >= self.text.len() || self.open(mode, start, &mut |_| true).is_some());
+            && (start >= self.text.len() || self.open(mode, start, wanted).is_some());
         is_open.then(|| {
             self.ends.mode = mode;
             Lexeme::starved(self.tables.tokens, start)
@@ -108,30 +123,39 @@ impl Scanner<'_> {
     /// The first wanted skip or candidate of `mode` that is open at `start`. Patterns come first.
     pub(crate) fn open(&mut self, mode: usize, start: usize, wanted: Wanted<'_>) -> Option<usize> {
         let (tables, text) = (self.tables, self.text);
-        let mut wanted = |it| (it > tables.tokens || tables.is_candidate(mode, it)) && wanted(it);
+        let gap = |lexical| 1 << tables.lexical(lexical).gap();
+        let gaps = match tables.gap_code {
+            Some(_) if tables.is_mixed(mode) => self.ends.mixed.0,
+            Some(_) => gap((1..tables.tokens)
+                .find(|&it| tables.is_candidate(mode, it))
+                .unwrap_or(END)),
+            None => u32::MAX,
+        };
+        let takes_part =
+            |it| (it > tables.tokens || tables.is_candidate(mode, it)) && gaps & gap(it) != 0;
+        let mut wanted = |it| takes_part(it) && wanted(it);
         if start == 0 && self.is_in_byte_order_mark() {
             return Some(tables.tokens + 1);
         }
         for lexical in tables.skips().chain(1..tables.tokens) {
-            let is_candidate = lexical > tables.tokens || tables.is_candidate(mode, lexical);
-            if is_candidate && self.is_pattern_open(lexical, start) && wanted(lexical) {
+            if takes_part(lexical) && self.is_pattern_open(lexical, start) && wanted(lexical) {
                 return Some(lexical);
             }
         }
-        let mut found = None;
-        literals::longest(tables, text, start, &mut |_| true, &mut |it| {
+        let (mut found, name) = (None, self.name(start));
+        literals::longest(tables, text, start, name, &mut |_| false, &mut |it| {
             found = found.or_else(|| match it {
                 Unfinished::Word(token) => wanted(token).then_some(token),
-                Unfinished::Below(trie, node) => below(trie, node, &mut wanted),
+                Unfinished::Below(trie, node) => below(tables, trie, node, &mut wanted),
                 Unfinished::Key(node, rest) => {
                     let mut wanted = |it| tables.lexical(it).quoted() && wanted(it);
                     if rest.is_empty() {
-                        return below(tables.exact, node, &mut wanted);
+                        return below(tables, tables.exact, node, &mut wanted);
                     }
                     let edges = trie::edges(tables.exact, node).iter();
                     edges.filter(|&&it| may_spell(rest, it)).find_map(|&edge| {
                         let child = trie::child(tables.exact, node, edge)?.0;
-                        below(tables.exact, child, &mut wanted)
+                        below(tables, tables.exact, child, &mut wanted)
                     })
                 }
             });
@@ -166,12 +190,14 @@ impl Scanner<'_> {
 }
 
 /// The first wanted token in the trie below `node`.
-fn below(trie: &[u8], node: usize, wanted: Wanted<'_>) -> Option<usize> {
+fn below(tables: &LexerTables<'_>, trie: &[u8], node: usize, wanted: Wanted<'_>) -> Option<usize> {
     let mut nodes = alloc::vec![node];
     while let Some(node) = nodes.pop() {
         for &edge in trie::edges(trie, node) {
             let (child, token) = trie::child(trie, node, edge)?;
-            if token != 0 && wanted(token) {
+            if token != 0
+                && let Some(token) = tables.variant(token, &mut *wanted)
+            {
                 return Some(token);
             }
             nodes.push(child);

@@ -1,7 +1,9 @@
 //! What errors ask about the text, apart from any mode.
 
+use core::ops::Range;
+
 use super::Match;
-use super::literals::{self, Among};
+use super::literals::Among;
 use super::scanner::Scanner;
 use crate::format::lexer::DEAD;
 use crate::source::Lexeme;
@@ -19,9 +21,7 @@ pub(crate) struct Break {
 impl Scanner<'_> {
     /// The winner at `start` among the tokens that `among` takes, without skipping.
     pub fn best_of(&mut self, start: usize, among: Among<'_>) -> Option<Lexeme> {
-        let mut best = literals::longest(self.tables, self.text, start, among, &mut |_| {
-            self.note_end(start)
-        });
+        let mut best = self.best_literal(start, among);
         for token in 0..self.tables.tokens {
             let state = self.tables.lexical(token).start();
             if state != DEAD && self.opens(state, start) && among(token) {
@@ -40,20 +40,32 @@ impl Scanner<'_> {
     }
 
     /// Where skipping from `from` on stops if no token competes.
-    pub fn skip(&mut self, mut from: usize) -> usize {
-        loop {
-            let skip = self.probe(self.tables.skip_start, from);
-            match self.or_byte_order_mark(self.finish(skip, from), from) {
-                Match { lexical: 0, .. } => return from,
-                skip => from = skip.end,
-            }
-        }
+    pub fn skip(&mut self, from: usize) -> usize {
+        self.skip_by(self.tables.skip_start, from..usize::MAX)
     }
 
-    /// The furthest break from `start` among the patterns of `tokens` and the skips.
+    /// The same for the skips that start in `state`. None starts beyond `span`.
+    pub(super) fn skip_by(&mut self, state: usize, mut span: Range<usize>) -> usize {
+        while !span.is_empty() {
+            let skip = self.probe(state, span.start);
+            match self.or_byte_order_mark(self.finish(skip, span.start), span.start) {
+                Match { lexical: 0, .. } => break,
+                skip => span.start = skip.end,
+            }
+        }
+        span.start
+    }
+
+    /// The furthest break from `start` among the patterns of `tokens` and the skips before them.
     /// Each reads the text once.
     pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
-        let tokens = tokens.iter().copied().chain(self.tables.skips());
+        let gap = |lexical: usize| self.tables.lexical(lexical).gap();
+        let precedes =
+            |&skip: &usize| tokens.is_empty() || tokens.iter().any(|&it| gap(it) == gap(skip));
+        let tokens = tokens
+            .iter()
+            .copied()
+            .chain(self.tables.skips().filter(precedes));
         let breaks = tokens.filter_map(|token| self.break_of(token, start));
         breaks.min_by_key(|found| usize::MAX - found.at)
     }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::Match;
-use super::literals::Unfinished;
+use super::literals::{Among, Name};
 use super::open::Ends;
 use super::patterns::{self, Memo, Reading};
 use super::{literals, runs, shortcuts};
@@ -100,7 +100,7 @@ impl<'a> Scanner<'a> {
     /// What the mode's shortcut for the byte at `start` finds.
     // An unoptimised build would gain nothing, and compile it again for each grammar.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
+    pub(super) fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
         let (tables, text) = (self.tables, self.text);
         let mut shortcut = tables.shortcut(mode, *self.text.get(start)?);
         let rest = self.text.get(start..)?;
@@ -136,19 +136,21 @@ impl<'a> Scanner<'a> {
     #[cold]
     fn literal(tables: &LexerTables<'_>, mode: usize, text: &[u8], start: usize) -> Match {
         let among = &mut |it| tables.is_candidate(mode, it);
-        literals::longest(tables, text, start, among, &mut |_| {})
+        literals::longest(tables, text, start, (start, false), among, &mut |_| {})
     }
 
     /// The next token, where the shortcut at `start`, if tried, has `found` a skip or nothing.
     #[inline(never)]
     fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Option<Match>) -> Lexeme {
         let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.text, from);
+        if let Some(code) = self.tables.gap_code.filter(|_| self.tables.is_mixed(mode)) {
+            return (code.scan)(self, mode, start);
+        }
         loop {
             count_step();
             let lexeme = move |token, end| Lexeme { token, start, end };
             if start >= bytes.len() {
-                self.note_end(start);
-                return self.starve(mode, start).unwrap_or(lexeme(END, start));
+                return self.end(mode, lexeme(END, start));
             }
             let found = found.take().or_else(|| self.shortcut(mode, start));
             if self.tables.shortcut(mode, bytes[start]) == Shortcut::Blank {
@@ -158,7 +160,7 @@ impl<'a> Scanner<'a> {
             let found = found.filter(|found| found.lexical != 0);
             let is_sure = found.is_some();
             let found = found.unwrap_or_else(|| self.winner_after(mode, blanks, start));
-            if !is_sure && let Some(starved) = self.starve(mode, start) {
+            if !is_sure && let Some(starved) = self.starve(mode, start, &mut |_| true) {
                 return starved;
             }
             match found.lexical {
@@ -182,18 +184,35 @@ impl<'a> Scanner<'a> {
         self.winner(mode, start)
     }
 
-    fn winner(&mut self, mode: usize, start: usize) -> Match {
-        let (tables, ends) = (self.tables, &mut |_: Unfinished| self.note_end(start));
-        let among = &mut |it| tables.is_candidate(mode, it);
-        let literal = literals::longest(tables, self.text, start, among, ends);
+    pub(super) fn winner(&mut self, mode: usize, start: usize) -> Match {
+        let tables = self.tables;
+        let literal = self.best_literal(start, &mut |it| tables.is_candidate(mode, it));
         let (pattern, stop) = self.pattern(self.tables.start(mode), start);
         let best = self.finish(literal.or_longer(pattern), start);
         self.note_waste(best.end.max(start), stop);
         // Only the skips can tell whether it was one of them. Their first character is a cheap test.
-        if stop == self.text.len() && best.end < stop && self.opens(self.tables.skip_start, start) {
+        let mut skips = tables.gap_starts().chain([tables.skip_start]);
+        if stop == self.text.len() && best.end < stop && skips.any(|it| self.opens(it, start)) {
             self.unclosed = self.unclosed.min(start);
         }
         self.or_byte_order_mark(best, start)
+    }
+
+    pub(super) fn best_literal(&mut self, start: usize, among: Among<'_>) -> Match {
+        let name = self.name(start);
+        literals::longest(self.tables, self.text, start, name, among, &mut |_| {
+            self.note_end(start)
+        })
+    }
+
+    /// What the `#[word]` tokens read at `start`.
+    pub(super) fn name(&mut self, start: usize) -> Name {
+        if self.tables.word_start == DEAD {
+            return (start, false);
+        }
+        let (found, stop) = self.pattern(self.tables.word_start, start);
+        self.note_waste(start, stop);
+        (found.end, self.meets_end(stop))
     }
 
     /// Whether the patterns of `state` can take the character at `start`.

@@ -53,15 +53,14 @@ pub(super) fn word(tables: &LexerTables<'_>, word: Word, rest: &[u8]) -> Option<
 /// The candidate literal with this key, or else the word's own token.
 #[inline(always)]
 pub(super) fn look_up(tables: &LexerTables, mode: usize, word: Word, key: Key) -> usize {
+    let candidate = |token| tables.variant(token, |it| tables.is_candidate(mode, it));
     if word.exact()
         && let Some(token) = key.find(tables)
-        && tables.is_candidate(mode, token)
+        && let Some(token) = candidate(token)
     {
         return token;
     }
     let caseless = word.caseless() && !tables.caseless.is_empty();
-    match caseless.then(|| key.caseless().find(tables)).flatten() {
-        Some(token) if tables.is_candidate(mode, token) => token,
-        _ => word.token(),
-    }
+    let found = caseless.then(|| key.caseless().find(tables)).flatten();
+    found.and_then(candidate).unwrap_or(word.token())
 }

@@ -166,16 +166,26 @@ impl Machine<'_> {
             // It is a later token of a tag, which no trial can get to.
             _ => scanner.open(mode, start, &mut |_| true).or(Some(END)),
         };
+        // Where several gaps are still open, no one pattern decides, and all start again.
+        let is_mixed = scanner.tables.is_mixed(mode);
+        let from = if is_mixed {
+            scanner.ends.mixed.1
+        } else {
+            start
+        };
         if lexical.is_none() {
             scanner.pass(self.consumed, starved);
-            let token = scanner.scan(mode, start);
+            let token = scanner.scan(mode, from);
             (token.start > start || self.takes(token.token)).then_some(())?;
         }
-        let state = scanner.tables.lexical(lexical.unwrap_or(END)).start();
+        let state = scanner
+            .tables
+            .lexical(lexical.filter(|_| !is_mixed).unwrap_or(END))
+            .start();
         let (state, end) = (scanner.read_on(state, start), scanner.text.len());
         Some(Wait {
             mode,
-            start,
+            start: from,
             state,
             end,
         })

@@ -8,6 +8,10 @@ pub const MODE_ROWS: usize = 1 << 8;
 pub const CLASSES: usize = 1 << 11;
 /// What is added to a byte that starts no character, to give it a code that no character has.
 pub const LONE_BYTES: u32 = 0xdc00;
+/// How many gaps a [`Lexical`] can name. A scan in a mixed mode keeps an offset for each.
+pub const GAPS: usize = 1 << 4;
+/// The gap of the grammar's `skip` items.
+pub const DEFAULT_GAP: usize = 0;
 /// The state from which nothing matches.
 pub const DEAD: usize = 0;
 
@@ -27,7 +31,9 @@ packed! {
         /// The state in which its pattern starts alone; [`DEAD`] for a literal.
         start: 32,
         /// The number of its finisher plus one, or 0.
-        finisher: 16;
+        finisher: 16,
+        /// The gap that may precede the token, or that the skip belongs to.
+        gap: GAPS.ilog2();
         /// It is a candidate everywhere.
         reserved,
         /// It does not match directly before a word character.
@@ -36,6 +42,24 @@ packed! {
         catch_all,
         /// It is a quoted key, which matches each way in which JSON can spell it.
         quoted,
+        /// It does not match where a `#[word]` token matches more.
+        word,
+        /// The next token is the same but for its gap, or for what may follow it.
+        has_variant,
+    }
+}
+
+packed! {
+    /// The candidates of a mixed mode that have one gap.
+    Part: u64 {
+        /// The mode for them alone.
+        mode: 32,
+        /// Their token for the end of the input, or else the number of tokens.
+        end: 16,
+        /// Their gap.
+        gap: GAPS.ilog2();
+        /// It is no mere filling.
+        exists,
     }
 }
 

@@ -12,7 +12,8 @@ mod tables;
 pub mod trie;
 
 pub use entries::{
-    ByteSet, CLASSES, ClassRange, DEAD, LONE_BYTES, Lexical, MODE_ROWS, Mode, State,
+    ByteSet, CLASSES, ClassRange, DEAD, DEFAULT_GAP, GAPS, LONE_BYTES, Lexical, MODE_ROWS, Mode,
+    Part, State,
 };
 pub(crate) use packed::each;
 pub use shortcut::{Leaf, NAME_RANGES, QUOTE, Shortcut, Step, WINDOW, Word};

@@ -13,6 +13,7 @@ macro_rules! packed {
 
         impl $name {
             /// The entry with these fields.
+            #[allow(clippy::too_many_arguments)]
             pub fn new($($field: usize,)* $($flag: bool,)*) -> Self {
                 let fields = [$(($field as $integer, $width),)* $(($flag.into(), 1),)*];
                 Self(fields.iter().rfold(0, |bits, (field, width)| bits << width | field))

@@ -1,11 +1,12 @@
 //! The lexer's static data, and the look-ups in it.
 
-use super::entries::{ByteSet, ClassRange, DEAD, LONE_BYTES, Lexical, Mode, State};
+use super::entries::{ByteSet, ClassRange, DEAD, LONE_BYTES, Lexical, Mode, Part, State};
 use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
 use crate::at;
 use crate::format::word;
 use crate::input::character_at;
+use crate::lexer::GapCode;
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
 /// blocks and the modes' lists of them then take about the same room.
@@ -26,8 +27,18 @@ pub struct LexerTables<'a> {
     pub shortcuts: &'a [u8],
     /// The words of each [`State`] of the patterns' automaton.
     pub states: &'a [u8],
-    /// The state in which the skips start together.
+    /// The state in which the grammar's `skip` items start together.
     pub skip_start: usize,
+    /// The state in which the `#[word]` tokens do.
+    pub word_start: usize,
+    /// Some, if a rule has a gap of its own.
+    pub gap_code: Option<&'static GapCode>,
+    /// In that case a word for each gap: the state in which its skips start.
+    pub gap_starts: &'a [u8],
+    /// The index of the first mode whose candidates have several gaps. All later ones do too.
+    pub first_mixed: usize,
+    /// The [`Part`]s of each such mode, with room for one of each gap.
+    pub parts: &'a [u8],
     /// How many classes of characters there are, if any state looks ahead; otherwise 0.
     pub lookahead_classes: usize,
     /// Whether the input is bytes. The automaton then takes one byte at a time.
@@ -95,6 +106,41 @@ impl LexerTables<'_> {
     #[inline(always)]
     pub fn lexical(&self, lexical: usize) -> Lexical {
         Lexical(long(self.lexicals, lexical))
+    }
+
+    /// The first variant from `token` on that passes `test`.
+    #[inline(always)]
+    pub(crate) fn variant(
+        &self,
+        mut token: usize,
+        mut test: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        while !test(token) {
+            (self.gap_code.is_some() && self.lexical(token).has_variant()).then_some(())?;
+            token += 1;
+        }
+        Some(token)
+    }
+
+    pub(crate) fn gap_starts(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.gap_starts
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .map(|it| word(it, 0) as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_mixed(&self, mode: usize) -> bool {
+        self.gap_code.is_some() && Mode(mode as u32).index() >= self.first_mixed
+    }
+
+    /// The parts of a mixed mode, in the order in which they win a tie.
+    pub(crate) fn parts(&self, mode: usize) -> impl Iterator<Item = Part> {
+        let gaps = self.gap_starts().len();
+        let first = (Mode(mode as u32).index() - self.first_mixed) * gaps;
+        let parts = (first..first + gaps).map(|index| Part(long(self.parts, index)));
+        parts.take_while(|part| part.exists())
     }
 
     /// The lexicals of the skips.

@@ -1,0 +1,82 @@
+//! Which symbols of an arm can have its first token, and which a later one.
+
+use std::collections::HashMap;
+
+use crate::collections::bits::Bits;
+use crate::grammar::ids::NodeId;
+use crate::grammar::shape::{is_nullable, nullable_rules, rule_graph};
+use crate::grammar::{Expr, ExprKind, Grammar, Symbol};
+
+/// What can be the case at a place in an arm. It may claim too much.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Position {
+    /// The arm has had no token.
+    pub(super) fresh: bool,
+    /// It has had one.
+    pub(super) later: bool,
+}
+
+impl Position {
+    fn or(self, other: Position) -> Position {
+        Position {
+            fresh: self.fresh || other.fresh,
+            later: self.later || other.later,
+        }
+    }
+}
+
+pub(super) struct Positions {
+    pub(super) nullable: Bits,
+    /// The rules that can match a token.
+    pub(super) reading: Bits,
+    /// The position before each symbol.
+    pub(super) before: HashMap<NodeId, Position>,
+}
+
+impl Positions {
+    pub(super) fn new(grammar: &Grammar) -> Positions {
+        let mut with_tokens = Bits::new();
+        for arm in &grammar.arms {
+            arm.body.walk(&mut |expr| {
+                if let ExprKind::Symbol {
+                    symbol: Symbol::Token(_),
+                    ..
+                } = expr.kind
+                {
+                    with_tokens.insert(arm.rule.index());
+                }
+            });
+        }
+        let mut positions = Positions {
+            nullable: nullable_rules(grammar),
+            reading: rule_graph(grammar).reversed().reach(with_tokens.iter()),
+            before: HashMap::new(),
+        };
+        let (fresh, later) = (true, false);
+        for arm in &grammar.arms {
+            positions.visit(&arm.body, Position { fresh, later });
+        }
+        positions
+    }
+
+    /// Returns the position after `expr`.
+    fn visit(&mut self, expr: &Expr, before: Position) -> Position {
+        match &expr.kind {
+            ExprKind::Sequence(parts) => parts.iter().fold(before, |at, it| self.visit(it, at)),
+            ExprKind::Choice(branches) => {
+                let ends = branches.iter().map(|branch| self.visit(branch, before));
+                ends.fold(Position::default(), Position::or)
+            }
+            ExprKind::Optional(body) => self.visit(body, before).or(before),
+            ExprKind::Symbol { .. } | ExprKind::Phrase(_) => {
+                self.before.insert(expr.node, before);
+                let later = true;
+                for part in expr.children() {
+                    self.visit(part, Position { later, ..before });
+                }
+                let fresh = before.fresh && is_nullable(expr, &self.nullable);
+                Position { fresh, later }
+            }
+        }
+    }
+}

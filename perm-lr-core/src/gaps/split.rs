@@ -1,0 +1,223 @@
+//! Makes an instance of each rule for each gap that it is used under.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::positions::Positions;
+use super::variants::Variants;
+use super::{DEFAULT_GAP, Gaps, Reading};
+use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
+use crate::grammar::{Arm, ExprKind, Grammar, Symbol};
+
+/// A grammar whose tokens carry their gaps, and where each of its parts comes from.
+pub struct Split {
+    /// The nodes of each arm come after those of the arm before, in their old order.
+    pub grammar: Grammar,
+    /// The written token of each token.
+    pub tokens: Vec<TokenId>,
+    /// The written rule of each rule.
+    pub rules: Vec<RuleId>,
+    /// The written arm of each arm.
+    pub arms: Vec<ArmId>,
+}
+
+/// Splits a grammar, unless that takes more than `most_nodes`.
+///
+/// `own_gaps` has the gap of each rule that names one, and `nodes` the node ids of each arm.
+pub fn split(
+    grammar: &Grammar,
+    own_gaps: &[Option<usize>],
+    nodes: &[Range<usize>],
+    most_nodes: usize,
+) -> Option<Split> {
+    let mut splitter = Splitter {
+        own_gaps,
+        positions: Positions::new(grammar),
+        variants: Variants::new(grammar),
+        instances: Vec::new(),
+        ids: HashMap::new(),
+        gaps: Gaps {
+            of_skip: grammar.gaps.of_skip.clone(),
+            ..Gaps::default()
+        },
+    };
+    let entries = grammar.entries.iter();
+    let entry = |&rule| splitter.rule(rule, DEFAULT_GAP, DEFAULT_GAP, Extent::Any);
+    let entries = entries.map(entry).collect();
+
+    let mut arms_of = vec![Vec::new(); grammar.rules.len()];
+    for (id, arm) in grammar.arms() {
+        arms_of[arm.rule.index()].push(id);
+    }
+    let (mut arms, mut origins, mut next_node, mut done) = (Vec::new(), Vec::new(), 0, 0);
+    while let Some(&instance) = splitter.instances.get(done) {
+        for &origin in &arms_of[instance.rule.index()] {
+            let (mut arm, nodes) = (grammar.arms[origin.index()].clone(), &nodes[origin.index()]);
+            arm.rule = RuleId::new(done);
+            arm.body.walk_mut(&mut |expr| {
+                let written = expr.node;
+                expr.node = NodeId::new(next_node + written.index() - nodes.start);
+                if let ExprKind::Symbol { symbol, .. } = &mut expr.kind {
+                    *symbol = splitter.symbol(instance, *symbol, written, expr.node);
+                }
+            });
+            arms.push(arm);
+            origins.push(origin);
+            next_node = Some(next_node + nodes.len()).filter(|&it| it <= most_nodes)?;
+        }
+        done += 1;
+    }
+    Some(splitter.finish(grammar, entries, arms, origins))
+}
+
+/// A rule as it is used.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Instance {
+    rule: RuleId,
+    /// The gap between its tokens, and that before its first.
+    gap: usize,
+    first_gap: usize,
+    extent: Extent,
+}
+
+/// Which of a rule's matches an instance has. The gap after a rule that may be empty depends on
+/// whether it is, so it is read as one of two.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Extent {
+    Any,
+    Solid,
+    Empty,
+}
+
+impl Instance {
+    fn is_phased(self) -> bool {
+        self.gap != self.first_gap || self.extent != Extent::Any
+    }
+}
+
+struct Splitter<'a> {
+    own_gaps: &'a [Option<usize>],
+    positions: Positions,
+    variants: Variants<'a>,
+    instances: Vec<Instance>,
+    ids: HashMap<Instance, RuleId>,
+    gaps: Gaps,
+}
+
+impl Splitter<'_> {
+    /// The instance of a rule that is used in one with the gap `within`.
+    fn rule(&mut self, rule: RuleId, first_gap: usize, within: usize, extent: Extent) -> RuleId {
+        let instance = Instance {
+            rule,
+            gap: self.own_gaps[rule.index()].unwrap_or(within),
+            first_gap,
+            extent,
+        };
+        *self.ids.entry(instance).or_insert_with(|| {
+            self.instances.push(instance);
+            RuleId::new(self.instances.len() - 1)
+        })
+    }
+
+    /// Returns what stands for a symbol in an instance's arm, and notes its readings.
+    fn symbol(&mut self, of: Instance, symbol: Symbol, written: NodeId, node: NodeId) -> Symbol {
+        let before = self.positions.before[&written];
+        let mut after_gap = |gap| match symbol {
+            Symbol::Token(token) => Symbol::Token(self.variants.of(token, gap, of.gap)),
+            Symbol::Rule(rule) => Symbol::Rule(self.rule(rule, gap, of.gap, Extent::Any)),
+        };
+        if !of.is_phased() {
+            return after_gap(of.gap);
+        }
+        let first = before.fresh.then(|| after_gap(of.first_gap));
+        let later = before.later.then(|| after_gap(of.gap));
+        let (mut solid, mut empty) = (first, None);
+        if let (Symbol::Rule(rule), true) = (symbol, before.fresh)
+            && self.positions.nullable.contains(rule.index())
+        {
+            let reads = self.positions.reading.contains(rule.index());
+            let mut with = |gap, extent| Symbol::Rule(self.rule(rule, gap, of.gap, extent));
+            solid = reads.then(|| with(of.first_gap, Extent::Solid));
+            empty = Some(with(of.gap, Extent::Empty));
+        }
+        let solid = solid.filter(|_| of.extent != Extent::Empty);
+        let readings = [(solid, true), (empty, true), (later, false)].into_iter();
+        let readings = readings.filter_map(|(it, fresh)| Some(Reading { symbol: it?, fresh }));
+        self.gaps.readings.insert(node, readings.collect());
+        later.or(first).unwrap_or(symbol)
+    }
+
+    /// Gives the tokens their final ids.
+    fn finish(
+        self,
+        old: &Grammar,
+        entries: Vec<RuleId>,
+        mut arms: Vec<Arm>,
+        origins: Vec<ArmId>,
+    ) -> Split {
+        let (numbered, mut gaps) = (self.variants.finish(), self.gaps);
+        for arm in &mut arms {
+            arm.body.walk_mut(&mut |expr| {
+                let ExprKind::Symbol { symbol, .. } = &mut expr.kind else {
+                    return;
+                };
+                let Symbol::Token(token) = symbol else { return };
+                let plain = vec![Reading {
+                    symbol: Symbol::Token(*token),
+                    fresh: false,
+                }];
+                *token = numbered.ids[token.index()];
+                let (known, mut readings) = (gaps.readings.remove(&expr.node), Vec::new());
+                for &Reading { symbol, fresh } in known.as_ref().unwrap_or(&plain) {
+                    if let Symbol::Token(token) = symbol {
+                        let all = numbered.or_more_guarded(numbered.ids[token.index()]);
+                        readings.extend(
+                            all.map(Symbol::Token)
+                                .map(|symbol| Reading { symbol, fresh }),
+                        );
+                    }
+                }
+                if known.is_some() || readings.len() > 1 {
+                    gaps.readings.insert(expr.node, readings);
+                }
+            });
+        }
+        let those = |test: &dyn Fn(Instance) -> bool| {
+            (0..self.instances.len())
+                .filter(|&it| test(self.instances[it]))
+                .collect()
+        };
+        gaps.phased = those(&Instance::is_phased);
+        gaps.solid = those(&|it| it.extent == Extent::Solid);
+        gaps.empty = those(&|it| it.extent == Extent::Empty);
+        gaps.variants = numbered.variants;
+        let rules: Vec<RuleId> = self.instances.iter().map(|it| it.rule).collect();
+        let first_variant = |word| numbered.origins.iter().position(|it| it == word);
+        let grammar = Grammar {
+            words: old
+                .words
+                .iter()
+                .filter_map(first_variant)
+                .map(TokenId::new)
+                .collect(),
+            tokens: numbered.tokens,
+            binary: old.binary,
+            skips: old.skips.clone(),
+            skip_labels: old.skip_labels.clone(),
+            rules: rules
+                .iter()
+                .map(|it| old.rules[it.index()].clone())
+                .collect(),
+            arms,
+            entries,
+            markers: Vec::new(),
+            gaps,
+        };
+        Split {
+            grammar,
+            tokens: numbered.origins,
+            rules,
+            arms: origins,
+        }
+    }
+}
