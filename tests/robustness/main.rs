@@ -7,4 +7,5 @@ mod line_ends;
 mod linear;
 mod memory;
 mod sharing;
+mod streams;
 mod unions;
