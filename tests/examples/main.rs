@@ -11,6 +11,7 @@ mod catalog;
 mod citm;
 mod css;
 mod geojson;
+mod http;
 mod icalendar;
 mod json;
 mod lua;

@@ -19,6 +19,11 @@ pub mod citm;
 pub mod css;
 #[path = "../../examples/geojson/grammar.rs"]
 pub mod geojson;
+#[path = "../../examples/http"]
+pub mod http {
+    pub mod connection;
+    pub mod grammar;
+}
 #[path = "../../examples/icalendar/grammar.rs"]
 pub mod icalendar;
 #[path = "../../examples/json/grammar.rs"]
@@ -35,6 +40,7 @@ pub mod samples {
     pub const CITM: &str = include_str!("../../examples/citm/sample.json");
     pub const CSS: &str = include_str!("../../examples/css/sample.css");
     pub const GEOJSON: &str = include_str!("../../examples/geojson/sample.geojson");
+    pub const HTTP: &[u8] = include_bytes!("../../examples/http/sample.http");
     pub const ICALENDAR: &str = include_str!("../../examples/icalendar/sample.ics");
     pub const JSON: &str = include_str!("../../examples/json/sample.json");
     pub const LUA: &str = include_str!("../../examples/lua/sample.lua");

@@ -75,6 +75,22 @@ fn a_missing_file_and_a_closed_pipe_are_no_panic() {
 }
 
 #[test]
+fn http_lists_the_requests_up_to_a_bad_one() {
+    let input = [crate::parsers::samples::HTTP, b"GET / HTTP/1.1\r\n\r\n"].concat();
+    let file = folder_of("requests", &[("sent", &input)]).join("sent");
+    let piped = outcome(example("http").stdin(fs::File::open(&file).unwrap()));
+    for (status, output, errors) in [piped, outcome(example("http").arg(&file))] {
+        let last = "PUT /notes/1 at example.org: 1 other fields, 13 bytes of body\n";
+        assert!(
+            output.lines().count() == 3 && output.ends_with(last),
+            "{output}"
+        );
+        assert!(errors.ends_with("29:1: missing `Host`\n"), "{errors}");
+        assert_eq!(status, Some(1));
+    }
+}
+
+#[test]
 fn json_counts_the_verdicts_on_a_folder() {
     let cases: [(_, &[u8]); 4] = [
         ("y_list", b"[1]"),
