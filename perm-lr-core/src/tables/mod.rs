@@ -13,10 +13,12 @@ mod nesting;
 mod owned;
 mod paths;
 mod pool;
+mod rivals;
 mod roles;
 pub mod routine;
 mod rows;
 mod steps;
+mod tags;
 mod unions;
 
 use std::collections::HashMap;

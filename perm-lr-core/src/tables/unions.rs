@@ -3,16 +3,16 @@
 use perm_lr_runtime::format::Ref;
 use perm_lr_runtime::format::moves::{Action, Move};
 use perm_lr_runtime::format::rows::{Exception, FIRST_TOKEN};
-use perm_lr_runtime::format::unions::{self, Branch, Member, NOT_YET, Node, Origin, Probe};
+use perm_lr_runtime::format::unions::{self, Member, NOT_YET, Origin, Probe};
 
 use super::Encoder;
 use super::rows::Row;
+use super::tags::{next_tokens, rests};
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, EdgeId, StateId, TokenId};
+use crate::grammar::ids::{ArmId, EdgeId, StateId};
 use crate::grammar::nfa::Label;
 use crate::grammar::{Marker, Symbol};
 use crate::lexer::Lexicon;
-use crate::lexer::candidates::Next;
 use crate::lr::cores::Link;
 use crate::tags::{Tag, Union};
 
@@ -25,47 +25,6 @@ pub(crate) struct Tagged<'a> {
     pub(crate) follow: &'a [Bits],
     /// The lexer's mode for each of [`Tagged::candidates`].
     pub(crate) modes: &'a [(Bits, u32)],
-}
-
-/// The rest of each tag that has come so far, with the index of its arm.
-type Rests<'a> = Vec<(usize, &'a [TokenId])>;
-
-fn rests<'a>(tags: &[&'a Tag]) -> Rests<'a> {
-    let of_tag = |(arm, tag): (usize, &&'a Tag)| tag.spellings.iter().map(move |it| (arm, &it[..]));
-    tags.iter().enumerate().flat_map(of_tag).collect()
-}
-
-fn next_tokens(rests: &Rests<'_>) -> Bits {
-    rests
-        .iter()
-        .filter_map(|it| Some(it.1.first()?.index()))
-        .collect()
-}
-
-fn after<'a>(rests: &Rests<'a>, token: usize) -> Rests<'a> {
-    let token = [TokenId::new(token)];
-    rests
-        .iter()
-        .filter_map(|&(arm, rest)| Some((arm, rest.strip_prefix(&token)?)))
-        .collect()
-}
-
-impl Tagged<'_> {
-    /// The tokens that can come at each place inside a tag.
-    pub(crate) fn candidates(unions: &[Union]) -> Vec<Bits> {
-        let mut sets = Vec::new();
-        for union in unions {
-            let all = rests(&union.tags.iter().collect::<Vec<&Tag>>());
-            let mut pending: Vec<Rests<'_>> =
-                next_tokens(&all).iter().map(|it| after(&all, it)).collect();
-            while let Some(rests) = pending.pop() {
-                let tokens = next_tokens(&rests);
-                pending.extend(tokens.iter().map(|token| after(&rests, token)));
-                sets.extend((!tokens.is_empty()).then_some(tokens));
-            }
-        }
-        sets
-    }
 }
 
 impl<'a> Encoder<'a> {
@@ -180,7 +139,7 @@ impl<'a> Encoder<'a> {
         markers
     }
 
-    fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+    pub(super) fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
         let state = &self.states[state.index()];
         Some(state.targets[self.construction.core(state.origin).move_on(symbol)?])
     }
@@ -188,14 +147,6 @@ impl<'a> Encoder<'a> {
     fn after_marker(&self, state: StateId, marker: &Marker) -> StateId {
         self.target(state, Symbol::Rule(marker.rule))
             .expect("the state predicts it")
-    }
-
-    fn candidates(&self, state: StateId) -> &'a Bits {
-        static NONE: Bits = Bits::new();
-        match &self.states[state.index()].next {
-            Next::Read(candidates) => candidates,
-            Next::Reduce(_) => &NONE,
-        }
     }
 
     /// The tag that an edge starts, with the number of its element.
@@ -246,78 +197,6 @@ impl<'a> Encoder<'a> {
             item: link.slot,
             length: path.map(|it| it.edges.len() - 1 + if it.opens { 0 } else { frame.size() }),
         }
-    }
-
-    /// Whether nothing else in the state can go on with the tokens that start the union's phrases.
-    fn has_to_itself(&self, state: StateId, markers: &[(&Marker, Link)], tokens: &Bits) -> bool {
-        let origin = self.states[state.index()].origin;
-        let core = self.construction.core(origin);
-        // The union's own edges leave the items before its markers.
-        let before = |marker: &Marker| {
-            core.move_on(Symbol::Rule(marker.rule))
-                .map(|it| &core.moves[it].links)
-        };
-        let own: Bits = markers
-            .iter()
-            .filter_map(|it| before(it.0))
-            .flatten()
-            .map(|it| self.items.edge(it.edge).source.index())
-            .collect();
-        let mut foreign: Bits = (0..core.kernel.len()).collect();
-        let is_foreign = |foreign: &Bits, link: &Link| {
-            foreign.contains(link.slot) && !own.contains(self.items.edge(link.edge).source.index())
-        };
-        while let Some(slot) = core.moves.iter().find_map(|step| {
-            step.predicts.filter(|&it| {
-                !foreign.contains(it) && step.links.iter().any(|it| is_foreign(&foreign, it))
-            })
-        }) {
-            foreign.insert(slot);
-        }
-        let reduces = core
-            .accepts
-            .iter()
-            .zip(&self.construction.decisions.rows[origin.index()].reduces);
-        let mut shifts = core.moves.iter().filter(
-            |it| matches!(it.symbol, Symbol::Token(token) if tokens.contains(token.index())),
-        );
-        !shifts.any(|step| step.links.iter().any(|link| is_foreign(&foreign, link)))
-            && !reduces
-                .into_iter()
-                .any(|(link, it)| is_foreign(&foreign, link) && it.1.intersects(tokens))
-    }
-
-    /// Whether a token of another arm can beat one of an arm's own, if they are read side by side.
-    fn competes(&self, merged: StateId, alone: StateId) -> bool {
-        let Some(lexicon) = self.tagged.lexicon else {
-            return false;
-        };
-        let (mut pending, mut known) = (vec![(merged, alone)], std::collections::HashSet::new());
-        while let Some((both, own)) = pending.pop() {
-            let ours = self.candidates(own);
-            let rivals = self.candidates(both);
-            let wins =
-                |rival: TokenId| lexicon.beats_skip(rival) || lexicon.beats(rival).intersects(ours);
-            // A state that needs no token leaves the next to the state after its rule.
-            if !ours.is_empty()
-                && (rivals.difference(ours).iter().map(TokenId::new).any(wins)
-                    || !lexicon.newcomers(ours, rivals).is_empty())
-            {
-                return true;
-            }
-            let own = &self.states[own.index()];
-            for (step, &target) in self
-                .construction
-                .core(own.origin)
-                .moves
-                .iter()
-                .zip(&own.targets)
-            {
-                let pair = self.target(both, step.symbol).map(|other| (other, target));
-                pending.extend(pair.filter(|&pair| pair.0 != pair.1 && known.insert(pair)));
-            }
-        }
-        false
     }
 
     fn union(
@@ -387,30 +266,5 @@ impl<'a> Encoder<'a> {
             };
         }
         tokens
-    }
-
-    /// The trie of these rests of tags.
-    fn node(&mut self, rests: &Rests<'_>) -> Ref<Node> {
-        let (tokens, mut branches) = (next_tokens(rests), Vec::new());
-        for token in tokens.iter() {
-            branches.push(Branch {
-                token,
-                node: self.node(&after(rests, token)),
-            });
-        }
-        // A state with only some of a union's arms takes the mode for all of them.
-        let modes = self
-            .tagged
-            .modes
-            .iter()
-            .filter(|it| tokens.is_subset(&it.0));
-        let node = Node {
-            member: rests.iter().find(|it| it.1.is_empty()).map(|it| it.0),
-            mode: modes
-                .min_by_key(|it| it.0.len())
-                .map_or(0, |it| it.1 as usize),
-            branches: self.pool.list(&branches),
-        };
-        self.pool.record(node)
     }
 }
