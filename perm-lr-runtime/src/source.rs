@@ -77,6 +77,11 @@ pub(crate) trait Source {
     #[inline(always)]
     fn seek(&mut self, _mark: usize) {}
 
+    /// Goes back to the first token from `offset` on, if it can.
+    fn rewind(&mut self, _offset: usize) -> Option<()> {
+        Some(())
+    }
+
     /// Something to pass over in the place of the token that was last peeked at.
     fn any_token(&mut self, _peeked: Lexeme) -> Option<Lexeme> {
         None

@@ -346,3 +346,46 @@ fn an_error_in_a_users_tokens_names_a_later_tag_by_its_span() {
         "4: missing `type`"
     );
 }
+
+#[test]
+fn a_users_tokens_give_the_tags_error_also_after_one_pass() {
+    perm_grammar! {
+        grammar one_pass;
+        type Token = Token;
+        token "{" = Token::Sign('{');
+        token "}" = Token::Sign('}');
+        token "=" = Token::Sign('=');
+        token "a" = Token::Word(word) if word == "a";
+        token "b" = Token::Word(word) if word == "b";
+        token "v" = Token::Word(word) if word == "v";
+        token "w" = Token::Word(word) if word == "w";
+        token Number = Token::Number(_);
+        token Word = Token::Word(_);
+
+        rule Records { Record* => () }
+        rule Record {
+            "{" << "=" "a" || "v" Number || Record* >> "}",
+            "{" << "=" "b" || "v" Word || "w"? || Record* >> "}",
+        }
+        pub rule OnlyA { "{" << "=" "a" || "v" Number || Record* >> "}" }
+    }
+    let lexed = |text| Token::lexer(text).spanned();
+    let mut texts = Vec::new();
+    for elements in ["=a, v x", "=a, v 1, w", "=a, v 1, v x", "=a, w, {v x =b}"] {
+        texts.extend(orders(elements).iter().map(|it| format!("{{{it}}}")));
+    }
+    for text in &texts {
+        let alone = failure(one_pass::parse_only_a(lexed(text)));
+        assert_eq!(failure(one_pass::parse(lexed(text))), alone, "{text}");
+    }
+
+    // Far from the input's start too, and with spans that do not tell where the record began.
+    let text = "{v 1 =a}".repeat(1000) + "{v x =a}";
+    assert_eq!(
+        one_pass::parse(lexed(&text)).unwrap_err().span(),
+        8003..8004
+    );
+    let unplaced = lexed("{v 1 =a} {v x =a}").map(|(token, _)| (token, 0..1));
+    let error = one_pass::parse(unplaced).unwrap_err().to_string();
+    assert!(error.ends_with("unexpected `a`, expected `b`"), "{error}");
+}

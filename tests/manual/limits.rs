@@ -25,6 +25,7 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Depth of brackets", macro_limits::BRACKET_DEPTH),
     ("Depth of groups, phrases, suffixes and template arguments", macro_limits::SYMBOL_DEPTH),
     ("Tokens passed in search of the tags of records that are wrong before them", perm_lr_runtime::format::unions::SKIMMED_TOKENS),
+    ("Tokens of your own lexer that are kept, in a grammar with unions", perm_lr_runtime::format::unions::KEPT_TOKENS),
     ("Tokens in a tag", limits::TAG_TOKENS),
     ("Ways to write a tag", limits::TAG_SPELLINGS),
     ("Depth of rules in a tag", limits::TAG_DEPTH),

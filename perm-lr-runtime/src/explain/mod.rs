@@ -19,7 +19,7 @@ use core::ops::Range;
 
 pub(crate) use self::misspelling::Speller;
 pub(crate) use self::text::{Unhurried, expected, of_part, of_text};
-pub(crate) use self::tokens::in_tokens;
+pub(crate) use self::tokens::of_tokens;
 
 use self::offers::Offer;
 use crate::error::remarks::{Remarks, list};

@@ -4,16 +4,36 @@ use alloc::borrow::ToOwned;
 
 use super::{Refusal, SyntaxError, wrong_token};
 use crate::error::UNKNOWN_TOKEN;
+use crate::format::rows::Tables;
 use crate::machine::Machine;
 use crate::source::{END, Lexeme, Source};
 
-/// The wrong token that a machine has halted at, if any, and its error.
-pub(crate) fn in_tokens(
+/// The wrong token that a machine has halted at, if any, and its error. `tables` are its own, and
+/// say as constants what code a program needs.
+#[inline(always)]
+pub(crate) fn of_tokens(
+    tables: &Tables<'_>,
     machine: &mut Machine<'_>,
     source: &mut dyn Source,
     refused: Option<Lexeme>,
 ) -> Option<(usize, SyntaxError)> {
-    let refused = wrong_token(machine, source, refused)?;
+    let mut refused = wrong_token(machine, source, refused)?;
+    let is_incomplete = refused.token == END;
+    let mut error = in_tokens(machine, source, refused);
+    if tables.has_unions {
+        if let Some(by_tag) = machine.read_again(source) {
+            machine.take_back();
+            (refused, error) = (by_tag, in_tokens(machine, source, by_tag));
+        }
+        if let Some(span) = machine.tag_after(error.span.start) {
+            error.remarks.later_tag(None, span);
+        }
+    }
+    error.remarks.is_incomplete = is_incomplete;
+    Some((refused.token, error))
+}
+
+fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, refused: Lexeme) -> SyntaxError {
     let names = machine.tables.token_names;
     let name = names.get(refused.token).unwrap_or(&UNKNOWN_TOKEN);
     let literal = name.strip_prefix('`').and_then(|it| it.strip_suffix('`'));
@@ -36,12 +56,8 @@ pub(crate) fn in_tokens(
         }
         error
     });
-    if let Some(span) = machine.tag_after(error.span.start) {
-        error.remarks.later_tag(None, span);
-    }
-    error.remarks.is_incomplete = refused.token == END;
     error.remarks.found_is_name = literal.is_none();
-    Some((refused.token, error))
+    error
 }
 
 /// The tokens from the refused one on. They cannot be read twice, so it keeps the second.

@@ -11,6 +11,9 @@ pub const NOT_YET: usize = u32::MAX as usize - 1;
 /// nesting would else pass the same text.
 pub const SKIMMED_TOKENS: usize = 1 << 16;
 
+/// The latest of a user's tokens that are kept, so that a wrong record can be read again by its tag.
+pub const KEPT_TOKENS: usize = 1 << 10;
+
 record! {
     /// Stands before a token that starts a union's phrase, or the tag of one of its arms.
     Probe {

@@ -93,7 +93,7 @@ pub fn parse_tokens<Tok, V: Slot, E>(
     drop(values);
     // Moved, so that the loop's own copy has no address and can live in registers.
     let mut source = { source };
-    let syntax = explain::in_tokens(&mut machine, &mut source, halt.refused());
+    let syntax = explain::of_tokens(tables, &mut machine, &mut source, halt.refused());
     Err(match (syntax, source.error) {
         (Some((token, syntax)), Some(error)) if token == unknown => ParseError::new(
             ErrorKind::Action(error),

@@ -1,4 +1,4 @@
-//! Numbers a user's tokens, and keeps those that the search for a tag has read ahead.
+//! Numbers a user's tokens. In a grammar with unions it keeps the latest, to read them again.
 
 use alloc::collections::VecDeque;
 use core::iter::Fuse;
@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::tokens::Lexed;
 use crate::format::rows::Tables;
+use crate::format::unions::KEPT_TOKENS;
 use crate::source::{END, Lexeme, Source};
 
 pub(super) struct Tokens<I, C, V, E> {
@@ -21,11 +22,12 @@ pub(super) struct Tokens<I, C, V, E> {
     end: usize,
     /// What the lexer gave in its place.
     pub(super) error: Option<E>,
-    /// There is none if no union looks ahead.
-    ahead: Option<Ahead<V>>,
+    /// There is none in a grammar without unions.
+    queue: Option<Queue<V>>,
 }
 
-struct Ahead<V> {
+struct Queue<V> {
+    /// Only those that have been read ahead hold their values.
     tokens: VecDeque<(Lexeme, Option<V>)>,
     /// The number of the first of them, and of the next token.
     first: usize,
@@ -36,7 +38,7 @@ struct Ahead<V> {
 impl<I: Iterator, C, V, E> Tokens<I, C, V, E> {
     #[inline(always)]
     pub(super) fn new(tables: &Tables<'_>, tokens: I, classify: C) -> Self {
-        let ahead = || Ahead {
+        let queue = || Queue {
             tokens: VecDeque::new(),
             first: 0,
             next: 0,
@@ -50,7 +52,7 @@ impl<I: Iterator, C, V, E> Tokens<I, C, V, E> {
             value: None,
             end: 0,
             error: None,
-            ahead: tables.looks_ahead.then(ahead),
+            queue: tables.has_unions.then(queue),
         }
     }
 }
@@ -65,10 +67,10 @@ where
         if let Some(next) = self.next {
             return next;
         }
-        if let Some(ahead) = &mut self.ahead
-            && let Some((lexeme, value)) = ahead.tokens.get_mut(ahead.next - ahead.first)
+        if let Some(queue) = &mut self.queue
+            && let Some((lexeme, value)) = queue.tokens.get_mut(queue.next - queue.first)
         {
-            self.value = value.take_if(|_| !ahead.keeps);
+            self.value = value.take_if(|_| !queue.keeps);
             return *self.next.insert(*lexeme);
         }
         let (token, Range { start, end }) = match self.tokens.next() {
@@ -84,8 +86,13 @@ where
             None => (END, self.end..self.end),
         };
         let lexeme = Lexeme { token, start, end };
-        if let Some(ahead) = self.ahead.as_mut().filter(|it| it.keeps) {
-            ahead.tokens.push_back((lexeme, self.value.take()));
+        if let Some(queue) = &mut self.queue {
+            while !queue.keeps && queue.tokens.len() >= KEPT_TOKENS {
+                queue.tokens.pop_front();
+                queue.first += 1;
+            }
+            let value = self.value.take_if(|_| queue.keeps);
+            queue.tokens.push_back((lexeme, value));
         }
         self.end = end;
         *self.next.insert(lexeme)
@@ -97,19 +104,23 @@ where
     }
 
     fn keep(&mut self, keeps: bool) {
-        let Some(ahead) = &mut self.ahead else { return };
-        if keeps {
-            ahead
-                .tokens
-                .drain(..ahead.tokens.len().min(ahead.next - ahead.first));
-            ahead.tokens.pop_front();
-            if let Some(lexeme) = self.next {
-                ahead.tokens.push_front((lexeme, self.value.take()));
-            }
-            ahead.first = ahead.next;
+        let Some(queue) = &mut self.queue else { return };
+        if keeps && self.next.is_some() {
+            queue.tokens[queue.next - queue.first].1 = self.value.take();
         }
-        (ahead.keeps, self.next) = (keeps, None);
+        (queue.keeps, self.next) = (keeps, None);
         self.peek(0, 0, 0);
+    }
+
+    fn rewind(&mut self, offset: usize) -> Option<()> {
+        let queue = self.queue.as_ref()?;
+        let index = queue.tokens.iter().position(|it| it.0.start >= offset)?;
+        let Lexeme { start, end, .. } = queue.tokens[index].0;
+        // A user's spans may be empty or overlap, and then an offset does not tell the token.
+        let mut later = queue.tokens.range(index + 1..);
+        let is_told = start < end && later.all(|it| it.0.start >= end);
+        let mark = queue.first + index;
+        (is_told && (index > 0 || mark == 0)).then(|| self.seek(mark))
     }
 
     fn any_token(&mut self, peeked: Lexeme) -> Option<Lexeme> {
@@ -118,14 +129,14 @@ where
 
     #[inline(always)]
     fn mark(&self, _: usize) -> usize {
-        self.ahead.as_ref().map_or(0, |ahead| ahead.next)
+        self.queue.as_ref().map_or(0, |queue| queue.next)
     }
 
     #[inline(always)]
     fn seek(&mut self, mark: usize) {
         self.next = None;
-        if let Some(ahead) = &mut self.ahead {
-            ahead.next = mark;
+        if let Some(queue) = &mut self.queue {
+            queue.next = mark;
         }
     }
 }

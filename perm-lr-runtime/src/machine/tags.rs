@@ -95,7 +95,7 @@ impl Machine<'_> {
 
     /// After an error in a record that was read without its tag: reads on from the start of that
     /// record, looking ahead for each tag. Returns the token that is then refused.
-    pub(crate) fn read_again(&mut self, scanner: &mut Scanner<'_>) -> Option<Lexeme> {
+    pub(crate) fn read_again<S: Source + ?Sized>(&mut self, source: &mut S) -> Option<Lexeme> {
         let (mut state, mut len, mut origin) = (self.state, self.stack.len, None);
         while len > 1 {
             let kernel = self.tables.kernel(state);
@@ -110,9 +110,11 @@ impl Machine<'_> {
                 origin = Some(len);
             }
         }
-        self.consumed = self.stack.entries[origin?].start;
+        let start = self.stack.entries[origin?].start;
+        source.rewind(start)?;
+        self.consumed = start;
         (self.state, self.tags.always) = (self.stack.pop_to(origin?), true);
-        self.read_on(scanner).refused()
+        self.read_on(source).refused()
     }
 
     #[inline(never)]
