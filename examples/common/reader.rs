@@ -3,6 +3,8 @@
 //! The text reaches the parser as it is in the file, so that an error's place is the file's. A
 //! parser skips a byte-order mark by itself, and counts `\n`, `\r\n` and `\r` as line ends.
 
+#![allow(dead_code, reason = "each example calls only a part of this")]
+
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,7 +16,6 @@ use perm_lr::ParseError;
 pub type Summarise = fn(&str) -> Result<Vec<String>, ParseError>;
 
 /// Summarises the file that is the program's argument, or else `sample`.
-#[allow(dead_code, reason = "an example may call `run_with` alone")]
 pub fn run(sample: &str, summarise: Summarise) -> ExitCode {
     run_with(decode, sample, summarise)
 }
@@ -25,7 +26,17 @@ pub fn run_with(
     sample: &str,
     summarise: Summarise,
 ) -> ExitCode {
-    let summary = |text: &str| summarise(text).map_err(|error| error.render(text));
+    run_on_bytes(sample.as_bytes(), |bytes| {
+        let text = decode(bytes.to_vec())?;
+        summarise(&text).map_err(|error| error.render(&text))
+    })
+}
+
+/// [`run`], for a parser of bytes. Its error is a message that starts with a place.
+pub fn run_on_bytes(
+    sample: &[u8],
+    summary: impl Fn(&[u8]) -> Result<Vec<String>, String>,
+) -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
     finish(match arguments.as_slice() {
         [] => summary(sample),
@@ -33,17 +44,14 @@ pub fn run_with(
             let name = Path::new(path).display();
             fs::read(path)
                 .map_err(|error| format!("{name}: {error}"))
-                .and_then(|bytes| {
-                    let lines = decode(bytes).and_then(|text| summary(&text));
-                    lines.map_err(|message| format!("{name}:{message}"))
-                })
+                .and_then(|bytes| summary(&bytes).map_err(|message| format!("{name}:{message}")))
         }
         _ => Err("give one file, or none for the built-in sample".to_owned()),
     })
 }
 
-/// Takes UTF-8 as it is. For other bytes, says where they are and what they seem to be.
-pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+/// Fails on what seems to be UTF-16 or UTF-32.
+pub fn refuse_wide(bytes: &[u8]) -> Result<(), String> {
     // Without a byte-order mark, the zeros beside a first ASCII character give these away.
     let encoding = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32"),
@@ -52,9 +60,14 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
         [1..=255, 0, ..] | [0, 1..=255, ..] if bytes.len().is_multiple_of(2) => Some("UTF-16"),
         _ => None,
     };
-    if let Some(encoding) = encoding {
-        return Err(format!("1:1: the file is in {encoding}; save it as UTF-8"));
-    }
+    encoding.map_or(Ok(()), |it| {
+        Err(format!("1:1: the file is in {it}; save it as UTF-8"))
+    })
+}
+
+/// Takes UTF-8 as it is. For other bytes, says where they are and what they seem to be.
+pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    refuse_wide(&bytes)?;
     String::from_utf8(bytes).map_err(|error| {
         let (before, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let before = String::from_utf8_lossy(before).replace("\r\n", "\n");

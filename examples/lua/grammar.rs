@@ -11,7 +11,7 @@ pub mod tree;
 
 use std::ops::Range;
 
-use lexical::{comment, long_bracket};
+use lexical::long_bracket;
 use perm_lr::perm_grammar;
 use tree::{
     Attribute, Binary, Block, Expr, Expression, Field, ForRange, Function, Name, Spanned,
@@ -22,14 +22,23 @@ perm_grammar! {
     // The parser never recurses, but dropping or printing the tree does. Lua itself stops at 200.
     #[max_depth = 400]
     pub grammar lua;
+    // Strings and comments may hold any bytes, which `(?-u)` lets a pattern match.
+    type Input = [u8];
 
     skip r"[ \t\r\n\x0b\x0c]+";
-    skip r"--" => comment;
-    token Shebang = r"\u{feff}?#[^\r\n]*";
+    #[label = "a comment"]
+    skip r"(?-u)--((\[=*)?|([^\[\r\n]|\[=*[^=\[\r\n])[^\r\n]*)";
+    #[label = "a comment"]
+    skip r"--\[=*\[" => long_bracket;
+    token Shebang = r"\u{feff}?#(?-u:[^\r\n])*";
     token Identifier = r"[A-Za-z_][A-Za-z0-9_]*";
-    // As greedy as Lua's own lexer, so that `3x` and `1..2` are malformed numbers.
-    token Numeral = r"(?i-u)(0x([0-9a-f.]|p[+-]?)*|\.?[0-9](e[+-]|[0-9a-f.])*)[a-z_]?";
-    token String = r#"(?sx)
+    // The look-ahead makes `3x` and `1..2` mistakes, as they are in Lua, and not two tokens.
+    token Numeral = r"(?ix-u)
+        ( 0x ( [0-9a-f]+ \.? | [0-9a-f]* \. [0-9a-f]+ ) ( p [+-]? [0-9]+ )?
+        |    ( [0-9]+    \.? | [0-9]*    \. [0-9]+    ) ( e [+-]? [0-9]+ )?
+        ) (?![0-9a-z_.])
+    ";
+    token String = r#"(?sx-u)
         " ( [^"\\\r\n] | \\z[\ \t-\r]* | \\\r\n | \\\n\r | \\. )* "
       | ' ( [^'\\\r\n] | \\z[\ \t-\r]* | \\\r\n | \\\n\r | \\. )* '
     "#;
@@ -177,7 +186,7 @@ perm_grammar! {
     // The manual's `prefixexp` is written in place as a choice. As a rule, it would compete with
     // `Statement` to reduce a `Call` before `(`, and precedence settles only shift against reduce.
     rule Variable -> Expr<'input> {
-        name:Identifier => at(span!(), Expression::Name(name)),
+        name:Word => at(span!(), Expression::Name(name)),
         base:(Variable | Call | Parenthesised) access:Spanned[Access] => base.suffixed(access),
     }
 
@@ -199,7 +208,8 @@ perm_grammar! {
         (":" method:Name)? only:Spanned[Literal] => Suffix::Call { method, arguments: vec![only] },
     }
 
-    rule Name -> Name<'input> { Spanned[Identifier] }
+    rule Name -> Name<'input> { Spanned[Word] }
+    rule Word -> &'input str { name:Identifier => str::from_utf8(name)? }
     rule Spanned[T] -> Spanned<T> { node:T => at(span!(), node) }
 }
 

@@ -4,32 +4,27 @@ use std::borrow::Cow;
 
 use super::tree::Expression;
 
-/// The length of the long bracket that `text` starts with, if it is closed. No pattern can say
-/// that both ends have equally many `=`.
-pub fn long_bracket(text: &str) -> Option<usize> {
-    let opening = opening_length(text)?;
-    let closing = text[..opening].replace('[', "]");
-    Some(opening + text[opening..].find(&closing)? + closing.len())
+/// The length of the long string or comment that `text` starts with, if it is closed. No pattern
+/// can say that both ends have equally many `=`.
+pub fn long_bracket(text: &[u8]) -> Option<usize> {
+    let (level, body) = open_bracket(text);
+    let closing = [b"]", level, b"]"].concat();
+    let length = body.windows(closing.len()).position(|it| it == closing)?;
+    Some(text.len() - body.len() + length + closing.len())
 }
 
-/// The length of the comment that `text` starts with.
-pub fn comment(text: &str) -> Option<usize> {
-    match opening_length(&text[2..]) {
-        Some(_) => Some(2 + long_bracket(&text[2..])?),
-        None => Some(text.find(['\n', '\r']).unwrap_or(text.len())),
-    }
+/// The `=` signs of a long bracket, and what follows its opening.
+fn open_bracket(text: &[u8]) -> (&[u8], &[u8]) {
+    let mut parts = text.splitn(3, |&byte| byte == b'[').skip(1);
+    (
+        parts.next().unwrap_or_default(),
+        parts.next().unwrap_or_default(),
+    )
 }
 
-fn opening_length(text: &str) -> Option<usize> {
-    let rest = text
-        .strip_prefix('[')?
-        .trim_start_matches('=')
-        .strip_prefix('[')?;
-    Some(text.len() - rest.len())
-}
-
-/// The value of a numeral, or `None` if it is malformed.
-pub fn numeral(token: &str) -> Option<Expression<'static>> {
+/// The value of a numeral.
+pub fn numeral(token: &[u8]) -> Option<Expression<'static>> {
+    let token = str::from_utf8(token).ok()?;
     let Some(hex) = token.strip_prefix("0x").or(token.strip_prefix("0X")) else {
         // A decimal integer that overflows is a float.
         let integer = token.parse().map(Expression::Integer);
@@ -37,7 +32,7 @@ pub fn numeral(token: &str) -> Option<Expression<'static>> {
             .or_else(|_| token.parse().map(Expression::Float))
             .ok();
     };
-    if hex.is_empty() || hex.contains(['.', 'p', 'P']) {
+    if hex.contains(['.', 'p', 'P']) {
         return hex_float(hex).map(Expression::Float);
     }
     // A hexadecimal one wraps around.
@@ -48,10 +43,6 @@ pub fn numeral(token: &str) -> Option<Expression<'static>> {
 fn hex_float(text: &str) -> Option<f64> {
     let (digits, exponent) = text.split_once(['p', 'P']).unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let magnitude = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-    if whole.len() + fraction.len() == 0 || !magnitude.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
     // As a float, an exponent of any length fits.
     let mut exponent = exponent.parse::<f64>().ok()? - 4.0 * fraction.len() as f64;
     let mut mantissa = 0_u64;
@@ -71,72 +62,86 @@ fn hex_float(text: &str) -> Option<f64> {
 }
 
 /// The bytes of a long string: each line end is `\n`, and one at the very start is dropped.
-pub fn long_string(token: &str) -> Cow<'_, [u8]> {
-    let bracket = opening_length(token).unwrap_or(0);
-    let body = &token[bracket..token.len() - bracket];
+pub fn long_string(token: &[u8]) -> Cow<'_, [u8]> {
+    let (level, body) = open_bracket(token);
+    let body = &body[..body.len() - level.len() - 2];
     let mut rest = strip_line_end(body).unwrap_or(body);
-    if !rest.contains('\r') {
-        return Cow::Borrowed(rest.as_bytes());
+    if !rest.contains(&b'\r') {
+        return Cow::Borrowed(rest);
     }
-    let mut text = String::new();
-    while let Some(end) = rest.find(['\n', '\r']) {
-        text.extend([&rest[..end], "\n"]);
-        rest = strip_line_end(&rest[end..]).unwrap_or_default();
+    let mut bytes = Vec::new();
+    while let [first, others @ ..] = rest {
+        let (byte, after) = strip_line_end(rest).map_or((*first, others), |after| (b'\n', after));
+        bytes.push(byte);
+        rest = after;
     }
-    Cow::Owned((text + rest).into_bytes())
+    Cow::Owned(bytes)
 }
 
 /// The bytes of a quoted string.
-pub fn short_string(token: &str) -> Result<Cow<'_, [u8]>, String> {
+pub fn short_string(token: &[u8]) -> Result<Cow<'_, [u8]>, String> {
     let mut rest = &token[1..token.len() - 1];
-    if !rest.contains('\\') {
-        return Ok(Cow::Borrowed(rest.as_bytes()));
+    if !rest.contains(&b'\\') {
+        return Ok(Cow::Borrowed(rest));
     }
     let mut bytes = Vec::new();
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        bytes.extend(plain.as_bytes());
+    while let Some((plain, escape)) = split_at(rest, b'\\') {
+        bytes.extend(plain);
         rest = unescape(escape, &mut bytes).ok_or_else(|| {
-            let start: String = escape.chars().take(1).collect();
+            let start = escape[..1].escape_ascii();
             format!("the string has an invalid escape that starts with `\\{start}`")
         })?;
     }
-    bytes.extend(rest.as_bytes());
+    bytes.extend(rest);
     Ok(Cow::Owned(bytes))
 }
 
 /// Appends the escape that `text` starts with, after its backslash, and returns what follows.
-fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Option<&'a str> {
-    let (letter, rest) = text.split_at_checked(1)?;
+fn unescape<'a>(text: &'a [u8], bytes: &mut Vec<u8>) -> Option<&'a [u8]> {
+    let (&letter, rest) = text.split_first()?;
     let (byte, rest) = match letter {
-        "a" => (7, rest),
-        "b" => (8, rest),
-        "t" => (b'\t', rest),
-        "n" => (b'\n', rest),
-        "v" => (11, rest),
-        "f" => (12, rest),
-        "r" => (b'\r', rest),
-        "\\" | "\"" | "'" => (letter.as_bytes()[0], rest),
-        "\n" | "\r" => (b'\n', strip_line_end(text)?),
-        "x" => (hexadecimal(rest.get(..2)?)? as u8, &rest[2..]),
-        "z" => return Some(rest.trim_start_matches([' ', '\t', '\n', '\x0b', '\x0c', '\r'])),
-        "u" => {
-            let (digits, rest) = rest.strip_prefix('{')?.split_once('}')?;
-            push_utf8(hexadecimal(digits).filter(|code| *code < 1 << 31)?, bytes);
+        b'a' => (7, rest),
+        b'b' => (8, rest),
+        b't' => (b'\t', rest),
+        b'n' => (b'\n', rest),
+        b'v' => (11, rest),
+        b'f' => (12, rest),
+        b'r' => (b'\r', rest),
+        b'\\' | b'"' | b'\'' => (letter, rest),
+        b'\n' | b'\r' => (b'\n', strip_line_end(text)?),
+        b'x' => (number(rest.get(..2)?, 16)? as u8, &rest[2..]),
+        b'z' => {
+            let blanks = rest
+                .iter()
+                .take_while(|it| matches!(it, b' ' | b'\t'..=b'\r'));
+            return Some(&rest[blanks.count()..]);
+        }
+        b'u' => {
+            let (digits, rest) = split_at(rest.strip_prefix(b"{")?, b'}')?;
+            push_utf8(number(digits, 16).filter(|code| *code < 1 << 31)?, bytes);
             return Some(rest);
         }
         _ => {
-            let length = text.bytes().take(3).take_while(u8::is_ascii_digit).count();
-            (text[..length].parse().ok()?, &text[length..])
+            let length = text
+                .iter()
+                .take(3)
+                .take_while(|it| it.is_ascii_digit())
+                .count();
+            (
+                number(&text[..length], 10)?.try_into().ok()?,
+                &text[length..],
+            )
         }
     };
     bytes.push(byte);
     Some(rest)
 }
 
-fn hexadecimal(digits: &str) -> Option<u32> {
-    u32::from_str_radix(digits, 16)
+fn number(digits: &[u8], radix: u32) -> Option<u32> {
+    let digits = str::from_utf8(digits)
         .ok()
-        .filter(|_| !digits.starts_with('+'))
+        .filter(|it| !it.starts_with('+'))?;
+    u32::from_str_radix(digits, radix).ok()
 }
 
 /// Lua's UTF-8 takes any 31 bits, in up to six bytes, which `char` does not.
@@ -153,8 +158,16 @@ fn push_utf8(code: u32, bytes: &mut Vec<u8>) {
     );
 }
 
-fn strip_line_end(text: &str) -> Option<&str> {
-    ["\r\n", "\n\r", "\n", "\r"]
-        .iter()
-        .find_map(|end| text.strip_prefix(end))
+fn split_at(text: &[u8], mark: u8) -> Option<(&[u8], &[u8])> {
+    let at = text.iter().position(|&byte| byte == mark)?;
+    Some((&text[..at], &text[at + 1..]))
+}
+
+fn strip_line_end(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'\r', b'\n', rest @ ..] | [b'\n', b'\r', rest @ ..] | [b'\n' | b'\r', rest @ ..] => {
+            Some(rest)
+        }
+        _ => None,
+    }
 }

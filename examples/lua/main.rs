@@ -12,13 +12,16 @@ use grammar::tree::{Function, Name, Statement};
 use perm_lr::ParseError;
 
 fn main() -> ExitCode {
-    reader::run(include_str!("sample.lua"), summarise)
+    reader::run_on_bytes(include_bytes!("sample.lua"), |bytes| {
+        reader::refuse_wide(bytes)?;
+        summarise(bytes).map_err(|error| error.render_bytes(bytes))
+    })
 }
 
-fn summarise(text: &str) -> Result<Vec<String>, ParseError> {
+fn summarise(text: &[u8]) -> Result<Vec<String>, ParseError> {
     let chunk = grammar::lua::parse(text)?;
-    let line_ends: Vec<usize> = (text.match_indices(['\n', '\r']).map(|(at, _)| at))
-        .filter(|&at| !text[at..].starts_with("\r\n"))
+    let line_ends: Vec<usize> = (0..text.len())
+        .filter(|&at| matches!(text[at], b'\n' | b'\r') && !text[at..].starts_with(b"\r\n"))
         .collect();
     let mut lines = Vec::new();
     for statement in &chunk {

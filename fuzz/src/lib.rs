@@ -6,22 +6,33 @@ use serde::Deserialize;
 /// Panics unless the error points at whole characters of `text`, on the right line, and prints.
 pub fn check_error(error: &ParseError, text: &str) {
     assert!(text.get(error.span()).is_some(), "{error:?}");
+    if let ErrorKind::Duplicate { first, .. } = error.kind() {
+        assert!(text.get(first.clone()).is_some(), "{error:?}");
+    }
+    check(error, text.as_bytes(), &error.render(text));
+}
+
+/// The same for a parser of bytes.
+pub fn check_error_in_bytes(error: &ParseError, bytes: &[u8]) {
+    assert!(bytes.get(error.span()).is_some(), "{error:?}");
+    check(error, bytes, &error.render_bytes(bytes));
+}
+
+fn check(error: &ParseError, bytes: &[u8], rendered: &str) {
     match error.kind() {
         ErrorKind::Duplicate { first, .. } => {
-            assert!(text.get(first.clone()).is_some(), "{error:?}");
             assert!(first.start < error.span().start, "{error:?}");
         }
         ErrorKind::Unexpected { expected, .. } => assert!(!expected.is_empty(), "{error:?}"),
         ErrorKind::Missing { elements, .. } => assert!(!elements.is_empty(), "{error:?}"),
         _ => {}
     }
-    let before = text[..error.span().start].replace("\r\n", "\n");
+    let before = String::from_utf8_lossy(&bytes[..error.span().start]).replace("\r\n", "\n");
     let line = before.split(['\n', '\r']).count();
     assert_eq!(error.line_column().map(|(line, _)| line), Some(line));
 
     let message = error.to_string();
     assert!(!message.contains(char::is_control), "{message:?}");
-    let rendered = error.render(text);
     assert_eq!(rendered.lines().next(), Some(&*message));
     assert!(rendered.contains('^'), "{rendered}");
 }

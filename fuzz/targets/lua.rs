@@ -8,10 +8,9 @@ mod grammar;
 
 use grammar::lua::parse;
 use libfuzzer_sys::fuzz_target;
-use perm_lr_fuzz::check_error;
+use perm_lr_fuzz::check_error_in_bytes;
 
-fuzz_target!(|bytes: &[u8]| {
-    let text = &*String::from_utf8_lossy(bytes);
+fuzz_target!(|text: &[u8]| {
     match parse(text) {
         Ok(chunk) => {
             let mut end = 0;
@@ -20,10 +19,10 @@ fuzz_target!(|bytes: &[u8]| {
                 end = statement.span.end;
                 let source = &text[statement.span.clone()];
                 let alone = parse(source).expect("a statement is a chunk");
-                assert_eq!(alone.len(), 1, "{source}");
-                assert_eq!(alone[0].span, 0..source.len(), "{source}");
+                assert_eq!(alone.len(), 1, "{source:?}");
+                assert_eq!(alone[0].span, 0..source.len(), "{source:?}");
             }
         }
-        Err(error) => check_error(&error, text),
+        Err(error) => check_error_in_bytes(&error, text),
     }
 });

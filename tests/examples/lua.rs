@@ -1,9 +1,15 @@
 use std::{env, fs};
 
-use crate::parsers::lua::lua::parse;
-use crate::parsers::lua::tree::{Attribute, Expr, Expression, Statement, Suffix};
+use perm_lr::ParseError;
+
+use crate::parsers::lua::lua;
+use crate::parsers::lua::tree::{Attribute, Block, Expr, Expression, Statement, Suffix};
 use crate::parsers::samples::LUA;
 use crate::support::{deepest, message, saved_forms};
+
+fn parse(text: &str) -> Result<Block<'_>, ParseError> {
+    lua::parse(text.as_bytes())
+}
 
 /// The one expression of a `return` statement.
 fn returned(text: &str) -> Expr<'_> {
@@ -170,10 +176,11 @@ fn numerals_have_the_values_of_lua() {
     for source in [
         "3x", "1..2", "0x", "0x.", "1e", "1e+", "0x1p", "0x1p1.5", "0x1p1e1", "1f", "1_0",
     ] {
-        assert_eq!(
-            message(parse(&format!("return {source}"))),
-            "1:8: malformed number",
-            "{source}"
+        let said = message(parse(&format!("return {source}")));
+        assert!(
+            said.starts_with("1:8: unexpected")
+                && said.contains("; Numeral starts here but breaks"),
+            "{said}"
         );
     }
 }
@@ -211,6 +218,32 @@ fn strings_have_the_bytes_of_lua() {
             message.starts_with("1:8: the string has an invalid escape"),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn strings_and_comments_hold_any_bytes() {
+    let chunk = lua::parse(b"#!\xe9\n-- \xe9\n--[[\xff]]return 'caf\xe9', [[\x80\0]]").unwrap();
+    let Statement::Return(values) = &chunk[0].node else {
+        panic!()
+    };
+    assert_eq!(values[0].node, Expression::String(b"caf\xe9".into()));
+    assert_eq!(values[1].node, Expression::String(b"\x80\0".into()));
+    assert!(message(lua::parse(b"caf\xe9 = 1")).starts_with(r"1:4: unexpected `\xe9`"));
+}
+
+#[test]
+fn only_a_whole_bracket_opens_a_long_comment() {
+    for comment in [
+        "--",
+        "--[",
+        "--[=",
+        "--[==x[",
+        "-- [[",
+        "---[[",
+        "--[=[\n]]\n]=]",
+    ] {
+        assert_eq!(statements(&format!("{comment}\nbreak{comment}")), ["break"]);
     }
 }
 
@@ -303,7 +336,10 @@ fn messages_name_what_was_left_open() {
         ("f(a", "expected `)`, `,`, "),
         ("t = {a", "`}`, "),
         ("while a do b = c", "expected `end`, "),
-        ("x = 1 --[[ a", "starts here with `--` but is unclosed"),
+        (
+            "x = 1 --[[ a",
+            "a comment starts here with `--[[` but is unclosed",
+        ),
         ("x = 'a\nb'", "starts here but breaks at 1:7, on `\\n`"),
     ] {
         let said = message(parse(text));

@@ -158,7 +158,9 @@ fn icalendar() {
 
 #[test]
 fn lua() {
-    check(samples::LUA, |text| lua::lua::parse(text).map(drop));
+    check(samples::LUA, |text| {
+        lua::lua::parse(text.as_bytes()).map(drop)
+    });
 }
 
 #[test]
