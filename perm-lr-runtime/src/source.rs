@@ -16,11 +16,6 @@ pub struct Lexeme {
 
 impl Lexeme {
     #[inline(always)]
-    pub(crate) fn end(at: usize) -> Lexeme {
-        Lexeme::empty(END, at)
-    }
-
-    #[inline(always)]
     pub(crate) fn empty(token: usize, at: usize) -> Lexeme {
         let (start, end) = (at, at);
         Lexeme { token, start, end }

@@ -107,6 +107,8 @@ struct Entry {
 pub struct Naive {
     entries: Vec<Option<Entry>>,
     binary: bool,
+    /// The numbers of the `#[word]` tokens.
+    words: Vec<usize>,
 }
 
 pub fn is_lazy(source: &str) -> bool {
@@ -170,6 +172,7 @@ impl Naive {
         Naive {
             entries: matchers.chain(skips).map(entry).collect(),
             binary: grammar.binary,
+            words: grammar.words.iter().map(|it| it.index()).collect(),
         }
     }
 
@@ -199,6 +202,17 @@ impl Naive {
             let as_written = longest.map(|end| (Reverse(end), entry.rank, number));
             found.extend(as_written.into_iter().chain(as_key).min());
         }
+        let names = || self.words.iter().flat_map(|&it| &self.entries[it]);
+        let longest_name = names()
+            .filter_map(|it| it.engine.longest(text, &ends))
+            .max();
+        found.retain(|&(Reverse(end), _, number)| {
+            let is_literal = self.entries[number]
+                .as_ref()
+                .is_some_and(|it| it.longest.is_some());
+            let is_name = || names().any(|it| it.engine.matches(&text[..end], end));
+            !(is_literal && longest_name > Some(end) && is_name())
+        });
         found.sort();
         found
             .into_iter()

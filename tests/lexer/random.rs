@@ -5,8 +5,8 @@ use std::mem::discriminant;
 
 use fastrand::Rng;
 use perm_lr_core::collections::bits::Bits;
-use perm_lr_core::grammar::Grammar;
 use perm_lr_core::grammar::ids::TokenId;
+use perm_lr_core::grammar::{Grammar, Matcher};
 use perm_lr_core::lexer::{Lexer, Lexicon, fold_case};
 use perm_lr_core::problem::Lexical;
 use perm_lr_runtime::format::lexer::Shortcut;
@@ -368,6 +368,10 @@ fn compare(binary: bool, rounds: usize) {
             &skips,
         );
         grammar.binary = binary;
+        // Whether a pattern that looks ahead matches a literal is more than the naive lexer can say.
+        let is_pattern = |&it: &usize| matches!(&grammar.tokens[it].matcher, Matcher::Pattern(it) if !it.source.contains("(?=") && !it.source.contains("(?!"));
+        let words = (1..=tokens.len()).filter(|it| round % 3 == 0 && is_pattern(it));
+        grammar.words = words.take(2).map(TokenId::new).collect();
         let set = |_| (1..=tokens.len()).filter(|_| rng.u8(..3) > 0).collect();
         let sets: Vec<Bits> = (0..3).map(set).collect();
         let naive = Naive::new(&grammar, &mut cache);

@@ -72,3 +72,27 @@ fn the_gap_before_it_is_its_rules() {
         "1:2: unexpected ` `, expected `\\n` or end of input"
     );
 }
+
+perm_grammar! {
+    #[generate(prefix, stream)]
+    grammar command;
+    skip r"\s+";
+    token Word = "[a-z]+";
+    #[skip(" +")]
+    rule Line -> usize { words:Word+ ("\n" | EOF) => words.len() }
+}
+
+#[test]
+fn a_prefix_and_an_item_end_as_the_input_would() {
+    for (text, end) in [("a b", 3), ("a b\n\nc", 4), ("a b;", 3), ("a b\tc", 3)] {
+        assert_eq!(command::prefix(text).unwrap(), (2, end), "{text:?}");
+    }
+    let mut stream = command::stream();
+    stream.push(b"a\n\n b c\td");
+    assert_eq!(
+        [(); 3].map(|()| stream.pull().unwrap()),
+        [Some(1), Some(2), None]
+    );
+    stream.close();
+    assert_eq!([(); 2].map(|()| stream.pull().unwrap()), [Some(1), None]);
+}

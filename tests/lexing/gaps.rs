@@ -192,7 +192,7 @@ fn a_template_gives_its_gap_to_its_argument() {
 }
 
 #[test]
-fn a_longer_skip_from_outside_beats_a_token_that_would_continue() {
+fn a_token_that_would_continue_gives_way_to_a_comment_that_it_opens() {
     assert_eq!(
         literals::parse_paths("a/b// c\n;d").unwrap(),
         [vec!["a", "b"], vec!["d"]]
@@ -219,6 +219,8 @@ perm_grammar! {
     grammar template;
 
     skip " +";
+    skip "#.*";
+    skip r"/\*.*?\*/";
     reserve "if";
     token Plain = "[^{]+";
     token Id = "[a-z]+";
@@ -237,6 +239,59 @@ fn nothing_is_reserved_at_the_start_of_a_rule_without_gaps() {
         [" ", "a", " ", "b", " "]
     );
     assert!(template::parse("{ if }").is_err());
+}
+
+#[test]
+fn text_that_starts_like_a_comment_is_text() {
+    assert_eq!(
+        template::parse("# {a}# {b}").unwrap(),
+        ["# ", "a", "# ", "b"]
+    );
+    assert_eq!(
+        template::parse("/*{a}/*{b /**/}*/").unwrap(),
+        ["/*", "a", "/*", "b", "*/"]
+    );
+}
+
+perm_grammar! {
+    grammar script;
+
+    skip r"\s+";
+    token Word = "[a-z]+";
+
+    #[skip(r"[ \t]+")]
+    rule Lines -> Vec<Vec<&'input str>> { Line+ %% ("\n"+) }
+    rule Line -> Vec<&'input str> { Word+, Bracketed }
+    #[skip(default)]
+    rule Bracketed -> Vec<&'input str> { "(" Word* ")" }
+}
+
+#[test]
+fn a_line_end_is_not_lost_to_the_white_space_that_could_follow_the_rule() {
+    assert_eq!(
+        script::parse("\n a b\n\n  (c\n d) \n\te\n\n ").unwrap(),
+        [vec!["a", "b"], vec!["c", "d"], vec!["e"]]
+    );
+    let steps =
+        |lines| crate::steps(|| _ = script::parse(&format!("a{}", "\n".repeat(lines))).unwrap());
+    assert!(steps(40_000) < 12 * steps(4_000));
+}
+
+perm_grammar! {
+    grammar guarded;
+
+    skip " +";
+    token Word = "[a-z]+";
+
+    rule Test -> &'input str { "+" "no" Word, "-" Prefix word:Word => word }
+    #[skip()]
+    rule Prefix { "no" }
+}
+
+#[test]
+fn a_rule_of_one_token_lets_it_split_a_word() {
+    assert_eq!(guarded::parse("- nofollow").unwrap(), "follow");
+    assert!(guarded::parse("+ nofollow").is_err());
 }
 
 #[derive(Debug, PartialEq)]

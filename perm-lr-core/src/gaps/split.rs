@@ -5,9 +5,13 @@ use std::ops::Range;
 
 use super::positions::Positions;
 use super::variants::Variants;
-use super::{DEFAULT_GAP, Gaps, Reading};
+use super::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Reading};
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
-use crate::grammar::{Arm, ExprKind, Grammar, Symbol};
+use crate::grammar::{Arm, ExprKind, Grammar, Matcher, Symbol, Token};
+
+/// In the place of the gap before an entry rule with `#[skip()]`. That is the default gap, but a
+/// pattern may also come with none, so that text which starts like a comment is not skipped.
+const START: usize = GAPS;
 
 /// A grammar whose tokens carry their gaps, and where each of its parts comes from.
 pub struct Split {
@@ -31,6 +35,7 @@ pub fn split(
     most_nodes: usize,
 ) -> Option<Split> {
     let mut splitter = Splitter {
+        tokens: &grammar.tokens,
         own_gaps,
         positions: Positions::new(grammar),
         variants: Variants::new(grammar),
@@ -42,7 +47,12 @@ pub fn split(
         },
     };
     let entries = grammar.entries.iter();
-    let entry = |&rule| splitter.rule(rule, DEFAULT_GAP, DEFAULT_GAP, Extent::Any);
+    let skips = (0..grammar.skips.len()).any(|it| grammar.gaps.of_skip(it) == DEFAULT_GAP);
+    let entry = |&rule: &RuleId| {
+        let is_tight = skips && own_gaps[rule.index()] == Some(NO_GAP);
+        let first_gap = if is_tight { START } else { DEFAULT_GAP };
+        splitter.rule(rule, first_gap, DEFAULT_GAP, Extent::Any)
+    };
     let entries = entries.map(entry).collect();
 
     let mut arms_of = vec![Vec::new(); grammar.rules.len()];
@@ -96,6 +106,7 @@ impl Instance {
 }
 
 struct Splitter<'a> {
+    tokens: &'a [Token],
     own_gaps: &'a [Option<usize>],
     positions: Positions,
     variants: Variants<'a>,
@@ -121,8 +132,11 @@ impl Splitter<'_> {
 
     /// Returns what stands for a symbol in an instance's arm, and notes its readings.
     fn symbol(&mut self, of: Instance, symbol: Symbol, written: NodeId, node: NodeId) -> Symbol {
-        let before = self.positions.before[&written];
+        let (before, tokens) = (self.positions.before[&written], self.tokens);
         let mut after_gap = |gap| match symbol {
+            Symbol::Token(token) if gap == START => {
+                Symbol::Token(self.variants.of(token, DEFAULT_GAP, of.gap))
+            }
             Symbol::Token(token) => Symbol::Token(self.variants.of(token, gap, of.gap)),
             Symbol::Rule(rule) => Symbol::Rule(self.rule(rule, gap, of.gap, Extent::Any)),
         };
@@ -131,6 +145,11 @@ impl Splitter<'_> {
         }
         let first = before.fresh.then(|| after_gap(of.first_gap));
         let later = before.later.then(|| after_gap(of.gap));
+        let is_pattern = |it: TokenId| matches!(tokens[it.index()].matcher, Matcher::Pattern(_));
+        let is_bare = matches!(symbol, Symbol::Token(it) if is_pattern(it))
+            && before.fresh
+            && (of.first_gap, of.gap) == (START, NO_GAP);
+        let bare = is_bare.then(|| after_gap(NO_GAP));
         let (mut solid, mut empty) = (first, None);
         if let (Symbol::Rule(rule), true) = (symbol, before.fresh)
             && self.positions.nullable.contains(rule.index())
@@ -141,7 +160,7 @@ impl Splitter<'_> {
             empty = Some(with(of.gap, Extent::Empty));
         }
         let solid = solid.filter(|_| of.extent != Extent::Empty);
-        let readings = [(solid, true), (empty, true), (later, false)].into_iter();
+        let readings = [(solid, true), (bare, true), (empty, true), (later, false)].into_iter();
         let readings = readings.filter_map(|(it, fresh)| Some(Reading { symbol: it?, fresh }));
         self.gaps.readings.insert(node, readings.collect());
         later.or(first).unwrap_or(symbol)

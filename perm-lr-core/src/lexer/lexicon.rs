@@ -89,7 +89,13 @@ impl Lexicon {
         let of_skips = (0..grammar.skips.len()).map(|skip| grammar.gaps.of_skip(skip));
         let of_tokens = tokens().map(|token| grammar.variant(token).gap);
         let gaps: Vec<usize> = of_tokens.chain([DEFAULT_GAP]).chain(of_skips).collect();
-        let last_gap = gaps.iter().copied().fold(DEFAULT_GAP, usize::max);
+        // Variants may differ by their guards alone, and the lexer looks for them only among gaps.
+        let least = if grammar.gaps.is_empty() {
+            DEFAULT_GAP
+        } else {
+            NO_GAP
+        };
+        let last_gap = gaps.iter().copied().fold(least, usize::max);
         let mut lexicon = Lexicon {
             tokens: grammar
                 .tokens

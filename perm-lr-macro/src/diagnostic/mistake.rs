@@ -122,9 +122,6 @@ messages! {
     SharesItself(name: String) =>
         "`{name}` shares itself, so its elements have no end\nhelp: remove this element, or remove \
          its `..` to nest `{name}` as one element";
-    SharedGap(name: String) =>
-        "the elements of `{name}` take the gaps of the phrase that shares them, so its `#[skip]` \
-         cannot hold\nhelp: move the attribute to this rule, or to the rules that the elements use";
     SharedInSeparator => "a separator cannot share a rule that has an action\nhelp: make the separator a rule";
 
     // Values.
@@ -228,6 +225,9 @@ messages! {
     PatternAsLiteral(written: String) =>
         "a string in a rule matches just its own characters; for a pattern, declare \
          `token Name = {written};`, or else add `#[allow(pattern_as_literal)]`";
+    UnusedGap(name: String) =>
+        "the elements of `{name}` are read as if they were written here, so its `#[skip]` does not \
+         hold for them; give this rule the same attribute, or else add `#[allow(unused)]`";
     OrderDependent(message: String) => "{message}";
     Swallows(token: String, input: String) =>
         "this skip can swallow {token}, which the grammar waits for, as it does in {input}; narrow \

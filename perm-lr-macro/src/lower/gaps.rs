@@ -1,13 +1,14 @@
 //! The `#[skip]` attributes of rules, and the model once the core has split the grammar by them.
 
 use perm_lr_core::gaps::{self, DEFAULT_GAP, GAPS, NO_GAP};
+use proc_macro2::Span;
 
 use super::body::Shape;
 use super::context::Context;
 use super::model::{ArmCode, Model, Outcome};
-use crate::diagnostic::{Error, Mistake};
+use crate::diagnostic::{Error, Lint, Mistake, Warning};
 use crate::limits;
-use crate::syntax::ast::Rule;
+use crate::syntax::ast::{Gap, Rule, plain};
 
 impl<'a> Context<'a, '_> {
     /// The gap that a rule names. Rules with the same patterns share one.
@@ -16,9 +17,7 @@ impl<'a> Context<'a, '_> {
         if gap.patterns.is_empty() {
             return Some(if gap.default { DEFAULT_GAP } else { NO_GAP });
         }
-        let mut sources: Vec<&str> = gap.patterns.iter().map(|it| &*it.source).collect();
-        sources.sort_unstable();
-        let (key, fresh) = ((gap.default, sources), NO_GAP + 1 + self.gaps.len());
+        let (key, fresh) = (key(gap), NO_GAP + 1 + self.gaps.len());
         if let Some(&known) = self.gaps.get(&key) {
             return Some(known);
         } else if fresh == GAPS {
@@ -35,14 +34,27 @@ impl<'a> Context<'a, '_> {
         }
         Some(fresh)
     }
+
+    /// Warns at `place` if the `shared` rule has another `#[skip]` than the rule that it is in.
+    pub fn warn_of_shared_gap(&mut self, shared: &Rule, within: &Rule, place: Span) {
+        let [inner, outer] = [shared, within].map(|rule| rule.gap.as_ref().map(key));
+        let around = [&within.annotations, &self.file.header.annotations];
+        if inner.is_some() && inner != outer && !around.iter().any(|it| it.allow(Lint::Unused)) {
+            self.diagnostics
+                .warn(place, Warning::UnusedGap(plain(&shared.name)));
+        }
+    }
+}
+
+/// What tells one gap from another.
+fn key(gap: &Gap) -> (bool, Vec<&str>) {
+    let mut sources: Vec<&str> = gap.patterns.iter().map(|it| &*it.source).collect();
+    sources.sort_unstable();
+    (gap.default, sources)
 }
 
 /// The model with a rule for each use of one under another gap. `own` has the rules' own gaps.
-pub fn split<'a>(
-    model: Model<'a>,
-    own: &[Option<usize>],
-    name: proc_macro2::Span,
-) -> Result<Model<'a>, Error> {
+pub fn split<'a>(model: Model<'a>, own: &[Option<usize>], name: Span) -> Result<Model<'a>, Error> {
     if own.iter().flatten().all(|&gap| gap == DEFAULT_GAP) {
         return Ok(model);
     }

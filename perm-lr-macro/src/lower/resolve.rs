@@ -255,11 +255,8 @@ impl<'a, 'd> Resolver<'a, 'd> {
         if self.sharing.iter().any(|it| it.name == name) {
             return Err(Mistake::SharesItself(name).at(extent));
         }
-        if rule.gap.is_some() {
-            self.context
-                .diagnostics
-                .push(Mistake::SharedGap(name.clone()).at(extent));
-        }
+        self.context
+            .warn_of_shared_gap(rule, within.rule, extent.first);
         let arm = &rule.arms[0];
         let levels = arm.body.height();
         if self.shared_depth + levels > limits::SYMBOL_DEPTH {

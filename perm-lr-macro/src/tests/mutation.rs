@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use super::{is_refusal, tokens};
 use crate::pipeline::compile;
 
-const SEEDS: [&str; 5] = [
+const SEEDS: [&str; 6] = [
     r#"#[report] #[max_depth = 9] pub grammar config; skip " "; token W = "[a-z]+" => f; reserve "if";
        pub rule Block -> S<'input> {
            "{" << "h" h:W || ("p" mut p:Port)? || ("t" t:W u:("," W)*)* || (x:"x" | y:Port "y")+ >>! %% ";" "}"
@@ -27,6 +27,12 @@ const SEEDS: [&str; 5] = [
        rule A { ("(" << ..m:M || ..T[N] || t:"t"{2,3} >> ")"){1,2} % "," w:W{2,} => (m, t, span!(m), w) }
        #[label = "a part"] rule M -> u8 { << "m" v:W{0,2} %% ";" || ("n" W){2,} >> % "," => span!() }
        rule T[X] -> X { << ..x:X || "u"? >> => x } rule N -> u8 { << "1"{1} >> => 1 }"#,
+    r#"grammar gaps; type Input = [u8]; #[allow(swallows)] skip r"\s+"; reserve "in"; left "-";
+       #[word] token W = "[a-z-]+(?![0-9])"; token T = "[^'{]+?";
+       #[skip(" ", default)] rule A -> usize { all:(E (b"\n" | EOF))* => all.len() }
+       rule E -> u8 { a:E "-" b:E => a - b, s:S => s.len(), "in" P[W] => 1 }
+       #[skip()] pub rule S -> Vec<u8> { << "r"? || N >> "'" (T? parts:H)* "'" => parts }
+       #[skip()] rule P[X] -> X { "in"? x:X => x } rule N { "1", "2" N? } #[skip(default)] rule H -> u8 { "{" E "}" }"#,
 ];
 
 fn all_trees(stream: TokenStream, trees: &mut Vec<TokenTree>) {

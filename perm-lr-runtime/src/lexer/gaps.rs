@@ -1,13 +1,13 @@
 //! Modes whose candidates differ in what may be skipped before them.
 //!
 //! Such a *mixed* mode has a part for each gap. The parts skip side by side, each by its own
-//! patterns, and the first token that no skip at its place outdoes is the winner.
+//! patterns, and the token that starts first is the winner, unless it only opens a skip.
 
 use core::ops::Range;
 
-use super::Match;
 use super::scanner::Scanner;
-use crate::format::lexer::GAPS;
+use super::{Match, patterns};
+use crate::format::lexer::{DEAD, GAPS, Part};
 use crate::source::{END, Lexeme};
 use crate::steps::count_step;
 
@@ -35,7 +35,7 @@ fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
     while start < length {
         count_step();
         // `passing` has the gaps that skip all the rest, and would with more text too.
-        let (mut best, mut skipped, mut here, mut passing) = (Match::NONE, start, 0, 0);
+        let (mut best, mut here, mut passing) = (Match::NONE, 0, 0);
         for (part, offset) in tables.parts(mode).zip(&mut *offsets) {
             // A part shares its mode and its shortcuts with others.
             let is_own = |it| tables.is_candidate(part.mode(), it) && tables.is_candidate(mode, it);
@@ -55,22 +55,39 @@ fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
             let found = found.unwrap_or_else(|| scanner.winner(part.mode(), start));
             (*offset, here) = (OVER, here | 1 << part.gap());
             if found.lexical > tables.tokens {
-                (*offset, skipped) = (found.end, skipped.max(found.end));
+                *offset = found.end;
                 passing |= u32::from(found.end == length) << part.gap();
             } else if is_own(found.lexical) {
                 best = best.or_longer(found);
             }
         }
         let (token, end) = (best.lexical, best.end);
-        let matters = &mut |it| {
-            it < tables.tokens || end == length || passing >> tables.lexical(it).gap() & 1 == 0
+        let text = scanner.text;
+        // The `/` of `a/b` gives way to `//`, but a line end not to the white space that it starts.
+        let gives_way = |gap: usize| {
+            let skips = (tables.gap_starts().nth(gap).unwrap_or(DEAD), start);
+            !tables.lexical(token).catch_all()
+                && patterns::search(tables, crate::at(text, ..end), skips, None)
+                    .0
+                    .lexical
+                    == 0
+        };
+        let matters = &mut |it| match tables.lexical(it).gap() {
+            _ if it < tables.tokens => true,
+            gap if token == 0 => passing >> gap & 1 == 0,
+            gap => gap == tables.lexical(token).gap() || gives_way(gap),
         };
         scanner.ends.mixed = (here, from);
         if let Some(starved) = scanner.starve(mode, start, matters) {
             return starved;
         }
         let others = offsets.iter().copied().filter(|&it| it != OVER);
-        if token != 0 && end >= skipped {
+        let outdoes = |(part, &offset): (Part, &usize)| {
+            here >> part.gap() & 1 != 0
+                && (end + 1..OVER).contains(&offset)
+                && gives_way(part.gap())
+        };
+        if token != 0 && !tables.parts(mode).zip(&*offsets).any(outdoes) {
             scanner.note_waste(end, others.max().unwrap_or(end));
             return Lexeme { token, start, end };
         }

@@ -9,7 +9,7 @@ use super::search::Next;
 use super::semantics::Semantics;
 use super::tags::Choice;
 use super::{Halt, Machine, Values};
-use crate::format::lexer::DEAD;
+use crate::format::lexer::{DEAD, LexerTables};
 use crate::format::moves::State;
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::unions::SKIMMED_TOKENS;
@@ -70,8 +70,17 @@ impl Source for Until<'_> {
     fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
         match blanks < self.1 {
             true => self.0.scan_after(mode, blanks, start),
-            false => Lexeme::end(self.1),
+            false => Lexeme::empty(self.0.tables.end(mode), self.1),
         }
+    }
+}
+
+/// A text that ends where the machine stands.
+struct Ended<'a>(&'a LexerTables<'a>);
+
+impl Source for Ended<'_> {
+    fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
+        Lexeme::empty(self.0.end(mode), start)
     }
 }
 
@@ -124,7 +133,7 @@ impl Machine<'_> {
             }
             Halt::Accepted => true,
             Halt::TooDeep(_) if !has_reduced => false,
-            _ => self.can_end(),
+            _ => self.can_end(scanner),
         };
         Some(match is_whole {
             true => Extent::Whole(self.consumed),
@@ -132,8 +141,8 @@ impl Machine<'_> {
         })
     }
 
-    fn can_end(&mut self) -> bool {
-        let mut end = Lexeme::end(self.consumed);
+    fn can_end(&mut self, scanner: &Scanner<'_>) -> bool {
+        let mut end = Ended(scanner.tables);
         self.trial(|trial| {
             loop {
                 // An arm that has `EOF` takes the end like a token.
@@ -146,9 +155,9 @@ impl Machine<'_> {
     }
 
     /// The end of its last token, if the rule could end there.
-    pub(crate) fn possible_end(&mut self) -> Option<usize> {
+    pub(crate) fn possible_end(&mut self, scanner: &Scanner<'_>) -> Option<usize> {
         let is_at_rest = !self.is_searching() && self.aside.held.0 == 0;
-        (is_at_rest && self.can_end()).then_some(self.consumed)
+        (is_at_rest && self.can_end(scanner)).then_some(self.consumed)
     }
 
     /// What is left to wait for in a longer text. It reads from the token or skip that was open,

@@ -138,7 +138,7 @@ impl Item {
                 Extent::Open(_) if is_full => {
                     // The gap before the item and what is read after it each have the limit too.
                     let start = self.start(window, text);
-                    let end = self.machine.possible_end();
+                    let end = self.machine.possible_end(&window.scanner(text, waits));
                     let end = end.filter(|&end| end <= start.saturating_add(self.limit));
                     let anchor = end.unwrap_or(start).max(start);
                     if anchor <= self.progress.anchor {

@@ -7,6 +7,7 @@ use crate::at;
 use crate::format::word;
 use crate::input::character_at;
 use crate::lexer::GapCode;
+use crate::source::END;
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
 /// blocks and the modes' lists of them then take about the same room.
@@ -141,6 +142,14 @@ impl LexerTables<'_> {
         let first = (Mode(mode as u32).index() - self.first_mixed) * gaps;
         let parts = (first..first + gaps).map(|index| Part(long(self.parts, index)));
         parts.take_while(|part| part.exists())
+    }
+
+    /// The candidate of `mode` for the end of the input, if that comes with no gap.
+    #[inline]
+    pub(crate) fn end(&self, mode: usize) -> usize {
+        let parts = self.is_mixed(mode).then(|| self.parts(mode));
+        let mut ends = parts.into_iter().flatten().map(Part::end);
+        ends.find(|&it| it < self.tokens).unwrap_or(END)
     }
 
     /// The lexicals of the skips.
