@@ -6,6 +6,7 @@ mod limits;
 mod lowering;
 mod mutation;
 mod scale;
+mod streams;
 mod unions;
 
 use proc_macro2::TokenStream;

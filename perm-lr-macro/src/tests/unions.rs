@@ -286,6 +286,20 @@ fn spoil(rng: &mut Rng, elements: &mut Vec<String>) {
     }
 }
 
+/// A random union's grammar, and a source of its records, of which some are spoilt.
+pub fn draw(rng: &mut Rng) -> (String, impl Fn(&mut Rng) -> String + use<>) {
+    let union = Union::draw(rng);
+    (union.grammar(&union.arms), move |rng: &mut Rng| {
+        let arm = &union.arms[rng.usize(..union.arms.len())];
+        let mut elements = union.elements(rng, arm, 2);
+        if rng.u8(..4) == 0 {
+            spoil(rng, &mut elements);
+        }
+        rng.shuffle(&mut elements);
+        union.text(&elements)
+    })
+}
+
 #[test]
 fn a_record_is_read_as_its_arm_alone_reads_it() {
     let number =

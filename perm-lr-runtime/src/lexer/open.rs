@@ -9,7 +9,7 @@ use super::literals::{self, Unfinished};
 use super::patterns::{self, Reading};
 use super::scanner::Scanner;
 use crate::format::lexer::{DEAD, LexerTables, trie};
-use crate::input::{BYTE_ORDER_MARK, is_cut};
+use crate::input::{BYTE_ORDER_MARK, character_at, is_cut};
 use crate::source::{END, Lexeme};
 
 /// Tells whether an open token or skip will do.
@@ -30,6 +30,8 @@ pub(crate) struct Ends {
     pub(crate) mixed: (u32, usize),
     /// Whether an error is to look at as little as it can, since the text may come in pieces.
     pub(crate) is_part: bool,
+    /// Whether the end is like any text that is no token. A rule then stops before the gap.
+    pub(crate) is_hidden: bool,
 }
 
 const NOWHERE: usize = usize::MAX;
@@ -44,6 +46,7 @@ impl Ends {
             mode: 0,
             mixed: (0, 0),
             is_part: false,
+            is_hidden: false,
         }
     }
 }
@@ -85,8 +88,11 @@ impl Scanner<'_> {
     }
 
     /// What to give at the text's end: `token`, unless more text may come.
-    pub(super) fn end(&mut self, mode: usize, token: Lexeme) -> Lexeme {
+    pub(super) fn end(&mut self, mode: usize, mut token: Lexeme) -> Lexeme {
         self.note_end(token.start);
+        if self.ends.is_hidden {
+            token.token = self.tables.tokens;
+        }
         self.starve(mode, token.start, &mut |_| true)
             .unwrap_or(token)
     }
@@ -146,17 +152,10 @@ impl Scanner<'_> {
         literals::longest(tables, text, start, name, &mut |_| false, &mut |it| {
             found = found.or_else(|| match it {
                 Unfinished::Word(token) => wanted(token).then_some(token),
-                Unfinished::Below(trie, node) => below(tables, trie, node, &mut wanted),
-                Unfinished::Key(node, rest) => {
-                    let mut wanted = |it| tables.lexical(it).quoted() && wanted(it);
-                    if rest.is_empty() {
-                        return below(tables, tables.exact, node, &mut wanted);
-                    }
-                    let edges = trie::edges(tables.exact, node).iter();
-                    edges.filter(|&&it| may_spell(rest, it)).find_map(|&edge| {
-                        let child = trie::child(tables.exact, node, edge)?.0;
-                        below(tables, tables.exact, child, &mut wanted)
-                    })
+                Unfinished::Below(trie, node) => below(tables, trie, node, &[], &mut wanted),
+                Unfinished::Key(node, part) => {
+                    let wanted = &mut |it| tables.lexical(it).quoted() && wanted(it);
+                    below(tables, tables.exact, node, part, wanted)
                 }
             });
         });
@@ -189,28 +188,49 @@ impl Scanner<'_> {
     }
 }
 
-/// The first wanted token in the trie below `node`.
-fn below(tables: &LexerTables<'_>, trie: &[u8], node: usize, wanted: Wanted<'_>) -> Option<usize> {
-    let mut nodes = alloc::vec![node];
-    while let Some(node) = nodes.pop() {
+/// The first wanted token in the trie below `node`. Of a key's next character, `part` has come.
+fn below(
+    tables: &LexerTables<'_>,
+    trie: &[u8],
+    node: usize,
+    part: &[u8],
+    wanted: Wanted<'_>,
+) -> Option<usize> {
+    let mut nodes = alloc::vec![(node, [0; 4], 0)];
+    while let Some((node, mut first, depth)) = nodes.pop() {
+        // Asked before the edge, since a closing quote has but one spelling.
+        let fits = part.is_empty() || depth > 0 && may_spell(part, &first);
         for &edge in trie::edges(trie, node) {
             let (child, token) = trie::child(trie, node, edge)?;
             if token != 0
+                && fits
                 && let Some(token) = tables.variant(token, &mut *wanted)
             {
                 return Some(token);
             }
-            nodes.push(child);
+            if let Some(byte) = first.get_mut(depth) {
+                *byte = edge;
+            }
+            nodes.push((child, first, depth + 1));
         }
     }
     None
 }
 
-/// Whether `part` can start a spelling of a character whose first byte is `first`.
-fn may_spell(part: &[u8], first: u8) -> bool {
-    let digit = |bits: u8| b"0123456789abcdef"[usize::from(bits % 16)];
-    let escape = [b'\\', b'u', b'0', b'0', digit(first / 16), digit(first)];
-    let known = if first.is_ascii() { escape.len() } else { 2 };
-    let mut pairs = part.iter().zip(&escape[..known]);
-    !first.is_ascii() && part[0] == first || pairs.all(|(a, b)| a.eq_ignore_ascii_case(b))
+/// Whether `part` can start a spelling of the character that `bytes` start with.
+fn may_spell(part: &[u8], bytes: &[u8]) -> bool {
+    let mut units = [0; 2];
+    let units = character_at(bytes, 0)
+        .unwrap_or_default()
+        .encode_utf16(&mut units);
+    let fits = |(at, &byte): (usize, &u8)| {
+        units.get(at / 6).is_some_and(|unit| match at % 6 {
+            0 => byte == b'\\',
+            1 => byte == b'u',
+            place => {
+                char::from(byte).to_digit(16) == Some(u32::from(unit >> (20 - 4 * place) & 15))
+            }
+        })
+    };
+    bytes.starts_with(part) || part.iter().enumerate().all(fits)
 }

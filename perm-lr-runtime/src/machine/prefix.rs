@@ -89,6 +89,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub(crate) fn extent(&mut self, tables: &Tables<'_>, scanner: &mut Scanner<'_>) -> Extent {
         self.skim_nothing();
+        scanner.ends.is_hidden = true;
         let mut pausing = Pausing(usize::MAX);
         loop {
             if tables.looks_ahead {
@@ -121,17 +122,17 @@ impl Machine<'_> {
         halt: &Halt<Infallible>,
         pausing: &mut Pausing,
     ) -> Option<Extent> {
-        if let Some(starved) = self.starved(halt) {
+        if let Some(starved) = self.starved(halt)
+            && !self.is_past_gaps(scanner, self.tables.mode(self.state), starved)
+        {
             return self.wait_for(scanner, starved).map(Extent::Open);
         }
         let has_reduced = self.take_back();
         let is_whole = match halt {
             Halt::Paused => {
                 pausing.0 = self.consumed;
-                let mut tokens = END + 1..self.tables.token_names.len();
-                (!tokens.any(|token| self.takes(token))).then_some(true)?
+                (!self.takes_any(&|_| true)).then_some(true)?
             }
-            Halt::Accepted => true,
             Halt::TooDeep(_) if !has_reduced => false,
             _ => self.can_end(scanner),
         };
@@ -139,6 +140,22 @@ impl Machine<'_> {
             true => Extent::Whole(self.consumed),
             false => Extent::Wrong(halt.refused().map_or(self.consumed, |it| it.start)),
         })
+    }
+
+    /// Whether one of the tokens that `fit` can come next, other than an end.
+    fn takes_any(&mut self, fits: &dyn Fn(usize) -> bool) -> bool {
+        let names = self.tables.token_names;
+        (END + 1..names.len()).any(|it| fits(it) && self.takes(it) && names[it] != names[END])
+    }
+
+    /// Whether what has been skipped in `mode` rules out each token that could come next.
+    fn is_past_gaps(&mut self, scanner: &mut Scanner<'_>, mode: usize, starved: Lexeme) -> bool {
+        (scanner.tables.is_mixed(mode) && self.is_at_rest())
+            && !self.takes_any(&scanner.after_gap(self.consumed..starved.start))
+    }
+
+    fn is_at_rest(&self) -> bool {
+        !self.is_searching() && self.aside.held.0 == 0
     }
 
     fn can_end(&mut self, scanner: &Scanner<'_>) -> bool {
@@ -156,27 +173,32 @@ impl Machine<'_> {
 
     /// The end of its last token, if the rule could end there.
     pub(crate) fn possible_end(&mut self, scanner: &Scanner<'_>) -> Option<usize> {
-        let is_at_rest = !self.is_searching() && self.aside.held.0 == 0;
-        (is_at_rest && self.can_end(scanner)).then_some(self.consumed)
+        (self.is_at_rest() && self.can_end(scanner)).then_some(self.consumed)
     }
 
     /// What is left to wait for in a longer text. It reads from the token or skip that was open,
     /// where the machine would read the whole gap again.
     pub(crate) fn wait_on(&mut self, scanner: &mut Scanner<'_>, wait: Wait) -> Option<Wait> {
-        let token = Some(scanner.scan(wait.mode, wait.start));
-        self.wait_for(scanner, token.filter(|it| it.is_starved())?)
+        let token = scanner.scan(wait.mode, wait.start);
+        (token.is_starved() && !self.is_past_gaps(scanner, wait.mode, token)).then_some(())?;
+        self.wait_for(scanner, token)
     }
 
     /// Lets an open token through if it will be refused whatever comes.
     fn wait_for(&mut self, scanner: &mut Scanner<'_>, starved: Lexeme) -> Option<Wait> {
         let (mode, start) = (scanner.ends.mode, starved.start);
+        let (lexer, is_mixed) = (scanner.tables, scanner.tables.is_mixed(mode));
+        let gap = |it| lexer.lexical(it).gap();
         let lexical = match self.aside.held.0 {
-            0 => self.hope(scanner, starved),
+            0 if start >= scanner.text.len() => Some(END),
+            0 => scanner.open(mode, start, &mut |it| match it > lexer.tokens {
+                true => !is_mixed || self.takes_any(&|token| gap(token) == gap(it)),
+                false => self.takes(it),
+            }),
             // It is a later token of a tag, which no trial can get to.
             _ => scanner.open(mode, start, &mut |_| true).or(Some(END)),
         };
         // Where several gaps are still open, no one pattern decides, and all start again.
-        let is_mixed = scanner.tables.is_mixed(mode);
         let from = if is_mixed {
             scanner.ends.mixed.1
         } else {

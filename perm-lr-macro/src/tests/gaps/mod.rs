@@ -3,7 +3,7 @@
 //! `PERM_LR_CASES` is the number of grammars, and `PERM_LR_SEED` the seed of the first.
 
 mod reference;
-mod sketch;
+pub mod sketch;
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ use super::unions::Frame;
 use crate::diagnostic::Diagnostics;
 use crate::{lower, syntax};
 
-fn build(source: &str) -> Option<Parser> {
+pub fn build(source: &str) -> Option<Parser> {
     let mut diagnostics = Diagnostics::default();
     let file = syntax::parse(tokens(source), &mut diagnostics).unwrap();
     let grammar = lower::lower(&file, &mut diagnostics).unwrap().grammar;
@@ -43,7 +43,7 @@ fn parse(parser: &Parser, text: &str) -> Result<(), ParseError<String>> {
 }
 
 /// A text that the grammar allows, or the start of one, with gaps that are mostly right.
-fn text(sketch: &Sketch, rng: &mut Rng) -> String {
+pub fn text(sketch: &Sketch, rng: &mut Rng) -> String {
     let (mut text, mut ways) = (String::new(), vec![Way::start()]);
     for _ in 0..10 {
         let Some(step) = rng.choice(steps(sketch, &ways, false)) else {
@@ -136,7 +136,7 @@ fn check_error(error: &ParseError<String>, text: &str, at: usize, steps: &BTreeS
 }
 
 /// Says which case has failed.
-struct Case(String);
+pub struct Case(pub String);
 
 impl Drop for Case {
     fn drop(&mut self) {
@@ -154,12 +154,14 @@ fn gaps_agree_with_a_brute_force_reference() {
     let [mut valid, mut wrong, mut unsure, mut by_gaps] = [0_u64; 4];
     for seed in first..first + cases {
         let mut rng = Rng::with_seed(seed);
-        let sketch = Sketch::draw(&mut rng);
+        let mut sketch = Sketch::draw(&mut rng);
         let source = sketch.source();
         let mut case = Case(format!("seed {seed}\n{source}"));
         let Some(parser) = build(&source) else {
             continue;
         };
+        // Two arms may also form one by chance.
+        sketch.has_union |= parser.tables.view(1).has_unions;
         for _ in 0..30 {
             let text = text(&sketch, &mut rng);
             case.0 = format!("seed {seed}: {text:?}\n{source}");
