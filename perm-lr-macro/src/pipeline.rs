@@ -12,6 +12,7 @@ pub fn compile(input: TokenStream) -> TokenStream {
         return diagnostics.errors();
     };
     if let Some(model) = lower::lower(&file, &mut diagnostics) {
+        lower::check_streams(&file, &model, &mut diagnostics);
         match perm_lr_core::build(&model.grammar, &file.header.settings.options) {
             Ok(parser) if diagnostics.is_clean() => {
                 lower::warn_of_orders(&file, &model, &parser, &mut diagnostics);

@@ -3,7 +3,7 @@
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
 use crate::collections::sort::sort_by;
-use crate::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
+use crate::grammar::{Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
@@ -58,12 +58,19 @@ pub fn has_empty_way(expr: &Expr) -> bool {
 
 /// The rules that match some finite input.
 pub fn productive_rules(grammar: &Grammar) -> Bits {
-    rules_with_way(grammar, true)
+    rules_with_way(grammar, &|_| true)
 }
 
 /// The rules that can match nothing. A phrase can only if all that it requires can.
 pub fn nullable_rules(grammar: &Grammar) -> Bits {
-    rules_with_way(grammar, false)
+    rules_with_way(grammar, &|_| false)
+}
+
+/// The rules that can match nothing, or only `EOF`.
+pub fn textless_rules(grammar: &Grammar) -> Bits {
+    rules_with_way(grammar, &|token| {
+        grammar.tokens[token].matcher == Matcher::End
+    })
 }
 
 /// Whether `expr` can match nothing, given the [`nullable_rules`].
@@ -76,7 +83,7 @@ fn is_among(symbol: Symbol, rules: &Bits) -> bool {
     matches!(symbol, Symbol::Rule(rule) if rules.contains(rule.index()))
 }
 
-fn rules_with_way(grammar: &Grammar, tokens_pass: bool) -> Bits {
+fn rules_with_way(grammar: &Grammar, token_passes: &dyn Fn(usize) -> bool) -> Bits {
     let mut users: Vec<Vec<usize>> = vec![Vec::new(); grammar.rules.len()];
     for (index, arm) in grammar.arms.iter().enumerate() {
         for rule in rules_in(&arm.body) {
@@ -88,7 +95,7 @@ fn rules_with_way(grammar: &Grammar, tokens_pass: bool) -> Bits {
     while let Some(index) = pending.pop() {
         let arm = &grammar.arms[index];
         let passes = |symbol: Symbol| match symbol {
-            Symbol::Token(_) => tokens_pass,
+            Symbol::Token(token) => token_passes(token.index()),
             Symbol::Rule(rule) => found.contains(rule.index()),
         };
         if !found.contains(arm.rule.index()) && has_way(&arm.body, &passes) {

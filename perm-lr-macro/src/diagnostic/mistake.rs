@@ -154,6 +154,9 @@ messages! {
     EmptyListItem =>
         "an item of this list can match nothing, so the number of items is open\nhelp: make each \
          item match at least one token";
+    EmptyItem(name: String) =>
+        "`{name}` can match nothing, so a stream of it would have no end\nhelp: make it match at \
+         least one token, or make the rule of one item `pub` and use that rule's stream";
     EmptyTwice =>
         "this has two ways to match nothing, so the grammar is ambiguous\nhelp: let only one part \
          of it be optional";

@@ -20,6 +20,7 @@ mod problems;
 mod resolve;
 mod rules;
 mod scope;
+mod streams;
 mod suspicious;
 mod term;
 mod tokens;
@@ -34,6 +35,7 @@ pub use model::{ArmCode, Model, Outcome, Target};
 pub use plan::{Items, Part, Plan};
 pub use problems::report;
 use scope::Scope;
+pub use streams::{check_streams, empty_items};
 pub use suspicious::{warn_of_orders, warn_of_swallows};
 pub use ty::Ty;
 

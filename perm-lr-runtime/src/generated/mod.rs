@@ -37,6 +37,13 @@ pub use crate::lexer::{GAP_CODE, LexerTables};
 pub use crate::machine::{Call, Kept, Slot, Values};
 pub use crate::stream::Stream;
 
+/// Nothing has this trait. It is the bound of a `stream` whose items could be empty.
+#[diagnostic::on_unimplemented(
+    message = "this rule can match nothing, so a stream of it would have no end",
+    label = "use the stream of a rule that matches at least one token"
+)]
+pub trait NeverEmpty {}
+
 /// A range of the input.
 pub type Span = core::ops::Range<usize>;
 

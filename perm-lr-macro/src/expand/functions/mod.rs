@@ -12,7 +12,7 @@ use quote::quote;
 use super::hygiene::{hygienic, number};
 use super::signature::{Signature, signature_allows};
 use super::values::{Access, Variants};
-use crate::lower::{Model, Ty};
+use crate::lower::{Model, Ty, empty_items};
 use crate::syntax::ast::{File, Function, Rule, plain};
 
 /// A rule that a parse can start from.
@@ -25,6 +25,8 @@ struct Entry<'a> {
     ty: TokenStream,
     /// Takes the rule's value from `__values`. A grammar with mistakes has none.
     value: Option<TokenStream>,
+    /// Whether it can have no stream.
+    may_be_empty: bool,
 }
 
 /// A public function, but for its name.
@@ -71,6 +73,9 @@ pub fn items(
     // Callers of a grammar without a rule still find its functions.
     rules.resize(rules.len().max(1), None);
     let mut taken = HashSet::new();
+    let empty = parser
+        .as_ref()
+        .map_or(Vec::new(), |(model, _)| empty_items(file, model));
     for (index, rule) in rules.into_iter().enumerate() {
         let value = parser.as_mut().map(|(model, variants)| {
             match &model.rules[model.grammar.entries[index].index()].ty {
@@ -85,6 +90,7 @@ pub fn items(
             index: number(index),
             ty: ty.unwrap_or_else(|| quote!(())),
             value,
+            may_be_empty: empty.get(index) == Some(&true),
         };
         for function in file.header.settings.functions() {
             let mut definition = entry.define(function);

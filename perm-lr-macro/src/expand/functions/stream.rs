@@ -18,9 +18,11 @@ pub fn define(entry: &Entry<'_>) -> Definition {
         entry.name
     );
     let (name, index) = (type_name(entry), &entry.index);
+    // With a lifetime in it, a false bound is an error only for a caller.
+    let bound = (entry.may_be_empty).then(|| quote!(where for<'a> &'a (): __rt::NeverEmpty));
     Definition {
         docs: quote!(#[doc = #summary] #[must_use]),
-        signature: quote!(() -> #name),
+        signature: quote!(() -> #name #bound),
         body: quote!(#name(__rt::Stream::new(__TABLES, #index, __LEXER.binary))),
     }
 }
