@@ -9,7 +9,9 @@ pub mod json;
 #[path = "../../../examples/common/json_text.rs"]
 mod json_text;
 mod lexer;
+pub mod lines;
 pub mod metrics;
 pub mod options;
+pub mod requests;
 pub mod script;
 pub mod sensor;

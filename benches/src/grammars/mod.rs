@@ -9,7 +9,9 @@ pub mod geojson;
 pub mod json;
 #[path = "../../../examples/common/json_text.rs"]
 pub mod json_text;
+pub mod lines;
 pub mod options;
+pub mod requests;
 pub mod script;
 pub mod sensor;
 pub mod tally;

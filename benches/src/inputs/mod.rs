@@ -1,6 +1,7 @@
 //! The texts to parse. Generated ones are seeded, so they are the same in every run.
 
 mod catalog;
+mod lines;
 mod metrics;
 mod outline;
 mod records;
@@ -10,6 +11,7 @@ mod script;
 use fastrand::Rng;
 
 pub use catalog::catalog;
+pub use lines::{events, requests};
 pub use metrics::{metrics, nested_metrics};
 pub use outline::outline;
 pub use records::{servers, wide};

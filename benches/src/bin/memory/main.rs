@@ -5,7 +5,7 @@
 
 mod meter;
 
-use perm_lr_bench::grammars::{self, tally};
+use perm_lr_bench::grammars::{self, lines, tally};
 use perm_lr_bench::{inputs, verdict};
 
 use meter::measure;
@@ -39,6 +39,7 @@ fn main() {
         |text| measure(|| grammars::script::parse(text)),
     );
     against_nesting();
+    long_stream();
 }
 
 fn per_token() {
@@ -81,6 +82,19 @@ fn against_nesting() {
         &format!("{low} B, {middle} B and {high} B"),
         "linear at most, within one doubling",
         middle <= 2 * 8 * low && high <= 2 * 8 * middle,
+    );
+}
+
+fn long_stream() {
+    let (log, mut count) = (inputs::events(1000), 0);
+    let rounds = 1_000_000_000_usize.div_ceil(log.len());
+    let pieces = (0..rounds).flat_map(|_| log.as_bytes().chunks(lines::PIECE));
+    let peak = measure(|| lines::each_event(pieces, |_| count += 1).unwrap()).beyond_result;
+    print_row(
+        "peak for 1 GB of JSON lines, in pieces of 64 kB",
+        &format!("{peak} B"),
+        "under 1 MB",
+        peak < 1_000_000 && count == 1000 * rounds,
     );
 }
 

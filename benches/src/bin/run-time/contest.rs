@@ -119,6 +119,8 @@ pub enum Target {
     Ahead,
     /// Our turn takes at most `limit` times as long as one of the `parts` of the rival's turn.
     Time { parts: f64, limit: f64 },
+    /// Our speed against the rival's is only reported.
+    None,
 }
 
 impl Target {
@@ -133,6 +135,7 @@ impl Target {
         match self {
             Self::Speed(least) => (speed, speed >= least),
             Self::Ahead => (speed, speed > 1.0),
+            Self::None => (speed, true),
             Self::Time { parts, limit } => (parts / speed, parts / speed <= limit),
         }
     }
@@ -142,6 +145,7 @@ impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Speed(least) => write!(f, "speed ≥ {least}×"),
+            Self::None => write!(f, "none"),
             Self::Ahead => write!(f, "speed > 1×"),
             Self::Time { limit, .. } => write!(f, "time ≤ {limit}×"),
         }

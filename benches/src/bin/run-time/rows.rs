@@ -2,7 +2,8 @@
 
 use std::fmt::Debug;
 
-use peers::{citm, geojson, json, metrics, options, script, sensor};
+use peers::{citm, geojson, json, lines, metrics, options, requests, script, sensor};
+use perm_lr_bench::grammars::lines::{PIECE, events, values};
 use perm_lr_bench::{grammars, inputs};
 
 use crate::agreement::{self, mirrored};
@@ -132,6 +133,34 @@ pub const ROWS: &[Row] = &[
         name: "own-lexer",
         work: "a user's token among 2 million, against one among 20,000",
         contest: |_| own_lexer(),
+    },
+    Row {
+        name: "stream-structs",
+        work: "JSON lines into structs, in pieces of 64 kB",
+        contest: |_| json_lines(events, lines::events),
+    },
+    Row {
+        name: "stream-values",
+        work: "the same into generic values",
+        contest: |_| json_lines(values::<PIECE>, lines::values),
+    },
+    Row {
+        name: "stream-bytewise",
+        work: "ten times as many lines, and an item ten times as long, at a byte a push",
+        contest: |_| bytewise(),
+    },
+    Row {
+        name: "http",
+        work: "pipelined HTTP heads, in pieces of 64 kB",
+        contest: |_| {
+            let peer = ("httparse", requests::httparse as Parse<_>, Target::None);
+            Contest::on(
+                inputs::requests(3000),
+                grammars::requests::lengths,
+                &[peer],
+                Vec::eq,
+            )
+        },
     },
 ];
 
@@ -263,6 +292,24 @@ fn own_lexer() -> Contest {
         rivals: vec![(peer, Target::at_most(1.2))],
         agrees: Box::new(move || sum(many) == 100 * sum(few) && sum(few) == 7_500),
     }
+}
+
+fn json_lines<T: PartialEq + 'static>(ours: Parse<Vec<T>>, theirs: Parse<Vec<T>>) -> Contest {
+    let peer = ("serde_json", theirs, Target::Speed(1.0));
+    Contest::on(inputs::events(8000), ours, &[peer], Vec::eq)
+}
+
+fn bytewise() -> Contest {
+    let input = |times: usize| {
+        let lines = inputs::events(50).repeat(times);
+        let (list, text) = (lines.replace('\n', ","), "text".repeat(1000 * times));
+        format!("{lines}[{list}{text:?}]")
+    };
+    let mut contest = tenfold(input(1), input(10), values::<1>, lines::values);
+    if let Target::Time { limit, .. } = &mut contest.rivals[0].1 {
+        *limit = 12.0;
+    }
+    contest
 }
 
 /// The small input is parsed ten times in a turn, so that both sides fill as much fresh memory.
