@@ -8,6 +8,7 @@ macro_rules! links {
 [lexing]: crate::manual::lexing
 [own-lexer]: crate::manual::own_lexer
 [errors]: crate::manual::errors
+[streams]: crate::manual::streams
 [limits]: crate::manual::limits
 "
     };
@@ -32,6 +33,10 @@ pub mod own_lexer {}
 #[doc = links!()]
 #[doc = include_str!("../docs/errors.md")]
 pub mod errors {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/streams.md")]
+pub mod streams {}
 
 #[doc = links!()]
 #[doc = include_str!("../docs/limits.md")]

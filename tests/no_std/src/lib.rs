@@ -42,6 +42,7 @@ fn comment(text: &str) -> Option<usize> {
 perm_grammar! {
     /// Phrases, templates, lists, spans and the built-in lexer.
     #[report]
+    #[generate(prefix, stream)]
     pub grammar ports;
 
     skip r"\s+";
