@@ -43,6 +43,8 @@ pub const TAG_SPELLINGS: usize = 64;
 pub const TAG_TOKENS: usize = 8;
 /// The unions of a grammar that are tried one by one without a look ahead. Each costs a build.
 pub const UNIONS_TRIED: usize = 8;
+/// The tokens that are tried one by one for rules with different gaps to share. Each costs a build.
+pub const JOINS_TRIED: usize = 8;
 
 /// The places marked besides the first. rustc prints each as an error of its own.
 pub const FURTHER_PLACES: usize = 3;

@@ -395,3 +395,49 @@ fn skipping_that_a_token_overtakes_is_not_done_again_and_again() {
     };
     assert!(steps(40_000) < 12 * steps(4_000));
 }
+
+perm_grammar! {
+    grammar alike;
+
+    skip r"\s+";
+    token Word = "[a-z]+";
+
+    rule Item -> String { Url, Pair, Line, Spaced, Tight }
+    rule Key -> String { word:Word => word.to_uppercase() }
+
+    #[skip()]
+    rule Url -> String { scheme:Key ":" "/" "/" host:Word => format!("{scheme} at {host}") }
+    rule Pair -> String { key:Key ":" root:"/"? value:Word => format!("{key} {root:?} {value}") }
+
+    #[skip(" +")]
+    rule Line -> String { "#" << a:Word || "!"? >> ";" => format!("line {a}") }
+    rule Spaced -> String { "#" a:Word "=" b:Word => format!("{a} is {b}"), "-" "-" => "two".into() }
+    #[skip()]
+    rule Tight -> String { "-" "-" => "one".into() }
+}
+
+#[test]
+fn rules_with_different_gaps_may_start_alike() {
+    for (text, value) in [
+        ("a://b", "A at b"),
+        ("a:b", "A None b"),
+        ("a:/b", "A Some(\"/\") b"),
+        ("a : / b", "A Some(\"/\") b"),
+        ("# a ;", "line a"),
+        ("# a = b", "a is b"),
+        ("#\na\n=b", "a is b"),
+    ] {
+        assert_eq!(alike::parse(text).unwrap(), value);
+    }
+    for text in ["a ://b", "a:/ /b", "#\na;"] {
+        assert!(alike::parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn where_only_the_gap_tells_two_rules_apart_the_narrower_wins() {
+    assert_eq!(
+        ["--", "- -"].map(|it| alike::parse(it).unwrap()),
+        ["one", "two"]
+    );
+}

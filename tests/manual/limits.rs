@@ -11,7 +11,7 @@ use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Pattern, Rule, Symbol, Token};
 use perm_lr_core::lexer::limits as lexer_limits;
 use perm_lr_core::options::Options;
-use perm_lr_core::{limits, tables};
+use perm_lr_core::{gaps, limits, tables};
 use regex::Regex;
 
 use crate::read;
@@ -42,6 +42,8 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Entries in the action table", tables::MAX_ACTION_WORDS),
 
     ("Literals, tokens and skips", lexer_limits::LEXICALS),
+    ("Different lists of patterns in `#[skip(…)]`", gaps::GAPS - gaps::NO_GAP - 1),
+    ("Tokens tried one by one for rules with different gaps to share, beside one that they cannot", limits::JOINS_TRIED),
     ("Patterns", lexer_limits::PATTERNS),
     ("Bytes in a literal", lexer_limits::LITERAL_BYTES),
     ("Bytes in a pattern", lexer_limits::PATTERN_BYTES),

@@ -8,6 +8,7 @@
 //! input, as in `Sign? Digits`. Such a symbol has several [`Reading`]s, and an item knows by its
 //! [`Phases`] which of them it can take.
 
+mod joining;
 mod phases;
 mod positions;
 mod split;
@@ -17,6 +18,7 @@ use std::collections::HashMap;
 
 pub use perm_lr_runtime::format::lexer::{DEFAULT_GAP, GAPS};
 
+pub(crate) use self::joining::with_joins;
 pub use self::phases::Phases;
 pub use self::split::{Split, split};
 use crate::collections::bits::Bits;
@@ -33,6 +35,10 @@ pub struct Gaps {
     pub of_skip: Vec<usize>,
     /// One for each token, once the grammar is split.
     variants: Vec<Variant>,
+    /// For each gap, the others that allow all that it does.
+    wider: Vec<Bits>,
+    /// The tokens whose moves [join](joining) in those of their wider variants.
+    pub(crate) joined: Bits,
     /// For the symbols that are not simply read as they stand.
     readings: HashMap<NodeId, Vec<Reading>>,
     /// The rules whose arms must know whether they have had a token.

@@ -6,12 +6,17 @@ use std::ops::Range;
 use super::positions::Positions;
 use super::variants::Variants;
 use super::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Reading};
+use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
-use crate::grammar::{Arm, ExprKind, Grammar, Matcher, Symbol, Token};
+use crate::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Symbol, Token};
+use crate::lexer::Lexicon;
 
 /// In the place of the gap before an entry rule with `#[skip()]`. That is the default gap, but a
 /// pattern may also come with none, so that text which starts like a comment is not skipped.
 const START: usize = GAPS;
+
+/// How many rules of one token are followed through one another. A deeper one only costs instances.
+const GAPLESS_DEPTH: usize = 4;
 
 /// A grammar whose tokens carry their gaps, and where each of its parts comes from.
 pub struct Split {
@@ -34,15 +39,38 @@ pub fn split(
     nodes: &[Range<usize>],
     most_nodes: usize,
 ) -> Option<Split> {
+    let count = own_gaps
+        .iter()
+        .flatten()
+        .fold(NO_GAP, |most, &it| most.max(it))
+        + 1;
+    let is_needed = count > NO_GAP + 1 || !grammar.words.is_empty();
+    let mut lexicon = is_needed.then(|| Lexicon::new(grammar).ok()).flatten();
+    let mut wider = vec![Bits::new(); count];
+    for (inner, outer) in (0..count).flat_map(|it| (0..count).map(move |other| (it, other))) {
+        let includes = |it: &mut Lexicon| it.includes(outer, inner);
+        if inner != outer
+            && outer != NO_GAP
+            && (inner == NO_GAP || lexicon.as_mut().is_some_and(includes))
+        {
+            wider[inner].insert(outer);
+        }
+    }
+    let variants = Variants::new(
+        grammar,
+        lexicon.map(|it| it.word_literals()).unwrap_or_default(),
+    );
     let mut splitter = Splitter {
+        gapless: gapless_rules(grammar, &variants),
         tokens: &grammar.tokens,
         own_gaps,
         positions: Positions::new(grammar),
-        variants: Variants::new(grammar),
+        variants,
         instances: Vec::new(),
         ids: HashMap::new(),
         gaps: Gaps {
             of_skip: grammar.gaps.of_skip.clone(),
+            wider,
             ..Gaps::default()
         },
     };
@@ -80,6 +108,33 @@ pub fn split(
     Some(splitter.finish(grammar, entries, arms, origins))
 }
 
+/// Rules of one token at most, which is read alike under any gap. They need no instance for each,
+/// and so rules with different gaps can start with one.
+fn gapless_rules(grammar: &Grammar, variants: &Variants<'_>) -> Bits {
+    fn is_gapless(expr: &Expr, rules: &Bits, variants: &Variants<'_>) -> bool {
+        match &expr.kind {
+            ExprKind::Symbol { symbol, .. } => match *symbol {
+                Symbol::Token(token) => variants.ignores_rule(token),
+                Symbol::Rule(rule) => rules.contains(rule.index()),
+            },
+            ExprKind::Phrase(_) => false,
+            ExprKind::Sequence(parts) if parts.len() > 1 => false,
+            _ => expr
+                .children()
+                .iter()
+                .all(|it| is_gapless(it, rules, variants)),
+        }
+    }
+    let all: Bits = (0..grammar.rules.len()).collect();
+    (0..GAPLESS_DEPTH).fold(Bits::new(), |known, _| {
+        let others = grammar
+            .arms
+            .iter()
+            .filter(|it| !is_gapless(&it.body, &known, variants));
+        all.difference(&others.map(|arm| arm.rule.index()).collect())
+    })
+}
+
 /// A rule as it is used.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Instance {
@@ -107,6 +162,7 @@ impl Instance {
 
 struct Splitter<'a> {
     tokens: &'a [Token],
+    gapless: Bits,
     own_gaps: &'a [Option<usize>],
     positions: Positions,
     variants: Variants<'a>,
@@ -118,9 +174,13 @@ struct Splitter<'a> {
 impl Splitter<'_> {
     /// The instance of a rule that is used in one with the gap `within`.
     fn rule(&mut self, rule: RuleId, first_gap: usize, within: usize, extent: Extent) -> RuleId {
+        let gap = match self.gapless.contains(rule.index()) && first_gap != START {
+            true => first_gap,
+            false => self.own_gaps[rule.index()].unwrap_or(within),
+        };
         let instance = Instance {
             rule,
-            gap: self.own_gaps[rule.index()].unwrap_or(within),
+            gap,
             first_gap,
             extent,
         };

@@ -8,7 +8,6 @@ use super::{DEFAULT_GAP, Guard, NO_GAP, Variant};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
-use crate::lexer::Lexicon;
 
 /// A written token with its gap and its guard. Variants are numbered in this order, and those of
 /// `EOF` last, where errors list the end of the input.
@@ -25,6 +24,8 @@ pub(super) struct Variants<'a> {
     grammar: &'a Grammar,
     /// The literals that a `#[word]` token matches.
     words: Bits,
+    /// Whether the grammar has reserved literals.
+    reserves: bool,
     ids: BTreeMap<Key, usize>,
     /// Those that some rule has under another gap than none.
     reserving: Bits,
@@ -42,14 +43,11 @@ pub(super) struct Numbered {
 }
 
 impl<'a> Variants<'a> {
-    pub(super) fn new(grammar: &'a Grammar) -> Variants<'a> {
-        let lexicon = grammar
-            .words
-            .first()
-            .and_then(|_| Lexicon::new(grammar).ok());
+    pub(super) fn new(grammar: &'a Grammar, words: Bits) -> Variants<'a> {
         let mut variants = Variants {
             grammar,
-            words: lexicon.map(|it| it.word_literals()).unwrap_or_default(),
+            words,
+            reserves: grammar.tokens.iter().any(|it| it.reserved),
             ids: BTreeMap::new(),
             reserving: Bits::new(),
         };
@@ -70,15 +68,23 @@ impl<'a> Variants<'a> {
         TokenId::new(id)
     }
 
-    /// A guard that cannot bear on a token makes no variant of it.
-    fn key(&self, token: TokenId, gap: usize, within: usize) -> Key {
-        let ends_in_word = match &self.grammar.tokens[token.index()].matcher {
+    /// Whether the gap of the rule that a token is in has no bearing on it.
+    pub(super) fn ignores_rule(&self, token: TokenId) -> bool {
+        !self.reserves && !self.ends_in_word(token) && !self.words.contains(token.index())
+    }
+
+    fn ends_in_word(&self, token: TokenId) -> bool {
+        match &self.grammar.tokens[token.index()].matcher {
             Matcher::Literal(text) | Matcher::Caseless(text) => text.ends_with(is_word_character),
             Matcher::Bytes(bytes) => String::from_utf8_lossy(bytes).ends_with(is_word_character),
             _ => false,
-        };
+        }
+    }
+
+    /// A guard that cannot bear on a token makes no variant of it.
+    fn key(&self, token: TokenId, gap: usize, within: usize) -> Key {
         let guard = match self.grammar.guard(within) {
-            Guard::Characters if ends_in_word => Guard::Characters,
+            Guard::Characters if self.ends_in_word(token) => Guard::Characters,
             Guard::Characters | Guard::Word if self.words.contains(token.index()) => Guard::Word,
             _ => Guard::None,
         };

@@ -17,6 +17,7 @@ pub mod limits;
 mod alphabet;
 mod bytes;
 mod dfa;
+mod inclusion;
 mod lexicon;
 mod literal;
 mod lookahead;

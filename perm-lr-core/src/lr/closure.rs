@@ -131,6 +131,7 @@ impl Builder<'_> {
     fn complete(&mut self, id: CoreId) -> Result<(), Exhausted> {
         let guide = self.guides[id.index()];
         let symbols = self.closure(id, guide)?;
+        self.join(&symbols);
         let mut waiting = Vec::new();
         if let Some(dead_arms) = &self.dead_arms {
             let mut links = Vec::new();
@@ -163,6 +164,25 @@ impl Builder<'_> {
         }
         self.cores[id.index()].moves = moves;
         Ok(())
+    }
+
+    /// Adds to the links on each [joined](crate::gaps) token those on its wider variants.
+    fn join(&mut self, symbols: &Bits) {
+        for token in symbols.intersection(&self.grammar.gaps.joined).iter() {
+            let way = |link: &Link| {
+                let edge = self.items.edge(link.edge);
+                (
+                    edge.source,
+                    edge.labels.iter().find_map(|it| it.read_node()),
+                )
+            };
+            for wider in self.grammar.wider_variants(token) {
+                let known: Vec<_> = self.by_symbol[token].iter().map(way).collect();
+                let mut more = self.by_symbol[wider].clone();
+                more.retain(|link| !known.contains(&way(link)));
+                self.by_symbol[token].extend(more);
+            }
+        }
     }
 
     /// The paper's `PERM_CLOSURE` (section 4): predicts each rule in the `next` of an item, until

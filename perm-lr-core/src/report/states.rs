@@ -3,8 +3,9 @@
 use crate::collections::bits::Bits;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
-use crate::grammar::Symbol;
+use crate::gaps::{DEFAULT_GAP, NO_GAP};
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
+use crate::grammar::{Grammar, Symbol};
 use crate::lr::Construction;
 use crate::lr::actions::Winner;
 use crate::lr::items::Items;
@@ -60,13 +61,21 @@ pub(super) fn reduction(
 }
 
 pub(super) fn tokens(speller: &Speller<'_>, tokens: &Bits, most: usize) -> String {
-    let spelling = |token| {
-        speller
-            .grammar
-            .spelling(Symbol::Token(TokenId::new(token)))
-            .to_owned()
+    let tokens = tokens.iter().map(|it| Symbol::Token(TokenId::new(it)));
+    text::list(tokens.map(|it| with_gap(speller.grammar, it)), most)
+}
+
+/// A symbol's spelling, and for a token its gap unless that is the default.
+fn with_gap(grammar: &Grammar, symbol: Symbol) -> String {
+    let spelling = grammar.spelling(symbol);
+    let Symbol::Token(token) = symbol else {
+        return spelling.to_owned();
     };
-    text::list(tokens.iter().map(spelling), most)
+    match grammar.variant(token.index()).gap {
+        DEFAULT_GAP => spelling.to_owned(),
+        NO_GAP => format!("{spelling} (no gap)"),
+        gap => format!("{spelling} (gap {})", gap - NO_GAP),
+    }
 }
 
 /// A state's items and actions.
@@ -112,7 +121,7 @@ pub(super) fn paragraph(
         lines.push(format!(
             "    {verb} to state {} on {}",
             target.index(),
-            grammar.spelling(symbol)
+            with_gap(grammar, symbol)
         ));
     }
     for (edge, ahead) in &construction.decisions.rows[state.index()].reduces {

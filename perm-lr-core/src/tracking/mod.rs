@@ -15,6 +15,7 @@ use std::rc::Rc;
 use self::blame::Blame;
 use self::trials::Trials;
 use crate::collections::bits::Bits;
+use crate::gaps::with_joins;
 use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::shape::has_empty_way;
@@ -66,6 +67,13 @@ pub enum Failure {
 
 /// Builds the automaton that the options ask for.
 pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
+    let apart = as_asked(grammar, nfa, options)?;
+    let guide = apart.lexing_guide.as_ref().unwrap_or(&apart.construction);
+    let joined = with_joins(grammar, &guide.cores, |it| as_asked(it, nfa, options).ok());
+    Ok(joined.unwrap_or(apart))
+}
+
+fn as_asked(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
     let default = by_default(grammar, nfa, options);
     match (options.tracking, default) {
         (_, Err(conflicts @ Failure::Conflicts(_))) => Err(conflicts),

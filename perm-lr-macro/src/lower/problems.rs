@@ -1,5 +1,7 @@
 //! Puts the core's problems into words, at the user's spans.
 
+use std::collections::HashSet;
+
 use perm_lr_core::grammar::ids::ArmId;
 use perm_lr_core::problem::{Lexical, Place, Problem};
 
@@ -24,7 +26,22 @@ pub fn report(
             .name
             .clone()
     };
-    for problem in problems {
+    // Under gaps, each instance of a rule has its conflicts. Their examples read alike.
+    let mut examples = HashSet::new();
+    let is_new = |problem: &Problem| match problem {
+        Problem::Explained(it) if !model.grammar.gaps.is_empty() => {
+            let example = it
+                .message
+                .lines()
+                .skip(1)
+                .take_while(|it| !it.starts_with("help:"));
+            examples.insert(String::from_iter(example))
+        }
+        _ => true,
+    };
+    // Those of the innermost instances come last, and have the better advice.
+    let problems: Vec<Problem> = problems.into_iter().rev().filter(is_new).collect();
+    for problem in problems.into_iter().rev() {
         let mut others = Vec::new();
         diagnostics.push(match problem {
             Problem::DerivesNothing(rule) => {

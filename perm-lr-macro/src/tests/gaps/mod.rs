@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use perm_lr_core::build::Parser;
+use perm_lr_core::lr::Construction;
 use perm_lr_core::tables::routine::Routine;
 use perm_lr_runtime::error::{ErrorKind, ParseError};
 use perm_lr_runtime::generated::{Call, Values, parse_text};
@@ -40,6 +41,13 @@ fn parse(parser: &Parser, text: &str) -> Result<(), ParseError<String>> {
     };
     let (tables, lexer) = (parser.tables.view(1_000), parser.lexer.as_ref().unwrap());
     parse_text(&tables, &lexer.view(), &[], 0, text, reduce, run).map(drop)
+}
+
+/// Whether some move takes along the items of another gap.
+fn has_joins(parser: &Parser) -> bool {
+    let Construction { cores, items, .. } = &parser.chosen.construction;
+    let mut moves = cores.iter().flat_map(|core| &core.moves);
+    moves.any(|step| (step.links.iter()).any(|it| items.edge(it.edge).symbol != Some(step.symbol)))
 }
 
 /// A text that the grammar allows, or the start of one, with gaps that are mostly right.
@@ -80,35 +88,46 @@ enum Verdict<'a> {
     Valid,
     /// It cannot go on from this offset, where these steps were open.
     Wrong(usize, BTreeSet<Step<'a>>),
-    /// The lexer's choice of a gap hangs on a spent element, or on a union's tag.
+    /// The lexer's choice of a gap hangs on a spent element, or on a union's tag; or the parser
+    /// may follow rules with different gaps side by side.
     Unsure,
 }
 
 /// Reads a text. If it `commits`, each token is read after the first gap that fits, as the manual
 /// says; otherwise after any.
 fn read<'a>(sketch: &'a Sketch, text: &str, commits: bool) -> Verdict<'a> {
-    let (mut ways, mut at) = (vec![Way::start()], 0);
+    // The lexer's candidates come from `open_ways`, in which phrases forget what they have had.
+    let (mut ways, mut open_ways, mut at) = (vec![Way::start()], vec![Way::start()], 0);
     while !ways.iter().any(Way::is_over) {
         let rest = text[at..].trim_start_matches([' ', '#', '~']);
         let (gap, token) = (&text[at..text.len() - rest.len()], rest.chars().next());
         let splits = rest.chars().nth(1).is_some_and(char::is_alphabetic);
-        let matching = |open| {
-            let mut all = steps(sketch, &ways, open);
-            all.retain(|it| {
-                it.token == token.unwrap_or(END) && fits(it.gap, gap) && !(it.is_whole && splits)
-            });
+        let matching = |ways: &[Way<'a>], open| {
+            let mut all = steps(sketch, ways, open);
+            all.retain(|it| it.token == token.unwrap_or(END) && fits(it.gap, gap));
+            // A token that rules share may split a word if the one without gaps lets it.
+            let is_shared = !commits && all.iter().any(|it| it.gap == Gap::None && !it.is_whole);
+            all.retain(|it| is_shared || !(it.is_whole && splits));
             all
         };
-        let mut taken = matching(false);
+        let mut taken = matching(&ways, false);
         let Some(first) = taken.first().map(|it| it.gap) else {
             return Verdict::Wrong(at, steps(sketch, &ways, false));
         };
         if commits {
-            let is_doubt = |it: &Step<'_>| it.gap < first || sketch.has_union && it.gap != first;
-            if matching(true).iter().any(is_doubt) {
+            let is_doubt = |it: &Step<'_>| {
+                it.gap < first || (sketch.has_union || sketch.has_joins) && it.gap != first
+            };
+            let open = matching(&open_ways, true);
+            if open.iter().any(is_doubt) {
                 return Verdict::Unsure;
             }
             taken.retain(|it| it.gap == first);
+            open_ways = Vec::from_iter(
+                open.into_iter()
+                    .filter(|it| it.gap == first)
+                    .map(|it| it.then),
+            );
         }
         ways = taken.into_iter().map(|it| it.then).collect();
         at += gap.len() + token.map_or(0, |_| 1);
@@ -151,7 +170,7 @@ fn gaps_agree_with_a_brute_force_reference() {
     let number =
         |name: &str, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
     let (first, cases) = (number("PERM_LR_SEED", 0), number("PERM_LR_CASES", 200));
-    let [mut valid, mut wrong, mut unsure, mut by_gaps] = [0_u64; 4];
+    let [mut valid, mut wrong, mut unsure, mut by_gaps, mut refused] = [0_u64; 5];
     for seed in first..first + cases {
         let mut rng = Rng::with_seed(seed);
         let mut sketch = Sketch::draw(&mut rng);
@@ -162,6 +181,7 @@ fn gaps_agree_with_a_brute_force_reference() {
         };
         // Two arms may also form one by chance.
         sketch.has_union |= parser.tables.view(1).has_unions;
+        sketch.has_joins = has_joins(&parser);
         for _ in 0..30 {
             let text = text(&sketch, &mut rng);
             case.0 = format!("seed {seed}: {text:?}\n{source}");
@@ -186,14 +206,16 @@ fn gaps_agree_with_a_brute_force_reference() {
                     by_gaps += u64::from(matches!(read(&sketch, &bare, true), Verdict::Valid));
                 }
                 (Verdict::Unsure, outcome) => {
-                    assert!(
-                        outcome.is_err() || matches!(read(&sketch, &text, false), Verdict::Valid)
-                    );
+                    let is_valid = matches!(read(&sketch, &text, false), Verdict::Valid);
+                    assert!(outcome.is_err() || is_valid);
+                    refused += u64::from(outcome.is_err() && is_valid);
                     unsure += 1;
                 }
             }
         }
     }
-    println!("{valid} valid, {wrong} wrong ({by_gaps} only by their gaps), {unsure} unsure");
-    assert!(valid > 3 * cases && by_gaps > cases / 2 && unsure < valid / 10);
+    println!(
+        "{valid} valid, {wrong} wrong ({by_gaps} only by their gaps), {unsure} unsure ({refused} of them refused for a gap that won)"
+    );
+    assert!(valid > 3 * cases && by_gaps > cases / 2 && unsure < valid / 5 && refused < valid / 50);
 }

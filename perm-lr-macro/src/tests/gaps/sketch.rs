@@ -45,6 +45,8 @@ pub struct Rule {
 pub struct Sketch {
     pub rules: Vec<Rule>,
     pub has_union: bool,
+    /// Whether its parser lets rules with different gaps share a token.
+    pub has_joins: bool,
 }
 
 fn token(rng: &mut Rng) -> Part {
@@ -112,7 +114,11 @@ impl Sketch {
             };
             rules.push(Rule { gap, arms });
         }
-        Sketch { rules, has_union }
+        Sketch {
+            rules,
+            has_union,
+            has_joins: false,
+        }
     }
 
     pub fn source(&self) -> String {
