@@ -2,10 +2,11 @@
 # Fills fuzz/corpus/ from the repository's samples and grammars.
 set -eu
 cd "$(dirname "$0")"
-mkdir -p corpus/grammar corpus/json corpus/geojson corpus/lua
+mkdir -p corpus/grammar corpus/json corpus/geojson corpus/lua corpus/bytes
 
 cp ../examples/geojson/sample.geojson corpus/geojson/
 cp ../examples/lua/sample.lua corpus/lua/
+printf 'kind=a on größe=(f(1. 0..9) /* c */ "caf\351 $(x)")\n\nx=null größe=1 kind=b' > corpus/bytes/sample
 for sample in ../examples/*/sample.*json; do
     cp "$sample" "corpus/json/$(basename "$(dirname "$sample")")"
 done
