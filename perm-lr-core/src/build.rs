@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::collections::bits::Bits;
 use crate::explain::explain;
 use crate::grammar::check::check;
-use crate::grammar::ids::NodeId;
+use crate::grammar::ids::{CoreId, NodeId};
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::lexer::candidates::{Next, ParserState, parser_states};
@@ -34,6 +34,8 @@ pub struct Parser {
     pub flags: HashMap<NodeId, usize>,
     /// The size of the automaton. Under a named algorithm, that of the textbook's construction.
     pub states: usize,
+    /// Each state that has a row, as the machine knows it, with its core. They are sorted.
+    pub(crate) row_cores: Vec<(u32, CoreId)>,
     /// The arms as graphs.
     pub nfa: Nfa,
     /// The automaton, and how each phrase is tracked.
@@ -208,6 +210,7 @@ impl<'a> Builder<'a> {
             lexer,
             routines: encoded.routines,
             flags: encoded.flags,
+            row_cores: encoded.row_cores,
             states: match options.algorithm {
                 Algorithm::Minimal => states.iter().filter(|it| !it.only_for_errors).count(),
                 _ => chosen.construction.automaton.states.len(),

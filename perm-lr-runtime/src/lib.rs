@@ -8,6 +8,7 @@
 //! | [`machine`] | Tokens to values, or to the first wrong token. |
 //! | `explain` | From a machine that has stopped to an error, by trying tokens on it. |
 //! | [`error`] | The error, its message and its rendering. |
+//! | [`recover`] | Going on past mistakes, for `recover`, `complete` and `tokens`. |
 //! | [`generated`] | What generated code calls. |
 //!
 //! This crate is internal. Only what `perm-lr` re-exports is a stable interface.
@@ -26,6 +27,7 @@ pub mod generated;
 pub mod input;
 pub mod lexer;
 pub mod machine;
+pub mod recover;
 pub mod source;
 pub mod steps;
 mod stream;

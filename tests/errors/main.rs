@@ -21,6 +21,7 @@ macro_rules! both_trackings {
 
 mod actions;
 mod duplicate;
+mod editors;
 mod hints;
 mod incomplete;
 mod label;
@@ -30,6 +31,7 @@ mod long;
 mod missing;
 mod names;
 mod own_lexer;
+mod recovery;
 mod rendering;
 mod unexpected;
 mod wording;

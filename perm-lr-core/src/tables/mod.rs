@@ -4,6 +4,7 @@ mod checks;
 mod continuations;
 mod cycles;
 mod direct;
+mod distances;
 mod frames;
 mod guards;
 mod kernels;
@@ -60,6 +61,7 @@ pub(crate) struct Encoded {
     pub(crate) tables: ParseTables,
     pub(crate) routines: Vec<Routine>,
     pub(crate) flags: HashMap<NodeId, usize>,
+    pub(crate) row_cores: Vec<(u32, CoreId)>,
 }
 
 /// Encodes the states. `modes` has the lexer's mode for each.
@@ -134,7 +136,9 @@ pub(crate) fn encode(
             .map(|it| it.size())
             .fold(0, usize::max),
     };
+    let row_core = |&id: &StateId| (encoder.rows[id.index()].to_word(), encoder.core_id(id));
     Ok(Encoded {
+        row_cores: ids.iter().map(row_core).collect(),
         tables,
         routines: encoder.routines.list,
         flags: encoder.frames.flags,

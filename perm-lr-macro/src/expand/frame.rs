@@ -7,6 +7,7 @@
 //! any order, so a jump to separate code for each would seldom be predicted.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
@@ -41,6 +42,8 @@ pub struct Frame {
     /// What else `Store` does for a symbol.
     stores: HashMap<Part, TokenStream>,
     collects: HashMap<Part, TokenStream>,
+    /// For `recover`: what empties each slot, with the parts that it stands for.
+    pub resets: Vec<(Range<Part>, TokenStream)>,
 }
 
 impl Frame {
@@ -58,6 +61,7 @@ impl Frame {
             array_slots: HashMap::new(),
             stores: HashMap::new(),
             collects: HashMap::new(),
+            resets: model.recovers.then(Vec::new),
         };
         let captures = arm
             .captures
@@ -70,7 +74,17 @@ impl Frame {
                 .map(|ty| Plan::Value(part, ty.clone())),
             _ => None,
         };
-        let list = list.map(|plan| layout.value(&plan));
+        let list = list.map(|plan| match model.recovers {
+            // A list that has had only broken items is not stored.
+            true => {
+                let (slot, columns) = (
+                    layout.option(&plan),
+                    arm.captures.iter().map(|_| quote!(__rt::Vec::new())),
+                );
+                hygienic!(__frame.#slot.take().unwrap_or((#(#columns,)*)))
+            }
+            false => layout.value(&plan),
+        });
         let (variant, name) = variants.frame(&layout.fields);
         let wrap = variant.constructor();
         let empty = layout
@@ -89,7 +103,15 @@ impl Frame {
             array_slots: layout.array_slots,
             stores: layout.stores,
             collects: layout.collects,
+            resets: layout.resets.unwrap_or_default(),
         }
+    }
+
+    /// The field and the position of a symbol's slot in an array.
+    pub fn place(&self, part: Part) -> Option<TokenStream> {
+        let slot = self.array_slots.get(&part)?;
+        let (field, position) = (number(slot.field), number(slot.position));
+        Some(quote!(#field[#position]))
     }
 
     /// The symbol's slot, if that is in an array and `Store` has nothing else to do for it.
@@ -141,12 +163,16 @@ struct Layout<'a> {
     array_slots: HashMap<Part, ArraySlot>,
     stores: HashMap<Part, TokenStream>,
     collects: HashMap<Part, TokenStream>,
+    /// There are none without `recover`.
+    resets: Option<Vec<(Range<Part>, TokenStream)>>,
 }
 
 impl Layout<'_> {
     fn value(&mut self, plan: &Plan) -> TokenStream {
         match plan {
             Plan::Unit => quote!(()),
+            // All its symbols may have been left out as broken.
+            Plan::Span(parts) if self.resets.is_some() => self.value(&Plan::Hull(parts.clone())),
             Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => {
                 let slot = self.option(plan);
                 hygienic!(__rt::filled(&mut __frame.#slot))
@@ -161,7 +187,7 @@ impl Layout<'_> {
                 quote!((#(#values,)*))
             }
             Plan::Column(part, column, _) => {
-                let (slot, column) = (self.slot(plan.ty()), number(*column));
+                let (slot, column) = (self.slot(plan.ty(), *part..part + 1), number(*column));
                 self.on_store(*part, hygienic!(__frame.#slot = __value.#column;));
                 hygienic!(__rt::take(&mut __frame.#slot))
             }
@@ -174,8 +200,11 @@ impl Layout<'_> {
                 quote!(if #matched { __rt::Some(#inner) } else { __rt::None })
             }
             Plan::Each(body, inner) => {
-                let slot = self.slot(plan.ty());
-                if let Some((part, item)) = stored(inner) {
+                // The list belongs to what is around the element.
+                let slot = self.slot(plan.ty(), *body..body + 2);
+                // Under `recover`, a later symbol of the element may yet be broken.
+                let is_final = |it: &(Part, _)| self.resets.is_none() || it.0 == *body;
+                if let Some((part, item)) = stored(inner).filter(is_final) {
                     self.on_store(part, hygienic!(__frame.#slot.push(#item);));
                 } else {
                     let item = self.value(inner);
@@ -214,9 +243,17 @@ impl Layout<'_> {
         quote!(match () { #arms () => #otherwise })
     }
 
-    fn slot(&mut self, ty: Ty) -> Literal {
+    fn slot(&mut self, ty: Ty, parts: Range<Part>) -> Literal {
+        let slot = number(self.fields.len());
         self.fields.push(Field { ty, length: None });
-        number(self.fields.len() - 1)
+        self.on_reset(parts, &slot);
+        slot
+    }
+
+    fn on_reset(&mut self, parts: Range<Part>, slot: &dyn ToTokens) {
+        if let Some(resets) = &mut self.resets {
+            resets.push((parts, hygienic!(_ = __rt::take(&mut __frame.#slot);)));
+        }
     }
 
     fn array_slot(&mut self, part: Part, ty: Ty, is_text: bool) -> TokenStream {
@@ -243,7 +280,9 @@ impl Layout<'_> {
             },
         );
         let (field, position) = (number(field), number(position));
-        quote!(#field[#position])
+        let slot = quote!(#field[#position]);
+        self.on_reset(part..part + 1, &slot);
+        slot
     }
 
     /// The slot for a plan that [`has_own_slot`].
@@ -254,7 +293,11 @@ impl Layout<'_> {
         {
             return self.array_slot(*part, ty, matches!(plan, Plan::Text(_)));
         }
-        let slot = self.slot(ty);
+        let parts = match plan {
+            Plan::Span(parts) => parts.clone(),
+            _ => plan.part().map_or(0..0, |part| part..part + 1),
+        };
+        let slot = self.slot(ty, parts);
         if let Some((part, value)) = stored(plan) {
             self.on_store(part, hygienic!(__frame.#slot = __rt::Some(#value);));
         } else if let Plan::Span(parts) = plan {

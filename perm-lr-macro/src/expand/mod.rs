@@ -16,6 +16,7 @@ mod functions;
 mod hygiene;
 mod items;
 mod path;
+mod recovery;
 mod routines;
 mod signature;
 mod tables;
@@ -28,6 +29,7 @@ use quote::quote;
 use crate::diagnostic::Diagnostics;
 use crate::lower::Model;
 use crate::syntax::ast::File;
+use recovery::Recovery;
 use signature::Signature;
 use values::Variants;
 
@@ -41,7 +43,10 @@ pub fn module(
     let signature = Signature::new(file);
     let mut variants = Variants::new(&signature);
     let mut items = tables::items(file, model, parser);
-    let actions = routines::closures(model, parser, &signature, &mut variants);
+    let mut recovery = Recovery::new(model, parser);
+    let actions = routines::closures(model, parser, &signature, &mut recovery, &mut variants);
+    items.extend(recovery.items());
+    items.extend(recovery::repairs(file, model, parser));
     items.extend(entries::driver(
         file,
         model,

@@ -14,6 +14,7 @@ use super::actions::{SharedActions, evaluate};
 use super::frame::Frame;
 use super::hygiene::{hygienic, number, numbered, pattern, place};
 use super::path::Path;
+use super::recovery::Recovery;
 use super::signature::Signature;
 use super::values::{Access, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
@@ -22,6 +23,7 @@ pub fn closures(
     model: &Model<'_>,
     parser: &Parser,
     signature: &Signature<'_>,
+    recovery: &mut Recovery<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
     let mut by_arm: Vec<Vec<(usize, &Routine)>> = vec![Vec::new(); model.arms.len()];
@@ -46,9 +48,12 @@ pub fn closures(
         discards: Vec::new(),
     };
     for (arm, routines) in model.arms.iter().zip(by_arm) {
-        writer.arm(arm, routines);
+        let frame = writer.arm(arm, &routines);
+        recovery.arm(arm, frame.as_ref(), &routines, writer.variants);
     }
-    let (reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
+    let (mut reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
+    reductions.extend(recovery.reductions.clone());
+    fills.extend(recovery.fills.clone());
     if !discards.is_empty() {
         fills.extend(hygienic!(#(#discards)|* => __rt::discard(__values, __call.value),));
     }
@@ -79,12 +84,12 @@ struct Writer<'a, 'v> {
 }
 
 impl Writer<'_, '_> {
-    fn arm(&mut self, arm: &ArmCode<'_>, routines: Vec<(usize, &Routine)>) {
+    fn arm(&mut self, arm: &ArmCode<'_>, routines: &[(usize, &Routine)]) -> Option<Frame> {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
         let (mut paths, mut frame) = (Vec::new(), None);
         // For each field of the frame: the routines that store in its array, and where.
         let mut arrays: Vec<(Part, Vec<(usize, usize)>)> = Vec::new();
-        for (index, routine) in routines {
+        for &(index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));
                 paths.push((
@@ -120,6 +125,7 @@ impl Writer<'_, '_> {
         if !paths.is_empty() {
             self.plain(arm, &paths);
         }
+        frame
     }
 
     fn plain(&mut self, arm: &ArmCode<'_>, paths: &[(Literal, Path<'_>)]) {

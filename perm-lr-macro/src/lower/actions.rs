@@ -75,7 +75,7 @@ fn add_rule<'a>(
     actions: &mut Vec<TypedAction<'a>>,
 ) -> Result<(), Error> {
     let (file, rule) = (resolver.context.file, instance.rule);
-    for arm in &rule.arms {
+    for arm in rule.arms.iter().chain(&rule.fallback) {
         *resolver.context.diagnostics = Diagnostics::default();
         let term = resolver.resolve(&arm.body, instance)?;
         let Some(action) = &arm.action else {

@@ -1,6 +1,6 @@
 //! The arms as the core takes them: trees that say which symbols are captured, and no code.
 
-use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Precedence};
+use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Precedence, Symbol};
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::body::Shape;
@@ -24,6 +24,12 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
     let mut captured = vec![false; body.nodes.len()];
     if let Outcome::NextItem(list) = arm.outcome {
         captured[list] = model.stacked(arm, list).is_some();
+    }
+    if model.recovers {
+        let rules = (0..captured.len()).filter(|&part| is_rule(arm, part));
+        rules
+            .chain(body.unspanned_starts())
+            .for_each(|part| captured[part] = true);
     }
     let mut tested = vec![false; body.nodes.len()];
     for capture in &arm.captures {
@@ -92,6 +98,11 @@ fn expression(arm: &ArmCode<'_>, part: Part, captured: &[bool]) -> Expr {
 fn is_inert(model: &Model<'_>, arm: &ArmCode<'_>) -> bool {
     let ty = &model.rules[arm.rule.index()].ty;
     let parts = 0..arm.body.nodes.len();
+    let is_unit_rule = |part: Part| is_rule(arm, part) && model.stacked(arm, part).is_none();
+    let has_fallback = arm.written.is_some_and(|rule| rule.fallback.is_some());
+    if model.recovers && (has_fallback || parts.clone().any(is_unit_rule)) {
+        return false;
+    }
     let stacked = parts.filter(|part| model.stacked(arm, *part).is_some());
     match (stacked.count(), &arm.captures[..], &arm.outcome) {
         (0, [], Outcome::Action(_, action)) => *ty == Ty::Unit && is_empty(action),
@@ -107,6 +118,10 @@ fn is_inert(model: &Model<'_>, arm: &ArmCode<'_>) -> bool {
         }
         _ => false,
     }
+}
+
+fn is_rule(arm: &ArmCode<'_>, part: Part) -> bool {
+    matches!(arm.body.symbol(part), Some(Symbol::Rule(_)))
 }
 
 fn only_token(action: &Action) -> Option<TokenTree> {

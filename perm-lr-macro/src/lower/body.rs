@@ -65,6 +65,17 @@ impl Body {
         parts.filter(|part| self.symbol(*part).is_some())
     }
 
+    /// The first symbol of each required element whose span a frame does not keep. Only by that
+    /// can `recover` tell that a repair has made the element up.
+    pub fn unspanned_starts(&self) -> impl Iterator<Item = Part> {
+        let elements = self.nodes.iter().flat_map(|node| match &node.shape {
+            Shape::Phrase { elements, .. } => &elements[..],
+            _ => &[],
+        });
+        let elements = elements.filter(|it| it.1 == Occurs::AtLeastOnce);
+        elements.filter_map(|it| self.leaves(self.subtree(it.0)).next())
+    }
+
     /// `part` and all inside it.
     pub fn subtree(&self, part: Part) -> Range<Part> {
         let first_child = match &self.nodes[part].shape {

@@ -89,6 +89,7 @@ impl<'a, 'd> Context<'a, 'd> {
             captures: lowered.captures,
             outcome,
             order_is_allowed: false,
+            written: None,
         });
     }
 }

@@ -30,6 +30,7 @@ mod unused;
 use crate::diagnostic::Diagnostics;
 use crate::syntax::ast::File;
 pub use actions::{TypedAction, typed_actions};
+pub use body::Shape;
 use context::Context;
 pub use model::{ArmCode, Model, Outcome, Target};
 pub use plan::{Items, Part, Plan};

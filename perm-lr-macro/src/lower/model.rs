@@ -24,6 +24,8 @@ pub struct Model<'a> {
     pub external: Vec<(TokenId, &'a ast::Token)>,
     /// The functions that find the ends of matches, by their numbers.
     pub finishers: Vec<&'a TokenStream>,
+    /// Whether the grammar has `recover`, which must hear of each symbol that can be broken.
+    pub recovers: bool,
 }
 
 /// Where a token or a rule comes from, and the type of its value.
@@ -53,6 +55,8 @@ pub struct ArmCode<'a> {
     pub outcome: Outcome<'a>,
     /// Whether it or its rule has `#[allow(order_dependent)]`.
     pub order_is_allowed: bool,
+    /// Its rule, unless that stands for a list.
+    pub written: Option<&'a ast::Rule>,
 }
 
 /// The action of a rule whose elements are part of another's phrase.

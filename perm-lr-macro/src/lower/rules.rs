@@ -16,7 +16,7 @@ use super::scope::Meaning;
 use super::term::{self, Carrier, Term, TermKind};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Lint, Mistake};
-use crate::syntax::ast::{self, SymbolKind, plain};
+use crate::syntax::ast::{self, Function, SymbolKind, plain};
 
 pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
     let file = context.file;
@@ -45,6 +45,7 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     lists.finish(&mut context);
 
     let mut model = context.model;
+    model.recovers = (file.header.settings.functions()).any(|it| it == Function::Recover);
     if context.unsound || model.grammar.entries.is_empty() {
         return None;
     }
@@ -111,6 +112,7 @@ fn lower_arm<'a>(
     context.add_arm(id, extent, body, lowered, outcome);
     if let Some(added) = context.model.arms.last_mut() {
         let around = [&instance.rule.annotations, &arm.annotations];
+        added.written = Some(instance.rule);
         added.order_is_allowed = around.iter().any(|it| it.allow(Lint::OrderDependent));
     }
     let level = arm.precedence.as_ref();

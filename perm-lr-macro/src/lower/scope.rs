@@ -75,7 +75,7 @@ impl<'a> Scope<'a> {
             if rule.is_public() && !parameters.is_empty() {
                 diagnostics.push(Mistake::PublicTemplate.at(rule.name.span()));
             }
-            for arm in rule.arms.iter().filter(|arm| !arm.malformed) {
+            for arm in (rule.arms.iter().chain(&rule.fallback)).filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
                     if let Err(mistake) = self.check_use(symbol, rule, &parameters, diagnostics) {
                         diagnostics.push(mistake.at(symbol.extent));

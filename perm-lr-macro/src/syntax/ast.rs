@@ -196,6 +196,8 @@ pub struct Rule {
     pub ty: Option<TokenStream>,
     pub braces: Extent,
     pub arms: Vec<Arm>,
+    /// The arm `! => value`, which has no symbols.
+    pub fallback: Option<Arm>,
 }
 
 pub struct Arm {

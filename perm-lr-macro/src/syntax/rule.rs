@@ -1,6 +1,6 @@
 //! Rules and their arms. A mistake costs only the arm that it is in.
 
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 
 use super::action::action;
 use super::ast::{Annotations, Arm, Rule, Symbol, SymbolKind};
@@ -29,13 +29,24 @@ pub fn rule(
         parameters: Vec::new(),
         ty: None,
         arms: Vec::new(),
+        fallback: None,
     };
     match signature(cursor, &mut rule) {
         Ok(mut body) => {
             let mut lacks_comma = false;
             while !body.is_empty() && !diagnostics.is_full() {
-                rule.arms
-                    .push(arm(&mut body, &mut lacks_comma, diagnostics));
+                match arm(&mut body, &mut lacks_comma, diagnostics) {
+                    (arm, None) => rule.arms.push(arm),
+                    (_, Some(mark)) if rule.fallback.is_some() => {
+                        diagnostics
+                            .push(Mistake::Expected("only one fallback arm in a rule").at(mark));
+                    }
+                    (arm, Some(_)) => rule.fallback = Some(arm),
+                }
+            }
+            if rule.arms.is_empty() && rule.fallback.is_some() {
+                diagnostics
+                    .push(Mistake::Expected("an arm beside the fallback arm").at(rule.braces));
             }
         }
         Err(error) => {
@@ -71,14 +82,22 @@ fn signature(cursor: &mut Cursor, rule: &mut Rule) -> Result<Cursor, Error> {
     Ok(body)
 }
 
-/// Reads one arm. `lacks_comma` says whether the arm before it lacks its comma, and then whether
+/// Reads one arm, and the `!` of a fallback arm. `lacks_comma` says whether the arm before it lacks its comma, and then whether
 /// this one does.
-fn arm(cursor: &mut Cursor, lacks_comma: &mut bool, diagnostics: &mut Diagnostics) -> Arm {
+fn arm(
+    cursor: &mut Cursor,
+    lacks_comma: &mut bool,
+    diagnostics: &mut Diagnostics,
+) -> (Arm, Option<Span>) {
     let mut attributes = Attributes::parse(cursor, diagnostics);
-    let precedence = attributes.precedence(diagnostics);
+    let mark = cursor.eat("!").then(|| cursor.last());
+    let precedence = mark.map_or_else(|| attributes.precedence(diagnostics), |_| None);
     let annotations = attributes.finish(diagnostics);
     let extent = cursor.span().into();
-    let body = diagnostics.keep(body(cursor));
+    let body = diagnostics.keep(match mark {
+        Some(_) if !cursor.at("=>") => Err(cursor.expected("`=>` after `!`, as in `! => value`")),
+        _ => body(cursor),
+    });
     let mut arm = Arm {
         annotations,
         precedence,
@@ -107,7 +126,7 @@ fn arm(cursor: &mut Cursor, lacks_comma: &mut bool, diagnostics: &mut Diagnostic
         }
     }
     cursor.eat(",");
-    arm
+    (arm, mark)
 }
 
 /// The symbols of an arm, up to its `=>` or its end.

@@ -130,6 +130,14 @@ impl<E> ParseError<E> {
         self.0.remarks.is_incomplete
     }
 
+    /// The edit from which `recover` has gone on: a span of the input, and the text for its place.
+    ///
+    /// There is none if that would take more than literals, nor for an error of another function.
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        let (span, text) = self.0.remarks.fix.as_ref()?;
+        Some((span.clone(), text))
+    }
+
     /// The message over the marked line of `input`, and for a duplicate the earlier line too.
     /// Where a token breaks part-way, that place is marked as well.
     ///
@@ -180,10 +188,17 @@ impl<E> ParseError<E> {
         self
     }
 
-    fn map_spans(&mut self, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
+    pub(crate) fn set_kind(&mut self, kind: ErrorKind<E>) {
+        self.0.kind = kind;
+    }
+
+    pub(crate) fn map_spans(&mut self, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
         self.0.span = map(self.span());
         if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
             *first = map(first.clone());
+        }
+        if let Some((span, _)) = &mut self.0.remarks.fix {
+            *span = map(span.clone());
         }
         for place in &mut self.0.remarks.places {
             place.span = map(place.span.clone());

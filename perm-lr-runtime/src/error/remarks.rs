@@ -19,6 +19,8 @@ pub(crate) struct Remarks {
     /// places yet, since those can still move.
     pub(crate) text: String,
     pub(crate) places: Vec<Place>,
+    /// The edit from which `recover` has gone on.
+    pub(crate) fix: Option<(Range<usize>, String)>,
 }
 
 /// A place in the input that the message speaks of.

@@ -38,7 +38,7 @@ pub(crate) struct SyntaxError {
 }
 
 impl SyntaxError {
-    fn new(kind: ErrorKind<Infallible>, span: Range<usize>) -> SyntaxError {
+    pub(crate) fn new(kind: ErrorKind<Infallible>, span: Range<usize>) -> SyntaxError {
         let remarks = Remarks::default();
         SyntaxError {
             kind,
@@ -63,6 +63,24 @@ fn wrong_token(
     source
         .last
         .filter(|_| !matches!(halt, Halt::Paused | Halt::Accepted))
+}
+
+/// The duplicate or the omission for which a machine has refused a token, without the trials that
+/// any other error takes. `rest` stands at that token.
+pub(crate) fn in_phrase(
+    machine: &mut Machine<'_>,
+    refused: Lexeme,
+    rest: &mut dyn Source,
+) -> Option<SyntaxError> {
+    machine.take_back();
+    let mut refusal = Refusal {
+        machine,
+        expected: Vec::new(),
+        too_late: Vec::new(),
+        start: refused.start,
+        offers: None,
+    };
+    refusal.phrase_error(refused, rest)
 }
 
 /// A source that remembers the last token that it gave.

@@ -5,6 +5,7 @@ mod encoding;
 pub mod lexer;
 pub mod moves;
 pub mod phrases;
+pub mod recovery;
 pub mod rows;
 pub mod unions;
 

@@ -24,6 +24,7 @@ pub use core::primitive::{bool, str, u8, usize};
 pub use core::result::Result::{self, Ok};
 
 pub use self::job::{Parse, TextJob, TokenJob};
+pub(crate) use self::parse::error;
 pub use self::parse::{parse_text, parse_tokens};
 pub use self::prefix::Prefix;
 pub(crate) use self::prefix::build;
@@ -33,7 +34,7 @@ pub use crate::broken;
 pub use crate::error::ParseError;
 pub use crate::format::rows::Tables;
 use crate::input::Input;
-pub use crate::lexer::{GAP_CODE, LexerTables};
+pub use crate::lexer::{Finisher, GAP_CODE, LexerTables};
 pub use crate::machine::{Call, Kept, Slot, Values};
 pub use crate::stream::Stream;
 

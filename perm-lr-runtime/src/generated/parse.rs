@@ -107,7 +107,7 @@ pub fn parse_tokens<Tok, V: Slot, E>(
 
 /// A syntax error goes first: what else has stopped the machine came of a wrong lookahead.
 #[inline(always)]
-pub(super) fn error<E>(
+pub(crate) fn error<E>(
     halt: Halt<E>,
     syntax: Option<SyntaxError>,
     tables: &Tables<'_>,

@@ -44,7 +44,18 @@ impl Scanner<'_> {
         self.skip_by(self.tables.skip_start, from..usize::MAX)
     }
 
-    /// The same for the skips that start in `state`. None starts beyond `span`.
+    /// The longest skip of any gap that starts `span` and stays within it: its number and its end.
+    pub(crate) fn skip_at(&mut self, span: Range<usize>) -> Option<(usize, usize)> {
+        let (tables, mut best) = (self.tables, Match::NONE);
+        for state in [tables.skip_start].into_iter().chain(tables.gap_starts()) {
+            let skip = self.probe(state, span.start);
+            let skip = self.or_byte_order_mark(self.finish(skip, span.start), span.start);
+            best = best.or_longer(if skip.end <= span.end { skip } else { best });
+        }
+        Some((best.lexical.checked_sub(tables.tokens + 1)?, best.end))
+    }
+
+    /// As [`Scanner::skip`] for the skips that start in `state`. None starts beyond `span`.
     pub(super) fn skip_by(&mut self, state: usize, mut span: Range<usize>) -> usize {
         while !span.is_empty() {
             let skip = self.probe(state, span.start);

@@ -4,6 +4,7 @@
 //! the token before. So errors need no second parser: they ask this one what else it would take.
 
 mod call;
+mod fork;
 mod frame;
 mod halt;
 mod partial;
@@ -21,15 +22,17 @@ use core::hint::black_box;
 use core::mem;
 
 pub use self::call::Call;
+pub(crate) use self::fork::{Handle, mix};
 pub(crate) use self::halt::Halt;
 pub(crate) use self::prefix::{Extent, Until, Wait};
 pub(crate) use self::readings::{Fault, Progress, Repeat, View};
 pub(crate) use self::semantics::{Actions, Semantics};
+pub(crate) use self::tags::Choice;
 pub use self::values::{Kept, Slot, Values};
 
 use self::run::{Aside, Run};
 use self::stack::Stack;
-use self::tags::{Choice, Tags};
+use self::tags::Tags;
 use crate::format::Ref;
 use crate::format::moves::{Move, State};
 use crate::format::rows::Tables;

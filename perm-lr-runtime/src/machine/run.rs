@@ -31,7 +31,7 @@ pub(super) struct Symbol(pub(super) usize, pub(super) usize, pub(super) usize);
 
 impl Symbol {
     #[inline(always)]
-    fn lexeme(self) -> Lexeme {
+    pub(super) fn lexeme(self) -> Lexeme {
         let (token, start, end) = (self.0.wrapping_sub(FIRST_TOKEN), self.1, self.2);
         Lexeme { token, start, end }
     }
@@ -156,7 +156,9 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
             let (entry, token) = 'token: {
                 if self.aside.held.0 != 0 {
                     let entry = self.tables.entry(self.state, self.aside.held.0);
-                    if let Action::Reduce(_) = entry.action() {
+                    if let Action::Reduce(_) = entry.action()
+                        && !self.semantics.doubts(self.tables, entry, self.aside.held.1)
+                    {
                         return Ok((entry, 0, self.consumed));
                     }
                     let token = self.aside.held;
@@ -180,6 +182,9 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
                         self.aside.held = token;
                         if self.aside.journal.len == 0 {
                             self.aside.journal.begin(&self.stack, self.state);
+                        }
+                        if self.semantics.doubts(self.tables, next, start) {
+                            return Err(Halt::Paused);
                         }
                         return Ok((next, 0, self.consumed));
                     }

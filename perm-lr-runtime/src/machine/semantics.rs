@@ -65,6 +65,12 @@ pub(crate) trait Semantics<S: ?Sized> {
         false
     }
 
+    /// Whether it pauses before a reduction that the held token at `start` calls for.
+    #[inline(always)]
+    fn doubts(&self, _: &Tables<'_>, _: Move, _start: usize) -> bool {
+        false
+    }
+
     /// Whether an element may come again, and a separator after the last.
     #[inline(always)]
     fn is_lenient(&self) -> bool {

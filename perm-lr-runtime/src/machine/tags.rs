@@ -18,12 +18,12 @@ use crate::source::{END, Lexeme, Source};
 #[derive(Default)]
 pub(super) struct Tags {
     /// Whether a union looks ahead even if one pass could read it.
-    always: bool,
+    pub(super) always: bool,
     pub(super) search: Search,
     /// The records that have been passed, by their place and state.
     pub(super) passed: BTreeMap<(usize, u32), Finding>,
     /// The tags that have picked an arm before their turn.
-    ahead: Vec<Range<usize>>,
+    pub(super) ahead: Vec<Range<usize>>,
     /// A token that no tag has where the others end, by its start.
     unknown: Option<(usize, Ref<Node>)>,
     pub(super) skimmed: usize,
@@ -97,7 +97,8 @@ impl Machine<'_> {
     /// record, looking ahead for each tag. Returns the token that is then refused.
     pub(crate) fn read_again<S: Source + ?Sized>(&mut self, source: &mut S) -> Option<Lexeme> {
         let (mut state, mut len, mut origin) = (self.state, self.stack.len, None);
-        while len > 1 {
+        // Recovery has read it so already, and the text may have been repaired.
+        while len > 1 && !self.tags.always {
             let kernel = self.tables.kernel(state);
             let lacks =
                 |flag| flag == NOT_YET || !frame::has_flag(&self.stack.entries[..len], flag);
@@ -204,7 +205,7 @@ impl Machine<'_> {
     }
 
     /// The arm of a record that does not start with its tag, or else the one that fails last.
-    fn look_ahead<S: Source + ?Sized>(
+    pub(super) fn look_ahead<S: Source + ?Sized>(
         &mut self,
         source: &mut S,
         probe: Probe,

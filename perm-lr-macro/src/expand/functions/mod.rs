@@ -2,6 +2,7 @@
 
 mod parse;
 mod prefix;
+mod recover;
 mod stream;
 
 use std::collections::HashSet;
@@ -53,11 +54,9 @@ impl Entry<'_> {
             Function::Parse => parse::define(self),
             Function::Prefix => prefix::define(self),
             Function::Stream => stream::define(self),
-            _ => Definition {
-                docs: quote!(),
-                signature: quote!(()),
-                body: quote!(::core::compile_error!("this function is not available")),
-            },
+            Function::Recover => recover::recover(self),
+            Function::Complete => recover::complete(self),
+            Function::Tokens => recover::tokens(self),
         }
     }
 }

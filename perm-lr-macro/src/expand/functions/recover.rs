@@ -1,0 +1,59 @@
+//! `recover`, `complete` and `tokens`, which go on past mistakes.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Definition, Entry};
+use crate::expand::hygiene::hygienic;
+
+pub fn recover(entry: &Entry<'_>) -> Definition {
+    let summary = format!(
+        " Parses all of `input` as `{}`, and goes on after each mistake.",
+        entry.name
+    );
+    let run = entry.run(&quote!(__rt::Recover(__REPAIRS, &__ROUTINES)));
+    let (value, ty, error) = (&entry.value, &entry.ty, &entry.signature.error);
+    Definition {
+        docs: quote! {
+            #[doc = #summary]
+            ///
+            /// It gives the errors, and the value of all that could be read.
+        },
+        signature: entry
+            .signature
+            .function(&quote!(__rt::Recovered<#ty, #error>)),
+        body: hygienic!(__rt::recovered(#run, |__values| #value)),
+    }
+}
+
+pub fn complete(entry: &Entry<'_>) -> Definition {
+    let summary = format!(
+        " What can come next in a `{}` that starts with `before_cursor`.",
+        entry.name
+    );
+    let text = entry.signature.text();
+    Definition {
+        docs: quote!(#[doc = #summary] #[must_use]),
+        signature: hygienic!((before_cursor: &#text) -> __rt::Completions),
+        body: dry(entry, &quote!(complete), &hygienic!(before_cursor)),
+    }
+}
+
+pub fn tokens(entry: &Entry<'_>) -> Definition {
+    let summary = format!(
+        " What each part of `input` is in a `{}`, without gap or overlap.",
+        entry.name
+    );
+    let text = entry.signature.text();
+    Definition {
+        docs: quote!(#[doc = #summary] #[must_use]),
+        signature: hygienic!((input: &#text) -> __rt::Vec<(__rt::Lexeme, __rt::Span)>),
+        body: dry(entry, &quote!(tokens), &hygienic!(input)),
+    }
+}
+
+/// A call of a function of the runtime that runs no action.
+fn dry(entry: &Entry<'_>, function: &TokenStream, input: &TokenStream) -> TokenStream {
+    let index = &entry.index;
+    quote!(__rt::#function(__TABLES, __LEXER, __FINISHERS, __REPAIRS, #index, #input))
+}

@@ -1,0 +1,27 @@
+//! `recover`, `complete` and `tokens`: what goes on past mistakes.
+//!
+//! | module | job |
+//! |---|---|
+//! | `jobs` | `recover`: it runs as `parse` does, and the rest only if that fails. |
+//! | `reading` | A dry run that repairs each mistake, and leaves a `tape` of tokens that parse. |
+//! | `search`, `closing`, `duplicate` | The repairs. |
+//! | `values`, `first_run` | The run with actions over that tape. |
+//! | `input`, `own_lexer` | Text and a user's tokens, as those read them. |
+//! | `complete`, `highlight` | The functions for editors, over the same dry run. |
+
+mod closing;
+mod complete;
+mod duplicate;
+mod first_run;
+mod highlight;
+mod input;
+mod jobs;
+mod own_lexer;
+mod reading;
+mod search;
+mod tape;
+mod values;
+
+pub use self::complete::{Completions, complete};
+pub use self::highlight::{Lexeme, tokens};
+pub use self::jobs::{Recover, Recovered, recovered};

@@ -1,0 +1,178 @@
+//! The dry run through the whole input, which repairs each mistake that it comes to.
+//!
+//! One machine reads ahead until it refuses a token. A second follows on the tape, and stays a few
+//! tokens short of that, since the mistake may lie there. Repairs are tried on copies of it.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::input::Input;
+use super::search::{Repair, Search};
+use super::tape::{Origin, Reader, Tape};
+use crate::error::ErrorKind;
+use crate::explain::{self, SyntaxError};
+use crate::format::recovery::Repairs;
+use crate::format::rows::Tables;
+use crate::machine::{Halt, Machine};
+use crate::source::Lexeme;
+
+/// The steps that the searches of one run may take, besides those that the input earns. A step is
+/// about one token tried. This many give a short input full searches for all its mistakes.
+const FIRST_STEPS: isize = 1 << 19;
+
+/// The steps that each token of the input earns. That pays for an omission in every record.
+pub(super) const STEPS_PER_TOKEN: isize = 6;
+
+/// How much text after a fix is read to confirm it. Only a token of this length would reach further.
+const CONFIRMED_BYTES: usize = 1 << 14;
+
+pub(super) struct Reading<'a> {
+    pub(super) repairs: Repairs<'a>,
+    entry: usize,
+    /// The input with its repairs. If that is a whole sentence, the end is its last token.
+    pub(super) tape: Tape,
+    /// The errors, each with its fix, and how many are wanted.
+    pub(super) errors: Vec<SyntaxError>,
+    most: usize,
+    /// The tokens before the first repair, and the start of the last token that was refused.
+    pub(super) untouched: usize,
+    last: Option<usize>,
+    /// The machine that follows, and how many tokens it has taken.
+    pub(super) follower: Machine<'a>,
+    pub(super) followed: usize,
+    /// The steps that are left.
+    pub(super) steps: isize,
+}
+
+impl<'a> Reading<'a> {
+    pub(super) fn new(
+        tables: &'a Tables<'a>,
+        repairs: Repairs<'a>,
+        entry: usize,
+        most: usize,
+    ) -> Self {
+        Reading {
+            repairs,
+            entry,
+            tape: Tape::default(),
+            errors: Vec::new(),
+            most,
+            untouched: usize::MAX,
+            last: None,
+            follower: Machine::new(tables, entry).fork(),
+            followed: 0,
+            steps: FIRST_STEPS,
+        }
+    }
+
+    /// Reads on to the next mistake, and repairs it. There is none to repair at the end, or where
+    /// the input nests too deep.
+    pub(super) fn repair_next(&mut self, input: &mut dyn Input) -> Option<()> {
+        let (machine, reader) = (&mut self.follower.fork(), &mut Reader::new(input));
+        let halt = self.tape.record(machine, reader);
+        let taken = (self.tape.tokens.len() - self.followed) as isize;
+        self.steps += taken * STEPS_PER_TOKEN - reader.skimmed as isize;
+        if let Halt::TooDeep(span) = &halt {
+            let limit = machine.tables.max_depth;
+            (self.errors).push(SyntaxError::new(ErrorKind::TooDeep { limit }, span.clone()));
+        }
+        let refused = halt.refused().filter(|it| !input.is_cursor(*it))?;
+        // A repair can fail after all, where a look ahead that was cut short has approved it.
+        let is_new = self.last < Some(refused.start);
+        self.last = self.last.max(Some(refused.start));
+        let is_told = is_new && self.errors.len() < self.most;
+        let error = match is_told {
+            true => input.explain(machine, refused),
+            false => self.phrase_error(machine, refused, input),
+        };
+        let repair = Search::new(self, input, refused, error.as_ref())
+            .and_then(|search| search.run(error.as_ref(), is_new));
+        if let Some(mut error) = error.filter(|_| is_told) {
+            error.remarks.fix = repair.as_ref().and_then(|it| self.fix(it, refused, input));
+            // No text that follows could undo an earlier mistake.
+            error.remarks.is_incomplete = false;
+            self.errors.push(error);
+        }
+        let Repair {
+            kept,
+            tape,
+            deleted,
+            ..
+        } = repair?;
+        self.untouched = self.untouched.min(kept);
+        self.tape.splice(kept, &tape);
+        self.follow(self.tape.tokens.len())?;
+        self.follower.pass_to(deleted.end);
+        Some(())
+    }
+
+    /// The duplicate or the omission for which a machine has refused a token.
+    pub(super) fn phrase_error(
+        &mut self,
+        machine: &mut Machine<'_>,
+        refused: Lexeme,
+        input: &mut dyn Input,
+    ) -> Option<SyntaxError> {
+        (!machine.tables.element_names.is_empty()).then_some(())?;
+        self.steps -= machine.height() as isize;
+        explain::in_phrase(machine, refused, &mut Reader::new(input))
+    }
+
+    /// Moves the follower on, until it has taken `count` tokens.
+    pub(super) fn follow(&mut self, count: usize) -> Option<()> {
+        let range = self.followed..count.max(self.followed);
+        self.followed = range.end;
+        matches!(self.tape.play_dry(&mut self.follower, range), Halt::Paused).then_some(())
+    }
+
+    /// The repair as an edit of the text, if it puts in only literals and the text then reads so.
+    fn fix(
+        &self,
+        repair: &Repair,
+        refused: Lexeme,
+        input: &mut dyn Input,
+    ) -> Option<(Range<usize>, String)> {
+        let supplied = repair
+            .tape
+            .tokens
+            .iter()
+            .filter(|it| it.origin != Origin::Input);
+        let literals = supplied.map(|it| self.repairs.literals[it.number as usize]);
+        let (literals, span): (Vec<&str>, _) = (literals.collect(), repair.deleted.clone());
+        (!literals.contains(&"")).then_some(())?;
+
+        let tables = self.follower.tables;
+        // An edit may change the tag of a record that began long before it.
+        let (start, first, end) = match tables.has_unions && self.errors.is_empty() {
+            true => (&Machine::new(tables, self.entry), 0, usize::MAX),
+            false => (
+                &self.follower,
+                self.followed,
+                refused.end.max(span.end) + CONFIRMED_BYTES,
+            ),
+        };
+        let wanted = self.tape.tokens[first..repair.kept].iter();
+        let wanted = wanted.chain(&repair.tape.tokens).chain(&repair.sequel);
+        // The variants of a token have one name.
+        let name = |number: u32| tables.token_names[number as usize];
+        let wanted = wanted.map(|it| name(it.number));
+        let text = input.spell(
+            &literals,
+            span.clone(),
+            start.consumed()..end,
+            &mut |edited| {
+                let (mut machine, mut tape) = (start.fork(), Tape::default());
+                machine.pass_to(0);
+                let reader = &mut Reader::new(edited);
+                reader.most = wanted.clone().count();
+                tape.record(&mut machine, reader);
+                tape.tokens
+                    .iter()
+                    .map(|it| name(it.number))
+                    .eq(wanted.clone())
+            },
+        )?;
+        Some((span, text))
+    }
+}

@@ -1,0 +1,386 @@
+//! `recover`: which errors it gives, and what is left of the value.
+
+use std::cell::RefCell;
+use std::fmt::{Debug, Display};
+use std::ops::Range;
+
+use logos::Logos;
+use perm_lr::{ErrorKind, Recovered, perm_grammar};
+
+use crate::own_lexer::{Fault, Tok};
+
+/// The value, and for each error the text at it with its kind's initial.
+fn told<T: Debug, E: Debug + Display>(input: &str, recovered: &Recovered<T, E>) -> String {
+    let mut parts = vec![match &recovered.value {
+        Some(value) => format!("{value:?}").replace(['"', '\\'], ""),
+        None => "none".to_owned(),
+    }];
+    for error in &recovered.errors {
+        let kind = format!("{:?}", error.kind());
+        parts.push(format!("{} {}", &kind[..1], &input[error.span()]));
+    }
+    parts.join(" | ")
+}
+
+/// Checks what `$module::recover` makes of each input, and that its first error is `parse`'s.
+macro_rules! cases {
+    ($module:ident: $($input:expr => $told:expr,)*) => {
+        let (mut got, mut wanted) = (Vec::new(), Vec::new());
+        $(
+            let recovered = $module::recover($input);
+            let first = recovered.errors.first().map(ToString::to_string);
+            assert_eq!(first, $module::parse($input).err().map(|it| it.to_string()));
+            got.push(format!("{} => {}", $input, told($input, &recovered).trim_end()));
+            wanted.push(format!("{} => {}", $input, $told));
+        )*
+        assert!(got == wanted, "{:#?}", Vec::from_iter(got.iter().zip(&wanted).filter(|it| it.0 != it.1)));
+    };
+}
+
+/// The input with the fixes of all its errors.
+fn fixed<T, E>(input: &str, recovered: Recovered<T, E>) -> Option<String> {
+    let mut text = input.to_owned();
+    for error in recovered.errors.iter().rev() {
+        let (span, replacement) = error.fix()?;
+        text.replace_range(span, replacement);
+    }
+    Some(text)
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar json;
+    skip r"\s+";
+    token Num = r"[0-9]+";
+    token Str = r#""[^"\n]*""#;
+    rule Value -> String {
+        n:Num => n.parse::<u8>()?.to_string(),
+        s:Str => s.replace('"', ""),
+        "true" => "true".to_owned(),
+        "[" items:Value* % "," "]" => format!("[{}]", items.join(",")),
+        "{" members:Member* % "," "}" => format!("{{{}}}", members.join(",")),
+    }
+    rule Member -> String { key:Str ":" value:Value => format!("{}:{value}", key.replace('"', "")) }
+}
+
+#[test]
+fn one_mistake_makes_one_error() {
+    cases! { json:
+        "[1, 2]" => "[1,2]",
+        "[1 2, 3]" => "[1,2,3] | U 2",
+        "[1, , 3]" => "[1,3] | U ,",
+        "[1, 2,]" => "[1,2] | U ]",
+        "[1, [2, 3]" => "[1,[2,3]] | U",
+        "[[[1" => "[[[1]]] | U",
+        "[1, @, 3]" => "[1,3] | U @",
+        r#"{"a" 1, "b": 2}"# => "{a:1,b:2} | U 1",
+        r#"{"a": [1, 2}, "b": 2}"# => "{a:[1,2],b:2} | U }",
+        "[1, 2] ]" => "[1,2] | U ]",
+    }
+}
+
+#[test]
+fn a_repair_may_start_before_the_wrong_token() {
+    let input = r#"[1, "a": 2, "b": 3}, 4, 5]"#;
+    assert_eq!(
+        fixed(input, json::recover(input)).unwrap(),
+        r#"[1,{ "a": 2, "b": 3}, 4, 5]"#
+    );
+    // What the first run has made of the shorter list stands.
+    cases! { json: "[1, 2], 3, 4, 5]" => "[1,2] | U ,", }
+}
+
+#[test]
+fn all_mistakes_come_in_order() {
+    cases! { json:
+        "[1 2, 3 4, 5 6]" => "[1,2,3,4,5,6] | U 2 | U 4 | U 6",
+        "[300, 1, 2 3, 400, [500]]" => "[1,2,3,[]] | A 300 | U 3 | A 400 | A 500",
+        "[1, ; : ; : ; : ; , 2, 3 4, 5]" => "[1,2,3,4,5] | U ; | U 4",
+    }
+}
+
+#[test]
+fn no_value_is_invented() {
+    cases! { json:
+        r#"{"a": , "b": 2}"# => "{b:2} | U ,",
+        r#"{: 1, "b": 2}"# => "{b:2} | U :",
+        "[1, ture, 3]" => "[1,3] | U ture",
+        "" => "none | U",
+        "@" => "none | U @",
+        "300" => "none | A 300",
+    }
+}
+
+#[test]
+fn a_fix_is_an_edit_with_literals_only() {
+    let fix = |input| fixed(input, json::recover(input));
+    assert_eq!(fix("[1 2, [3").unwrap(), "[1, 2, [3]]");
+    assert_eq!(fix("[1, 2,]").unwrap(), "[1, 2]");
+    assert_eq!(fix("[1, ture]").unwrap(), "[1, true]");
+    assert_eq!(fix(r#"{"a": }"#), None);
+    assert_eq!(json::parse("[1 2]").unwrap_err().fix(), None);
+    // The keyword must not run into its neighbours.
+    let input = "while x y = 1; end";
+    assert_eq!(
+        fixed(input, script::recover(input)).unwrap(),
+        "while x do y = 1; end"
+    );
+}
+
+#[test]
+fn errors_end_at_a_hundred_and_the_value_goes_on() {
+    let input = format!("[{}7]", "[1 2], 3, ".repeat(300));
+    let recovered = json::recover(&input);
+    assert_eq!(recovered.errors.len(), 100);
+    assert_eq!(
+        recovered.value.unwrap(),
+        format!("[{}7]", "[1,2],3,".repeat(300))
+    );
+}
+
+#[test]
+fn only_the_first_error_can_be_incomplete() {
+    let incomplete = |input| {
+        Vec::from_iter(
+            json::recover(input)
+                .errors
+                .iter()
+                .map(|it| it.is_incomplete()),
+        )
+    };
+    assert_eq!(incomplete("[1, tr"), [true]);
+    assert_eq!(incomplete("[1 2, 3, 4"), [false, false]);
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    #[max_depth = 20]
+    grammar script;
+    skip r"\s+";
+    token Name = r"[a-z]+";
+    token Num = r"[0-9]+";
+    reserve "while" "do" "end" "check" "else";
+    left "+";
+    pub rule Program -> Vec<String> { all:Statement* => all, ! => vec![format!("all {:?}", span!())] }
+    rule Statement -> String {
+        name:Name "=" value:Sum ";" => format!("{name}={value}"),
+        "while" test:Sum "do" body:Block ("else" other:Sum)? "end" => format!("while {test} {body:?} {other:?}"),
+        "check" Small ";" => "checked".to_owned(),
+        ! => format!("?{:?}", span!()),
+    }
+    rule Block -> Vec<String> { all:Statement* => all }
+    rule Small { n:Num => _ = n.parse::<u8>()? }
+    pub rule Sum -> String {
+        a:Sum "+" b:Sum => format!("{a}+{b}"),
+        "(" inner:Sum ")" => inner,
+        n:Num => n.parse::<u8>()?.to_string(),
+        name:Name => name.to_owned(),
+    }
+}
+
+#[test]
+fn a_fallback_arm_stands_for_the_broken_text() {
+    cases! { script:
+        "a = 1; b = ; c = 3;" => "[a=1, ?7..12, c=3] | U ;",
+        "a = 1 + 300; c = 3;" => "[?0..12, c=3] | A 300",
+        "a = (1 + 2; c = 3;" => "[a=1+2, c=3] | U ;",
+        "while a do b = + 1 +; end" => "[while a [?11..21] None] | U + | U ;",
+    }
+    assert!(script::parse("b = ;").is_err());
+    assert_eq!(script::recover_sum("1 + + 2").errors.len(), 1);
+}
+
+#[test]
+fn a_broken_option_is_left_out() {
+    cases! { script: "while a do else 300 end b = 1;" => "[while a [] None, b=1] | A 300", }
+}
+
+#[test]
+fn a_rule_without_a_value_breaks_the_arm_around_it() {
+    cases! { script: "check 300; check 3;" => "[?0..10, checked] | A 300", }
+}
+
+#[test]
+fn a_stray_closer_does_not_cost_the_list_before_it() {
+    cases! { script:
+        "a = 1; b = 2; end c = 3;" => "[a=1, b=2, c=3] | U end",
+        "a = 1; b = 2; else c = 3;" => "[a=1, b=2, c=3] | U else",
+    }
+}
+
+#[test]
+fn nesting_too_deep_ends_the_run() {
+    let input = format!("a = ; b = {}", "(".repeat(30));
+    let recovered = script::recover(&input);
+    assert!(matches!(
+        recovered.errors[1].kind(),
+        ErrorKind::TooDeep { limit: 20, .. }
+    ));
+    assert_eq!(recovered.value.unwrap(), ["all 0..40"]);
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar hosts;
+    skip r"\s+";
+    token Word = r"[a-z]+";
+    token Num = r"[0-9]+";
+    rule File -> Vec<String> { all:Host* => all }
+    rule Host -> String {
+        "{" <<
+            "name" name:Word || ("port" port:Port)? || ("size" wide:Port "x" high:Port)?
+            || ("map" from:Port "to" to:Port)* || ("list" "[" list:Port* % "," "]")? || "on"
+        >> % ";" "}" => format!("{name} {port:?} {wide:?}{high:?} {from:?}{to:?} {list:?}").replace("None", "-"),
+        "(" (<< "a" a:Port || "b" b:Port >>)+ % ";" ")" => format!("{a:?} {}", b.len()),
+        "<" << ("id" ids:Port)+ || "on"? >> ">" => format!("{ids:?}"),
+    }
+    rule Port -> u8 { n:Num => n.parse()? }
+}
+
+#[test]
+fn each_duplicate_is_an_error_and_the_first_stays() {
+    cases! { hosts:
+        "{ name a; name b; on }" => "[a - -- [][] -] | D name",
+        "{ on; port 1; name a; port 2; name b; port 3 }" => "[a Some(1) -- [][] -] | D port | D name | D port",
+        "{ on; list [1, 2]; list [3, 4]; name a }" => "[a - -- [][] Some([1, 2])] | D list",
+        "{ on; name a; map 1 to 2; on }" => "[a - -- [1][2] -] | D on",
+    }
+}
+
+#[test]
+fn each_omission_is_an_error_and_breaks_its_arm() {
+    cases! { hosts:
+        "{ on } { name a; on } { name b } { on; name c }" => "[a - -- [][] -, c - -- [][] -] | M } | M }",
+        "{ on; on }" => "[] | D on | M }",
+        "< on > < id 1 >" => "[[1]] | M >",
+    }
+}
+
+#[test]
+fn a_broken_element_is_left_out_whole() {
+    cases! { hosts:
+        "{ on; name a; size 1 x 300; port 2 }" => "[a Some(2) -- [][] -] | A 300",
+        "{ on; name a; map 1 to 300; map 2 to 3; map 4 to }" => "[a - -- [2][3] -] | A 300 | U }",
+        "{ on; name; port 1 }" => "[] | U ;",
+        "< id 300 > < id 300 id 2 >" => "[[2]] | A 300 | A 300",
+        "(a 300 b 1; a 2 b 1; a 3; b 1 a 4)" => "[[2, 4] 2] | A 300 | M ;",
+        "(a 2 b 1; a 3 b 1;)" => "[[2, 3] 2] | M )",
+    }
+}
+
+#[test]
+fn a_misspelt_key_keeps_its_value_and_an_unknown_one_does_not() {
+    cases! { hosts:
+        "{ on; name a; prot 1 }" => "[a Some(1) -- [][] -] | U prot",
+        "{ on; name a; colour 1 }" => "[a - -- [][] -] | U colour",
+    }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar log;
+    skip r" +";
+    token Word = r"[a-z]+";
+    token Num = r"[0-9]+";
+    token Real = r"[0-9]+(\.[0-9]+)?";
+    rule Log -> Vec<String> { all:Event* %% ";" => all }
+    rule Event -> String {
+        << "event" "=" "login" || "user" "=" user:Word || ("try" "=" Count)? >> => format!("login {user}"),
+        << "event" "=" "upload" || "size" "=" size:Count || ("to" "=" to:Word)? >> => format!("upload {size} {to:?}"),
+        << "event" "=" "gauge" || "size" "=" size:Real || "unit" "=" unit:Word >> => format!("gauge {size}{unit}"),
+    }
+    rule Count -> u8 { n:Num => n.parse()? }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar shapes;
+    skip r"\s+";
+    token Num = r"[0-9]+";
+    rule All -> Vec<String> { all:Shape* => all }
+    rule Shape -> String {
+        "{" << "is" "dot" || "at" at:List >> "}" => format!("dot {at:?}"),
+        "{" << "is" "line" || "at" at:List || "to" to:List >> "}" => format!("line {at:?} {to:?}"),
+    }
+    rule List -> Vec<u8> { "[" all:Byte* % "," "]" => all }
+    rule Byte -> u8 { n:Num => n.parse()? }
+}
+
+#[test]
+fn a_late_tag_picks_the_arm_that_is_repaired() {
+    cases! { log:
+        "size=1 size=2 event=upload" => "[upload 1 None] | D size",
+        "size 1.5 unit=m event=gauge; user=a event=login" => "[gauge 1.5m, login a] | U 1.5",
+        "to= = b size=5 event=upload; size=1 size=2 event=upload" => "[upload 5 Some(b), upload 1 None] | U = | D size",
+        "size=1 event=gauge; size=300 event=upload; event=login user=a" => "[login a] | M ; | A 300",
+        "size=1 event=guage unit=m; user=a event=login" => "[gauge 1m, login a] | U guage",
+        "user=a; user=b event=login" => "[login b] | M ;",
+    }
+    cases! { shapes:
+        "{ at [1 2, 3] is dot } { to [1] at [2] is line }" => "[dot [1, 2, 3], line [2] [1]] | U 2",
+        "{ to [] at [2, 3] is dot } { at [] is dot }" => "[dot []] | U to",
+    }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar lines;
+    type Input = [u8];
+    skip r" +";
+    token Name = r"[a-z]+";
+    token Text = r#"(?-u:[^"$\n])+"#;
+    rule Lines -> Vec<Vec<usize>> { all:(Quoted ("\n" | EOF))+ => all }
+    #[skip()]
+    rule Quoted -> Vec<usize> { "\"" parts:Part* "\"" => parts }
+    rule Part -> usize { text:Text => text.len(), hole:Hole => hole }
+    #[skip(default)]
+    rule Hole -> usize { "${" name:Name "}" => 100 + name.len() }
+}
+
+#[test]
+fn bytes_gaps_and_the_end_of_the_input() {
+    let input = b"\" \xff${ a b } \"\n\xfe \"y${}x\"\n\"ab";
+    let recovered = lines::recover(input);
+    let starts: Vec<usize> = recovered.errors.iter().map(|it| it.span().start).collect();
+    assert_eq!(starts, [8, 14, 20, 27]);
+    assert_eq!(
+        recovered.value.unwrap(),
+        [vec![2, 101, 5], vec![1, 2], vec![2]]
+    );
+    assert_eq!(recovered.errors[3].fix(), Some((27..27, "\"")));
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar areas(log: &RefCell<Vec<Range<usize>>>);
+    type Token = Tok;
+    type Error = Fault;
+    token "w" = Tok::Width;
+    token "h" = Tok::Height;
+    token "," = Tok::Comma;
+    token ";" = Tok::End;
+    token Num: u32 = Tok::Num(n) => n;
+    rule All -> Vec<u32> { all:Area* => all }
+    rule Area -> u32 { << "w" w:Side || "h" h:Side >> % "," ";" => w * h }
+    rule Side -> u32 { n:Num => { log.borrow_mut().push(span!()); (n > 0).then_some(n).ok_or("flat")? } }
+}
+
+#[test]
+fn own_tokens_recover_and_each_action_runs_once() {
+    let (input, log) = (
+        "w 2, h 3; w 4 h 5; w 0, h 1; w 6, h 7 $; w 8, w 1, h 9; w, h 1;",
+        RefCell::default(),
+    );
+    let recovered = areas::recover(Tok::lexer(input).spanned(), &log);
+    let errors: Vec<&str> = recovered
+        .errors
+        .iter()
+        .map(|it| &input[it.span()])
+        .collect();
+    assert_eq!(errors, ["h", "0", "$", "w", ","]);
+    assert_eq!(recovered.errors[0].fix(), Some((13..13, " , ")));
+    assert_eq!(recovered.errors[2].kind(), &ErrorKind::Action(Fault::Mute));
+    assert_eq!(recovered.value.unwrap(), [6, 20, 42, 72]);
+    let sides: String = log.take().into_iter().map(|span| &input[span]).collect();
+    assert_eq!(sides, "23450167891");
+}
