@@ -3,6 +3,7 @@
 mod bytes;
 mod eof;
 mod gaps;
+mod pieces;
 mod words;
 
 use perm_lr_runtime::steps::STEPS;
