@@ -1,6 +1,7 @@
 //! Bytes, gaps, `#[word]` and `EOF`, through the real macro.
 
 mod bytes;
+mod editors;
 mod eof;
 mod gaps;
 mod pieces;

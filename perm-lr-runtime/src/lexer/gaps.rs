@@ -42,6 +42,7 @@ fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
             if *offset != start {
                 continue;
             } else if live == 1 {
+                scanner.ends.mixed = (1 << part.gap(), from);
                 match scanner.scan(part.mode(), start) {
                     found if found.token == END => *offset = length,
                     found if found.token == tables.tokens || is_own(found.token) => return found,

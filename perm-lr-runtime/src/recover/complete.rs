@@ -132,6 +132,8 @@ impl Typing<'_> {
             return Vec::new();
         }
         let (scanner, mut open) = (&mut self.text.scanner, BTreeSet::new());
+        // Which gaps can have come so far is asked below.
+        scanner.ends.mixed.0 = u32::MAX;
         scanner.open(mode, start, &mut |it| {
             open.insert(it);
             false

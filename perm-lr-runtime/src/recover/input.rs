@@ -32,6 +32,11 @@ pub(super) trait Input {
         refused
     }
 
+    /// Whether rules differ in what may stand between their tokens.
+    fn has_gaps(&self) -> bool {
+        false
+    }
+
     /// Whether a refused token is no mistake, but what is being typed.
     fn is_cursor(&self, _refused: Lexeme) -> bool {
         false
@@ -141,6 +146,10 @@ impl Input for Text<'_> {
 
     fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
         self.scanner.scan(mode, from)
+    }
+
+    fn has_gaps(&self) -> bool {
+        self.scanner.tables.gap_code.is_some()
     }
 
     fn word(&mut self, from: usize) -> Lexeme {

@@ -217,6 +217,7 @@ impl<'s, 'a> Search<'s, 'a> {
             }
             if size == 1 {
                 self.delete_character(&prefixes[0]);
+                self.delete_gap(&prefixes[0]);
             }
             self.rank();
             self.limit = self.best.as_ref().map_or(NOWHERE, |it| it.margin);
@@ -410,6 +411,15 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
+    /// Under `#[skip]`, the wrong token may be right without what was skipped before it.
+    fn delete_gap(&mut self, here: &Attempt<'a>) {
+        let gap = here.machine.consumed()..self.refused.start;
+        if self.input.has_gaps() && !gap.is_empty() {
+            let until = self.word(self.count + PROOF - 1).start;
+            self.prove(here, gap, cost::PUNCTUATION - 1, until);
+        }
+    }
+
     /// Keeps a repair for ranking, if the machine then reads a token that ends past `until`.
     pub(super) fn prove(
         &mut self,
@@ -486,7 +496,14 @@ impl<'s, 'a> Search<'s, 'a> {
                 .then(|| self.read(&mut machine, NOWHERE))
                 .flatten();
             let reach = refused.map_or(NOWHERE, |it| it.start);
-            if to_beat < Some(reach) {
+            // To open a string that takes the mistake as its text, and is never closed, mends nothing.
+            let hides = |it: &Token| it.start <= self.refused.start && it.end > self.refused.end;
+            let is_in_vain = refused.is_some()
+                && self.input.has_gaps()
+                && repair.inserted > 0
+                && repair.sequel.len() + self.read.tokens.len() < PROOF
+                && repair.sequel.iter().any(hides);
+            if to_beat < Some(reach) && !is_in_vain {
                 let mut read = repair.sequel.iter().chain(&self.read.tokens);
                 let tokens =
                     refused.map_or(HORIZON, |_| repair.sequel.len() + self.read.tokens.len());
