@@ -2,6 +2,8 @@
 //!
 //! All modes share the tries, and pick their candidates as the walk passes them.
 
+use core::hint::black_box;
+
 use super::Match;
 use super::json;
 use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
@@ -49,7 +51,8 @@ pub(super) fn longest(
     ends: Ends,
 ) -> Match {
     let mut best = Match::NONE;
-    let mut offer = |lexical: usize, end: usize, ends: Ends| {
+    // Called through `dyn`, so that a program holds it once.
+    let offer: &mut dyn FnMut(usize, usize, Ends) = &mut |lexical, end, ends| {
         let matches = |token| {
             let entry = tables.lexical(token);
             let (is_whole, is_name) = (entry.whole_word(), entry.word());
@@ -66,13 +69,15 @@ pub(super) fn longest(
             best = Match::new(token, end);
         }
     };
-    let (rest, mut node) = (&text[start..], ROOT);
+    let (offer, rest, mut node) = (black_box(offer), &text[start..], ROOT);
     for (&byte, end) in rest.iter().zip(start + 1..) {
         count_step();
         let Some((child, token)) = trie::child(tables.exact, node, byte) else {
             break;
         };
-        offer(token, end, ends);
+        if token != 0 {
+            offer(token, end, ends);
+        }
         node = child;
         if end == text.len() && !trie::edges(tables.exact, node).is_empty() {
             ends(Unfinished::Below(tables.exact, node));

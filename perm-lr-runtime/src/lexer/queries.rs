@@ -70,15 +70,22 @@ impl Scanner<'_> {
     /// The furthest break from `start` among the patterns of `tokens` and the skips before them.
     /// Each reads the text once.
     pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
-        let gap = |lexical: usize| self.tables.lexical(lexical).gap();
-        let precedes =
-            |&skip: &usize| tokens.is_empty() || tokens.iter().any(|&it| gap(it) == gap(skip));
-        let tokens = tokens
-            .iter()
-            .copied()
-            .chain(self.tables.skips().filter(precedes));
-        let breaks = tokens.filter_map(|token| self.break_of(token, start));
-        breaks.min_by_key(|found| usize::MAX - found.at)
+        let (mut furthest, mut gaps): (Option<Break>, u32) = (None, 0);
+        for lexical in tokens.iter().copied().chain(self.tables.skips()) {
+            let gap = 1 << self.tables.lexical(lexical).gap();
+            gaps |= if lexical < self.tables.tokens || tokens.is_empty() {
+                gap
+            } else {
+                0
+            };
+            if gaps & gap != 0
+                && let Some(found) = self.break_of(lexical, start)
+                && furthest.is_none_or(|it| it.at < found.at)
+            {
+                furthest = Some(found);
+            }
+        }
+        furthest
     }
 
     /// Where a skip such as a comment opens and is still open at the text's end, so that this
