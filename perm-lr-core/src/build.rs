@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::collections::bits::Bits;
+use crate::direct::Parts;
 use crate::explain::explain;
 use crate::grammar::check::check;
 use crate::grammar::ids::{CoreId, NodeId};
@@ -44,6 +45,8 @@ pub struct Parser {
     pub marked: Option<Grammar>,
     /// The arms to warn of.
     pub order_dependent: Vec<OrderDependence>,
+    /// What else direct code is planned from.
+    pub parts: Parts,
 }
 
 /// Builds a parser, or finds all that stands in the way.
@@ -94,7 +97,7 @@ impl<'a> Builder<'a> {
             .collect())
     }
 
-    fn build(&self) -> Result<Parser, Vec<Problem>> {
+    fn build(self) -> Result<Parser, Vec<Problem>> {
         let (grammar, options) = (self.grammar, self.options);
         let mut unions = tags::unions(grammar, options);
         let untagged: Vec<Union> = unions.extract_if(.., |it| it.tags.is_empty()).collect();
@@ -114,6 +117,7 @@ impl<'a> Builder<'a> {
             let grammar = parser.marked.as_ref().unwrap_or(grammar);
             parser.order_dependent = order::find(grammar, &parser.nfa, first, lexicon, &untagged);
         }
+        (parser.parts.lexicon, parser.parts.unions) = (self.lexicon, unions);
         Ok(parser)
     }
 
@@ -219,6 +223,14 @@ impl<'a> Builder<'a> {
             chosen,
             marked: None,
             order_dependent: Vec::new(),
+            parts: Parts {
+                states,
+                modes,
+                tag_modes: in_tags,
+                sites: encoded.sites,
+                lexicon: None,
+                unions: Vec::new(),
+            },
         })
     }
 }

@@ -17,6 +17,7 @@
 
 pub mod build;
 pub mod collections;
+pub mod direct;
 pub mod explain;
 pub mod fields;
 pub mod gaps;

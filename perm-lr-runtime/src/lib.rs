@@ -9,6 +9,7 @@
 //! | `explain` | From a machine that has stopped to an error, by trying tokens on it. |
 //! | [`error`] | The error, its message and its rendering. |
 //! | [`recover`] | Going on past mistakes, for `recover`, `complete` and `tokens`. |
+//! | [`direct`] | What direct code runs on. |
 //! | [`generated`] | What generated code calls. |
 //!
 //! This crate is internal. Only what `perm-lr` re-exports is a stable interface.
@@ -19,6 +20,7 @@
 
 extern crate alloc;
 
+pub mod direct;
 pub mod edits;
 pub mod error;
 mod explain;

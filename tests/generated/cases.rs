@@ -5,14 +5,14 @@ use perm_lr::perm_grammar;
 use crate::{Log, Parse, Shown, bindings};
 
 perm_grammar! {
-    grammar g0(log: &mut Log); skip " +";
+    #[code(direct)] grammar g0(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:C v1:"c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:"f" v1:C v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule C -> Shown { << (v0:"a") || (v1:"b")? || (v2:"f")? >> v3:"c" v4:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         << (v0:"e" v1:"f") || (v2:"f") || (v3:"a") >>! v4:"b" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g1(log: &mut Log); skip " +";
+    #[code(tables)] #[tracking(states)] grammar g1(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:B v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:"f" v1:B v2:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule B -> Shown { << (v0:"e" v1:"f")* || ..v4:Shared0 >>! % C => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v4]) }
@@ -20,19 +20,19 @@ perm_grammar! {
     rule Shared0 -> Shown { << (v2:"c" v3:"f")? >>! % C => bindings(&[&v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
-    grammar g2(log: &mut Log); skip " +";
+    #[code(direct)] grammar g2(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a") || ..v8:Shared1 >> % "d" => log.arm(0, span!(), &[&v0, &span!(v0), &v8]) }
     rule Shared0 -> Shown { << (v5:"d" v6:"c") >> % "d" => bindings(&[&v5, &span!(v5), &v6, &span!(v6)]) }
     rule Shared1 -> Shown { << (v1:"d" (<< (v2:"f")? || (v3:"f" v4:"e")+ >> % "b")*)* || ..v7:Shared0 >> % "d" => bindings(&[&v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v7]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g3(log: &mut Log); skip " +";
+    #[code(tables)] #[algorithm(lr1)] grammar g3(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" << (<< (v1:"b")* || (v2:"a") || "c" >> % "d") || (v3:"e" v4:"a" "b") >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         v0:"a" A => log.arm(1, span!(), &[&v0, &span!(v0)]) }
     rule A -> Shown { v0:"c" v1:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g4(log: &mut Log); skip " +";
+    #[code(direct)] grammar g4(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:C => log.arm(0, span!(), &[&v0, &span!(v0)]),
         << ("a" v0:"b" v1:"c")+ || ..v4:Shared0 >> %% C => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v4]) }
     rule C -> Shown { v0:"b" v1:"c" v2:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
@@ -40,21 +40,21 @@ perm_grammar! {
     rule Shared0 -> Shown { << (v2:"d" v3:"e")? >> %% C => bindings(&[&v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g5(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g5(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a" v1:"b") || ..v4:Shared0 >> v5:"e" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v4, &v5, &span!(v5)]),
         v0:"b" v1:"e" << (v2:"f") || ..v4:Shared1 >> %% "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v4]) }
     rule Shared0 -> Shown { << (v2:"c" v3:"d")* >> => bindings(&[&v2, &span!(v2), &v3, &span!(v3)]) }
     rule Shared1 -> Shown { << (v3:"g") >> %% "h" => bindings(&[&v3, &span!(v3)]) }
 }
 perm_grammar! {
-    grammar g6(log: &mut Log); skip " +";
+    #[code(tables)] grammar g6(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:A => log.arm(0, span!(), &[&v0, &span!(v0)]),
         v0:"a" (v1:"b" v2:"c")+ => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule A -> Shown { v0:"d" << (v1:"g")* || (v2:"g" v3:"a")? || (v4:"e")? >>! % "f" v5:"a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
         v0:"g" "g" "a" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g7(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g7(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"d") || ..v2:Shared0 >> "a" => log.arm(0, span!(), &[&v0, &span!(v0), &v2]) }
     pub rule B -> Shown { => log.arm(1, span!(), &[]),
         v0:C (() | (v1:"c")+ %% "d" | ("m" | (v2:"e" v3:"f"))) v4:"g" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
@@ -62,7 +62,7 @@ perm_grammar! {
     rule Shared0 -> Shown { << (v1:C)* >> => bindings(&[&v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g8(log: &mut Log); skip " +";
+    #[code(tables)] grammar g8(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"c" v1:"a") || ..v4:Shared0 >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v4]),
         << (v0:"d") || ..v5:Shared2 >> << ("a" v6:"b") || ..v9:Shared3 >> % "e" => log.arm(1, span!(), &[&v0, &span!(v0), &v5, &v6, &span!(v6), &v9]),
         << (v0:"b" v1:"c")+ || ..v4:Shared5 >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v4]) }
@@ -74,21 +74,21 @@ perm_grammar! {
     rule Shared5 -> Shown { << (v2:"c" v3:"a") || ..Shared4 >> => bindings(&[&v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g9(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g9(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a") || ("i" << "b"* >>)+ >> => log.arm(0, span!(), &[&v0, &span!(v0)]),
         "c" => log.arm(1, span!(), &[]),
         << (v0:"b" v1:"h" "d")? || (v2:"b" "g")* >>! % "e" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         << (v0:"b" "g")* || (v1:"b" v2:"h" "d")? || (v3:"e") >>! % "e" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
 }
 perm_grammar! {
-    grammar g10(log: &mut Log); skip " +";
+    #[code(direct)] grammar g10(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a")? || ..v7:Shared1 >> => log.arm(0, span!(), &[&v0, &span!(v0), &v7]) }
     pub rule B -> Shown { S => log.arm(1, span!(), &[]) }
     rule Shared0 -> Shown { << (v3:"c" v4:"d" v5:"e")? >> => bindings(&[&v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
     rule Shared1 -> Shown { << (v1:"a" v2:"b")+ || ..v6:Shared0 >> => bindings(&[&v1, &span!(v1), &v2, &span!(v2), &v6]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g11(log: &mut Log); skip " +";
+    #[code(tables)] #[algorithm(lr1)] grammar g11(log: &mut Log); skip " +";
     pub rule S -> Shown { "a" v0:"h" v1:"h" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         << (v0:"b" "a"? v1:"c")+ || ..Shared0 >> v2:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         << (v0:"b" "a"? "i")+ || ..Shared1 >> v1:"d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
@@ -96,13 +96,13 @@ perm_grammar! {
     rule Shared1 -> Shown { << "i" >> => bindings(&[]) }
 }
 perm_grammar! {
-    grammar g12(log: &mut Log); skip " +";
+    #[code(direct)] grammar g12(log: &mut Log); skip " +";
     pub rule S -> Shown { "a" v0:"b" v1:B => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule B -> Shown { << ("d" << (v0:"e")? || (v1:"f")? >>! v2:"g")* >> "h" v3:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
         v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g13(log: &mut Log); skip " +";
+    #[code(tables)] #[tracking(states)] grammar g13(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"g") || ..Shared0 >> v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         << (v0:"c") || ..v2:Shared1 >> v3:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v2, &v3, &span!(v3)]) }
     rule A -> Shown { v0:"a" v1:"b" << (v2:"b")* || ..v5:Shared2 >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v5]),
@@ -112,21 +112,21 @@ perm_grammar! {
     rule Shared2 -> Shown { << (v3:"j" v4:"f" "h")* >> => bindings(&[&v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
-    grammar g14(log: &mut Log); skip " +";
+    #[code(direct)] grammar g14(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         v0:A << ((v1:A)? v2:"b")+ >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     pub rule A -> Shown { v0:"c" v1:"d" v2:"e" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         v0:"f" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g15(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g15(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:C v1:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:"h" v1:C v2:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule C -> Shown { v0:"h" << (v1:"i" v2:"n")? || (v3:"k" v4:"e" "j")+ >>! => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         v0:"g" v1:"f" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g16(log: &mut Log); skip " +";
+    #[code(tables)] grammar g16(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"a" v1:S v2:"g" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         v0:"f" v1:S v2:"g" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule S -> Shown { v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]),
@@ -135,58 +135,58 @@ perm_grammar! {
     rule Shared1 -> Shown { << (v2:"e" v3:"b" v4:"f")? || ..v6:Shared0 >> %% "c" => bindings(&[&v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v6]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g17(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g17(log: &mut Log); skip " +";
     pub rule S -> Shown { "c" v0:B v1:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule B -> Shown { (v0:"f" << (v1:"b" "c") || (v2:"d" "d"? v3:"d")? || (v4:"d" v5:"g") || ("e" v6:"a")? >>)? => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
         "e" v0:"a" => log.arm(2, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
-    grammar g18(log: &mut Log); skip " +";
+    #[code(tables)] grammar g18(log: &mut Log); skip " +";
     pub rule S -> Shown { << "a"? || (v0:"b" "c" v1:"d") >> % C => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         ((v0:"e" S) | << (v1:"f") || (v2:"g" v3:"h") >> | ("i" "j")) v4:"k" v5:"l" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
     rule C -> Shown { v0:"f" => log.arm(2, span!(), &[&v0, &span!(v0)]),
         v0:"g" => log.arm(3, span!(), &[&v0, &span!(v0)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g19(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g19(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"d" v1:A v2:"h" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         v0:"e" v1:A v2:"f" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule A -> Shown { ((v0:"b" v1:"h" v2:"g") | v3:"b") v4:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         v0:"b" v1:"d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g20(log: &mut Log); skip " +";
+    #[code(direct)] grammar g20(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         "b" v0:"c" v1:"d" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     pub rule C -> Shown { (v0:"i")* % "j" v1:"k" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:S v1:"a" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g21(log: &mut Log); skip " +";
+    #[code(tables)] #[tracking(states)] grammar g21(log: &mut Log); skip " +";
     pub rule S -> Shown { (v0:"a" << (v1:"b" << (v2:A) || (v3:"c") >> % "d")* >> v4:"c")* % "e" v5:"f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]) }
     rule A -> Shown { ((v0:"g")? (v1:"h")? (v2:"i")? "j"?) "k"? => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    grammar g22(log: &mut Log); skip " +";
+    #[code(direct)] grammar g22(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"g" "b" "b" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         v0:"g" "b" << (v1:"a" v2:"b")? || ..v4:Shared0 >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v4]),
         v0:"g" "b" (v1:"d" v2:"d")+ %% "c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule Shared0 -> Shown { << (v3:"c")+ >> => bindings(&[&v3, &span!(v3)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g23(log: &mut Log); skip " +";
+    #[code(tables)] #[algorithm(lr1)] grammar g23(log: &mut Log); skip " +";
     pub rule S -> Shown { << (<< (v0:"g" v1:B)? || (v2:"a" v3:"a")? || (v4:"a")? >> % "b" v5:"g") >> v6:S => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
         v0:"a" v1:B => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule B -> Shown { (v0:"d" v1:"g")+ %% "e" "f" v2:"g" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    grammar g24(log: &mut Log); skip " +";
+    #[code(direct)] grammar g24(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"g" v1:A v2:"a" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         "m" v0:A "b" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
     rule A -> Shown { "g" << (<< (v0:"h" "i") || (v1:"j") >> v2:"k")* || (<< (v3:"h" "i") || (v4:"j") >> "l")? >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g25(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g25(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" v1:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     pub rule B -> Shown { << ("c" v0:"d") || ..v4:Shared1 >> % "c" v5:C v6:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v4, &v5, &span!(v5), &v6, &span!(v6)]),
         => log.arm(2, span!(), &[]) }
@@ -195,19 +195,19 @@ perm_grammar! {
     rule Shared1 -> Shown { << ("c" v1:"e") || ..v3:Shared0 >> % "c" => bindings(&[&v1, &span!(v1), &v3]) }
 }
 perm_grammar! {
-    grammar g26(log: &mut Log); skip " +";
+    #[code(tables)] grammar g26(log: &mut Log); skip " +";
     pub rule S -> Shown { "a" => log.arm(0, span!(), &[]),
         (() | (v0:"b" (v1:"c" << (v2:"d" v3:"e") || (v4:"f")? >>)*)) v5:"g" v6:"h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]),
         << (v0:"i")+ || ..v2:Shared0 >> => log.arm(2, span!(), &[&v0, &span!(v0), &v2]) }
     rule Shared0 -> Shown { << (v1:"j" "k") >> => bindings(&[&v1, &span!(v1)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g27(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g27(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a" << (v1:"b")+ >>)* || (v2:"a" C)? >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule C -> Shown { (v0:"a" | v1:"b" | "c") v2:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    grammar g28(log: &mut Log); skip " +";
+    #[code(tables)] grammar g28(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" v1:"b" << (v2:"j")? || ..v5:Shared0 >>! => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v5]),
         << (v0:"e" v1:"f" v2:"l") || ..Shared1 >>! v3:"h" "i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
     rule A -> Shown { "j" => log.arm(2, span!(), &[]) }
@@ -215,7 +215,7 @@ perm_grammar! {
     rule Shared1 -> Shown { << "g" >>! => bindings(&[]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g29(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g29(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"l" v1:S "n" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         "m" v0:S "m" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
     rule S -> Shown { << (v0:"a" << (v1:"b" v2:"c" v3:"d")* || (v4:"b" v5:"e")? >>)? || ..v8:Shared0 >> %% "f" v9:A => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v8, &v9, &span!(v9)]) }
@@ -223,13 +223,13 @@ perm_grammar! {
     rule Shared0 -> Shown { << (v6:"a" v7:A) >> %% "f" => bindings(&[&v6, &span!(v6), &v7, &span!(v7)]) }
 }
 perm_grammar! {
-    grammar g30(log: &mut Log); skip " +";
+    #[code(direct)] grammar g30(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"a")? >> v1:"b" "c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         << (v0:"d") || (v1:S) || ("e" << "f"* || ("f" "g")? >> %% "h") >> % S v2:"i" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         << (v0:"a")? || (v1:"j") >> v2:"b" "c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g31(log: &mut Log); skip " +";
+    #[code(tables)] #[algorithm(lr1)] grammar g31(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:S v1:"d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:"h" v1:S "h" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule S -> Shown { (v0:"h")? "a" ((<< (v1:S) || (v2:"b")* >>! % "c" v3:"d") | (v4:"e" v5:S)) => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]),
@@ -237,40 +237,40 @@ perm_grammar! {
     rule Shared0 -> Shown { << (v1:"g") >> => bindings(&[&v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g32(log: &mut Log); skip " +";
+    #[code(direct)] grammar g32(log: &mut Log); skip " +";
     pub rule Y -> Shown { v0:"d" v1:S v2:"f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         v0:"e" v1:S "g" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule S -> Shown { (v0:"a")? << (v1:"b" "c")* >>! "d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         => log.arm(3, span!(), &[]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g33(log: &mut Log); skip " +";
+    #[code(tables)] #[tracking(states)] grammar g33(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:"j" v1:B v2:"l" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]),
         "k" v0:B v1:"m" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     pub rule B -> Shown { v0:"h" "i" => log.arm(2, span!(), &[&v0, &span!(v0)]),
         => log.arm(3, span!(), &[]) }
 }
 perm_grammar! {
-    grammar g34(log: &mut Log); skip " +";
+    #[code(direct)] grammar g34(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" v1:"b" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         ((v0:"c")? "d"? (v1:"e")? (v2:"f")? "g"?) => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     pub rule A -> Shown { => log.arm(2, span!(), &[]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g35(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g35(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:S v1:"d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         v0:"d" v1:S v2:"a" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     rule S -> Shown { (v0:"d")? (v1:B)* v2:"a" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     pub rule B -> Shown { v0:"b" (v1:"c")? "d" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g36(log: &mut Log); skip " +";
+    #[code(tables)] grammar g36(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:"i") || (v1:"a"){1,2} || (v2:"b" (v3:"d")? v4:"c") >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         << (v0:"b") || (v1:"i"){2} || (v2:"b" (v3:"d")? v4:"c") >> => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]),
         (v0:"a" v1:"i" (v2:"b" (v3:"d")? v4:"c")) "d" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g37(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g37(log: &mut Log); skip " +";
     pub rule S -> Shown { (v0:"a" v1:"b" v2:"c")+ << (v3:"d" "g") || ..v6:Shared1 >> => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v6]) }
     rule B -> Shown { "i" << (v0:"j") || ..v3:Shared2 >> % "b" (() | v4:"c") => log.arm(1, span!(), &[&v0, &span!(v0), &v3, &v4, &span!(v4)]) }
     rule Shared0 -> Shown { << (v4:B)? >> => bindings(&[&v4, &span!(v4)]) }
@@ -278,7 +278,7 @@ perm_grammar! {
     rule Shared2 -> Shown { << (v1:"a" v2:"e"){0,2} >> % "b" => bindings(&[&v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    grammar g38(log: &mut Log); skip " +";
+    #[code(tables)] grammar g38(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]) }
     pub rule A -> Shown { << ("b" "c") || ..v3:Shared1 >> => log.arm(1, span!(), &[&v3]),
         => log.arm(2, span!(), &[]) }
@@ -286,21 +286,21 @@ perm_grammar! {
     rule Shared1 -> Shown { << ("b" v0:"d")? || ..v2:Shared0 >> => bindings(&[&v0, &span!(v0), &v2]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g39(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g39(log: &mut Log); skip " +";
     pub rule S -> Shown { "d" v0:"c" v1:A => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         "a" v0:"f" v1:A => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule A -> Shown { << (v0:"a"){2,3} || (v1:"f" v2:"f" v3:"c")? || "d"{0,2} >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
         v0:"e" v1:"a" << (<< "b"? >> v2:"c")? >> => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    grammar g40(log: &mut Log); skip " +";
+    #[code(direct)] grammar g40(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" << "b"{2,} || ..v2:Shared1 >>! => log.arm(0, span!(), &[&v0, &span!(v0), &v2]),
         v0:"c" "a" => log.arm(1, span!(), &[&v0, &span!(v0)]) }
     rule Shared0 -> Shown { << ("a" "b")? >>! => bindings(&[]) }
     rule Shared1 -> Shown { << ("b" v1:"c") || ..Shared0 >>! => bindings(&[&v1, &span!(v1)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g41(log: &mut Log); skip " +";
+    #[code(tables)] #[tracking(states)] grammar g41(log: &mut Log); skip " +";
     pub rule S -> Shown { "a"? << (v0:"b") || ..v5:Shared1 >>! %% "c" => log.arm(0, span!(), &[&v0, &span!(v0), &v5]),
         "a"? << (v0:"c" v1:"a"){0,2} || ..v5:Shared3 >>! %% "c" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v5]) }
     rule Shared0 -> Shown { << (v3:"c" "b")? >>! %% "c" => bindings(&[&v3, &span!(v3)]) }
@@ -309,13 +309,13 @@ perm_grammar! {
     rule Shared3 -> Shown { << (v2:"c" "b")? || ..v4:Shared2 >>! %% "c" => bindings(&[&v2, &span!(v2), &v4]) }
 }
 perm_grammar! {
-    grammar g42(log: &mut Log); skip " +";
+    #[code(direct)] grammar g42(log: &mut Log); skip " +";
     pub rule S -> Shown { << "d"? || ("g" (() | (v0:"f" v1:"f") | v2:"a") "h") || (v3:"a"){2,3} >> % "f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
     pub rule B -> Shown { => log.arm(1, span!(), &[]),
         v0:"b" v1:"b" "c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g43(log: &mut Log); skip " +";
+    #[code(tables)] #[algorithm(lr1)] grammar g43(log: &mut Log); skip " +";
     pub rule S -> Shown { v0:"a" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         << (v0:"b"){1,2} || ..v4:Shared1 >> % "d" v5:"e" v6:"f" => log.arm(1, span!(), &[&v0, &span!(v0), &v4, &v5, &span!(v5), &v6, &span!(v6)]) }
     rule A -> Shown { v0:"g" v1:"h" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
@@ -324,7 +324,7 @@ perm_grammar! {
     rule Shared1 -> Shown { << (v1:"c")? || ..v3:Shared0 >> % "d" => bindings(&[&v1, &span!(v1), &v3]) }
 }
 perm_grammar! {
-    grammar g44(log: &mut Log); skip " +";
+    #[code(direct)] grammar g44(log: &mut Log); skip " +";
     pub rule S -> Shown { << (v0:B) || ..v2:Shared0 >> % "j" => log.arm(0, span!(), &[&v0, &span!(v0), &v2]),
         << (v0:"c") || ..v2:Shared1 >> % "j" => log.arm(1, span!(), &[&v0, &span!(v0), &v2]) }
     rule B -> Shown { << (v0:"a" (v1:"b"){1,2} % "e") || ..v3:Shared2 >> v4:"e" v5:"g" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v3, &v4, &span!(v4), &v5, &span!(v5)]) }
@@ -333,33 +333,33 @@ perm_grammar! {
     rule Shared2 -> Shown { << (v2:"c" "d") >> => bindings(&[&v2, &span!(v2)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g45(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g45(log: &mut Log); skip " +";
     pub rule S -> Shown { "a" << (v0:A){0,2} || (v1:"h") >> %% "b" (v2:"b" v3:A){1,2} % "c" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
     rule A -> Shown { v0:"d" v1:"e" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }
 perm_grammar! {
-    grammar g46(log: &mut Log); skip " +";
+    #[code(tables)] grammar g46(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:A "d" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         v0:"g" v1:A "c" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule A -> Shown { (v0:"g")? (v1:"a" v2:"c"){2,} %% "b" << (v3:"b"){1,2} || ..v5:Shared0 >> % "b" v6:"c" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v5, &v6, &span!(v6)]) }
     rule Shared0 -> Shown { << (v4:"a") >> % "b" => bindings(&[&v4, &span!(v4)]) }
 }
 perm_grammar! {
-    #[algorithm(lr1)] grammar g47(log: &mut Log); skip " +";
+    #[code(direct)] #[algorithm(lr1)] grammar g47(log: &mut Log); skip " +";
     pub rule S -> Shown { ((v0:"a" v1:"c") | () | v2:"b") v3:A (v4:"c"){2,} %% "d" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]) }
     rule A -> Shown { (<< (v0:"a" v1:"b")* >> v2:"b"){1} v3:"c" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]),
         v0:"d" << (v1:"a")? >> => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]),
         (<< (v0:"a" v1:"b"){2,3} >> v2:"b")+ ((v3:"b" v4:"c") | v5:"d" | v6:"a") => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]) }
 }
 perm_grammar! {
-    grammar g48(log: &mut Log); skip " +";
+    #[code(tables)] grammar g48(log: &mut Log); skip " +";
     pub rule Z -> Shown { v0:S "e" => log.arm(0, span!(), &[&v0, &span!(v0)]),
         v0:"n" v1:S "f" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
     rule S -> Shown { (v0:"n")? (v1:"a" v2:"b"){0,2} %% "l" => log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
     pub rule B -> Shown { << (v0:"h" v1:"n") || "d"* >>! v2:"m" => log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
 }
 perm_grammar! {
-    #[tracking(states)] grammar g49(log: &mut Log); skip " +";
+    #[code(direct)] #[tracking(states)] grammar g49(log: &mut Log); skip " +";
     pub rule S -> Shown { (v0:"a"){0,2} %% C (v1:"b" (v2:"i" | (v3:"c" v4:"i" v5:"d")) v6:"e")* v7:"f" => log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6), &v7, &span!(v7)]) }
     rule C -> Shown { "l" v0:"m" v1:"j" => log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]) }
 }

@@ -4,11 +4,14 @@
 //! `cases.rs` is written by `source.rs`. After a change to the generator, renew it with
 //! `PERM_LR_BLESS=1 cargo test --test generated`, and then run the tests again.
 
+mod agreement;
 #[rustfmt::skip]
 mod cases;
 #[allow(dead_code, reason = "shared with the property tests, which use more")]
 #[path = "../properties/grammars/mod.rs"]
 mod grammars;
+#[rustfmt::skip]
+mod pairs;
 #[allow(dead_code, reason = "shared with the property tests, which use more")]
 #[path = "../properties/reference/mod.rs"]
 mod reference;
@@ -38,14 +41,19 @@ impl Debug for Shown {
     }
 }
 
-/// The arms whose actions have run, in order.
+/// The arms whose actions have run, in order, and which action is to fail.
 #[derive(Default)]
-pub struct Log(Vec<usize>);
+pub struct Log(Vec<usize>, Option<usize>);
 
 impl Log {
     fn arm(&mut self, arm: usize, span: Range<usize>, bindings: &[&dyn Debug]) -> Shown {
         self.0.push(arm);
         Shown(format!("#{arm}@{span:?}{bindings:?}"))
+    }
+
+    fn pass(&self, shown: Shown) -> Result<Shown, &'static str> {
+        let fails = self.1 == Some(self.0.len() - 1);
+        (!fails).then_some(shown).ok_or("failed")
     }
 }
 

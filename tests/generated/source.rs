@@ -6,7 +6,7 @@ use crate::grammars::counts::with_counts;
 use crate::grammars::generate::{self, Forms};
 use crate::grammars::lower::lower;
 use crate::grammars::notation::spell;
-use crate::grammars::sketch::{Part, Sketch, is_rule};
+use crate::grammars::sketch::{Arm, Part, Sketch, is_rule};
 use crate::reference::expansion::expand;
 use crate::reference::textbook::{Action, Automaton, Method};
 
@@ -28,6 +28,9 @@ const COUNTS: [&str; 7] = [
 ];
 
 const ATTRIBUTES: [&str; 4] = ["", "#[tracking(states)] ", "", "#[algorithm(lr1)] "];
+
+/// Five, so that each comes with each of the attributes.
+const CODES: [&str; 5] = ["direct", "tables", "direct", "tables", "direct"];
 
 pub fn sketches() -> Vec<Sketch> {
     let rng = &mut Rng::with_seed(0);
@@ -58,7 +61,7 @@ fn is_lr1(sketch: &Sketch) -> bool {
 }
 
 /// Every arm gets an action and a value, and the arms of a rule stand together.
-fn with_actions(mut sketch: Sketch) -> Sketch {
+pub fn with_actions(mut sketch: Sketch) -> Sketch {
     let rules: Vec<String> = sketch.rules().into_iter().map(str::to_owned).collect();
     sketch
         .arms
@@ -90,30 +93,11 @@ pub fn file(sketches: &[Sketch]) -> String {
     let mut parsers = String::new();
     for (index, sketch) in sketches.iter().enumerate() {
         let attribute = ATTRIBUTES[index % ATTRIBUTES.len()];
+        let code = CODES[index % CODES.len()];
         text += &format!(
-            "perm_grammar! {{\n    {attribute}grammar g{index}(log: &mut Log); skip \" +\";\n"
+            "perm_grammar! {{\n    #[code({code})] {attribute}grammar g{index}(log: &mut Log); skip \" +\";\n"
         );
-        let mut writer = Writer {
-            shares: index % 3 != 0,
-            shared: Vec::new(),
-            bindings: 0,
-        };
-        for rule in sketch.rules() {
-            let public = if sketch.entries().contains(&rule) {
-                "pub "
-            } else {
-                ""
-            };
-            let arms = (0..sketch.arms.len()).filter(|&it| sketch.arms[it].rule == rule);
-            let arms: Vec<String> = arms
-                .map(|it| writer.arm(it, &sketch.arms[it].parts))
-                .collect();
-            text += &format!(
-                "    {public}rule {rule} -> Shown {{ {} }}\n",
-                arms.join(",\n        ")
-            );
-        }
-        text += &(writer.shared.concat() + "}\n");
+        text += &(rules(sketch, index % 3 != 0, false) + "}\n");
         let entries = sketch.entries().into_iter();
         let entries = entries.map(|rule| format!("g{index}::parse_{}", rule.to_lowercase()));
         parsers += &format!("    &[{}],\n", entries.collect::<Vec<_>>().join(", "));
@@ -121,10 +105,46 @@ pub fn file(sketches: &[Sketch]) -> String {
     format!("{text}\npub const PARSERS: &[&[Parse]] = &[\n{parsers}];\n")
 }
 
+pub fn rules(sketch: &Sketch, shares: bool, may_fail: bool) -> String {
+    let mut text = String::new();
+    let mut writer = Writer {
+        shares,
+        may_fail,
+        shared: Vec::new(),
+        bindings: 0,
+    };
+    for rule in sketch.rules() {
+        let public = if sketch.entries().contains(&rule) {
+            "pub "
+        } else {
+            ""
+        };
+        let arms = (0..sketch.arms.len()).filter(|&it| sketch.arms[it].rule == rule);
+        let arms: Vec<String> = arms.map(|it| writer.arm(it, &sketch.arms[it])).collect();
+        text += &format!(
+            "    {public}rule {rule} -> Shown {{ {} }}\n",
+            arms.join(",\n        ")
+        );
+    }
+    text + &writer.shared.concat()
+}
+
+/// A symbol as the macro takes it.
+pub fn spelt(name: &str) -> String {
+    match name.split_at(1) {
+        _ if is_rule(name) => name.to_owned(),
+        ("/", pattern) => format!("Pattern{}", pattern.bytes().map(usize::from).sum::<usize>()),
+        ("~", text) => format!("{text:?}i"),
+        _ => format!("\"{}\"", name.trim_matches('\'')),
+    }
+}
+
 /// Writes the arms of one grammar.
 struct Writer {
     /// Whether elements go into shared rules, which must change nothing that an action is given.
     shares: bool,
+    /// Whether the log can make an action fail.
+    may_fail: bool,
     /// Those rules.
     shared: Vec<String>,
     /// How many bindings the arm has so far.
@@ -132,16 +152,22 @@ struct Writer {
 }
 
 impl Writer {
-    fn arm(&mut self, number: usize, parts: &[Part]) -> String {
+    fn arm(&mut self, number: usize, arm: &Arm) -> String {
         let (mut symbols, mut shown) = (String::new(), Vec::new());
         self.bindings = 0;
-        for part in parts {
+        symbols.extend(
+            arm.prec
+                .as_ref()
+                .map(|it| format!("#[prec({})] ", spelt(it))),
+        );
+        for part in &arm.parts {
             symbols += &(self.part(part, &mut shown) + " ");
         }
-        format!(
-            "{symbols}=> log.arm({number}, span!(), &[{}])",
-            shown.join(", ")
-        )
+        let value = format!("log.arm({number}, span!(), &[{}])", shown.join(", "));
+        match self.may_fail {
+            true => format!("{symbols}=> {{ let it = {value}; log.pass(it)? }}"),
+            false => format!("{symbols}=> {value}"),
+        }
     }
 
     /// A phrase keeps its first element, and shares the others from a rule that does the same.
@@ -180,11 +206,7 @@ impl Writer {
 
     fn plain(&mut self, part: &Part, shown: &mut Vec<String>) -> String {
         spell(part, &mut |name, captured| {
-            let spelt = if is_rule(name) {
-                name.to_owned()
-            } else {
-                format!("{name:?}")
-            };
+            let spelt = spelt(name);
             if !captured {
                 return spelt;
             }

@@ -9,7 +9,7 @@ use crate::collections::hash::WordMap;
 /// One bit for each ASCII byte.
 pub(super) type Ascii = u128;
 
-const DIGITS: Ascii = 0x3ff << b'0';
+pub(super) const DIGITS: Ascii = 0x3ff << b'0';
 /// The letters, the digits and `_`.
 pub(super) const WORD: Ascii = DIGITS | (0x3ff_ffff << b'A') | (1 << b'_') | (0x3ff_ffff << b'a');
 

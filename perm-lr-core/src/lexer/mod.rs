@@ -11,6 +11,7 @@
 //! patterns, the one with the lower number wins a tie. A **mode** serves one or more candidate sets.
 
 pub mod candidates;
+pub mod code;
 pub mod limits;
 
 // From the grammar to the lexicon.

@@ -40,7 +40,7 @@ use self::pool::Pool;
 use self::routine::Routine;
 use self::rows::{Layout, Row};
 use self::steps::Routines;
-pub(crate) use self::unions::Tagged;
+pub(crate) use self::unions::{Site, Tagged};
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;
 use crate::fields::pack;
@@ -62,6 +62,7 @@ pub(crate) struct Encoded {
     pub(crate) routines: Vec<Routine>,
     pub(crate) flags: HashMap<NodeId, usize>,
     pub(crate) row_cores: Vec<(u32, CoreId)>,
+    pub(crate) sites: Vec<Site>,
 }
 
 /// Encodes the states. `modes` has the lexer's mode for each.
@@ -142,6 +143,7 @@ pub(crate) fn encode(
         tables,
         routines: encoder.routines.list,
         flags: encoder.frames.flags,
+        sites: encoder.sites,
     })
 }
 
@@ -170,6 +172,7 @@ struct Encoder<'a> {
     tagged: Tagged<'a>,
     /// Whether some union needs the look ahead in every parse.
     looks_ahead: bool,
+    sites: Vec<Site>,
     pool: Pool,
     routines: Routines,
     // What has been written already.
@@ -210,6 +213,7 @@ impl<'a> Encoder<'a> {
             walked: Bits::new(),
             tagged,
             looks_ahead: false,
+            sites: Vec::new(),
             pool: Pool::default(),
             routines: Routines::default(),
             steps_of: WordMap::default(),
@@ -319,6 +323,6 @@ fn skip_labels(grammar: &Grammar) -> Vec<String> {
 }
 
 /// The column after that for text which is no token.
-fn first_rule(grammar: &Grammar) -> usize {
+pub(crate) fn first_rule(grammar: &Grammar) -> usize {
     FIRST_TOKEN + grammar.tokens.len() + 1
 }

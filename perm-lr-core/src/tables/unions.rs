@@ -27,6 +27,16 @@ pub(crate) struct Tagged<'a> {
     pub(crate) modes: &'a [(Bits, u32)],
 }
 
+/// A state in which the machine can look ahead for a tag.
+pub(crate) struct Site {
+    pub(crate) state: StateId,
+    pub(crate) union: usize,
+    /// The tokens that start the union's phrases.
+    pub(crate) tokens: Bits,
+    /// Whether it always does, and never reads the arms side by side.
+    pub(crate) looks_ahead: bool,
+}
+
 impl<'a> Encoder<'a> {
     /// Puts a probe before each token that starts a union's phrase, or the tag of one of its arms.
     /// `None` if the state has arms whose tags do not tell them apart.
@@ -51,6 +61,12 @@ impl<'a> Encoder<'a> {
                     let competes =
                         |marker: &Marker| self.competes(id, self.after_marker(id, marker));
                     let looks_ahead = forced > 0 || markers.iter().any(|it| competes(it.0));
+                    self.sites.push(Site {
+                        state: id,
+                        union,
+                        tokens: tokens.clone(),
+                        looks_ahead,
+                    });
                     let union = &self.tagged.unions[union];
                     // Going to a tag that comes first is quicker than reading side by side.
                     let key = union.keyed.then(|| union.tags[0].spellings[0][0].index());

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::arms::ArmFunctions;
 use super::classifier::classifier;
 use super::functions::names;
 use super::hygiene::{hygienic, mark_used};
@@ -17,6 +18,7 @@ pub fn driver(
     model: &Model<'_>,
     signature: &Signature<'_>,
     actions: &TokenStream,
+    functions: Option<&ArmFunctions<'_>>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
     let Signature {
@@ -52,27 +54,46 @@ pub fn driver(
         .iter()
         .map(|it| mark_used(&it.binding.name));
     let (allows, imports) = (signature_allows(), users_names(file));
-    let function = hygienic! {
-        #allows
-        #[allow(unreachable_code, unused_braces, clippy::diverging_sub_expression)]
-        // A user's macro may well write `$statement;`.
-        #[allow(redundant_semicolons)]
-        fn __parse<#parameters __Job: __rt::#job>(
-            __job: __Job,
-            __entry: __rt::usize,
-            __input: #input,
-            #arguments
-        ) -> __Job::Output
-        #where_clause
-        {
-            #(#uses)*
-            __rt::#job::run(__job, __TABLES, #operands, #actions)
+    let head = |name: TokenStream, arguments: TokenStream| {
+        hygienic! {
+            #allows
+            fn #name<#parameters __Job: __rt::#job>(
+                __job: __Job,
+                __entry: __rt::usize,
+                __input: #input,
+                #arguments
+            ) -> __Job::Output
+            #where_clause
         }
+    };
+    let run = hygienic!(__rt::#job::run(__job, __TABLES, #operands, #actions));
+    let items = if let Some(functions) = functions {
+        let (passed, lent, turbofish) =
+            (signature.passed(), signature.lent(), &signature.turbofish);
+        let types = file.header.arguments.iter().map(|it| &it.ty);
+        let outer = head(quote!(__parse), quote!(#(#passed: #types),*));
+        let inner = head(quote!(__run), hygienic!(__arguments: &mut #lent));
+        let functions = functions.items();
+        hygienic! {
+            #functions
+            #[allow(dead_code, clippy::used_underscore_binding)]
+            #outer {
+                Self::__run::<#turbofish _>(__job, __entry, __input, &mut (#(__rt::Some(#passed),)*))
+            }
+            #[allow(dead_code)]
+            #inner { #run }
+        }
+    } else {
+        let head = head(quote!(__parse), arguments);
+        quote!(#head { #(#uses)* #run })
     };
     // Inside the function, the imports would shadow its arguments.
     quote! {
         enum __Grammar {}
-        const _: () = { #imports impl __Grammar { #function } };
+        #[allow(unreachable_code, unused_braces, clippy::diverging_sub_expression)]
+        // A user's macro may well write `$statement;`.
+        #[allow(redundant_semicolons)]
+        const _: () = { #imports impl __Grammar { #items } };
     }
 }
 

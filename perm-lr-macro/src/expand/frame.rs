@@ -27,13 +27,13 @@ pub struct ArraySlot {
     pub field: usize,
     pub position: usize,
     /// Whether it takes the token's text, or else the symbol's value.
-    is_text: bool,
+    pub is_text: bool,
 }
 
 pub struct Frame {
     pub variant: Variant,
-    /// Pushes the empty frame.
-    pub open: TokenStream,
+    /// An expression for the empty frame.
+    pub empty: TokenStream,
     /// For `Finish`: an expression for the inputs of each capture, which empties its slots of `__frame`.
     pub captures: Vec<TokenStream>,
     /// The same for the list that the arm continues.
@@ -41,13 +41,33 @@ pub struct Frame {
     array_slots: HashMap<Part, ArraySlot>,
     /// What else `Store` does for a symbol.
     stores: HashMap<Part, TokenStream>,
-    collects: HashMap<Part, TokenStream>,
     /// For `recover`: what empties each slot, with the parts that it stands for.
     pub resets: Vec<(Range<Part>, TokenStream)>,
+    /// What `Collect` does for the element with each body.
+    pub collects: HashMap<Part, TokenStream>,
+}
+
+/// The frame of each arm that has needed one.
+pub struct Frames<'a> {
+    model: &'a Model<'a>,
+    flags: &'a HashMap<NodeId, usize>,
+    made: HashMap<usize, Frame>,
+}
+
+impl<'a> Frames<'a> {
+    pub fn new(model: &'a Model<'a>, flags: &'a HashMap<NodeId, usize>) -> Frames<'a> {
+        let made = HashMap::new();
+        Frames { model, flags, made }
+    }
+
+    pub fn of(&mut self, arm: usize, variants: &mut Variants<'_>) -> &Frame {
+        let new = || Frame::new(&self.model.arms[arm], self.model, self.flags, variants);
+        self.made.entry(arm).or_insert_with(new)
+    }
 }
 
 impl Frame {
-    pub fn new(
+    fn new(
         arm: &ArmCode<'_>,
         model: &Model<'_>,
         flags: &HashMap<NodeId, usize>,
@@ -86,7 +106,6 @@ impl Frame {
             false => layout.value(&plan),
         });
         let (variant, name) = variants.frame(&layout.fields);
-        let wrap = variant.constructor();
         let empty = layout
             .fields
             .iter()
@@ -97,7 +116,7 @@ impl Frame {
             });
         Frame {
             variant,
-            open: hygienic!(#[allow(clippy::large_stack_arrays)] __rt::open(__values, || #wrap(#name(#(#empty,)* __rt::PhantomData)));),
+            empty: variants.construct(&name, &quote!(#(#empty,)*)),
             captures,
             list,
             array_slots: layout.array_slots,
@@ -112,6 +131,12 @@ impl Frame {
         let slot = self.array_slots.get(&part)?;
         let (field, position) = (number(slot.field), number(slot.position));
         Some(quote!(#field[#position]))
+    }
+
+    /// The code of `Open`.
+    pub fn open(&self) -> TokenStream {
+        let (wrap, empty) = (self.variant.constructor(), &self.empty);
+        hygienic!(#[allow(clippy::large_stack_arrays)] __rt::open(__values, || #wrap(#empty));)
     }
 
     /// The symbol's slot, if that is in an array and `Store` has nothing else to do for it.
@@ -131,6 +156,16 @@ impl Frame {
         position: Option<TokenStream>,
         variants: &mut Variants<'_>,
     ) -> Option<TokenStream> {
+        let fill = self.fill(part, position)?;
+        let value = stacked
+            .map(|ty| variants.value(ty, Access::Stored))
+            .into_iter();
+        let frame = variants.access(self.variant, Access::Frame);
+        Some(hygienic!(#(let __value = #value;)* let __frame = #frame; #fill))
+    }
+
+    /// The part of that which moves `__value`, or the text at `__call`, into `__frame`.
+    pub fn fill(&self, part: Part, position: Option<TokenStream>) -> Option<TokenStream> {
         let mut fill = self.stores.get(&part).cloned();
         if let Some(slot) = self.array_slots.get(&part) {
             let (field, value) = (number(slot.field), stored_value(slot.is_text));
@@ -138,12 +173,7 @@ impl Frame {
             fill.get_or_insert_default()
                 .extend(hygienic!(__frame.#field[#position] = __rt::Some(#value);));
         }
-        let fill = fill?;
-        let value = stacked
-            .map(|ty| variants.value(ty, Access::Stored))
-            .into_iter();
-        let frame = variants.access(self.variant, Access::Frame);
-        Some(hygienic!(#(let __value = #value;)* let __frame = #frame; #fill))
+        fill
     }
 
     /// The code of `Collect` for the element with this body, if there is any.

@@ -8,7 +8,9 @@
 //! mixed-site spans besides, and everything else is reached through `__rt`.
 
 mod actions;
+mod arms;
 mod classifier;
+mod direct;
 mod editor;
 mod entries;
 mod frame;
@@ -23,12 +25,15 @@ mod tables;
 mod values;
 
 use perm_lr_core::build::Parser;
+use perm_lr_core::direct::plan;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::diagnostic::Diagnostics;
 use crate::lower::Model;
-use crate::syntax::ast::File;
+use crate::syntax::ast::{Code, File};
+use arms::ArmFunctions;
+use frame::Frames;
 use recovery::Recovery;
 use signature::Signature;
 use values::Variants;
@@ -43,33 +48,57 @@ pub fn module(
     let signature = Signature::new(file);
     let mut variants = Variants::new(&signature);
     let mut items = tables::items(file, model, parser);
-    let mut recovery = Recovery::new(model, parser);
-    let actions = routines::closures(model, parser, &signature, &mut recovery, &mut variants);
+    let settings = &file.header.settings;
+    let forced = settings.code == Some(Code::Direct);
+    let program = (settings.code != Some(Code::Tables))
+        .then(|| plan(&model.grammar, parser, settings.max_depth, forced))
+        .flatten();
+    let (signature, mut frames) = (&signature, Frames::new(model, &parser.flags));
+    let arms = program.as_ref().map(|_| ArmFunctions { model, signature });
+    let (arms, frames) = (arms.as_ref(), &mut frames);
+    let mut recovery = Recovery::new(model, parser, arms);
+    let actions = routines::closures(
+        model,
+        parser,
+        signature,
+        &mut recovery,
+        arms,
+        frames,
+        &mut variants,
+    );
     items.extend(recovery.items());
     items.extend(recovery::repairs(file, model, parser));
     items.extend(entries::driver(
         file,
         model,
-        &signature,
+        signature,
         &actions,
+        arms,
         &mut variants,
     ));
-    items.extend(functions::items(
-        file,
-        &signature,
-        Some((model, &mut variants)),
-    ));
+    if let Some(program) = &program {
+        items.extend(direct::items(
+            file,
+            program,
+            model,
+            signature,
+            frames,
+            &mut variants,
+        ));
+    }
+    let built = Some((model, &mut variants));
+    items.extend(functions::items(file, signature, built, program.is_some()));
     items.extend(variants.items());
-    items.extend(editor::items(file, &signature, true));
+    items.extend(editor::items(file, signature, true));
     items.extend(diagnostics.warnings());
-    enclose(file, &signature, &TokenStream::new(), &items)
+    enclose(file, signature, &TokenStream::new(), &items)
 }
 
 /// A module with the same functions and constants, so that a mistake draws no errors at callers.
 pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
     let mut items = tables::constants(file, [0; 4], Default::default);
-    items.extend(functions::items(file, &signature, None));
+    items.extend(functions::items(file, &signature, None, false));
     items.extend(editor::items(file, &signature, false));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }

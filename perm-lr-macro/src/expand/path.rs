@@ -1,6 +1,6 @@
 //! The values of a plain arm on one path through it. The path settles every option and choice.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::hygiene::{hygienic, number, numbered, place};
@@ -14,6 +14,8 @@ pub struct Path<'a> {
     pub reads: Vec<Part>,
     /// The branches and the bodies of options that are taken.
     pub matched: Vec<Part>,
+    /// In direct code, the variable with each symbol's span.
+    pub spans: Option<Vec<Ident>>,
 }
 
 impl Path<'_> {
@@ -36,8 +38,14 @@ impl Path<'_> {
         match plan {
             Plan::Unit => quote!(()),
             Plan::Text(part) => {
-                let index = self.reads.iter().position(|read| read == part).map(number);
-                quote_spanned!(place(self.arm, *part)=> __rt::child_text(__input, &__call, #index))
+                let index = self.reads.iter().position(|read| read == part);
+                let place = place(self.arm, *part);
+                if let Some((spans, index)) = self.spans.as_ref().zip(index) {
+                    let span = &spans[index];
+                    return quote_spanned!(place=> __rt::part(__input, #span));
+                }
+                let index = index.map(number);
+                quote_spanned!(place=> __rt::child_text(__input, &__call, #index))
             }
             Plan::Value(part, _) => self.variable(*part),
             Plan::Column(part, column, _) if self.reads.contains(part) => {
@@ -45,16 +53,14 @@ impl Path<'_> {
                 quote!(#list.#column)
             }
             Plan::Span(parts) => {
-                let first = self
-                    .reads
-                    .iter()
-                    .position(|read| parts.contains(read))
-                    .map(number);
-                let last = self
-                    .reads
-                    .iter()
-                    .rposition(|read| parts.contains(read))
-                    .map(number);
+                let is_inside = |read: &Part| parts.contains(read);
+                if let Some(spans) = &self.spans {
+                    let inside = self.reads.iter().zip(spans).filter(|it| is_inside(it.0));
+                    let spans = inside.map(|it| it.1);
+                    return quote!(__rt::hull(&[#(#spans),*]));
+                }
+                let first = self.reads.iter().position(is_inside).map(number);
+                let last = self.reads.iter().rposition(is_inside).map(number);
                 hygienic!(__rt::cover(&__call, #first, #last))
             }
             Plan::Maybe(body, inner) if self.matched.contains(body) => {

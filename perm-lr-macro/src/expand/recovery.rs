@@ -11,6 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::actions::evaluate;
+use super::arms::ArmFunctions;
 use super::frame::Frame;
 use super::hygiene::{hygienic, number};
 use super::values::{Access, Variants};
@@ -44,6 +45,8 @@ pub fn repairs(file: &File, model: &Model<'_>, parser: &Parser) -> Option<TokenS
 pub struct Recovery<'a> {
     model: &'a Model<'a>,
     parser: &'a Parser,
+    /// Beside direct code, what gives an action the grammar's arguments.
+    functions: Option<&'a ArmFunctions<'a>>,
     /// The further cases of the closure that ends arms, and of the one for frames.
     pub reductions: TokenStream,
     pub fills: TokenStream,
@@ -63,11 +66,16 @@ struct Scope {
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(model: &'a Model<'a>, parser: &'a Parser) -> Recovery<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        parser: &'a Parser,
+        functions: Option<&'a ArmFunctions<'a>>,
+    ) -> Recovery<'a> {
         let count = parser.routines.len();
         Recovery {
             model,
             parser,
+            functions,
             reductions: TokenStream::new(),
             fills: TokenStream::new(),
             count,
@@ -218,7 +226,12 @@ impl<'a> Recovery<'a> {
             let (rule, ty) = (arm.written?, &self.model.rules[arm.rule.index()].ty);
             let fallback = rule.fallback.as_ref()?;
             let value = evaluate(fallback.action.as_ref()?, &[], ty, rule.name.span());
-            let closure = hygienic!(|_| { #value __rt::Ok(__value) });
+            let body = hygienic!(#value __rt::Ok(__value));
+            let body = match self.functions {
+                Some(functions) => functions.with_arguments(body, ty),
+                None => body,
+            };
+            let closure = hygienic!(|_| { #body });
             let call = match ty {
                 Ty::Unit => hygienic!(__rt::run(__values, #closure)),
                 _ => {

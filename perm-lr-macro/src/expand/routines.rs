@@ -8,22 +8,26 @@ use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::ids::NodeId;
 use perm_lr_core::tables::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
-use super::actions::{SharedActions, evaluate};
-use super::frame::Frame;
-use super::hygiene::{hygienic, number, numbered, pattern, place};
+use super::actions::SharedActions;
+use super::arms::{self, ArmFunctions, bind};
+use super::frame::{Frame, Frames};
+use super::hygiene::{hygienic, number, pattern};
 use super::path::Path;
 use super::recovery::Recovery;
 use super::signature::Signature;
 use super::values::{Access, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
 
+/// With `functions`, the actions stand in those.
 pub fn closures(
     model: &Model<'_>,
     parser: &Parser,
     signature: &Signature<'_>,
     recovery: &mut Recovery<'_>,
+    functions: Option<&ArmFunctions<'_>>,
+    frames: &mut Frames<'_>,
     variants: &mut Variants<'_>,
 ) -> TokenStream {
     let mut by_arm: Vec<Vec<(usize, &Routine)>> = vec![Vec::new(); model.arms.len()];
@@ -37,7 +41,8 @@ pub fn closures(
     }
     let mut writer = Writer {
         model,
-        parser,
+        functions,
+        index: 0,
         variants,
         shared: SharedActions {
             model,
@@ -48,8 +53,12 @@ pub fn closures(
         discards: Vec::new(),
     };
     for (arm, routines) in model.arms.iter().zip(by_arm) {
-        let frame = writer.arm(arm, &routines);
-        recovery.arm(arm, frame.as_ref(), &routines, writer.variants);
+        let is_framed = |it: &(usize, &Routine)| !matches!(it.1, Routine::Reduce { .. });
+        let frame =
+            (routines.iter().any(is_framed)).then(|| frames.of(writer.index, writer.variants));
+        writer.arm(arm, frame, &routines);
+        recovery.arm(arm, frame, &routines, writer.variants);
+        writer.index += 1;
     }
     let (mut reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
     reductions.extend(recovery.reductions.clone());
@@ -74,7 +83,9 @@ pub fn closures(
 
 struct Writer<'a, 'v> {
     model: &'a Model<'a>,
-    parser: &'a Parser,
+    functions: Option<&'a ArmFunctions<'a>>,
+    /// The index of the arm at hand.
+    index: usize,
     variants: &'a mut Variants<'v>,
     shared: SharedActions<'a>,
     reductions: TokenStream,
@@ -84,9 +95,9 @@ struct Writer<'a, 'v> {
 }
 
 impl Writer<'_, '_> {
-    fn arm(&mut self, arm: &ArmCode<'_>, routines: &[(usize, &Routine)]) -> Option<Frame> {
+    fn arm(&mut self, arm: &ArmCode<'_>, frame: Option<&Frame>, routines: &[(usize, &Routine)]) {
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
-        let (mut paths, mut frame) = (Vec::new(), None);
+        let mut paths = Vec::new();
         // For each field of the frame: the routines that store in its array, and where.
         let mut arrays: Vec<(Part, Vec<(usize, usize)>)> = Vec::new();
         for &(index, routine) in routines {
@@ -98,11 +109,10 @@ impl Writer<'_, '_> {
                         arm,
                         reads,
                         matched,
+                        spans: None,
                     },
                 ));
-            } else {
-                let new = || Frame::new(arm, self.model, &self.parser.flags, self.variants);
-                let frame = frame.get_or_insert_with(new);
+            } else if let Some(frame) = frame {
                 if let Routine::Store(_, node) = routine
                     && let Some(slot) = frame.only_array_slot(arm.part(*node))
                 {
@@ -116,7 +126,7 @@ impl Writer<'_, '_> {
             }
         }
         for (part, stores) in &arrays {
-            if let Some(frame) = &frame
+            if let Some(frame) = frame
                 && !stores.is_empty()
             {
                 self.store_in_array(arm, frame, *part, stores);
@@ -125,18 +135,26 @@ impl Writer<'_, '_> {
         if !paths.is_empty() {
             self.plain(arm, &paths);
         }
-        frame
+    }
+
+    /// What calls the arm's function, if it has one.
+    fn function(&self, arm: &ArmCode<'_>) -> Option<TokenStream> {
+        let functions = self.functions.filter(|_| arms::runs_action(arm))?;
+        let (arguments, span) = (hygienic!(__arguments), hygienic!(__call.span()));
+        Some(functions.call(self.index, &arguments, &span, &hygienic!(__inputs)))
     }
 
     fn plain(&mut self, arm: &ArmCode<'_>, paths: &[(Literal, Path<'_>)]) {
         let bindings = if let [(_, path)] = paths {
             let mut code = path.pops(self.model, self.variants);
-            code.extend(bind(
-                arm,
-                arm.captures.iter().map(|it| path.value(&it.plan)),
-            ));
+            let values = arm.captures.iter().map(|it| path.value(&it.plan));
+            code.extend(match self.function(arm) {
+                Some(_) => arms::inputs(arm, values),
+                None => bind(arm, values),
+            });
             code
         } else {
+            let function = self.function(arm);
             let cases = paths.iter().map(|(index, path)| {
                 let pops = path.pops(self.model, self.variants);
                 let values = arm.captures.iter().map(|it| path.value(&it.plan));
@@ -144,9 +162,13 @@ impl Writer<'_, '_> {
                 quote!(#index => { #pops #tuple })
             });
             let patterns = arm.captures.iter().map(|it| pattern(it.target));
+            let variables = match function {
+                Some(_) => hygienic!(__inputs),
+                None => quote!((#(#patterns,)*)),
+            };
             let types = arm.captures.iter().map(|it| it.plan.ty());
             hygienic! {
-                let (#(#patterns,)*): (#(#types,)*) = match __call.routine {
+                let #variables: (#(#types,)*) = match __call.routine {
                     #(#cases)*
                     _ => __rt::broken(),
                 };
@@ -180,7 +202,7 @@ impl Writer<'_, '_> {
 
     fn framed(&mut self, arm: &ArmCode<'_>, frame: &Frame, index: Literal, routine: &Routine) {
         let code = match routine {
-            Routine::Open(_) => Some(frame.open.clone()),
+            Routine::Open(_) => Some(frame.open()),
             Routine::Collect(_, body) => frame.collect(arm.part(*body), self.variants),
             Routine::Store(_, node) => {
                 let stacked = self.model.stacked(arm, arm.part(*node));
@@ -193,7 +215,9 @@ impl Writer<'_, '_> {
             Routine::Finish(_) | Routine::Reduce { .. } => {
                 let top = self.variants.access(frame.variant, Access::Top);
                 let (inputs, list) = (&frame.captures, frame.list.iter());
-                let (taken, actions) = if arm.captures.iter().any(|it| it.plan.runs_action()) {
+                let (taken, actions) = if self.function(arm).is_some() {
+                    (arms::inputs(arm, inputs.iter().cloned()), None)
+                } else if arms::runs_shared(arm) {
                     let plans: Vec<Plan> = arm.captures.iter().map(|it| it.plan.clone()).collect();
                     let actions = self.shared.bind(&arm.targets(), &plans);
                     (hygienic!(let __inputs = (#(#inputs,)*);), Some(actions))
@@ -224,41 +248,19 @@ impl Writer<'_, '_> {
         frame: Option<&Frame>,
     ) {
         let ty = &self.model.rules[arm.rule.index()].ty;
-        let mut pushes = *ty != Ty::Unit;
-        let mut allows = TokenStream::new();
-        let columns = (0..arm.captures.len()).map(|column| numbered("__column", column));
-        let value = match arm.outcome {
-            Outcome::Action(annotations, action) => {
-                allows.extend(annotations.map(|annotations| annotations.allows.clone()));
-                let rule = self.model.rules[arm.rule.index()].span;
-                code.extend(evaluate(action, &arm.targets(), ty, rule));
-                hygienic!(__value)
+        let in_place = frame.is_none() && matches!(arm.outcome, Outcome::NextItem(_));
+        let (pushes, mut allows) = (*ty != Ty::Unit && !in_place, TokenStream::new());
+        let result = self.function(arm).unwrap_or_else(|| {
+            let (statements, mut value) = arms::outcome(self.model, arm);
+            if in_place && *ty != Ty::Unit {
+                let list = self.variants.value(ty, Access::Top);
+                code.extend(hygienic!(let __list = #list;));
+                value = quote!(());
             }
-            _ if !pushes => quote!(()),
-            Outcome::Implicit => {
-                // A mismatch with the rule's type shows at the symbol that has the value.
-                let part = arm.captures.first().and_then(|it| it.plan.part());
-                let result = quote_spanned!(place(arm, part.unwrap_or(arm.root))=> __result);
-                code.extend(hygienic!(let __value: #ty = #result;));
-                hygienic!(__value)
-            }
-            Outcome::FirstItem => quote!((#(__rt::column(#columns),)*)),
-            Outcome::NextItem(_) => {
-                pushes = frame.is_some();
-                if !pushes {
-                    let list = self.variants.value(ty, Access::Top);
-                    code.extend(hygienic!(let __list = #list;));
-                }
-                let fields = (0..arm.captures.len()).map(number);
-                code.extend(hygienic!(#(__list.#fields.push(#columns);)*));
-                if pushes {
-                    hygienic!(__list)
-                } else {
-                    quote!(())
-                }
-            }
-        };
-        let closure = hygienic!(|__values| { #code __rt::Ok(#value) });
+            allows = arms::allows(arm);
+            quote!(#statements __rt::Ok(#value))
+        });
+        let closure = hygienic!(|__values| { #code #result });
         let call = if pushes {
             let wrap = self.variants.of(ty).constructor();
             hygienic!(__rt::reduce(__values, #wrap, #closure))
@@ -267,20 +269,4 @@ impl Writer<'_, '_> {
         };
         self.reductions.extend(quote!(#allows #indices => #call,));
     }
-}
-
-/// A `let` for each capture of `arm`, with its value from `values`.
-fn bind(arm: &ArmCode<'_>, values: impl Iterator<Item = TokenStream>) -> TokenStream {
-    let statements = arm.captures.iter().zip(values).map(|(capture, value)| {
-        let pattern = pattern(capture.target);
-        // The value says what its type is, except where it is `None` or empty.
-        match &capture.plan {
-            Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => quote!(let #pattern = #value;),
-            plan => {
-                let ty = plan.ty();
-                quote!(let #pattern: #ty = #value;)
-            }
-        }
-    });
-    statements.collect()
 }

@@ -87,6 +87,20 @@ impl<'a> Signature<'a> {
         arguments.collect()
     }
 
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.file.header.arguments.iter().map(|it| &it.binding)
+    }
+
+    pub fn has_arguments(&self) -> bool {
+        !self.file.header.arguments.is_empty()
+    }
+
+    /// The type in which direct code keeps the extra arguments, for actions to take and put back.
+    pub fn lent(&self) -> TokenStream {
+        let types = self.file.header.arguments.iter().map(|it| &it.ty);
+        quote!((#(__rt::Option<#types>,)*))
+    }
+
     /// The names under which a public function passes the extra arguments on. They are ours, so
     /// that lints about them stay with the function that holds the actions.
     pub fn passed(&self) -> Vec<Ident> {

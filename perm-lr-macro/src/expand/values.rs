@@ -13,7 +13,7 @@ use super::signature::Signature;
 use crate::lower::Ty;
 
 #[derive(Clone, Copy)]
-pub struct Variant(usize);
+pub struct Variant(pub usize);
 
 /// A field of a frame.
 pub struct Field {
@@ -112,6 +112,12 @@ impl<'a> Variants<'a> {
         });
         self.payloads.push((quote!(#name<#names>), Holds::Frame));
         (Variant(self.payloads.len() - 1), name)
+    }
+
+    /// An expression for a frame with these `fields`. Nothing else need tell its parameters.
+    pub fn construct(&self, frame: &proc_macro2::Ident, fields: &TokenStream) -> TokenStream {
+        let names = &self.signature.names;
+        quote!(#frame::<#names>(#fields __rt::PhantomData))
     }
 
     /// An expression for the payload of `variant`, where `__values` and `__call` are in scope.

@@ -18,7 +18,7 @@ pub use core::error::Error;
 pub use core::fmt::Debug;
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::marker::{PhantomData, Send, Sync};
-pub use core::mem::take;
+pub use core::mem::{forget, take};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, usize};
 pub use core::result::Result::{self, Ok};
@@ -31,6 +31,7 @@ pub(crate) use self::prefix::build;
 pub use self::stats::{Stats, stats};
 pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
 pub use crate::broken;
+pub use crate::direct::*;
 pub use crate::error::ParseError;
 pub use crate::format::rows::Tables;
 use crate::input::Input;
@@ -162,7 +163,7 @@ pub fn widen(slot: &mut Option<Span>, call: &Call<'_>) {
 
 /// An empty span lies at the end of the token before it, so a start there would take in skipped text.
 #[inline]
-fn join(before: Span, after: Span) -> Span {
+pub(crate) fn join(before: Span, after: Span) -> Span {
     if before.is_empty() {
         after
     } else {

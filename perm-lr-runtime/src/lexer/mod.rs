@@ -22,7 +22,7 @@ pub use json::unquote;
 pub(crate) use literals::is_word_at;
 pub use literals::is_word_character;
 pub use runs::is_plain;
-pub(crate) use runs::over_blank;
+pub(crate) use runs::{other_than_digits, other_than_plain, over_blank};
 pub use scanner::Scanner;
 
 /// A token or skip, and where it ends.

@@ -29,9 +29,14 @@ pub(crate) fn over_blank(bytes: &[u8], at: usize) -> usize {
 /// Passes [`over`] digits.
 #[inline(always)]
 pub(super) fn over_digits(bytes: &[u8], at: usize) -> usize {
-    // A carry can flag a byte wrongly, but only above one that is flagged rightly.
-    let from_ten = |values: u64| (values.wrapping_add(each(0x80 - 10)) | values) & each(0x80);
-    over(bytes, at, |eight| from_ten(eight ^ each(b'0')))
+    over(bytes, at, other_than_digits)
+}
+
+/// Flags the first of eight bytes that is no digit, and perhaps any after it.
+#[inline(always)]
+pub(crate) fn other_than_digits(eight: u64) -> u64 {
+    let values = eight ^ each(b'0');
+    (values.wrapping_add(each(0x80 - 10)) | values) & each(0x80)
 }
 
 /// Whether a byte inside quotes needs no closer look.
@@ -42,13 +47,16 @@ pub fn is_plain(byte: u8) -> bool {
 /// Passes [`over`] [plain](is_plain) bytes.
 #[inline(always)]
 pub(super) fn over_plain(bytes: &[u8], at: usize) -> usize {
-    over(bytes, at, |eight| {
-        // A borrow can flag a byte wrongly, but only above one that is flagged rightly.
-        // Flipping one bit makes the quote a space, which then counts among the controls.
-        let quotes_and_controls = (eight ^ each(QUOTE ^ b' ')).wrapping_sub(each(b' ' + 1));
-        let escapes = (eight ^ each(b'\\')).wrapping_sub(each(1));
-        (quotes_and_controls | escapes) & !eight & each(0x80)
-    })
+    over(bytes, at, other_than_plain)
+}
+
+/// Flags the first of eight bytes that is not [plain](is_plain), and perhaps any after it.
+#[inline(always)]
+pub(crate) fn other_than_plain(eight: u64) -> u64 {
+    // Flipping one bit makes the quote a space, which then counts among the controls.
+    let quotes_and_controls = (eight ^ each(QUOTE ^ b' ')).wrapping_sub(each(b' ' + 1));
+    let escapes = (eight ^ each(b'\\')).wrapping_sub(each(1));
+    (quotes_and_controls | escapes) & !eight & each(0x80)
 }
 
 /// How many of the bytes come before the first that lies in none of the name ranges. The loop has

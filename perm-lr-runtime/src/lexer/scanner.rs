@@ -234,6 +234,11 @@ impl<'a> Scanner<'a> {
         self.noted(start, (best, stop))
     }
 
+    /// Whether so much has been read in vain that it remembers what came of each place.
+    pub(crate) fn has_memo(&self) -> bool {
+        self.memo.is_some()
+    }
+
     /// Counts text that was read and may be read again.
     pub(super) fn note_waste(&mut self, from: usize, to: usize) {
         if self.memo.is_none() && to.saturating_sub(from) > TOLERATED {

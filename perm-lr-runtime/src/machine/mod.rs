@@ -4,6 +4,7 @@
 //! the token before. So errors need no second parser: they ask this one what else it would take.
 
 mod call;
+mod follow;
 mod fork;
 mod frame;
 mod halt;
@@ -22,6 +23,7 @@ use core::hint::black_box;
 use core::mem;
 
 pub use self::call::Call;
+pub(crate) use self::follow::{Chooser, Follower, Note};
 pub(crate) use self::fork::{Handle, mix};
 pub(crate) use self::halt::Halt;
 pub(crate) use self::prefix::{Extent, Until, Wait};

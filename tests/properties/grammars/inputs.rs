@@ -31,7 +31,7 @@ pub fn sentence(grammar: &Grammar, rule: RuleId, rng: &mut Rng) -> Option<Vec<To
     Some(writer.tokens)
 }
 
-fn damaged(grammar: &Grammar, mut tokens: Vec<TokenId>, rng: &mut Rng) -> Vec<TokenId> {
+pub fn damaged(grammar: &Grammar, mut tokens: Vec<TokenId>, rng: &mut Rng) -> Vec<TokenId> {
     let any = rng.choice(1..grammar.tokens.len()).map(TokenId::new);
     let start = rng.usize(..=tokens.len());
     let run = start..tokens.len().min(start + rng.usize(1..=3));

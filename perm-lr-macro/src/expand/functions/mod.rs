@@ -28,6 +28,8 @@ struct Entry<'a> {
     value: Option<TokenStream>,
     /// Whether it can have no stream.
     may_be_empty: bool,
+    /// Whether the grammar has direct code.
+    is_direct: bool,
 }
 
 /// A public function, but for its name.
@@ -66,6 +68,7 @@ pub fn items(
     file: &File,
     signature: &Signature<'_>,
     mut parser: Option<(&Model<'_>, &mut Variants<'_>)>,
+    is_direct: bool,
 ) -> TokenStream {
     let mut items = TokenStream::new();
     let mut rules: Vec<Option<&Rule>> = file.entries().map(|(_, rule)| Some(rule)).collect();
@@ -90,6 +93,7 @@ pub fn items(
             ty: ty.unwrap_or_else(|| quote!(())),
             value,
             may_be_empty: empty.get(index) == Some(&true),
+            is_direct,
         };
         for function in file.header.settings.functions() {
             let mut definition = entry.define(function);

@@ -1,6 +1,6 @@
 //! `parse`, which every grammar has.
 
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::{Definition, Entry};
 use crate::expand::hygiene::hygienic;
@@ -8,6 +8,16 @@ use crate::expand::hygiene::hygienic;
 pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses all of `input` as `{}`.", entry.name);
     let (run, value) = (entry.run(&quote!(__rt::Parse)), &entry.value);
+    let body = if entry.is_direct {
+        let name = format_ident!("__direct{}", entry.index.to_string());
+        let (turbofish, passed) = (&entry.signature.turbofish, entry.signature.passed());
+        hygienic!(__Grammar::#name::<#turbofish>(input, #(#passed),*))
+    } else {
+        hygienic! {
+            let __values = &mut #run?;
+            __rt::Ok(#value)
+        }
+    };
     Definition {
         docs: quote! {
             #[doc = #summary]
@@ -16,9 +26,6 @@ pub fn define(entry: &Entry<'_>) -> Definition {
             /// At the first token that no valid input could have there, or where an action fails.
         },
         signature: entry.signature.function(&entry.signature.result(&entry.ty)),
-        body: hygienic! {
-            let __values = &mut #run?;
-            __rt::Ok(#value)
-        },
+        body,
     }
 }

@@ -1,0 +1,188 @@
+//! Writes direct code, as the core has planned it.
+//!
+//! | name | is |
+//! |---|---|
+//! | `__rule7` | A function that reads a rule, an arm or a tag. |
+//! | `__scan7`, `__pattern7` | A lexer, and a pattern's automaton. |
+//! | `__p`, `__c` | The parse, or in a function without values its cursor. |
+//! | `__t` | The held token. |
+//! | `__s2`, `__v2_7`, `__f2_7`, `__m2` | The span, value, frame and flags of entry 2. |
+
+mod flow;
+mod lexers;
+mod steps;
+mod values;
+
+use perm_lr_core::direct::Program;
+use perm_lr_core::direct::step::{Kind, Step};
+use perm_lr_core::grammar::ids::RuleId;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::arms::ArmFunctions;
+use super::entries::users_names;
+use super::frame::Frames;
+use super::hygiene::{hygienic, number, numbered};
+use super::signature::Signature;
+use super::values::{Access, Variants};
+use crate::lower::{Model, Plan, Ty};
+use crate::syntax::ast::File;
+
+/// What all functions are written from.
+pub struct Writer<'a, 'v> {
+    program: &'a Program,
+    model: &'a Model<'a>,
+    signature: &'a Signature<'a>,
+    frames: &'a mut Frames<'v>,
+    variants: &'a mut Variants<'v>,
+    /// Whether an action asks where a symbol is, so that a rule's end must be kept.
+    keeps_ends: bool,
+    /// The rules that can be handed over.
+    handed: Vec<RuleId>,
+}
+
+/// The functions of direct code. `__Grammar::__direct0` and so on call them.
+pub fn items<'v>(
+    file: &File,
+    program: &Program,
+    model: &Model<'_>,
+    signature: &Signature<'_>,
+    frames: &mut Frames<'v>,
+    variants: &mut Variants<'v>,
+) -> TokenStream {
+    let mut keeps_ends = false;
+    for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
+        (capture.plan).walk(&mut |it| keeps_ends |= matches!(it, Plan::Span(_) | Plan::Hull(_)));
+    }
+    let mut writer = Writer {
+        program,
+        model,
+        signature,
+        frames,
+        variants,
+        keeps_ends,
+        handed: Vec::new(),
+    };
+    let mut items = lexers::items(&program.lexers, model.grammar.tokens.len());
+    items.extend((0..program.functions.len()).map(|it| steps::function(&mut writer, it)));
+    for rule in std::mem::take(&mut writer.handed) {
+        items.extend(writer.hand_over(rule));
+    }
+    let entries = (0..program.entries.len()).map(|it| writer.entry(it));
+    let (entries, imports) = (TokenStream::from_iter(entries), users_names(file));
+    hygienic! {
+        #[allow(unused, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = { #imports impl __Grammar { #entries } #items };
+    }
+}
+
+impl Writer<'_, '_> {
+    fn arms(&self) -> ArmFunctions<'_> {
+        let (model, signature) = (self.model, self.signature);
+        ArmFunctions { model, signature }
+    }
+
+    fn kind(&self, function: usize) -> Kind {
+        match self.program.functions[function].nodes[0].step {
+            Step::Begin { kind, .. } => kind,
+            _ => unreachable!("a function starts so"),
+        }
+    }
+
+    fn ty(&self, rule: RuleId) -> &Ty {
+        &self.model.rules[rule.index()].ty
+    }
+
+    /// What follows the name of a function that builds a `ty`.
+    fn head(&self, more: &TokenStream, ty: &Ty) -> TokenStream {
+        let Signature {
+            parameters,
+            where_clause,
+            error,
+            ..
+        } = self.signature;
+        let lent = self.signature.lent();
+        hygienic! {
+            <#parameters>(__p: &mut __rt::Direct<'_, 'input, __Input, #error, #lent>, #more)
+                -> __rt::Option<#ty> #where_clause
+        }
+    }
+
+    fn entry(&self, index: usize) -> TokenStream {
+        let (signature, finishers) = (self.signature, &self.model.finishers);
+        let (name, turbofish) = (numbered("__direct", index), &signature.turbofish);
+        let ty = self.ty(self.model.grammar.entries[index]);
+        let head = signature.function(&signature.result(&quote!(#ty)));
+        let function = numbered("__rule", self.program.entries[index]);
+        let (index, room) = (number(index), number(self.program.room));
+        let passed = signature.passed();
+        hygienic! {
+            fn #name #head {
+                let __finishers: &[__rt::Finisher<__Input>] = &[#(#finishers),*];
+                let __arguments = (#(__rt::Some(#passed),)*);
+                let __p = &mut __rt::Direct::new((__TABLES, __LEXER), __finishers, (#index, #room), input, __arguments);
+                match #function::<#turbofish>(__p) {
+                    __rt::Some(__value) => __rt::Ok(__value),
+                    __rt::None => __rt::Result::Err(__p.error(__TABLES)),
+                }
+            }
+        }
+    }
+
+    /// The function that lets the machine read a rule.
+    fn hand_over(&mut self, rule: RuleId) -> TokenStream {
+        let (ty, turbofish) = (
+            &self.model.rules[rule.index()].ty,
+            &self.signature.turbofish,
+        );
+        let value = match ty {
+            Ty::Unit => quote!(()),
+            ty => self.variants.value(ty, Access::Pop),
+        };
+        let more = hygienic!(__start: __rt::usize, __column: __rt::usize, __at_probe: __rt::bool);
+        let (name, head) = (numbered("__hand_over", rule.index()), self.head(&more, ty));
+        hygienic! {
+            #[cold]
+            #[inline(never)]
+            fn #name #head {
+                let __job = __p.cursor.hand_over(__start, __column, __at_probe);
+                match __Grammar::__run::<#turbofish _>(__job, 0, __p.input, &mut __p.arguments) {
+                    __rt::Ok(ref mut __values) => __rt::Some(#value),
+                    __rt::Result::Err(__stop) => { __p.stop = __rt::Some(__stop); __rt::None }
+                }
+            }
+        }
+    }
+}
+
+/// The words of a set of numbers, up to its last.
+fn words(set: impl Iterator<Item = usize>) -> Vec<u64> {
+    let mut words = Vec::new();
+    for number in set {
+        words.resize(words.len().max(number / 64 + 1), 0);
+        words[number / 64] |= 1 << (number % 64);
+    }
+    words
+}
+
+/// A pattern for some rising numbers.
+fn pattern(numbers: impl Iterator<Item = usize>) -> TokenStream {
+    let mut ranges: Vec<(usize, usize)> = Vec::new();
+    for number in numbers {
+        match ranges.last_mut() {
+            Some(last) if last.1 + 1 == number => last.1 = number,
+            _ => ranges.push((number, number)),
+        }
+    }
+    let ranges = ranges.iter().map(|&(first, last)| {
+        let last = (first < last).then(|| number(last)).into_iter();
+        let first = number(first);
+        quote!(#first #(..=#last)*)
+    });
+    quote!(#(#ranges)|*)
+}
+
+fn word(word: u64) -> Literal {
+    Literal::u64_unsuffixed(word)
+}

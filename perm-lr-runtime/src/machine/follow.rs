@@ -1,0 +1,156 @@
+//! Brings a machine to where direct code is, without values and without reading it all again.
+//!
+//! Direct code notes the long rules that it has read, and the machine takes each by its goto.
+
+use core::convert::Infallible;
+
+use super::run::Symbol;
+use super::semantics::{Actions, Semantics};
+use super::{Call, Halt, Machine, Slot, Values};
+use crate::format::Ref;
+use crate::format::rows::Tables;
+use crate::format::unions::Probe;
+use crate::lexer::Scanner;
+use crate::source::Lexeme;
+
+/// [`Machine::choose_in_text`]. A grammar that never looks ahead has none, and so not its code.
+pub(crate) type Chooser =
+    fn(&mut Machine<'_>, &mut Scanner<'_>, Ref<Probe>, Lexeme) -> Option<Halt<Infallible>>;
+
+/// A rule at its place in the input.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Note {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) column: usize,
+    /// Whether it starts before the look for a tag at its first token, if there is one.
+    pub(crate) at_probe: bool,
+}
+
+/// A machine that trails direct code.
+pub(crate) struct Follower<'a> {
+    pub(crate) machine: Machine<'a>,
+    choose: Option<Chooser>,
+    /// The column and the start of the rule that it has still to take.
+    rule: Option<(usize, usize)>,
+}
+
+/// Pauses before the first token that ends after this offset.
+struct UpTo(usize);
+
+impl<S> Semantics<S> for UpTo {
+    type Value = ();
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn pauses_before_token(&self, end: usize) -> bool {
+        end > self.0
+    }
+}
+
+impl<'a> Follower<'a> {
+    pub(crate) fn new(tables: &'a Tables<'a>, entry: usize, choose: Option<Chooser>) -> Self {
+        let (machine, rule) = (Machine::new(tables, entry), None);
+        Follower {
+            machine,
+            choose,
+            rule,
+        }
+    }
+
+    /// Reads on to the start of `goal`, where it pauses, or to the first error.
+    pub(crate) fn follow(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        notes: &[Note],
+        goal: Note,
+    ) -> Halt<Infallible> {
+        let passed = notes.partition_point(|note| note.start < self.machine.consumed);
+        for note in notes.iter().skip(passed) {
+            match self.up_to(scanner, note) {
+                Halt::Paused => self.rule = Some((note.column, note.start)),
+                halt => return halt,
+            }
+            let Machine { aside, .. } = &mut self.machine;
+            (aside.held, aside.journal.len) = (Symbol::default(), 0);
+            self.machine.consumed = note.end;
+        }
+        self.up_to(scanner, &goal)
+    }
+
+    #[inline(never)]
+    fn up_to(&mut self, scanner: &mut Scanner<'_>, goal: &Note) -> Halt<Infallible> {
+        let (machine, values) = (&mut self.machine, &mut Values::new());
+        let (tables, semantics) = (machine.tables, &mut UpTo(goal.start));
+        loop {
+            let rule = self.rule.take();
+            let halt = machine.run_from(tables, scanner, semantics, values, tables.max_depth, rule);
+            let (&Halt::Probe(probe, token), Some(choose)) = (&halt, self.choose) else {
+                return halt;
+            };
+            if goal.at_probe && token.end > goal.start && machine.acts_on(goal.column) {
+                return Halt::Paused;
+            } else if let Some(halt) = choose(machine, scanner, probe, token) {
+                return halt;
+            }
+        }
+    }
+
+    /// Reads the rule that it has paused before, with its actions. It pauses again after that, and
+    /// then gives the token that it holds.
+    #[inline(always)]
+    pub(crate) fn take_over<V: Slot, E>(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        rule: Note,
+        values: &mut Values<V>,
+        reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+        fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+    ) -> Result<Option<Lexeme>, Halt<E>> {
+        let (machine, token) = (&mut self.machine, |_: &mut _| None);
+        let actions = Actions {
+            token,
+            reduce,
+            fill,
+        };
+        let mut semantics = OneRule(actions, (rule.column, machine.stack.len));
+        loop {
+            let halt = machine.run(machine.tables, scanner, &mut semantics, values);
+            match (halt, self.choose) {
+                (Halt::Paused, _) => break,
+                (Halt::Probe(probe, token), Some(choose)) => {
+                    choose(machine, scanner, probe, token).map_or(Ok(()), |it| Err(it.widen()))?;
+                }
+                (halt, _) => return Err(halt),
+            }
+        }
+        self.rule = Some((rule.column, rule.start));
+        Ok(Some(machine.aside.held)
+            .filter(|it| it.0 != 0)
+            .map(Symbol::lexeme))
+    }
+}
+
+/// Builds values until the rule with this column is complete at this height of the stack.
+struct OneRule<M>(M, (usize, usize));
+
+impl<S, M: Semantics<S>> Semantics<S> for OneRule<M> {
+    type Value = M::Value;
+    type Error = M::Error;
+    const VALUES: bool = true;
+
+    #[inline(always)]
+    fn reduce(&mut self, call: Call<'_>, values: &mut Values<M::Value>) -> Result<(), M::Error> {
+        self.0.reduce(call, values)
+    }
+
+    #[inline(always)]
+    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<M::Value>) + use<S, M> {
+        self.0.filler()
+    }
+
+    #[inline(always)]
+    fn pauses_before_rule(&self, column: usize, height: usize) -> bool {
+        (column, height) == self.1
+    }
+}
