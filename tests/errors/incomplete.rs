@@ -55,6 +55,8 @@ fn no_other_error_is() {
         "{wide,wide",
         "{width,widt",
         "{\"caf\\x",
+        "{\"caf\\u01",
+        "{\"café\\",
         "#256",
     ];
     for text in wrong {
@@ -75,4 +77,18 @@ perm_grammar! {
 fn tokens_of_the_users_own_are_incomplete_where_they_run_out() {
     assert!(own::parse("(()".chars()).unwrap_err().is_incomplete());
     assert!(!own::parse("())".chars()).unwrap_err().is_incomplete());
+}
+
+perm_grammar! {
+    grammar ranges;
+    token Integer = "[0-9]+";
+    token Real = r"[0-9]+\.(?![.])";
+    rule Top { << Real || (Integer ".." Integer)? >> % "," => () }
+}
+
+#[test]
+fn more_text_can_undo_a_token_that_hides_the_right_one() {
+    assert!(ranges::parse("1.,2..3").is_ok());
+    assert!(ranges::parse("1.,2.").unwrap_err().is_incomplete());
+    assert!(!ranges::parse("1.,2.,").unwrap_err().is_incomplete());
 }

@@ -183,3 +183,20 @@ fn a_stream_can_go_to_another_thread() {
     let pulled = std::thread::spawn(move || stream.pull().unwrap().is_some());
     assert!(pulled.join().unwrap());
 }
+
+perm_grammar! {
+    #[generate(stream)]
+    grammar paths;
+    skip r"\s+";
+    #[skip()]
+    rule Path -> usize { parts:("/" | "a")+ => parts.len() }
+}
+
+#[test]
+fn an_item_does_not_wait_once_the_gap_after_it_rules_out_more() {
+    let mut stream = paths::stream();
+    stream.push(b"/a");
+    assert_eq!(stream.pull().unwrap(), None);
+    stream.push(b"\n");
+    assert_eq!(stream.pull().unwrap(), Some(2));
+}

@@ -8,7 +8,7 @@ use core::convert::Infallible;
 use super::search::{HOPEFUL, Next};
 use super::{Halt, Machine, Trial};
 use crate::format::rows::FIRST_TOKEN;
-use crate::lexer::Scanner;
+use crate::lexer::{LexerTables, Scanner};
 use crate::source::{END, Lexeme};
 
 impl Machine<'_> {
@@ -45,7 +45,7 @@ impl Machine<'_> {
                 Halt::Paused => self.aside.journal.len = 0,
                 Halt::Refused(token) if token.is_starved() => {
                     self.take_back();
-                    if self.hope(&mut scanner, token).is_some() {
+                    if self.hope(&mut scanner, token, |_, _, _| true).is_some() {
                         return true;
                     }
                     scanner.pass(self.consumed, token);
@@ -77,7 +77,7 @@ impl Machine<'_> {
                 return false;
             };
             next = Next::Run(None);
-            match self.hope(&mut scanner, token) {
+            match self.hope(&mut scanner, token, |_, _, _| true) {
                 Some(_) if self.is_searching() => next = Next::Fail(HOPEFUL),
                 Some(_) => return true,
                 None => scanner.pass(self.consumed, token),
@@ -90,13 +90,34 @@ impl Machine<'_> {
         (self.tags.starved.take().or(halt.refused())).filter(|token| token.is_starved())
     }
 
-    /// An open skip, or an open token that can come next. At the text's end it is [`END`].
-    pub(super) fn hope(&mut self, scanner: &mut Scanner<'_>, starved: Lexeme) -> Option<usize> {
-        if starved.start >= scanner.text.len() {
+    /// An open skip that `helps`, or an open token that can come next. It is [`END`] at the text's
+    /// end, and where more text could undo a match that hides such a token.
+    pub(super) fn hope(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        Lexeme { start, .. }: Lexeme,
+        helps: fn(&mut Self, &LexerTables<'_>, usize) -> bool,
+    ) -> Option<usize> {
+        if start >= scanner.text.len() {
             return Some(END);
         }
-        let (tokens, mode) = (scanner.tables.tokens, scanner.ends.mode);
-        scanner.open(mode, starved.start, &mut |it| it > tokens || self.takes(it))
+        let (lexer, mode) = (scanner.tables, scanner.ends.mode);
+        let open = scanner.open(mode, start, &mut |it| match it > lexer.tokens {
+            true => helps(self, lexer, it),
+            false => self.takes(it),
+        });
+        open.or_else(|| {
+            let winner = scanner
+                .best_of(start, &mut |it| lexer.is_candidate(mode, it))?
+                .token;
+            let entry = lexer.lexical(winner);
+            (entry.whole_word() || entry.word() || lexer.lookahead_classes != 0).then_some(())?;
+            scanner.open(mode, start, &mut |it| it == winner)?;
+            let hidden = scanner.best_of(start, &mut |it| {
+                lexer.is_candidate(mode, it) && self.takes(it)
+            });
+            hidden.map(|_| END)
+        })
     }
 
     /// Whether `token` can come next.

@@ -102,7 +102,10 @@ impl Machine<'_> {
             let halt = match halt {
                 Halt::Probe(probe, token) if tables.looks_ahead => {
                     match scanner.lend(|it| self.choose(it, probe, token)) {
-                        Choice::Refused => Halt::Refused(token),
+                        Choice::Refused => {
+                            self.give_up_on(probe, token);
+                            Halt::Refused(token)
+                        }
                         _ => continue,
                     }
                 }
@@ -187,13 +190,11 @@ impl Machine<'_> {
     /// Lets an open token through if it will be refused whatever comes.
     fn wait_for(&mut self, scanner: &mut Scanner<'_>, starved: Lexeme) -> Option<Wait> {
         let (mode, start) = (scanner.ends.mode, starved.start);
-        let (lexer, is_mixed) = (scanner.tables, scanner.tables.is_mixed(mode));
-        let gap = |it| lexer.lexical(it).gap();
+        let is_mixed = scanner.tables.is_mixed(mode);
         let lexical = match self.aside.held.0 {
-            0 if start >= scanner.text.len() => Some(END),
-            0 => scanner.open(mode, start, &mut |it| match it > lexer.tokens {
-                true => !is_mixed || self.takes_any(&|token| gap(token) == gap(it)),
-                false => self.takes(it),
+            0 => self.hope(scanner, starved, |machine, lexer, skip| {
+                let gap = |it| lexer.lexical(it).gap();
+                lexer.gap_code.is_none() || machine.takes_any(&|token| gap(token) == gap(skip))
             }),
             // It is a later token of a tag, which no trial can get to.
             _ => scanner.open(mode, start, &mut |_| true).or(Some(END)),

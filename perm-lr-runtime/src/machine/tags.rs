@@ -183,6 +183,20 @@ impl Machine<'_> {
         members.any(|it| !tables.entry(it.state, column).is_error() && self.enter(it, token))
     }
 
+    /// Stops waiting for the rest of a tag, if no arm of its union can come here.
+    pub(super) fn give_up_on(&mut self, probe: Ref<Probe>, first: Lexeme) {
+        let pool = self.tables.pool();
+        let mut links = pool
+            .list(self.union(pool.get(probe)).members)
+            .map(|it| it.links);
+        let is_waiting = self.tags.starved.is_some() && !self.is_searching();
+        if is_waiting
+            && links.all(|it| it.is_some_and(|it| !self.view(first.start).allows(it, None, false)))
+        {
+            self.tags.starved = None;
+        }
+    }
+
     /// The tag that has picked the arm which an error at `start` is in, if it comes later.
     pub(crate) fn tag_after(&self, start: usize) -> Option<Range<usize>> {
         self.tags

@@ -37,12 +37,15 @@ fn for_grammars(counted: &[&str], check: fn(&mut Trial)) {
     let mut counts = BTreeMap::new();
     for seed in first..first + cases {
         let mut rng = Rng::with_seed(seed);
-        let language = Language::draw(&mut rng);
+        let mut language = Language::draw(&mut rng);
         let case = Case(format!("seed {seed}\n{}", language.source));
         let Some(parser) = build(&language.source) else {
             continue;
         };
-        let reader = Reader::new(parser, 1_000);
+        let max_depth = if seed % 7 == 0 { 1 } else { 1_000 };
+        // A text may then have no room to be completed.
+        language.is_spaced &= max_depth > 1;
+        let reader = Reader::new(parser, max_depth);
         let mut trial = Trial {
             language,
             reader,
@@ -200,7 +203,7 @@ impl Trial {
     /// Looks for a valid text that starts with `start`, by random walks among the incomplete ones.
     fn completes(&mut self, start: &str) -> bool {
         let (mut endings, mut words) = (self.endings(), self.language.words.clone());
-        for _ in 0..100 {
+        for _ in 0..500 {
             let mut text = start.to_owned();
             for step in 0..60 {
                 let choices = if step == 0 { &mut endings } else { &mut words };
@@ -287,12 +290,10 @@ fn prefix_reads_a_valid_text_as_parse_does() {
             let (whole, part) = (trial.reader.parse(0, &text), trial.reader.prefix(&text));
             if whole.0.is_ok() {
                 trial.count("valid");
-                // An `EOF` stands at the last token, and not after the gap.
+                // Without the last gap, which may have kept an `EOF` from matching.
                 let end = part.0.unwrap();
-                let cut = |(routine, span): (_, Range<usize>)| {
-                    (routine, span.start.min(end)..span.end.min(end))
-                };
-                assert_eq!(part.1, Vec::from_iter(whole.1.into_iter().map(cut)));
+                assert!(trial.reader.parse(1, &text[end..]).0.is_ok() || !trial.language.is_spaced);
+                assert_eq!((Ok(()), part.1), trial.reader.parse(0, &text[..end]));
             } else if let (Err(whole), Err(part)) = (whole.0, part.0) {
                 assert_eq!(whole.is_incomplete(), part.is_incomplete());
             }
