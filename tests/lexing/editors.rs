@@ -81,3 +81,13 @@ perm_grammar! {
 fn a_key_is_completed_where_the_line_could_end() {
     assert_eq!(log::complete("t=b u").literals, ["user"]);
 }
+
+#[test]
+fn a_record_does_not_take_the_tag_on_the_next_line() {
+    let text = "v=x \nt=a v=y";
+    assert_eq!(
+        log::parse(text).unwrap_err().to_string(),
+        "1:5: missing `t`"
+    );
+    assert_eq!(log::recover(text).errors.len(), 1);
+}

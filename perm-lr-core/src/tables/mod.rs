@@ -85,7 +85,7 @@ pub(crate) fn encode(
     }
     let layout = Layout::new(ids.len(), first_rule(grammar) + grammar.rules.len());
     let names = Names::new(grammar, nfa, &construction.first);
-    let mut encoder = Encoder::new(grammar, nfa, construction, states, &names, tagged);
+    let mut encoder = Encoder::new(grammar, nfa, construction, states, modes, &names, tagged);
     for (row, id) in ids.iter().enumerate() {
         encoder.rows[id.index()] = layout.state(row);
     }
@@ -154,6 +154,8 @@ struct Encoder<'a> {
     construction: &'a Construction,
     items: &'a Items,
     states: &'a [ParserState],
+    /// The lexer's mode for each of them.
+    modes: &'a [u32],
     /// Each state as the machine knows it; meaningless for one without a row.
     rows: Vec<State>,
     paths: Paths<'a>,
@@ -189,6 +191,7 @@ impl<'a> Encoder<'a> {
         nfa: &'a Nfa,
         construction: &'a Construction,
         states: &'a [ParserState],
+        modes: &'a [u32],
         names: &'a Names,
         tagged: Tagged<'a>,
     ) -> Encoder<'a> {
@@ -201,6 +204,7 @@ impl<'a> Encoder<'a> {
             construction,
             items,
             states,
+            modes,
             rows: vec![State::default(); states.len()],
             paths: Paths::new(grammar, construction, states),
             guards: Guards::new(nfa, construction),

@@ -13,6 +13,7 @@ use crate::grammar::ids::{ArmId, EdgeId, StateId};
 use crate::grammar::nfa::Label;
 use crate::grammar::{Marker, Symbol};
 use crate::lexer::Lexicon;
+use crate::lexer::candidates::Next;
 use crate::lr::cores::Link;
 use crate::tags::{Tag, Union};
 
@@ -224,6 +225,7 @@ impl<'a> Encoder<'a> {
     ) -> Ref<unions::Union> {
         let core = self.construction.core(self.states[state.index()].origin);
         let (mut members, mut tags, mut ends) = (Vec::new(), Vec::new(), Bits::new());
+        let mut inner_mode = None;
         for &(marker, end) in markers {
             let tag = &union.tags[union
                 .arms
@@ -239,6 +241,7 @@ impl<'a> Encoder<'a> {
                 .position(|it| it.node == tag.node)
                 .expect("a tag is an element");
             ends.union_with(&self.starts_after(element));
+            inner_mode = inner_mode.or_else(|| self.mode_after(element));
             let doubted = self.guards.premises(self.core_id(state), &[end]).is_some();
             members.push(Member {
                 state: self.rows[alone.index()],
@@ -254,11 +257,24 @@ impl<'a> Encoder<'a> {
         let union = unions::Union {
             members: self.pool.list(&members),
             tags: self.node(&rests(&tags)),
+            inner_mode,
             ends: self.pool.set(&ends.difference(first)),
             keyed: union.keyed,
             untagged: tags.iter().position(|tag| tag.optional),
         };
         self.pool.record(union)
+    }
+
+    /// In a grammar with gaps, the lexer's mode in a state between an element and the next.
+    fn mode_after(&self, element: usize) -> Option<usize> {
+        (!self.grammar.gaps.is_empty()).then_some(())?;
+        let hub = self.nfa.phrases[self.nfa.elements[element].phrase.index()].hub;
+        let at = self.states.iter().position(|state| {
+            let mut kernel = self.construction.core(state.origin).kernel.iter();
+            matches!(state.next, Next::Read(_))
+                && kernel.any(|&it| self.items.item(it).point == hub)
+        });
+        at.map(|state| self.modes[state] as usize)
     }
 
     /// The tokens that can come after the phrase of an element.

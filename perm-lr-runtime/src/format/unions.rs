@@ -45,6 +45,8 @@ record! {
         tags: Ref<Node>,
         /// The tokens that can come after a phrase.
         ends: TokenSet,
+        /// In a grammar with gaps, the lexer's mode after an element. That at the start may skip them.
+        inner_mode: Option<usize>,
         /// Whether all tags start with one token, with which no other element does.
         keyed: bool,
         /// The member whose tag is optional.

@@ -315,6 +315,15 @@ impl Machine<'_> {
         let (tables, mut at, mut depth) = (self.tables, self.consumed, 0usize);
         while self.tags.skimmed < SKIMMED_TOKENS {
             self.tags.skimmed += 1;
+            if let Some(mode) = union
+                .inner_mode
+                .filter(|_| depth == 0 && at > self.consumed)
+                && tables
+                    .pool()
+                    .contains(union.ends, source.peek(mode, at, at).token)
+            {
+                break;
+            }
             let token = source.peek(tables.mode(self.state), at, at);
             if depth == 0
                 && let Ok(tag) = self.read_tag(source, union, token)
