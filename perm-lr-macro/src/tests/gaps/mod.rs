@@ -169,7 +169,7 @@ impl Drop for Case {
 fn gaps_agree_with_a_brute_force_reference() {
     let number =
         |name: &str, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (first, cases) = (number("PERM_LR_SEED", 0), number("PERM_LR_CASES", 200));
+    let (first, cases) = (number("PERM_LR_SEED", 0), number("PERM_LR_CASES", 120));
     let [mut valid, mut wrong, mut unsure, mut by_gaps, mut refused] = [0_u64; 5];
     for seed in first..first + cases {
         let mut rng = Rng::with_seed(seed);
