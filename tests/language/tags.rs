@@ -389,3 +389,14 @@ fn a_users_tokens_give_the_tags_error_also_after_one_pass() {
     let error = one_pass::parse(unplaced).unwrap_err().to_string();
     assert!(error.ends_with("unexpected `a`, expected `b`"), "{error}");
 }
+
+#[test]
+fn a_tag_is_quoted_without_its_line_end() {
+    perm_grammar! {
+        grammar lines;
+        token Word = "[a-z]+";
+        rule Unit { << "type=a\n" || "v=1\n" >>, << "type=b\n" || "v=" Word "\n" >> }
+    }
+    let error = lines::parse("v=x\ntype=a\n").unwrap_err().to_string();
+    assert!(error.ends_with("(by the tag `type=a` at 2:1)"), "{error}");
+}
