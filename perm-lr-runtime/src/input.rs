@@ -121,10 +121,18 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 }
 
 /// The character that starts at `at`, unless the bytes end there or are not UTF-8.
+#[inline]
 pub(crate) fn character_at(bytes: &[u8], at: usize) -> Option<char> {
-    let first = *bytes.get(at)?;
+    match *bytes.get(at)? {
+        ascii @ ..0x80 => Some(ascii.into()),
+        first => long_character_at(bytes, at, first),
+    }
+}
+
+#[inline(never)]
+fn long_character_at(bytes: &[u8], at: usize, first: u8) -> Option<char> {
     let length @ 2..=4 = first.leading_ones() as usize else {
-        return first.is_ascii().then_some(first.into());
+        return None;
     };
     let mut code = u32::from(first & 0x7f >> length);
     for &byte in bytes.get(at + 1..at + length)? {
@@ -134,6 +142,7 @@ pub(crate) fn character_at(bytes: &[u8], at: usize) -> Option<char> {
 }
 
 /// Whether the bytes end at `at`, or inside the character that starts there.
+#[inline(never)]
 pub(crate) fn is_cut(bytes: &[u8], at: usize) -> bool {
     bytes
         .get(at..)
@@ -150,6 +159,7 @@ pub(crate) fn after(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The start of the character that `at` is inside of, or else `at`, but no more than the end.
+#[inline(never)]
 pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
     let at = at.min(bytes.len());
     let start = (at.saturating_sub(3)..at).find(|&start| after(bytes, start) > at);
@@ -157,6 +167,7 @@ pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The bytes as text, with `\xff` for each that is not UTF-8.
+#[inline(never)]
 pub fn escaped(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
