@@ -50,12 +50,12 @@ impl<R: Read> Connection<R> {
             None => {}
             Some(Body::Length(length)) => self.pass(length, &mut on_body)?,
             Some(Body::Chunked) => {
-                let mut length = self.framing(|it| http::prefix_chunk(it))?;
+                let mut length = self.framing(http::prefix_chunk)?;
                 while length > 0 {
                     self.pass(length, &mut on_body)?;
-                    length = self.framing(|it| http::prefix_next_chunk(it))?;
+                    length = self.framing(http::prefix_next_chunk)?;
                 }
-                self.framing(|it| http::prefix_trailers(it))?;
+                self.framing(http::prefix_trailers)?;
             }
         }
         Ok(Some(request))

@@ -10,6 +10,7 @@ mod corpus;
 mod actions;
 mod arms;
 mod counts;
+mod cuts;
 mod expressions;
 mod hygiene;
 mod items;

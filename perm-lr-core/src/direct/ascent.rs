@@ -186,7 +186,12 @@ impl<'f, 'a> Ascent<'f, 'a> {
         };
         let callees = automaton.callees(top.state, &top.roots, &top.live);
         let (mut cases, mut next) = (Vec::new(), Vec::new());
-        for (outcome, is_tag, tokens) in self.outcomes(stack, &top, &callees) {
+        let mut outcomes = self.outcomes(stack, &top, &callees);
+        // A dry entry ends before whatever cannot continue it.
+        let accepts = |it: &mut (Outcome, bool, Bits)| matches!(it.0, Outcome::Reduce(link) if automaton.nfa.is_goal(automaton.arm_of(link.edge)));
+        let stops = self.goal.dry && outcomes.extract_if(.., accepts).count() > 0;
+        let may_return = may_return || stops;
+        for (outcome, is_tag, tokens) in outcomes {
             let node = match outcome {
                 Outcome::Shift(token) => self.shift(stack, &top, token)?,
                 Outcome::Reduce(link) => self.reduce(stack, &top, &link)?,

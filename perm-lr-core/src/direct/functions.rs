@@ -95,13 +95,15 @@ impl<'a> Functions<'a> {
         }
     }
 
-    /// Makes the function of each entry, and all that they call.
-    pub(super) fn entries(&mut self) -> Option<Vec<usize>> {
+    /// Makes the function of each entry, then a dry one if it `finds` ends, and all that they call.
+    pub(super) fn entries(&mut self, finds: bool) -> Option<Vec<usize>> {
         let (automaton, mut entries) = (self.automaton, Vec::new());
-        for (index, &rule) in automaton.grammar.entries.iter().enumerate() {
+        let rules = automaton.grammar.entries.iter().enumerate();
+        let kinds = [false].into_iter().chain(finds.then_some(true));
+        for (dry, (index, &rule)) in kinds.flat_map(|dry| rules.clone().map(move |it| (dry, it))) {
             let state = StateId::new(index);
             let live = automaton.closure(state, &Bits::of(0));
-            entries.push(self.function(Goal::new(Kind::Entry(rule), false, state, 0, live)));
+            entries.push(self.function(Goal::new(Kind::Entry(rule), dry, state, 0, live)));
         }
         while let Some((goal, begin)) = self.pending.pop() {
             let whole = self.attempt(&goal, |ascent| ascent.body());

@@ -58,6 +58,8 @@ pub struct Program {
     pub holding: Bits,
     /// The function of each entry.
     pub entries: Vec<usize>,
+    /// If they were asked for, a dry function for each that stops where only the end could come.
+    pub finders: Vec<usize>,
     /// What the functions read tokens by.
     pub lexers: Lexers,
     /// How many of the functions that check for room may be open at once.
@@ -67,6 +69,17 @@ pub struct Program {
 /// The direct code of a parser, if there can be any. Unless it is `forced`, there is none where the
 /// machine would do much of the work, or rustc would take long.
 pub fn plan(grammar: &Grammar, parser: &Parser, max_depth: usize, forced: bool) -> Option<Program> {
+    plan_with(grammar, parser, max_depth, forced, false)
+}
+
+/// The same, and if it `finds` the ends of rules, with [`Program::finders`].
+pub fn plan_with(
+    grammar: &Grammar,
+    parser: &Parser,
+    max_depth: usize,
+    forced: bool,
+    finds: bool,
+) -> Option<Program> {
     let (parts, lexer) = (&parser.parts, parser.lexer.as_ref()?);
     (forced || parts.states.len() <= limits::CHOSEN_STATES).then_some(())?;
     (grammar.gaps.is_empty() && !grammar.has_eof()).then_some(())?;
@@ -76,7 +89,7 @@ pub fn plan(grammar: &Grammar, parser: &Parser, max_depth: usize, forced: bool) 
         false => limits::CHOSEN_STACKS,
     };
     let mut made = Functions::new(&automaton, stacks);
-    let mut entries = made.entries().filter(|_| forced || !made.is_partial)?;
+    let mut entries = made.entries(finds).filter(|_| forced || !made.is_partial)?;
     let mut nodes = merge::minimise(&made.nodes, &mut entries);
     let (begins, levels) = recursion::bound(&mut nodes, &entries)?;
     let number = |begin: &mut usize| *begin = begins.iter().take_while(|it| *it != begin).count();
@@ -98,6 +111,7 @@ pub fn plan(grammar: &Grammar, parser: &Parser, max_depth: usize, forced: bool) 
     Some(Program {
         functions,
         holding,
+        finders: entries.split_off(grammar.entries.len()),
         entries,
         lexers: parts.lexicon.as_ref()?.code(lexer, &made.lexers)?,
         room: (max_depth / levels).checked_sub(1)?.min(limits::LEVELS),

@@ -184,6 +184,6 @@ impl ArmFunctions<'_> {
     }
 }
 
-fn has_span(arm: &ArmCode<'_>) -> bool {
+pub fn has_span(arm: &ArmCode<'_>) -> bool {
     matches!(arm.outcome, Outcome::Action(_, action) if action.has_arm_span)
 }

@@ -25,7 +25,7 @@ mod tables;
 mod values;
 
 use perm_lr_core::build::Parser;
-use perm_lr_core::direct::plan;
+use perm_lr_core::direct::{plan, plan_with};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -50,9 +50,15 @@ pub fn module(
     let mut items = tables::items(file, model, parser);
     let settings = &file.header.settings;
     let forced = settings.code == Some(Code::Direct);
-    let program = (settings.code != Some(Code::Tables))
-        .then(|| plan(&model.grammar, parser, settings.max_depth, forced))
-        .flatten();
+    let (grammar, max_depth) = (&model.grammar, settings.max_depth);
+    let program = (settings.code != Some(Code::Tables)).then(|| {
+        let finding = functions::needs_finders(file, model, parser)
+            .then(|| plan_with(grammar, parser, max_depth, forced, true));
+        finding
+            .flatten()
+            .or_else(|| plan(grammar, parser, max_depth, forced))
+    });
+    let program = program.flatten();
     let (signature, mut frames) = (&signature, Frames::new(model, &parser.flags));
     let arms = program.as_ref().map(|_| ArmFunctions { model, signature });
     let (arms, frames) = (arms.as_ref(), &mut frames);
@@ -87,7 +93,7 @@ pub fn module(
         ));
     }
     let built = Some((model, &mut variants));
-    items.extend(functions::items(file, signature, built, program.is_some()));
+    items.extend(functions::items(file, signature, built, program.as_ref()));
     items.extend(variants.items());
     items.extend(editor::items(file, signature, true));
     items.extend(diagnostics.warnings());
@@ -98,7 +104,7 @@ pub fn module(
 pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
     let mut items = tables::constants(file, [0; 4], Default::default);
-    items.extend(functions::items(file, &signature, None, false));
+    items.extend(functions::items(file, &signature, None, None));
     items.extend(editor::items(file, &signature, false));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }

@@ -4,6 +4,7 @@
 //! and it also reads the rules that they hand over.
 
 mod cursor;
+mod extent;
 mod lex;
 mod tags;
 
@@ -11,6 +12,8 @@ use alloc::boxed::Box;
 use core::convert::Infallible;
 
 pub use self::cursor::{Cursor, Held, NO_TOKEN};
+pub use self::extent::Finder;
+pub(crate) use self::extent::cut;
 pub use self::lex::*;
 pub use self::tags::{Seek, Union};
 use crate::error::ParseError;

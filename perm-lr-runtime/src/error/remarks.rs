@@ -53,7 +53,9 @@ impl Remarks {
 
     /// Names the tag that has picked the error's arm, and comes after the error.
     pub(crate) fn later_tag(&mut self, text: Option<String>, span: Range<usize>) {
-        let text = text.map(|text| quoted(text.trim_ascii()) + " ").unwrap_or_default();
+        let text = text
+            .map(|text| quoted(text.trim_ascii()) + " ")
+            .unwrap_or_default();
         self.say(&[" (by the tag ", &text, "at "])
             .place(span, None)
             .say(&[")"]);

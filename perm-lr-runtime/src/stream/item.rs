@@ -93,6 +93,11 @@ impl Item {
         self.progress = Progress::default();
     }
 
+    /// Whether no text has been looked at yet.
+    pub(super) fn is_fresh(&self) -> bool {
+        self.progress.seen == 0
+    }
+
     #[inline(always)]
     pub(super) fn read<I>(&mut self, tables: &Tables<'_>, window: &Window<'_, I>) -> Verdict
     where
@@ -113,9 +118,8 @@ impl Item {
             };
             let is_last = is_full || window.is_closed || window.invalid.is_some();
             let waits = is_full || !window.is_closed || window.invalid.is_some();
-            if !is_last && !self.is_due(&mut window.scanner(text, waits)) {
-                return Verdict::Nothing;
-            } else if !waits && self.first_token(&mut window.scanner(text, waits)) == text {
+            let is_over = !waits && self.first_token(&mut window.scanner(text, waits)) == text;
+            if is_over || !is_last && !self.is_due(&mut window.scanner(text, waits)) {
                 return Verdict::Nothing;
             }
             let extent = match self.progress.is_wrong {

@@ -11,11 +11,12 @@ use core::ops::Range;
 
 use self::buffer::{Buffer, Position};
 use self::item::{Item, Verdict, Window};
+use crate::direct::{Finder, cut};
 use crate::error::{ErrorKind, Lowercase, ParseError};
 use crate::explain;
 use crate::format::rows::Tables;
 use crate::generated::{TextJob, build};
-use crate::input::{Input, escaped};
+use crate::input::{Input, escaped, floor};
 use crate::lexer::{Finisher, LexerTables, Scanner};
 use crate::machine::{Call, Slot, Values};
 
@@ -85,6 +86,7 @@ impl Stream {
             position,
             is_closed: *is_closed,
             invalid,
+            verdict: None,
         };
         (job, input)
     }
@@ -108,6 +110,70 @@ pub struct Pull<'a> {
     is_closed: bool,
     /// The bytes of the rest that are not UTF-8. The input ends in one character for them.
     invalid: Option<Range<usize>>,
+    /// What the machine has said, if it has been asked.
+    verdict: Option<Verdict>,
+}
+
+impl Pull<'_> {
+    #[inline(always)]
+    fn window<'w, I: ?Sized>(
+        &self,
+        lexer: &'w LexerTables<'w>,
+        finishers: &'w [Finisher<I>],
+        input: &'w I,
+    ) -> Window<'w, I> {
+        Window {
+            lexer,
+            finishers,
+            input,
+            is_closed: self.is_closed,
+            invalid: self.invalid.as_ref().map(|it| it.start),
+        }
+    }
+
+    /// The text of the next item, if that is whole and direct code can read it alone.
+    #[inline(always)]
+    pub fn whole<'i, I: Input + ?Sized>(
+        &mut self,
+        finder: &Finder,
+        (tables, lexer): (&Tables<'_>, &LexerTables<'_>),
+        input: &'i I,
+    ) -> Option<&'i I> {
+        let (window, bytes) = (self.window(lexer, &[], input), input.as_ref());
+        // Direct code cannot pause, so it has one try.
+        if self.item.is_fresh() {
+            let known = floor(
+                bytes,
+                self.item.limit.min(window.invalid.unwrap_or(usize::MAX)),
+            );
+            let end = finder.end((tables, lexer), &bytes[..known], true);
+            if let Some(text) = end.and_then(|end| cut(input, end)) {
+                return Some(text);
+            }
+        }
+        match *self.verdict.insert(self.item.read(tables, &window)) {
+            Verdict::Build { end, .. } => cut(input, end?),
+            _ => None,
+        }
+    }
+
+    /// Passes over that text, unless its `outcome` is an error.
+    ///
+    /// # Errors
+    /// That error, at its place in the stream.
+    #[inline(always)]
+    pub fn finish<T, E>(
+        self,
+        length: usize,
+        outcome: Result<T, ParseError<E>>,
+    ) -> Result<Option<T>, ParseError<E>> {
+        if self.verdict.is_some() {
+            self.item.start_over();
+        }
+        let item = outcome.map_err(|error| self.position.locate(error, self.bytes))?;
+        self.position.start += length;
+        Ok(Some(item))
+    }
 }
 
 impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_> {
@@ -124,16 +190,14 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_> {
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
     ) -> Self::Output {
+        let window = self.window(lexer, finishers, input);
         let Pull { item, position, .. } = self;
-        let window = Window {
-            lexer,
-            finishers,
-            input,
-            is_closed: self.is_closed,
-            invalid: self.invalid.as_ref().map(|it| it.start),
-        };
         let fault = |kind, span| ParseError::new(kind, span, Default::default(), Lowercase::ASCII);
-        let outcome = match item.read(tables, &window) {
+        let verdict = match self.verdict {
+            Some(verdict) => verdict,
+            None => item.read(tables, &window),
+        };
+        let outcome = match verdict {
             Verdict::Nothing => return Ok(None),
             Verdict::Build { end, text } => {
                 let (origin, mut reduce) = (position.offset(), reduce);

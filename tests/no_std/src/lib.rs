@@ -107,6 +107,7 @@ perm_grammar! {
 perm_grammar! {
     #[algorithm(lr1)]
     #[tracking(states)]
+    #[generate(prefix, stream)]
     pub grammar flags;
 
     rule Flags { "-" << "r"? || "w"? || "x"? >>! }

@@ -50,17 +50,13 @@ pub fn items<'v>(
     frames: &mut Frames<'v>,
     variants: &mut Variants<'v>,
 ) -> TokenStream {
-    let mut keeps_ends = false;
-    for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
-        (capture.plan).walk(&mut |it| keeps_ends |= matches!(it, Plan::Span(_) | Plan::Hull(_)));
-    }
     let mut writer = Writer {
         program,
         model,
         signature,
         frames,
         variants,
-        keeps_ends,
+        keeps_ends: captures_spans(model),
         handed: Vec::new(),
     };
     let mut items = lexers::items(&program.lexers, model.grammar.tokens.len());
@@ -75,6 +71,14 @@ pub fn items<'v>(
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = { #imports impl __Grammar { #entries } #items };
     }
+}
+
+pub fn captures_spans(model: &Model<'_>) -> bool {
+    let mut found = false;
+    for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
+        (capture.plan).walk(&mut |it| found |= matches!(it, Plan::Span(_) | Plan::Hull(_)));
+    }
+    found
 }
 
 impl Writer<'_, '_> {
@@ -115,9 +119,21 @@ impl Writer<'_, '_> {
         let ty = self.ty(self.model.grammar.entries[index]);
         let head = signature.function(&signature.result(&quote!(#ty)));
         let function = numbered("__rule", self.program.entries[index]);
+        let finder = self
+            .program
+            .finders
+            .get(index)
+            .map(|&dry| (numbered("__FINDER", index), numbered("__rule", dry)));
         let (index, room) = (number(index), number(self.program.room));
+        let finder = finder.map(|(name, dry)| {
+            // A literal is no longer than its spelling, and the character after it has a say too.
+            let spellings = self.model.grammar.tokens.iter().map(|it| it.spelling.len());
+            let margin = number(spellings.max().unwrap_or(0) + char::MAX.len_utf8());
+            quote!(const #name: &'static __rt::Finder = &__rt::Finder { dry: #dry, entry: (#index, #room), margin: #margin };)
+        });
         let passed = signature.passed();
         hygienic! {
+            #finder
             fn #name #head {
                 let __finishers: &[__rt::Finisher<__Input>] = &[#(#finishers),*];
                 let __arguments = (#(__rt::Some(#passed),)*);

@@ -7,9 +7,13 @@ mod stream;
 
 use std::collections::HashSet;
 
+use perm_lr_core::build::Parser;
+use perm_lr_core::direct::Program;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
+use super::arms::has_span;
+use super::direct::captures_spans;
 use super::hygiene::{hygienic, number};
 use super::signature::{Signature, signature_allows};
 use super::values::{Access, Variants};
@@ -30,6 +34,10 @@ struct Entry<'a> {
     may_be_empty: bool,
     /// Whether the grammar has direct code.
     is_direct: bool,
+    /// Whether that can also find the rule's end.
+    has_finder: bool,
+    /// Whether an action asks for a span, which direct code counts from its input's start.
+    has_spans: bool,
 }
 
 /// A public function, but for its name.
@@ -51,6 +59,17 @@ impl Entry<'_> {
         hygienic!(__Grammar::__parse::<#turbofish _>(#job, #index, #input, #(#passed),*))
     }
 
+    /// The entry's finder, and a call of its direct code on `__text`.
+    fn direct(&self) -> (TokenStream, TokenStream) {
+        let [finder, name] =
+            ["__FINDER", "__direct"].map(|it| format_ident!("{it}{}", self.index.to_string()));
+        let (turbofish, passed) = (&self.signature.turbofish, self.signature.passed());
+        (
+            quote!(__Grammar::#finder),
+            hygienic!(__Grammar::#name::<#turbofish>(__text, #(#passed),*)),
+        )
+    }
+
     fn define(&self, function: Function) -> Definition {
         match function {
             Function::Parse => parse::define(self),
@@ -63,18 +82,32 @@ impl Entry<'_> {
     }
 }
 
+fn has_spans(model: &Model<'_>) -> bool {
+    model.arms.iter().any(has_span) || captures_spans(model)
+}
+
+/// Whether some function could cut a rule out of a text, and give it to direct code. Its tokens
+/// must not depend on the text after them.
+pub fn needs_finders(file: &File, model: &Model<'_>, parser: &Parser) -> bool {
+    let cuts = |it| it == Function::Prefix || it == Function::Stream && !has_spans(model);
+    file.header.settings.functions().any(cuts)
+        && (model.finishers.is_empty() && model.grammar.words.is_empty())
+        && (parser.lexer.as_ref()).is_some_and(|it| it.view().lookahead_classes == 0)
+}
+
 /// The public functions, or without a model their stand-ins.
 pub fn items(
     file: &File,
     signature: &Signature<'_>,
     mut parser: Option<(&Model<'_>, &mut Variants<'_>)>,
-    is_direct: bool,
+    program: Option<&Program>,
 ) -> TokenStream {
     let mut items = TokenStream::new();
     let mut rules: Vec<Option<&Rule>> = file.entries().map(|(_, rule)| Some(rule)).collect();
     // Callers of a grammar without a rule still find its functions.
     rules.resize(rules.len().max(1), None);
     let mut taken = HashSet::new();
+    let has_spans = parser.as_ref().is_some_and(|(model, _)| has_spans(model));
     let empty = parser
         .as_ref()
         .map_or(Vec::new(), |(model, _)| empty_items(file, model));
@@ -93,7 +126,9 @@ pub fn items(
             ty: ty.unwrap_or_else(|| quote!(())),
             value,
             may_be_empty: empty.get(index) == Some(&true),
-            is_direct,
+            is_direct: program.is_some(),
+            has_finder: program.is_some_and(|it| !it.finders.is_empty()),
+            has_spans,
         };
         for function in file.header.settings.functions() {
             let mut definition = entry.define(function);

@@ -9,6 +9,16 @@ pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses the start of `input` as `{}`.", entry.name);
     let (run, value, ty) = (entry.run(&quote!(__rt::Prefix)), &entry.value, &entry.ty);
     let result = entry.signature.result(&quote!((#ty, __rt::usize)));
+    let direct = entry
+        .has_finder
+        .then(|| entry.direct())
+        .map(|(finder, parse)| {
+            hygienic! {
+                if let __rt::Some((__text, __end)) = #finder.prefix((__TABLES, __LEXER), input) {
+                    return #parse.map(|__value| (__value, __end));
+                }
+            }
+        });
     Definition {
         docs: quote! {
             #[doc = #summary]
@@ -21,6 +31,7 @@ pub fn define(entry: &Entry<'_>) -> Definition {
         },
         signature: entry.signature.function(&result),
         body: hygienic! {
+            #direct
             let (__values, __end) = &mut #run?;
             __rt::Ok((#value, *__end))
         },

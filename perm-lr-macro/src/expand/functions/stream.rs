@@ -72,9 +72,19 @@ pub fn items(file: &File, entry: &Entry<'_>) -> TokenStream {
     let (turbofish, passed) = (&signature.turbofish, signature.passed());
     let types = file.header.arguments.iter().map(|it| &it.ty);
     let result = signature.result(&quote!(__rt::Option<#ty>));
+    let direct = (entry.has_finder && !entry.has_spans).then(|| entry.direct());
+    let direct = direct.map(|(finder, parse)| {
+        hygienic! {
+            let mut __job = __job;
+            if let __rt::Some(__text) = __job.whole(#finder, (__TABLES, __LEXER), __input) {
+                return __job.finish(__text.len(), #parse);
+            }
+        }
+    });
     let body = match &entry.value {
         Some(value) => hygienic! {
-            let (__job, __input) = self.0.pull();
+            let (__job, __input) = self.0.pull::<__Input>();
+            #direct
             match &mut __Grammar::__parse::<#turbofish _>(__job, #index, __input, #(#passed),*)? {
                 __rt::Some(__values) => __rt::Ok(__rt::Some(#value)),
                 __rt::None => __rt::Ok(__rt::None),
