@@ -31,7 +31,7 @@ perm_grammar! {
 
     token Name = r"[!#$%&'*+.^_`|~0-9A-Za-z-]+";
     token Target = r"(?-u)[!-~\x80-\xff]+";
-    token Text = r"(?-u)[!-~\x80-\xff]([\t -~\x80-\xff]*[!-~\x80-\xff])?";
+    token Text = r"(?-u)[!-~\x80-\xff][\t -~\x80-\xff]*";
     token Digits = "[0-9]+";
     token Hex = "[0-9A-Fa-f]+";
     token Extensions = r"(?-u)[ \t]*;[\t -~\x80-\xff]*";
@@ -61,7 +61,7 @@ perm_grammar! {
     #[skip(r"[ \t]+")]
     rule Line[Content] -> Content { ":" content:Content Newline => content }
 
-    rule Value -> &'input [u8] { text:Text? => text.unwrap_or_default() }
+    rule Value -> &'input [u8] { text:Text? => text.unwrap_or_default().trim_ascii_end() }
     rule Length -> Body { digits:Digits => Body::Length(from_utf8(digits)?.parse()?) }
     rule Chunked -> Body { "chunked"i => Body::Chunked }
 

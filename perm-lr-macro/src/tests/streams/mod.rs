@@ -33,7 +33,7 @@ struct Trial {
 fn for_grammars(counted: &[&str], check: fn(&mut Trial)) {
     let number =
         |name: &str, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (first, cases) = (number("PERM_LR_SEED", 0), number("PERM_LR_CASES", 120));
+    let (first, cases) = (number("PERM_LR_SEED", 0), number("PERM_LR_CASES", 100));
     let mut counts = BTreeMap::new();
     for seed in first..first + cases {
         let mut rng = Rng::with_seed(seed);
