@@ -1,5 +1,6 @@
 //! What the timing and the memory programs share: perm-lr's grammars and the texts to parse.
 
+pub mod by_hand;
 pub mod grammars;
 pub mod inputs;
 mod keys;

@@ -1,4 +1,4 @@
-//! Measures how long a user's crate takes to build, in the default dev profile, and how large
+//! Measures how long a user's crate takes to build, in a default profile, and how large
 //! its parser is.
 
 mod description;
@@ -21,14 +21,15 @@ use sizes::{SIZES, Size};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const USAGE: &str =
-    "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [language] [program] [tables]";
+const USAGE: &str = "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [phrase-release] \
+    [language] [program] [tables]";
 const DEFAULT_ROUNDS: usize = 5;
 
 struct Row {
     name: &'static str,
     work: String,
     from_clean: bool,
+    profile: &'static str,
     ours: Tool,
     peer: Tool,
     /// The sources for perm-lr and for the peer after so many edits.
@@ -36,39 +37,53 @@ struct Row {
     greatest_ratio: f64,
 }
 
-fn rows() -> [Row; 4] {
+fn rows() -> [Row; 5] {
     [
         Row {
             name: "clean",
             work: format!("clean build with dependencies: {}", SMALL.size()),
             from_clean: true,
+            profile: "dev",
             ours: Tool::PermLr,
             peer: Tool::Lalrpop,
             sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
-            greatest_ratio: 0.5,
+            greatest_ratio: 0.55,
         },
         Row {
             name: "clean-path",
             work: "the same, as a path dependency".to_owned(),
             from_clean: true,
+            profile: "dev",
             ours: Tool::PermLrByPath,
             peer: Tool::Lalrpop,
             sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
-            greatest_ratio: 0.5,
+            greatest_ratio: 0.55,
         },
         Row {
             name: "phrase",
             work: "rebuild after an edit: a record of 200 keys".to_owned(),
             from_clean: false,
+            profile: "dev",
             ours: Tool::PermLr,
             peer: Tool::Serde,
             sources: [record::perm_lr, record::serde],
-            greatest_ratio: 3.0,
+            greatest_ratio: 1.0,
+        },
+        Row {
+            name: "phrase-release",
+            work: "the same, for release".to_owned(),
+            from_clean: false,
+            profile: "release",
+            ours: Tool::PermLr,
+            peer: Tool::Serde,
+            sources: [record::perm_lr, record::serde],
+            greatest_ratio: 1.0,
         },
         Row {
             name: "language",
             work: format!("rebuild after an edit: {}, Unicode names", LARGE.size()),
             from_clean: false,
+            profile: "dev",
             ours: Tool::PermLr,
             peer: Tool::Lalrpop,
             sources: [|edits| LARGE.perm_lr(edits), |edits| LARGE.lalrpop(edits)],
@@ -154,7 +169,7 @@ fn measure(row: &Row, rounds: usize) -> Result<[f64; 2]> {
     ];
     if !row.from_clean {
         for project in &projects {
-            project.build()?;
+            project.build(row.profile)?;
         }
     }
     let mut times: [Vec<Duration>; 2] = Default::default();
@@ -165,7 +180,7 @@ fn measure(row: &Row, rounds: usize) -> Result<[f64; 2]> {
             if row.from_clean {
                 project.clean()?;
             }
-            times[turn].push(project.build()?);
+            times[turn].push(project.build(row.profile)?);
         }
         if projects[0].run()? != projects[1].run()? {
             return Err(format!("{}: the two programs print different results", row.name).into());

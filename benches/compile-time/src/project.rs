@@ -85,9 +85,9 @@ impl Project {
         self.cargo(&["clean"]).map(drop)
     }
 
-    pub fn build(&self) -> Result<Duration> {
+    pub fn build(&self, profile: &str) -> Result<Duration> {
         let start = Instant::now();
-        self.cargo(&["build", "--offline"])?;
+        self.cargo(&["build", "--offline", "--profile", profile])?;
         Ok(start.elapsed())
     }
 

@@ -10,6 +10,10 @@ pub fn serde(input: &str) -> Catalog<'_> {
     serde_json::from_str(input).unwrap()
 }
 
+pub fn sonic(input: &str) -> Catalog<'_> {
+    sonic_rs::from_str(input).unwrap()
+}
+
 /// Borrowed unless it has an escape. A bare `Cow` in an option or a map would always be copied.
 #[derive(Deserialize, Eq, Ord, PartialEq, PartialOrd)]
 #[serde(transparent)]

@@ -10,6 +10,7 @@ pub mod json;
 mod json_text;
 mod lexer;
 pub mod lines;
+pub mod logs;
 pub mod metrics;
 pub mod options;
 pub mod requests;

@@ -10,6 +10,7 @@ pub mod json;
 #[path = "../../../examples/common/json_text.rs"]
 pub mod json_text;
 pub mod lines;
+pub mod logs;
 pub mod options;
 pub mod requests;
 pub mod script;

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod lines;
+mod logs;
 mod metrics;
 mod outline;
 mod records;
@@ -12,6 +13,7 @@ use fastrand::Rng;
 
 pub use catalog::catalog;
 pub use lines::{events, requests};
+pub use logs::{LOG_RECORD, logs};
 pub use metrics::{metrics, nested_metrics};
 pub use outline::outline;
 pub use records::{servers, wide};

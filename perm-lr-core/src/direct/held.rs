@@ -68,7 +68,10 @@ impl Flow {
 
     fn after(&self, node: &Node<Step>, way: usize, held: &Bits) -> Bits {
         match &node.step {
-            Step::Begin { kind, .. } if matches!(kind, Kind::Entry(_)) => self.nothing.clone(),
+            Step::Begin {
+                kind: Kind::Entry(_),
+                ..
+            } => self.nothing.clone(),
             Step::Read {
                 keeps: Some(it), ..
             } if held.is_subset(it) => held.clone(),

@@ -19,6 +19,7 @@ fn main() {
     println!("|---|---|---|---|");
     per_token();
     short_input();
+    one_record();
     against_length(
         "a sum",
         |scale| items(1000 * scale),
@@ -59,6 +60,12 @@ fn short_input() {
     let count = measure(|| tally::parse(SHORT)).allocations;
     let work = "allocations for a 20-byte input";
     print_row(work, &count.to_string(), "at most 2", count <= 2);
+}
+
+fn one_record() {
+    let count = measure(|| grammars::logs::one(inputs::LOG_RECORD)).allocations;
+    let work = "allocations for a record of about 100 bytes";
+    print_row(work, &count.to_string(), "none", count == 0);
 }
 
 fn against_length(work: &str, input: fn(usize) -> String, usage: fn(&str) -> meter::Usage) {

@@ -14,6 +14,7 @@ pub type Parse<T> = fn(&'static str) -> T;
 
 pub struct Contestant {
     pub name: &'static str,
+    pub input: &'static str,
     /// The bytes that one turn parses.
     pub bytes: usize,
     /// Takes one turn. Dropping the result is not timed.
@@ -43,7 +44,12 @@ impl Contestant {
             time
         });
         let bytes = input.len() * times;
-        Self { name, bytes, turn }
+        Self {
+            name,
+            input,
+            bytes,
+            turn,
+        }
     }
 }
 
@@ -85,6 +91,20 @@ impl Contest {
         }
     }
 
+    /// Adds the parser that is coded by hand. It must give what `ours` gives.
+    pub fn with_ceiling<T: PartialEq + 'static>(
+        mut self,
+        ours: Parse<T>,
+        by_hand: Parse<T>,
+    ) -> Self {
+        let (input, agrees) = (self.ours.input, self.agrees);
+        let times = self.ours.bytes / input.len();
+        let rival = Contestant::repeating("by-hand", input, by_hand, times);
+        self.rivals.push((rival, Target::Ceiling));
+        self.agrees = Box::new(move || agrees() && ours(input) == by_hand(input));
+        self
+    }
+
     /// Ours first.
     pub fn contestants(&self) -> impl Iterator<Item = &Contestant> {
         let rivals = self.rivals.iter().map(|(rival, _)| rival);
@@ -117,6 +137,8 @@ pub enum Target {
     Speed(f64),
     /// Our speed is above the rival's.
     Ahead,
+    /// The rival shows what speed is possible.
+    Ceiling,
     /// Our turn takes at most `limit` times as long as one of the `parts` of the rival's turn.
     Time { parts: f64, limit: f64 },
     /// Our speed against the rival's is only reported.
@@ -134,6 +156,7 @@ impl Target {
         let speed = theirs / ours;
         match self {
             Self::Speed(least) => (speed, speed >= least),
+            Self::Ceiling => (speed, true),
             Self::Ahead => (speed, speed > 1.0),
             Self::None => (speed, true),
             Self::Time { parts, limit } => (parts / speed, parts / speed <= limit),
@@ -146,6 +169,7 @@ impl fmt::Display for Target {
         match self {
             Self::Speed(least) => write!(f, "speed ≥ {least}×"),
             Self::None => write!(f, "none"),
+            Self::Ceiling => write!(f, "none"),
             Self::Ahead => write!(f, "speed > 1×"),
             Self::Time { limit, .. } => write!(f, "time ≤ {limit}×"),
         }

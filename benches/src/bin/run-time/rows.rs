@@ -2,9 +2,9 @@
 
 use std::fmt::Debug;
 
-use peers::{citm, geojson, json, lines, metrics, options, requests, script, sensor};
+use peers::{citm, geojson, json, lines, logs, metrics, options, requests, script, sensor};
 use perm_lr_bench::grammars::lines::{PIECE, events, values};
-use perm_lr_bench::{grammars, inputs};
+use perm_lr_bench::{by_hand, grammars, inputs};
 
 use crate::agreement::{self, mirrored};
 use crate::contest::{Contest, Contestant, Parse, Target};
@@ -26,22 +26,32 @@ pub const ROWS: &[Row] = &[
     Row {
         name: "citm",
         work: "catalog into structs",
-        contest: |data| structs(data.catalog(), 1.0),
+        contest: |data| structs(data.catalog()),
     },
     Row {
         name: "citm-shuffled",
         work: "the same, minified and shuffled",
-        contest: |data| structs(inputs::shuffled(&data.catalog()), 0.9),
+        contest: |data| structs(inputs::shuffled(&data.catalog())),
+    },
+    Row {
+        name: "logs",
+        work: "minified log records with shuffled keys",
+        contest: |_| log_records(),
+    },
+    Row {
+        name: "one-record",
+        work: "one record of about 100 bytes, again and again",
+        contest: |_| one_record(),
     },
     Row {
         name: "canada-first",
         work: "outline into a tagged enum, `type` first",
-        contest: |data| tagged(data.outline()),
+        contest: |data| tagged(data.outline(), 2.2),
     },
     Row {
         name: "canada-last",
         work: "the same, `type` last",
-        contest: |data| tagged(inputs::type_last(&data.outline())),
+        contest: |data| tagged(inputs::type_last(&data.outline()), 1.5),
     },
     Row {
         name: "union-tag-first",
@@ -164,13 +174,52 @@ pub const ROWS: &[Row] = &[
     },
 ];
 
-fn structs(input: String, least: f64) -> Contest {
-    let peer = ("serde_json", citm::serde as Parse<_>, Target::Speed(least));
-    Contest::on(input, grammars::citm, &[peer], mirrored)
+fn structs(input: String) -> Contest {
+    let peers = [
+        ("serde_json", citm::serde as Parse<_>, Target::Speed(1.5)),
+        ("sonic-rs", citm::sonic, Target::Ahead),
+    ];
+    Contest::on(input, grammars::citm, &peers, mirrored)
+        .with_ceiling(grammars::citm, by_hand::catalog::parse)
 }
 
-fn tagged(input: String) -> Contest {
-    let peer = ("serde_json", geojson::serde as Parse<_>, Target::Speed(1.5));
+fn log_records() -> Contest {
+    let ours = grammars::logs::many;
+    let peers = [
+        (
+            "serde_json",
+            logs::serde as Parse<Vec<_>>,
+            Target::Speed(1.5),
+        ),
+        ("sonic-rs", logs::sonic, Target::Ahead),
+    ];
+    Contest::on(inputs::logs(8_000), ours, &peers, Vec::<logs::Record>::eq)
+        .with_ceiling(ours, by_hand::logs::many)
+}
+
+fn one_record() -> Contest {
+    let (input, ours) = (inputs::LOG_RECORD, grammars::logs::one);
+    let turns =
+        |name, parse: Parse<logs::Record<'static>>| Contestant::repeating(name, input, parse, 1000);
+    let contest = Contest {
+        ours: turns("perm-lr", ours),
+        rivals: vec![
+            (turns("serde_json", logs::serde), Target::Speed(1.0)),
+            (turns("sonic-rs", logs::sonic), Target::Ahead),
+        ],
+        agrees: Box::new(move || {
+            ours(input) == logs::serde(input) && ours(input) == logs::sonic(input)
+        }),
+    };
+    contest.with_ceiling(ours, by_hand::logs::one)
+}
+
+fn tagged(input: String, least: f64) -> Contest {
+    let peer = (
+        "serde_json",
+        geojson::serde as Parse<_>,
+        Target::Speed(least),
+    );
     Contest::on(input, grammars::geojson, &[peer], agreement::geojson)
 }
 
@@ -208,17 +257,17 @@ fn generic(input: String) -> Contest {
 }
 
 fn language() -> Contest {
-    let peer = (
-        "lalrpop-tables",
-        script::lalrpop_tables as Parse<_>,
-        Target::Speed(1.5),
-    );
-    Contest::on(
-        inputs::program(600),
-        grammars::script::parse,
-        &[peer],
-        Vec::eq,
-    )
+    let ours = grammars::script::parse;
+    let peers = [
+        (
+            "lalrpop-tables",
+            script::lalrpop_tables as Parse<_>,
+            Target::Speed(3.0),
+        ),
+        ("lalrpop-ascent", script::lalrpop_ascent, Target::Speed(2.0)),
+    ];
+    Contest::on(inputs::program(600), ours, &peers, Vec::eq)
+        .with_ceiling(ours, by_hand::script::parse)
 }
 
 fn keyword_options() -> Contest {
