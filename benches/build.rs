@@ -1,4 +1,5 @@
-//! Writes the grammars that differ only in the width of their phrase.
+//! Writes the grammars that differ only in the width of their phrase. Both are on the tables, which
+//! the macro would choose for the wide one alone.
 
 #[path = "src/keys.rs"]
 mod keys;
@@ -20,6 +21,7 @@ fn grammar(width: usize) -> String {
     let values = keys.join(", ");
     format!(
         r#"perm_lr::perm_grammar! {{
+            #[code(tables)]
             grammar width_{width};
             skip r"[ \t\r\n]+";
             token Digits = "[0-9]+";

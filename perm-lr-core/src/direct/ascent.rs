@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use super::functions::{Functions, Goal};
+use super::functions::{Functions, Goal, NAMELESS};
 use super::slots::Callee;
 use super::step::{Condition, Node, Step};
 use super::{Automaton, limits};
@@ -214,8 +214,11 @@ impl<'f, 'a> Ascent<'f, 'a> {
         }
         let mode = automaton.parts.modes[top.state.index()];
         let read = Step::Read {
-            lexer: self.functions.lexer(mode, candidates),
-            keeps: (automaton.follows_rule(top.state)).then(|| automaton.row(top.state)),
+            lexer: self
+                .functions
+                .lexer(mode, &automaton.relevant(top.state, candidates)),
+            keeps: (automaton.follows_rule(top.state))
+                .then(|| automaton.keeps(top.state, candidates)),
         };
         Some(self.functions.add(Node::new(read, vec![switch])))
     }
@@ -317,9 +320,10 @@ impl<'f, 'a> Ascent<'f, 'a> {
             let spanned = this.needs_span(&items);
             let next = this.push(stack, Entry { state, items });
             let next = this.chain(Vec::from_iter(spanned.then_some(Step::Close(depth))), next);
+            let rule = if this.goal.dry { NAMELESS } else { callee.rule };
             let call = this.functions.add(Node {
                 calls: vec![function],
-                ..Node::new(Step::Call(depth, callee.rule), vec![next])
+                ..Node::new(Step::Call(depth, rule), vec![next])
             });
             Some(this.chain(Vec::from_iter(spanned.then_some(Step::Mark(depth))), call))
         })

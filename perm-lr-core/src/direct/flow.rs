@@ -65,12 +65,16 @@ struct Loops {
 }
 
 impl<S> Writer<'_, S> {
-    /// The code from `entry` on, as far as it stays among `members`.
+    /// The code from `entry` on, as far as it stays among `members`. Below the top they are a
+    /// loop, whose head is `entry`.
     fn region(&mut self, entry: usize, members: &Bits, depth: usize) -> Option<Vec<Flow>> {
         let mut graph = Graph::new(self.nodes.len());
         for node in members.iter() {
             let next = self.nodes[node].next.iter().copied();
-            graph.connect(node, next.filter(|&it| it != entry && members.contains(it)));
+            graph.connect(
+                node,
+                next.filter(|&it| (it != entry || depth == 0) && members.contains(it)),
+            );
         }
         let (joins, loops) = self.joins(entry, members, &graph);
         let depth = depth + joins.len();

@@ -9,6 +9,9 @@ use super::{Automaton, limits};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, EdgeId, NodeId, RuleId, StateId};
 
+/// In the place of any rule without values, so that those which read alike become one function.
+pub(super) const NAMELESS: RuleId = RuleId(0);
+
 /// What a function is to read, and where.
 pub(super) struct Goal {
     pub(super) kind: Kind,
@@ -163,7 +166,10 @@ impl<'a> Functions<'a> {
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        let (kind, dry) = (*kind, *dry);
+        let (kind, dry) = match (*kind, *dry) {
+            (Kind::Rule(_), true) => (Kind::Rule(NAMELESS), true),
+            others => others,
+        };
         let begin = self.add(Node::new(Step::Begin { kind, dry }, Vec::new()));
         self.known.insert(key, begin);
         self.pending.push((goal, begin));

@@ -3,8 +3,11 @@
 /// The most states of a grammar that gets direct code unasked. Beyond, rustc's time outgrows the gain.
 pub const CHOSEN_STATES: usize = 1_000;
 
-/// The most steps that it may have unasked. Each takes rustc about a millisecond to optimise.
+/// The most steps that it may have unasked. Each takes rustc some milliseconds to optimise.
 pub const CHOSEN_STEPS: usize = 3_000;
+
+/// The same for one function: a record of some fifty keys. rustc's time grows faster than its size.
+pub const CHOSEN_FUNCTION_STEPS: usize = 600;
 
 /// The most stacks that are looked at in a grammar that has not asked for direct code.
 pub const CHOSEN_STACKS: usize = 5_000;

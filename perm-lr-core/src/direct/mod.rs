@@ -8,6 +8,7 @@
 //! there is an error to explain or a rule to take over.
 
 mod ascent;
+mod common;
 mod flags;
 pub mod flow;
 mod functions;
@@ -83,7 +84,8 @@ pub fn plan_with(
     let (parts, lexer) = (&parser.parts, parser.lexer.as_ref()?);
     (forced || parts.states.len() <= limits::CHOSEN_STATES).then_some(())?;
     (grammar.gaps.is_empty() && !grammar.has_eof()).then_some(())?;
-    let automaton = Automaton::new(parser.marked.as_ref().unwrap_or(grammar), parser);
+    let lexicon = parts.lexicon.as_ref()?;
+    let automaton = Automaton::new(parser.marked.as_ref().unwrap_or(grammar), parser, lexicon);
     let stacks = match forced {
         true => limits::STACKS,
         false => limits::CHOSEN_STACKS,
@@ -91,6 +93,7 @@ pub fn plan_with(
     let mut made = Functions::new(&automaton, stacks);
     let mut entries = made.entries(finds).filter(|_| forced || !made.is_partial)?;
     let mut nodes = merge::minimise(&made.nodes, &mut entries);
+    common::add(&mut nodes);
     let (begins, levels) = recursion::bound(&mut nodes, &entries)?;
     let number = |begin: &mut usize| *begin = begins.iter().take_while(|it| *it != begin).count();
     let mut graphs = Vec::new();
@@ -107,13 +110,14 @@ pub fn plan_with(
     let functions: Vec<Code<Step>> = structured.collect::<Option<_>>()?;
     entries.iter_mut().for_each(number);
     let size: usize = functions.iter().map(|it| it.size).sum();
-    (forced || size <= limits::CHOSEN_STEPS).then_some(())?;
+    let is_small = |it: &Code<Step>| it.size <= limits::CHOSEN_FUNCTION_STEPS;
+    (forced || size <= limits::CHOSEN_STEPS && functions.iter().all(is_small)).then_some(())?;
     Some(Program {
         functions,
         holding,
         finders: entries.split_off(grammar.entries.len()),
         entries,
-        lexers: parts.lexicon.as_ref()?.code(lexer, &made.lexers)?,
+        lexers: lexicon.code(lexer, &made.lexers)?,
         room: (max_depth / levels).checked_sub(1)?.min(limits::LEVELS),
     })
 }
@@ -124,6 +128,7 @@ struct Automaton<'a> {
     nfa: &'a Nfa,
     construction: &'a Construction,
     parts: &'a Parts,
+    lexicon: &'a Lexicon,
     flags: Flags<'a>,
     /// For each core, the slots that each slot predicts.
     predictions: Vec<Graph>,
@@ -136,7 +141,7 @@ struct Automaton<'a> {
 }
 
 impl<'a> Automaton<'a> {
-    fn new(grammar: &'a Grammar, parser: &'a Parser) -> Automaton<'a> {
+    fn new(grammar: &'a Grammar, parser: &'a Parser, lexicon: &'a Lexicon) -> Automaton<'a> {
         let chosen = &parser.chosen;
         let construction = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
         let (mut predictions, mut after_rule) = (Vec::new(), Bits::new());
@@ -173,6 +178,7 @@ impl<'a> Automaton<'a> {
             nfa: &parser.nfa,
             construction,
             parts: &parser.parts,
+            lexicon,
             flags: Flags::new(grammar, &parser.nfa, &parser.flags),
             predictions,
             after_rule,

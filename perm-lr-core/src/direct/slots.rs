@@ -8,7 +8,7 @@ use super::Automaton;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{RuleId, StateId};
+use crate::grammar::ids::{RuleId, StateId, TokenId};
 use crate::lr::cores::{Link, Move};
 
 /// A rule that a state can call a function for.
@@ -83,10 +83,42 @@ impl Automaton<'_> {
     }
 
     /// The tokens that a state's row has an entry for.
-    pub(super) fn row(&self, state: StateId) -> Bits {
+    fn row(&self, state: StateId) -> Bits {
         let mut tokens = self.acted(state, &(0..self.core(state).slots()).collect());
         tokens.union_with(&self.shifts(state).map(|it| it.0).collect());
         tokens
+    }
+
+    /// Whether a token can win against one of these, or against a skip.
+    fn hides(&self, token: usize, others: &Bits) -> bool {
+        let token = TokenId::new(token);
+        self.lexicon.beats_skip(token) || self.lexicon.beats(token).intersects(others)
+    }
+
+    /// A state's candidates, but for those that only make a better error.
+    pub(super) fn relevant(&self, state: StateId, candidates: &Bits) -> Bits {
+        let row = self.row(state);
+        let matters = |&token: &usize| row.contains(token) || self.hides(token, candidates);
+        candidates.iter().filter(matters).collect()
+    }
+
+    /// The held tokens that a state does not read again. The machine does so with all that it has
+    /// no action for, but only one that competes with a candidate could then turn out another.
+    pub(super) fn keeps(&self, state: StateId, candidates: &Bits) -> Bits {
+        let shifted: Bits = self.shifts(state).map(|it| it.0).collect();
+        let mut kept = self.row(state);
+        // What it shifts was a candidate where the held token was read, and has lost there.
+        let mut hidden = Bits::new();
+        for token in candidates.difference(&shifted).iter() {
+            hidden.union_with(self.lexicon.beats(TokenId::new(token)));
+        }
+        for (token, declared) in self.grammar.tokens.iter().enumerate() {
+            if !hidden.contains(token) && (declared.reserved || !self.hides(token, candidates)) {
+                kept.insert(token);
+            }
+        }
+        kept.insert(self.grammar.tokens.len());
+        kept
     }
 
     /// The rules that can be called where `roots` lead to `live`, the outermost first.

@@ -54,7 +54,7 @@ pub enum Step {
     Read {
         /// What reads it.
         lexer: usize,
-        /// If a token may be held already: those that stay. The state has no action for others.
+        /// If a token may be held already: those that stay.
         keeps: Option<Bits>,
     },
     /// Goes by the held token. It has a way for each of these sets, and perhaps one for all others.
@@ -114,7 +114,11 @@ pub enum Step {
         keyed: bool,
         /// Whether the machine reads the arms side by side up to a late tag.
         side_by_side: bool,
+        /// Whether it has a last function, which reads as all arms do.
+        shares: bool,
     },
+    /// In such a function, saves the place from which the arms can go on.
+    Save,
     /// In a search for the tag, reads it here.
     AtTag,
     /// Lets the machine read the function's rule from its first token, into entry 0.

@@ -94,6 +94,7 @@ impl Ascent<'_, '_> {
                 Step::Union {
                     keyed,
                     side_by_side,
+                    shares: false,
                 },
                 next,
             )

@@ -5,6 +5,7 @@
 
 use perm_lr_runtime::format::lexer::QUOTE;
 use perm_lr_runtime::lexer::is_plain;
+use perm_lr_runtime::source::END;
 
 use super::byte_sets::{Ascii, DIGITS, Moves, WORD, has};
 use super::dfa::DEAD;
@@ -36,6 +37,10 @@ pub struct Scan {
     pub blanks: u64,
     /// Whether one of its patterns can find a skip.
     pub skips: bool,
+    /// Whether the input may end here.
+    pub may_end: bool,
+    /// The bytes with which no candidate or skip starts.
+    pub dead: Ascii,
     /// What to try for which first bytes.
     pub starts: Vec<(Ascii, Start)>,
 }
@@ -51,6 +56,8 @@ pub struct Start {
     pub pattern: Option<usize>,
     /// Whether the pattern must leave a string with an escape alone, since that may spell a key.
     pub has_keys: bool,
+    /// Whether nothing but the literals can match.
+    pub is_all: bool,
 }
 
 /// A way to a literal. If it finds none, the next is tried.
@@ -153,11 +160,14 @@ impl Planner<'_> {
             mode,
             blanks: 0,
             skips: false,
+            may_end: tokens.contains(END),
+            dead: 0,
             starts: Vec::new(),
         };
         for (byte, mut literals) in (0..).zip(literals_by_first_byte(self.lexicon, &competing)) {
             let state = self.moves.step(start, byte);
             if state == DEAD && literals.iter().all(|it| !tokens.contains(it.token)) {
+                scan.dead |= 1 << byte;
                 continue;
             } else if lexer.alone(mode, byte) == Some(Alone::Blank) {
                 scan.blanks |= 1u64.checked_shl(byte.into()).unwrap_or(0);
@@ -199,6 +209,7 @@ impl Planner<'_> {
             tests: self.tests(state, literals),
             pattern: self.pattern(state),
             has_keys,
+            is_all: state == DEAD && !has_keys,
         };
         (!start.tests.is_empty() || start.pattern.is_some()).then_some(start)
     }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ptr;
 
+use super::Found;
 use crate::format::rows::Tables;
 use crate::generated::Span;
 use crate::lexer::Scanner;
@@ -35,6 +36,8 @@ const SEARCHED_PASSES: usize = 16;
 pub struct Cursor<'a> {
     /// The text. It is empty once the scanner has to see all, to keep the time linear.
     pub text: &'a [u8],
+    /// Its true length.
+    pub length: usize,
     /// The end of the last token that was taken.
     pub at: usize,
     /// What the function that has just returned was holding.
@@ -83,6 +86,7 @@ impl<'a> Cursor<'a> {
         let choose: Chooser = |it, scanner, probe, first| it.choose_in_text(scanner, probe, first);
         Cursor {
             text: scanner.text,
+            length: scanner.text.len(),
             at: 0,
             held: Held::NONE,
             room,
@@ -112,15 +116,16 @@ impl<'a> Cursor<'a> {
         start.min(self.at)..self.at
     }
 
-    /// The scanner's token in `mode`, after what it skips from `from` on.
+    /// The scanner's token in `mode` and its end, after what it skips from `from` on. It leaves the
+    /// start in `held`, as a lexer does that is not inlined.
     #[cold]
     #[inline(never)]
-    pub fn scan(&mut self, mode: usize, from: usize) -> Held {
-        let token = self.scanner.scan(mode, from);
+    pub fn scan(&mut self, mode: usize, from: usize) -> Found {
+        self.held = self.scanner.scan(mode, from);
         if self.scanner.has_memo() {
             self.text = &[];
         }
-        token
+        (self.held.token, self.held.end)
     }
 
     /// Opens a level of recursion, and tells whether there is room for it.
@@ -169,9 +174,22 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Lets a machine follow to the start of `goal`.
-    pub(super) fn lead(&mut self, follower: &mut Follower<'_>, goal: Note) -> Halt<Infallible> {
+    /// Lets a machine follow to the first token after `start`, or to an error before that.
+    #[inline(never)]
+    pub(super) fn lead(
+        &mut self,
+        follower: &mut Follower<'_>,
+        start: usize,
+        column: usize,
+        at_probe: bool,
+    ) -> Halt<Infallible> {
         self.commit();
+        let goal = Note {
+            start,
+            end: start,
+            column,
+            at_probe,
+        };
         follower.follow(&mut self.scanner, &self.notes, goal)
     }
 }

@@ -4,8 +4,8 @@
 //! all that meets the text's end, which the scanner has to know of.
 
 use super::NO_TOKEN;
-use crate::format::lexer::QUOTE;
-use crate::lexer::{is_plain, other_than_digits, other_than_plain, over_blank};
+use crate::format::lexer::{QUOTE, each};
+use crate::lexer::{is_plain, other_than_digits, other_than_plain};
 use crate::steps::count_step;
 
 /// A token or a skip, and its end.
@@ -29,27 +29,46 @@ pub fn byte(text: &[u8], at: usize) -> usize {
 
 /// The first place from `at` on whose byte has no bit in `blanks`, and that [`byte`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn after_blanks(text: &[u8], at: usize, blanks: u64) -> (usize, usize) {
+pub fn after_blanks(text: &[u8], mut at: usize, blanks: u64) -> (usize, usize) {
+    loop {
+        match byte(text, at) {
+            next if may_be_blank(next, blanks) && blanks >> next & 1 == 1 => at += 1,
+            next => return (at, next),
+        }
+        if byte(text, at) == b' ' as usize {
+            at = over(
+                text,
+                at + 1,
+                |eight| eight ^ each(b' '),
+                |byte| byte == b' ',
+            );
+        }
+    }
+}
+
+/// The same in less code, for a lexer that is inlined in many places.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn after_any_blanks(text: &[u8], at: usize, blanks: u64) -> (usize, usize) {
     match byte(text, at) {
-        first if first < 64 - blanks.leading_zeros() as usize => pass_blanks(text, at, blanks),
+        first if may_be_blank(first, blanks) => call_after_blanks(text, at, blanks),
         first => (at, first),
     }
 }
 
 #[inline(never)]
-fn pass_blanks(text: &[u8], mut at: usize, blanks: u64) -> (usize, usize) {
-    loop {
-        match byte(text, at) {
-            next @ ..64 if blanks >> next & 1 == 1 => at = over_blank(text, at),
-            next => return (at, next),
-        }
-    }
+fn call_after_blanks(text: &[u8], at: usize, blanks: u64) -> (usize, usize) {
+    after_blanks(text, at, blanks)
+}
+
+#[inline(always)]
+fn may_be_blank(byte: usize, blanks: u64) -> bool {
+    byte < 64 - blanks.leading_zeros() as usize
 }
 
 /// The token, if the text at `at` starts with its `literal`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn exact(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<Found> {
-    match text.get(at..at + literal.len()) {
+    match text.get(at..)?.get(..literal.len()) {
         Some(part) => (part == literal).then_some((token, at + literal.len())),
         None => Some(UNSURE),
     }
@@ -58,7 +77,7 @@ pub fn exact(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<Fou
 /// The same for a `literal` in small letters that matches in any case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn caseless(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<Found> {
-    match text.get(at..at + literal.len()) {
+    match text.get(at..)?.get(..literal.len()) {
         Some(part) => (part.eq_ignore_ascii_case(literal)).then_some((token, at + literal.len())),
         None => Some(UNSURE),
     }
@@ -104,10 +123,11 @@ pub fn over_plain(text: &[u8], at: usize) -> usize {
 /// Passes eight bytes at a time until `stops` flags one, and the text's last few one by one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn over(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64, passes: fn(u8) -> bool) -> usize {
-    while let Some(eight) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+    let mut rest = text.get(at..).unwrap_or_default();
+    while let Some((eight, more)) = rest.split_first_chunk() {
         count_step();
         match stops(u64::from_le_bytes(*eight)) {
-            0 => at += 8,
+            0 => (at, rest) = (at + 8, more),
             bits => return at + bits.trailing_zeros() as usize / 8,
         }
     }

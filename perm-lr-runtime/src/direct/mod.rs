@@ -9,13 +9,12 @@ mod lex;
 mod tags;
 
 use alloc::boxed::Box;
-use core::convert::Infallible;
 
 pub use self::cursor::{Cursor, Held, NO_TOKEN};
 pub use self::extent::Finder;
 pub(crate) use self::extent::cut;
 pub use self::lex::*;
-pub use self::tags::{Seek, Union};
+pub use self::tags::{Place, Seek, Union};
 use crate::error::ParseError;
 use crate::explain;
 use crate::format::rows::{FIRST_TOKEN, Tables};
@@ -76,43 +75,31 @@ impl<I: Input + ?Sized, E, A> Direct<'_, '_, I, E, A> {
     /// The error that the machine alone would have given. `tables` are the parse's, as a constant.
     #[inline(always)]
     pub fn error(&mut self, tables: &Tables<'_>) -> ParseError<E> {
-        let cursor = &mut self.cursor;
-        let (halt, mut follower) = match self.stop.take() {
-            Some(Stop(Cause::Machine(halt))) => (halt, cursor.follower.take().map(|it| *it)),
-            Some(Stop(Cause::Action(error, span, NO_TOKEN))) => (Halt::Failed(error, span), None),
+        let (entry, cursor) = (self.cursor.entry, &mut self.cursor);
+        let mut taken = cursor.follower.take();
+        // One that has taken a rule over might be inside what has since been noted.
+        let mut follower = &mut Follower::new(tables, entry, cursor.choose);
+        let halt = match self.stop.take() {
+            None => cursor.lead(follower, usize::MAX, 0, false).widen(),
             Some(Stop(Cause::Action(error, span, held))) => {
-                // The token that has ended the arm may be wrong, and then goes first.
-                let follower = cursor.follow_afresh(span.end, FIRST_TOKEN + held).1;
-                (Halt::Failed(error, span), Some(follower))
+                // A token that has ended the arm may be wrong, and then goes first.
+                if held != NO_TOKEN {
+                    cursor.lead(follower, span.end, FIRST_TOKEN + held, true);
+                }
+                Halt::Failed(error, span)
             }
-            None => {
-                let (halt, follower) = cursor.follow_afresh(usize::MAX, 0);
-                (halt.widen(), Some(follower))
+            Some(Stop(Cause::Machine(halt))) => {
+                follower = taken.as_deref_mut().unwrap_or(follower);
+                halt
             }
         };
-        let (entry, scanner) = (cursor.entry, &mut cursor.scanner);
-        let syntax = follower.as_mut().and_then(|it| {
-            explain::of_text(tables, &mut it.machine, entry, scanner, halt.refused())
-        });
+        let (machine, scanner) = (&mut follower.machine, &mut cursor.scanner);
+        let syntax = explain::of_text(tables, machine, entry, scanner, halt.refused());
         error(halt, syntax, tables).located(self.input)
     }
 }
 
 impl<'a> Cursor<'a> {
-    /// A new machine at the first token after `end`, or at an error before. One that has taken a
-    /// rule over might be inside what has since been noted.
-    #[inline(never)]
-    fn follow_afresh(&mut self, end: usize, column: usize) -> (Halt<Infallible>, Follower<'a>) {
-        let mut follower = Follower::new(self.tables, self.entry, self.choose);
-        let goal = Note {
-            start: end,
-            end,
-            column,
-            at_probe: true,
-        };
-        (self.lead(&mut follower, goal), follower)
-    }
-
     /// The job that lets the machine read the rule with this column from `start` on.
     pub fn hand_over(&mut self, start: usize, column: usize, at_probe: bool) -> HandOver<'_, 'a> {
         let rule = Note {
@@ -145,7 +132,7 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for HandOver<'_, '_> {
         let (HandOver(cursor, rule), mut values) = (self, Values::new());
         let new = || Box::new(Follower::new(cursor.tables, cursor.entry, cursor.choose));
         let mut follower = cursor.follower.take().unwrap_or_else(new);
-        let held = match cursor.lead(&mut follower, rule) {
+        let held = match cursor.lead(&mut follower, rule.start, rule.column, rule.at_probe) {
             Halt::Paused => {
                 follower.take_over(&mut cursor.scanner, rule, &mut values, reduce, fill)
             }

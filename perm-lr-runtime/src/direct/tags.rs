@@ -6,10 +6,10 @@
 use super::{Cursor, Held};
 
 /// Reads a tag from its first token on, and gives the number of its arm.
-type Tag = fn(&mut Cursor<'_>, Held) -> Option<usize>;
+type Tag = fn(&mut Cursor<'_>, usize, usize, usize) -> Option<usize>;
 
 /// Reads a record as one arm, from its phrase's first token on.
-type Arm = fn(&mut Cursor<'_>, Held, &mut Seek) -> Option<()>;
+type Arm = fn(&mut Cursor<'_>, usize, usize, usize, &mut Seek) -> Option<()>;
 
 /// The arms that a state has at the start of their phrases.
 pub struct Union {
@@ -17,14 +17,29 @@ pub struct Union {
     pub tag: Tag,
     /// Each of them.
     pub arms: &'static [Arm],
+    /// What reads as all of them do, for as long as they agree.
+    pub common: Option<Arm>,
     /// Whether all tags start with one token, with which no other element does.
     pub keyed: bool,
     /// Whether the machine reads them side by side, and so runs actions beyond an arm's error.
     pub side_by_side: bool,
 }
 
-/// What an arm is read for.
+/// The start of an element, from which any arm can read on.
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// The end of the token before.
+    pub at: usize,
+    /// The element's first token.
+    pub first: Held,
+    /// The flags of the elements before.
+    pub flags: u64,
+}
+
+/// A search for one record's tag.
 pub struct Seek {
+    /// Where the arms start.
+    pub place: Place,
     tag: Tag,
     /// The arm in which to read on after the tag.
     passes: Option<usize>,
@@ -32,82 +47,125 @@ pub struct Seek {
     named: Option<usize>,
 }
 
+/// How a search has come to the tag.
+#[derive(PartialEq)]
+enum Way {
+    /// As every arm would.
+    Common,
+    /// In the arm that the tag names.
+    Own,
+    Other,
+}
+
 impl Cursor<'_> {
     /// The arm of the record that starts with `first`, unless that is left to the machine.
     #[inline(always)]
-    pub fn choose(&mut self, union: &Union, first: Held) -> Option<usize> {
+    pub fn choose(
+        &mut self,
+        union: &Union,
+        token: usize,
+        start: usize,
+        end: usize,
+    ) -> Option<usize> {
+        let first = Held { token, start, end };
         match self.read_tag(union.tag, first) {
-            None => self.look_ahead(union, first),
+            None => self.look_ahead(union, token, start, end),
             arm => arm,
         }
     }
 
     #[inline(never)]
-    fn look_ahead(&mut self, union: &Union, first: Held) -> Option<usize> {
+    fn look_ahead(
+        &mut self,
+        union: &Union,
+        token: usize,
+        start: usize,
+        end: usize,
+    ) -> Option<usize> {
+        let (at, seek) = (self.at, &mut self.seek(union, Held { token, start, end }));
         self.gave_up = false;
-        let (finder, arm) = self.search(union, first, false)?;
-        let is_sure = finder == arm || !union.side_by_side;
-        (is_sure || self.try_arm(union, arm, first, false)? == Some(arm)).then_some(arm)
+        let arm = self.search(union, seek, false).and_then(|(arm, way)| {
+            let is_sure = way != Way::Other || !union.side_by_side;
+            (is_sure || self.attempt(union, seek, arm, false)? == Some(arm)).then_some(arm)
+        });
+        self.rewind(at);
+        arm
     }
 
     /// Passes over a record that lies inside one whose tag is sought, and gives its arm.
     #[inline(never)]
-    pub fn pass(&mut self, union: &Union, first: Held) -> Option<usize> {
-        let arm = match self.read_tag(union.tag, first) {
-            Some(arm) => arm,
-            None => match self.search(union, first, true)? {
-                (finder, arm) if finder == arm => return Some(arm),
-                (_, arm) => arm,
-            },
+    pub fn pass(&mut self, union: &Union, token: usize, start: usize, end: usize) -> Option<usize> {
+        let seek = &mut self.seek(union, Held { token, start, end });
+        let (arm, way) = match self.read_tag(union.tag, seek.place.first) {
+            Some(arm) => (arm, Way::Common),
+            None => self.search(union, seek, true)?,
         };
-        let (tag, passes, named) = (union.tag, None, Some(arm));
-        crate::at(union.arms, arm)(self, first, &mut Seek { tag, passes, named }).and(named)
+        seek.named = Some(arm);
+        (way == Way::Own || self.read(*crate::at(union.arms, arm), seek)).then_some(arm)
     }
 
-    /// The first arm that comes to a tag, and the arm which that names.
     #[inline(always)]
-    fn search(&mut self, union: &Union, first: Held, passes: bool) -> Option<(usize, usize)> {
+    fn seek(&self, union: &Union, first: Held) -> Seek {
+        let (at, flags) = (self.at, 0);
+        Seek {
+            place: Place { at, first, flags },
+            tag: union.tag,
+            passes: None,
+            named: None,
+        }
+    }
+
+    /// Tries the arms until one comes to a tag, and gives the arm which that names.
+    #[inline(always)]
+    fn search(&mut self, union: &Union, seek: &mut Seek, passes: bool) -> Option<(usize, Way)> {
         self.gave_up |= !union.keyed;
+        if let Some(common) = union.common {
+            self.read(common, seek);
+            if let Some(arm) = seek.named {
+                return Some((arm, Way::Common));
+            }
+        }
         for arm in 0..union.arms.len() {
-            if let Some(named) = self.try_arm(union, arm, first, passes)? {
-                return Some((arm, named));
+            if let Some(named) = self.attempt(union, seek, arm, passes)? {
+                return Some((named, if named == arm { Way::Own } else { Way::Other }));
             }
         }
         None
     }
 
-    /// The arm that the record names when it is read as `arm`. The cursor stays where it is, unless
-    /// it `passes` a record that is that very arm's. The outer `None` ends the search.
+    /// The arm that the record names when it is read as `arm`. If that is `arm`, and it `passes`,
+    /// the cursor is after the record. The outer `None` ends the search.
     #[inline(always)]
-    fn try_arm(
+    fn attempt(
         &mut self,
         union: &Union,
+        seek: &mut Seek,
         arm: usize,
-        first: Held,
         passes: bool,
     ) -> Option<Option<usize>> {
-        (!self.gave_up && self.fuel > 0)
-            .then_some(())
-            .or_else(|| self.give_up())?;
-        let (at, room) = (self.at, self.room);
-        let mut seek = Seek {
-            tag: union.tag,
-            passes: passes.then_some(arm),
-            named: None,
-        };
-        let ended = crate::at(union.arms, arm)(self, first, &mut seek).map(|()| arm);
-        let named = seek.named.or(ended);
-        if passes && named == Some(arm) {
-            return ended.map(Some);
+        (seek.passes, seek.named) = (passes.then_some(arm), None);
+        let ended = self.read(*crate::at(union.arms, arm), seek).then_some(arm);
+        match seek.named.or(ended) {
+            named if passes && named == Some(arm) => ended.map(Some),
+            named => (!self.gave_up).then_some(named),
         }
+    }
+
+    /// Runs an arm from the search's place, and tells whether it has come to its end.
+    #[inline(always)]
+    fn read(&mut self, arm: Arm, seek: &mut Seek) -> bool {
+        let (room, Place { at, first, .. }) = (self.room, seek.place);
         self.rewind(at);
+        self.gave_up |= self.fuel == 0;
+        let ended = !self.gave_up && arm(self, first.token, first.start, first.end, seek).is_some();
         self.room = room;
-        (!self.gave_up).then_some(named)
+        ended
     }
 
     /// Reads the tag that starts with `first` if it is sought, and tells whether to read on.
-    #[inline]
-    pub fn at_tag(&mut self, seek: &mut Seek, first: Held) -> bool {
+    #[inline(always)]
+    pub fn at_tag(&mut self, seek: &mut Seek, token: usize, start: usize, end: usize) -> bool {
+        let first = Held { token, start, end };
         if seek.named.is_some() {
             return true;
         }
@@ -124,15 +182,15 @@ impl Cursor<'_> {
 
     /// Ends a function without values at a wrong token, which counts as read.
     #[inline(always)]
-    pub fn refuse<T>(&mut self, token: Held) -> Option<T> {
-        self.at = token.end;
+    pub fn refuse<T>(&mut self, end: usize) -> Option<T> {
+        self.at = end;
         None
     }
 
     #[inline(always)]
     fn read_tag(&mut self, tag: Tag, first: Held) -> Option<usize> {
         let at = self.at;
-        let arm = tag(self, first);
+        let arm = tag(self, first.token, first.start, first.end);
         self.rewind(at);
         arm
     }

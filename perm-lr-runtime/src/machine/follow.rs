@@ -49,6 +49,7 @@ impl<S> Semantics<S> for UpTo {
 }
 
 impl<'a> Follower<'a> {
+    #[inline(always)]
     pub(crate) fn new(tables: &'a Tables<'a>, entry: usize, choose: Option<Chooser>) -> Self {
         let (machine, rule) = (Machine::new(tables, entry), None);
         Follower {

@@ -90,7 +90,7 @@ pub const ROWS: &[Row] = &[
     },
     Row {
         name: "width",
-        work: "an element among 200, against one among 8",
+        work: "an element among 200, against one among 8, on the tables",
         contest: |_| width(),
     },
     Row {

@@ -18,35 +18,56 @@ pub fn items(lexers: &Lexers, tokens: usize) -> TokenStream {
 fn scan(index: usize, scan: &Scan, tokens: usize) -> TokenStream {
     let (name, blanks) = (numbered("__scan", index), word(scan.blanks));
     let (mode, tokens) = (number(scan.mode as usize), number(tokens));
+    let nothing = hygienic!(break '__found (#tokens, __at););
+    let dead = (scan.dead != 0).then(|| bytes(scan.dead)).into_iter();
+    let end = (scan.may_end)
+        .then(|| hygienic!(__rt::PAST_END if __at == __c.length => break '__found (0, __at),));
     let cases = scan.starts.iter().map(|(firsts, it)| {
-        let (firsts, code) = (bytes(*firsts), start(it));
+        let (firsts, code) = (bytes(*firsts), start(it, &nothing));
         quote!(#firsts => { #code })
     });
     let on_skip =
         (scan.skips).then(|| hygienic!(if __token > #tokens { __from = __end; continue; }));
-    let inline = match scan.is_small() {
-        true => quote!(inline(always)),
-        false => quote!(inline),
+    let unsure = hygienic!(__c.scan(#mode, __from));
+    let (pass, unsure, found) = match scan.is_small() {
+        true => (
+            quote!(after_any_blanks),
+            hygienic!({ let (__token, __end) = #unsure; __rt::Held { token: __token, start: __c.held.start, end: __end } }),
+            hygienic!(return __rt::Held { token: __token, start: __at, end: __end };),
+        ),
+        false => (
+            quote!(after_blanks),
+            unsure,
+            hygienic!(__c.held.start = __at; return (__token, __end);),
+        ),
     };
-    hygienic! {
-        #[cfg_attr(not(debug_assertions), #inline)]
-        fn #name(__c: &mut __rt::Cursor<'_>) -> __rt::Held {
-            let (__text, mut __from) = (__c.text, __c.at);
-            loop {
-                let (__at, __byte) = __rt::after_blanks(__text, __from, #blanks);
-                let (__token, __end) = '__found: {
-                    match __byte { #(#cases)* _ => {} }
-                    __rt::UNSURE
-                };
-                if __token == __rt::NO_TOKEN { return __c.scan(#mode, __from); }
-                #on_skip
-                return __rt::Held { token: __token, start: __at, end: __end };
-            }
+    let mut body = hygienic! {
+        let (__text, mut __from) = (__c.text, __c.at);
+        loop {
+            let (__at, __byte) = __rt::#pass(__text, __from, #blanks);
+            let (__token, __end) = '__found: {
+                match __byte { #(#cases)* #end #(#dead => { #nothing })* _ => {} }
+                __rt::UNSURE
+            };
+            if __token == __rt::NO_TOKEN { return #unsure; }
+            #on_skip
+            #found
         }
+    };
+    if !scan.is_small() {
+        body = hygienic! {
+            fn __find(__c: &mut __rt::Cursor<'_>) -> __rt::Found { #body }
+            let (__token, __end) = __find(__c);
+            __rt::Held { token: __token, start: __c.held.start, end: __end }
+        };
+    }
+    hygienic! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn #name(__c: &mut __rt::Cursor<'_>) -> __rt::Held { #body }
     }
 }
 
-fn start(start: &Start) -> TokenStream {
+fn start(start: &Start, nothing: &TokenStream) -> TokenStream {
     let give_up = hygienic!(break '__found __rt::UNSURE;);
     let mut code = TokenStream::new();
     if let length @ 1.. = start.ascii {
@@ -60,6 +81,8 @@ fn start(start: &Start) -> TokenStream {
         }
         let pattern = numbered("__pattern", pattern);
         code.extend(hygienic!(break '__found #pattern(__text, __at + 1);));
+    } else if start.is_all {
+        code.extend(nothing.clone());
     }
     code
 }

@@ -29,6 +29,8 @@ pub struct Function<'w, 'a, 'v> {
     /// Whether it checks for room, and whether its caller may get a token from it.
     recurses: bool,
     holds: bool,
+    /// Whether it is an arm in search of its tag, which may start after some elements.
+    resumes: bool,
 }
 
 pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
@@ -42,6 +44,7 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
         Kind::Arm(arm) => Some(model.arms[arm.index()].rule),
         Kind::Tag => None,
     };
+    let resumes = dry && matches!(kind, Kind::Arm(_));
     let mut function = Function {
         writer,
         variables: BTreeMap::new(),
@@ -52,15 +55,21 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
             false => hygienic!(__p.cursor),
         },
         recurses: code.nodes[0].next.len() > 1,
-        holds: program.holding.contains(index) || dry && matches!(kind, Kind::Arm(_)),
+        holds: program.holding.contains(index) || resumes,
+        resumes,
     };
     let body = flow::statements(&code.flow, &mut |at, ways| {
         function.step(&code.nodes[at], ways)
     });
 
-    let held = hygienic!(mut __t: __rt::Held);
+    // In three parts, it is passed and kept in registers.
+    let held = hygienic!(__token: __rt::usize, __start: __rt::usize, __end: __rt::usize);
+    let hold = match kind {
+        Kind::Entry(_) => hygienic!(let mut __t = __rt::Held::NONE;),
+        _ => hygienic!(let mut __t = __rt::Held { token: __token, start: __start, end: __end };),
+    };
     let (more, start) = match kind {
-        Kind::Entry(_) => (quote!(), hygienic!(let mut __t = __rt::Held::NONE;)),
+        Kind::Entry(_) => (quote!(), quote!()),
         Kind::Arm(_) if dry => (hygienic!(#held, __seek: &mut __rt::Seek), quote!()),
         Kind::Arm(_) => {
             let span = function.span(0);
@@ -97,7 +106,7 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
         _ => None,
     };
     let name = numbered("__rule", index);
-    quote!(#inline fn #name #head { #(let mut #variables;)* #input #start #body })
+    quote!(#inline fn #name #head { #(let mut #variables;)* #input #hold #start #body })
 }
 
 impl Function<'_, '_, '_> {
@@ -139,13 +148,21 @@ impl Function<'_, '_, '_> {
             Step::Union {
                 keyed,
                 side_by_side,
+                shares,
             } => {
-                let mut functions = node.calls.iter().map(|&it| numbered("__rule", it));
-                let tag = functions.next();
-                let fields = quote!(tag: #tag, arms: &[#(#functions),*], keyed: #keyed, side_by_side: #side_by_side);
-                self.union(&fields, node.calls.len() - 1, &ways)
+                let mut arms = Vec::from_iter(node.calls.iter().map(|&it| numbered("__rule", it)));
+                let (tag, common) = (arms.remove(0), arms.pop_if(|_| *shares));
+                let common = common.map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
+                let fields = quote! {
+                    tag: #tag, arms: &[#(#arms),*], common: #common, keyed: #keyed, side_by_side: #side_by_side
+                };
+                self.union(&fields, arms.len(), &ways)
             }
-            Step::AtTag => hygienic!(if !__c.at_tag(__seek, __t) {
+            Step::Save => {
+                let flags = self.flags(0, 0);
+                hygienic!(__seek.place = __rt::Place { at: __c.at, first: __t, flags: #flags[0] };)
+            }
+            Step::AtTag => hygienic!(if !__c.at_tag(__seek, __t.token, __t.start, __t.end) {
                 return __rt::None;
             }),
             Step::HandOver(rule, landmark) => self.hand_over(*rule, *landmark),
@@ -174,7 +191,7 @@ impl Function<'_, '_, '_> {
     fn fail(&self) -> TokenStream {
         match self.rule {
             Some(_) => quote!(return __rt::None;),
-            None => hygienic!(return __c.refuse(__t);),
+            None => hygienic!(return __c.refuse(__t.end);),
         }
     }
 
@@ -192,11 +209,11 @@ impl Function<'_, '_, '_> {
         let (name, turbofish) = (numbered("__rule", callee), &self.writer.signature.turbofish);
         let held = self.regain(self.writer.program.holding.contains(callee));
         if self.rule.is_none() {
-            return hygienic!(let __rt::Some(()) = #name(__c, __t) else { return __rt::None }; #held);
+            return hygienic!(let __rt::Some(()) = #name(__c, __t.token, __t.start, __t.end) else { return __rt::None }; #held);
         }
         let is_arm = matches!(self.writer.kind(callee), Kind::Arm(_));
         let start = is_arm.then(|| self.span(depth)).into_iter();
-        let call = hygienic!(#name::<#turbofish>(__p, __t, #(#start.0)*));
+        let call = hygienic!(#name::<#turbofish>(__p, __t.token, __t.start, __t.end, #(#start.0)*));
         let call = self.receive(depth, rule, &call);
         quote!(#call #held)
     }
@@ -234,10 +251,10 @@ impl Function<'_, '_, '_> {
         let (doubt, ways, held) = (ways.get(arms), &ways[..arms], self.regain(true));
         match doubt {
             Some(doubt) => hygienic! {
-                match __p.cursor.choose(#union, __t) { #(__rt::Some(#numbers) => { #ways })* _ => { #doubt } }
+                match __p.cursor.choose(#union, __t.token, __t.start, __t.end) { #(__rt::Some(#numbers) => { #ways })* _ => { #doubt } }
             },
             None => hygienic! {
-                let __arm = __c.pass(#union, __t);
+                let __arm = __c.pass(#union, __t.token, __t.start, __t.end);
                 #held
                 match __arm { #(__rt::Some(#numbers) => { #ways })* _ => return __rt::None }
             },
@@ -284,7 +301,9 @@ impl Function<'_, '_, '_> {
                     self.flags(depth, *count),
                     (0..count.div_ceil(64)).map(number),
                 );
-                return quote!(#(#flags[#words] = 0;)*);
+                let saved = (self.resumes && depth == 0)
+                    .then(|| hygienic!(#flags[0] = __seek.place.flags;));
+                return quote!(#(#flags[#words] = 0;)* #saved);
             }
             Change::Count(first, last) => {
                 let (flags, first, last) =
