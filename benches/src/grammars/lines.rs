@@ -2,7 +2,7 @@
 
 use peers::lines::Event;
 use perm_lr::{ParseError, perm_grammar};
-use serde_json::{Number, Value};
+use serde_json::{Map, Number, Value};
 
 use super::json_text;
 
@@ -38,9 +38,16 @@ perm_grammar! {
         number:Real => number.into(),
         text:Owned => text.into(),
         "[" items:Value* % "," "]" => items.into(),
-        "{" members:Member* % "," "}" => members.into_iter().collect(),
+        "{" members:Members? "}" => members.unwrap_or_default().into(),
     }
-    rule Member -> (String, Value) { key:Owned ":" value:Value => (key, value) }
+    // Each member goes straight into the map, as serde_json's do.
+    rule Members -> Map<String, Value> {
+        (all:Members ",")? key:Owned ":" value:Value => {
+            let mut all = all.unwrap_or_default();
+            all.insert(key, value);
+            all
+        }
+    }
 }
 
 /// Defines a function that hands on each item of a stream of these pieces.
