@@ -73,7 +73,7 @@ pub enum Json<'a> {
 pub type Members<'a> = Vec<(Cow<'a, str>, Json<'a>)>;
 
 perm_grammar! {
-    // The parser never recurses, but dropping or printing a `Json` or a `Geometry` does.
+    // Parsing is safe at any depth, but dropping or printing a `Json` or a `Geometry` is not.
     #[max_depth = 512]
     pub grammar geojson;
 

@@ -18,7 +18,7 @@ pub enum Value<'a> {
 }
 
 perm_grammar! {
-    // The parser never recurses, but dropping or printing a `Value` does.
+    // Parsing is safe at any depth, but dropping or printing a `Value` is not.
     #[max_depth = 512]
     pub grammar json;
 

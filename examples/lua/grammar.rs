@@ -19,7 +19,7 @@ use tree::{
 };
 
 perm_grammar! {
-    // The parser never recurses, but dropping or printing the tree does. Lua itself stops at 200.
+    // Parsing is safe at any depth, but dropping or printing the tree is not. Lua stops at 200.
     #[max_depth = 400]
     pub grammar lua;
     // Strings and comments may hold any bytes, which `(?-u)` lets a pattern match.

@@ -1,5 +1,7 @@
 //! The checks that the parsers' targets share.
 
+use std::fmt::Debug;
+
 use perm_lr::{ErrorKind, ParseError};
 use serde::Deserialize;
 
@@ -35,6 +37,13 @@ fn check(error: &ParseError, bytes: &[u8], rendered: &str) {
     assert!(!message.contains(char::is_control), "{message:?}");
     assert_eq!(rendered.lines().next(), Some(&*message));
     assert!(rendered.contains('^'), "{rendered}");
+}
+
+/// Panics unless direct code and the tables have given the same value, or say the same error.
+pub fn check_same(one: &Result<impl Debug, ParseError>, other: &Result<impl Debug, ParseError>) {
+    assert_eq!(format!("{one:?}"), format!("{other:?}"));
+    let said = |error: &ParseError| (error.to_string(), error.is_incomplete());
+    assert_eq!(one.as_ref().err().map(said), other.as_ref().err().map(said));
 }
 
 /// What serde_json makes of `text`, at any depth, and after a byte-order mark as the RFC allows.

@@ -6,15 +6,21 @@
 mod grammar;
 #[path = "../../examples/common/json_text.rs"]
 mod json_text;
+#[allow(dead_code, reason = "only its results are compared")]
+mod twin {
+    include!(concat!(env!("OUT_DIR"), "/geojson.rs"));
+}
 
 use grammar::GeoJson;
 use libfuzzer_sys::fuzz_target;
-use perm_lr_fuzz::{check_error, read_json};
+use perm_lr_fuzz::{check_error, check_same, read_json};
 use serde::de::IgnoredAny;
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
-    match grammar::geojson::parse(text) {
+    let result = grammar::geojson::parse(text);
+    check_same(&result, &twin::geojson::parse(text));
+    match result {
         Ok(value) => check_value(&value, text),
         Err(error) => check_error(&error, text),
     }

@@ -8,17 +8,23 @@ mod grammar;
 mod json_text;
 #[path = "../../tests/examples/to_serde.rs"]
 mod to_serde;
+#[allow(dead_code, reason = "only its results are compared")]
+mod twin {
+    include!(concat!(env!("OUT_DIR"), "/json.rs"));
+}
 
 use grammar::Value;
 use json_text::Number;
 use libfuzzer_sys::fuzz_target;
 use perm_lr::ErrorKind;
-use perm_lr_fuzz::{check_error, read_json};
+use perm_lr_fuzz::{check_error, check_same, read_json};
 use to_serde::to_serde;
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
-    match grammar::json::parse(text) {
+    let result = grammar::json::parse(text);
+    check_same(&result, &twin::json::parse(text));
+    match result {
         Ok(value) => assert_eq!(Some(to_serde(&value)), read_json(text)),
         Err(error) => {
             check_error(&error, text);

@@ -5,13 +5,19 @@
 #[path = "../../examples/lua/grammar.rs"]
 #[allow(dead_code, reason = "some items serve only the example's `main`")]
 mod grammar;
+#[allow(dead_code, reason = "only its results are compared")]
+mod twin {
+    include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
 
 use grammar::lua::parse;
 use libfuzzer_sys::fuzz_target;
-use perm_lr_fuzz::check_error_in_bytes;
+use perm_lr_fuzz::{check_error_in_bytes, check_same};
 
 fuzz_target!(|text: &[u8]| {
-    match parse(text) {
+    let result = parse(text);
+    check_same(&result, &twin::lua::parse(text));
+    match result {
         Ok(chunk) => {
             let mut end = 0;
             for statement in &chunk {

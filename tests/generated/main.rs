@@ -17,6 +17,7 @@ mod pairs;
 mod reference;
 mod shapes;
 mod source;
+mod twins;
 
 use std::fmt::{self, Debug};
 use std::ops::Range;

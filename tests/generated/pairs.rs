@@ -7,12 +7,14 @@ use crate::{Log, Parse, Shown, bindings};
 macro_rules! pair {
     ($name:ident, [$($attributes:tt)*] $($rest:tt)*) => {
         mod $name {
+            #[allow(unused_imports)]
             use super::*;
             perm_lr::perm_grammar! { #[code(tables)] $($attributes)* pub grammar tables $($rest)* }
             perm_lr::perm_grammar! { #[code(direct)] $($attributes)* pub grammar direct $($rest)* }
         }
     };
 }
+pub(crate) use pair;
 
 pair! { g0, [#[max_depth = 10000]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; 
     pub rule Z -> Shown { v0:S v1:"j" => { let it = log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]); log.pass(it)? },

@@ -11,7 +11,7 @@ use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
 use perm_lr_core::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Pattern, Rule, Symbol, Token};
 use perm_lr_core::lexer::limits as lexer_limits;
 use perm_lr_core::options::Options;
-use perm_lr_core::{gaps, limits, tables};
+use perm_lr_core::{direct, gaps, limits, tables};
 use regex::Regex;
 
 use crate::read;
@@ -21,6 +21,17 @@ use crate::read;
 const CONSTANTS: &[(&str, usize)] = &[
     ("States of the parser", limits::DEFAULT_STATES),
     ("The highest `#[max_states]`", macro_limits::STATES),
+
+    ("States of a grammar that gets direct code unasked", direct::limits::CHOSEN_STATES),
+    ("Steps that it may have", direct::limits::CHOSEN_STEPS),
+    ("Steps in one of its functions", direct::limits::CHOSEN_FUNCTION_STEPS),
+    ("Stacks looked at to plan it", direct::limits::CHOSEN_STACKS),
+    ("Stacks looked at under `#[code(direct)]`", direct::limits::STACKS),
+    ("Stacks looked at for one function", direct::limits::FUNCTION_STACKS),
+    ("Entries on one function's stack", direct::limits::HEIGHT),
+    ("Symbols that wait while phrases are open side by side", direct::limits::UNDECIDED),
+    ("Blocks inside one another in a function", direct::limits::NESTING),
+    ("Levels of recursion in direct code", direct::limits::LEVELS),
 
     ("Depth of brackets", macro_limits::BRACKET_DEPTH),
     ("Depth of groups, phrases, suffixes and template arguments", macro_limits::SYMBOL_DEPTH),
