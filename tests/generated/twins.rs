@@ -60,6 +60,20 @@ fn lexers_agree() {
     assert!((500..4_500).contains(&parsed), "{parsed}");
 }
 
+pair! { sums, [];
+    skip " +";
+    rule Sum { Term, Sum "+" Term }
+    rule Term { "x" "!"?, "(" Sum ")" }
+}
+
+#[test]
+fn an_error_after_a_long_rule_knows_what_that_could_go_on_with() {
+    let text = format!("x{}+ x)", " ".repeat(600));
+    let wanted = said(sums::tables::parse(&text));
+    assert!(wanted.contains("`!`"), "{wanted}");
+    assert_eq!(said(sums::direct::parse(&text)), wanted);
+}
+
 // The arms have the same keys, so they look for their tag together until `v` parts them.
 pair! { records, [];
     token Digits = "[0-9]+";

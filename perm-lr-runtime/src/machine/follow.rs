@@ -3,15 +3,16 @@
 //! Direct code notes the long rules that it has read, and the machine takes each by its goto.
 
 use core::convert::Infallible;
+use core::marker::PhantomData;
 
 use super::run::Symbol;
-use super::semantics::{Actions, Semantics};
+use super::semantics::Semantics;
 use super::{Call, Halt, Machine, Slot, Values};
 use crate::format::Ref;
 use crate::format::rows::Tables;
 use crate::format::unions::Probe;
 use crate::lexer::Scanner;
-use crate::source::Lexeme;
+use crate::source::{Lexeme, Source};
 
 /// [`Machine::choose_in_text`]. A grammar that never looks ahead has none, and so not its code.
 pub(crate) type Chooser =
@@ -33,6 +34,21 @@ pub(crate) struct Follower<'a> {
     choose: Option<Chooser>,
     /// The column and the start of the rule that it has still to take.
     rule: Option<(usize, usize)>,
+}
+
+/// A scanner whose shortcuts are not compiled into the loop again.
+struct Text<'s, 'a>(&'s mut Scanner<'a>);
+
+impl Source for Text<'_, '_> {
+    #[inline(always)]
+    fn text(&self) -> &[u8] {
+        self.0.text
+    }
+
+    #[inline(always)]
+    fn peek(&mut self, mode: usize, blanks: usize, _: usize) -> Lexeme {
+        self.0.scan(mode, blanks)
+    }
 }
 
 /// Pauses before the first token that ends after this offset.
@@ -85,7 +101,14 @@ impl<'a> Follower<'a> {
         let (tables, semantics) = (machine.tables, &mut UpTo(goal.start));
         loop {
             let rule = self.rule.take();
-            let halt = machine.run_from(tables, scanner, semantics, values, tables.max_depth, rule);
+            let halt = machine.run_from(
+                tables,
+                &mut Text(scanner),
+                semantics,
+                values,
+                tables.max_depth,
+                rule,
+            );
             let (&Halt::Probe(probe, token), Some(choose)) = (&halt, self.choose) else {
                 return halt;
             };
@@ -108,15 +131,16 @@ impl<'a> Follower<'a> {
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
     ) -> Result<Option<Lexeme>, Halt<E>> {
-        let (machine, token) = (&mut self.machine, |_: &mut _| None);
-        let actions = Actions {
-            token,
+        let machine = &mut self.machine;
+        let end = (rule.column, machine.stack.len);
+        let mut semantics = OneRule {
             reduce,
             fill,
+            end,
+            values: PhantomData,
         };
-        let mut semantics = OneRule(actions, (rule.column, machine.stack.len));
         loop {
-            let halt = machine.run(machine.tables, scanner, &mut semantics, values);
+            let halt = machine.run(machine.tables, &mut Text(scanner), &mut semantics, values);
             match (halt, self.choose) {
                 (Halt::Paused, _) => break,
                 (Halt::Probe(probe, token), Some(choose)) => {
@@ -132,26 +156,35 @@ impl<'a> Follower<'a> {
     }
 }
 
-/// Builds values until the rule with this column is complete at this height of the stack.
-struct OneRule<M>(M, (usize, usize));
+/// Builds values until the rule with one column is complete at one height of the stack.
+struct OneRule<V, R, F> {
+    reduce: R,
+    fill: F,
+    end: (usize, usize),
+    values: PhantomData<V>,
+}
 
-impl<S, M: Semantics<S>> Semantics<S> for OneRule<M> {
-    type Value = M::Value;
-    type Error = M::Error;
+impl<S, V: Slot, E, R, F> Semantics<S> for OneRule<V, R, F>
+where
+    R: FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+    F: Fn(Call<'_>, &mut Values<V>) + Copy,
+{
+    type Value = V;
+    type Error = E;
     const VALUES: bool = true;
 
     #[inline(always)]
-    fn reduce(&mut self, call: Call<'_>, values: &mut Values<M::Value>) -> Result<(), M::Error> {
-        self.0.reduce(call, values)
+    fn reduce(&mut self, call: Call<'_>, values: &mut Values<V>) -> Result<(), E> {
+        (self.reduce)(call, values)
     }
 
     #[inline(always)]
-    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<M::Value>) + use<S, M> {
-        self.0.filler()
+    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<V>) + use<S, V, E, R, F> {
+        self.fill
     }
 
     #[inline(always)]
     fn pauses_before_rule(&self, column: usize, height: usize) -> bool {
-        (column, height) == self.1
+        (column, height) == self.end
     }
 }
