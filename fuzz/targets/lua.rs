@@ -5,7 +5,11 @@
 #[path = "../../examples/lua/grammar.rs"]
 #[allow(dead_code, reason = "some items serve only the example's `main`")]
 mod grammar;
-#[allow(dead_code, reason = "only its results are compared")]
+#[allow(
+    dead_code,
+    clippy::duplicate_mod,
+    reason = "only its results are compared"
+)]
 mod twin {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
 }
