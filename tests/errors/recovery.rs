@@ -384,3 +384,53 @@ fn own_tokens_recover_and_each_action_runs_once() {
     let sides: String = log.take().into_iter().map(|span| &input[span]).collect();
     assert_eq!(sides, "23450167891");
 }
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar units;
+    skip r"\s+";
+    token Key = "[A-Za-z]+";
+    token Arg = r"\S+";
+    rule File -> Vec<String> { Section* }
+    rule Section -> String {
+        "[Unit]" Line[Key, Arg?]* => "unit".to_owned(),
+        "[Service]" <<
+            start:Line["Start", Arg] || user:Line["User", Arg]? || on:Line["On", Switch]? || Line[Key, Arg]*
+        >> => format!("{start} {user:?} {on:?}"),
+    }
+    rule Switch -> bool { "yes" => true, "no" => false }
+    #[skip(" +")]
+    rule Line[K, V] -> V { K "=" value:V "\n" => value }
+}
+
+#[test]
+fn a_catch_all_does_not_get_to_hide_a_mistake() {
+    cases! { units:
+        "[Service]\nStart=a\nStart=b\nUser=a b\nOn=no\n" => "[a Some(a) Some(false)] | D Start | U b",
+        "[Service]\nOn=no\n[Unit]\nA=a b\n" => "[unit] | M [Unit] | U b",
+        "[Service]\nUser\nA=x\nStart=a\nOn=maybe\n" => "[a None None] | U \n | U maybe",
+    }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar nested;
+    skip r"\s+";
+    token Num = r"[0-9]+";
+    token Real = r"[0-9]+(\.[0-9]+)?";
+    rule Node -> String {
+        "{" << "is" "leaf" || "of" "[" all:Num* % "," "]" || Note? >> "}" => format!("leaf{all:?}"),
+        "{" << "is" "real" || "of" "[" all:Real* % "," "]" || Note? >> "}" => format!("real{all:?}"),
+        "{" << "is" "all" || "in" "[" all:Node* % "," "]" || Note? >> "}" => format!("all{all:?}"),
+        "{" << "is" "any" || "in" "[" all:Node* % "," "]" || Note? >> "}" => format!("any{all:?}"),
+    }
+    rule Note { "note" Num }
+}
+
+#[test]
+fn a_repair_lets_the_records_around_it_find_their_tags() {
+    cases! { nested:
+        "{ in [{ of [1 ] , 2] is real }, { is leaf of [] }] is any }" => "any[real[1, 2], leaf[]] | U ,",
+        "{ in [{ in [{ of [1, 2 is real }] is any }] note 1 is any }" => "any[any[real[1, 2]]] | U is",
+    }
+}

@@ -19,6 +19,7 @@ mod lexing;
 mod oracle;
 mod parses;
 mod precedence;
+mod recovery;
 mod reference;
 mod traits;
 mod variants;

@@ -2,16 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use perm_lr_runtime::format::recovery::DETOUR;
+
 use crate::build::Parser;
 use crate::collections::bits::Bits;
 use crate::fields::pack;
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Expr, ExprKind, Grammar, Matcher, Symbol, Token};
 use crate::lr::items::{Edge, Items};
-
-/// What is added for a step that cannot be the way out: into an element that may as well stay
-/// away, or round a left recursion once more.
-const DETOUR: u32 = 1 << 10;
 
 /// The length of what has none yet.
 const ENDLESS: u32 = u32::MAX;

@@ -114,7 +114,9 @@ impl<'a> Machine<'a> {
         let before = (mem::take(journal), self.aside.held);
         let halt = self.trial(|trial| trial.feed(source, &mut UpToUnion));
         (self.aside.journal, self.aside.held) = before;
-        halt.refused()
+        // The error is that of `parse` only if the machine has gone as far.
+        halt.refused()?;
+        self.run_dry(source).refused()
     }
 
     /// As [`Machine::choose`]. It also gives the marker of the arm, if it has entered one.

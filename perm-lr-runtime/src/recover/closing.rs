@@ -11,11 +11,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::reading::STEPS_PER_TOKEN;
 use super::search::{Attempt, PROOF, Search, cost};
 use super::tape::empty;
 use crate::format::Word;
 use crate::format::moves::{Move, Role, State};
+use crate::format::recovery::DETOUR;
 use crate::format::rows::FIRST_TOKEN;
 use crate::machine::{Halt, Machine, Observer, View};
 use crate::source::{END, Lexeme};
@@ -29,8 +29,12 @@ const PLACES: usize = 4;
 /// How many more words are passed over in search of a better place, once one has been found.
 const RIVALS: usize = 16;
 
-/// The steps for the way to the end of the input, which is taken at most once.
-const LAST_STEPS: isize = 1 << 20;
+/// The steps for the way to the end of the input, besides those for what is open there. Precedence
+/// can leave no such way.
+const LAST_STEPS: isize = 1 << 16;
+
+/// How often a token that the tables advise is taken in vain, before a less likely one is.
+const PATIENCE: usize = 8;
 
 /// How a machine would take a token.
 #[derive(Clone, Copy)]
@@ -80,9 +84,10 @@ struct Way<'a> {
     attempt: Attempt<'a>,
     /// The tokens that can come next.
     next: Vec<Taking>,
-    /// How often each token has been taken in each state and at each height. The tables know
-    /// nothing of the stack or of the elements that have come, so their advice can lead in a circle.
-    taken: BTreeMap<(usize, u32, usize), usize>,
+    /// How often each token has been taken in each state, since the stack was at its lowest. The
+    /// tables know nothing of it or of the elements that have come, so their advice can lead in a circle.
+    taken: BTreeMap<(usize, u32), usize>,
+    lowest: usize,
 }
 
 impl<'a> Search<'_, 'a> {
@@ -92,24 +97,25 @@ impl<'a> Search<'_, 'a> {
             next: takings(&mut attempt.machine, &mut self.reading.steps),
             attempt,
             taken: BTreeMap::new(),
+            lowest: usize::MAX,
         })
     }
 
     /// Takes one more token, unless the sentence can end.
     fn follow(&mut self, way: &mut Way<'a>) -> Option<()> {
-        let key = |it: &Taking| (it.token, it.state.to_word(), it.height);
+        let key = |it: &Taking| (it.token, it.state.to_word());
         let tokens = way.next.iter().filter(|it| !it.is_end);
         let taking = *tokens.min_by_key(|it| {
             let distance = self.reading.repairs.distance(it.state, it.token);
-            let taken = way.taken.get(&key(it));
-            (
-                distance.is_none(),
-                taken,
-                it.height,
-                distance,
-                self.cost(it),
-            )
+            let doubt = distance.map_or(2, |it| usize::from(it >= DETOUR)) * PATIENCE;
+            let taken = way.taken.get(&key(it)).unwrap_or(&0);
+            (taken + doubt, it.height, distance, self.cost(it))
         })?;
+        if taking.height < way.lowest {
+            (way.lowest, way.taken) = (taking.height, BTreeMap::new());
+        }
+        // A trial may walk through all that has piled up.
+        self.reading.steps -= ((taking.height - way.lowest) * way.next.len() / PATIENCE) as isize;
         let can_end = way.next.iter().any(|it| it.is_end && it.height == 0);
         self.insert((!can_end).then_some(&mut way.attempt)?, taking.token, 0)?;
         *way.taken.entry(key(&taking)).or_default() += 1;
@@ -123,12 +129,17 @@ impl<'a> Search<'_, 'a> {
     /// Tries the shortest part of the way after which the wrong token can come.
     pub(super) fn close(&mut self) -> Option<()> {
         let (mut way, word) = (self.way()?, self.refused);
+        let names = self.reading.follower.tables.token_names;
         while self.has_steps() || way.attempt.repair.tape.tokens.len() < LONGEST {
             self.follow(&mut way)?;
             let (Attempt { repair, .. }, next) = (&way.attempt, &way.next);
             let wanted = &mut |token| next.iter().any(|it| it.token == token);
             let fits = match word.token {
                 END => next.iter().any(|it| it.is_end),
+                // What has ended a phrase too soon is not the value of what that lacks.
+                _ if self.token < names.len() => {
+                    next.iter().any(|it| names[it.token] == names[self.token])
+                }
                 _ => self.input.among(word, wanted).is_some(),
             };
             if fits
@@ -147,7 +158,7 @@ impl<'a> Search<'_, 'a> {
 
     /// Moves on to the next word, and gives the end of this one.
     fn pass(&mut self, word: &mut Lexeme) -> Option<usize> {
-        self.reading.steps += STEPS_PER_TOKEN / 2;
+        self.reading.steps += 1;
         Some(mem::replace(word, self.input.word(word.end)).end)
     }
 
@@ -201,9 +212,13 @@ impl<'a> Search<'_, 'a> {
         }
         // Before a cursor, nothing needs to end.
         if self.best.is_none() && !self.prove(&here, deleted(passed), 0, word.start) {
-            self.reading.steps = self.reading.steps.max(0) + LAST_STEPS;
+            self.reading.steps =
+                LAST_STEPS + (here.machine.height() * places.len() * PATIENCE) as isize;
             while self.reading.steps > 0 && self.follow(&mut way).is_some() {}
-            self.prove(&way.attempt, deleted(passed), 0, word.start);
+            // What passes for a skip may yet be a token there.
+            let ends = [deleted(passed), first.start..word.start];
+            ends.into_iter()
+                .any(|it| self.prove(&way.attempt, it, 0, word.start));
         }
         self.rank();
         Some(())

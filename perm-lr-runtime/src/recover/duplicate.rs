@@ -53,7 +53,7 @@ impl<'a> Search<'_, 'a> {
             };
             let until = *until
                 .get_or_insert_with(|| (0..PROOF).fold(end, |end, _| self.input.word(end).end));
-            let reach = self.read_leniently(&attempt, end, until);
+            let reach = self.read_leniently(&attempt, end, until).map(|it| it.0);
             if best
                 .as_ref()
                 .is_none_or(|&(further, _, _)| reach > Some(further))
@@ -83,7 +83,8 @@ impl<'a> Search<'_, 'a> {
         machine.trial(|trial| {
             loop {
                 let mut reader = Reader::new(self.input);
-                let goes_on = matches!(trial.feed(&mut reader, &mut boundary), Halt::Paused);
+                let halt = trial.feed(&mut reader, &mut boundary);
+                let (goes_on, is_wrong) = (matches!(halt, Halt::Paused), halt.refused().is_some());
                 let next = reader
                     .taken
                     .first()
@@ -91,7 +92,9 @@ impl<'a> Search<'_, 'a> {
                 let next = next.map(|it| it.end);
                 self.reading.steps -= 1;
                 let may_end = end > start && (boundary.may_end || next.is_none());
-                if may_end && self.read_leniently(attempt, end, end).is_some() {
+                // A token that is wrong in the element is not the start of the next.
+                let fits = |(_, has_read): (usize, bool)| !(is_wrong && has_read);
+                if may_end && self.read_leniently(attempt, end, end).is_some_and(fits) {
                     return Some(end);
                 }
                 end = next?;
@@ -99,14 +102,14 @@ impl<'a> Search<'_, 'a> {
         })
     }
 
-    /// How far the input from `from` on can be read, if at all. The next element may be a
-    /// duplicate too, or the phrase may lack one.
+    /// How far the input from `from` on fits, if at all, and whether a token of it can be read. The
+    /// next element may be a duplicate too, or the phrase may lack one.
     fn read_leniently(
         &mut self,
         attempt: &Attempt<'a>,
         from: usize,
         until: usize,
-    ) -> Option<usize> {
+    ) -> Option<(usize, bool)> {
         let (mut machine, mut reach) = (self.copy(&attempt.machine), None);
         machine.pass_to(from);
         let mut reader = Reader::new(self.input);
@@ -120,13 +123,16 @@ impl<'a> Search<'_, 'a> {
             }
         });
         let Some(refused) = halt.refused().filter(|it| !self.input.is_cursor(*it)) else {
-            return Some(until);
+            return Some((until, reach.is_some()));
         };
         let is_next = reach.is_none()
             && self
                 .reading
                 .phrase_error(&mut machine, refused, self.input)
                 .is_some();
-        reach.or(is_next.then_some(refused.end.min(until)))
+        Some((
+            reach.or(is_next.then_some(refused.end.min(until)))?,
+            reach.is_some(),
+        ))
     }
 }

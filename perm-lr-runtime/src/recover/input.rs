@@ -11,8 +11,8 @@ use crate::lexer::{LexerTables, Scanner, is_word_at};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme};
 
-/// Tells whether an edited input reads as it should.
-pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Input) -> bool;
+/// Tells whether an edited input reads as it should, given where an offset after the edit is in it.
+pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Input, &dyn Fn(usize) -> usize) -> bool;
 
 /// Text, or a user's tokens. The offsets of those are their indices.
 pub(super) trait Input {
@@ -204,7 +204,8 @@ impl Input for Text<'_> {
                 }
                 edited.extend_from_slice(next);
             }
-            confirm(&mut self.over(&edited)?).then_some(())?;
+            let moved = |offset: usize| edited.len() - rest.len() + offset.saturating_sub(span.end);
+            confirm(&mut self.over(&edited)?, &moved).then_some(())?;
             String::from_utf8(edited[before.len()..edited.len() - rest.len()].into()).ok()
         })
     }

@@ -154,7 +154,8 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
         let (mut rest, is_syntax) = (Rest::new(&self, tables, entry, text), syntax.is_some());
         if let Some(mut syntax) = syntax {
             let errors = &mut rest.reading.errors;
-            syntax.remarks.fix = errors.first_mut().and_then(|it| it.remarks.fix.take());
+            syntax.remarks.fix = (errors.first_mut().filter(|it| it.span == syntax.span))
+                .and_then(|it| it.remarks.fix.take());
             errors.splice(..errors.len().min(1), [syntax]);
         }
         rest.take_errors(halt, is_syntax);

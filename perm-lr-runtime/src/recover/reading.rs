@@ -22,7 +22,7 @@ use crate::source::Lexeme;
 const FIRST_STEPS: isize = 1 << 19;
 
 /// The steps that each token of the input earns. That pays for an omission in every record.
-pub(super) const STEPS_PER_TOKEN: isize = 6;
+const STEPS_PER_TOKEN: isize = 6;
 
 /// How much text after a fix is read to confirm it. Only a token of this length would reach further.
 const CONFIRMED_BYTES: usize = 1 << 14;
@@ -41,6 +41,8 @@ pub(super) struct Reading<'a> {
     /// The machine that follows, and how many tokens it has taken.
     pub(super) follower: Machine<'a>,
     pub(super) followed: usize,
+    /// The same two before a record whose arm is a guess.
+    doubt: Option<(Machine<'a>, usize)>,
     /// The steps that are left.
     pub(super) steps: isize,
 }
@@ -62,6 +64,7 @@ impl<'a> Reading<'a> {
             last: None,
             follower: Machine::new(tables, entry).fork(),
             followed: 0,
+            doubt: None,
             steps: FIRST_STEPS,
         }
     }
@@ -103,8 +106,38 @@ impl<'a> Reading<'a> {
         self.untouched = self.untouched.min(kept);
         self.tape.splice(kept, &tape);
         self.follow(self.tape.tokens.len())?;
+        self.reconsider(input, deleted.end);
         self.follower.pass_to(deleted.end);
         Some(())
+    }
+
+    /// Reads a doubted record again, now that a look ahead may get past the repair to its tag.
+    fn reconsider(&mut self, input: &mut dyn Input, resume: usize) -> Option<()> {
+        let (start, index) = self.doubt.take()?;
+        let (mut machine, mut tape, mut reader) =
+            (start.fork(), Tape::default(), Reader::new(input));
+        (reader.again, reader.resume) = (&self.tape.tokens[index..], resume);
+        (reader.most, reader.fuel) = (reader.again.len(), usize::try_from(self.steps / 2).ok()?);
+        let (fuel, halt) = (reader.fuel, tape.record(&mut machine, &mut reader));
+        self.steps -= (fuel - reader.fuel + start.height()) as isize;
+        (reader.fuel > 0).then_some(())?;
+        let is_read = matches!(halt, Halt::Paused);
+        if is_read {
+            self.tape.splice(index, &tape);
+            (self.follower, self.untouched) = (machine, self.untouched.min(index));
+        }
+        self.doubt = (!is_read || tape.doubted.is_some()).then_some((start, index));
+        Some(())
+    }
+
+    /// Moves the follower on towards `count` tokens, but not into a record that a repair may give
+    /// another arm.
+    pub(super) fn approach(&mut self, count: usize) -> Option<()> {
+        if let Some(index) = self.tape.doubted.filter(|_| self.doubt.is_none()) {
+            self.follow(index.min(count))?;
+            self.doubt = Some((self.follower.fork(), self.followed));
+        }
+        self.follow(self.tape.blamed.map_or(count, |it| it.0.min(count)))
     }
 
     /// The duplicate or the omission for which a machine has refused a token.
@@ -120,7 +153,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Moves the follower on, until it has taken `count` tokens.
-    pub(super) fn follow(&mut self, count: usize) -> Option<()> {
+    fn follow(&mut self, count: usize) -> Option<()> {
         let range = self.followed..count.max(self.followed);
         self.followed = range.end;
         matches!(self.tape.play_dry(&mut self.follower, range), Halt::Paused).then_some(())
@@ -152,25 +185,21 @@ impl<'a> Reading<'a> {
                 refused.end.max(span.end) + CONFIRMED_BYTES,
             ),
         };
-        let wanted = self.tape.tokens[first..repair.kept].iter();
-        let wanted = wanted.chain(&repair.tape.tokens).chain(&repair.sequel);
-        // The variants of a token have one name.
-        let name = |number: u32| tables.token_names[number as usize];
-        let wanted = wanted.map(|it| name(it.number));
+        let count = repair.kept - first + repair.tape.tokens.len() + repair.sequel.len();
+        let last = repair.sequel.last().map(|it| it.end);
         let text = input.spell(
             &literals,
             span.clone(),
             start.consumed()..end,
-            &mut |edited| {
+            &mut |edited, moved| {
                 let (mut machine, mut tape) = (start.fork(), Tape::default());
                 machine.pass_to(0);
                 let reader = &mut Reader::new(edited);
-                reader.most = wanted.clone().count();
+                reader.most = count;
                 tape.record(&mut machine, reader);
-                tape.tokens
-                    .iter()
-                    .map(|it| name(it.number))
-                    .eq(wanted.clone())
+                // Tokens that run together would make as many reach further.
+                let end = tape.tokens.last().map(|it| it.end);
+                tape.tokens.len() == count && last.is_none_or(|it| end == Some(moved(it)))
             },
         )?;
         Some((span, text))

@@ -27,7 +27,10 @@ pub(super) const BACK: usize = 3;
 pub(super) const PROOF: usize = 3;
 
 /// For each size of a repair from 1 on: how many tokens it must read for no larger one to be tried.
-const ENOUGH: [usize; 3] = [100, 20, 10];
+const ENOUGH: [usize; 3] = [4 * FAIR, FAIR, FAIR];
+
+/// A repair that reads this many tokens is seldom wrong.
+const FAIR: usize = 10;
 
 /// The most tokens by which repairs are ranked. The end of a wrongly opened bracket can be far.
 const HORIZON: usize = 1000;
@@ -100,6 +103,10 @@ pub(super) struct Search<'s, 'a> {
     pub(super) count: usize,
     /// Whether the error is a duplicate or an omission.
     is_in_phrase: bool,
+    /// Whether only punctuation may be put in or deleted.
+    spares_words: bool,
+    /// The token that the machine has read there, which may be shorter or none.
+    pub(super) token: usize,
     /// From the follower's place on: the tokens of the tape, and then the words of the input.
     words: Vec<Lexeme>,
     /// The steps that must be left, unless there is no repair yet.
@@ -131,10 +138,9 @@ impl<'s, 'a> Search<'s, 'a> {
             tape.tokens.partition_point(|it| it.start < start),
         );
         // One token more, to see whether a fix would join it.
-        let earliest = wrong.saturating_sub(BACK + 1);
-        reading.follow(tape.blamed.map_or(earliest, |it| it.0.min(earliest)))?;
+        reading.approach(wrong.saturating_sub(BACK + 1))?;
         let taken = reading.tape.tokens[reading.followed..].iter();
-        let refused = input.word_of(refused);
+        let (token, refused) = (refused.token, input.word_of(refused));
         Some(Search {
             words: taken.map(|it| it.lexeme()).chain([refused]).collect(),
             floor: reading.steps - reading.steps / SHARE,
@@ -143,6 +149,8 @@ impl<'s, 'a> Search<'s, 'a> {
             input,
             refused,
             count,
+            token,
+            spares_words: false,
             limit: NOWHERE,
             proved: Vec::new(),
             ranked: BTreeSet::new(),
@@ -168,11 +176,14 @@ impl<'s, 'a> Search<'s, 'a> {
             match &self.best {
                 None => self.edit(ENOUGH.len())?,
                 // A phrase may also seem wrong because a bracket is.
-                Some(best) if best.reach != NOWHERE && !best.meets_phrase => self.edit(1)?,
+                Some(best) if best.reach != NOWHERE && !best.meets_phrase => {
+                    self.spares_words = true;
+                    self.edit(1)?;
+                }
                 Some(_) => {}
             }
         }
-        if !self.has_read(ENOUGH[ENOUGH.len() - 1] * usize::from(!self.is_in_phrase)) {
+        if !self.has_read(FAIR * usize::from(!self.is_in_phrase)) {
             self.pass_over(!is_new)?;
         }
         let Repair {
@@ -318,7 +329,7 @@ impl<'s, 'a> Search<'s, 'a> {
     fn extend(&mut self, prefix: &Attempt<'a>) -> Vec<Attempt<'a>> {
         let mut machine = self.copy(&prefix.machine);
         let mut takings = takings(&mut machine, &mut self.reading.steps);
-        takings.retain(|it| !it.is_end);
+        takings.retain(|it| !it.is_end && (!self.spares_words || self.is_punctuation(it.token)));
         self.spare.push(machine);
         let meant = self.meant(&prefix.repair, &takings);
         takings.sort_by_key(|it| (meant != Some(it.token), self.cost(it)));
@@ -347,10 +358,35 @@ impl<'s, 'a> Search<'s, 'a> {
     pub(super) fn cost(&self, taking: &Taking) -> usize {
         match (self.reading.repairs.literals[taking.token], taking.role) {
             ("", _) => cost::PATTERN,
-            (text, _) if text.contains(char::is_alphanumeric) => cost::LITERAL,
-            (_, Role::Plain) => cost::LITERAL,
-            _ => cost::PUNCTUATION,
+            (_, role) if role > Role::Plain && self.is_punctuation(taking.token) => {
+                cost::PUNCTUATION
+            }
+            _ => cost::LITERAL,
         }
+    }
+
+    fn is_punctuation(&self, token: usize) -> bool {
+        let text = self.reading.repairs.literals.get(token);
+        text.is_some_and(|it| !it.is_empty() && !it.contains(char::is_alphanumeric))
+    }
+
+    /// Whether it makes a keyword of a token that was taken, or a pattern's match of a literal.
+    /// That can change what all the rest means, and so hide the mistakes there.
+    fn recasts(&self, repair: &Repair) -> bool {
+        let text = |it: &Token| self.reading.repairs.literals[it.number as usize];
+        let is_keyword =
+            |it: &Token| it.origin == Origin::Supplied && text(it).contains(char::is_alphanumeric);
+        let taken = &self.reading.tape.tokens[repair.first..];
+        let was_literal = |new: &Token| {
+            taken
+                .iter()
+                .any(|old| old.start == new.start && !text(old).is_empty())
+        };
+        !taken.is_empty() && !repair.deleted.is_empty() && repair.tape.tokens.iter().any(is_keyword)
+            || repair
+                .sequel
+                .iter()
+                .any(|it| text(it).is_empty() && was_literal(it))
     }
 
     /// The literal that the first word of a repair nearly spells.
@@ -388,7 +424,10 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut deleted = prefix.repair.deleted.clone();
         if count > 0 {
             let last = self.word(first + count - 1);
-            if last.token == END || last.end > self.limit {
+            let is_spared = self.spares_words && !self.is_punctuation(last.token);
+            // Of the tokens that have been taken, only one may be wrong.
+            let is_rash = count > 1 && first + 1 < self.count;
+            if last.token == END || last.end > self.limit || is_spared || is_rash {
                 return;
             }
             deleted = self.word(first).start..last.end;
@@ -456,6 +495,7 @@ impl<'s, 'a> Search<'s, 'a> {
             token.origin = Origin::Supplied;
         }
         (repair.deleted, repair.cost, repair.sequel) = (deleted, cost, self.read.tokens.clone());
+        repair.cost += usize::from(self.recasts(&repair)) * cost::LITERAL;
         self.proved.push(Attempt { repair, machine });
     }
 
@@ -486,7 +526,9 @@ impl<'s, 'a> Search<'s, 'a> {
         } in proved
         {
             let to_beat = self.best.as_ref().map(|it| it.reach);
-            if to_beat == Some(NOWHERE) || !self.ranked.insert(machine.fingerprint()) {
+            let is_needless = self.recasts(&repair) && self.has_read(FAIR);
+            if to_beat == Some(NOWHERE) || is_needless || !self.ranked.insert(machine.fingerprint())
+            {
                 continue;
             }
             // The machine may have ended, or stand within a token's reductions.

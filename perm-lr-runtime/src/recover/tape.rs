@@ -54,6 +54,8 @@ pub(super) struct Tape {
     pub(super) arms: Vec<(usize, usize)>,
     /// The latest such union that no arm could read, by that index.
     pub(super) blamed: Option<(usize, Ref<Probe>)>,
+    /// The index of the first whose arm is a guess, since a mistake stands before its tag.
+    pub(super) doubted: Option<usize>,
 }
 
 /// A way to move a machine, with values or without.
@@ -108,13 +110,16 @@ impl Tape {
             let Halt::Probe(probe, token) = halt else {
                 break halt;
             };
-            let index = reader.taken.len();
+            let (index, skimmed) = (reader.taken.len(), reader.skimmed);
             let (choice, marker) =
                 match (reader.arm).take_if(|it| machine.enter_marked(probe, token, *it)) {
                     None => machine.choose_marker(reader, probe, token),
                     marker => (Choice::Made, marker),
                 };
             self.arms.extend(marker.map(|it| (index, it)));
+            if choice == Choice::Blamed || marker.is_none() || reader.skimmed > skimmed {
+                self.doubted.get_or_insert(index);
+            }
             match choice {
                 Choice::Made if marker.is_some() => {}
                 Choice::Made | Choice::Blamed => self.blamed = Some((index, probe)),
@@ -134,7 +139,7 @@ impl Tape {
         self.tokens.extend(&other.tokens);
         (self.arms).truncate(self.arms.partition_point(|it| it.0 < kept));
         (self.arms).extend(other.arms.iter().map(|it| (kept + it.0, it.1)));
-        self.blamed = None;
+        (self.blamed, self.doubted) = (None, None);
     }
 }
 
@@ -166,6 +171,10 @@ impl Source for Player<'_> {
 pub(super) struct Reader<'a> {
     pub(super) input: &'a mut dyn Input,
     pub(super) taken: Vec<Token>,
+    /// Repaired tokens to read again first, the index of the next, and the offset after them.
+    pub(super) again: &'a [Token],
+    next: usize,
+    pub(super) resume: usize,
     peeked: Lexeme,
     /// While the machine looks ahead for a tag: the token that it will come back to.
     held: Option<Lexeme>,
@@ -185,6 +194,9 @@ impl<'a> Reader<'a> {
         Reader {
             input,
             taken: Vec::new(),
+            again: &[],
+            next: 0,
+            resume: 0,
             peeked: empty(END, 0),
             held: None,
             until: usize::MAX,
@@ -203,10 +215,19 @@ impl Source for Reader<'_> {
     }
 
     fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
-        self.peeked = match self.fuel {
+        self.peeked = match self.again.get(self.next) {
             // A look ahead cannot pause, but it stops at what is no token.
-            0 => empty(self.input.unknown(), start),
-            _ => self.input.scan(mode, start),
+            _ if self.fuel == 0 => empty(self.input.unknown(), start),
+            None => self.input.scan(mode, start.max(self.resume)),
+            // Another arm may read the same text as another token.
+            Some(old) if old.origin == Origin::Input => {
+                let new = [start, old.start].map(|from| self.input.scan(mode, from));
+                let new = new
+                    .into_iter()
+                    .find(|it| (it.start, it.end) == (old.start, old.end));
+                new.unwrap_or(empty(self.input.unknown(), old.start))
+            }
+            Some(old) => old.lexeme(),
         };
         self.fuel = self.fuel.saturating_sub(1);
         self.peeked
@@ -214,8 +235,26 @@ impl Source for Reader<'_> {
 
     fn advance(&mut self) {
         if self.held.is_none() {
-            self.taken.push(Token::new(self.peeked, Origin::Input));
+            let origin = self
+                .again
+                .get(self.next)
+                .map_or(Origin::Input, |it| it.origin);
+            self.taken.push(Token::new(self.peeked, origin));
         }
+        self.seek(self.next + 1);
+    }
+
+    fn mark(&self, offset: usize) -> usize {
+        self.next
+            + if self.next < self.again.len() {
+                0
+            } else {
+                offset
+            }
+    }
+
+    fn seek(&mut self, mark: usize) {
+        self.next = mark.min(self.again.len());
     }
 
     fn keep(&mut self, keeps: bool) {
@@ -225,6 +264,9 @@ impl Source for Reader<'_> {
 
     fn any_token(&mut self, peeked: Lexeme) -> Option<Lexeme> {
         self.skimmed += 1;
+        if let Some(old) = self.again.get(self.next) {
+            return Some(old.lexeme());
+        }
         Some(self.input.word(peeked.start)).filter(|it| it.token != END && self.fuel > 0)
     }
 }

@@ -1,0 +1,57 @@
+//! What holds for any grammar and input. The fuzzer checks it too.
+
+use std::fmt::{Debug, Display};
+use std::ops::Range;
+
+use perm_lr::{ErrorKind, Lexeme, ParseError};
+
+/// The first error is that of `parse`, the others are in order, and a fix makes progress.
+pub fn check_errors<E: Debug + Display>(
+    text: &str,
+    errors: &[ParseError<E>],
+    parse: &dyn Fn(&str) -> Option<ParseError<E>>,
+) -> Result<(), String> {
+    let told = |it: &ParseError<E>| format!("{it} {it:?} {}", it.is_incomplete());
+    let (first, wanted) = (errors.first().map(told), parse(text).as_ref().map(told));
+    if first != wanted {
+        return Err(format!(
+            "on {text:?}, the first error is {first:?} and not {wanted:?}"
+        ));
+    }
+    let is_sorted = errors.iter().skip(1).is_sorted_by_key(|it| it.span().start);
+    let mut spans = errors
+        .iter()
+        .flat_map(|it| [it.span(), it.fix().map_or(0..0, |it| it.0)]);
+    if errors.len() > 100 || !is_sorted || spans.any(|it| text.get(it).is_none()) {
+        return Err(format!("on {text:?}, the errors are {errors:#?}"));
+    }
+    let Some((first, (span, replacement))) = errors.first().and_then(|it| Some((it, it.fix()?)))
+    else {
+        return Ok(());
+    };
+    let fixed = [&text[..span.start], replacement, &text[span.end..]].concat();
+    // An action may fail on what it now gets to see.
+    let next = parse(&fixed).filter(|it| !matches!(it.kind(), ErrorKind::Action(_)));
+    match next.filter(|it| fixed.len() - it.span().start >= text.len() - first.span().start) {
+        Some(next) => Err(format!(
+            "{text:?} has `{first}`, and its fix {fixed:?} has `{next}`"
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The parts cover the text, and none of a valid one is an error.
+pub fn check_parts(
+    text: &str,
+    parts: &[(Lexeme, Range<usize>)],
+    is_valid: bool,
+) -> Result<(), String> {
+    let end = parts.iter().try_fold(0, |at, (kind, span)| {
+        let is_sound = span.start == at && text.get(span.clone()).is_some_and(|it| !it.is_empty());
+        (is_sound && !(is_valid && *kind == Lexeme::Error)).then_some(span.end)
+    });
+    match end == Some(text.len()) {
+        true => Ok(()),
+        false => Err(format!("the parts of {text:?} are {parts:?}")),
+    }
+}
