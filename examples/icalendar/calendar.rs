@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Calendar {
-    pub product_id: Text,
-    pub version: Text,
+    pub product_id: Option<Text>,
+    pub version: Option<Text>,
     pub scale: Option<Text>,
     pub method: Option<Text>,
     pub events: Vec<Event>,
@@ -16,8 +16,8 @@ pub struct Calendar {
 
 #[derive(Debug, PartialEq)]
 pub struct Event {
-    pub uid: Text,
-    pub stamp: Property<Time>,
+    pub uid: Option<Text>,
+    pub stamp: Option<Property<Time>>,
     pub start: Option<Property<Time>>,
     pub end: Option<End>,
     pub class: Option<Text>,

@@ -1,5 +1,5 @@
-//! iCalendar (RFC 5545). Where the RFC lists what is required, what may occur once and what many
-//! times, in any order, the grammar has one phrase.
+//! iCalendar (RFC 5545). Where the RFC lists what may occur once and what many times, in any
+//! order, the grammar has one phrase. `recover` leaves out each line that is wrong, and goes on.
 //!
 //! There is no `skip`, since spaces are data. Tokens such as `Name` and `Rest` overlap freely: at
 //! each place, only those that the grammar allows there are tried.
@@ -16,19 +16,44 @@ use calendar::{
     Calendar, Component, Duration, End, Event, Frequency, Limit, Other, Property, Recurrence, Time,
     Weekday,
 };
-use perm_lr::{ParseError, perm_grammar};
+use perm_lr::{ParseError, Recovered, perm_grammar};
 
-/// The calendars of a file. An error's place is that in `source`, folds and all.
-pub fn parse(source: &str) -> Result<Vec<Calendar>, ParseError> {
-    let unfolded = folding::Unfolded::new(source);
-    icalendar::parse(&unfolded.text)
-        .map_err(|error| error.relocate(source, |span| unfolded.source_span(span)))
+/// What can be read of a file, and what is wrong with it. Places are those in the file, folds and all.
+pub struct Reading {
+    pub calendars: Vec<Calendar>,
+    pub errors: Vec<ParseError>,
+    pub omissions: Vec<Omission>,
+}
+
+/// A required property that is not there, or could not be read, with where its component starts.
+///
+/// To require it in the phrase would break the event that lacks it, and many programs export such.
+pub type Omission = (&'static str, usize);
+
+pub fn read(source: &str) -> Reading {
+    let (unfolded, mut omissions) = (folding::Unfolded::new(source), Vec::new());
+    let Recovered { value, errors } = icalendar::recover(&unfolded.text, &mut omissions);
+    let relocate = |error: ParseError| error.relocate(source, |span| unfolded.source_span(span));
+    for (_, start) in &mut omissions {
+        *start = unfolded.source_span(*start..*start).start;
+    }
+    Reading {
+        calendars: value.unwrap_or_default(),
+        errors: errors.into_iter().map(relocate).collect(),
+        omissions,
+    }
+}
+
+fn require(omissions: &mut Vec<Omission>, start: usize, properties: [(&'static str, bool); 2]) {
+    let absent = properties.into_iter().filter(|(_, is_given)| !is_given);
+    omissions.extend(absent.map(|(name, _)| (name, start)));
 }
 
 perm_grammar! {
     // The parser never recurses, but dropping or printing a `Component` does.
     #[max_depth = 64]
-    grammar icalendar;
+    #[generate(recover)]
+    grammar icalendar(omissions: &mut Vec<Omission>);
 
     // The RFC has only CRLF, but files come with other line ends, and with blank lines.
     token Newline = r"([ \t]*[\r\n])+";
@@ -42,25 +67,37 @@ perm_grammar! {
     token Integer = r"[+-]?[0-9]+";
     token Decimal = r"[+-]?[0-9]+(\.[0-9]+)?";
 
-    rule File -> Vec<Calendar> { Newline? calendars:Calendar+ %% Newline => calendars }
+    rule File -> Vec<Calendar> { Newline? calendars:(Calendar | Loose)+ => calendars }
+
+    // What stands outside any calendar gets one of its own.
+    rule Loose -> Calendar {
+        (event:Event | component:Component) => {
+            omissions.push(("BEGIN:VCALENDAR", span!().start));
+            let (events, components) = (Vec::from_iter(event), Vec::from_iter(component));
+            Calendar { events, components, ..Calendar::default() }
+        }
+    }
 
     rule Calendar -> Calendar {
         "BEGIN"i ":" "VCALENDAR"i Newline <<
-            product_id:Line["PRODID"i, Text]
-            || version:Line["VERSION"i, Text]
+            product_id:Line["PRODID"i, Text]?
+            || version:Line["VERSION"i, Text]?
             || scale:Line["CALSCALE"i, Text]?
             || method:Line["METHOD"i, Text]?
             || events:Event*
             || components:Component*
             || others:Other*
-        >> "END"i ":" "VCALENDAR"i
-            => Calendar { product_id, version, scale, method, events, components, others },
+        >> "END"i ":" "VCALENDAR"i (Newline | EOF) => {
+            let given = [("PRODID", product_id.is_some()), ("VERSION", version.is_some())];
+            require(omissions, span!().start, given);
+            Calendar { product_id, version, scale, method, events, components, others }
+        }
     }
 
     rule Event -> Event {
         "BEGIN"i ":" "VEVENT"i Newline <<
-            uid:Line["UID"i, Text]
-            || stamp:Line["DTSTAMP"i, Time]
+            uid:Line["UID"i, Text]?
+            || stamp:Line["DTSTAMP"i, Time]?
             || start:Line["DTSTART"i, Time]?
             || end:End?
             || class:Line["CLASS"i, Text]?
@@ -71,7 +108,7 @@ perm_grammar! {
             || location:Line["LOCATION"i, Text]?
             || organizer:Line["ORGANIZER"i, Raw]?
             || priority:Line["PRIORITY"i, Priority]?
-            || sequence:Line["SEQUENCE"i, Count]?
+            || sequence:Line["SEQUENCE"i, Sequence]?
             || status:Line["STATUS"i, Text]?
             || summary:Line["SUMMARY"i, Text]?
             || transparency:Line["TRANSP"i, Text]?
@@ -84,11 +121,14 @@ perm_grammar! {
             || exception_dates:Line["EXDATE"i, List[Time]]*
             || components:Component*
             || others:Other*
-        >> "END"i ":" "VEVENT"i Newline => Event {
-            uid, stamp, start, end, class, created, description, geo, last_modified, location,
-            organizer, priority, sequence, status, summary, transparency, url, recurrence_id,
-            recurrences, attendees, categories, comments, exception_dates, components, others,
-        },
+        >> "END"i ":" "VEVENT"i (Newline | EOF) => {
+            require(omissions, span!().start, [("UID", uid.is_some()), ("DTSTAMP", stamp.is_some())]);
+            Event {
+                uid, stamp, start, end, class, created, description, geo, last_modified, location,
+                organizer, priority, sequence, status, summary, transparency, url, recurrence_id,
+                recurrences, attendees, categories, comments, exception_dates, components, others,
+            }
+        }
     }
 
     // One element with two forms, so that the second of them is a duplicate.
@@ -203,7 +243,8 @@ perm_grammar! {
     rule Minute -> i16 { digits:Digits => within(digits, 0..=59)? }
     rule Hour -> i16 { digits:Digits => within(digits, 0..=23)? }
     rule Month -> i16 { digits:Digits => within(digits, 1..=12)? }
-    rule Priority -> i16 { digits:Digits => within(digits, 0..=9)? }
+    rule Priority -> i16 { digits:Integer => within(digits, 0..=9)? }
+    rule Sequence -> u32 { digits:Integer => digits.parse()? }
     rule MonthDay -> i16 { digits:Integer => ordinal(digits, 31)? }
     rule YearDay -> i16 { digits:Integer => ordinal(digits, 366)? }
     rule Week -> i16 { digits:Integer => ordinal(digits, 53)? }

@@ -1,4 +1,4 @@
-//! Lists the events of an iCalendar file.
+//! Lists the events of an iCalendar file, as far as they can be read, and then its mistakes.
 //!
 //! `cargo run --example icalendar [FILE]`
 
@@ -6,23 +6,64 @@ mod grammar;
 #[path = "../common/reader.rs"]
 mod reader;
 
+use std::cell::RefCell;
 use std::process::ExitCode;
 
-use grammar::calendar::{End, Limit, Property, Recurrence, Time};
-use perm_lr::ParseError;
+use grammar::Reading;
+use grammar::calendar::{Calendar, End, Limit, Property, Recurrence, Time};
 
 fn main() -> ExitCode {
-    let decode = |bytes: Vec<u8>| reader::decode(grammar::folding::mend_characters(&bytes));
-    reader::run_with(decode, include_str!("sample.ics"), summarise)
+    let complaints = RefCell::new(Vec::new());
+    let status = reader::run_on_bytes(include_bytes!("sample.ics"), |bytes| {
+        reader::refuse_wide(bytes)?;
+        let bytes = grammar::folding::mend_characters(bytes);
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        let reading = grammar::read(&text);
+        let encoding = reader::decode(bytes).err();
+        complaints.replace(
+            encoding
+                .into_iter()
+                .chain(mistakes(&reading, &text))
+                .collect(),
+        );
+        Ok(summarise(reading.calendars))
+    });
+    let (name, complaints) = (
+        std::env::args_os().nth(1).unwrap_or_default(),
+        complaints.take(),
+    );
+    let named: Vec<_> = complaints
+        .iter()
+        .map(|it| format!("{}:{it}", name.display()))
+        .collect();
+    match named.is_empty() {
+        true => status,
+        false => reader::finish(Err(named.join("\n"))),
+    }
 }
 
-fn summarise(text: &str) -> Result<Vec<String>, ParseError> {
+/// A message for each mistake, in the order of their places.
+fn mistakes(reading: &Reading, text: &str) -> Vec<String> {
+    let ends = text.match_indices(['\r', '\n']).map(|(at, _)| at);
+    let ends: Vec<usize> = ends.filter(|&at| !text[at..].starts_with("\r\n")).collect();
+    let errors = reading
+        .errors
+        .iter()
+        .map(|it| (it.span().start, it.render(text)));
+    let omissions = reading.omissions.iter().map(|&(name, start)| {
+        let line = 1 + ends.partition_point(|&end| end < start);
+        (start, format!("{line}:1: missing `{name}`"))
+    });
+    let mut all: Vec<_> = errors.chain(omissions).collect();
+    all.sort_by_key(|(start, _)| *start);
+    all.into_iter().map(|(_, message)| message).collect()
+}
+
+fn summarise(calendars: Vec<Calendar>) -> Vec<String> {
     let mut lines = Vec::new();
-    for event in grammar::parse(text)?
-        .into_iter()
-        .flat_map(|calendar| calendar.events)
-    {
-        lines.push(event.summary.unwrap_or(event.uid).value);
+    for event in calendars.into_iter().flat_map(|calendar| calendar.events) {
+        let title = event.summary.or(event.uid);
+        lines.push(title.map_or_else(|| "(untitled)".to_owned(), |it| it.value));
         lines.extend(
             event
                 .start
@@ -37,7 +78,7 @@ fn summarise(text: &str) -> Result<Vec<String>, ParseError> {
         lines.extend(event.location.map(|place| format!("  at {}", place.value)));
         lines.extend(event.recurrences.iter().map(|rule| repetition(&rule.value)));
     }
-    Ok(lines)
+    lines
 }
 
 fn moment(time: &Property<Time>) -> String {

@@ -1,9 +1,21 @@
+use perm_lr::ParseError;
+
 use crate::parsers::icalendar::calendar::{
-    Duration, End, Event, Frequency, Limit, Recurrence, Time, Weekday,
+    Calendar, Duration, End, Event, Frequency, Limit, Recurrence, Time, Weekday,
 };
-use crate::parsers::icalendar::{folding, parse};
+use crate::parsers::icalendar::{folding, read};
 use crate::parsers::samples::ICALENDAR;
 use crate::support::{deepest, message, saved_forms};
+
+/// The calendars of a file without errors, or else the first.
+pub fn parse(text: &str) -> Result<Vec<Calendar>, ParseError> {
+    let reading = read(text);
+    reading
+        .errors
+        .into_iter()
+        .next()
+        .map_or(Ok(reading.calendars), Err)
+}
 
 /// A calendar with one event, in which `lines` start at line 7.
 fn with_lines(lines: &str) -> String {
@@ -30,7 +42,7 @@ fn the_sample_gives_its_events() {
     let [calendar] = &parse(ICALENDAR).unwrap()[..] else {
         panic!("not one calendar")
     };
-    assert_eq!(calendar.version.value, "2.0");
+    assert_eq!(calendar.version.as_ref().unwrap().value, "2.0");
     assert_eq!(calendar.others[0].0, "X-WR-CALNAME");
     assert_eq!(calendar.components[0].components[0].name, "STANDARD");
     let [rehearsal, concert] = &calendar.events[..] else {
@@ -214,10 +226,48 @@ fn errors_have_their_place_in_the_folded_file() {
             assert_eq!(message(parse(&text)), expected, "{text:?}");
         }
     }
+}
+
+#[test]
+fn numbers_may_have_a_sign() {
+    let event = event("SEQUENCE:+1\nPRIORITY:+2");
     assert_eq!(
-        message(parse(&with_lines("X:").replace("UID", "X"))),
-        "8:1: missing `UID`"
+        (event.sequence.unwrap().value, event.priority.unwrap().value),
+        (1, 2)
     );
+}
+
+#[test]
+fn an_event_outside_a_calendar_is_read() {
+    let reading = read("BEGIN:VEVENT\nUID:u\nDTSTAMP:20260101\nEND:VEVENT");
+    assert_eq!(reading.calendars[0].events.len(), 1);
+    assert_eq!(reading.omissions, [("BEGIN:VCALENDAR", 0)]);
+}
+
+#[test]
+fn a_faulty_export_gives_each_event_and_each_mistake() {
+    let text = "BEGIN:VCALENDAR\nVERSION:2.0\n\
+        BEGIN:VEVENT\nSUMMARY:a\nRRULE:FREQ=WEEKLY;BYDAY=MO, TU\nEND:VEVENT\n\
+        BEGIN:VEVENT\nUID:u\nDTEND:20260102\nDURATION:P1D\nSUMMARY:b\nEND:VEVENT\n\
+        BEGIN:VEVENT\nUID:v\nDTSTAMP:20260101\nDTSTART:next Monday, at noon\nSUMMARY:c\nEND:VEVENT\n\
+        END:VCALENDAR\nX-WR-CALNAME:Choir rehearsals\n";
+    for text in saved_forms(text) {
+        let reading = read(&text);
+        let [a, b, c] = &reading.calendars[0].events[..] else {
+            panic!("not three events in {text:?}")
+        };
+        let days = [(None, Weekday::Monday), (None, Weekday::Tuesday)];
+        assert_eq!(a.recurrences[0].value.by_day, days);
+        assert!(matches!(b.end, Some(End::At(_))) && b.summary.is_some());
+        assert!(c.start.is_none() && c.summary.is_some());
+        let lines = reading.errors.iter().map(|it| it.line_column().unwrap().0);
+        assert_eq!(Vec::from_iter(lines), [5, 10, 16, 20], "{text:?}");
+        let omitted = reading.omissions.iter().map(|it| it.0);
+        assert_eq!(
+            Vec::from_iter(omitted),
+            ["UID", "DTSTAMP", "DTSTAMP", "PRODID"]
+        );
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use perm_lr::{ErrorKind, ParseError};
 
-use crate::parsers::{cargo_metadata, catalog, citm, css, geojson, icalendar, json, lua, samples};
+use crate::parsers::{cargo_metadata, catalog, citm, css, geojson, json, lua, samples};
 
 const ROUNDS: usize = 1_000;
 
@@ -153,7 +153,9 @@ fn geojson() {
 
 #[test]
 fn icalendar() {
-    check(samples::ICALENDAR, |text| icalendar::parse(text).map(drop));
+    check(samples::ICALENDAR, |text| {
+        crate::icalendar::parse(text).map(drop)
+    });
 }
 
 #[test]
