@@ -9,6 +9,7 @@ macro_rules! links {
 [own-lexer]: crate::manual::own_lexer
 [errors]: crate::manual::errors
 [streams]: crate::manual::streams
+[recovery]: crate::manual::recovery
 [limits]: crate::manual::limits
 "
     };
@@ -37,6 +38,10 @@ pub mod errors {}
 #[doc = links!()]
 #[doc = include_str!("../docs/streams.md")]
 pub mod streams {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/recovery.md")]
+pub mod recovery {}
 
 #[doc = links!()]
 #[doc = include_str!("../docs/limits.md")]

@@ -19,4 +19,5 @@ mod mutations;
 mod parsers;
 mod programs;
 mod reading;
+mod shell;
 mod support;

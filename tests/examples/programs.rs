@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{fs, io};
 
-fn example(name: &str) -> Command {
+pub fn example(name: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(env!("CARGO_MANIFEST_DIR"));
     cargo.args(["run", "--quiet", "--offline", "--example", name, "--"]);
@@ -12,7 +12,7 @@ fn example(name: &str) -> Command {
 }
 
 /// The exit status, the output and the error output.
-fn outcome(command: &mut Command) -> (Option<i32>, String, String) {
+pub fn outcome(command: &mut Command) -> (Option<i32>, String, String) {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (
@@ -22,7 +22,7 @@ fn outcome(command: &mut Command) -> (Option<i32>, String, String) {
     )
 }
 
-fn folder_of(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
+pub fn folder_of(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
