@@ -400,3 +400,20 @@ fn a_tag_is_quoted_without_its_line_end() {
     let error = lines::parse("v=x\ntype=a\n").unwrap_err().to_string();
     assert!(error.ends_with("(by the tag `type=a` at 2:1)"), "{error}");
 }
+
+#[test]
+fn an_option_before_a_phrase_may_start_as_its_tag_does() {
+    perm_grammar! {
+        #[generate(recover)]
+        grammar optional;
+        rule Records -> Vec<u8> { (Record ";")* }
+        rule Record -> u8 { << "d" >> => 1, "c"? << "c" >> => 2 }
+    }
+    assert_eq!(optional::parse("cc;c;d;").unwrap(), [2, 2, 1]);
+    // After a mistake, every union looks ahead.
+    let recovered = optional::recover("?d;cc;");
+    assert_eq!(
+        (recovered.value, recovered.errors.len()),
+        (Some(vec![1, 2]), 1)
+    );
+}

@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use super::Encoder;
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{StateId, TokenId};
+use crate::grammar::nfa::Label;
 use crate::grammar::{Marker, Symbol};
 use crate::lexer::candidates::Next;
 use crate::lr::cores::Link;
+use crate::lr::items::Edge;
 
 impl<'a> Encoder<'a> {
     /// Whether nothing else in the state can go on with the tokens that start the union's phrases.
@@ -19,20 +21,29 @@ impl<'a> Encoder<'a> {
     ) -> bool {
         let origin = self.states[state.index()].origin;
         let core = self.construction.core(origin);
-        // The union's own edges leave the items before its markers.
+        // The union's own edges leave the items before its markers, and not by an option there.
         let before = |marker: &Marker| {
             core.move_on(Symbol::Rule(marker.rule))
                 .map(|it| &core.moves[it].links)
         };
-        let own: Bits = markers
+        let sources: Bits = markers
             .iter()
             .filter_map(|it| before(it.0))
             .flatten()
             .map(|it| self.items.edge(it.edge).source.index())
             .collect();
         let mut foreign: Bits = (0..core.kernel.len()).collect();
+        let is_own = |edge: &Edge| {
+            let goes_in = |label: &Label| match *label {
+                Label::Read(symbol, _) => {
+                    markers.iter().any(|it| symbol == Symbol::Rule(it.0.rule))
+                }
+                label => self.nfa.phrase_of(label).is_some(),
+            };
+            sources.contains(edge.source.index()) && edge.labels.iter().any(goes_in)
+        };
         let is_foreign = |foreign: &Bits, link: &Link| {
-            foreign.contains(link.slot) && !own.contains(self.items.edge(link.edge).source.index())
+            foreign.contains(link.slot) && !is_own(self.items.edge(link.edge))
         };
         while let Some(slot) = core.moves.iter().find_map(|step| {
             step.predicts.filter(|&it| {
