@@ -25,7 +25,6 @@ mod editors;
 mod hints;
 mod incomplete;
 mod label;
-#[cfg(feature = "miette")]
 mod labels;
 mod long;
 mod missing;

@@ -5,7 +5,7 @@
 //! gap and `(` after any gap are two tokens, and it is the lexer that tells a call from a group.
 //!
 //! A rule's first token takes its gap from outside, and which token that is may depend on the
-//! input, as in `Sign? Digits`. Such a symbol has several [`Reading`]s, and an item knows by its
+//! input, as in `Sign? Digits`. Such a symbol has several `Reading`s, and an item knows by its
 //! [`Phases`] which of them it can take.
 
 mod joining;
