@@ -74,6 +74,55 @@ fn an_error_after_a_long_rule_knows_what_that_could_go_on_with() {
     assert_eq!(said(sums::direct::parse(&text)), wanted);
 }
 
+pair! { powers, [];
+    token Digit = "[0-9]";
+    left "+";
+    right "^";
+    left "!" "?";
+    rule Power -> usize {
+        digit:Digit => digit.parse()?,
+        a:Power "^" b:Power => 2 * a + b,
+        a:Power "+" b:Power => a + b,
+        a:Power << "!" || "?"? >> ";" => a + 1,
+    }
+}
+
+#[test]
+fn an_operator_that_nests_to_the_right_stays_off_the_native_stack() {
+    let work = || {
+        for (depth, end) in [
+            (9_000, "3+4^5"),
+            (9_000, "3?!;^2!;+1"),
+            (9_000, "3^"),
+            (11_000, "3"),
+        ] {
+            let text = "1^2^".repeat(depth / 2) + end;
+            assert_eq!(
+                said(powers::direct::parse(&text)),
+                said(powers::tables::parse(&text))
+            );
+        }
+    };
+    let thread = std::thread::Builder::new().stack_size(256 << 10);
+    thread.spawn(work).unwrap().join().unwrap();
+}
+
+// `b` leads to the state that a nested `Flags` leads to.
+pair! { hubs, [];
+    rule Flags -> usize { << ("a" inner:Flags)? || "b"? >>! ";" => 1 + inner.unwrap_or(0) }
+}
+
+#[test]
+fn a_phrase_nests_in_itself_without_a_bracket() {
+    assert_eq!(hubs::direct::parse("abab;;b;").unwrap(), 3);
+    for text in ["ab;;", "ab;", "abb;;", "bab;b;"] {
+        assert_eq!(
+            said(hubs::direct::parse(text)),
+            said(hubs::tables::parse(text))
+        );
+    }
+}
+
 // The arms have the same keys, so they look for their tag together until `v` parts them.
 pair! { records, [];
     token Digits = "[0-9]+";

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::functions::{Functions, Goal, NAMELESS};
 use super::slots::Callee;
-use super::step::{Condition, Node, Step};
+use super::step::{Condition, Kind, Node, Step};
 use super::{Automaton, limits};
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{ArmId, EdgeId, RuleId, StateId};
@@ -32,6 +32,8 @@ pub(super) struct Item {
 pub(super) struct Entry {
     pub(super) state: StateId,
     pub(super) items: Vec<Item>,
+    /// Whether it is the function's own rule. The state cannot tell: all elements lead to one hub.
+    is_goal: bool,
 }
 
 pub(super) type Stack = Vec<Entry>;
@@ -61,6 +63,17 @@ pub(super) struct Ascent<'f, 'a> {
     pub(super) goal: &'f Goal,
     known: HashMap<Stack, usize>,
     pending: Vec<(Stack, usize)>,
+}
+
+impl Entry {
+    pub(super) fn new(state: StateId, items: Vec<Item>) -> Entry {
+        let is_goal = false;
+        Entry {
+            state,
+            items,
+            is_goal,
+        }
+    }
 }
 
 impl Item {
@@ -176,7 +189,7 @@ impl<'f, 'a> Ascent<'f, 'a> {
 
     fn expand(&mut self, stack: &Stack) -> Option<usize> {
         let (automaton, top) = (self.automaton, self.top(stack)?);
-        let may_return = self.goal.may_return(stack);
+        let may_return = matches!(&stack[..], [only] if only.is_goal);
         let candidates = match &automaton.parts.states[top.state.index()].next {
             _ if may_return && top.roots.is_empty() => return Some(self.end(Step::Return)),
             Next::Reduce(_) => {
@@ -306,7 +319,7 @@ impl<'f, 'a> Ascent<'f, 'a> {
         let (items, condition) = self.items(top, depth, step, &top.live)?;
         self.checked(&condition, |this| {
             let spanned = this.needs_span(&items);
-            let next = this.push(stack, Entry { state, items });
+            let next = this.push(stack, Entry::new(state, items));
             Some(this.chain(vec![Step::Take { depth, spanned }], next))
         })
     }
@@ -318,7 +331,7 @@ impl<'f, 'a> Ascent<'f, 'a> {
         self.checked(&top.items[callee.slot].condition, |this| {
             let function = this.rule_function(top.state, callee, tokens);
             let spanned = this.needs_span(&items);
-            let next = this.push(stack, Entry { state, items });
+            let next = this.push(stack, Entry::new(state, items));
             let next = this.chain(Vec::from_iter(spanned.then_some(Step::Close(depth))), next);
             let rule = if this.goal.dry { NAMELESS } else { callee.rule };
             let call = this.functions.add(Node {
@@ -341,10 +354,9 @@ impl<'f, 'a> Ascent<'f, 'a> {
     fn push(&mut self, stack: &[Entry], mut entry: Entry) -> usize {
         let (mut stack, mut steps) = (stack.to_vec(), Vec::new());
         // The function's own rule must stay as it is, since it may be all there is.
-        let may_return = stack.is_empty() && self.goal.returns_in(entry.state);
         if let [item] = &mut entry.items[..]
             && self.automaton.is_framed(item.path[0])
-            && !may_return
+            && !entry.is_goal
         {
             let origin = item.origin(stack.len() + 1);
             steps = self.fill(item, origin);
@@ -446,6 +458,14 @@ impl<'f, 'a> Ascent<'f, 'a> {
         let top = self.top(below)?;
         let (step, state) = self.automaton.goto(top.state, rule);
         let (items, _) = self.items(&top, below.len(), step, &top.live)?;
-        Some(self.push(below, Entry { state, items }))
+        let is_goal = below.is_empty() && self.goal.kind == Kind::Rule(rule);
+        Some(self.push(
+            below,
+            Entry {
+                state,
+                items,
+                is_goal,
+            },
+        ))
     }
 }

@@ -21,9 +21,8 @@ pub(super) struct Goal {
     pub(super) slot: usize,
     /// The slots of that state that are its own.
     pub(super) live: Bits,
-    /// For a rule: the tokens on which it is called, and the state after it.
+    /// For a rule: the tokens on which it is called.
     pub(super) tokens: Option<Bits>,
-    pub(super) after: Option<StateId>,
     /// For an arm that can be searched: its tag, and the token that starts it.
     pub(super) tag: Option<(NodeId, usize)>,
 }
@@ -63,7 +62,6 @@ impl Goal {
             slot,
             live,
             tokens: None,
-            after: None,
             tag: None,
         }
     }
@@ -73,15 +71,6 @@ impl Goal {
             Kind::Arm(arm) => Some(arm),
             _ => None,
         }
-    }
-
-    pub(super) fn returns_in(&self, state: StateId) -> bool {
-        self.after == Some(state)
-    }
-
-    /// Whether the stack is just the function's rule.
-    pub(super) fn may_return(&self, stack: &[Entry]) -> bool {
-        matches!(stack, [only] if self.returns_in(only.state) && only.items.iter().all(|it| !it.framed))
     }
 }
 
@@ -204,7 +193,7 @@ impl Ascent<'_, '_> {
                     condition: Condition::always(),
                 }];
                 let state = self.goal.state;
-                let next = self.node(vec![Entry { state, items }]);
+                let next = self.node(vec![Entry::new(state, items)]);
                 self.chain(self.open(0, arm), next)
             }
             _ => self.node(Vec::new()),
@@ -220,7 +209,8 @@ impl Ascent<'_, '_> {
             Kind::Rule(rule) if automaton.starts_with_token(goal.state, goal.slot) => rule,
             _ => return None,
         };
-        let step = Step::HandOver(rule, automaton.landmark(goal.state, rule));
+        let continues = automaton.acted_after(goal.state, rule, &goal.live);
+        let step = Step::HandOver(rule, automaton.landmark(goal.state, rule), continues);
         let next = self.goto(&[], rule)?;
         Some(self.functions.add(Node::new(step, vec![next])))
     }
@@ -234,7 +224,6 @@ impl Ascent<'_, '_> {
         let (kind, live) = (Kind::Rule(callee.rule), callee.inner.clone());
         self.functions.function(Goal {
             tokens: Some(tokens.clone()),
-            after: Some(self.automaton.goto(state, callee.rule).1),
             ..Goal::new(kind, self.goal.dry, state, callee.slot, live)
         })
     }

@@ -140,11 +140,15 @@ impl Automaton<'_> {
 
     /// Whether the token after a rule tells if left recursion continues it.
     fn ends_clearly(&self, state: StateId, rule: RuleId, inner: &Bits, outer: &Bits) -> bool {
+        let inner = self.acted_after(state, rule, inner);
+        inner.is_empty() || !inner.intersects(&self.acted_after(state, rule, outer))
+    }
+
+    /// The tokens on which these slots have an action once they have read a rule.
+    pub(super) fn acted_after(&self, state: StateId, rule: RuleId, slots: &Bits) -> Bits {
         let (step, target) = self.goto(state, rule);
-        let [inner, outer] = [inner, outer]
-            .map(|slots| Bits::from_iter(self.links(step, slots).map(|it| it.target_slot)));
-        let acted = |roots| self.acted(target, &self.closure(target, roots));
-        inner.is_empty() || !acted(&inner).intersects(&acted(&outer))
+        let roots = self.links(step, slots).map(|it| it.target_slot);
+        self.acted(target, &self.closure(target, &roots.collect()))
     }
 
     /// Whether the rule in `slot` always starts by taking a token, or by looking for a tag. Only

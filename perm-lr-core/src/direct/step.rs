@@ -121,8 +121,9 @@ pub enum Step {
     Save,
     /// In a search for the tag, reads it here.
     AtTag,
-    /// Lets the machine read the function's rule from its first token, into entry 0.
-    HandOver(RuleId, Landmark),
+    /// Lets the machine read the function's rule from its first token, into entry 0. It goes on for
+    /// as long as one of these tokens continues the rule.
+    HandOver(RuleId, Landmark, Bits),
     /// Ends the function with the value of entry 0.
     Return,
     /// Ends the function for a tag with this arm.

@@ -6,6 +6,7 @@ use core::convert::Infallible;
 use core::ptr;
 
 use super::Found;
+use super::tags::Passed;
 use crate::format::rows::Tables;
 use crate::generated::Span;
 use crate::lexer::Scanner;
@@ -23,13 +24,13 @@ pub const NO_TOKEN: usize = usize::MAX;
 const STACK_BYTES: usize = 32 << 10;
 
 /// The length from which a rule is noted. The machine reads that much in a few microseconds.
-const LONG: usize = 512;
+pub(super) const LONG: usize = 512;
 
 /// The most notes. More come only of a phrase's repeated elements, and those are read again.
 const NOTES: usize = 256;
 
 /// How often searches for tags may read the text in all, before they are left to the machine,
-/// which remembers nested records.
+/// which remembers even short records.
 const SEARCHED_PASSES: usize = 16;
 
 /// The part of a parse that does not depend on its types.
@@ -48,6 +49,8 @@ pub struct Cursor<'a> {
     pub(super) fuel: usize,
     /// Whether the present search has met something that only the machine can judge.
     pub(super) gave_up: bool,
+    /// By their starts.
+    pub(super) passed: Vec<Passed>,
     pub(super) scanner: Scanner<'a>,
     pub(super) tables: &'a Tables<'a>,
     pub(super) entry: usize,
@@ -92,6 +95,7 @@ impl<'a> Cursor<'a> {
             room,
             fuel: scanner.text.len().saturating_mul(SEARCHED_PASSES),
             gave_up: false,
+            passed: Vec::new(),
             scanner,
             tables,
             entry,

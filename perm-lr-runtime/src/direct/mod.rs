@@ -100,20 +100,27 @@ impl<I: Input + ?Sized, E, A> Direct<'_, '_, I, E, A> {
 }
 
 impl<'a> Cursor<'a> {
-    /// The job that lets the machine read the rule with this column from `start` on.
-    pub fn hand_over(&mut self, start: usize, column: usize, at_probe: bool) -> HandOver<'_, 'a> {
+    /// The job that lets the machine read the rule with this column from `start` on. It also
+    /// takes the tokens by which left recursion `continues` that, since those may nest further.
+    pub fn hand_over(
+        &mut self,
+        start: usize,
+        column: usize,
+        at_probe: bool,
+        continues: &'static [u64],
+    ) -> HandOver<'_, 'a> {
         let rule = Note {
             start,
             end: start,
             column,
             at_probe,
         };
-        HandOver(self, rule)
+        HandOver(self, rule, continues)
     }
 }
 
 /// The job of reading one rule for direct code. Its value is then on top.
-pub struct HandOver<'c, 'a>(&'c mut Cursor<'a>, Note);
+pub struct HandOver<'c, 'a>(&'c mut Cursor<'a>, Note, &'static [u64]);
 
 impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for HandOver<'_, '_> {
     type Output = Result<Values<V>, Stop<E>>;
@@ -129,13 +136,17 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for HandOver<'_, '_> {
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
     ) -> Self::Output {
-        let (HandOver(cursor, rule), mut values) = (self, Values::new());
+        let (HandOver(cursor, rule, continues), mut values) = (self, Values::new());
         let new = || Box::new(Follower::new(cursor.tables, cursor.entry, cursor.choose));
         let mut follower = cursor.follower.take().unwrap_or_else(new);
         let held = match cursor.lead(&mut follower, rule.start, rule.column, rule.at_probe) {
-            Halt::Paused => {
-                follower.take_over(&mut cursor.scanner, rule, &mut values, reduce, fill)
-            }
+            Halt::Paused => follower.take_over(
+                &mut cursor.scanner,
+                (rule, continues),
+                &mut values,
+                reduce,
+                fill,
+            ),
             halt => Err(halt.widen()),
         };
         (cursor.at, cursor.follower) = (follower.machine.consumed(), Some(follower));

@@ -3,6 +3,7 @@
 //! It tries the arms in the machine's order, and so finds the machine's arm. Where a record is
 //! wrong, the machine has to say which arm is to blame.
 
+use super::cursor::LONG;
 use super::{Cursor, Held};
 
 /// Reads a tag from its first token on, and gives the number of its arm.
@@ -47,6 +48,13 @@ pub struct Seek {
     named: Option<usize>,
 }
 
+/// A long record with a late tag that a search has passed.
+pub(super) struct Passed {
+    start: usize,
+    arms: &'static [Arm],
+    arm: usize,
+}
+
 /// How a search has come to the tag.
 #[derive(PartialEq)]
 enum Way {
@@ -82,6 +90,11 @@ impl Cursor<'_> {
         start: usize,
         end: usize,
     ) -> Option<usize> {
+        if self.passed.last().is_some_and(|it| it.start < start) {
+            self.passed.clear();
+        } else if let Some(arm) = self.recall(union, start) {
+            return Some(arm);
+        }
         let (at, seek) = (self.at, &mut self.seek(union, Held { token, start, end }));
         self.gave_up = false;
         let arm = self.search(union, seek, false).and_then(|(arm, way)| {
@@ -96,12 +109,29 @@ impl Cursor<'_> {
     #[inline(never)]
     pub fn pass(&mut self, union: &Union, token: usize, start: usize, end: usize) -> Option<usize> {
         let seek = &mut self.seek(union, Held { token, start, end });
-        let (arm, way) = match self.read_tag(union.tag, seek.place.first) {
+        let known = self.read_tag(union.tag, seek.place.first);
+        let (arm, way) = match known.or_else(|| self.recall(union, start)) {
             Some(arm) => (arm, Way::Common),
             None => self.search(union, seek, true)?,
         };
         seek.named = Some(arm);
-        (way == Way::Own || self.read(*crate::at(union.arms, arm), seek)).then_some(arm)
+        (way == Way::Own || self.read(*crate::at(union.arms, arm), seek)).then_some(())?;
+        if known.is_none()
+            && self.at.abs_diff(start) >= LONG
+            && let Err(at) = self.passed.binary_search_by_key(&start, |it| it.start)
+        {
+            let arms = union.arms;
+            self.passed.insert(at, Passed { start, arms, arm });
+        }
+        Some(arm)
+    }
+
+    /// The arm of a record that has been passed as one of these very arms.
+    #[inline(always)]
+    fn recall(&self, union: &Union, start: usize) -> Option<usize> {
+        let at = self.passed.binary_search_by_key(&start, |it| it.start);
+        let passed = self.passed.get(at.ok()?)?;
+        (passed.arms == union.arms).then_some(passed.arm)
     }
 
     #[inline(always)]

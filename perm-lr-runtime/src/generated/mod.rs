@@ -20,7 +20,7 @@ pub use core::iter::{IntoIterator, Iterator};
 pub use core::marker::{PhantomData, Send, Sync};
 pub use core::mem::{forget, take};
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{bool, str, u8, usize};
+pub use core::primitive::{bool, str, u8, u64, usize};
 pub use core::result::Result::{self, Ok};
 
 pub use self::job::{Parse, TextJob, TokenJob};

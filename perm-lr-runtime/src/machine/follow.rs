@@ -2,13 +2,16 @@
 //!
 //! Direct code notes the long rules that it has read, and the machine takes each by its goto.
 
+use core::cell::Cell;
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
 use super::run::Symbol;
 use super::semantics::Semantics;
+use super::stack::Stack;
 use super::{Call, Halt, Machine, Slot, Values};
 use crate::format::Ref;
+use crate::format::moves::Action;
 use crate::format::rows::Tables;
 use crate::format::unions::Probe;
 use crate::lexer::Scanner;
@@ -120,13 +123,13 @@ impl<'a> Follower<'a> {
         }
     }
 
-    /// Reads the rule that it has paused before, with its actions. It pauses again after that, and
-    /// then gives the token that it holds.
+    /// Reads the rule that it has paused before, with its actions, for as long as the next token is
+    /// one that `continues` it. It then gives the token that it holds.
     #[inline(always)]
     pub(crate) fn take_over<V: Slot, E>(
         &mut self,
         scanner: &mut Scanner<'_>,
-        rule: Note,
+        (rule, continues): (Note, &[u64]),
         values: &mut Values<V>,
         reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
         fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
@@ -137,22 +140,54 @@ impl<'a> Follower<'a> {
             reduce,
             fill,
             end,
+            passes: Cell::new(false),
             values: PhantomData,
         };
+        let tables = machine.tables;
         loop {
-            let halt = machine.run(machine.tables, &mut Text(scanner), &mut semantics, values);
+            let (goto, text) = (self.rule.take(), &mut Text(scanner));
+            semantics.passes.set(goto.is_some());
+            let halt =
+                machine.run_from(tables, text, &mut semantics, values, tables.max_depth, goto);
             match (halt, self.choose) {
-                (Halt::Paused, _) => break,
+                (Halt::Paused, _) => {
+                    self.rule = (machine.stack.len == end.1).then_some((rule.column, rule.start));
+                    if continues.is_empty() || !machine.next_is_in(scanner, self.rule, continues) {
+                        break;
+                    }
+                }
                 (Halt::Probe(probe, token), Some(choose)) => {
                     choose(machine, scanner, probe, token).map_or(Ok(()), |it| Err(it.widen()))?;
                 }
                 (halt, _) => return Err(halt),
             }
         }
-        self.rule = Some((rule.column, rule.start));
-        Ok(Some(machine.aside.held)
-            .filter(|it| it.0 != 0)
-            .map(Symbol::lexeme))
+        let held = Some(machine.aside.held).filter(|it| it.0 != 0);
+        Ok(held.map(Symbol::lexeme))
+    }
+}
+
+impl Machine<'_> {
+    /// Whether the token that it would read after a `goto` is one of these.
+    fn next_is_in(
+        &self,
+        scanner: &mut Scanner<'_>,
+        goto: Option<(usize, usize)>,
+        tokens: &[u64],
+    ) -> bool {
+        let (tables, held) = (self.tables, self.aside.held);
+        let state = match goto.map(|it| tables.entry(self.state, it.0).action()) {
+            None => self.state,
+            Some(Action::Shift(state)) => state,
+            Some(Action::ShiftCycle(cycle)) => tables.pool().get(cycle).then.state(),
+            Some(_) => return false,
+        };
+        match held.0 != 0 && !tables.entry(state, held.0).is_error() {
+            true => held.lexeme().is_in(tokens),
+            false => scanner
+                .scan(tables.mode(state), self.consumed)
+                .is_in(tokens),
+        }
     }
 }
 
@@ -161,6 +196,8 @@ struct OneRule<V, R, F> {
     reduce: R,
     fill: F,
     end: (usize, usize),
+    /// Whether it has paused before the next goto already.
+    passes: Cell<bool>,
     values: PhantomData<V>,
 }
 
@@ -185,6 +222,11 @@ where
 
     #[inline(always)]
     fn pauses_before_rule(&self, column: usize, height: usize) -> bool {
-        (column, height) == self.end
+        (column, height) == self.end && !self.passes.take()
+    }
+
+    #[inline(always)]
+    fn pauses_after_rule(&self, stack: &Stack) -> bool {
+        (stack.below_top(0).symbol as usize, stack.len - 1) == self.end
     }
 }

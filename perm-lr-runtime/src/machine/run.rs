@@ -111,7 +111,8 @@ impl<S: Source + ?Sized, M: Semantics<S>> Run<'_, S, M> {
                 }
             };
             let Some(rule) = self.reduce(pool.get(reduction), &mut start)? else {
-                return Ok(());
+                let pauses = self.semantics.pauses_after_rule(&self.stack);
+                return if pauses { Err(Halt::Paused) } else { Ok(()) };
             };
             (next, column, start) = self.goto(rule, start)?;
         };

@@ -4,6 +4,7 @@ use core::convert::Infallible;
 
 use super::call::Call;
 use super::readings::View;
+use super::stack::Stack;
 use super::values::{Slot, Values};
 use crate::format::moves::{Move, State};
 use crate::format::rows::Tables;
@@ -56,6 +57,12 @@ pub(crate) trait Semantics<S: ?Sized> {
     /// Whether it pauses before the goto on a rule, with this many entries on the stack.
     #[inline(always)]
     fn pauses_before_rule(&self, _column: usize, _height: usize) -> bool {
+        false
+    }
+
+    /// Whether it pauses after an arm that has continued the rule on top of the stack.
+    #[inline(always)]
+    fn pauses_after_rule(&self, _: &Stack) -> bool {
         false
     }
 

@@ -37,7 +37,7 @@ pub(super) struct Known {
 
 /// The current state is not on it, and its first entry is no symbol. Popped entries stay in place.
 #[derive(Default)]
-pub(super) struct Stack {
+pub(crate) struct Stack {
     pub(super) entries: Vec<Entry>,
     pub(super) len: usize,
     /// The levels of nesting that are open.

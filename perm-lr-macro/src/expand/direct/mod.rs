@@ -156,13 +156,13 @@ impl Writer<'_, '_> {
             Ty::Unit => quote!(()),
             ty => self.variants.value(ty, Access::Pop),
         };
-        let more = hygienic!(__start: __rt::usize, __column: __rt::usize, __at_probe: __rt::bool);
+        let more = hygienic!(__start: __rt::usize, __column: __rt::usize, __at_probe: __rt::bool, __continues: &'static [__rt::u64]);
         let (name, head) = (numbered("__hand_over", rule.index()), self.head(&more, ty));
         hygienic! {
             #[cold]
             #[inline(never)]
             fn #name #head {
-                let __job = __p.cursor.hand_over(__start, __column, __at_probe);
+                let __job = __p.cursor.hand_over(__start, __column, __at_probe, __continues);
                 match __Grammar::__run::<#turbofish _>(__job, 0, __p.input, &mut __p.arguments) {
                     __rt::Ok(ref mut __values) => __rt::Some(#value),
                     __rt::Result::Err(__stop) => { __p.stop = __rt::Some(__stop); __rt::None }

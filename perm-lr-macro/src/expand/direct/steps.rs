@@ -165,7 +165,9 @@ impl Function<'_, '_, '_> {
             Step::AtTag => hygienic!(if !__c.at_tag(__seek, __t.token, __t.start, __t.end) {
                 return __rt::None;
             }),
-            Step::HandOver(rule, landmark) => self.hand_over(*rule, *landmark),
+            Step::HandOver(rule, landmark, continues) => {
+                self.hand_over(*rule, *landmark, continues)
+            }
             Step::Return => self.leave(),
             Step::Name(arm) => quote!(return __rt::Some(#arm);),
             Step::Fail => self.fail(),
@@ -261,7 +263,7 @@ impl Function<'_, '_, '_> {
         }
     }
 
-    fn hand_over(&mut self, rule: RuleId, landmark: Landmark) -> TokenStream {
+    fn hand_over(&mut self, rule: RuleId, landmark: Landmark, continues: &Bits) -> TokenStream {
         if !self.writer.handed.contains(&rule) {
             self.writer.handed.push(rule);
         }
@@ -270,7 +272,9 @@ impl Function<'_, '_, '_> {
             &self.writer.signature.turbofish,
         );
         let (column, at_probe) = (number(landmark.column), landmark.at_probe);
-        let call = hygienic!(#name::<#turbofish>(__p, __first, #column, #at_probe));
+        let continues = words(continues.iter()).into_iter().map(word);
+        let call =
+            hygienic!(#name::<#turbofish>(__p, __first, #column, #at_probe, &[#(#continues),*]));
         let (call, held) = (self.receive(0, rule, &call), self.regain(true));
         let (span, close) = (self.span(0), self.close(0));
         hygienic!(#call #held #span.0 = __first; #close)
