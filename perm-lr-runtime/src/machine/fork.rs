@@ -40,7 +40,6 @@ impl<'a> Machine<'a> {
         let (stack, entries) = (&mut self.stack, &other.stack.entries[..other.stack.len]);
         stack.entries.clear();
         stack.entries.extend_from_slice(entries);
-        (stack.entries).resize(entries.len() + COMPARED, Entry::default());
         (stack.len, stack.depth) = (entries.len(), other.stack.depth);
         (self.state, self.consumed) = (other.state, other.consumed);
         (self.aside, self.tags) = (Aside::default(), Tags::default());

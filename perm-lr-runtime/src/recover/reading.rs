@@ -3,6 +3,7 @@
 //! One machine reads ahead until it refuses a token. A second follows on the tape, and stays a few
 //! tokens short of that, since the mistake may lie there. Repairs are tried on copies of it.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -43,6 +44,9 @@ pub(super) struct Reading<'a> {
     pub(super) followed: usize,
     /// The same two before a record whose arm is a guess.
     doubt: Option<(Machine<'a>, usize)>,
+    /// Machines to be used again. A search moves them about, so they are boxed.
+    #[allow(clippy::vec_box)]
+    pub(super) spare: Vec<Box<Machine<'a>>>,
     /// The steps that are left.
     pub(super) steps: isize,
 }
@@ -65,8 +69,19 @@ impl<'a> Reading<'a> {
             follower: Machine::new(tables, entry).fork(),
             followed: 0,
             doubt: None,
+            spare: Vec::new(),
             steps: FIRST_STEPS,
         }
+    }
+
+    #[allow(clippy::vec_box)]
+    pub(super) fn copy(
+        spare: &mut Vec<Box<Machine<'a>>>,
+        machine: &Machine<'a>,
+    ) -> Box<Machine<'a>> {
+        let mut copy = (spare.pop()).unwrap_or_else(|| Box::new(Machine::new(machine.tables, 0)));
+        copy.copy_from(machine);
+        copy
     }
 
     /// Reads on to the next mistake, and repairs it. There is none to repair at the end, or where

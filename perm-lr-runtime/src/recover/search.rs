@@ -4,6 +4,7 @@
 //! repair must let three tokens be read, and those that do are ranked by how far they then get.
 //! Here a repair is one edit, may start before the wrong token, and is paid for in steps.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::mem;
@@ -17,6 +18,7 @@ use crate::error::ErrorKind;
 use crate::error::suggest::{Lowercase, nearest};
 use crate::explain::SyntaxError;
 use crate::format::moves::Role;
+use crate::format::rows::FIRST_TOKEN;
 use crate::machine::{Halt, Machine};
 use crate::source::{END, Lexeme};
 
@@ -80,7 +82,7 @@ pub(super) struct Repair {
 /// A repair, with a machine that has taken it.
 pub(super) struct Attempt<'a> {
     pub(super) repair: Repair,
-    pub(super) machine: Machine<'a>,
+    pub(super) machine: Box<Machine<'a>>,
 }
 
 /// The best repair so far.
@@ -117,7 +119,6 @@ pub(super) struct Search<'s, 'a> {
     pub(super) proved: Vec<Attempt<'a>>,
     ranked: BTreeSet<u64>,
     pub(super) best: Option<Best>,
-    spare: Vec<Machine<'a>>,
     /// What the latest machine has read.
     read: Tape,
 }
@@ -155,7 +156,6 @@ impl<'s, 'a> Search<'s, 'a> {
             proved: Vec::new(),
             ranked: BTreeSet::new(),
             best: None,
-            spare: Vec::new(),
             read: Tape::default(),
         })
     }
@@ -222,7 +222,10 @@ impl<'s, 'a> Search<'s, 'a> {
                 if self.has_steps() || index == 0 {
                     for longer in self.extend(&prefixes[index]) {
                         (0..=size).for_each(|count| self.delete(&longer, count));
-                        prefixes.push(longer);
+                        match size < largest {
+                            true => prefixes.push(longer),
+                            false => self.reading.spare.push(longer.machine),
+                        }
                     }
                 }
             }
@@ -236,6 +239,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 break;
             }
         }
+        (self.reading.spare).extend(prefixes.into_iter().map(|it| it.machine));
         Some(())
     }
 
@@ -247,7 +251,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let mut attempt = self.before(kept)?;
             let (mut machine, mut reader) = (self.copy(&attempt.machine), Reader::new(self.input));
             (reader.arm, reader.until) = (Some(marker), self.refused.start);
-            let (Repair { tape, .. }, machine) = (&mut attempt.repair, &mut machine);
+            let (Repair { tape, .. }, machine) = (&mut attempt.repair, &mut *machine);
             let refused = tape.record(machine, &mut reader).refused();
             let count = tape.tokens.len();
             self.reading.steps -= count as isize;
@@ -265,7 +269,10 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// A repair that changes nothing yet, after the first `kept` tokens.
     pub(super) fn before(&mut self, kept: usize) -> Option<Attempt<'a>> {
-        let (mut machine, range) = (self.reading.follower.fork(), self.reading.followed..kept);
+        let (mut machine, range) = (
+            Reading::copy(&mut self.reading.spare, &self.reading.follower),
+            self.reading.followed..kept,
+        );
         self.reading.steps -= (1 + machine.height() / ENTRIES_PER_STEP + range.len()) as isize;
         matches!(
             self.reading.tape.play_dry(&mut machine, range),
@@ -284,11 +291,9 @@ impl<'s, 'a> Search<'s, 'a> {
         Some(Attempt { repair, machine })
     }
 
-    pub(super) fn copy(&mut self, machine: &Machine<'a>) -> Machine<'a> {
+    pub(super) fn copy(&mut self, machine: &Machine<'a>) -> Box<Machine<'a>> {
         self.reading.steps -= (1 + machine.height() / ENTRIES_PER_STEP) as isize;
-        let mut copy = (self.spare.pop()).unwrap_or_else(|| Machine::new(machine.tables, 0));
-        copy.copy_from(machine);
-        copy
+        Reading::copy(&mut self.reading.spare, machine)
     }
 
     pub(super) fn branch(&mut self, attempt: &Attempt<'a>) -> Attempt<'a> {
@@ -330,7 +335,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut machine = self.copy(&prefix.machine);
         let mut takings = takings(&mut machine, &mut self.reading.steps);
         takings.retain(|it| !it.is_end && (!self.spares_words || self.is_punctuation(it.token)));
-        self.spare.push(machine);
+        self.reading.spare.push(machine);
         let meant = self.meant(&prefix.repair, &takings);
         takings.sort_by_key(|it| (meant != Some(it.token), self.cost(it)));
         let (mut longer, mut seen) = (Vec::new(), BTreeSet::new());
@@ -345,7 +350,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 }
                 match has_chosen.is_some() && seen.insert(attempt.machine.fingerprint()) {
                     true => longer.push(attempt),
-                    false => self.spare.push(attempt.machine),
+                    false => self.reading.spare.push(attempt.machine),
                 }
                 if has_chosen != Some(true) {
                     break;
@@ -467,10 +472,16 @@ impl<'s, 'a> Search<'s, 'a> {
         cost: usize,
         until: usize,
     ) -> bool {
+        // Most fail at once, which takes no copy to see.
+        let first = self.input.scan(prefix.machine.mode(), deleted.end);
+        self.reading.steps -= 1;
+        if !prefix.machine.acts_on(FIRST_TOKEN + first.token) && !self.input.is_cursor(first) {
+            return false;
+        }
         let mut machine = self.copy(&prefix.machine);
         machine.pass_to(deleted.end);
         if self.read(&mut machine, until).is_some() {
-            self.spare.push(machine);
+            self.reading.spare.push(machine);
             return false;
         }
         self.keep(prefix.repair.clone(), machine, deleted, cost);
@@ -481,7 +492,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub(super) fn keep(
         &mut self,
         mut repair: Repair,
-        machine: Machine<'a>,
+        machine: Box<Machine<'a>>,
         deleted: Range<usize>,
         cost: usize,
     ) {
@@ -529,6 +540,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let is_needless = self.recasts(&repair) && self.has_read(FAIR);
             if to_beat == Some(NOWHERE) || is_needless || !self.ranked.insert(machine.fingerprint())
             {
+                self.reading.spare.push(machine);
                 continue;
             }
             // The machine may have ended, or stand within a token's reductions.
@@ -561,7 +573,7 @@ impl<'s, 'a> Search<'s, 'a> {
                     meets_phrase,
                 });
             }
-            self.spare.push(machine);
+            self.reading.spare.push(machine);
         }
     }
 }
