@@ -8,7 +8,7 @@ pub fn parse(input: &str) -> Vec<Statement<'_>> {
 }
 
 perm_grammar! {
-    grammar program;
+    pub grammar program;
 
     skip r"[ \t\r\n]+";
     skip r"#[^\n]*";
