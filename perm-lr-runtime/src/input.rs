@@ -18,6 +18,18 @@ pub enum Finishers<'a> {
     Text(&'a [Finisher], &'a str),
     /// Those of a grammar of bytes.
     Bytes(&'a [Finisher<[u8]>]),
+    /// Either, in a recovery.
+    Rationed(&'a dyn Rationed),
+}
+
+/// Finishers that are bound to a text, and not always shown all of it. It is a trait so that only
+/// programs that recover hold the code.
+pub trait Rationed {
+    /// The end of the token at `start`, by the finisher with this number.
+    fn end(&self, number: usize, start: usize) -> Option<usize>;
+
+    /// The finishers themselves.
+    fn unbounded(&self) -> Finishers<'_>;
 }
 
 /// What the built-in lexer reads.
@@ -77,20 +89,30 @@ impl Input for [u8] {
     }
 }
 
-impl Finishers<'_> {
+impl<'a> Finishers<'a> {
     #[inline(always)]
     pub(crate) fn is_empty(self) -> bool {
         matches!(self, Finishers::Bytes([]))
+    }
+
+    /// The same finishers for another text, if that is of their kind.
+    pub(crate) fn over(self, text: &'a [u8]) -> Option<Self> {
+        match self {
+            Finishers::Text(all, _) => Some(Finishers::Text(all, from_utf8(text).ok()?)),
+            Finishers::Bytes(_) => Some(self),
+            Finishers::Rationed(all) => all.unbounded().over(text),
+        }
     }
 
     /// The end of the token at `start`, by the finisher with this number, if it gives a sound one.
     pub(crate) fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
         let length = match self {
             Finishers::Bytes(all) => crate::at(all, number)(crate::at(text, start..)),
-            Finishers::Text(all, text) => {
-                let rest = text.get(start..)?;
+            Finishers::Text(all, whole) => {
+                let rest = whole.get(start..text.len())?;
                 crate::at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
             }
+            Finishers::Rationed(all) => return all.end(number, start),
         }?;
         (length > 0 && length <= text.len() - start).then(|| start + length)
     }
@@ -105,11 +127,7 @@ impl Finishers<'_> {
         let takes = |more: &[u8]| {
             let mut longer = crate::at(text, start..).to_vec();
             longer.extend_from_slice(more);
-            let finishers = match self {
-                Finishers::Text(all, _) => Finishers::Text(all, from_utf8(&longer).unwrap_or("")),
-                bytes => bytes,
-            };
-            finishers.end(number, &longer, 0) != Some(end - start)
+            self.over(&longer).and_then(|it| it.end(number, &longer, 0)) != Some(end - start)
         };
         end == text.len() && [last, b"a", b"0", b" ", b"\n"].into_iter().any(takes)
     }

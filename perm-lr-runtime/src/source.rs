@@ -15,6 +15,7 @@ pub struct Lexeme {
 }
 
 impl Lexeme {
+    /// A token without text.
     #[inline(always)]
     pub(crate) fn empty(token: usize, at: usize) -> Lexeme {
         let (start, end) = (at, at);

@@ -208,3 +208,38 @@ fn a_late_tag_costs_the_same_among_any_number_of_arms() {
     });
     assert!(many <= few + few / 10, "{few} steps, then {many}");
 }
+
+thread_local!(static FINISHED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+fn long_string(text: &str) -> Option<usize> {
+    let length = text.find("]]").map(|at| at + 2);
+    FINISHED.set(FINISHED.get() + length.unwrap_or(text.len()));
+    length
+}
+
+perm_grammar! {
+    #[generate(recover, complete, tokens)]
+    grammar long_strings;
+    skip " ";
+    token Long = r"\[\[" => long_string;
+    rule Top -> Vec<&'input str> { all:(Long ";")* => all }
+}
+
+#[test]
+fn a_finisher_that_finds_no_end_again_and_again() {
+    let jobs: [fn(&str); 3] = [
+        |text| drop(long_strings::recover(text)),
+        |text| drop(long_strings::complete(text)),
+        |text| drop(long_strings::tokens(text)),
+    ];
+    for job in jobs {
+        for part in ["[", "[[ ", "[[é; "] {
+            let [few, many] = [ROUNDS, 10 * ROUNDS].map(|rounds| {
+                FINISHED.set(0);
+                job(&part.repeat(rounds));
+                FINISHED.get()
+            });
+            assert!(many <= 12 * few, "{part}: {few} bytes, then {many}");
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::recovery::DETOUR;
+use perm_lr_runtime::format::recovery::WRONG_WAY;
 
 use crate::build::Parser;
 use crate::collections::bits::Bits;
@@ -154,8 +154,8 @@ impl<'a> Ways<'a> {
         let own = Some(Symbol::Rule(self.nfa.arms[item.arm.index()].rule));
         let before = item.came_by.map(|it| self.items.edge(it));
         let recurs = before.is_some_and(|it| it.symbol == own && self.items.is_start(it.source));
-        let detour = u32::from(recurs || edge.labels.iter().any(is_optional)) * DETOUR;
-        (self.of_symbol(symbol).saturating_add(detour))
+        let penalty = u32::from(recurs || edge.labels.iter().any(is_optional)) * WRONG_WAY;
+        (self.of_symbol(symbol).saturating_add(penalty))
             .saturating_add(self.rests[edge.target.index()])
     }
 

@@ -5,9 +5,9 @@ use core::ops::Range;
 use super::moves::State;
 use super::{Word, word};
 
-/// What is added to a distance for a step that cannot be the way out: into an element that may as well stay
-/// away, or round a left recursion once more.
-pub const DETOUR: u32 = 1 << 10;
+/// What is added to a distance for a step that cannot be the way out: into an element that may as
+/// well stay away, or round a left recursion once more.
+pub const WRONG_WAY: u32 = 1 << 10;
 
 /// What a search for a repair goes by.
 #[derive(Clone, Copy)]

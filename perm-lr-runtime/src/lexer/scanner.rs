@@ -25,7 +25,7 @@ const WASTED_PASSES: usize = 4;
 pub struct Scanner<'a> {
     /// What it reads by.
     pub tables: &'a LexerTables<'a>,
-    pub(super) finishers: Finishers<'a>,
+    pub(crate) finishers: Finishers<'a>,
     pub(crate) text: &'a [u8],
     /// How many bytes were read in vain.
     waste: usize,
@@ -43,10 +43,19 @@ impl<'a> Scanner<'a> {
         finishers: &'a [Finisher<I>],
         input: &'a I,
     ) -> Self {
-        let text = input.as_ref();
+        Scanner::bound(tables, input.bind(finishers), input.as_ref())
+    }
+
+    /// The same, where `finishers` are bound to `text`.
+    #[inline(always)]
+    pub(crate) fn bound(
+        tables: &'a LexerTables<'a>,
+        finishers: Finishers<'a>,
+        text: &'a [u8],
+    ) -> Self {
         Scanner {
             tables,
-            finishers: input.bind(finishers),
+            finishers,
             text,
             waste: 0,
             memo: None,

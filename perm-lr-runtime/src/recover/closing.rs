@@ -12,10 +12,9 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::search::{Attempt, PROOF, Search, cost};
-use super::tape::empty;
 use crate::format::Word;
 use crate::format::moves::{Move, Role, State};
-use crate::format::recovery::DETOUR;
+use crate::format::recovery::WRONG_WAY;
 use crate::format::rows::FIRST_TOKEN;
 use crate::machine::{Halt, Machine, Observer, View};
 use crate::source::{END, Lexeme};
@@ -33,8 +32,15 @@ const RIVALS: usize = 16;
 /// can leave no such way.
 const LAST_STEPS: isize = 1 << 16;
 
-/// How often a token that the tables advise is taken in vain, before a less likely one is.
-const PATIENCE: usize = 8;
+/// How often a token that the tables advise is taken in vain, before a less likely one is. The
+/// advice is for a state alone, so precedence or a phrase can make it lead round in a circle.
+const RETRIES: usize = 8;
+
+/// How many stack entries a trial passes in the time of one step.
+const ENTRIES_PER_STEP: usize = 8;
+
+/// How many tokens it may take to end what one stack entry has begun.
+const TOKENS_PER_ENTRY: usize = 8;
 
 /// How a machine would take a token.
 #[derive(Clone, Copy)]
@@ -63,7 +69,7 @@ pub(super) fn takings(machine: &mut Machine<'_>, steps: &mut isize) -> Vec<Takin
     *steps -= names.len().div_ceil(16) as isize;
     for (token, name) in names.iter().enumerate() {
         if machine.acts_on(FIRST_TOKEN + token) {
-            let mut lexeme = empty(token, machine.consumed());
+            let mut lexeme = Lexeme::empty(token, machine.consumed());
             let mut taking = Taking {
                 token,
                 is_end: *name == names[END],
@@ -107,7 +113,7 @@ impl<'a> Search<'_, 'a> {
         let tokens = way.next.iter().filter(|it| !it.is_end);
         let taking = *tokens.min_by_key(|it| {
             let distance = self.reading.repairs.distance(it.state, it.token);
-            let doubt = distance.map_or(2, |it| usize::from(it >= DETOUR)) * PATIENCE;
+            let doubt = distance.map_or(2, |it| usize::from(it >= WRONG_WAY)) * RETRIES;
             let taken = way.taken.get(&key(it)).unwrap_or(&0);
             (taken + doubt, it.height, distance, self.cost(it))
         })?;
@@ -115,7 +121,8 @@ impl<'a> Search<'_, 'a> {
             (way.lowest, way.taken) = (taking.height, BTreeMap::new());
         }
         // A trial may walk through all that has piled up.
-        self.reading.steps -= ((taking.height - way.lowest) * way.next.len() / PATIENCE) as isize;
+        self.reading.steps -=
+            ((taking.height - way.lowest) * way.next.len() / ENTRIES_PER_STEP) as isize;
         let can_end = way.next.iter().any(|it| it.is_end && it.height == 0);
         self.insert((!can_end).then_some(&mut way.attempt)?, taking.token, 0)?;
         *way.taken.entry(key(&taking)).or_default() += 1;
@@ -213,7 +220,7 @@ impl<'a> Search<'_, 'a> {
         // Before a cursor, nothing needs to end.
         if self.best.is_none() && !self.prove(&here, deleted(passed), 0, word.start) {
             self.reading.steps =
-                LAST_STEPS + (here.machine.height() * places.len() * PATIENCE) as isize;
+                LAST_STEPS + (here.machine.height() * places.len() * TOKENS_PER_ENTRY) as isize;
             while self.reading.steps > 0 && self.follow(&mut way).is_some() {}
             // What passes for a skip may yet be a token there.
             let ends = [deleted(passed), first.start..word.start];

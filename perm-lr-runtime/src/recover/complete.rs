@@ -8,13 +8,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::closing::takings;
-use super::input::{Input, Text};
+use super::input::{Text, Words};
+use super::ration::Ration;
 use super::reading::Reading;
-use super::tape::{Reader, empty};
+use super::tape::Reader;
 use crate::explain::SyntaxError;
 use crate::format::recovery::Repairs;
 use crate::format::rows::Tables;
-use crate::input::{self, floor};
+use crate::input::{Input, floor};
 use crate::lexer::{Finisher, LexerTables, is_word_at};
 use crate::machine::{Halt, Machine};
 use crate::source::{END, Lexeme};
@@ -36,7 +37,7 @@ pub struct Completions {
 }
 
 /// What can stand at the end of `before_cursor`, in the entry rule with number `entry`.
-pub fn complete<I: input::Input + ?Sized>(
+pub fn complete<I: Input + ?Sized>(
     tables: &Tables<'_>,
     lexer: &LexerTables<'_>,
     finishers: &[Finisher<I>],
@@ -44,7 +45,8 @@ pub fn complete<I: input::Input + ?Sized>(
     entry: usize,
     before_cursor: &I,
 ) -> Completions {
-    let text = Text::new(lexer, before_cursor.bind(finishers), before_cursor.as_ref());
+    let ration = Ration::new(finishers, before_cursor);
+    let text = Text::new(lexer, &ration);
     Typing { text, repairs }.complete(Reading::new(tables, repairs, entry, 0))
 }
 
@@ -157,7 +159,7 @@ impl Typing<'_> {
     }
 }
 
-impl Input for Typing<'_> {
+impl Words for Typing<'_> {
     fn unknown(&self) -> usize {
         self.text.unknown()
     }
@@ -187,7 +189,7 @@ impl Input for Typing<'_> {
     fn word(&mut self, from: usize) -> Lexeme {
         let word = self.text.word(from);
         match word.end == self.text.scanner.text.len() && self.ends_in_word() {
-            true => empty(END, word.start),
+            true => Lexeme::empty(END, word.start),
             false => word,
         }
     }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::input::Text;
+use super::ration::Ration;
 use super::reading::Reading;
 use super::tape::Origin;
 use crate::format::recovery::Repairs;
@@ -34,7 +35,8 @@ pub fn tokens<I: Input + ?Sized>(
     entry: usize,
     input: &I,
 ) -> Vec<(Lexeme, Range<usize>)> {
-    let mut text = Text::new(lexer, input.bind(finishers), input.as_ref());
+    let ration = Ration::new(finishers, input);
+    let mut text = Text::new(lexer, &ration);
     parts(Reading::new(tables, repairs, entry, 0), &mut text)
 }
 

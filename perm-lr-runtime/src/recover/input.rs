@@ -4,18 +4,18 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::tape::empty;
+use super::ration::Ration;
 use crate::explain::{self, SyntaxError};
-use crate::input::{Finishers, after, floor};
+use crate::input::{after, floor};
 use crate::lexer::{LexerTables, Scanner, is_word_at};
 use crate::machine::Machine;
 use crate::source::{END, Lexeme};
 
 /// Tells whether an edited input reads as it should, given where an offset after the edit is in it.
-pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Input, &dyn Fn(usize) -> usize) -> bool;
+pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Words, &dyn Fn(usize) -> usize) -> bool;
 
 /// Text, or a user's tokens. The offsets of those are their indices.
-pub(super) trait Input {
+pub(super) trait Words {
     /// The number for what is no token.
     fn unknown(&self) -> usize;
 
@@ -73,21 +73,12 @@ pub(super) trait Input {
 /// Text with the built-in lexer.
 pub(super) struct Text<'a> {
     pub(super) scanner: Scanner<'a>,
-    finishers: Finishers<'a>,
 }
 
 impl<'a> Text<'a> {
-    /// `finishers` are bound to `text`.
-    pub(super) fn new(
-        lexer: &'a LexerTables<'a>,
-        finishers: Finishers<'a>,
-        text: &'a [u8],
-    ) -> Self {
-        let scanner = match finishers {
-            Finishers::Text(all, text) => Scanner::new(lexer, all, text),
-            Finishers::Bytes(all) => Scanner::new(lexer, all, text),
-        };
-        Text { scanner, finishers }
+    pub(super) fn new(lexer: &'a LexerTables<'a>, ration: &'a Ration<'a>) -> Self {
+        let scanner = Scanner::bound(lexer, ration.finishers(), ration.text);
+        Text { scanner }
     }
 
     /// The same lexer on other text.
@@ -95,17 +86,18 @@ impl<'a> Text<'a> {
     where
         'a: 't,
     {
-        let finishers = match self.finishers {
-            Finishers::Text(all, _) => Finishers::Text(all, str::from_utf8(text).ok()?),
-            bytes => bytes,
-        };
-        Some(Text::new(self.scanner.tables, finishers, text))
+        let scanner = Scanner::bound(
+            self.scanner.tables,
+            self.scanner.finishers.over(text)?,
+            text,
+        );
+        Some(Text { scanner })
     }
 
     /// The word that starts at `start`.
     pub(super) fn word_at(&mut self, start: usize) -> Lexeme {
         if start >= self.scanner.text.len() {
-            return empty(END, start);
+            return Lexeme::empty(END, start);
         }
         self.scanner.any_token(start).unwrap_or_else(|| Lexeme {
             token: self.unknown(),
@@ -139,7 +131,7 @@ impl<'a> Text<'a> {
     }
 }
 
-impl Input for Text<'_> {
+impl Words for Text<'_> {
     fn unknown(&self) -> usize {
         self.scanner.tables.tokens
     }
@@ -176,8 +168,8 @@ impl Input for Text<'_> {
 
     fn explain(&mut self, machine: &mut Machine<'_>, refused: Lexeme) -> Option<SyntaxError> {
         // A new scanner knows of nothing that is open, so the input is not read again for that.
-        let scanner =
-            &mut Text::new(self.scanner.tables, self.finishers, self.scanner.text).scanner;
+        let old = &self.scanner;
+        let scanner = &mut Scanner::bound(old.tables, old.finishers, old.text);
         explain::of_text(machine.tables, machine, 0, scanner, Some(refused))
     }
 

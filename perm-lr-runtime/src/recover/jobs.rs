@@ -7,8 +7,9 @@ use core::error::Error;
 use core::ops::Range;
 
 use super::first_run::{Calls, FirstRun, History};
-use super::input::Text;
+use super::input::{Text, Words};
 use super::own_lexer::OwnTokens;
+use super::ration::Ration;
 use super::reading::Reading;
 use super::tape::{Origin, Reader};
 use super::values::{Builder, Code};
@@ -150,7 +151,8 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
             &mut scanner.copy(),
             halt.refused(),
         );
-        let text = &mut Text::new(lexer, input.bind(finishers), input.as_ref());
+        let ration = Ration::new(finishers, input);
+        let text = &mut Text::new(lexer, &ration);
         let (mut rest, is_syntax) = (Rest::new(&self, tables, entry, text), syntax.is_some());
         if let Some(mut syntax) = syntax {
             let errors = &mut rest.reading.errors;
@@ -289,12 +291,7 @@ struct Rest<'a, E> {
 
 impl<'a, E> Rest<'a, E> {
     #[inline(never)]
-    fn new(
-        job: &Recover,
-        tables: &'a Tables<'a>,
-        entry: usize,
-        input: &mut dyn super::input::Input,
-    ) -> Self {
+    fn new(job: &Recover, tables: &'a Tables<'a>, entry: usize, input: &mut dyn Words) -> Self {
         let mut reading = Reading::new(tables, job.0, entry, MOST_ERRORS);
         while reading.repair_next(input).is_some() {}
         Rest {

@@ -7,6 +7,7 @@
 //! | `search`, `closing`, `duplicate` | The repairs. |
 //! | `values`, `first_run` | The run with actions over that tape. |
 //! | `input`, `own_lexer` | Text and a user's tokens, as those read them. |
+//! | `ration` | A bound on what finishers read in vain. |
 //! | `complete`, `highlight` | The functions for editors, over the same dry run. |
 
 mod closing;
@@ -17,6 +18,7 @@ mod highlight;
 mod input;
 mod jobs;
 mod own_lexer;
+mod ration;
 mod reading;
 mod search;
 mod tape;

@@ -5,8 +5,7 @@ use alloc::vec::Vec;
 use core::iter::Fuse;
 use core::ops::Range;
 
-use super::input::Input;
-use super::tape::empty;
+use super::input::Words;
 use crate::explain::{self, SyntaxError};
 use crate::generated::Lexed;
 use crate::machine::Machine;
@@ -40,8 +39,8 @@ impl Source for Lexemes {
         match (self.all.get(start), self.by_index) {
             (Some(&Lexeme { token, .. }), true) => Lexeme { token, start, end },
             (Some(&lexeme), false) => lexeme,
-            (None, true) => empty(END, start),
-            (None, false) => empty(END, self.span(start..start).end),
+            (None, true) => Lexeme::empty(END, start),
+            (None, false) => Lexeme::empty(END, self.span(start..start).end),
         }
     }
 
@@ -66,7 +65,7 @@ impl Source for Lexemes {
     }
 }
 
-impl Input for Lexemes {
+impl Words for Lexemes {
     fn unknown(&self) -> usize {
         self.unknown
     }

@@ -8,7 +8,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::input::Input;
+use super::input::Words;
 use super::search::{Repair, Search};
 use super::tape::{Origin, Reader, Tape};
 use crate::error::ErrorKind;
@@ -86,7 +86,7 @@ impl<'a> Reading<'a> {
 
     /// Reads on to the next mistake, and repairs it. There is none to repair at the end, or where
     /// the input nests too deep.
-    pub(super) fn repair_next(&mut self, input: &mut dyn Input) -> Option<()> {
+    pub(super) fn repair_next(&mut self, input: &mut dyn Words) -> Option<()> {
         let (machine, reader) = (&mut self.follower.fork(), &mut Reader::new(input));
         let halt = self.tape.record(machine, reader);
         let taken = (self.tape.tokens.len() - self.followed) as isize;
@@ -127,7 +127,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Reads a doubted record again, now that a look ahead may get past the repair to its tag.
-    fn reconsider(&mut self, input: &mut dyn Input, resume: usize) -> Option<()> {
+    fn reconsider(&mut self, input: &mut dyn Words, resume: usize) -> Option<()> {
         let (start, index) = self.doubt.take()?;
         let (mut machine, mut tape, mut reader) =
             (start.fork(), Tape::default(), Reader::new(input));
@@ -160,7 +160,7 @@ impl<'a> Reading<'a> {
         &mut self,
         machine: &mut Machine<'_>,
         refused: Lexeme,
-        input: &mut dyn Input,
+        input: &mut dyn Words,
     ) -> Option<SyntaxError> {
         (!machine.tables.element_names.is_empty()).then_some(())?;
         self.steps -= machine.height() as isize;
@@ -179,7 +179,7 @@ impl<'a> Reading<'a> {
         &self,
         repair: &Repair,
         refused: Lexeme,
-        input: &mut dyn Input,
+        input: &mut dyn Words,
     ) -> Option<(Range<usize>, String)> {
         let supplied = repair
             .tape

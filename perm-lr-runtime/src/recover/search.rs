@@ -11,9 +11,9 @@ use core::mem;
 use core::ops::Range;
 
 use super::closing::{Taking, takings};
-use super::input::Input;
+use super::input::Words;
 use super::reading::Reading;
-use super::tape::{Origin, Reader, Tape, Token, empty};
+use super::tape::{Origin, Reader, Tape, Token};
 use crate::error::ErrorKind;
 use crate::error::suggest::{Lowercase, nearest};
 use crate::explain::SyntaxError;
@@ -99,7 +99,7 @@ pub(super) struct Best {
 
 pub(super) struct Search<'s, 'a> {
     pub(super) reading: &'s mut Reading<'a>,
-    pub(super) input: &'s mut dyn Input,
+    pub(super) input: &'s mut dyn Words,
     /// The wrong word, and how many tokens come before it.
     pub(super) refused: Lexeme,
     pub(super) count: usize,
@@ -126,7 +126,7 @@ pub(super) struct Search<'s, 'a> {
 impl<'s, 'a> Search<'s, 'a> {
     pub(super) fn new(
         reading: &'s mut Reading<'a>,
-        input: &'s mut dyn Input,
+        input: &'s mut dyn Words,
         refused: Lexeme,
         error: Option<&SyntaxError>,
     ) -> Option<Self> {
@@ -310,7 +310,10 @@ impl<'s, 'a> Search<'s, 'a> {
         choice: usize,
     ) -> Option<bool> {
         let (Attempt { repair, machine }, mut has_chosen) = (attempt, false);
-        let (index, lexeme) = (repair.tape.tokens.len(), empty(token, machine.consumed()));
+        let (index, lexeme) = (
+            repair.tape.tokens.len(),
+            Lexeme::empty(token, machine.consumed()),
+        );
         repair
             .tape
             .tokens
@@ -522,7 +525,9 @@ impl<'s, 'a> Search<'s, 'a> {
                 Some(token)
             }
             // That is no fault of the repair's, unless it comes at once.
-            Halt::TooDeep(span) if self.read.tokens.is_empty() => Some(empty(END, span.end)),
+            Halt::TooDeep(span) if self.read.tokens.is_empty() => {
+                Some(Lexeme::empty(END, span.end))
+            }
             _ => None,
         }
     }

@@ -5,7 +5,7 @@ use core::convert::Infallible;
 use core::mem;
 use core::ops::Range;
 
-use super::input::Input;
+use super::input::Words;
 use crate::format::Ref;
 use crate::format::unions::Probe;
 use crate::machine::{Choice, Halt, Machine};
@@ -169,7 +169,7 @@ impl Source for Player<'_> {
 
 /// The input as a source that keeps the tokens taken, and pauses after enough of them.
 pub(super) struct Reader<'a> {
-    pub(super) input: &'a mut dyn Input,
+    pub(super) input: &'a mut dyn Words,
     pub(super) taken: Vec<Token>,
     /// Repaired tokens to read again first, the index of the next, and the offset after them.
     pub(super) again: &'a [Token],
@@ -190,14 +190,14 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(input: &'a mut dyn Input) -> Self {
+    pub(super) fn new(input: &'a mut dyn Words) -> Self {
         Reader {
             input,
             taken: Vec::new(),
             again: &[],
             next: 0,
             resume: 0,
-            peeked: empty(END, 0),
+            peeked: Lexeme::empty(END, 0),
             held: None,
             until: usize::MAX,
             most: usize::MAX,
@@ -217,7 +217,7 @@ impl Source for Reader<'_> {
     fn peek(&mut self, mode: usize, _: usize, start: usize) -> Lexeme {
         self.peeked = match self.again.get(self.next) {
             // A look ahead cannot pause, but it stops at what is no token.
-            _ if self.fuel == 0 => empty(self.input.unknown(), start),
+            _ if self.fuel == 0 => Lexeme::empty(self.input.unknown(), start),
             None => self.input.scan(mode, start.max(self.resume)),
             // Another arm may read the same text as another token.
             Some(old) if old.origin == Origin::Input => {
@@ -225,7 +225,7 @@ impl Source for Reader<'_> {
                 let new = new
                     .into_iter()
                     .find(|it| (it.start, it.end) == (old.start, old.end));
-                new.unwrap_or(empty(self.input.unknown(), old.start))
+                new.unwrap_or(Lexeme::empty(self.input.unknown(), old.start))
             }
             Some(old) => old.lexeme(),
         };
@@ -269,10 +269,4 @@ impl Source for Reader<'_> {
         }
         Some(self.input.word(peeked.start)).filter(|it| it.token != END && self.fuel > 0)
     }
-}
-
-/// A token without text.
-pub(super) fn empty(token: usize, at: usize) -> Lexeme {
-    let (start, end) = (at, at);
-    Lexeme { token, start, end }
 }
