@@ -179,7 +179,9 @@ pub(crate) fn after(bytes: &[u8], at: usize) -> usize {
 /// The start of the character that `at` is inside of, or else `at`, but no more than the end.
 #[inline(never)]
 pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
-    let at = at.min(bytes.len());
+    if bytes.get(at).is_none_or(|&it| !is_continuation(it)) {
+        return at.min(bytes.len());
+    }
     let start = (at.saturating_sub(3)..at).find(|&start| after(bytes, start) > at);
     start.unwrap_or(at)
 }
@@ -187,7 +189,7 @@ pub(crate) fn floor(bytes: &[u8], at: usize) -> usize {
 /// The bytes as text, with `\xff` for each that is not UTF-8.
 #[inline(never)]
 pub fn escaped(bytes: &[u8]) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         for &byte in chunk.invalid() {

@@ -42,17 +42,17 @@ impl Encoder<'_> {
         let demands = is_piled
             .then(|| self.demands(state, links, false))
             .flatten();
+        let tested = premises.iter().filter_map(|it| self.conditions(state, it));
+        let tested: Vec<Conditions> = tested.collect();
         let links = self.links(state, links);
         let mut otherwise = Move::new(Action::Verify(self.pool.record(Verify {
             links,
             demands,
+            is_refuted: !premises.is_empty() && tested.len() == premises.len(),
             then,
         })));
         let mut alternatives: Vec<Conditions> = Vec::new();
-        for new in premises
-            .iter()
-            .filter_map(|premise| self.conditions(state, premise))
-        {
+        for new in tested {
             // Elements that start alike take one test between them.
             if let Some(last) = alternatives
                 .last_mut()

@@ -7,6 +7,9 @@ use core::ops::Range;
 /// The most characters of input that a message quotes.
 pub(crate) const QUOTED_CHARACTERS: usize = 40;
 
+/// Room for most remarks, which are said in several parts.
+const USUAL_REMARK: usize = 64;
+
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) struct Remarks {
     /// Whether more input could mend it.
@@ -36,7 +39,9 @@ pub(crate) struct Place {
 
 impl Remarks {
     pub(crate) fn say(&mut self, parts: &[&str]) -> &mut Remarks {
-        self.text.reserve(parts.iter().map(|part| part.len()).sum());
+        let length: usize = parts.iter().map(|part| part.len()).sum();
+        self.text
+            .reserve(length.max(USUAL_REMARK.saturating_sub(self.text.len())));
         parts.iter().for_each(|part| self.text.push_str(part));
         self
     }
@@ -83,7 +88,7 @@ pub(super) fn head(text: &str, characters: usize) -> &str {
 }
 
 /// Appends `a, b or c`. Of the names past the `most`, it gives only the number.
-pub(crate) fn list(text: &mut String, names: &[&str], conjunction: &str, most: usize) {
+pub(crate) fn list(text: &mut String, names: &[impl AsRef<str>], conjunction: &str, most: usize) {
     // "or 1 more" would be no shorter than the name.
     let shown = if names.len() - 1 > most {
         most
@@ -93,7 +98,7 @@ pub(crate) fn list(text: &mut String, names: &[&str], conjunction: &str, most: u
     let more = (shown < names.len()).then(|| alloc::format!("{} more", names.len() - shown));
     let mut names = names[..shown]
         .iter()
-        .copied()
+        .map(AsRef::as_ref)
         .chain(more.as_deref())
         .peekable();
     text.push_str(names.next().unwrap_or_default());

@@ -244,7 +244,10 @@ impl<'m, 'a> Refusal<'m, 'a> {
             .offers_of(refused.token)
             .filter(|it| it.fault.is_none())
         {
-            (omitted.get_or_insert_with(|| offer.omitted.clone())).merge(&offer.omitted);
+            match &mut omitted {
+                Some(known) => _ = known.merge(&offer.omitted),
+                None => omitted = Some(offer.omitted.clone()),
+            }
         }
         match omitted {
             Some(omitted) => self.missing(&omitted, refused),
@@ -281,8 +284,7 @@ impl<'m, 'a> Refusal<'m, 'a> {
                 false => name,
             }
         };
-        let described: Vec<Cow<'_, str>> = listed.map(describe).collect();
-        let names: Vec<&str> = described.iter().map(|it| &**it).collect();
+        let names: Vec<Cow<'_, str>> = listed.map(describe).collect();
         let (lead, conjunction) = match any_would_do {
             true => ("missing at least one of ", " or "),
             false => ("missing ", " and "),

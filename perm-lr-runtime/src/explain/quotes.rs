@@ -1,12 +1,11 @@
 //! What the input says where an element comes again, and where it came before.
 
-use core::mem;
 use core::ops::Range;
 
 use super::SyntaxError;
 use super::text::excerpt;
 use crate::error::ErrorKind;
-use crate::error::remarks::{QUOTED_CHARACTERS, Remarks, quoted};
+use crate::error::remarks::{QUOTED_CHARACTERS, quoted};
 use crate::format::lexer::DEAD;
 use crate::lexer::Scanner;
 
@@ -30,21 +29,20 @@ pub(super) fn quote_duplicate(error: &mut SyntaxError, scanner: &mut Scanner<'_>
     }
     let quote = |span: Range<usize>| excerpt(&input[span]).map(|text| quoted(&text));
     let before = quote(first.start..before.start).filter(|_| !is_same);
-    let text = match (quote(error.span.clone()), before) {
-        (Some(again), Some(before)) => {
-            [&again, " conflicts with ", &before, ", given at "].concat()
-        }
+    let said = &mut error.remarks;
+    let again = quote(error.span.clone());
+    let parts: &[&str] = match (&again, &before) {
+        (Some(again), Some(before)) => &[again, " conflicts with ", before, ", given at "],
         // An escape would hide what it is that came before.
         (Some(again), None) if !is_same || !again.contains('\\') => {
-            ["duplicate ", &again, ", first given at "].concat()
+            &["duplicate ", again, ", first given at "]
         }
         _ => return,
     };
-    let Remarks {
-        text: said, places, ..
-    } = &mut error.remarks;
-    let rest = &said[mem::replace(&mut places[0].offset, text.len())..];
-    *said = text + rest;
+    let rest = said.text.split_off(said.places[0].offset);
+    said.text.clear();
+    said.places[0].offset = said.say(parts).text.len();
+    said.say(&[&rest]);
 }
 
 /// Takes the first token off `span`, and returns the literal that it is, or else its text. The

@@ -287,6 +287,8 @@ record! {
         links: List<Link>,
         /// What is enough for that, if anything so simple is.
         demands: Option<Ref<Demands>>,
+        /// Whether the tests before it have let every valid input pass already.
+        is_refuted: bool,
         /// The move.
         then: Move,
     }

@@ -140,8 +140,12 @@ impl View<'_> {
         let Verify {
             links,
             demands,
+            is_refuted,
             then,
         } = pool.get(verify);
+        if is_refuted && !lenient {
+            return Move::ERROR;
+        }
         let holds = demands.is_some_and(|it| pool.get(it).are_met(self.summary()))
             || self.allows(links, (!then.takes()).then_some(token), lenient);
         if holds { then } else { Move::ERROR }

@@ -8,8 +8,8 @@ use crate::format::moves::State;
 use crate::steps::count_step;
 use crate::{at, at_mut};
 
-/// Room for any short input, besides its frames.
-const FIRST_SIZE: usize = 40;
+/// Room for a short input, besides its frames. Allocators are quickest below a kilobyte.
+const FIRST_SIZE: usize = 20;
 
 /// One symbol that waits for its reduction, or a part of a [frame](super::frame).
 #[derive(Clone, Copy, Default)]
