@@ -92,3 +92,17 @@ fn more_text_can_undo_a_token_that_hides_the_right_one() {
     assert!(ranges::parse("1.,2.").unwrap_err().is_incomplete());
     assert!(!ranges::parse("1.,2.,").unwrap_err().is_incomplete());
 }
+
+perm_grammar! {
+    grammar merged;
+    skip " ";
+    token Letters = "[a-i]+";
+    rule Top { "#" Arrows Letters => (), "=" Arrows "in" => () }
+    rule Arrows { ">"+ => () }
+}
+
+#[test]
+fn a_keyword_of_another_place_hides_nothing() {
+    assert!(merged::parse("= > i").unwrap_err().is_incomplete());
+    assert!(!merged::parse("# > in").unwrap_err().is_incomplete());
+}

@@ -9,7 +9,17 @@ use super::search::{HOPEFUL, Next};
 use super::{Halt, Machine, Trial};
 use crate::format::rows::FIRST_TOKEN;
 use crate::lexer::{LexerTables, Scanner};
-use crate::source::{END, Lexeme};
+use crate::source::{END, Lexeme, Source};
+
+/// A source of one token, with the mode in which it was last asked for that.
+struct Asked(Lexeme, usize);
+
+impl Source for Asked {
+    fn peek(&mut self, mode: usize, _: usize, _: usize) -> Lexeme {
+        self.1 = mode;
+        self.0
+    }
+}
 
 impl Machine<'_> {
     /// Whether more text could make valid what it has refused. `first_open` is the scanner's at
@@ -113,6 +123,10 @@ impl Machine<'_> {
             let entry = lexer.lexical(winner);
             (entry.whole_word() || entry.word() || lexer.lookahead_classes != 0).then_some(())?;
             scanner.open(mode, start, &mut |it| it == winner)?;
+            // One that is a candidate only in a merged state is read again after the reductions.
+            let mut asked = Asked(Lexeme::empty(winner, self.consumed), mode);
+            self.trial(|trial| trial.feed(&mut asked, &mut ()));
+            lexer.is_candidate(asked.1, winner).then_some(())?;
             let hidden = scanner.best_of(start, &mut |it| {
                 lexer.is_candidate(mode, it) && self.takes(it)
             });
