@@ -1,5 +1,6 @@
 //! A parse error against what brute force finds.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
@@ -94,13 +95,15 @@ fn check_missing(grammar: &Grammar, listed: &[&str], omissions: &[u128]) -> Resu
         lacking.map(|it| name(grammar, &it.0.body)).collect()
     };
     let ways: Vec<Vec<String>> = omissions.iter().map(names).collect();
-    let fewest = ways.iter().map(Vec::len).min();
+    // A way is a set, so one that lacks the same element twice seems nearer than it is.
+    let size = |way: &Vec<String>| BTreeSet::from_iter(way).len();
+    let fewest = ways.iter().map(size).min();
     let is_common = |name: &&String| ways.iter().all(|way| way.contains(name));
     let is_listed = |way: &Vec<String>| match way.iter().any(|it| is_common(&it)) {
         true => way.iter().filter(is_common).eq(listed),
         false => way == listed,
     };
-    let mut nearest = ways.iter().filter(|way| Some(way.len()) == fewest);
+    let mut nearest = ways.iter().filter(|way| Some(size(way)) == fewest);
     ensure!(nearest.any(is_listed), "what is missing is among {ways:?}");
     Ok(())
 }
@@ -137,14 +140,17 @@ fn as_part(grammar: &Grammar, part: &Expr, input: &[TokenId]) -> Survey {
     survey(&grammar, rule, input, Reach::OneToken)
 }
 
-/// Where several elements could hold the token, the rest of the input may fit none, and then none
-/// is to blame. An element that can be empty repeats without any token.
+/// Where several elements could hold the token, or a separator too, the rest of the input may fit
+/// none, and then none is to blame. An element that can be empty repeats without any token.
 fn lies_in_just_one_element(grammar: &Grammar, input: &[TokenId], at: usize) -> bool {
     let bodies = || elements(grammar).into_iter().map(|element| &element.body);
-    let started = bodies().filter(|body| {
-        (0..=at).any(|from| from + as_part(grammar, body, &input[from..]).viable() > at)
-    });
-    started.count() == 1 && bodies().all(|body| as_part(grammar, body, &[]).trees.is_empty())
+    let holds = |part: &Expr| {
+        (0..=at).any(|from| from + as_part(grammar, part, &input[from..]).viable() > at)
+    };
+    let mut separators = phrases(grammar).into_iter().flat_map(|it| &it.separator);
+    bodies().filter(|body| holds(body)).count() == 1
+        && !separators.any(holds)
+        && bodies().all(|body| as_part(grammar, body, &[]).trees.is_empty())
 }
 
 /// Whether one element with an upper bound matches from `earlier`, and starts at `again` too.
