@@ -434,3 +434,18 @@ fn a_repair_lets_the_records_around_it_find_their_tags() {
         "{ in [{ in [{ of [1, 2 is real }] is any }] note 1 is any }" => "any[any[real[1, 2]]] | U is",
     }
 }
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar alike;
+    skip " +";
+    rule Top { << ("a" Inner "b") || "c"? || ("d" "a"?)? >> => () }
+    rule Inner { "b" << "d" || "a"* || "b"* >> "c" => () }
+}
+
+#[test]
+fn no_fix_makes_a_duplicate_of_what_stands_before_it() {
+    let recovered = alike::recover("a b d c b d a a b d b c a b b");
+    assert_eq!(recovered.errors[0].span(), 14..15);
+    assert_eq!(recovered.errors[0].fix(), None);
+}

@@ -38,8 +38,9 @@ impl<'a> Machine<'a> {
     /// every union looks ahead for its tag, as it does once a parse has failed.
     pub(crate) fn copy_from(&mut self, other: &Machine<'_>) {
         let (stack, entries) = (&mut self.stack, &other.stack.entries[..other.stack.len]);
-        stack.entries.clear();
-        stack.entries.extend_from_slice(entries);
+        stack.len = 0;
+        stack.reserve(entries.len());
+        stack.entries[..entries.len()].copy_from_slice(entries);
         (stack.len, stack.depth) = (entries.len(), other.stack.depth);
         (self.state, self.consumed) = (other.state, other.consumed);
         (self.aside, self.tags) = (Aside::default(), Tags::default());

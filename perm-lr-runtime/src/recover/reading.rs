@@ -107,7 +107,10 @@ impl<'a> Reading<'a> {
         let repair = Search::new(self, input, refused, error.as_ref())
             .and_then(|search| search.run(error.as_ref(), is_new));
         if let Some(mut error) = error.filter(|_| is_told) {
-            error.remarks.fix = repair.as_ref().and_then(|it| self.fix(it, refused, input));
+            // The next token may make a duplicate of what stands before the edit.
+            let helps = |it: &&Repair| it.next_in_phrase.is_none_or(|at| at > error.span.start);
+            let helpful = repair.as_ref().filter(helps);
+            error.remarks.fix = helpful.and_then(|it| self.fix(it, refused, input));
             // No text that follows could undo an earlier mistake.
             error.remarks.is_incomplete = false;
             self.errors.push(error);

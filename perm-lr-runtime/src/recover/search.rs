@@ -77,6 +77,8 @@ pub(super) struct Repair {
     pub(super) cost: usize,
     /// The first tokens that are read after it.
     pub(super) sequel: Vec<Token>,
+    /// Where the duplicate or the omission starts at which the machine then fails, if it does.
+    pub(super) next_in_phrase: Option<usize>,
 }
 
 /// A repair, with a machine that has taken it.
@@ -93,8 +95,6 @@ pub(super) struct Best {
     tokens: usize,
     /// The start of the last but one of those.
     margin: usize,
-    /// Whether it fails at a duplicate or an omission.
-    meets_phrase: bool,
 }
 
 pub(super) struct Search<'s, 'a> {
@@ -176,7 +176,7 @@ impl<'s, 'a> Search<'s, 'a> {
             match &self.best {
                 None => self.edit(ENOUGH.len())?,
                 // A phrase may also seem wrong because a bracket is.
-                Some(best) if best.reach != NOWHERE && !best.meets_phrase => {
+                Some(best) if best.reach != NOWHERE && best.repair.next_in_phrase.is_none() => {
                     self.spares_words = true;
                     self.edit(1)?;
                 }
@@ -201,7 +201,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Whether the best repair reads so many tokens, or else up to a mistake that is surely another.
     fn has_read(&self, tokens: usize) -> bool {
-        (self.best.as_ref()).is_some_and(|it| it.tokens >= tokens || it.meets_phrase)
+        (self.best.as_ref())
+            .is_some_and(|it| it.tokens >= tokens || it.repair.next_in_phrase.is_some())
     }
 
     pub(super) fn has_steps(&self) -> bool {
@@ -287,6 +288,7 @@ impl<'s, 'a> Search<'s, 'a> {
             deleted: machine.consumed()..machine.consumed(),
             cost: (self.count - kept) * cost::BACK,
             sequel: Vec::new(),
+            next_in_phrase: None,
         };
         Some(Attempt { repair, machine })
     }
@@ -537,7 +539,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut proved = mem::take(&mut self.proved);
         proved.sort_by_key(|it| it.repair.cost);
         for Attempt {
-            repair,
+            mut repair,
             mut machine,
         } in proved
         {
@@ -569,13 +571,12 @@ impl<'s, 'a> Search<'s, 'a> {
                 let margin = read.nth_back(1).map_or(0, |it| it.start);
                 let error =
                     refused.and_then(|it| self.reading.phrase_error(&mut machine, it, self.input));
-                let meets_phrase = error.is_some();
+                repair.next_in_phrase = error.map(|it| it.span.start);
                 self.best = Some(Best {
                     repair,
                     reach,
                     tokens,
                     margin,
-                    meets_phrase,
                 });
             }
             self.reading.spare.push(machine);
