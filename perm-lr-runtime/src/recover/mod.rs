@@ -4,7 +4,8 @@
 //! |---|---|
 //! | `jobs` | `recover`: it runs as `parse` does, and the rest only if that fails. |
 //! | `reading` | A dry run that repairs each mistake, and leaves a `tape` of tokens that parse. |
-//! | `search`, `closing`, `duplicate` | The repairs. |
+//! | `search`, `ranking` | The search for one repair, and the choice among those that work. |
+//! | `edits`, `closing`, `duplicate` | The kinds of repair. |
 //! | `values`, `first_run` | The run with actions over that tape. |
 //! | `input`, `own_lexer` | Text and a user's tokens, as those read them. |
 //! | `ration` | A bound on what finishers read in vain. |
@@ -13,11 +14,13 @@
 mod closing;
 mod complete;
 mod duplicate;
+mod edits;
 mod first_run;
 mod highlight;
 mod input;
 mod jobs;
 mod own_lexer;
+mod ranking;
 mod ration;
 mod reading;
 mod search;

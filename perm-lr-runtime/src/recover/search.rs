@@ -10,15 +10,14 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::closing::{Taking, takings};
+use super::closing::Taking;
 use super::input::Words;
+use super::ranking::Best;
 use super::reading::Reading;
-use super::tape::{Origin, Reader, Tape, Token};
+use super::tape::{Origin, Tape, Token};
 use crate::error::ErrorKind;
-use crate::error::suggest::{Lowercase, nearest};
 use crate::explain::SyntaxError;
 use crate::format::moves::Role;
-use crate::format::rows::FIRST_TOKEN;
 use crate::machine::{Halt, Machine};
 use crate::source::{END, Lexeme};
 
@@ -28,14 +27,11 @@ pub(super) const BACK: usize = 3;
 /// The tokens that a repair must let the machine read, after itself and from the wrong one on.
 pub(super) const PROOF: usize = 3;
 
-/// For each size of a repair from 1 on: how many tokens it must read for no larger one to be tried.
-const ENOUGH: [usize; 3] = [4 * FAIR, FAIR, FAIR];
+/// The most tokens that one repair inserts or deletes.
+pub(super) const LARGEST: usize = 3;
 
 /// A repair that reads this many tokens is seldom wrong.
-const FAIR: usize = 10;
-
-/// The most tokens by which repairs are ranked. The end of a wrongly opened bracket can be far.
-const HORIZON: usize = 1000;
+pub(super) const FAIR: usize = 10;
 
 /// The part of all steps that are left which one search may take.
 const SHARE: isize = 24;
@@ -69,9 +65,9 @@ pub(super) struct Repair {
     pub(super) kept: usize,
     /// What comes after those: any that it reads as another arm, and then those that it puts in.
     pub(super) tape: Tape,
-    inserted: usize,
+    pub(super) inserted: usize,
     /// The index of the first word that it would delete.
-    first: usize,
+    pub(super) first: usize,
     /// It is empty at the end of the token before, if nothing is deleted.
     pub(super) deleted: Range<usize>,
     pub(super) cost: usize,
@@ -87,16 +83,6 @@ pub(super) struct Attempt<'a> {
     pub(super) machine: Box<Machine<'a>>,
 }
 
-/// The best repair so far.
-pub(super) struct Best {
-    repair: Repair,
-    /// The offset at which the machine then fails, and the tokens on the way.
-    pub(super) reach: usize,
-    tokens: usize,
-    /// The start of the last but one of those.
-    margin: usize,
-}
-
 pub(super) struct Search<'s, 'a> {
     pub(super) reading: &'s mut Reading<'a>,
     pub(super) input: &'s mut dyn Words,
@@ -106,7 +92,7 @@ pub(super) struct Search<'s, 'a> {
     /// Whether the error is a duplicate or an omission.
     is_in_phrase: bool,
     /// Whether only punctuation may be put in or deleted.
-    spares_words: bool,
+    pub(super) spares_words: bool,
     /// The token that the machine has read there, which may be shorter or none.
     pub(super) token: usize,
     /// From the follower's place on: the tokens of the tape, and then the words of the input.
@@ -117,10 +103,10 @@ pub(super) struct Search<'s, 'a> {
     pub(super) limit: usize,
     /// The attempts that have been proved and not ranked, and the fingerprints of all proved.
     pub(super) proved: Vec<Attempt<'a>>,
-    ranked: BTreeSet<u64>,
+    pub(super) ranked: BTreeSet<u64>,
     pub(super) best: Option<Best>,
     /// What the latest machine has read.
-    read: Tape,
+    pub(super) read: Tape,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
@@ -174,7 +160,7 @@ impl<'s, 'a> Search<'s, 'a> {
             }
             self.rank();
             match &self.best {
-                None => self.edit(ENOUGH.len())?,
+                None => self.edit(LARGEST)?,
                 // A phrase may also seem wrong because a bracket is.
                 Some(best) if best.reach != NOWHERE && best.repair.next_in_phrase.is_none() => {
                     self.spares_words = true;
@@ -200,72 +186,13 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Whether the best repair reads so many tokens, or else up to a mistake that is surely another.
-    fn has_read(&self, tokens: usize) -> bool {
+    pub(super) fn has_read(&self, tokens: usize) -> bool {
         (self.best.as_ref())
             .is_some_and(|it| it.tokens >= tokens || it.repair.next_in_phrase.is_some())
     }
 
     pub(super) fn has_steps(&self) -> bool {
         self.reading.steps > self.floor
-    }
-
-    /// Tries all repairs of up to `largest` tokens, the smallest first.
-    fn edit(&mut self, largest: usize) -> Option<()> {
-        let earliest = self.count.saturating_sub(BACK).max(self.reading.followed);
-        let starts = (earliest..=self.count).rev().map(|it| self.before(it));
-        let mut prefixes: Vec<Attempt<'a>> = starts.collect::<Option<_>>()?;
-        self.add_other_arms(&mut prefixes);
-        let mut longest = 0;
-        for size in 1..=largest {
-            prefixes.iter().for_each(|it| self.delete(it, size));
-            for index in mem::replace(&mut longest, prefixes.len())..longest {
-                // The cheapest repairs are tried however few steps are left.
-                if self.has_steps() || index == 0 {
-                    for longer in self.extend(&prefixes[index]) {
-                        (0..=size).for_each(|count| self.delete(&longer, count));
-                        match size < largest {
-                            true => prefixes.push(longer),
-                            false => self.reading.spare.push(longer.machine),
-                        }
-                    }
-                }
-            }
-            if size == 1 {
-                self.delete_character(&prefixes[0]);
-                self.delete_gap(&prefixes[0]);
-            }
-            self.rank();
-            self.limit = self.best.as_ref().map_or(NOWHERE, |it| it.margin);
-            if self.has_read(ENOUGH[size - 1]) || !self.has_steps() {
-                break;
-            }
-        }
-        (self.reading.spare).extend(prefixes.into_iter().map(|it| it.machine));
-        Some(())
-    }
-
-    /// Where no tag has picked the arm, a repair may do so: in each arm that gets as far.
-    fn add_other_arms(&mut self, prefixes: &mut Vec<Attempt<'a>>) -> Option<()> {
-        let (kept, probe) = self.reading.tape.blamed?;
-        for marker in self.reading.follower.markers(probe) {
-            self.has_steps().then_some(())?;
-            let mut attempt = self.before(kept)?;
-            let (mut machine, mut reader) = (self.copy(&attempt.machine), Reader::new(self.input));
-            (reader.arm, reader.until) = (Some(marker), self.refused.start);
-            let (Repair { tape, .. }, machine) = (&mut attempt.repair, &mut *machine);
-            let refused = tape.record(machine, &mut reader).refused();
-            let count = tape.tokens.len();
-            self.reading.steps -= count as isize;
-            tape.arms.retain(|it| it.0 < count);
-            if refused.is_some_and(|it| it.start == self.refused.start) {
-                tape.play_dry(&mut attempt.machine, 0..count);
-                let end = attempt.machine.consumed();
-                (attempt.repair.first, attempt.repair.deleted) = (self.count, end..end);
-                attempt.repair.cost = 0;
-                prefixes.push(attempt);
-            }
-        }
-        Some(())
     }
 
     /// A repair that changes nothing yet, after the first `kept` tokens.
@@ -335,36 +262,6 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    /// The prefix with each token that can come next. Of those that lead to the same, one is enough.
-    fn extend(&mut self, prefix: &Attempt<'a>) -> Vec<Attempt<'a>> {
-        let mut machine = self.copy(&prefix.machine);
-        let mut takings = takings(&mut machine, &mut self.reading.steps);
-        takings.retain(|it| !it.is_end && (!self.spares_words || self.is_punctuation(it.token)));
-        self.reading.spare.push(machine);
-        let meant = self.meant(&prefix.repair, &takings);
-        takings.sort_by_key(|it| (meant != Some(it.token), self.cost(it)));
-        let (mut longer, mut seen) = (Vec::new(), BTreeSet::new());
-        for taking in takings {
-            for choice in 0.. {
-                let mut attempt = self.branch(prefix);
-                let has_chosen = self.insert(&mut attempt, taking.token, choice);
-                attempt.repair.cost += self.cost(&taking);
-                if let Some(last) = attempt.repair.tape.tokens.last_mut() {
-                    last.origin = [Origin::Supplied, Origin::Respelt]
-                        [usize::from(meant == Some(taking.token))];
-                }
-                match has_chosen.is_some() && seen.insert(attempt.machine.fingerprint()) {
-                    true => longer.push(attempt),
-                    false => self.reading.spare.push(attempt.machine),
-                }
-                if has_chosen != Some(true) {
-                    break;
-                }
-            }
-        }
-        longer
-    }
-
     pub(super) fn cost(&self, taking: &Taking) -> usize {
         match (self.reading.repairs.literals[taking.token], taking.role) {
             ("", _) => cost::PATTERN,
@@ -375,42 +272,9 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    fn is_punctuation(&self, token: usize) -> bool {
+    pub(super) fn is_punctuation(&self, token: usize) -> bool {
         let text = self.reading.repairs.literals.get(token);
         text.is_some_and(|it| !it.is_empty() && !it.contains(char::is_alphanumeric))
-    }
-
-    /// Whether it makes a keyword of a token that was taken, or a pattern's match of a literal.
-    /// That can change what all the rest means, and so hide the mistakes there.
-    fn recasts(&self, repair: &Repair) -> bool {
-        let text = |it: &Token| self.reading.repairs.literals[it.number as usize];
-        let is_keyword =
-            |it: &Token| it.origin == Origin::Supplied && text(it).contains(char::is_alphanumeric);
-        let taken = &self.reading.tape.tokens[repair.first..];
-        let was_literal = |new: &Token| {
-            taken
-                .iter()
-                .any(|old| old.start == new.start && !text(old).is_empty())
-        };
-        !taken.is_empty() && !repair.deleted.is_empty() && repair.tape.tokens.iter().any(is_keyword)
-            || repair
-                .sequel
-                .iter()
-                .any(|it| text(it).is_empty() && was_literal(it))
-    }
-
-    /// The literal that the first word of a repair nearly spells.
-    fn meant(&mut self, repair: &Repair, takings: &[Taking]) -> Option<usize> {
-        (repair.inserted == 0).then_some(())?;
-        let (names, word) = (
-            self.reading.follower.tables.token_names,
-            self.word(repair.first),
-        );
-        let text = self.input.text(word);
-        let text = str::from_utf8(text.get(..text.len().min(1 << 7))?).ok()?;
-        let rivals: Vec<&str> = takings.iter().map(|it| names[it.token]).collect();
-        let name = nearest(text, &rivals, Lowercase::ASCII, |c| !c.is_alphanumeric())?;
-        Some(takings[rivals.iter().position(|it| *it == name)?].token)
     }
 
     /// The token or word with this index, as if all before it were on the tape.
@@ -420,166 +284,5 @@ impl<'s, 'a> Search<'s, 'a> {
             self.words.push(self.input.word(from));
         }
         self.words[index - self.reading.followed]
-    }
-
-    /// Tries a repair that deletes `count` words, besides what the prefix puts in.
-    fn delete(&mut self, prefix: &Attempt<'a>, count: usize) {
-        let Repair {
-            first,
-            inserted,
-            ref tape,
-            mut cost,
-            ..
-        } = prefix.repair;
-        let mut deleted = prefix.repair.deleted.clone();
-        if count > 0 {
-            let last = self.word(first + count - 1);
-            let is_spared = self.spares_words && !self.is_punctuation(last.token);
-            // Of the tokens that have been taken, only one may be wrong.
-            let is_rash = count > 1 && first + 1 < self.count;
-            if last.token == END || last.end > self.limit || is_spared || is_rash {
-                return;
-            }
-            deleted = self.word(first).start..last.end;
-        }
-        let replaced = count.min(inserted);
-        cost += replaced * cost::REPLACEMENT + (count - replaced) * cost::DELETION;
-        if inserted > 0 && tape.tokens[tape.tokens.len() - inserted].origin == Origin::Respelt {
-            cost *= usize::from((inserted, count) != (1, 1));
-        }
-        let until = self.word(self.count.max(first + count) + PROOF - 1).start;
-        self.prove(prefix, deleted, cost, until);
-    }
-
-    /// Where words are no guide, as in a grammar without skips, one character may be all that is wrong.
-    fn delete_character(&mut self, here: &Attempt<'a>) {
-        let word = self.refused;
-        if let [b' ' | b'\t' | b'!'..=b'/' | b':'..=b'@', _, ..] = self.input.text(word) {
-            let until = self.word(self.count + PROOF - 1).start;
-            self.prove(here, word.start..word.start + 1, cost::DELETION - 1, until);
-        }
-    }
-
-    /// Under `#[skip]`, the wrong token may be right without what was skipped before it.
-    fn delete_gap(&mut self, here: &Attempt<'a>) {
-        let gap = here.machine.consumed()..self.refused.start;
-        if self.input.has_gaps() && !gap.is_empty() {
-            let until = self.word(self.count + PROOF - 1).start;
-            self.prove(here, gap, cost::PUNCTUATION - 1, until);
-        }
-    }
-
-    /// Keeps a repair for ranking, if the machine then reads a token that ends past `until`.
-    pub(super) fn prove(
-        &mut self,
-        prefix: &Attempt<'a>,
-        deleted: Range<usize>,
-        cost: usize,
-        until: usize,
-    ) -> bool {
-        // Most fail at once, which takes no copy to see.
-        let first = self.input.scan(prefix.machine.mode(), deleted.end);
-        self.reading.steps -= 1;
-        if !prefix.machine.acts_on(FIRST_TOKEN + first.token) && !self.input.is_cursor(first) {
-            return false;
-        }
-        let mut machine = self.copy(&prefix.machine);
-        machine.pass_to(deleted.end);
-        if self.read(&mut machine, until).is_some() {
-            self.reading.spare.push(machine);
-            return false;
-        }
-        self.keep(prefix.repair.clone(), machine, deleted, cost);
-        true
-    }
-
-    /// Keeps a repair for ranking, whose machine has just [read](Self::read) on.
-    pub(super) fn keep(
-        &mut self,
-        mut repair: Repair,
-        machine: Box<Machine<'a>>,
-        deleted: Range<usize>,
-        cost: usize,
-    ) {
-        let first = repair.tape.tokens.len() - repair.inserted;
-        if let Some(token) = repair
-            .tape
-            .tokens
-            .get_mut(first)
-            .filter(|_| deleted.is_empty())
-        {
-            token.origin = Origin::Supplied;
-        }
-        (repair.deleted, repair.cost, repair.sequel) = (deleted, cost, self.read.tokens.clone());
-        repair.cost += usize::from(self.recasts(&repair)) * cost::LITERAL;
-        self.proved.push(Attempt { repair, machine });
-    }
-
-    /// Reads on, at most to the horizon. Gives the token at which the machine fails, if it does.
-    pub(super) fn read(&mut self, machine: &mut Machine<'a>, until: usize) -> Option<Lexeme> {
-        let mut reader = Reader::new(self.input);
-        (reader.until, reader.fuel) = (until, HORIZON);
-        self.read.splice(0, &Tape::default());
-        let halt = self.read.record(machine, &mut reader);
-        self.reading.steps -= (HORIZON - reader.fuel) as isize;
-        match halt {
-            Halt::Refused(token) if reader.fuel > 0 && !reader.input.is_cursor(token) => {
-                Some(token)
-            }
-            // That is no fault of the repair's, unless it comes at once.
-            Halt::TooDeep(span) if self.read.tokens.is_empty() => {
-                Some(Lexeme::empty(END, span.end))
-            }
-            _ => None,
-        }
-    }
-
-    /// Lets each proved repair read on, the cheapest first. A later one must get further to win.
-    pub(super) fn rank(&mut self) {
-        let mut proved = mem::take(&mut self.proved);
-        proved.sort_by_key(|it| it.repair.cost);
-        for Attempt {
-            mut repair,
-            mut machine,
-        } in proved
-        {
-            let to_beat = self.best.as_ref().map(|it| it.reach);
-            let is_needless = self.recasts(&repair) && self.has_read(FAIR);
-            if to_beat == Some(NOWHERE) || is_needless || !self.ranked.insert(machine.fingerprint())
-            {
-                self.reading.spare.push(machine);
-                continue;
-            }
-            // The machine may have ended, or stand within a token's reductions.
-            machine.take_back();
-            // With no steps left, the cheapest repair is taken as it is.
-            let refused = (self.reading.steps > 0)
-                .then(|| self.read(&mut machine, NOWHERE))
-                .flatten();
-            let reach = refused.map_or(NOWHERE, |it| it.start);
-            // To open a string that takes the mistake as its text, and is never closed, mends nothing.
-            let hides = |it: &Token| it.start <= self.refused.start && it.end > self.refused.end;
-            let is_in_vain = refused.is_some()
-                && self.input.has_gaps()
-                && repair.inserted > 0
-                && repair.sequel.len() + self.read.tokens.len() < PROOF
-                && repair.sequel.iter().any(hides);
-            if to_beat < Some(reach) && !is_in_vain {
-                let mut read = repair.sequel.iter().chain(&self.read.tokens);
-                let tokens =
-                    refused.map_or(HORIZON, |_| repair.sequel.len() + self.read.tokens.len());
-                let margin = read.nth_back(1).map_or(0, |it| it.start);
-                let error =
-                    refused.and_then(|it| self.reading.phrase_error(&mut machine, it, self.input));
-                repair.next_in_phrase = error.map(|it| it.span.start);
-                self.best = Some(Best {
-                    repair,
-                    reach,
-                    tokens,
-                    margin,
-                });
-            }
-            self.reading.spare.push(machine);
-        }
     }
 }
