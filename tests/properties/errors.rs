@@ -1,6 +1,5 @@
 //! A parse error against what brute force finds.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use perm_lr_core::grammar::ids::{RuleId, TokenId};
@@ -95,15 +94,13 @@ fn check_missing(grammar: &Grammar, listed: &[&str], omissions: &[u128]) -> Resu
         lacking.map(|it| name(grammar, &it.0.body)).collect()
     };
     let ways: Vec<Vec<String>> = omissions.iter().map(names).collect();
-    // A way is a set, so one that lacks the same element twice seems nearer than it is.
-    let size = |way: &Vec<String>| BTreeSet::from_iter(way).len();
-    let fewest = ways.iter().map(size).min();
+    let fewest = ways.iter().map(Vec::len).min();
     let is_common = |name: &&String| ways.iter().all(|way| way.contains(name));
     let is_listed = |way: &Vec<String>| match way.iter().any(|it| is_common(&it)) {
         true => way.iter().filter(is_common).eq(listed),
         false => way == listed,
     };
-    let mut nearest = ways.iter().filter(|way| Some(size(way)) == fewest);
+    let mut nearest = ways.iter().filter(|way| Some(way.len()) == fewest);
     ensure!(nearest.any(is_listed), "what is missing is among {ways:?}");
     Ok(())
 }

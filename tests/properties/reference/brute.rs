@@ -25,7 +25,8 @@ pub enum Slip {
     /// It left phrases without some required elements: a bit for each of the first [`elements`]. A
     /// path that goes on for more than a token does not keep them.
     Missing(u128),
-    /// In several ways, by a separator too many or by leaving a `!` phrase empty.
+    /// In several ways, by lacking one element twice, by a separator too many or by leaving a `!`
+    /// phrase empty.
     Other,
 }
 
@@ -143,7 +144,9 @@ impl Path {
     fn slipped(mut self, slip: Slip) -> Path {
         self.slip = match (self.slip, slip) {
             (only, Slip::None) | (Slip::None, only) => only,
-            (Slip::Missing(one), Slip::Missing(other)) if one != 0 => Slip::Missing(one | other),
+            (Slip::Missing(one), Slip::Missing(other)) if one != 0 && one & other == 0 => {
+                Slip::Missing(one | other)
+            }
             _ => Slip::Other,
         };
         self
