@@ -54,8 +54,20 @@ pub(super) fn choose(grammar: &Grammar, speller: &mut Speller<'_>, ids: Vec<ArmI
         let others = arms.iter().enumerate().filter(|it| it.0 != arm);
         tag.tag.is_some() && !others.flat_map(|it| it.1).any(|other| other.overlaps(tag))
     };
+    // Where a record may have no tag, what follows it in its arm must not look like another's.
+    let is_mistakable = |tags: &[&Element]| {
+        (0..tags.len())
+            .filter(|&arm| tags[arm].is_optional())
+            .any(|arm| {
+                let mut next = Bits::new();
+                speller.after_phrase(&grammar.arms[ids[arm].index()].body, &mut next);
+                let next = grammar.with_variants(&next);
+                let mut spellings = tags.iter().flat_map(|it| it.spellings());
+                spellings.any(|it| next.contains(it[0].index()))
+            })
+    };
     let mut union = Union {
-        arms: ids,
+        arms: ids.clone(),
         tags: Vec::new(),
         keyed: false,
         flaw: None,
@@ -79,7 +91,7 @@ pub(super) fn choose(grammar: &Grammar, speller: &mut Speller<'_>, ids: Vec<ArmI
             union.flaw = union
                 .flaw
                 .or(Some(flaw).filter(|_| key.is_some() && general <= 1));
-        } else if unique && rank < best {
+        } else if unique && rank < best && !is_mistakable(&tags) {
             let is_tag = |element: &Element| tags.iter().any(|tag| tag.node == element.node);
             let has_key = |it: &Element| key.is_none_or(|key| it.may_start_with(&[key]));
             union.keyed =

@@ -1,5 +1,6 @@
 //! The sequences of tokens that an element can be, or else how it can start.
 
+use super::first_phrase;
 use crate::collections::bits::Bits;
 use crate::grammar::ids::TokenId;
 use crate::grammar::nfa::Nfa;
@@ -134,6 +135,17 @@ impl<'a> Speller<'a> {
             outline.push(tokens);
         }
         false
+    }
+
+    /// Adds the tokens in `expr` that can come right after its [`first_phrase`], and tells whether
+    /// it may end there.
+    pub(super) fn after_phrase(&self, expr: &Expr, tokens: &mut Bits) -> bool {
+        let ExprKind::Sequence(parts) = &expr.kind else {
+            return true;
+        };
+        let mut rest = parts.iter().skip_while(|it| first_phrase(it).is_none());
+        rest.next().is_some_and(|it| self.after_phrase(it, tokens))
+            && rest.all(|it| self.starts(it, tokens))
     }
 
     /// Adds the tokens that `expr` can start with, and tells whether it may be empty.

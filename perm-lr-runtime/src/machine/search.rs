@@ -36,6 +36,8 @@ pub(super) struct Finding {
     untagged: Option<usize>,
     /// The place that an arm has come furthest to, and that arm.
     pub(super) furthest: (usize, usize),
+    /// The offset up to which some arm has read without a tag of its own.
+    read: usize,
     pub(super) unknown: Option<(usize, Ref<Node>)>,
     /// Its end as a place and as an offset, if its arm gets there.
     end: Option<(usize, usize)>,
@@ -45,6 +47,11 @@ impl Finding {
     pub(super) fn arm(&self) -> Option<usize> {
         let untagged = self.untagged.filter(|_| self.furthest.0 != HOPEFUL);
         self.tag.as_ref().map(|tag| tag.0).or(untagged)
+    }
+
+    /// Whether another arm has read the tag's text as something else.
+    pub(super) fn is_disputed(&self) -> bool {
+        (self.tag.as_ref()).is_some_and(|tag| !tag.2.is_empty() && self.read >= tag.2.end)
     }
 }
 
@@ -117,6 +124,7 @@ impl Machine<'_> {
                 crate::broken()
             };
             let (union, arm, origin) = (record.union, record.arm, record.origin);
+            record.finding.read = record.finding.read.max(self.consumed);
             next = match next {
                 Next::Run(rule) => match self.recognise(source, origin, rule) {
                     Halt::Probe(probe, token) => {

@@ -236,7 +236,10 @@ impl Machine<'_> {
         }
         let known = self.tags.passed.remove(&(place, self.state.to_word()));
         let mut finding = (known.or_else(|| self.search(source, union, first))).ok_or(0usize)?;
-        if finding.arm().is_none() && finding.unknown.is_none() {
+        if finding.is_disputed() && !probe.looks_ahead {
+            // The parse reads these arms side by side, and so lets the rest decide.
+            return Err(0);
+        } else if finding.arm().is_none() && finding.unknown.is_none() {
             finding.tag = self
                 .skim(source, union, finding.furthest.0)
                 .map(|(arm, span)| (arm, place, span));
