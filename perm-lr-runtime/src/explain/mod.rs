@@ -65,22 +65,14 @@ fn wrong_token(
         .filter(|_| !matches!(halt, Halt::Paused | Halt::Accepted))
 }
 
-/// The duplicate or the omission for which a machine has refused a token, without the trials that
-/// any other error takes. `rest` stands at that token.
+/// The duplicate or the omission for which a machine has refused a token. `rest` stands at that.
 pub(crate) fn in_phrase(
     machine: &mut Machine<'_>,
     refused: Lexeme,
     rest: &mut dyn Source,
 ) -> Option<SyntaxError> {
     machine.take_back();
-    let mut refusal = Refusal {
-        machine,
-        expected: Vec::new(),
-        too_late: Vec::new(),
-        start: refused.start,
-        offers: None,
-    };
-    refusal.phrase_error(refused, rest)
+    Refusal::new(machine, refused.start).phrase_error(refused, rest)
 }
 
 /// A source that remembers the last token that it gave.
@@ -113,7 +105,8 @@ impl Observer for Role {
 /// A machine before a wrong token, with what could have come in its place.
 struct Refusal<'m, 'a> {
     machine: &'m mut Machine<'a>,
-    /// Exactly the tokens that can come next, with the end of the input last.
+    /// Exactly the tokens that can come next, with the end of the input last, once they have been
+    /// [listed](Self::list_expected). A duplicate or an omission needs none.
     expected: Vec<(usize, Role)>,
     /// Those that could have, but for the gap before the wrong one.
     too_late: Vec<usize>,
@@ -125,40 +118,37 @@ struct Refusal<'m, 'a> {
 
 impl<'m, 'a> Refusal<'m, 'a> {
     fn new(machine: &'m mut Machine<'a>, start: usize) -> Refusal<'m, 'a> {
-        let mut expected = Vec::new();
-        for token in (END + 1..machine.tables.token_names.len()).chain([END]) {
-            if machine.tags_have(start, token) {
-                expected.push((token, Role::Plain));
-                continue;
-            }
-            if !machine.acts_on(FIRST_TOKEN + token) {
-                continue;
-            }
-            let (mut lexeme, mut role) = (
-                Lexeme {
-                    token,
-                    start,
-                    end: start,
-                },
-                Role::Plain,
-            );
-            match machine.trial(|trial| trial.feed(&mut lexeme, &mut role)) {
-                Halt::Paused => expected.push((token, role)),
-                Halt::Accepted => expected.push((token, Role::Closer)),
-                _ => {}
-            }
-        }
         Refusal {
             machine,
-            expected,
+            expected: Vec::new(),
             too_late: Vec::new(),
             start,
             offers: None,
         }
     }
 
-    /// Expects only the tokens that `fit` the gap, unless that would leave none.
-    fn mind_gap(&mut self, fits: impl Fn(usize) -> bool) {
+    /// The role of `token`, if it can come next.
+    #[inline]
+    fn role_of(&mut self, token: usize) -> Option<Role> {
+        if self.machine.tags_have(self.start, token) {
+            return Some(Role::Plain);
+        }
+        self.machine.acts_on(FIRST_TOKEN + token).then_some(())?;
+        let (mut lexeme, mut role) = (Lexeme::empty(token, self.start), Role::Plain);
+        match (self.machine).trial(|trial| trial.feed(&mut lexeme, &mut role)) {
+            Halt::Paused => Some(role),
+            Halt::Accepted => Some(Role::Closer),
+            _ => None,
+        }
+    }
+
+    /// Tries each token. It keeps only those that `fit` the gap, unless that would leave none.
+    fn list_expected(&mut self, fits: &dyn Fn(usize) -> bool) {
+        for token in (END + 1..self.machine.tables.token_names.len()).chain([END]) {
+            if let Some(role) = self.role_of(token) {
+                self.expected.push((token, role));
+            }
+        }
         if self.expected.iter().any(|it| fits(it.0)) {
             self.expected.retain(|&(token, _)| {
                 self.too_late.extend((!fits(token)).then_some(token));
@@ -167,13 +157,9 @@ impl<'m, 'a> Refusal<'m, 'a> {
         }
     }
 
-    fn expects(&self, token: usize) -> bool {
-        self.expected.iter().any(|&(it, _)| it == token)
-    }
-
     /// Whether `token` would still be wrong without the refused one before it.
     fn is_surplus(&self, token: usize) -> bool {
-        token != END && !self.expects(token)
+        token != END && self.expected.iter().all(|it| it.0 != token)
     }
 
     fn offers_of(&mut self, token: usize) -> impl Iterator<Item = &Offer> {

@@ -54,8 +54,13 @@ pub(crate) fn of_part(
 
 /// The names of the tokens that a machine can take next.
 pub(crate) fn expected(machine: &mut Machine<'_>) -> Vec<&'static str> {
-    let names = Refusal::new(machine, machine.consumed()).expected_names();
-    names.into_iter().map(|it| it.0).collect()
+    let mut refusal = Refusal::new(machine, machine.consumed());
+    refusal.list_expected(&|_| true);
+    refusal
+        .expected_names()
+        .into_iter()
+        .map(|it| it.0)
+        .collect()
 }
 
 fn in_text(
@@ -69,7 +74,6 @@ fn in_text(
     let is_token = read.token < machine.tables.token_names.len();
     let fits = scanner.after_gap(machine.consumed()..read.start);
     let mut refusal = Refusal::new(machine, read.start);
-    refusal.mind_gap(fits);
 
     // The machine's candidates depend on how its states were merged. These do not.
     let mut meant = Some(read);
@@ -77,11 +81,11 @@ fn in_text(
         meant = scanner.best_of(read.start, &mut |token| {
             fits(token)
                 && (lexer.lexical(token).reserved()
-                    || refusal.expects(token)
-                    || refusal.offers_of(token).next().is_some())
+                    || refusal.offers_of(token).next().is_some()
+                    || refusal.role_of(token).is_some())
         });
     }
-    if meant.is_some_and(|meant| refusal.expects(meant.token)) {
+    if meant.is_some_and(|meant| meant != read && refusal.role_of(meant.token).is_some()) {
         // A token that cannot come has beaten one that can.
         meant = is_token.then_some(read);
     }
@@ -94,7 +98,10 @@ fn in_text(
         quote_duplicate(error, scanner);
         speller.inspect(|speller| speller.0(&mut refusal, error, scanner));
     }
-    error.or_else(|| Some(unexpected(&mut refusal, scanner, read.start, meant)))
+    error.or_else(|| {
+        refusal.list_expected(&fits);
+        Some(unexpected(&mut refusal, scanner, read.start, meant))
+    })
 }
 
 /// A scanner without the copy of its shortcuts that a parse inlines.

@@ -45,6 +45,7 @@ fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, refused: Lexeme
     };
     let mut error = refusal.phrase_error(refused, &mut rest).unwrap_or_else(|| {
         let found = (refused.token != END).then(|| literal.unwrap_or(name).to_owned());
+        refusal.list_expected(&|_| true);
         let mut error = refusal.unexpected(found, refused.start..refused.end);
         if refusal.follows_full_phrase(refused.token) {
             rest.advance();
