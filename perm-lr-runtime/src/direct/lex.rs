@@ -6,6 +6,7 @@
 use super::NO_TOKEN;
 use crate::format::lexer::{QUOTE, each};
 use crate::lexer::{is_plain, other_than_digits, other_than_plain};
+use crate::seldom;
 use crate::steps::count_step;
 
 /// A token or a skip, and its end.
@@ -131,13 +132,12 @@ fn over(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64, passes: fn(u8) -
             bits => return at + bits.trailing_zeros() as usize / 8,
         }
     }
-    over_last(text, at, passes)
-}
-
-#[cold]
-#[inline(never)]
-fn over_last(text: &[u8], at: usize, passes: fn(u8) -> bool) -> usize {
-    at + text.iter().skip(at).take_while(|&&it| passes(it)).count()
+    // A call here would make each lexer save its registers, for every token.
+    while at < text.len() && passes(text[at]) {
+        seldom();
+        at += 1;
+    }
+    at
 }
 
 /// Whether `length` bytes of ASCII stand at `at`.
