@@ -43,6 +43,8 @@ fn pick(rng: &mut Rng, words: &'static str) -> &'static str {
     words[rng.usize(..words.len())]
 }
 
+type Tokens = Vec<(Lexeme, Range<usize>)>;
+
 /// A grammar's functions, and valid texts for it.
 struct Subject {
     name: &'static str,
@@ -50,7 +52,7 @@ struct Subject {
     /// The time without dropping the value, and the number of errors.
     parse: fn(&str) -> (Duration, usize),
     recover: fn(&str) -> (Duration, usize),
-    tokens: fn(&str) -> Vec<(Lexeme, Range<usize>)>,
+    tokens: fn(&str) -> Tokens,
     peer: Option<Peer>,
 }
 
