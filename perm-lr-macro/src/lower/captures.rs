@@ -199,7 +199,8 @@ impl<'a> Builder<'a, '_, '_> {
                     continue;
                 };
                 if let Target::Binding(binding) = target {
-                    let agreed = agree(&branches[0].1.ty(), &plan.ty(), term.extent);
+                    let expected = branches[0].1.ty();
+                    let agreed = agree(&self.context.model, &expected, &plan.ty(), term.extent);
                     self.context.diagnostics.keep(agreed);
                     if binding.mutable.is_some() {
                         *first = target;

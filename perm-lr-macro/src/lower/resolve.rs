@@ -344,7 +344,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
 
         let arguments = rule.parameters.iter().map(plain).zip(arguments).collect();
         let ty = self.instance_type(rule, &arguments);
-        if ty.to_string().len() > limits::TYPE_SIZE {
+        if ty.spelling(self.context.file.binary).len() > limits::TYPE_SIZE {
             return Err(Mistake::TypeSize(name).at(extent));
         }
         let instance = Rc::new(Instance {

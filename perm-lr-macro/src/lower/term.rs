@@ -129,7 +129,7 @@ impl<'a> Term<'a> {
             TermKind::Group(branches) => {
                 let first = branches[0].ty(model)?;
                 for branch in &branches[1..] {
-                    agree(&first, &branch.ty(model)?, branch.extent)?;
+                    agree(model, &first, &branch.ty(model)?, branch.extent)?;
                 }
                 first
             }
@@ -192,9 +192,10 @@ impl<'a> Term<'a> {
 }
 
 /// Checks that a later branch of a choice can have the type of the first.
-pub fn agree(first: &Ty, later: &Ty, extent: Extent) -> Result<(), Error> {
+pub fn agree(model: &Model<'_>, first: &Ty, later: &Ty, extent: Extent) -> Result<(), Error> {
     if first.may_equal(later) {
         return Ok(());
     }
-    Err(Mistake::BranchTypes(first.to_string(), later.to_string()).at(extent))
+    let [first, later] = [first, later].map(|ty| ty.spelling(model.grammar.binary));
+    Err(Mistake::BranchTypes(first, later).at(extent))
 }

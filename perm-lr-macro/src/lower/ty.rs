@@ -1,6 +1,5 @@
 //! The types of values, as far as the macro can know them.
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -57,9 +56,24 @@ impl Ty {
 
     /// Whether no part of it is [`Ty::unknown`].
     pub fn is_known(&self) -> bool {
-        let text = self.to_string();
+        let text = self.spelling(false);
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
         words.all(|word| word != "_")
+    }
+
+    /// Its name in a message about a grammar of text, or a `binary` one.
+    pub fn spelling(&self, binary: bool) -> String {
+        match self {
+            Ty::Unit => "()".into(),
+            Ty::Text if binary => "&[u8]".into(),
+            Ty::Text => "&str".into(),
+            Ty::Span => "Range<usize>".into(),
+            Ty::Written(written) => written.text.to_string(),
+            Ty::Option(inner) => format!("Option<{}>", inner.spelling(binary)),
+            Ty::Vec(inner) => format!("Vec<{}>", inner.spelling(binary)),
+            Ty::Tuple(_) => "a tuple".into(),
+            Ty::Columns(_) => "a list".into(),
+        }
     }
 
     /// Whether the two can be one type.
@@ -103,21 +117,6 @@ impl ToTokens for Ty {
             Ty::Tuple(parts) => quote!((#(#parts,)*)),
             Ty::Columns(items) => quote!((#(__rt::Vec<#items>,)*)),
         });
-    }
-}
-
-impl fmt::Display for Ty {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Ty::Unit => out.write_str("()"),
-            Ty::Text => out.write_str("&str"),
-            Ty::Span => out.write_str("Range<usize>"),
-            Ty::Written(written) => out.write_str(&written.text),
-            Ty::Option(inner) => write!(out, "Option<{inner}>"),
-            Ty::Vec(inner) => write!(out, "Vec<{inner}>"),
-            Ty::Tuple(_) => out.write_str("a tuple"),
-            Ty::Columns(_) => out.write_str("a list"),
-        }
     }
 }
 

@@ -18,4 +18,13 @@ perm_grammar! {
     }
 }
 
+perm_grammar! {
+    grammar bytes;
+
+    type Input = [u8];
+    token Word = "[a-z]+";
+    token Num = "[0-9]+";
+    rule Start -> u8 { x:(Word | Num+) => 0 }
+}
+
 fn main() {}
