@@ -10,3 +10,11 @@ pub mod bits;
 pub mod graph;
 pub mod hash;
 pub mod sort;
+
+/// The index of `item` in a short list, to which it is added if it is new.
+pub fn intern<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
+    list.iter().position(|it| *it == item).unwrap_or_else(|| {
+        list.push(item);
+        list.len() - 1
+    })
+}

@@ -5,6 +5,7 @@
 
 use super::limits;
 use super::step::{Change, Node, Step};
+use crate::collections::intern;
 
 /// Gives each union whose arms start alike its common function.
 pub(super) fn add(nodes: &mut Vec<Node<Step>>) {
@@ -70,16 +71,7 @@ fn product(nodes: &[Node<Step>], arms: &[usize]) -> Option<Vec<Node<Step>>> {
             }
             Some(_) => (Node::new(Step::Fail, Vec::new()), Vec::new()),
         };
-        let number = |tuple: Vec<usize>| {
-            let at = tuples
-                .iter()
-                .position(|it| *it == tuple)
-                .unwrap_or_else(|| {
-                    tuples.push(tuple);
-                    tuples.len() - 1
-                });
-            nodes.len() + at
-        };
+        let number = |tuple: Vec<usize>| nodes.len() + intern(&mut tuples, tuple);
         node.next = next.into_iter().map(number).collect();
         own.push(node);
     }

@@ -4,6 +4,7 @@ use super::merge::reachable;
 use super::step::{Node, Step};
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
+use crate::collections::intern;
 
 /// Leaves the way to the machine only in the functions that need it. Returns the first node of
 /// each function, and the most levels of nesting that the input can open between two checks.
@@ -14,12 +15,8 @@ pub(super) fn bound(nodes: &mut [Node<Step>], entries: &[usize]) -> Option<(Vec<
     let (mut callees, mut heights) = (Vec::new(), Vec::new());
     while let Some(&begin) = begins.get(callees.len()) {
         let (own, _) = reachable(nodes, &[begin], false);
-        let called = own.iter().flat_map(|it| &it.calls).map(|call| {
-            begins.iter().position(|it| it == call).unwrap_or_else(|| {
-                begins.push(*call);
-                begins.len() - 1
-            })
-        });
+        let calls = own.iter().flat_map(|it| &it.calls);
+        let called = calls.map(|&call| intern(&mut begins, call));
         callees.push(Bits::from_iter(called));
         // An entry opens a level at most. A union's marker is one that no step names.
         heights.push(own.iter().map(|it| depth(&it.step) + 2).fold(0, usize::max));

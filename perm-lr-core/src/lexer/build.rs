@@ -22,12 +22,7 @@ impl Lexicon {
         let mut dfa = self.dfa.clone();
         let mut start = |tokens: &Bits, gap: usize| {
             let is_in = |it| tokens.contains(it) || self.is_skip(it) && self.gaps[it] == gap;
-            let patterns = self
-                .patterns
-                .iter()
-                .filter(|pattern| is_in(pattern.lexical));
-            let firsts: Vec<u32> = patterns.map(|pattern| pattern.first).collect();
-            let start = dfa.start(&self.nfa, &self.alphabet, &firsts);
+            let start = dfa.start(&self.nfa, &self.alphabet, &self.firsts(&is_in));
             start.map_err(|limit| vec![general(limit.explain("its patterns side by side"))])
         };
         let skip_starts = (0..self.after_gap.len()).map(|gap| start(&Bits::new(), gap));

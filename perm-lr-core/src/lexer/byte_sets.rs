@@ -1,6 +1,7 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
 use perm_lr_runtime::format::lexer as format;
+use perm_lr_runtime::lexer::is_plain;
 
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;
@@ -15,6 +16,15 @@ pub(super) const WORD: Ascii = DIGITS | (0x3ff_ffff << b'A') | (1 << b'_') | (0x
 
 pub(super) fn has(set: Ascii, byte: u8) -> bool {
     byte < 0x80 && set >> byte & 1 == 1
+}
+
+pub(super) fn set_of(bytes: impl Iterator<Item = u8>) -> Ascii {
+    bytes.fold(0, |set, byte| set | 1 << byte)
+}
+
+/// The bytes that need no escape in a string.
+pub(super) fn plain() -> Ascii {
+    set_of((0..0x80).filter(|&byte| is_plain(byte)))
 }
 
 /// How a run treats each byte.

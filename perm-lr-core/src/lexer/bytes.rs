@@ -11,6 +11,7 @@ use regex_syntax::hir::ClassUnicode;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 
 use super::nfa::CharSet;
+use crate::collections::intern;
 
 /// The codes that no character has.
 pub(super) const SURROGATES: Range<u32> = 0xd800..0xe000;
@@ -110,9 +111,5 @@ fn add_state(sequences: &[&[Utf8Range]], depth: usize, states: &mut Vec<Moves>) 
             None => moves.push((next, vec![range])),
         }
     }
-    let known = states.iter().position(|state| *state == moves);
-    known.unwrap_or_else(|| {
-        states.push(moves);
-        states.len() - 1
-    })
+    intern(states, moves)
 }

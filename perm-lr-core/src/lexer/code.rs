@@ -7,13 +7,14 @@ use perm_lr_runtime::format::lexer::QUOTE;
 use perm_lr_runtime::lexer::is_plain;
 use perm_lr_runtime::source::END;
 
-use super::byte_sets::{Ascii, DIGITS, Moves, WORD, has};
+use super::byte_sets::{Ascii, DIGITS, Moves, WORD, has, plain, set_of};
 use super::dfa::DEAD;
 use super::lexicon::Lexicon;
 use super::literal::Literal;
 use super::modes::literals_by_first_byte;
 use super::tables::{Alone, Lexer};
 use crate::collections::bits::Bits;
+use crate::collections::intern;
 use crate::collections::sort::sort_by_key;
 use crate::direct::flow::{Code, structure};
 use crate::direct::step::Node;
@@ -123,10 +124,7 @@ impl Lexicon {
     pub(crate) fn code(&self, lexer: &Lexer, sets: &[(u32, Bits)]) -> Option<Lexers> {
         let (mut dfa, mut starts) = (self.dfa.clone(), Vec::new());
         for (_, tokens) in sets {
-            let patterns = self.patterns.iter();
-            let wanted =
-                patterns.filter(|it| self.is_skip(it.lexical) || tokens.contains(it.lexical));
-            let firsts: Vec<u32> = wanted.map(|it| it.first).collect();
+            let firsts = self.firsts(&|it| self.is_skip(it) || tokens.contains(it));
             starts.push(dfa.start(&self.nfa, &self.alphabet, &firsts).ok()?);
         }
         let mut planner = Planner {
@@ -223,7 +221,7 @@ impl Planner<'_> {
             let bytes = literals
                 .iter()
                 .map(|it| it.bytes[offset].to_ascii_lowercase());
-            bytes.fold(0, |set: Ascii, byte| set | 1 << byte)
+            set_of(bytes)
         };
         let offsets = (1..shortest).map(|offset| (column(literals, offset), offset));
         let best = offsets.rev().max_by_key(|it| it.0.count_ones());
@@ -241,10 +239,7 @@ impl Planner<'_> {
             let mut alike = literals.to_vec();
             alike.retain(|it| it.bytes[offset].eq_ignore_ascii_case(&byte));
             let cases = alike.iter().flat_map(|it| cases(it, offset));
-            (
-                cases.fold(0, |set, it| set | 1 << it),
-                self.tests(state, &alike),
-            )
+            (set_of(cases), self.tests(state, &alike))
         });
         vec![Test::Switch(offset, branches.collect())]
     }
@@ -300,8 +295,7 @@ impl Planner<'_> {
         let (moves, lexicon) = (&self.moves, self.lexicon);
         let stays = |next| next == state;
         let (own, wide) = (moves.bytes(state, stays), moves.all_wide(state, stays));
-        let plain = (0..0x80).filter(|&it| is_plain(it));
-        let plain = plain.fold(0, |set: Ascii, byte| set | 1 << byte);
+        let plain = plain();
         let (run, passed) = match own {
             _ if state == DEAD || own == 0 => (None, 0),
             DIGITS if !wide => (Some(Run::Digits), own),
@@ -314,15 +308,7 @@ impl Planner<'_> {
             let target = moves.step(state, left.trailing_zeros() as u8);
             cases.push(left & moves.bytes(state, |it| it == target));
             left &= !cases[cases.len() - 1];
-            next.push(
-                states
-                    .iter()
-                    .position(|&it| it == target)
-                    .unwrap_or_else(|| {
-                        states.push(target);
-                        states.len() - 1
-                    }),
-            );
+            next.push(intern(states, target));
         }
         let lexical = moves.dfa.states[state].accept;
         let looks_ahead = !moves.dfa.states[state].accept_before.is_empty();

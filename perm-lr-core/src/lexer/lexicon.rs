@@ -172,14 +172,14 @@ impl Lexicon {
         literals.map(|literal| literal.token).collect()
     }
 
+    /// The first nodes of the patterns whose lexicals are `wanted`.
+    pub(super) fn firsts(&self, wanted: &dyn Fn(usize) -> bool) -> Vec<u32> {
+        let patterns = self.patterns.iter().filter(|it| wanted(it.lexical));
+        patterns.map(|it| it.first).collect()
+    }
+
     fn guard_words(&mut self, grammar: &Grammar) -> Result<(), Vec<LexerProblem>> {
-        let is_word = |it: &&Compiled| grammar.words.contains(&TokenId::new(it.lexical));
-        let firsts: Vec<u32> = self
-            .patterns
-            .iter()
-            .filter(is_word)
-            .map(|it| it.first)
-            .collect();
+        let firsts = self.firsts(&|it| grammar.words.contains(&TokenId::new(it)));
         let start = self.dfa.start(&self.nfa, &self.alphabet, &firsts);
         self.word_start =
             start.map_err(|limit| vec![general(limit.explain("its `#[word]` tokens"))])?;

@@ -4,9 +4,8 @@
 //! it serves any pattern with that property, however it is written.
 
 use perm_lr_runtime::format::lexer::{QUOTE, Shortcut, Word};
-use perm_lr_runtime::lexer::is_plain;
 
-use super::byte_sets::{self, Ascii, ByteSets, Moves, has};
+use super::byte_sets::{self, Ascii, ByteSets, Moves, has, set_of};
 use super::dfa::DEAD;
 use super::lexicon::Lexicon;
 use super::literal::Literal;
@@ -83,8 +82,8 @@ impl<'a> Planner<'a> {
             return rows::mix(mode.parts.iter().map(|part| &earlier[part.0]));
         }
         let starting = literals_by_first_byte(self.lexicon, &mode.tokens);
-        let firsts = (0..0x80).filter(|&byte| !starting[byte].is_empty());
-        let blanks = self.blanks(mode, firsts.fold(0, |set, byte| set | 1 << byte));
+        let firsts = (0..0x80).filter(|&byte| !starting[usize::from(byte)].is_empty());
+        let blanks = self.blanks(mode, set_of(firsts));
         let mut row = Vec::with_capacity(0x80);
         for (byte, literals) in (0..0x80).zip(&starting) {
             let state = self.moves.step(mode.start, byte);
@@ -291,8 +290,7 @@ impl<'a> Planner<'a> {
             return literals.iter().any(is_key).then_some(0);
         }
         let token = self.token(self.moves.step(state, QUOTE))?;
-        let plain = (0..0x80).filter(|&byte| is_plain(byte));
-        let plain = plain.fold(0, |set: Ascii, byte| set | 1 << byte);
+        let plain = byte_sets::plain();
         let body = self.moves.closure(state, plain)?;
         let holds = |&state: &usize| {
             let closed = self.moves.step(state, QUOTE);
@@ -335,5 +333,5 @@ fn joiners(literals: &[&Literal]) -> Ascii {
         .flat_map(|literal| literal.text.as_bytes().windows(2));
     let joins =
         pairs.filter(|pair| pair[0].is_ascii_punctuation() && has(byte_sets::WORD, pair[1]));
-    joins.fold(0, |set, pair| set | 1 << pair[0])
+    set_of(joins.map(|pair| pair[0]))
 }

@@ -1,7 +1,7 @@
 //! The literals that a `#[word]` token matches, and the bytes with which it could match more.
 
 use super::alphabet::Alphabet;
-use super::byte_sets::Ascii;
+use super::byte_sets::set_of;
 use super::dfa::{DEAD, Dfa};
 use super::literal::Literal;
 
@@ -21,9 +21,7 @@ pub(super) fn guard(literal: &mut Literal, dfa: &Dfa, alphabet: &Alphabet, words
     let states = || states.iter().map(|&state| &dfa.states[state]);
     if states().any(|state| state.may_accept()) {
         let goes_on = |&byte: &u8| states().any(|it| it.next[alphabet.class(byte.into())] != DEAD);
-        let bytes: Ascii = (0..0x80)
-            .filter(goes_on)
-            .fold(0, |set, byte| set | 1 << byte);
+        let bytes = set_of((0..0x80).filter(goes_on));
         (literal.word, literal.doubtful) = (true, literal.doubtful | bytes);
     }
 }
