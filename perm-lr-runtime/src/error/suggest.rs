@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::edits::distance;
 
 /// Longer text is no misspelt keyword.
-const LONGEST_WORD: usize = 64;
+pub(crate) const LONGEST_WORD: usize = 64;
 
 /// How to ignore letter case. Unicode's table takes 12 kB, so only a parser that needs it names it.
 #[derive(Clone, Copy, Eq)]

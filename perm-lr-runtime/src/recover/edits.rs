@@ -7,7 +7,7 @@ use core::mem;
 use super::closing::{Taking, takings};
 use super::search::{Attempt, BACK, FAIR, LARGEST, NOWHERE, PROOF, Repair, Search, cost};
 use super::tape::{Origin, Reader};
-use crate::error::suggest::{Lowercase, nearest};
+use crate::error::suggest::{LONGEST_WORD, Lowercase, nearest};
 use crate::source::END;
 
 /// For each size of a repair from 1 on: how many tokens it must read for no larger one to be tried.
@@ -111,7 +111,8 @@ impl<'a> Search<'_, 'a> {
             self.word(repair.first),
         );
         let text = self.input.text(word);
-        let text = str::from_utf8(text.get(..text.len().min(1 << 7))?).ok()?;
+        (text.len() <= LONGEST_WORD).then_some(())?;
+        let text = str::from_utf8(text).ok()?;
         let rivals: Vec<&str> = takings.iter().map(|it| names[it.token]).collect();
         let name = nearest(text, &rivals, Lowercase::ASCII, |c| !c.is_alphanumeric())?;
         Some(takings[rivals.iter().position(|it| *it == name)?].token)
