@@ -128,3 +128,36 @@ fn tokens_cover_the_input() {
     assert_eq!(parts, wanted);
     assert_eq!(shell::tokens(""), []);
 }
+
+perm_grammar! {
+    #[generate(complete, tokens)]
+    grammar sequel;
+    skip " +";
+    rule Top { << "c" >> => (), << "a"? >> "c" "c" => () }
+}
+
+#[test]
+fn what_may_follow_an_untagged_record_is_no_tag() {
+    assert!(sequel::parse("c c").is_ok());
+    assert_eq!(sequel::complete("c ").literals, ["c"]);
+    assert_eq!(sequel::tokens("c c")[2].0, Lexeme::Literal("c"));
+    assert_eq!(sequel::parse("c c c").unwrap_err().span(), 4..5);
+}
+
+perm_grammar! {
+    #[generate(tokens)]
+    grammar inside;
+    skip " +";
+    rule Top { << ("a" "b") || "c" >> => (), << "a" || "b" >> "c" "c" "c" "c" "c" => () }
+}
+
+#[test]
+fn what_lies_inside_an_element_of_another_arm_is_no_tag() {
+    assert!(inside::parse("a b c").is_ok());
+    assert_eq!(inside::tokens("a b c")[0].0, Lexeme::Literal("a"));
+    assert!(
+        inside::tokens("a b c")
+            .iter()
+            .all(|it| it.0 != Lexeme::Error)
+    );
+}
