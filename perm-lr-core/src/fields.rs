@@ -11,8 +11,6 @@ pub enum Field<'a> {
     Number(usize),
     /// A `bool`.
     Flag(bool),
-    /// The item with this name among those that generated code uses.
-    Item(&'static str),
     /// A `&[&str]`.
     Names(&'a [String]),
 }

@@ -33,4 +33,4 @@ pub mod tracking;
 
 pub use build::build;
 pub use grammar::problem;
-pub use perm_lr_runtime::edits;
+pub use perm_lr_format::edits;

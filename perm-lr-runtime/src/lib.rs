@@ -21,37 +21,24 @@
 extern crate alloc;
 
 pub mod direct;
-pub mod edits;
 pub mod error;
 mod explain;
-pub mod format;
 pub mod generated;
 pub mod input;
 pub mod lexer;
 pub mod machine;
 pub mod recover;
 pub mod source;
-pub mod steps;
 mod stream;
 
-use core::slice::SliceIndex;
+pub use perm_lr_format as format;
+pub use perm_lr_format::steps;
+use perm_lr_format::{at, at_mut, edits};
 
 /// Tells the optimiser to favour the other branches when it hands out registers.
 #[cold]
 #[inline]
 fn seldom() {}
-
-/// Indexing in one place. Each pair of brackets puts its own place in the source into every program.
-#[inline(always)]
-fn at<T, I: SliceIndex<[T]>>(slice: &[T], index: I) -> &I::Output {
-    &slice[index]
-}
-
-/// As [`at`].
-#[inline(always)]
-fn at_mut<T, I: SliceIndex<[T]>>(slice: &mut [T], index: I) -> &mut I::Output {
-    &mut slice[index]
-}
 
 /// Stops where the tables and the generated code disagree.
 #[cold]

@@ -1,7 +1,6 @@
 //! Where the machine gets its tokens.
 
-/// The token at the end of the input.
-pub const END: usize = 0;
+pub use perm_lr_format::END;
 
 /// A token at its place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

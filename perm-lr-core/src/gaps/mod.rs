@@ -16,7 +16,7 @@ mod variants;
 
 use std::collections::HashMap;
 
-pub use perm_lr_runtime::format::lexer::{DEFAULT_GAP, GAPS};
+pub use perm_lr_format::lexer::{DEFAULT_GAP, GAPS};
 
 pub(crate) use self::joining::with_joins;
 pub use self::phases::Phases;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::lexer::is_word_character;
+use perm_lr_format::text::is_word_character;
 
 use super::{DEFAULT_GAP, Guard, NO_GAP, Variant};
 use crate::collections::bits::Bits;

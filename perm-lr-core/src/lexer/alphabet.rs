@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use perm_lr_runtime::format::lexer::ClassRange;
-use perm_lr_runtime::lexer::is_word_character;
+use perm_lr_format::lexer::ClassRange;
+use perm_lr_format::text::is_word_character;
 
 use super::bytes::{self, SURROGATES};
 use super::limits::{self, Budget};

@@ -1,6 +1,6 @@
 //! From candidate sets to a lexer.
 
-use perm_lr_runtime::source::END;
+use perm_lr_format::END;
 
 use super::dfa::DEAD;
 use super::lexicon::{Lexicon, general};

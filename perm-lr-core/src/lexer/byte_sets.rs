@@ -1,7 +1,7 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
-use perm_lr_runtime::format::lexer as format;
-use perm_lr_runtime::lexer::is_plain;
+use perm_lr_format::lexer as format;
+use perm_lr_format::text::is_plain;
 
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use perm_lr_runtime::format::lexer::LONE_BYTES;
+use perm_lr_format::lexer::LONE_BYTES;
 use regex_syntax::hir::ClassUnicode;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 

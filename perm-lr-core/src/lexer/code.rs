@@ -3,9 +3,9 @@
 //! Whatever they are not sure of goes to the scanner: finishers, look-ahead, a match that backs up,
 //! the end of the input, and most text beyond ASCII. So they need only be right where they answer.
 
-use perm_lr_runtime::format::lexer::QUOTE;
-use perm_lr_runtime::lexer::is_plain;
-use perm_lr_runtime::source::END;
+use perm_lr_format::END;
+use perm_lr_format::lexer::QUOTE;
+use perm_lr_format::text::is_plain;
 
 use super::byte_sets::{Ascii, DIGITS, Moves, WORD, has, plain, set_of};
 use super::dfa::DEAD;

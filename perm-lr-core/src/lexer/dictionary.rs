@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use perm_lr_runtime::format::lexer::dictionary::{Key, SLOT_BYTES};
+use perm_lr_format::lexer::dictionary::{Key, SLOT_BYTES};
 
 use super::literal::Literal;
 use crate::collections::sort::sort_by_key;

@@ -18,7 +18,7 @@ pub const LOOKAHEADS: usize = 32;
 /// The most parts in a pattern once its counted repetitions are written out, each as a node.
 pub const PATTERN_PARTS: usize = 20_000;
 /// The most classes of characters that the patterns tell apart: as many as the tables can name.
-pub const CLASSES: usize = perm_lr_runtime::format::lexer::CLASSES;
+pub const CLASSES: usize = perm_lr_format::lexer::CLASSES;
 /// The most states in the patterns' automaton. Each has a word for each class.
 pub const STATES: usize = 10_000;
 /// The most steps that one stage of the construction may take: seconds, unoptimised.

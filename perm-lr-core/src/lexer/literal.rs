@@ -1,6 +1,6 @@
 //! Literals, and the letter case that caseless ones ignore.
 
-use perm_lr_runtime::lexer::is_word_character;
+use perm_lr_format::text::is_word_character;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::byte_sets::{Ascii, WORD};

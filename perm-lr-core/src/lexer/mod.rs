@@ -7,7 +7,7 @@
 //! Only patterns go into an automaton. Literals, of which there may be hundreds in as many
 //! combinations, go into tries and a dictionary that all contexts share.
 //!
-//! A **lexical** is a token or a skip, numbered as in [`perm_lr_runtime::format::lexer`]. Of two
+//! A **lexical** is a token or a skip, numbered as in [`perm_lr_format::lexer`]. Of two
 //! patterns, the one with the lower number wins a tie. A **mode** serves one or more candidate sets.
 
 pub mod candidates;
@@ -43,6 +43,6 @@ mod unmatchable;
 
 pub use lexicon::Lexicon;
 pub use literal::fold_case;
-pub use perm_lr_runtime::input::escaped;
+pub use perm_lr_format::text::escaped;
 pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use perm_lr_runtime::format::lexer::{NAME_RANGES, Shortcut, Word};
+use perm_lr_format::lexer::{NAME_RANGES, Shortcut, Word};
 
 use super::byte_sets::{Ascii, ByteSets, has};
 use super::rows::Row;

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use perm_lr_runtime::lexer::is_word_character;
+use perm_lr_format::text::is_word_character;
 
 use super::alphabet::Alphabet;
 use super::dfa::{Compiled, DEAD, Dfa};

@@ -3,7 +3,7 @@
 //! Where nothing in a mode starts with a byte, any shortcut will do: what it finds is no candidate,
 //! which the parser refuses just as it does no token at all.
 
-use perm_lr_runtime::format::lexer::{MODE_ROWS, Shortcut};
+use perm_lr_format::lexer::{MODE_ROWS, Shortcut};
 
 use crate::collections::hash::WordMap;
 

@@ -3,7 +3,7 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use perm_lr_runtime::format::lexer::{QUOTE, Shortcut, Word};
+use perm_lr_format::lexer::{QUOTE, Shortcut, Word};
 
 use super::byte_sets::{self, Ascii, ByteSets, Moves, has, set_of};
 use super::dfa::DEAD;

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use perm_lr_runtime::format::lexer::{
+use perm_lr_format::lexer::{
     self as format, BLOCK_BYTES, DEFAULT_GAP, LexerTables, Lexical, Part, Shortcut, State,
 };
-use perm_lr_runtime::lexer::GAP_CODE;
 
 use super::byte_sets::{ByteSet, ByteSets, Moves, has};
 use super::dfa::{DEAD, Dfa};
@@ -46,15 +45,12 @@ macro_rules! lexer {
         impl Lexer {
             /// The tables as the runtime reads them.
             pub fn view(&self) -> LexerTables<'_> {
-                let gap_code = GAP_CODE.filter(|_| !self.gap_starts.is_empty());
-                LexerTables { binary: self.binary, gap_code, $($number: self.$number,)* $($bytes: &self.$bytes,)* }
+                LexerTables { binary: self.binary, $($number: self.$number,)* $($bytes: &self.$bytes,)* }
             }
 
             /// The fields of [`LexerTables`], for the macro to write out.
             pub fn fields(&self) -> Fields<'_> {
-                let gap_code = self.view().gap_code.map_or("None", |_| "GAP_CODE");
                 vec![
-                    ("gap_code", Field::Item(gap_code)),
                     ("binary", Field::Flag(self.binary)),
                     $((stringify!($number), Field::Number(self.$number)),)*
                     $((stringify!($bytes), Field::Bytes(&self.$bytes)),)*

@@ -3,7 +3,7 @@
 //! A tree only guesses. Its leaf checks the whole literal, and that the byte after it lets nothing
 //! longer match; any miss goes on to the shortcut that the tree stands in front of.
 
-use perm_lr_runtime::format::lexer::{self as format, Shortcut, Step, WINDOW};
+use perm_lr_format::lexer::{self as format, Shortcut, Step, WINDOW};
 
 use super::byte_sets::{self, Ascii, ByteSets, Moves, has};
 use super::dfa::DEAD;

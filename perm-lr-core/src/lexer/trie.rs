@@ -1,6 +1,6 @@
 //! Writes literals as the runtime's tries.
 
-use perm_lr_runtime::format::lexer::trie;
+use perm_lr_format::lexer::trie;
 
 use super::literal::Literal;
 use crate::collections::bits::Bits;

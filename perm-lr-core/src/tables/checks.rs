@@ -3,9 +3,9 @@
 //! `Verify` can decide any of them. Where a frame's flags lie at a known place, tests of those come
 //! first, and valid input then never gets as far as `Verify`.
 
-use perm_lr_runtime::format::Ref;
-use perm_lr_runtime::format::moves::{Action, Move, Test, Verify};
-use perm_lr_runtime::format::phrases::Demands;
+use perm_lr_format::Ref;
+use perm_lr_format::moves::{Action, Move, Test, Verify};
+use perm_lr_format::phrases::Demands;
 
 use super::Encoder;
 use super::steps::required;

@@ -3,7 +3,7 @@
 
 use std::collections::BinaryHeap;
 
-use perm_lr_runtime::format::phrases::{Element, Omissions};
+use perm_lr_format::phrases::{Element, Omissions};
 
 use super::names::Names;
 use super::steps::{can_fill_up, required};

@@ -3,7 +3,7 @@
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
-use perm_lr_runtime::format::rows::{BLANK_COLUMN, FIRST_TOKEN};
+use perm_lr_format::rows::{BLANK_COLUMN, FIRST_TOKEN};
 
 use crate::collections::bits::Bits;
 use crate::lexer::{Alone, Lexer};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use perm_lr_runtime::format::recovery::WRONG_WAY;
+use perm_lr_format::recovery::WRONG_WAY;
 
 use crate::build::Parser;
 use crate::collections::bits::Bits;

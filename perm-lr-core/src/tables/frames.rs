@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use perm_lr_runtime::format::phrases::Element;
+use perm_lr_format::phrases::Element;
 
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{NodeId, PointId};

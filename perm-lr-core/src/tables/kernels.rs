@@ -1,9 +1,7 @@
 //! What the tables keep of each state's items: enough to follow them from state to state.
 
-use perm_lr_runtime::format::phrases::{
-    self, Caller, Continuation, Item, Kernel, Links, Source, Step,
-};
-use perm_lr_runtime::format::{List, Ref};
+use perm_lr_format::phrases::{self, Caller, Continuation, Item, Kernel, Links, Source, Step};
+use perm_lr_format::{List, Ref};
 
 use super::Encoder;
 use super::steps::required;

@@ -1,4 +1,4 @@
-//! From states to the tables that [`perm_lr_runtime::format`] describes.
+//! From states to the tables that [`perm_lr_format`] describes.
 
 mod checks;
 mod continuations;
@@ -24,10 +24,10 @@ mod unions;
 
 use std::collections::HashMap;
 
-use perm_lr_runtime::format::moves::{Action, MAX_WORDS, Move, Reduction, Role, State};
-use perm_lr_runtime::format::phrases::{Continuation, Step};
-use perm_lr_runtime::format::rows::{BLANK_COLUMN, Exception, FIRST_TOKEN, Header};
-use perm_lr_runtime::format::{List, Ref, Word};
+use perm_lr_format::moves::{Action, MAX_WORDS, Move, Reduction, Role, State};
+use perm_lr_format::phrases::{Continuation, Step};
+use perm_lr_format::rows::{BLANK_COLUMN, Exception, FIRST_TOKEN, Header};
+use perm_lr_format::{List, Ref, Word};
 
 use self::continuations::Starts;
 use self::direct::Direct;

@@ -1,10 +1,10 @@
 //! The entry for each shift, goto and reduction: the cheapest kind of move that does the job.
 
-use perm_lr_runtime::format::Ref;
-use perm_lr_runtime::format::moves::{
+use perm_lr_format::Ref;
+use perm_lr_format::moves::{
     Action, Cycle, Entering, Marks, Move, NO_ROUTINE, Pushed, Reduction, Store, Transfer,
 };
-use perm_lr_runtime::format::phrases::Step;
+use perm_lr_format::phrases::Step;
 
 use super::Encoder;
 use super::paths::Path;

@@ -1,6 +1,6 @@
 //! The parser's tables, owned.
 
-use perm_lr_runtime::format::rows::Tables;
+use perm_lr_format::rows::Tables;
 
 use crate::fields::{Field, Fields};
 

@@ -1,6 +1,6 @@
 //! Writes records and lists, each distinct one once.
 
-use perm_lr_runtime::format::{List, Record, Ref, TokenSet, Word};
+use perm_lr_format::{List, Record, Ref, TokenSet, Word};
 
 use crate::collections::bits::Bits;
 use crate::collections::hash::WordMap;

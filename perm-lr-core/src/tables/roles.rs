@@ -1,6 +1,6 @@
 //! Which tokens an error names first, where it cannot name all.
 
-use perm_lr_runtime::format::moves::Role;
+use perm_lr_format::moves::Role;
 
 use crate::collections::bits::Bits;
 use crate::grammar::nfa::Nfa;

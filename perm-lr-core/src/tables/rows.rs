@@ -1,8 +1,8 @@
 //! Lays the rows out: dense where that is small, and else compressed.
 
-use perm_lr_runtime::format::moves::{Move, State};
-use perm_lr_runtime::format::rows::{Choice, Compressed, Exception, Header};
-use perm_lr_runtime::format::{Record, Word};
+use perm_lr_format::moves::{Move, State};
+use perm_lr_format::rows::{Choice, Compressed, Exception, Header};
+use perm_lr_format::{Record, Word};
 
 use super::pool::Pool;
 use crate::collections::sort::sort_by_key;

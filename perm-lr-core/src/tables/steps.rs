@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use perm_lr_runtime::format::List;
-use perm_lr_runtime::format::moves::NO_ROUTINE;
-use perm_lr_runtime::format::phrases::{Element, Step};
+use perm_lr_format::List;
+use perm_lr_format::moves::NO_ROUTINE;
+use perm_lr_format::phrases::{Element, Step};
 
 use super::Encoder;
 use super::routine::Routine;

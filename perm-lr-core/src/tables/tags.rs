@@ -1,7 +1,7 @@
 //! The trie that reads a union's tags.
 
-use perm_lr_runtime::format::Ref;
-use perm_lr_runtime::format::unions::{Branch, Node};
+use perm_lr_format::Ref;
+use perm_lr_format::unions::{Branch, Node};
 
 use super::{Encoder, Tagged};
 use crate::collections::bits::Bits;

@@ -1,9 +1,9 @@
 //! The moves by which the machine looks ahead for a union's tag.
 
-use perm_lr_runtime::format::Ref;
-use perm_lr_runtime::format::moves::{Action, Move};
-use perm_lr_runtime::format::rows::{Exception, FIRST_TOKEN};
-use perm_lr_runtime::format::unions::{self, Member, NOT_YET, Origin, Probe};
+use perm_lr_format::Ref;
+use perm_lr_format::moves::{Action, Move};
+use perm_lr_format::rows::{Exception, FIRST_TOKEN};
+use perm_lr_format::unions::{self, Member, NOT_YET, Origin, Probe};
 
 use super::Encoder;
 use super::rows::Row;

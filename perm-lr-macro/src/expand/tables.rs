@@ -73,10 +73,6 @@ impl Writer {
                 }
                 Field::Number(value) => number(value).into_token_stream(),
                 Field::Flag(value) => value.into_token_stream(),
-                Field::Item(name) => {
-                    let name = format_ident!("{name}");
-                    quote!(__rt::#name)
-                }
                 Field::Names(names) => quote!(&[#(#names),*]),
             };
             let field = format_ident!("{field}");

@@ -35,7 +35,7 @@ pub use crate::direct::*;
 pub use crate::error::ParseError;
 pub use crate::format::rows::Tables;
 use crate::input::Input;
-pub use crate::lexer::{Finisher, GAP_CODE, LexerTables};
+pub use crate::lexer::{Finisher, LexerTables};
 pub use crate::machine::{Call, Kept, Slot, Values};
 pub use crate::stream::Stream;
 

@@ -11,22 +11,11 @@ use crate::format::lexer::{DEAD, GAPS, Part};
 use crate::source::{END, Lexeme};
 use crate::steps::count_step;
 
-/// The code for gaps. Only tables that have some refer to it, so no other program holds it.
-#[derive(Debug)]
-pub struct GapCode {
-    /// [`Scanner::scan`] in a mixed mode.
-    pub(super) scan: fn(&mut Scanner<'_>, usize, usize) -> Lexeme,
-    /// A bit for each gap that the text at a span can be.
-    fitting: fn(&mut Scanner<'_>, Range<usize>) -> u32,
-}
-
-/// For [`LexerTables::gap_code`](super::LexerTables::gap_code).
-pub const GAP_CODE: Option<&GapCode> = Some(&GapCode { scan, fitting });
-
 /// In the place of a part's offset: it has found nothing to skip.
 const OVER: usize = usize::MAX;
 
-fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
+/// [`Scanner::scan`] in a mixed mode.
+pub(super) fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
     let (tables, length) = (scanner.tables, scanner.text.len());
     let mut offsets = [OVER; GAPS];
     let offsets = &mut offsets[..tables.parts(mode).count()];
@@ -106,6 +95,7 @@ fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
     scanner.end(mode, Lexeme::empty(token, start))
 }
 
+/// A bit for each gap that the text at `span` can be.
 fn fitting(scanner: &mut Scanner<'_>, span: Range<usize>) -> u32 {
     let gaps = scanner.tables.gap_starts().enumerate();
     gaps.fold(0, |bits, (gap, skips)| {
@@ -120,9 +110,11 @@ impl<'a> Scanner<'a> {
         span: Range<usize>,
     ) -> impl Fn(usize) -> bool + Copy + use<'a> {
         let tables = self.tables;
-        let gaps = tables
-            .gap_code
-            .map_or(u32::MAX, |code| (code.fitting)(self, span));
+        let gaps = if tables.has_gaps() {
+            fitting(self, span)
+        } else {
+            u32::MAX
+        };
         move |token| gaps >> tables.lexical(token).gap() & 1 != 0
     }
 }

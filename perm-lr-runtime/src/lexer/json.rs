@@ -3,7 +3,8 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
-use super::runs::{is_plain, over_plain};
+use super::runs::over_plain;
+use crate::format::text::is_plain;
 use crate::input::character_at;
 
 /// The content of a JSON string, given with its quotes. It is borrowed unless it has an escape.

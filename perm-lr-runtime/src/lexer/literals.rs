@@ -7,6 +7,7 @@ use core::hint::black_box;
 use super::Match;
 use super::json;
 use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
+use crate::format::text::is_word_character;
 use crate::input::{character_at, is_cut};
 use crate::steps::count_step;
 
@@ -28,12 +29,6 @@ pub(super) type Name = (usize, bool);
 
 /// Hears of each such place.
 pub(super) type Ends<'a> = &'a mut dyn FnMut(Unfinished<'_>);
-
-/// Whether a literal that ends in such a character must not be followed by another.
-#[inline]
-pub fn is_word_character(character: char) -> bool {
-    character == '_' || character.is_alphanumeric()
-}
 
 /// Whether a word character starts at `at`.
 pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {

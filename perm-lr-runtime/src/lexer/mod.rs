@@ -16,12 +16,10 @@ mod scanner;
 mod shortcuts;
 
 pub use crate::format::lexer::LexerTables;
+pub(crate) use crate::format::text::{is_plain, is_word_character};
 pub use crate::input::Finisher;
-pub use gaps::{GAP_CODE, GapCode};
 pub use json::unquote;
 pub(crate) use literals::is_word_at;
-pub use literals::is_word_character;
-pub use runs::is_plain;
 pub(crate) use runs::{other_than_digits, other_than_plain, over_blank};
 pub use scanner::Scanner;
 

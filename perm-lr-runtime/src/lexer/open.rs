@@ -130,12 +130,12 @@ impl Scanner<'_> {
     pub(crate) fn open(&mut self, mode: usize, start: usize, wanted: Wanted<'_>) -> Option<usize> {
         let (tables, text) = (self.tables, self.text);
         let gap = |lexical| 1 << tables.lexical(lexical).gap();
-        let gaps = match tables.gap_code {
-            Some(_) if tables.is_mixed(mode) => self.ends.mixed.0,
-            Some(_) => gap((1..tables.tokens)
+        let gaps = match tables.has_gaps() {
+            true if tables.is_mixed(mode) => self.ends.mixed.0,
+            true => gap((1..tables.tokens)
                 .find(|&it| tables.is_candidate(mode, it))
                 .unwrap_or(END)),
-            None => u32::MAX,
+            false => u32::MAX,
         };
         let takes_part =
             |it| (it > tables.tokens || tables.is_candidate(mode, it)) && gaps & gap(it) != 0;

@@ -39,18 +39,13 @@ pub(crate) fn other_than_digits(eight: u64) -> u64 {
     (values.wrapping_add(each(0x80 - 10)) | values) & each(0x80)
 }
 
-/// Whether a byte inside quotes needs no closer look.
-pub fn is_plain(byte: u8) -> bool {
-    byte >= b' ' && byte != b'\\' && byte != QUOTE
-}
-
-/// Passes [`over`] [plain](is_plain) bytes.
+/// Passes [`over`] [plain](crate::format::text::is_plain) bytes.
 #[inline(always)]
 pub(super) fn over_plain(bytes: &[u8], at: usize) -> usize {
     over(bytes, at, other_than_plain)
 }
 
-/// Flags the first of eight bytes that is not [plain](is_plain), and perhaps any after it.
+/// Flags the first of eight bytes that is not [plain](crate::format::text::is_plain), and perhaps any after it.
 #[inline(always)]
 pub(crate) fn other_than_plain(eight: u64) -> u64 {
     // Flipping one bit makes the quote a space, which then counts among the controls.

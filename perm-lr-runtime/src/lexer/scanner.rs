@@ -152,8 +152,8 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Option<Match>) -> Lexeme {
         let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.text, from);
-        if let Some(code) = self.tables.gap_code.filter(|_| self.tables.is_mixed(mode)) {
-            return (code.scan)(self, mode, start);
+        if self.tables.is_mixed(mode) {
+            return super::gaps::scan(self, mode, start);
         }
         loop {
             count_step();

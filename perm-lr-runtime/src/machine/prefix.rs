@@ -194,7 +194,7 @@ impl Machine<'_> {
         let lexical = match self.aside.held.0 {
             0 => self.hope(scanner, starved, |machine, lexer, skip| {
                 let gap = |it| lexer.lexical(it).gap();
-                lexer.gap_code.is_none() || machine.takes_any(&|token| gap(token) == gap(skip))
+                !lexer.has_gaps() || machine.takes_any(&|token| gap(token) == gap(skip))
             }),
             // It is a later token of a tag, which no trial can get to.
             _ => scanner.open(mode, start, &mut |_| true).or(Some(END)),

@@ -141,7 +141,7 @@ impl Words for Text<'_> {
     }
 
     fn has_gaps(&self) -> bool {
-        self.scanner.tables.gap_code.is_some()
+        self.scanner.tables.has_gaps()
     }
 
     fn word(&mut self, from: usize) -> Lexeme {

@@ -56,7 +56,7 @@ impl Record for u64 {
 /// Implements [`Word`] from its two conversions.
 macro_rules! word {
     ($(<$t:ident $(: $bound:ident)?>)? for $ty:ty, |$word:ident| $from:expr, |$value:ident| $to:expr) => {
-        impl$(<$t $(: $bound)?>)? $crate::format::Word for $ty {
+        impl$(<$t $(: $bound)?>)? $crate::Word for $ty {
             #[inline(always)]
             fn from_word($word: u32) -> Self {
                 $from
@@ -79,7 +79,7 @@ macro_rules! record {
             $($(#[$field_doc])* pub $field: $ty,)*
         }
 
-        impl $crate::format::Record for $name {
+        impl $crate::Record for $name {
             const WORDS: usize = 0 $(+ <$ty>::WORDS)*;
 
             #[inline(always)]
@@ -113,9 +113,9 @@ macro_rules! tagged {
             $($(#[$variant_doc])* $variant $(($ty))?,)*
         }
 
-        $crate::format::encoding::word!(
+        $crate::encoding::word!(
             for $name,
-            |word| match word & $crate::format::encoding::TAG {
+            |word| match word & $crate::encoding::TAG {
                 $($tag => $name::$variant $((<$ty>::from_word(word >> $shift)))?,)*
                 _ => $name::$unused,
             },
@@ -126,7 +126,7 @@ macro_rules! tagged {
     };
 }
 
-pub(super) use {record, tagged, word};
+pub(crate) use {record, tagged, word};
 
 word!(for u32, |word| word, |value| value);
 word!(for usize, |word| word as usize, |value| value as u32);
@@ -152,17 +152,17 @@ pub type TokenSet = List<u32>;
 
 /// The records and lists that the rows refer to.
 #[derive(Clone, Copy)]
-pub(crate) struct Pool<'a>(pub(super) &'a [[u8; 4]]);
+pub struct Pool<'a>(pub(super) &'a [[u8; 4]]);
 
 impl<'a> Pool<'a> {
     #[inline(always)]
-    pub(crate) fn get<T: Record>(self, record: Ref<T>) -> T {
+    pub fn get<T: Record>(self, record: Ref<T>) -> T {
         let start = record.0 as usize;
         T::decode(at(self.0, start..start + T::WORDS))
     }
 
     #[inline]
-    pub(crate) fn list<T: Record>(self, list: List<T>) -> Records<'a, T> {
+    pub fn list<T: Record>(self, list: List<T>) -> Records<'a, T> {
         let words = at(self.0, list.0 as usize..);
         Records(
             at(words, 1..1 + usize::decode(words) * T::WORDS),
@@ -171,7 +171,7 @@ impl<'a> Pool<'a> {
     }
 
     #[inline]
-    pub(crate) fn contains(self, set: TokenSet, token: usize) -> bool {
+    pub fn contains(self, set: TokenSet, token: usize) -> bool {
         let bits = self.list(set).nth(token / 32);
         bits.is_some_and(|bits| bits >> (token % 32) & 1 == 1)
     }
@@ -179,17 +179,17 @@ impl<'a> Pool<'a> {
 
 /// The records of a list.
 #[derive(Clone)]
-pub(crate) struct Records<'a, T>(&'a [[u8; 4]], PhantomData<T>);
+pub struct Records<'a, T>(&'a [[u8; 4]], PhantomData<T>);
 
 impl<T: Record> Records<'_, T> {
     #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     /// The records from the first that starts with `key` on, in a list sorted by that field.
     #[inline]
-    pub(crate) fn starting_at(self, key: usize) -> Option<Self> {
+    pub fn starting_at(self, key: usize) -> Option<Self> {
         let key_at = |index: usize| {
             self.0
                 .get(index * T::WORDS)

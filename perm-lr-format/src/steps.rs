@@ -10,13 +10,13 @@ std::thread_local! {
 
 /// Marks one step.
 #[inline(always)]
-pub(crate) fn count_step() {
+pub fn count_step() {
     count_steps(1);
 }
 
 /// Marks the steps of a loop that is not ours.
 #[inline(always)]
-pub(crate) fn count_steps(_steps: usize) {
+pub fn count_steps(_steps: usize) {
     #[cfg(all(feature = "count-steps", debug_assertions))]
     STEPS.set(STEPS.get() + _steps);
 }

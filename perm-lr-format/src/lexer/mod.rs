@@ -15,6 +15,6 @@ pub use entries::{
     ByteSet, CLASSES, ClassRange, DEAD, DEFAULT_GAP, GAPS, LONE_BYTES, Lexical, MODE_ROWS, Mode,
     Part, State,
 };
-pub(crate) use packed::each;
+pub use packed::each;
 pub use shortcut::{Leaf, NAME_RANGES, QUOTE, Shortcut, Step, WINDOW, Word};
 pub use tables::{BLOCK_BYTES, LexerTables};

@@ -20,7 +20,7 @@ pub struct Repairs<'a> {
 }
 
 impl Repairs<'_> {
-    pub(crate) fn distance(&self, state: State, token: usize) -> Option<u32> {
+    pub fn distance(&self, state: State, token: usize) -> Option<u32> {
         let all = self.distances.as_chunks::<12>().0;
         let key = (state.to_word(), token as u32);
         let found = all.binary_search_by_key(&key, |it| (word(it, 0), word(it, 1)));

@@ -93,7 +93,7 @@ impl Move {
 
     /// The reduction of a `Reduce` or a `ShiftReduce`, whose tags differ only in one bit.
     #[inline(always)]
-    pub(crate) fn reduction(self) -> Option<Ref<Reduction>> {
+    pub fn reduction(self) -> Option<Ref<Reduction>> {
         match Action::from_word(self.0 & !Move::TAKES) {
             Action::Reduce(reduction) => Some(reduction),
             _ => None,
@@ -102,13 +102,13 @@ impl Move {
 
     /// Whether it is a `Shift` that does not nest.
     #[inline(always)]
-    pub(crate) fn is_flat_shift(self) -> bool {
+    pub fn is_flat_shift(self) -> bool {
         self.0 & (TAG | Move::NESTS) == Action::Shift(State(0)).to_word()
     }
 
     /// The state of a move that is known to be a `Shift`.
     #[inline(always)]
-    pub(crate) fn state(self) -> State {
+    pub fn state(self) -> State {
         State(self.0 >> PAYLOAD)
     }
 
@@ -119,7 +119,7 @@ impl Move {
     }
 
     #[inline(always)]
-    pub(crate) fn is_error(self) -> bool {
+    pub fn is_error(self) -> bool {
         self.0 & TAG == 0
     }
 
@@ -129,7 +129,7 @@ impl Move {
     }
 
     #[inline(always)]
-    pub(crate) fn nests(self) -> bool {
+    pub fn nests(self) -> bool {
         self.0 & Move::NESTS != 0
     }
 
@@ -139,7 +139,7 @@ impl Move {
     }
 
     #[inline(always)]
-    pub(crate) fn is_direct(self) -> bool {
+    pub fn is_direct(self) -> bool {
         self.0 & Move::DIRECT != 0
     }
 
@@ -148,7 +148,7 @@ impl Move {
         Move(self.0 | (role as u32) << Move::ROLE)
     }
 
-    pub(crate) fn role(self) -> Role {
+    pub fn role(self) -> Role {
         match self.0 >> Move::ROLE & 3 {
             0 => Role::Plain,
             1 => Role::Separator,
@@ -160,8 +160,8 @@ impl Move {
 /// The payload of [`Action::Enter`]. Each key of a record makes this move, so it has no record.
 #[derive(Clone, Copy)]
 pub struct Entering {
-    pub(crate) state: State,
-    pub(crate) flag: usize,
+    pub state: State,
+    pub flag: usize,
 }
 word!(
     for Entering,

@@ -42,6 +42,6 @@ pub(super) fn long(table: &[u8], index: usize) -> u64 {
 
 /// Eight copies of a byte.
 #[inline(always)]
-pub(crate) fn each(byte: u8) -> u64 {
+pub fn each(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }

@@ -151,13 +151,13 @@ record! {
 
 impl Demands {
     /// The summary of a state in which some items may be out of the question.
-    pub(crate) const DOUBT: u64 = u64::MAX;
+    pub const DOUBT: u64 = u64::MAX;
 
-    pub(crate) fn are_met(self, seen: u64) -> bool {
+    pub fn are_met(self, seen: u64) -> bool {
         seen & self.enters == 0 && ((seen | self.enters).count_ones() as usize) < self.full
     }
 
-    pub(crate) fn after(self, seen: u64) -> u64 {
+    pub fn after(self, seen: u64) -> u64 {
         match self.restarts {
             true => self.enters,
             false if self.are_met(seen) => seen | self.enters,

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::format::word;
+use crate::word;
 
 /// The offset of the root, in a trie that is not empty.
 pub const ROOT: usize = 0;

@@ -3,11 +3,10 @@
 use super::entries::{ByteSet, ClassRange, DEAD, LONE_BYTES, Lexical, Mode, Part, State};
 use super::packed::long;
 use super::shortcut::{Leaf, Shortcut, Step, WINDOW};
+use crate::END;
 use crate::at;
-use crate::format::word;
-use crate::input::character_at;
-use crate::lexer::GapCode;
-use crate::source::END;
+use crate::text::character_at;
+use crate::word;
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
 /// blocks and the modes' lists of them then take about the same room.
@@ -32,9 +31,7 @@ pub struct LexerTables<'a> {
     pub skip_start: usize,
     /// The state in which the `#[word]` tokens do.
     pub word_start: usize,
-    /// Some, if a rule has a gap of its own.
-    pub gap_code: Option<&'static GapCode>,
-    /// In that case a word for each gap: the state in which its skips start.
+    /// If a rule has a gap of its own, a word for each gap: the state in which its skips start.
     pub gap_starts: &'a [u8],
     /// The index of the first mode whose candidates have several gaps. All later ones do too.
     pub first_mixed: usize,
@@ -74,6 +71,12 @@ pub struct LexerTables<'a> {
 }
 
 impl LexerTables<'_> {
+    /// Whether a rule has a gap of its own.
+    #[inline(always)]
+    pub fn has_gaps(&self) -> bool {
+        !self.gap_starts.is_empty()
+    }
+
     /// The shortcut of a mode for a first byte.
     #[inline(always)]
     pub fn shortcut(&self, mode: usize, byte: u8) -> Shortcut {
@@ -93,12 +96,12 @@ impl LexerTables<'_> {
         word(self.modes, Mode(mode as u32).index() * words + index) as usize
     }
 
-    pub(crate) fn start(&self, mode: usize) -> usize {
+    pub fn start(&self, mode: usize) -> usize {
         self.mode_word(mode, 0)
     }
 
     #[inline(always)]
-    pub(crate) fn is_candidate(&self, mode: usize, token: usize) -> bool {
+    pub fn is_candidate(&self, mode: usize, token: usize) -> bool {
         let block = self.mode_word(mode, 1 + token / (8 * BLOCK_BYTES));
         at(self.blocks, block * BLOCK_BYTES + token / 8 % BLOCK_BYTES) >> (token % 8) & 1 != 0
     }
@@ -111,19 +114,15 @@ impl LexerTables<'_> {
 
     /// The first variant from `token` on that passes `test`.
     #[inline(always)]
-    pub(crate) fn variant(
-        &self,
-        mut token: usize,
-        mut test: impl FnMut(usize) -> bool,
-    ) -> Option<usize> {
+    pub fn variant(&self, mut token: usize, mut test: impl FnMut(usize) -> bool) -> Option<usize> {
         while !test(token) {
-            (self.gap_code.is_some() && self.lexical(token).has_variant()).then_some(())?;
+            (self.has_gaps() && self.lexical(token).has_variant()).then_some(())?;
             token += 1;
         }
         Some(token)
     }
 
-    pub(crate) fn gap_starts(&self) -> impl ExactSizeIterator<Item = usize> {
+    pub fn gap_starts(&self) -> impl ExactSizeIterator<Item = usize> {
         self.gap_starts
             .as_chunks::<4>()
             .0
@@ -132,12 +131,12 @@ impl LexerTables<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn is_mixed(&self, mode: usize) -> bool {
-        self.gap_code.is_some() && Mode(mode as u32).index() >= self.first_mixed
+    pub fn is_mixed(&self, mode: usize) -> bool {
+        self.has_gaps() && Mode(mode as u32).index() >= self.first_mixed
     }
 
     /// The parts of a mixed mode, in the order in which they win a tie.
-    pub(crate) fn parts(&self, mode: usize) -> impl Iterator<Item = Part> {
+    pub fn parts(&self, mode: usize) -> impl Iterator<Item = Part> {
         let gaps = self.gap_starts().len();
         let first = (Mode(mode as u32).index() - self.first_mixed) * gaps;
         let parts = (first..first + gaps).map(|index| Part(long(self.parts, index)));
@@ -146,30 +145,30 @@ impl LexerTables<'_> {
 
     /// The candidate of `mode` for the end of the input, if that comes with no gap.
     #[inline]
-    pub(crate) fn end(&self, mode: usize) -> usize {
+    pub fn end(&self, mode: usize) -> usize {
         let parts = self.is_mixed(mode).then(|| self.parts(mode));
         let mut ends = parts.into_iter().flatten().map(Part::end);
         ends.find(|&it| it < self.tokens).unwrap_or(END)
     }
 
     /// The lexicals of the skips.
-    pub(crate) fn skips(&self) -> core::ops::Range<usize> {
+    pub fn skips(&self) -> core::ops::Range<usize> {
         self.tokens + 1..self.lexicals.len() / size_of::<Lexical>()
     }
 
     #[inline(always)]
-    pub(crate) fn byte_set(&self, number: usize) -> ByteSet<'_> {
+    pub fn byte_set(&self, number: usize) -> ByteSet<'_> {
         ByteSet(at(self.byte_sets.as_chunks().0, number))
     }
 
     #[inline(always)]
-    pub(crate) fn fallback(&self, root: Step) -> Shortcut {
+    pub fn fallback(&self, root: Step) -> Shortcut {
         Shortcut::decode(word(self.fallbacks, root.fallback()))
     }
 
     /// The only leaf under `step` that the window's bytes allow, and its literal's length.
     #[inline(always)]
-    pub(crate) fn leaf(&self, mut step: Step, window: &[u8; WINDOW]) -> (Leaf<'_>, usize) {
+    pub fn leaf(&self, mut step: Step, window: &[u8; WINDOW]) -> (Leaf<'_>, usize) {
         while !step.leaf() {
             let branch = usize::from(window[step.offset()]) % Step::FAN;
             step = Step(word(self.nodes, step.index() * Step::FAN + branch));
@@ -179,18 +178,18 @@ impl LexerTables<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn state(&self, state: usize) -> State {
+    pub fn state(&self, state: usize) -> State {
         State(word(self.states, state))
     }
 
     #[inline(always)]
-    pub(crate) fn next(&self, state: usize, class: usize) -> usize {
+    pub fn next(&self, state: usize, class: usize) -> usize {
         word(at(self.states, 4..), state + class) as usize
     }
 
     /// The best lexical that ends in `state`, before a character of `class` or the text's end.
     #[inline(always)]
-    pub(crate) fn accept(&self, state: usize, class: Option<usize>) -> usize {
+    pub fn accept(&self, state: usize, class: Option<usize>) -> usize {
         match (self.state(state).accept(), self.lookahead_classes) {
             (accept, classes @ 1..) if accept == self.tokens => {
                 self.next(state, classes + class.unwrap_or(classes))
@@ -200,7 +199,7 @@ impl LexerTables<'_> {
     }
 
     /// Whether a further character could make a difference in `state`.
-    pub(crate) fn goes_on(&self, state: usize) -> bool {
+    pub fn goes_on(&self, state: usize) -> bool {
         let ranges = self.class_ranges.as_chunks::<4>().0.iter();
         let wide = ranges.map(|range| ClassRange(word(range, 0)).class());
         let mut classes = self.byte_classes.iter().map(|&it| it.into()).chain(wide);
@@ -209,7 +208,7 @@ impl LexerTables<'_> {
 
     /// The class of the character at `at`, and that character's end.
     #[inline(always)]
-    pub(crate) fn class(&self, text: &[u8], at: usize) -> Option<(usize, usize)> {
+    pub fn class(&self, text: &[u8], at: usize) -> Option<(usize, usize)> {
         Some(match self.byte_classes.get(usize::from(*text.get(at)?)) {
             Some(&class) => (class.into(), at + 1),
             None => self.class_beyond_ascii(text, at),
@@ -228,7 +227,7 @@ impl LexerTables<'_> {
     }
 
     /// The form in which the caseless trie holds a character.
-    pub(crate) fn fold_case(&self, character: char) -> char {
+    pub fn fold_case(&self, character: char) -> char {
         let pairs: &[[u8; 8]] = self.case_folds.as_chunks().0;
         let found = pairs.binary_search_by_key(&(character as u32), |pair| word(pair, 0));
         let folded = found.map_or(None, |at| char::from_u32(word(&pairs[at], 1)));

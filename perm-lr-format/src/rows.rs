@@ -126,40 +126,40 @@ fn read<T: Record>(table: &[u8], index: usize) -> T {
 
 impl<'a> Tables<'a> {
     #[inline(always)]
-    pub(crate) fn pool(&self) -> Pool<'a> {
+    pub fn pool(&self) -> Pool<'a> {
         Pool(self.pool.as_chunks().0)
     }
 
     #[inline(always)]
-    pub(crate) fn start(&self, entry: usize) -> State {
+    pub fn start(&self, entry: usize) -> State {
         read(self.starts, entry)
     }
 
     #[inline(always)]
-    pub(crate) fn mode(&self, state: State) -> usize {
+    pub fn mode(&self, state: State) -> usize {
         read::<Header>(self.rows, state.0 as usize).mode
     }
 
     #[inline]
-    pub(crate) fn kernel(&self, state: State) -> Kernel {
+    pub fn kernel(&self, state: State) -> Kernel {
         self.pool()
             .get(read::<Header>(self.rows, state.0 as usize).kernel)
     }
 
     #[inline(always)]
-    pub(crate) fn byte_column(&self, byte: u8) -> usize {
+    pub fn byte_column(&self, byte: u8) -> usize {
         let columns = self.byte_columns.as_chunks().0;
         usize::from(u16::from_le_bytes(*at(columns, usize::from(byte))))
     }
 
     #[inline(always)]
-    pub(crate) fn is_dense(&self) -> bool {
+    pub fn is_dense(&self) -> bool {
         self.common_moves.is_empty()
     }
 
     /// The action on a token, or the goto on a rule.
     #[inline(always)]
-    pub(crate) fn entry(&self, state: State, column: usize) -> Move {
+    pub fn entry(&self, state: State, column: usize) -> Move {
         count_step();
         match self.is_dense() {
             true => read(self.rows, state.0 as usize + column),

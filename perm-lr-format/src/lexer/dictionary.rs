@@ -59,7 +59,7 @@ impl Key {
 
     /// The literal with this key.
     #[inline(always)]
-    pub(crate) fn find(self, tables: &LexerTables<'_>) -> Option<usize> {
+    pub fn find(self, tables: &LexerTables<'_>) -> Option<usize> {
         let displacements = tables.displacements.as_chunks().0;
         let count = Some(displacements.len()).filter(|&count| count > 0)?;
         let [bucket, home] = self.hash(tables.seed, count);
