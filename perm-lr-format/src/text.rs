@@ -10,7 +10,7 @@ pub fn is_word_character(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
 
-/// Whether a byte inside quotes needs no closer look.
+/// Whether a byte stands for itself inside a JSON string: it is no quote, backslash or control.
 #[inline]
 pub fn is_plain(byte: u8) -> bool {
     byte >= b' ' && byte != b'\\' && byte != QUOTE
@@ -38,32 +38,34 @@ fn long_character_at(bytes: &[u8], at: usize, first: u8) -> Option<char> {
     };
     let mut code = u32::from(first & 0x7f >> length);
     for &byte in bytes.get(at + 1..at + length)? {
-        code = is_continuation(byte).then_some(code << 6 | u32::from(byte & 0x3f))?;
+        if !is_continuation(byte) {
+            return None;
+        }
+        code = code << 6 | u32::from(byte & 0x3f);
     }
+    // UTF-8 allows only the shortest encoding of a character.
     char::from_u32(code).filter(|character| character.len_utf8() == length)
 }
 
 /// Whether the bytes end at `at`, or inside the character that starts there.
 #[inline(never)]
 pub fn is_cut(bytes: &[u8], at: usize) -> bool {
-    bytes
-        .get(at..)
-        .and_then(<[u8]>::split_first)
-        .is_none_or(|(first, others)| {
-            let length = first.leading_ones() as usize;
-            length <= 4 && others.len() + 1 < length && others.iter().all(|&it| is_continuation(it))
-        })
+    let Some([first, others @ ..]) = bytes.get(at..) else {
+        return true;
+    };
+    let length = first.leading_ones() as usize;
+    length <= 4 && others.len() + 1 < length && others.iter().all(|&byte| is_continuation(byte))
 }
 
-/// The end of the character at `at`, or else of the byte there, if any.
+/// The end of the character at `at`. A byte that is not UTF-8 counts as one.
 pub fn after(bytes: &[u8], at: usize) -> usize {
     (at + character_at(bytes, at).map_or(1, char::len_utf8)).min(bytes.len())
 }
 
-/// The start of the character that `at` is inside of, or else `at`, but no more than the end.
+/// The last offset up to `at` that is neither inside a character nor beyond the end.
 #[inline(never)]
 pub fn floor(bytes: &[u8], at: usize) -> usize {
-    if bytes.get(at).is_none_or(|&it| !is_continuation(it)) {
+    if bytes.get(at).is_none_or(|&byte| !is_continuation(byte)) {
         return at.min(bytes.len());
     }
     let start = (at.saturating_sub(3)..at).find(|&start| after(bytes, start) > at);

@@ -420,5 +420,5 @@ fn compare(binary: bool, rounds: usize) {
         "{compared} tokens, {unmatchable} unmatchable, {shared} shared, shortcuts {lexers_with:?}"
     );
     assert!(compared > 10_000 && unmatchable >= rounds / 100 && shared >= rounds / 15);
-    assert!(lexers_with.len() == 7 && lexers_with.values().all(|&count| count >= rounds / 30));
+    assert!(lexers_with.len() == 6 && lexers_with.values().all(|&count| count >= rounds / 30));
 }

@@ -1,6 +1,6 @@
 //! Sets of ASCII bytes, and the tables that the runtime reads them from.
 
-use perm_lr_format::lexer as format;
+use perm_lr_format::lexer::{ByteSetId, Effect, StateId};
 use perm_lr_format::text::is_plain;
 
 use super::alphabet::Alphabet;
@@ -40,14 +40,14 @@ pub(super) struct ByteSet {
 
 #[derive(Debug)]
 pub(super) struct ByteSets {
-    numbers: WordMap<ByteSet, usize>,
+    numbers: WordMap<ByteSet, ByteSetId>,
     /// The run of each set.
     pub(super) runs: Vec<Ascii>,
     pub(super) bytes: Vec<u8>,
 }
 
 impl ByteSets {
-    /// Starts with [`format::ByteSet::EMPTY`] and [`format::ByteSet::DIGITS`].
+    /// Starts with [`ByteSetId::EMPTY`] and [`ByteSetId::DIGITS`].
     pub(super) fn new() -> ByteSets {
         let mut sets = ByteSets {
             numbers: WordMap::default(),
@@ -60,7 +60,7 @@ impl ByteSets {
     }
 
     /// As [`Self::number`], for a run that is unsure of all beyond ASCII.
-    pub(super) fn ascii(&mut self, run: Ascii, unsure: Ascii) -> Option<usize> {
+    pub(super) fn ascii(&mut self, run: Ascii, unsure: Ascii) -> Option<ByteSetId> {
         self.number(ByteSet {
             run,
             unsure,
@@ -69,17 +69,25 @@ impl ByteSets {
     }
 
     /// The set's number, or `None` once there are too many. Sets only add speed.
-    pub(super) fn number(&mut self, set: ByteSet) -> Option<usize> {
+    pub(super) fn number(&mut self, set: ByteSet) -> Option<ByteSetId> {
         if let Some(&number) = self.numbers.get(&set) {
             return Some(number);
         }
-        let number = Some(self.runs.len()).filter(|&count| count < format::ByteSet::MOST)?;
+        if self.runs.len() == ByteSetId::LIMIT {
+            return None;
+        }
+        let number = ByteSetId(self.runs.len());
         self.numbers.insert(set, number);
         self.runs.push(set.run);
-        let entry = |byte| format::ByteSet::encode(has(set.run, byte), has(set.unsure, byte));
-        self.bytes.extend((0..0x80).map(entry));
-        self.bytes
-            .extend([format::ByteSet::encode(set.wide, true); 0x80]);
+        for byte in 0..=u8::MAX {
+            self.bytes.push(match byte {
+                0x80.. if set.wide => Effect::Passes,
+                0x80.. => Effect::Unsure,
+                _ if has(set.run, byte) => Effect::Passes,
+                _ if has(set.unsure, byte) => Effect::Unsure,
+                _ => Effect::Stops,
+            } as u8);
+        }
         Some(number)
     }
 }
@@ -88,7 +96,7 @@ impl ByteSets {
 pub(super) struct Moves<'a> {
     pub(super) dfa: &'a Dfa,
     /// What each state is called in the tables.
-    pub(super) offsets: Vec<usize>,
+    pub(super) offsets: Vec<StateId>,
     alphabet: &'a Alphabet,
     /// The ASCII bytes of each class.
     members: Vec<Ascii>,
@@ -102,7 +110,7 @@ impl<'a> Moves<'a> {
         }
         let (mut offsets, mut offset) = (Vec::new(), 0);
         for state in &dfa.states {
-            offsets.push(offset);
+            offsets.push(StateId(offset));
             offset += 1 + state.next.len() + state.accept_before.len();
         }
         Moves {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use perm_lr_format::lexer::dictionary::{Key, SLOT_BYTES};
+use perm_lr_format::lexer::dictionary::{Hashed, Key, SLOT_BYTES};
 
 use super::literal::Literal;
 use crate::collections::sort::sort_by_key;
@@ -44,8 +44,8 @@ impl Dictionary {
         let count = keys.len().next_power_of_two();
         let mut buckets: Vec<_> = (0..count).map(|number| (number, Vec::new())).collect();
         for &(key, token) in keys {
-            let [bucket, home] = key.hash(seed, count);
-            buckets[bucket].1.push((home, key.encode(token)));
+            let Hashed { bucket, home } = key.hash(seed, count);
+            buckets[bucket].1.push((home, key, token));
         }
         buckets.retain(|(_, bucket)| !bucket.is_empty());
         sort_by_key(&mut buckets, |(_, bucket)| Reverse(bucket.len()));
@@ -53,15 +53,15 @@ impl Dictionary {
         let (mut slots, mut displacements) = (vec![0; count * SLOT_BYTES], vec![[0; 2]; count]);
         let mut taken = vec![false; count];
         for (number, bucket) in buckets {
-            let fits = |by: &usize| bucket.iter().all(|(home, _)| !taken[home ^ by]);
+            let fits = |by: &usize| bucket.iter().all(|(home, ..)| !taken[home ^ by]);
             let displacement = (0..count).find(fits)?;
             displacements[number] = (displacement as u16).to_le_bytes();
-            for (home, entry) in bucket {
+            for (home, key, token) in bucket {
                 let slot = home ^ displacement;
                 if std::mem::replace(&mut taken[slot], true) {
                     return None;
                 }
-                slots[slot * SLOT_BYTES..][..SLOT_BYTES].copy_from_slice(entry.as_flattened());
+                key.write(token, &mut slots[slot * SLOT_BYTES..]);
             }
         }
         let displacements = displacements.into_flattened();

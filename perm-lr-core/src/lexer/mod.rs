@@ -37,12 +37,12 @@ mod rows;
 mod shortcuts;
 mod swallows;
 mod tables;
-mod trees;
 mod trie;
 mod unmatchable;
 
 pub use lexicon::Lexicon;
 pub use literal::fold_case;
+pub use perm_lr_format::lexer::Effect;
 pub use perm_lr_format::text::escaped;
 pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

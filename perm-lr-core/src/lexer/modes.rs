@@ -5,10 +5,6 @@ use super::literal::Literal;
 use crate::collections::bits::Bits;
 use crate::gaps::DEFAULT_GAP;
 
-/// How many sets of keys get a mode to themselves, where fewer bytes tell the keys apart. Each may
-/// cost a row of shortcuts and a decision tree, about a kilobyte.
-const UNSHARED: usize = 64;
-
 /// The tokens that the lexer looks for at once.
 #[derive(Debug)]
 pub(super) struct Mode {
@@ -92,10 +88,6 @@ pub(super) fn share(lexicon: &Lexicon, parts: &[&Part]) -> (Vec<(Bits, usize)>, 
         }
     }
 
-    let quoted = (lexicon.literals.iter())
-        .filter(|literal| literal.text.len() > 2 && literal.text.starts_with('"'));
-    let keys: Bits = quoted.map(|literal| literal.token).collect();
-    let mut unshared = Bits::new();
     let (mut modes, mut gaps): (Vec<Bits>, Vec<usize>) = Default::default();
     // For each mode, the tokens that one of its sets cannot stand.
     let mut barred: Vec<Bits> = Vec::new();
@@ -109,16 +101,10 @@ pub(super) fn share(lexicon: &Lexicon, parts: &[&Part]) -> (Vec<(Bits, usize)>, 
             threats.union_with(&threatened_by[token]);
         }
         let threats = threats.difference(set);
-        let alone = set.intersects(&keys) && unshared.len() < UNSHARED;
-        let fits = |&mode: &usize| match alone || unshared.contains(mode) {
-            _ if gaps[mode] != *gap => false,
-            true => modes[mode] == *set,
-            false => !modes[mode].intersects(&threats) && !barred[mode].intersects(set),
+        let fits = |&mode: &usize| {
+            gaps[mode] == *gap && !modes[mode].intersects(&threats) && !barred[mode].intersects(set)
         };
         let mode = (0..modes.len()).find(fits).unwrap_or(modes.len());
-        if alone {
-            unshared.insert(mode);
-        }
         if mode == modes.len() {
             modes.push(Bits::new());
             gaps.push(*gap);

@@ -3,7 +3,7 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use perm_lr_format::lexer::{QUOTE, Shortcut, Word};
+use perm_lr_format::lexer::{ByteSetId, LexicalId, QUOTE, Shortcut, Word};
 
 use super::byte_sets::{self, Ascii, ByteSets, Moves, has, set_of};
 use super::dfa::DEAD;
@@ -17,7 +17,7 @@ use crate::collections::hash::WordMap;
 /// How the literals that start with a word character are found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keywords {
-    /// By shortcuts and decision trees made for each mode. This is the fastest.
+    /// By shortcuts made for each mode. This is the fastest.
     PerMode,
     /// By one shortcut for all of them, so that modes with other keywords can share a row.
     Shared,
@@ -26,15 +26,11 @@ pub(super) enum Keywords {
 }
 
 impl Keywords {
-    /// The fastest way that keeps rows and trees to about 32 kB each.
-    pub(super) fn for_size(lexicon: &Lexicon, modes: usize) -> Keywords {
+    /// The fastest way that keeps the rows to about 32 kB.
+    pub(super) fn for_size(modes: usize) -> Keywords {
         /// A row has 512 bytes.
         const MODES: usize = 64;
-        /// A keyword's leaf and its share of the nodes have about 128 bytes.
-        const KEYWORDS: usize = 256;
-        let firsts = lexicon.literals.iter().map(|it| it.text.as_bytes()[0]);
-        let keywords = firsts.filter(|&byte| has(byte_sets::WORD, byte)).count();
-        match modes <= MODES && keywords <= KEYWORDS {
+        match modes <= MODES {
             true => Keywords::PerMode,
             false => Keywords::Shared,
         }
@@ -144,10 +140,11 @@ impl<'a> Planner<'a> {
         if literals.is_empty() {
             return Shortcut::Pattern(self.moves.offsets[state]);
         }
-        let word = alone.and_then(|(token, doubtful)| {
-            self.one_byte(token, doubtful.unwrap_or(0), state, literals)
-        });
-        word.map_or(Shortcut::Search, Shortcut::Word)
+        if self.keywords == Keywords::Searched {
+            return Shortcut::Search;
+        }
+        self.operator(state, literals)
+            .map_or(Shortcut::Search, Shortcut::Word)
     }
 
     /// A shortcut that finds the token's end, and then looks any of `literals` up.
@@ -157,25 +154,34 @@ impl<'a> Planner<'a> {
         state: usize,
         literals: &[&Literal],
     ) -> Option<Shortcut> {
-        let [exact, caseless] =
-            [false, true].map(|kind| literals.iter().any(|it| it.caseless == kind));
-        let word = |token, set| Word::new(set, token, false, exact, caseless);
-        let shortcut = if byte == QUOTE {
-            Shortcut::Quoted(word(self.quoted(state, literals)?, 0))
+        if byte == QUOTE {
+            let token = self.quoted(state, literals)?;
+            Some(Shortcut::Quoted(self.looking_up(
+                literals,
+                ByteSetId::EMPTY,
+                token,
+            )))
         } else if has(byte_sets::WORD, byte) || state != DEAD {
             let (token, set) = self.word(state, literals)?;
-            Shortcut::Word(word(token, set))
+            Some(Shortcut::Word(self.looking_up(literals, set, token)))
         } else {
-            return None;
-        };
-        // A word is ASCII, and the key of other caseless text is not defined.
-        for literal in literals
-            .iter()
-            .filter(|it| !it.caseless || it.text.is_ascii())
-        {
-            self.looked_up.insert(literal.base);
+            None
         }
-        Some(shortcut)
+    }
+
+    /// A word that may be any of `literals`, which the dictionary then has to hold.
+    fn looking_up(&mut self, literals: &[&Literal], set: ByteSetId, otherwise: usize) -> Word {
+        let mut word = Word::new(set, LexicalId(otherwise));
+        for literal in literals {
+            word = word
+                .set_exact(!literal.caseless)
+                .set_caseless(literal.caseless);
+            // A word is ASCII, and the key of other caseless text is not defined.
+            if !literal.caseless || literal.text.is_ascii() {
+                self.looked_up.insert(literal.base);
+            }
+        }
+        word
     }
 
     /// The lexical that the state accepts, if it has no finisher.
@@ -233,25 +239,39 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// A token of one byte that longer ones start with: a word whose run is empty.
-    fn one_byte(
-        &mut self,
-        token: usize,
-        doubtful: Ascii,
-        state: usize,
-        literals: &[&Literal],
-    ) -> Option<Word> {
-        let mut unsure = self.moves.bytes(state, |_| true) | exits(literals, 0) | doubtful;
-        if literals.iter().any(|literal| literal.quoted) {
-            unsure |= 1 << b'\\';
+    /// A word for literals such as `<`, `<=` and `<<=`: it runs over the bytes that they go on with.
+    /// Where a pattern goes on instead, it is unsure.
+    fn operator(&mut self, state: usize, literals: &[&Literal]) -> Option<Word> {
+        let mut unsure = self.moves.bytes(state, |_| true);
+        let mut run = 0;
+        for literal in literals {
+            for (index, byte) in literal.text.bytes().enumerate() {
+                if index > 0 && byte.is_ascii() {
+                    run |= 1 << byte;
+                    if literal.caseless {
+                        run |= 1 << byte.to_ascii_uppercase();
+                    }
+                }
+            }
+            if literal.quoted {
+                unsure |= 1 << b'\\';
+            }
         }
-        let set = self.sets.ascii(0, unsure)?;
-        Some(Word::new(set, token, false, false, false))
+        run &= !unsure;
+        unsure |= exits(literals, run);
+        unsure |= literals
+            .iter()
+            .fold(0, |all, literal| all | literal.doubtful);
+        let set = self.sets.ascii(run, unsure)?;
+        Some(match self.alone(state, literals) {
+            Some((token, _)) if run == 0 => Word::new(set, LexicalId(token)),
+            _ => self.looking_up(literals, set, 0),
+        })
     }
 
     /// The token and the byte set, if the patterns give the same token for every run of some
     /// bytes, or no pattern starts.
-    fn word(&mut self, state: usize, literals: &[&Literal]) -> Option<(usize, usize)> {
+    fn word(&mut self, state: usize, literals: &[&Literal]) -> Option<(usize, ByteSetId)> {
         let (mut token, mut run, mut unsure) = (0, byte_sets::WORD | joiners(literals), 0);
         if state != DEAD {
             token = self.token(state)?;

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use perm_lr_format::lexer::{
-    self as format, BLOCK_BYTES, DEFAULT_GAP, LexerTables, Lexical, Part, Shortcut, State,
+    self as format, BLOCK_BYTES, ByteSetId, GapId, LexerTables, Lexical, LexicalId, Part, Shortcut,
+    StateHead,
 };
 
 use super::byte_sets::{ByteSet, ByteSets, Moves, has};
@@ -14,7 +15,6 @@ use super::modes::Mode;
 use super::rows::{self, Row};
 use super::shortcuts::{Keywords, Planner};
 use super::swallows::Swallow;
-use super::trees::Trees;
 use super::{names, trie};
 use crate::collections::bits::Bits;
 use crate::fields::{Field, Fields, pack};
@@ -61,9 +61,9 @@ macro_rules! lexer {
 }
 
 lexer! {
-    numbers: tokens, skip_start, word_start, first_mixed, lookahead_classes, seed;
+    numbers: tokens, name_start, first_mixed, lookahead_classes, seed;
     bytes: lexicals, modes, blocks, shortcuts, states, byte_classes, class_ranges, byte_sets,
-        name_ranges, nodes, fallbacks, leaves, exact, caseless, case_folds, slots,
+        word_ranges, exact, caseless, case_folds, slots,
         displacements, gap_starts, parts;
 }
 
@@ -77,7 +77,7 @@ impl Lexer {
     ) -> Lexer {
         let moves = Moves::new(dfa, &lexicon.alphabet);
         let mut sets = ByteSets::new();
-        let states = states(lexicon, &moves, &mut sets);
+        let states = states(&moves, &mut sets);
 
         let mut plan = |keywords| {
             let mut planner = Planner::new(lexicon, &moves, &mut sets, keywords);
@@ -89,17 +89,13 @@ impl Lexer {
             let needed = literals.filter(|literal| planner.looked_up.contains(literal.token));
             (rows, Dictionary::new(&Vec::from_iter(needed)))
         };
-        let keywords = Keywords::for_size(lexicon, modes.len());
+        let keywords = Keywords::for_size(modes.len());
         let (mut rows, dictionary) = match plan(keywords) {
             (rows, Some(dictionary)) => (rows, dictionary),
             (_, None) => (plan(Keywords::Searched).0, Dictionary::default()),
         };
-        let name_ranges = names::promote(&mut rows, &sets);
-        let mut trees = Trees::new(lexicon, &moves, &mut sets, keywords);
+        let word_ranges = names::promote(&mut rows, &sets);
         let first_mixed = modes.partition_point(|mode| mode.parts.is_empty());
-        for (mode, row) in modes[..first_mixed].iter().zip(&mut rows) {
-            trees.add(mode, row);
-        }
         // Another mode's shortcut must not skip what this one may not.
         let skipped = skip_starts
             .iter()
@@ -118,15 +114,13 @@ impl Lexer {
             binary: lexicon.alphabet.binary,
             tokens: lexicon.tokens.len(),
             swallows: Vec::new(),
-            skip_start: moves.offsets[skip_starts[DEFAULT_GAP]],
-            word_start: moves.offsets[lexicon.word_start],
+            name_start: moves.offsets[lexicon.word_start].0,
             first_mixed,
-            gap_starts: match skip_starts {
-                [_] => Vec::new(),
-                all => pack(&Vec::from_iter(
-                    all.iter().map(|&it| moves.offsets[it] as u32),
-                )),
-            },
+            gap_starts: pack(&Vec::from_iter(
+                skip_starts
+                    .iter()
+                    .map(|&start| moves.offsets[start].0 as u32),
+            )),
             parts: parts(lexicon, &modes[first_mixed..], &|index| number(&index)),
             lookahead_classes: match dfa
                 .states
@@ -144,10 +138,7 @@ impl Lexer {
             states: pack(&states),
             byte_classes: lexicon.alphabet.byte_classes(),
             class_ranges: pack(&lexicon.alphabet.range_words()),
-            name_ranges,
-            nodes: pack(trees.nodes.as_flattened()),
-            fallbacks: pack(&trees.fallbacks),
-            leaves: trees.leaves,
+            word_ranges,
             byte_sets: sets.bytes,
             exact: trie::encode(&lexicon.literals, |literal| !literal.caseless),
             caseless: trie::encode(&lexicon.literals, |literal| literal.caseless),
@@ -178,8 +169,7 @@ fn parts(lexicon: &Lexicon, mixed: &[Mode], number: &dyn Fn(usize) -> u32) -> Ve
     let mut parts = Vec::new();
     for (count, mode) in (1..).zip(mixed) {
         for &(part, end, gap) in &mode.parts {
-            let end = end.unwrap_or(lexicon.tokens.len());
-            parts.push(Part::new(number(part) as usize, end, gap, true));
+            parts.push(Part::new(number(part) as usize, end, GapId(gap)).set_exists(true));
         }
         parts.resize(count * lexicon.after_gap.len(), Part(0));
     }
@@ -191,7 +181,7 @@ fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>
     let (mut words, mut blocks) = (Vec::new(), Vec::new());
     let mut numbers: HashMap<u128, u32> = HashMap::new();
     for mode in modes {
-        words.push(moves.offsets[mode.start] as u32);
+        words.push(moves.offsets[mode.start].0 as u32);
         let mut bits = vec![0u128; lexicon.tokens.len().div_ceil(8 * BLOCK_BYTES)];
         for token in mode.tokens.iter() {
             bits[token / (8 * BLOCK_BYTES)] |= 1 << (token % (8 * BLOCK_BYTES));
@@ -207,16 +197,16 @@ fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>
     (words, blocks)
 }
 
-fn states(lexicon: &Lexicon, moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
+fn states(moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
     let mut words = Vec::new();
     for (number, state) in moves.dfa.states.iter().enumerate() {
         let stays = |next| next == number;
         // A run would pass the places where a look-ahead holds.
         let looks_ahead = !state.accept_before.is_empty();
         let accept = if looks_ahead {
-            lexicon.tokens.len()
+            StateHead::LOOKS_AHEAD
         } else {
-            state.accept
+            LexicalId(state.accept)
         };
         let run = Some(moves.bytes(number, stays)).filter(|&run| run != 0 && !looks_ahead);
         let run = run.and_then(|run| {
@@ -227,11 +217,11 @@ fn states(lexicon: &Lexicon, moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32>
                 wide,
             })
         });
-        words.push(State::new(accept, run.unwrap_or(format::ByteSet::EMPTY)).0);
+        words.push(StateHead::new(accept, run.unwrap_or(ByteSetId::EMPTY)).0);
         let next = words.len();
         words.resize(next + state.next.len(), 0);
         for &class in &state.live {
-            words[next + class] = moves.offsets[state.next[class]] as u32;
+            words[next + class] = moves.offsets[state.next[class]].0 as u32;
         }
         words.extend(state.accept_before.iter().map(|&lexical| lexical as u32));
     }
@@ -249,26 +239,15 @@ fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
         starts[pattern.lexical] = pattern.start;
     }
     let entry = |(lexical, start): (usize, usize)| {
-        let finisher = lexicon.finishers[lexical].map_or(0, |number| number + 1);
-        let (reserved, whole_word) = (
-            lexicon.reserved.contains(lexical),
-            whole_words.contains(lexical),
-        );
-        let catch_all = moves.dfa.is_catch_all(&lexicon.alphabet, start);
-        Lexical::new(
-            moves.offsets[start],
-            finisher,
-            lexicon.gaps[lexical],
-            reserved,
-            whole_word,
-            catch_all,
-            keys.contains(lexical),
-            words.contains(lexical),
-            lexicon
-                .bases
-                .get(lexical + 1)
-                .is_some_and(|&base| base <= lexical),
-        )
+        let has_variant = (lexicon.bases.get(lexical + 1)).is_some_and(|&base| base <= lexical);
+        let gap = GapId(lexicon.gaps[lexical]);
+        Lexical::new(moves.offsets[start], lexicon.finishers[lexical], gap)
+            .set_reserved(lexicon.reserved.contains(lexical))
+            .set_whole_word(whole_words.contains(lexical))
+            .set_yields_to_name(words.contains(lexical))
+            .set_catch_all(moves.dfa.is_catch_all(&lexicon.alphabet, start))
+            .set_quoted(keys.contains(lexical))
+            .set_has_variant(has_variant)
     };
     let entries = starts.into_iter().enumerate().map(entry);
     entries.flat_map(|entry| entry.0.to_le_bytes()).collect()

@@ -15,19 +15,19 @@ pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<
     sort_by(&mut texts, &Ord::cmp);
     let mut bytes = Vec::new();
     // The texts under a node, its depth, its parent and the parent's edge to it.
-    let mut pending = Vec::from_iter((!texts.is_empty()).then_some((&texts[..], 0, trie::ROOT, 0)));
+    let mut pending = Vec::from_iter((!texts.is_empty()).then_some((&texts[..], 0, 0, 0)));
     while let Some((texts, depth, parent, edge)) = pending.pop() {
         trie::link(&mut bytes, parent, edge);
         if let [(text, token)] = texts {
             for &byte in &text[depth..] {
-                trie::push(&mut bytes, 0, &[byte]);
+                trie::push(&mut bytes, None, &[byte]);
             }
-            trie::push(&mut bytes, *token, &[]);
+            trie::push(&mut bytes, Some(*token), &[]);
             continue;
         }
         let (token, longer) = match texts {
-            [(text, token), longer @ ..] if text.len() == depth => (*token, longer),
-            _ => (0, texts),
+            [(text, token), longer @ ..] if text.len() == depth => (Some(*token), longer),
+            _ => (None, texts),
         };
         let children: Vec<_> = longer.chunk_by(|a, b| a.0[depth] == b.0[depth]).collect();
         let edges: Vec<u8> = children.iter().map(|child| child[0].0[depth]).collect();

@@ -4,18 +4,19 @@
 //! all that meets the text's end, which the scanner has to know of.
 
 use super::NO_TOKEN;
-use crate::format::lexer::{QUOTE, each};
-use crate::lexer::{is_plain, other_than_digits, other_than_plain};
-use crate::seldom;
-use crate::steps::count_step;
+pub use crate::format::lexer::ByteSet;
+use crate::format::lexer::QUOTE;
+use crate::lexer::runs::over_blank;
+pub use crate::lexer::runs::{over_digits, over_plain, over_set};
 
-/// A token or a skip, and its end.
+/// The number of a token or a skip, and its end. Generated code builds and takes apart many of
+/// these, and a pair is the least for rustc to read.
 pub type Found = (usize, usize);
 
-/// Only the scanner can tell.
+/// Says that only the scanner can tell.
 pub const UNSURE: Found = (NO_TOKEN, 0);
 
-/// In the place of a byte, at the text's end. No lexer is sure of what comes of it.
+/// What [`byte`] gives at the text's end.
 pub const PAST_END: usize = 256;
 
 /// The byte at `at`, or [`PAST_END`].
@@ -28,26 +29,21 @@ pub fn byte(text: &[u8], at: usize) -> usize {
     }
 }
 
-/// The first place from `at` on whose byte has no bit in `blanks`, and that [`byte`].
+/// Passes the blanks from `at` on, and returns the place after them with its [`byte`]. `blanks` has
+/// a bit for each byte that is one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn after_blanks(text: &[u8], mut at: usize, blanks: u64) -> (usize, usize) {
     loop {
         match byte(text, at) {
-            next if may_be_blank(next, blanks) && blanks >> next & 1 == 1 => at += 1,
+            next if may_be_blank(next, blanks) && blanks >> next & 1 == 1 => {
+                at = over_blank(text, at);
+            }
             next => return (at, next),
-        }
-        if byte(text, at) == b' ' as usize {
-            at = over(
-                text,
-                at + 1,
-                |eight| eight ^ each(b' '),
-                |byte| byte == b' ',
-            );
         }
     }
 }
 
-/// The same in less code, for a lexer that is inlined in many places.
+/// As [`after_blanks`] in less code, for a lexer that is inlined in many places.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn after_any_blanks(text: &[u8], at: usize, blanks: u64) -> (usize, usize) {
     match byte(text, at) {
@@ -61,6 +57,7 @@ fn call_after_blanks(text: &[u8], at: usize, blanks: u64) -> (usize, usize) {
     after_blanks(text, at, blanks)
 }
 
+/// Whether `byte` is no greater than the greatest blank, which is one comparison with a constant.
 #[inline(always)]
 fn may_be_blank(byte: usize, blanks: u64) -> bool {
     byte < 64 - blanks.leading_zeros() as usize
@@ -75,7 +72,7 @@ pub fn exact(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<Fou
     }
 }
 
-/// The same for a `literal` in small letters that matches in any case.
+/// As [`exact`], for a `literal` in small letters that matches in any case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn caseless(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<Found> {
     match text.get(at..)?.get(..literal.len()) {
@@ -84,60 +81,15 @@ pub fn caseless(text: &[u8], at: usize, literal: &[u8], token: usize) -> Option<
     }
 }
 
-/// In a table of bytes: before this one a literal wins, or a run goes on.
-pub const YES: u8 = b'+';
-/// The opposite. Any other entry leaves it to the scanner.
-pub const NO: u8 = b'-';
-
-/// What has been `found`, as far as the byte after it allows.
+/// The literal that was `found`, unless the byte after it continues a longer token.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unless_next(found: Option<Found>, text: &[u8], wins: &[u8; 256]) -> Option<Found> {
-    match wins.get(byte(text, found?.1)) {
-        Some(&YES) => found,
-        Some(&NO) if found != Some(UNSURE) => None,
+pub fn unless_next(found: Option<Found>, text: &[u8], longer: ByteSet<'_>) -> Option<Found> {
+    let (_, end) = found?;
+    match text.get(end) {
+        Some(&next) if longer.surely_stops(next) => found,
+        Some(&next) if longer.passes(next) && found != Some(UNSURE) => None,
         _ => Some(UNSURE),
     }
-}
-
-/// The end of the run from `at` on.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn over_set(text: &[u8], mut at: usize, passes: &[u8; 256]) -> usize {
-    while at < text.len() && passes[text[at] as usize] == YES {
-        count_step();
-        at += 1;
-    }
-    at
-}
-
-/// The end of the digits from `at` on.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn over_digits(text: &[u8], at: usize) -> usize {
-    over(text, at, other_than_digits, |byte| byte.is_ascii_digit())
-}
-
-/// The end of the [plain](is_plain) bytes from `at` on.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn over_plain(text: &[u8], at: usize) -> usize {
-    over(text, at, other_than_plain, is_plain)
-}
-
-/// Passes eight bytes at a time until `stops` flags one, and the text's last few one by one.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn over(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64, passes: fn(u8) -> bool) -> usize {
-    let mut rest = text.get(at..).unwrap_or_default();
-    while let Some((eight, more)) = rest.split_first_chunk() {
-        count_step();
-        match stops(u64::from_le_bytes(*eight)) {
-            0 => (at, rest) = (at + 8, more),
-            bits => return at + bits.trailing_zeros() as usize / 8,
-        }
-    }
-    // A call here would make each lexer save its registers, for every token.
-    while at < text.len() && passes(text[at]) {
-        seldom();
-        at += 1;
-    }
-    at
 }
 
 /// Whether `length` bytes of ASCII stand at `at`.

@@ -7,100 +7,202 @@ use core::ops::Range;
 
 use super::scanner::Scanner;
 use super::{Match, patterns};
-use crate::format::lexer::{DEAD, GAPS, Part};
+use crate::format::lexer::{GAPS, GapId, GapSet, LexerTables, Part};
 use crate::source::{END, Lexeme};
 use crate::steps::count_step;
 
-/// In the place of a part's offset: it has found nothing to skip.
-const OVER: usize = usize::MAX;
+/// The gaps of a mixed mode that have skipped up to the place where the scanner is reading.
+#[derive(Clone, Copy)]
+pub(crate) struct Skipped {
+    pub(crate) gaps: GapSet,
+    /// Where they began to skip.
+    pub(crate) from: usize,
+}
 
 /// [`Scanner::scan`] in a mixed mode.
 pub(super) fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
-    let (tables, length) = (scanner.tables, scanner.text.len());
-    let mut offsets = [OVER; GAPS];
-    let offsets = &mut offsets[..tables.parts(mode).count()];
-    offsets.fill(from);
-    let (mut start, mut live) = (from, offsets.len());
-    while start < length {
-        count_step();
-        // `passing` has the gaps that skip all the rest, and would with more text too.
-        let (mut best, mut here, mut passing) = (Match::NONE, 0, 0);
-        for (part, offset) in tables.parts(mode).zip(&mut *offsets) {
-            // A part shares its mode and its shortcuts with others.
-            let is_own = |it| tables.is_candidate(part.mode(), it) && tables.is_candidate(mode, it);
-            if *offset != start {
-                continue;
-            } else if live == 1 {
-                scanner.ends.mixed = (1 << part.gap(), from);
-                match scanner.scan(part.mode(), start) {
-                    found if found.token == END => *offset = length,
-                    found if found.token == tables.tokens || is_own(found.token) => return found,
-                    found => return Lexeme::empty(tables.tokens, found.start),
-                }
+    let mut live = GapSet::EMPTY;
+    for part in scanner.tables.parts(mode) {
+        live.insert(part.gap());
+    }
+    let mut scan = MixedScan {
+        scanner,
+        mode,
+        from,
+        live,
+        offsets: [from; GAPS],
+    };
+    scan.run()
+}
+
+/// A scan in a mixed mode.
+struct MixedScan<'s, 'a> {
+    scanner: &'s mut Scanner<'a>,
+    mode: usize,
+    from: usize,
+    /// The gaps that have found something to skip wherever they have stood.
+    live: GapSet,
+    /// How far each of those has skipped.
+    offsets: [usize; GAPS],
+}
+
+impl MixedScan<'_, '_> {
+    /// Reads at each place that a gap skips to, from left to right, until a token wins.
+    fn run(&mut self) -> Lexeme {
+        let tables = self.scanner.tables;
+        let mut start = self.from;
+        while start < self.scanner.text.len() {
+            count_step();
+            let (best, present) = match self.only_live_part() {
+                Some(part) => return self.scan_alone(part, start),
+                None => self.read(start),
+            };
+            if let Some(starved) = self.starve(start, best, present) {
+                return starved;
+            }
+            if let Some(token) = tables.token(best.lexical)
+                && !self.is_outdone(start, best, present)
+            {
+                let end = best.end;
+                let furthest = self.live_offsets().max().unwrap_or(end);
+                self.scanner.note_waste(end, furthest);
+                return Lexeme { token, start, end };
+            }
+            match self.live_offsets().min() {
+                Some(next) => start = next,
+                None => return Lexeme::empty(tables.tokens, start),
+            }
+        }
+        self.end(start)
+    }
+
+    fn live_parts(&self) -> impl Iterator<Item = Part> {
+        let parts = self.scanner.tables.parts(self.mode);
+        parts.filter(|part| self.live.contains(part.gap()))
+    }
+
+    fn live_offsets(&self) -> impl Iterator<Item = usize> {
+        self.live_parts().map(|part| self.offsets[part.gap().0])
+    }
+
+    fn only_live_part(&self) -> Option<Part> {
+        let first = self.live_parts().next()?;
+        (self.live == GapSet::of(first.gap())).then_some(first)
+    }
+
+    /// Whether `token` is a candidate of this very part. The part shares its mode and its
+    /// shortcuts with others, so these may find more.
+    fn belongs_to(&self, part: Part, token: usize) -> bool {
+        let tables = self.scanner.tables;
+        tables.is_candidate(part.mode(), token) && tables.is_candidate(self.mode, token)
+    }
+
+    fn note_skipped(&mut self, gaps: GapSet) {
+        let from = self.from;
+        self.scanner.ends.mixed = Skipped { gaps, from };
+    }
+
+    /// Goes on from `start` with the last live part, as in a mode that is not mixed.
+    fn scan_alone(&mut self, part: Part, start: usize) -> Lexeme {
+        let unknown = self.scanner.tables.tokens;
+        self.note_skipped(GapSet::of(part.gap()));
+        let found = self.scanner.scan(part.mode(), start);
+        if found.token == END {
+            self.end(found.start)
+        } else if found.token == unknown || self.belongs_to(part, found.token) {
+            found
+        } else {
+            Lexeme::empty(unknown, found.start)
+        }
+    }
+
+    /// Lets each part that stands at `start` read once. Returns the longest token that they find,
+    /// and their gaps.
+    fn read(&mut self, start: usize) -> (Match, GapSet) {
+        let tables = self.scanner.tables;
+        let (mut best, mut present) = (Match::NONE, GapSet::EMPTY);
+        for part in tables.parts(self.mode) {
+            let gap = part.gap();
+            if !self.live.contains(gap) || self.offsets[gap.0] != start {
                 continue;
             }
-            let found = scanner
-                .shortcut(part.mode(), start)
-                .filter(|it| it.lexical != 0);
-            let found = found.unwrap_or_else(|| scanner.winner(part.mode(), start));
-            (*offset, here) = (OVER, here | 1 << part.gap());
-            if found.lexical > tables.tokens {
-                *offset = found.end;
-                passing |= u32::from(found.end == length) << part.gap();
-            } else if is_own(found.lexical) {
+            present.insert(gap);
+            let sure = self.scanner.shared_shortcut(part.mode(), start);
+            let found = sure.unwrap_or_else(|| self.scanner.winner(part.mode(), start));
+            if tables.is_skip(found.lexical) {
+                self.offsets[gap.0] = found.end;
+                continue;
+            }
+            self.live.remove(gap);
+            if let Some(token) = tables.token(found.lexical)
+                && self.belongs_to(part, token)
+            {
                 best = best.or_longer(found);
             }
         }
-        let (token, end) = (best.lexical, best.end);
-        let text = scanner.text;
-        // The `/` of `a/b` gives way to `//`, but a line end not to the white space that it starts.
-        let gives_way = |gap: usize| {
-            let skips = (tables.gap_starts().nth(gap).unwrap_or(DEAD), start);
-            !tables.lexical(token).catch_all()
-                && patterns::search(tables, crate::at(text, ..end), skips, None)
-                    .0
-                    .lexical
-                    == 0
-        };
-        let matters = &mut |it| match tables.lexical(it).gap() {
-            _ if it < tables.tokens => true,
-            gap if token == 0 => passing >> gap & 1 == 0,
-            gap => gap == tables.lexical(token).gap() || gives_way(gap),
-        };
-        scanner.ends.mixed = (here, from);
-        if let Some(starved) = scanner.starve(mode, start, matters) {
-            return starved;
-        }
-        let others = offsets.iter().copied().filter(|&it| it != OVER);
-        let outdoes = |(part, &offset): (Part, &usize)| {
-            here >> part.gap() & 1 != 0
-                && (end + 1..OVER).contains(&offset)
-                && gives_way(part.gap())
-        };
-        if token != 0 && !tables.parts(mode).zip(&*offsets).any(outdoes) {
-            scanner.note_waste(end, others.max().unwrap_or(end));
-            return Lexeme { token, start, end };
-        }
-        let Some(next) = others.clone().min() else {
-            return Lexeme::empty(tables.tokens, start);
-        };
-        (start, live) = (next, others.count());
+        (best, present)
     }
-    let mut parts = tables.parts(mode).zip(&*offsets);
-    let ending = parts.find(|(part, offset)| **offset != OVER && part.end() < tables.tokens);
-    // Where `END` is a candidate, it is only after its own gap.
-    let is_barred = tables.parts(mode).any(|it| it.end() == END);
-    let token = ending.map_or(if is_barred { tables.tokens } else { END }, |it| it.0.end());
-    scanner.ends.mixed = (0, from);
-    scanner.end(mode, Lexeme::empty(token, start))
+
+    /// What to give if more text could change what the `present` gaps have found at `start`.
+    fn starve(&mut self, start: usize, best: Match, present: GapSet) -> Option<Lexeme> {
+        self.note_skipped(present);
+        let (tables, text) = (self.scanner.tables, self.scanner.text);
+        let matters = &mut |lexical| {
+            let gap = tables.lexical(lexical).gap();
+            if lexical < tables.tokens {
+                true
+            } else if best.is_none() {
+                // A gap that skips all the rest would do so with more text too.
+                !(self.live.contains(gap) && self.offsets[gap.0] == text.len())
+            } else {
+                gap == tables.lexical(best.lexical).gap()
+                    || gives_way(tables, text, start, best, gap)
+            }
+        };
+        self.scanner.starve(self.mode, start, matters)
+    }
+
+    /// Whether one of the `present` gaps has found a longer skip to which `best` gives way.
+    fn is_outdone(&self, start: usize, best: Match, present: GapSet) -> bool {
+        let (tables, text) = (self.scanner.tables, self.scanner.text);
+        self.live_parts().map(Part::gap).any(|gap| {
+            present.contains(gap)
+                && self.offsets[gap.0] > best.end
+                && gives_way(tables, text, start, best, gap)
+        })
+    }
+
+    /// The token for the text's end, which is at `at`.
+    fn end(&mut self, at: usize) -> Lexeme {
+        let tables = self.scanner.tables;
+        let token = match self.live_parts().find_map(Part::end) {
+            Some(token) => token,
+            // Where `END` is a candidate, it can only come after its own gap.
+            None if tables.parts(self.mode).any(|part| part.end() == Some(END)) => tables.tokens,
+            None => END,
+        };
+        self.note_skipped(GapSet::EMPTY);
+        self.scanner.end(self.mode, Lexeme::empty(token, at))
+    }
 }
 
-/// A bit for each gap that the text at `span` can be.
-fn fitting(scanner: &mut Scanner<'_>, span: Range<usize>) -> u32 {
-    let gaps = scanner.tables.gap_starts().enumerate();
-    gaps.fold(0, |bits, (gap, skips)| {
-        bits | u32::from(scanner.skip_by(skips, span.clone()) >= span.end) << gap
-    })
+/// Whether the `token` at `start` yields to a longer skip of `gap`.
+///
+/// It does if it only opens the skip, as `/` does the comment `// note`. It does not if it holds a
+/// whole skip, as a line end does where white space is skipped, or if it would take any text.
+fn gives_way(
+    tables: &LexerTables<'_>,
+    text: &[u8],
+    start: usize,
+    token: Match,
+    gap: GapId,
+) -> bool {
+    if tables.lexical(token.lexical).catch_all() {
+        return false;
+    }
+    let up_to_end = crate::at(text, ..token.end);
+    let skip = patterns::walk(tables, up_to_end, tables.gap_start(gap), start, None);
+    skip.best.is_none()
 }
 
 impl<'a> Scanner<'a> {
@@ -110,11 +212,14 @@ impl<'a> Scanner<'a> {
         span: Range<usize>,
     ) -> impl Fn(usize) -> bool + Copy + use<'a> {
         let tables = self.tables;
-        let gaps = if tables.has_gaps() {
-            fitting(self, span)
-        } else {
-            u32::MAX
-        };
-        move |token| gaps >> tables.lexical(token).gap() & 1 != 0
+        let mut fitting = GapSet::ALL;
+        if tables.has_gaps() {
+            for gap in tables.gaps() {
+                if self.skip_by(gap, span.clone()) < span.end {
+                    fitting.remove(gap);
+                }
+            }
+        }
+        move |token| fitting.contains(tables.lexical(token).gap())
     }
 }

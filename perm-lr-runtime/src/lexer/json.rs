@@ -3,9 +3,8 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
-use super::runs::over_plain;
-use crate::format::text::is_plain;
-use crate::input::character_at;
+use super::runs::is_all_plain;
+use crate::format::text::character_at;
 
 /// The content of a JSON string, given with its quotes. It is borrowed unless it has an escape.
 ///
@@ -13,15 +12,10 @@ use crate::input::character_at;
 #[inline]
 pub fn unquote(text: &str) -> Option<Cow<'_, str>> {
     let body = text.strip_prefix('"')?.strip_suffix('"')?;
-    let bytes = body.as_bytes();
-    let all_plain = match bytes.last_chunk::<8>() {
-        Some(last) => over_plain(bytes, 0) + 8 > bytes.len() && over_plain(last, 0) == 8,
-        None => bytes.iter().all(|&byte| is_plain(byte)),
-    };
-    match all_plain {
-        true => Some(Cow::Borrowed(body)),
-        false => unescape(body).map(Cow::Owned),
+    if is_all_plain(body.as_bytes()) {
+        return Some(Cow::Borrowed(body));
     }
+    unescape(body).map(Cow::Owned)
 }
 
 fn unescape(body: &str) -> Option<String> {
@@ -32,7 +26,8 @@ fn unescape(body: &str) -> Option<String> {
     Some(content)
 }
 
-/// Takes one character of a string's content, in any spelling. The closing quote is none.
+/// Takes one character of a string's content from `rest`, in any spelling. Gives `None` at the
+/// closing quote, and at what JSON does not allow.
 pub(super) fn next_character(rest: &mut &[u8]) -> Option<char> {
     let first = take(rest)?;
     if first != '\\' {
@@ -44,24 +39,30 @@ pub(super) fn next_character(rest: &mut &[u8]) -> Option<char> {
         'n' => '\n',
         'r' => '\r',
         't' => '\t',
-        'u' => {
-            let high = code_unit(rest)?;
-            return char::from_u32(high.into()).or_else(|| {
-                *rest = rest.strip_prefix(b"\\u")?;
-                char::decode_utf16([high, code_unit(rest)?]).next()?.ok()
-            });
-        }
+        'u' => return unicode_escape(rest),
         itself @ ('"' | '\\' | '/') => itself,
         _ => return None,
     })
 }
 
+/// Takes what follows `\u`: four digits, or a surrogate pair with the second half's own `\u`.
+fn unicode_escape(rest: &mut &[u8]) -> Option<char> {
+    let first = code_unit(rest)?;
+    if let Some(character) = char::from_u32(first.into()) {
+        return Some(character);
+    }
+    *rest = rest.strip_prefix(b"\\u")?;
+    char::decode_utf16([first, code_unit(rest)?]).next()?.ok()
+}
+
+/// Takes four hexadecimal digits.
 fn code_unit(rest: &mut &[u8]) -> Option<u16> {
     (0..4).try_fold(0, |unit, _| {
         Some(unit << 4 | take(rest)?.to_digit(16)? as u16)
     })
 }
 
+/// Takes one character as it stands.
 #[inline]
 fn take(rest: &mut &[u8]) -> Option<char> {
     if let [byte @ ..0x80, others @ ..] = *rest {

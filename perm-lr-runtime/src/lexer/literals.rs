@@ -1,124 +1,166 @@
 //! The longest literal at a position.
 //!
-//! All modes share the tries, and pick their candidates as the walk passes them.
+//! All modes share the tries, and pick their candidates as the search passes them.
 
-use core::hint::black_box;
-
-use super::Match;
-use super::json;
-use crate::format::lexer::{LexerTables, QUOTE, trie, trie::ROOT};
-use crate::format::text::is_word_character;
-use crate::input::{character_at, is_cut};
+use super::{Match, json};
+use crate::format::lexer::trie::Node;
+use crate::format::lexer::{LexerTables, QUOTE};
+use crate::format::text::{character_at, is_cut, is_word_character};
 use crate::steps::count_step;
 
 /// Tells which tokens take part.
 pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
 
-/// Where a search for literals has met the text's end.
+/// A place where the search for literals has met the text's end.
 pub(super) enum Unfinished<'a> {
     /// After this token, which a word character or a longer name would undo.
     Word(usize),
-    /// At this node of a trie.
-    Below(&'a [u8], usize),
-    /// At this node of the exact trie, with a part of one more character of a quoted key.
-    Key(usize, &'a [u8]),
+    /// At this node of a trie, so any literal below it may still come.
+    Below(Node<'a>),
+    /// Inside a quoted key, where only `part` of the spelling of its next character has come.
+    Key { node: Node<'a>, part: &'a [u8] },
 }
 
-/// Where the match of the `#[word]` tokens ends, and whether more text could make it longer.
-pub(super) type Name = (usize, bool);
+/// What the `#[word]` tokens match where the literals start.
+#[derive(Clone, Copy)]
+pub(super) struct Name {
+    pub(super) end: usize,
+    /// Whether more text could make it longer.
+    pub(super) is_open: bool,
+}
 
-/// Hears of each such place.
-pub(super) type Ends<'a> = &'a mut dyn FnMut(Unfinished<'_>);
+impl Name {
+    /// No name, which undoes no literal.
+    pub(super) const NONE: Name = Name {
+        end: 0,
+        is_open: false,
+    };
+}
 
 /// Whether a word character starts at `at`.
 pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {
     character_at(text, at).is_some_and(is_word_character)
 }
 
-/// The longest literal at `start` that `among` takes; on a tie, the exact one, then a key.
-/// `name` is what the `#[word]` tokens read there.
+/// The longest literal at `start` that `among` takes. In a tie the exact one wins, and then a key.
 pub(super) fn longest(
-    tables: &LexerTables,
+    tables: &LexerTables<'_>,
     text: &[u8],
     start: usize,
     name: Name,
-    among: Among,
-    ends: Ends,
+    among: Among<'_>,
+    on_unfinished: &mut dyn FnMut(Unfinished<'_>),
 ) -> Match {
-    let mut best = Match::NONE;
-    // Called through `dyn`, so that a program holds it once.
-    let offer: &mut dyn FnMut(usize, usize, Ends) = &mut |lexical, end, ends| {
-        let matches = |token| {
-            let entry = tables.lexical(token);
-            let (is_whole, is_name) = (entry.whole_word(), entry.word());
-            if is_whole && is_word_at(text, end) || is_name && name.0 > end {
-                return false;
-            } else if is_whole && is_cut(text, end) || is_name && name.1 {
-                ends(Unfinished::Word(token));
-            }
-            end > best.end && among(token)
-        };
-        if lexical != 0
-            && let Some(token) = tables.variant(lexical, matches)
-        {
-            best = Match::new(token, end);
-        }
+    let mut search = LiteralSearch {
+        tables,
+        text,
+        name,
+        among,
+        on_unfinished,
+        best: Match::NONE,
     };
-    let (offer, rest, mut node) = (black_box(offer), &text[start..], ROOT);
-    for (&byte, end) in rest.iter().zip(start + 1..) {
-        count_step();
-        let Some((child, token)) = trie::child(tables.exact, node, byte) else {
-            break;
-        };
-        if token != 0 {
-            offer(token, end, ends);
-        }
-        node = child;
-        if end == text.len() && !trie::edges(tables.exact, node).is_empty() {
-            ends(Unfinished::Below(tables.exact, node));
-        }
+    if let Some(root) = Node::root(tables.exact) {
+        search.exact(root, start);
+        search.key(root, start);
     }
-    if let Some((token, length)) = escaped_key(tables, rest, ends) {
-        offer(token, start + length, ends);
+    if let Some(root) = Node::root(tables.caseless) {
+        search.caseless(root, start);
     }
-    let (mut node, mut end) = (ROOT, start);
-    while !tables.caseless.is_empty()
-        && let Some(character) = character_at(text, end)
-        && let Some((child, token)) = descend(tables.caseless, node, tables.fold_case(character))
-    {
-        (node, end) = (child, end + character.len_utf8());
-        offer(token, end, ends);
-    }
-    if !trie::edges(tables.caseless, node).is_empty() && is_cut(text, end) {
-        ends(Unfinished::Below(tables.caseless, node));
-    }
-    best
+    search.best
 }
 
-/// The quoted key that `rest` starts with in any of its spellings, and that spelling's length.
-fn escaped_key(tables: &LexerTables<'_>, rest: &[u8], ends: Ends) -> Option<(usize, usize)> {
-    let mut content = rest.strip_prefix(&[QUOTE])?;
-    let mut node = trie::child(tables.exact, ROOT, QUOTE)?.0;
-    while content.first() != Some(&QUOTE) {
-        let part = content;
-        let Some(character) = json::next_character(&mut content) else {
-            // An escape may stop before the backslash of its second half.
-            if content == b"\\" || is_cut(content, 0) {
-                ends(Unfinished::Key(node, part));
+/// The arguments of [`longest`], and the best match so far.
+struct LiteralSearch<'a> {
+    tables: &'a LexerTables<'a>,
+    text: &'a [u8],
+    name: Name,
+    among: Among<'a>,
+    on_unfinished: &'a mut dyn FnMut(Unfinished<'_>),
+    best: Match,
+}
+
+impl LiteralSearch<'_> {
+    /// Offers each literal below `node` that the bytes from `at` on spell exactly.
+    fn exact(&mut self, mut node: Node<'_>, mut at: usize) {
+        while let Some(&byte) = self.text.get(at) {
+            count_step();
+            let Some(child) = node.child(byte) else {
+                return;
+            };
+            (node, at) = (child, at + 1);
+            if let Some(token) = node.token() {
+                self.offer(token, at);
             }
-            return None;
-        };
-        node = descend(tables.exact, node, character)?.0;
+            if at == self.text.len() && !node.edges().is_empty() {
+                (self.on_unfinished)(Unfinished::Below(node));
+            }
+        }
     }
-    let token = trie::child(tables.exact, node, QUOTE)?.1;
-    let length = rest.len() - content.len() + 1;
-    tables.lexical(token).quoted().then_some((token, length))
+
+    /// Offers the quoted key that stands at `start` in any of its spellings.
+    fn key(&mut self, root: Node<'_>, start: usize) -> Option<()> {
+        let mut rest = crate::at(self.text, start..).strip_prefix(&[QUOTE])?;
+        let mut node = root.child(QUOTE)?;
+        while rest.first() != Some(&QUOTE) {
+            let part = rest;
+            let Some(character) = json::next_character(&mut rest) else {
+                // The escape of a surrogate pair may stop after the backslash of its second half.
+                if rest == b"\\" || is_cut(rest, 0) {
+                    (self.on_unfinished)(Unfinished::Key { node, part });
+                }
+                return None;
+            };
+            node = descend(node, character)?;
+        }
+        let token = node.child(QUOTE)?.token()?;
+        if self.tables.lexical(token).quoted() {
+            self.offer(token, self.text.len() - rest.len() + 1);
+        }
+        Some(())
+    }
+
+    /// Offers each literal below `node` that the characters from `at` on spell in any letter case.
+    fn caseless(&mut self, mut node: Node<'_>, mut at: usize) {
+        while let Some(character) = character_at(self.text, at)
+            && let Some(child) = descend(node, self.tables.fold_case(character))
+        {
+            (node, at) = (child, at + character.len_utf8());
+            if let Some(token) = node.token() {
+                self.offer(token, at);
+            }
+        }
+        if !node.edges().is_empty() && is_cut(self.text, at) {
+            (self.on_unfinished)(Unfinished::Below(node));
+        }
+    }
+
+    /// Takes as the best match the first variant of `token` that can end at `end`, if one can.
+    #[inline(never)]
+    fn offer(&mut self, token: usize, end: usize) {
+        let tables = self.tables;
+        if let Some(variant) = tables.variant(token, |variant| self.improves(variant, end)) {
+            self.best = Match::new(variant, end);
+        }
+    }
+
+    /// Whether `token` takes part, may stand before what comes at `end`, and is the longest yet.
+    fn improves(&mut self, token: usize, end: usize) -> bool {
+        let entry = self.tables.lexical(token);
+        let (whole_word, yields) = (entry.whole_word(), entry.yields_to_name());
+        if whole_word && is_word_at(self.text, end) || yields && self.name.end > end {
+            return false;
+        }
+        if whole_word && is_cut(self.text, end) || yields && self.name.is_open {
+            (self.on_unfinished)(Unfinished::Word(token));
+        }
+        end > self.best.end && (self.among)(token)
+    }
 }
 
-/// As [`trie::child`], for all bytes of a character.
-fn descend(trie: &[u8], node: usize, character: char) -> Option<(usize, usize)> {
+/// The node that all bytes of `character` lead to.
+fn descend(node: Node<'_>, character: char) -> Option<Node<'_>> {
     count_step();
     let mut buffer = [0; 4];
     let mut bytes = character.encode_utf8(&mut buffer).bytes();
-    bytes.try_fold((node, 0), |(node, _), byte| trie::child(trie, node, byte))
+    bytes.try_fold(node, Node::child)
 }

@@ -2,8 +2,10 @@
 //!
 //! Literals and patterns are matched apart, the first by tries and the second by an automaton
 //! over classes of characters. One automaton for both would need a row for each letter of each
-//! keyword, again for each context. That full search is seldom run: for most first bytes a mode
+//! keyword, again for each context. That *full search* is rarely run: for most first bytes a mode
 //! has a shortcut, such as "this byte is the token" or "read a word and look it up".
+//!
+//! [`format::lexer`](crate::format::lexer) explains the words that are used here.
 
 mod gaps;
 mod json;
@@ -11,33 +13,46 @@ mod literals;
 mod open;
 mod patterns;
 mod queries;
-mod runs;
+pub(crate) mod runs;
 mod scanner;
 mod shortcuts;
 
 pub use crate::format::lexer::LexerTables;
-pub(crate) use crate::format::text::{is_plain, is_word_character};
+use crate::format::lexer::LexicalId;
+pub(crate) use crate::format::text::is_word_character;
 pub use crate::input::Finisher;
 pub use json::unquote;
 pub(crate) use literals::is_word_at;
-pub(crate) use runs::{other_than_digits, other_than_plain, over_blank};
+pub(crate) use runs::over_blank;
 pub use scanner::Scanner;
 
-/// A token or skip, and where it ends.
+/// A token or a skip, and where it ends.
 #[derive(Clone, Copy)]
 struct Match {
-    lexical: usize,
+    lexical: LexicalId,
     end: usize,
 }
 
 impl Match {
-    const NONE: Match = Match { lexical: 0, end: 0 };
+    /// No match, which every match is longer than. Unlike an `Option`, it fits in two registers.
+    const NONE: Match = Match {
+        lexical: LexicalId::NONE,
+        end: 0,
+    };
 
     #[inline(always)]
-    fn new(lexical: usize, end: usize) -> Match {
+    fn new(lexical: impl Into<LexicalId>, end: usize) -> Match {
+        let lexical = lexical.into();
         Match { lexical, end }
     }
 
+    #[inline(always)]
+    fn is_none(self) -> bool {
+        self.lexical == LexicalId::NONE
+    }
+
+    /// The longer of the two, or this one in a tie.
+    #[inline]
     fn or_longer(self, other: Match) -> Match {
         if other.end > self.end { other } else { self }
     }

@@ -5,10 +5,12 @@
 
 use core::cell::Cell;
 
+use super::gaps::Skipped;
 use super::literals::{self, Unfinished};
-use super::patterns::{self, Reading};
+use super::patterns::{self, Walk};
 use super::scanner::Scanner;
-use crate::format::lexer::{DEAD, LexerTables, trie};
+use crate::format::lexer::trie::Node;
+use crate::format::lexer::{DEAD, GapSet, LexerTables, StateId};
 use crate::input::{BYTE_ORDER_MARK, character_at, is_cut};
 use crate::source::{END, Lexeme};
 
@@ -26,8 +28,8 @@ pub(crate) struct Ends {
     passed_from: usize,
     /// The mode in which it has last starved.
     pub(crate) mode: usize,
-    /// If that is mixed: a bit for each gap that had come so far, and where they began.
-    pub(crate) mixed: (u32, usize),
+    /// If that is mixed: the gaps that had come so far, and where they began.
+    pub(crate) mixed: Skipped,
     /// Whether an error is to look at as little as it can, since the text may come in pieces.
     pub(crate) is_part: bool,
     /// Whether the end is like any text that is no token. A rule then stops before the gap.
@@ -44,7 +46,10 @@ impl Ends {
             waits_from: NOWHERE,
             passed_from: 0,
             mode: 0,
-            mixed: (0, 0),
+            mixed: Skipped {
+                gaps: GapSet::EMPTY,
+                from: 0,
+            },
             is_part: false,
             is_hidden: false,
         }
@@ -62,12 +67,12 @@ impl Scanner<'_> {
         self.ends.first.set(self.ends.first.get().min(start));
     }
 
-    /// Does so if a pattern's reading from `start` does.
-    pub(super) fn noted(&self, start: usize, reading: Reading) -> Reading {
-        if self.meets_end(reading.1) {
+    /// Does so if a pattern's walk from `start` does.
+    pub(super) fn noted(&self, start: usize, walk: Walk) -> Walk {
+        if self.meets_end(walk.stop) {
             self.note_end(start);
         }
-        reading
+        walk
     }
 
     /// Whether a pattern that has stopped at `stop` lacked a character to look at.
@@ -129,16 +134,16 @@ impl Scanner<'_> {
     /// The first wanted skip or candidate of `mode` that is open at `start`. Patterns come first.
     pub(crate) fn open(&mut self, mode: usize, start: usize, wanted: Wanted<'_>) -> Option<usize> {
         let (tables, text) = (self.tables, self.text);
-        let gap = |lexical| 1 << tables.lexical(lexical).gap();
+        let gap = |lexical: usize| tables.lexical(lexical).gap();
         let gaps = match tables.has_gaps() {
-            true if tables.is_mixed(mode) => self.ends.mixed.0,
-            true => gap((1..tables.tokens)
+            true if tables.is_mixed(mode) => self.ends.mixed.gaps,
+            true => GapSet::of(gap((1..tables.tokens)
                 .find(|&it| tables.is_candidate(mode, it))
-                .unwrap_or(END)),
-            false => u32::MAX,
+                .unwrap_or(END))),
+            false => GapSet::ALL,
         };
         let takes_part =
-            |it| (it > tables.tokens || tables.is_candidate(mode, it)) && gaps & gap(it) != 0;
+            |it| (it > tables.tokens || tables.is_candidate(mode, it)) && gaps.contains(gap(it));
         let mut wanted = |it| takes_part(it) && wanted(it);
         if start == 0 && self.is_in_byte_order_mark() {
             return Some(tables.tokens + 1);
@@ -152,10 +157,10 @@ impl Scanner<'_> {
         literals::longest(tables, text, start, name, &mut |_| false, &mut |it| {
             found = found.or_else(|| match it {
                 Unfinished::Word(token) => wanted(token).then_some(token),
-                Unfinished::Below(trie, node) => below(tables, trie, node, &[], &mut wanted),
-                Unfinished::Key(node, part) => {
+                Unfinished::Below(node) => below(tables, node, &[], &mut wanted),
+                Unfinished::Key { node, part } => {
                     let wanted = &mut |it| tables.lexical(it).quoted() && wanted(it);
-                    below(tables, tables.exact, node, part, wanted)
+                    below(tables, node, part, wanted)
                 }
             });
         });
@@ -167,20 +172,19 @@ impl Scanner<'_> {
         if state == DEAD || start < length && !self.opens(state, start) {
             return false;
         }
-        let (best, stop) = self.pattern(state, start);
-        self.note_waste(start, stop);
+        let Walk { best, stop, .. } = self.probe(state, start);
         let reads_on = match stop == length {
             true => best.end < length || self.read_on(state, start) != DEAD,
             false => self.meets_end(stop),
         };
-        let finisher = self.tables.lexical(best.lexical).finisher().checked_sub(1);
+        let finisher = self.finisher_of(best);
         reads_on || finisher.is_some_and(|it| self.finishers.is_open(it, self.text, start))
     }
 
     /// The state of a pattern at the text's end, from `state` at `at`; [`DEAD`] unless it is open.
-    pub(crate) fn read_on(&self, state: usize, at: usize) -> usize {
+    pub(crate) fn read_on(&self, state: StateId, at: usize) -> StateId {
         let limit = Some(if state == DEAD { at } else { self.text.len() });
-        let state = patterns::search(self.tables, self.text, (state, at), limit).2;
+        let state = patterns::walk(self.tables, self.text, state, at, limit).state;
         match state != DEAD && self.tables.goes_on(state) {
             true => state,
             false => DEAD,
@@ -191,8 +195,7 @@ impl Scanner<'_> {
 /// The first wanted token in the trie below `node`. Of a key's next character, `part` has come.
 fn below(
     tables: &LexerTables<'_>,
-    trie: &[u8],
-    node: usize,
+    node: Node<'_>,
     part: &[u8],
     wanted: Wanted<'_>,
 ) -> Option<usize> {
@@ -200,9 +203,9 @@ fn below(
     while let Some((node, mut first, depth)) = nodes.pop() {
         // Asked before the edge, since a closing quote has but one spelling.
         let fits = part.is_empty() || depth > 0 && may_spell(part, &first);
-        for &edge in trie::edges(trie, node) {
-            let (child, token) = trie::child(trie, node, edge)?;
-            if token != 0
+        for &edge in node.edges() {
+            let child = node.child(edge)?;
+            if let Some(token) = child.token()
                 && fits
                 && let Some(token) = tables.variant(token, &mut *wanted)
             {

@@ -1,93 +1,128 @@
 //! The longest match of a set of patterns, in time linear in the whole input.
 //!
-//! A search may read far past the end of its match, and the next one the same text again: with
-//! `a` and `a*b`, that is quadratic on `aaaa…`. The cure is to remember what came of being in a
-//! state at a position (Thomas Reps, "Maximal-Munch" Tokenization in Linear Time).
+//! A walk of the automaton may read far past the end of its match, and the next one the same text
+//! again: with `a` and `a*b`, that is quadratic on `aaaa…`. The cure is to remember what came of
+//! being in a state at a position (Thomas Reps, "Maximal-Munch" Tokenization in Linear Time).
 
 use alloc::vec::Vec;
 
-use super::Match;
-use super::runs;
-use crate::format::lexer::{ByteSet, DEAD, LexerTables};
+use super::{Match, runs};
+use crate::format::lexer::{ByteSetId, DEAD, LexerTables, LexicalId, StateId};
 use crate::steps::count_step;
 
-/// A state of the automaton, and a position in the text.
-type Place = (usize, usize);
-/// The longest match, and where reading stopped.
-pub(super) type Reading = (Match, usize);
+/// What came of a walk of the automaton over the text.
+#[derive(Clone, Copy)]
+pub(super) struct Walk {
+    /// The longest match on the way.
+    pub(super) best: Match,
+    /// Where it stopped reading.
+    pub(super) stop: usize,
+    /// The state there if a limit stopped it, and otherwise [`DEAD`].
+    pub(super) state: StateId,
+}
 
-/// The longest match from `state` at `at`, and the first character that no pattern takes.
-/// Reading also stops, between two characters, once it has reached `limit`; the third result is
-/// the state there, and otherwise [`DEAD`].
+/// Walks from `state` at `at` up to the first character that no pattern takes. It also stops,
+/// between two characters, once it has reached `limit`.
 #[inline(always)]
-pub(super) fn longest(
+pub(super) fn walk_inlined(
     tables: &LexerTables<'_>,
     text: &[u8],
-    (mut state, mut at): Place,
+    mut state: StateId,
+    mut at: usize,
     limit: Option<usize>,
-) -> (Match, usize, usize) {
+) -> Walk {
     let mut best = Match::NONE;
     while limit.is_none_or(|limit| at < limit) {
         count_step();
-        match tables.state(state).run() {
-            _ if limit.is_some() => {}
-            ByteSet::EMPTY => {}
-            ByteSet::DIGITS => at = runs::over_digits(text, at),
-            set => at = runs::over_set(tables.byte_set(set), text, at),
+        // A run could carry it past the limit.
+        if limit.is_none() {
+            match tables.head(state).run() {
+                ByteSetId::EMPTY => {}
+                ByteSetId::DIGITS => at = runs::over_digits(text, at),
+                set => at = runs::over_set(text, at, tables.byte_set(set)),
+            }
         }
-        let next = tables.class(text, at);
-        if let accept @ 1.. = tables.accept(state, next.map(|(class, _)| class)) {
-            best = Match::new(accept, at);
+        let next = tables.character(text, at);
+        let accepted = tables.accept(state, next);
+        if accepted != LexicalId::NONE {
+            best = Match::new(accepted, at);
         }
-        match next.map(|(class, end)| (tables.next(state, class), end)) {
-            None | Some((DEAD, _)) => return (best, at, DEAD),
-            Some(moved) => (state, at) = moved,
+        let Some(next) = next else {
+            state = DEAD;
+            break;
+        };
+        state = tables.next(state, next.class);
+        if state == DEAD {
+            break;
         }
+        at = next.end;
     }
-    (best, at, state)
+    let stop = at;
+    Walk { best, stop, state }
 }
 
-/// The one copy of [`longest()`] for all but the shortcut.
+/// The one copy of [`walk_inlined`] that all but the shortcut share.
 #[inline(never)]
-pub(super) fn search(
-    tables: &LexerTables,
+pub(super) fn walk(
+    tables: &LexerTables<'_>,
     text: &[u8],
-    from: Place,
+    state: StateId,
+    at: usize,
     limit: Option<usize>,
-) -> (Match, usize, usize) {
-    longest(tables, text, from, limit)
+) -> Walk {
+    walk_inlined(tables, text, state, at, limit)
 }
 
-/// The distance between two checkpoints. It keeps the memo about as large as the text.
+/// The distance between two places that the memo knows. It keeps it about as large as the text.
 const STRIDE: usize = 64;
 
-/// For each checkpoint, the states that searches were in there, each with its reading from
-/// there on. States belong to no mode, so it holds for all of them, in any order of searches.
-pub(super) struct Memo(Vec<Vec<(usize, Reading)>>);
+/// What came of earlier walks. States belong to no mode, so it holds for all modes, and for walks
+/// in any order.
+pub(super) struct Memo {
+    /// For each multiple of [`STRIDE`], the walks that have passed it.
+    visits: Vec<Vec<Visit>>,
+}
+
+/// A state that a walk was in at a place, and what came of it from there on.
+struct Visit {
+    state: StateId,
+    best: Match,
+    stop: usize,
+}
 
 impl Memo {
     pub(super) fn new(text: &[u8]) -> Memo {
-        Memo((0..=text.len() / STRIDE).map(|_| Vec::new()).collect())
+        let visits = (0..=text.len() / STRIDE).map(|_| Vec::new()).collect();
+        Memo { visits }
     }
 
-    /// As [`longest()`], but no stretch of text is read twice in the same state.
+    /// As [`walk()`] without a limit, but no stretch of text is read twice in the same state.
     #[cold]
-    pub(super) fn longest(&mut self, tables: &LexerTables, text: &[u8], from: Place) -> Reading {
-        let (mut best, (mut state, mut at), mut passed) = (Match::NONE, from, Vec::new());
+    pub(super) fn walk(
+        &mut self,
+        tables: &LexerTables<'_>,
+        text: &[u8],
+        mut state: StateId,
+        mut stop: usize,
+    ) -> Walk {
+        let mut best = Match::NONE;
+        let mut passed = Vec::new();
         while state != DEAD {
-            let limit = Some((at + 1).next_multiple_of(STRIDE));
-            let found;
-            (found, at, state) = search(tables, text, (state, at), limit);
-            best = best.or_longer(found);
-            match self.0[at / STRIDE].iter().find(|known| known.0 == state) {
-                Some(&(_, (rest, stop))) => (best, at, state) = (best.or_longer(rest), stop, DEAD),
-                None => passed.extend((state != DEAD).then_some((state, at))),
+            let limit = (stop + 1).next_multiple_of(STRIDE);
+            let stretch = walk(tables, text, state, stop, Some(limit));
+            (best, stop, state) = (best.or_longer(stretch.best), stretch.stop, stretch.state);
+            let visits = &self.visits[stop / STRIDE];
+            if let Some(known) = visits.iter().find(|visit| visit.state == state) {
+                (best, stop, state) = (best.or_longer(known.best), known.stop, DEAD);
+            } else if state != DEAD {
+                passed.push((state, stop));
             }
         }
         for (state, place) in passed {
-            let outcome = if best.end >= place { best } else { Match::NONE };
-            self.0[place / STRIDE].push((state, (outcome, at)));
+            // A match that ended before this place is of no use to a walk that joins here.
+            let best = if best.end >= place { best } else { Match::NONE };
+            self.visits[place / STRIDE].push(Visit { state, best, stop });
         }
-        (best, at)
+        Walk { best, stop, state }
     }
 }

@@ -1,16 +1,17 @@
-//! What errors ask about the text, apart from any mode.
+//! What errors and tools ask about the text, apart from any mode.
 
 use core::ops::Range;
 
-use super::Match;
 use super::literals::Among;
 use super::scanner::Scanner;
-use crate::format::lexer::DEAD;
+use super::{Match, patterns};
+use crate::format::lexer::{DEAD, DEFAULT_GAP, GapId, GapSet};
 use crate::source::Lexeme;
 
 /// A token or a skip that starts well, and then fails.
 #[derive(Clone, Copy)]
 pub(crate) struct Break {
+    /// The number of its lexical.
     pub(crate) lexical: usize,
     /// Where its pattern cannot go on, or where the part ends that its finisher was called for.
     pub(crate) at: usize,
@@ -25,12 +26,12 @@ impl Scanner<'_> {
         for token in 0..self.tables.tokens {
             let state = self.tables.lexical(token).start();
             if state != DEAD && self.opens(state, start) && among(token) {
-                best = best.or_longer(self.probe(state, start));
+                best = best.or_longer(self.probe(state, start).best);
             }
         }
-        let best = self.finish(best, start);
-        let (token, end) = (best.lexical, best.end);
-        (token != 0).then_some(Lexeme { token, start, end })
+        let Match { lexical, end } = self.finish(best, start);
+        let token = self.tables.token(lexical)?;
+        Some(Lexeme { token, start, end })
     }
 
     /// The winner at `start` among all tokens but those that would take any text.
@@ -39,48 +40,59 @@ impl Scanner<'_> {
         self.best_of(start, &mut |token| !tables.lexical(token).catch_all())
     }
 
-    /// Where skipping from `from` on stops if no token competes.
+    /// Where the grammar's `skip` items stop, from `from` on, if no token competes.
     pub fn skip(&mut self, from: usize) -> usize {
-        self.skip_by(self.tables.skip_start, from..usize::MAX)
+        self.skip_by(GapId(DEFAULT_GAP), from..usize::MAX)
     }
 
-    /// The longest skip of any gap that starts `span` and stays within it: its number and its end.
+    /// The longest skip of any gap that starts `span` and stays within it. Returns its index among
+    /// the skips, and its end.
     pub(crate) fn skip_at(&mut self, span: Range<usize>) -> Option<(usize, usize)> {
-        let (tables, mut best) = (self.tables, Match::NONE);
-        for state in [tables.skip_start].into_iter().chain(tables.gap_starts()) {
-            let skip = self.probe(state, span.start);
-            let skip = self.or_byte_order_mark(self.finish(skip, span.start), span.start);
-            best = best.or_longer(if skip.end <= span.end { skip } else { best });
+        let mut best = Match::NONE;
+        for gap in self.tables.gaps() {
+            let skip = self.one_skip(gap, span.start);
+            if skip.end <= span.end {
+                best = best.or_longer(skip);
+            }
         }
-        Some((best.lexical.checked_sub(tables.tokens + 1)?, best.end))
+        let index = best.lexical.0.checked_sub(self.tables.first_skip().0)?;
+        Some((index, best.end))
     }
 
-    /// As [`Scanner::skip`] for the skips that start in `state`. None starts beyond `span`.
-    pub(super) fn skip_by(&mut self, state: usize, mut span: Range<usize>) -> usize {
+    /// As [`Scanner::skip`] for the skips of `gap`. The last one starts within `span`.
+    pub(super) fn skip_by(&mut self, gap: GapId, mut span: Range<usize>) -> usize {
         while !span.is_empty() {
-            let skip = self.probe(state, span.start);
-            match self.or_byte_order_mark(self.finish(skip, span.start), span.start) {
-                Match { lexical: 0, .. } => break,
-                skip => span.start = skip.end,
+            let skip = self.one_skip(gap, span.start);
+            if skip.is_none() {
+                break;
             }
+            span.start = skip.end;
         }
         span.start
     }
 
-    /// The furthest break from `start` among the patterns of `tokens` and the skips before them.
-    /// Each reads the text once.
+    /// The longest skip of `gap` at `start`.
+    fn one_skip(&mut self, gap: GapId, start: usize) -> Match {
+        let skip = self.probe(self.tables.gap_start(gap), start).best;
+        self.or_byte_order_mark(self.finish(skip, start), start)
+    }
+
+    /// The furthest break from `start` among the patterns of `tokens` and the skips that may come
+    /// before them. Without tokens, all skips count. Each pattern reads the text once.
     pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
-        let (mut furthest, mut gaps): (Option<Break>, u32) = (None, 0);
-        for lexical in tokens.iter().copied().chain(self.tables.skips()) {
-            let gap = 1 << self.tables.lexical(lexical).gap();
-            gaps |= if lexical < self.tables.tokens || tokens.is_empty() {
-                gap
-            } else {
-                0
-            };
-            if gaps & gap != 0
+        let tables = self.tables;
+        let mut gaps = match tokens {
+            [] => GapSet::ALL,
+            _ => GapSet::EMPTY,
+        };
+        for &token in tokens {
+            gaps.insert(tables.lexical(token).gap());
+        }
+        let mut furthest: Option<Break> = None;
+        for lexical in tokens.iter().copied().chain(tables.skips()) {
+            if gaps.contains(tables.lexical(lexical).gap())
                 && let Some(found) = self.break_of(lexical, start)
-                && furthest.is_none_or(|it| it.at < found.at)
+                && furthest.is_none_or(|known| known.at < found.at)
             {
                 furthest = Some(found);
             }
@@ -88,35 +100,31 @@ impl Scanner<'_> {
         furthest
     }
 
-    /// Where a skip such as a comment opens and is still open at the text's end, so that this
-    /// scanner read its opening as a token. Only a place before `error` counts. With it comes
-    /// the skip's lexical.
+    /// A skip such as a comment that opens before `error` and is still open at the text's end, so
+    /// that this scanner read its opening as a token. Returns its start and its lexical's number.
     pub fn unclosed_skip(&self, error: usize) -> Option<(usize, usize)> {
-        let start = Some(self.unclosed).filter(|&start| start < error)?;
-        let found = self.furthest_break(start, &[])?;
-        (found.at == self.text.len()).then_some((start, found.lexical))
+        if self.unclosed >= error {
+            return None;
+        }
+        let found = self.furthest_break(self.unclosed, &[])?;
+        (found.at == self.text.len()).then_some((self.unclosed, found.lexical))
     }
 
+    /// Where the pattern of `lexical` fails, if it takes some text from `start` on and then does.
     fn break_of(&self, lexical: usize, start: usize) -> Option<Break> {
         let state = self.tables.lexical(lexical).start();
         if state == DEAD || !self.opens(state, start) {
             return None;
         }
-        let (best, stop) = self.pattern_afresh(state, start);
-        let unfinished = best.lexical != 0;
-        let at = if unfinished { best.end } else { stop };
-        let found = Break {
+        let walk = patterns::walk(self.tables, self.text, state, start, None);
+        let walk = self.noted(start, walk);
+        let unfinished = !walk.best.is_none();
+        let at = if unfinished { walk.best.end } else { walk.stop };
+        let is_broken = at > start && self.finish(walk.best, start).is_none();
+        is_broken.then_some(Break {
             lexical,
             at,
             unfinished,
-        };
-        (at > start && self.finish(best, start).lexical == 0).then_some(found)
-    }
-
-    /// A pattern's match for a caller that may go on from anywhere, so all that is read is waste.
-    fn probe(&mut self, state: usize, start: usize) -> Match {
-        let (best, stop) = self.pattern(state, start);
-        self.note_waste(start, stop);
-        best
+        })
     }
 }

@@ -2,12 +2,11 @@
 
 use alloc::boxed::Box;
 
-use super::Match;
-use super::literals::{Among, Name};
+use super::literals::{self, Among, Name};
 use super::open::Ends;
-use super::patterns::{self, Memo, Reading};
-use super::{literals, runs, shortcuts};
-use crate::format::lexer::{DEAD, LexerTables, Shortcut, dictionary::Key};
+use super::patterns::{self, Memo, Walk};
+use super::{Match, gaps, runs};
+use crate::format::lexer::{DEAD, LexerTables, Shortcut, StateId};
 use crate::input::{BYTE_ORDER_MARK, Finisher, Finishers, Input};
 use crate::seldom;
 use crate::source::{END, Lexeme};
@@ -15,7 +14,7 @@ use crate::steps::count_step;
 
 /// How far a search may read past its match without that being counted. A bound for each token
 /// keeps the time linear, and the patterns of real formats stay well below this one.
-const TOLERATED: usize = 64;
+pub(super) const TOLERATED_WASTE: usize = 64;
 
 /// How often the whole text may be read in vain before the memo is used. An error asks a few
 /// questions about a token that may be most of the text, and should not allocate for them.
@@ -23,14 +22,15 @@ const WASTED_PASSES: usize = 4;
 
 /// Reads tokens from one text. In a `str`, each offset that it gives is between two characters.
 pub struct Scanner<'a> {
-    /// What it reads by.
+    /// The tables that it reads by.
     pub tables: &'a LexerTables<'a>,
     pub(crate) finishers: Finishers<'a>,
     pub(crate) text: &'a [u8],
     /// How many bytes were read in vain.
     waste: usize,
+    /// What came of earlier walks, once the waste has grown too large.
     memo: Option<Box<Memo>>,
-    /// The first place where a skip may have been read to the text's end in vain.
+    /// The first place where a skip may have been read to the text's end in vain, or else that end.
     pub(super) unclosed: usize,
     pub(crate) ends: Ends,
 }
@@ -46,7 +46,7 @@ impl<'a> Scanner<'a> {
         Scanner::bound(tables, input.bind(finishers), input.as_ref())
     }
 
-    /// The same, where `finishers` are bound to `text`.
+    /// As [`Scanner::new`], for `finishers` that are already bound to `text`.
     #[inline(always)]
     pub(crate) fn bound(
         tables: &'a LexerTables<'a>,
@@ -69,22 +69,26 @@ impl<'a> Scanner<'a> {
     /// At the end of the text that is [`END`]. Where no candidate matches it is some other token,
     /// or else the number of tokens, with an empty span where skipping stopped.
     pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
-        self.scan_on(mode, [from, from], None)
+        if self.tables.is_mixed(mode) {
+            return gaps::scan(self, mode, from);
+        }
+        self.scan_on(mode, from, from, self.shared_shortcut(mode, from))
     }
 
     /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
     #[inline(always)]
     pub(crate) fn scan_after(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
-        let found = self.shortcut(mode, start).unwrap_or(Match::NONE);
-        let (token, end) = (found.lexical, found.end);
-        if token != 0 && token < self.tables.tokens {
+        let sure = self.shortcut(mode, start);
+        if let Some(Match { lexical, end }) = sure
+            && let Some(token) = self.tables.token(lexical)
+        {
             return Lexeme { token, start, end };
         }
         seldom();
-        self.lend(|copy| copy.scan_on(mode, [blanks, start], Some(found)))
+        self.lend(|copy| copy.scan_on(mode, blanks, start, sure))
     }
 
-    /// Lets a [copy](Scanner::copy) do some work.
+    /// Lets a [copy](Scanner::copy) do some work, and takes over what it has learnt.
     #[inline(always)]
     pub(crate) fn lend<T>(&mut self, work: impl FnOnce(&mut Scanner<'a>) -> T) -> T {
         let mut copy = self.copy();
@@ -98,90 +102,58 @@ impl<'a> Scanner<'a> {
     /// keeps it in registers and knows the tables to be constants.
     #[inline(always)]
     pub(crate) fn copy(&mut self) -> Scanner<'a> {
-        let (memo, ends) = (self.memo.take(), self.ends.clone());
         Scanner {
-            memo,
-            ends,
+            memo: self.memo.take(),
+            ends: self.ends.clone(),
             ..*self
         }
     }
 
-    /// What the mode's shortcut for the byte at `start` finds.
-    // An unoptimised build would gain nothing, and compile it again for each grammar.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
-        let (tables, text) = (self.tables, self.text);
-        let mut shortcut = tables.shortcut(mode, *self.text.get(start)?);
-        let rest = self.text.get(start..)?;
-        if let Shortcut::Tree(root) = shortcut {
-            match shortcuts::tree(tables, root, rest) {
-                Some([token, length]) => return Some(Match::new(token, start + length)),
-                None => shortcut = tables.fallback(root),
-            }
-        }
-        let (word, length) = match shortcut {
-            Shortcut::Single(token) => return Some(Match::new(token, start + 1)),
-            Shortcut::Quoted(word) => (word, shortcuts::quoted(rest)?),
-            Shortcut::Word(word) => (word, shortcuts::word(tables, word, rest)?),
-            Shortcut::Pattern(state) if self.memo.is_none() => {
-                let (best, stop, _) = patterns::longest(tables, text, (state, start + 1), None);
-                let ends =
-                    self.finishers.is_empty() || tables.lexical(best.lexical).finisher() == 0;
-                let is_harmless = stop - best.end <= TOLERATED && !self.meets_end(stop);
-                return (ends && is_harmless).then_some(best);
-            }
-            _ => return None,
-        };
-        let plain = Match::new(word.token(), start + length);
-        if !word.exact() && !word.caseless() {
-            return Some(plain);
-        }
-        Some(match Key::new(rest, length) {
-            Some(key) => Match::new(shortcuts::look_up(tables, mode, word, key), plain.end),
-            None => Self::literal(tables, mode, text, start).or_longer(plain),
-        })
-    }
-
-    #[cold]
-    fn literal(tables: &LexerTables<'_>, mode: usize, text: &[u8], start: usize) -> Match {
-        let among = &mut |it| tables.is_candidate(mode, it);
-        literals::longest(tables, text, start, (start, false), among, &mut |_| {})
-    }
-
-    /// The next token, where the shortcut at `start`, if tried, has `found` a skip or nothing.
+    /// The loop behind [`Scanner::scan_after`]. `sure` is what the shortcut at `start` has found.
     #[inline(never)]
-    fn scan_on(&mut self, mode: usize, from: [usize; 2], mut found: Option<Match>) -> Lexeme {
-        let (tokens, bytes, [mut blanks, mut start]) = (self.tables.tokens, self.text, from);
-        if self.tables.is_mixed(mode) {
-            return super::gaps::scan(self, mode, start);
+    fn scan_on(
+        &mut self,
+        mode: usize,
+        mut blanks: usize,
+        mut start: usize,
+        mut sure: Option<Match>,
+    ) -> Lexeme {
+        let tables = self.tables;
+        if tables.is_mixed(mode) {
+            return gaps::scan(self, mode, start);
         }
-        loop {
+        while let Some(&byte) = self.text.get(start) {
             count_step();
-            let lexeme = move |token, end| Lexeme { token, start, end };
-            if start >= bytes.len() {
-                return self.end(mode, lexeme(END, start));
+            if tables.shortcut(mode, byte) == Shortcut::Blank {
+                start = runs::over_blank(self.text, start);
+            } else {
+                let found = sure.unwrap_or_else(|| self.winner_after(mode, blanks, start));
+                // What a shortcut is sure of does not depend on text that has yet to come.
+                if sure.is_none()
+                    && let Some(starved) = self.starve(mode, start, &mut |_| true)
+                {
+                    return starved;
+                }
+                let end = found.end;
+                match tables.token(found.lexical) {
+                    Some(token) => return Lexeme { token, start, end },
+                    None if found.is_none() => return Lexeme::empty(tables.tokens, start),
+                    None => (blanks, start) = (end, end),
+                }
             }
-            let found = found.take().or_else(|| self.shortcut(mode, start));
-            if self.tables.shortcut(mode, bytes[start]) == Shortcut::Blank {
-                start = runs::over_blank(bytes, start);
-                continue;
-            }
-            let found = found.filter(|found| found.lexical != 0);
-            let is_sure = found.is_some();
-            let found = found.unwrap_or_else(|| self.winner_after(mode, blanks, start));
-            if !is_sure && let Some(starved) = self.starve(mode, start, &mut |_| true) {
-                return starved;
-            }
-            match found.lexical {
-                0 => return lexeme(tokens, start),
-                token if token < tokens => return lexeme(token, found.end),
-                _ => (blanks, start) = (found.end, found.end),
-            }
+            sure = self.shared_shortcut(mode, start);
         }
+        self.end(mode, Lexeme::empty(END, start))
     }
 
-    /// The winner in `mode` at `start`, which may be a skip. Blanks from `blanks` on were passed
-    /// one by one, but a skip that starts among them may go on beyond ASCII.
+    /// The one copy of [`Scanner::shortcut`] that all but the machine's loop share.
+    #[inline(never)]
+    pub(super) fn shared_shortcut(&self, mode: usize, start: usize) -> Option<Match> {
+        self.shortcut(mode, start)
+    }
+
+    /// As [`Scanner::winner`], after blanks from `blanks` on. They were passed one by one, but a
+    /// skip that starts among them may go on beyond ASCII.
     fn winner_after(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
         while blanks < start && !self.text[start].is_ascii() {
             let skip = self.winner(mode, blanks);
@@ -193,20 +165,25 @@ impl<'a> Scanner<'a> {
         self.winner(mode, start)
     }
 
+    /// The full search: the token or skip that wins at `start` in a mode that is not mixed.
     pub(super) fn winner(&mut self, mode: usize, start: usize) -> Match {
         let tables = self.tables;
-        let literal = self.best_literal(start, &mut |it| tables.is_candidate(mode, it));
-        let (pattern, stop) = self.pattern(self.tables.start(mode), start);
-        let best = self.finish(literal.or_longer(pattern), start);
-        self.note_waste(best.end.max(start), stop);
-        // Only the skips can tell whether it was one of them. Their first character is a cheap test.
-        let mut skips = tables.gap_starts().chain([tables.skip_start]);
-        if stop == self.text.len() && best.end < stop && skips.any(|it| self.opens(it, start)) {
+        let literal = self.best_literal(start, &mut |token| tables.is_candidate(mode, token));
+        let walk = self.walk(tables.start(mode), start);
+        let best = self.finish(literal.or_longer(walk.best), start);
+        self.note_waste(best.end.max(start), walk.stop);
+        // The walk does not tell which pattern ran to the end in vain. If a skip can start here,
+        // it may be an unclosed comment, and an error will look closer.
+        if walk.stop == self.text.len()
+            && best.end < walk.stop
+            && (tables.gaps()).any(|gap| self.opens(tables.gap_start(gap), start))
+        {
             self.unclosed = self.unclosed.min(start);
         }
         self.or_byte_order_mark(best, start)
     }
 
+    /// The longest literal at `start` that `among` takes.
     pub(super) fn best_literal(&mut self, start: usize, among: Among<'_>) -> Match {
         let name = self.name(start);
         literals::longest(self.tables, self.text, start, name, among, &mut |_| {
@@ -214,57 +191,66 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// What the `#[word]` tokens read at `start`.
+    /// What the `#[word]` tokens match at `start`.
     pub(super) fn name(&mut self, start: usize) -> Name {
-        if self.tables.word_start == DEAD {
-            return (start, false);
+        let state = StateId(self.tables.name_start);
+        if state == DEAD {
+            return Name::NONE;
         }
-        let (found, stop) = self.pattern(self.tables.word_start, start);
-        self.note_waste(start, stop);
-        (found.end, self.meets_end(stop))
+        let walk = self.probe(state, start);
+        Name {
+            end: walk.best.end,
+            is_open: self.meets_end(walk.stop),
+        }
     }
 
     /// Whether the patterns of `state` can take the character at `start`.
-    pub(super) fn opens(&self, state: usize, start: usize) -> bool {
-        let class = self.tables.class(self.text, start);
-        class.is_some_and(|(class, _)| self.tables.next(state, class) != DEAD)
+    pub(super) fn opens(&self, state: StateId, start: usize) -> bool {
+        let first = self.tables.character(self.text, start);
+        first.is_some_and(|first| self.tables.next(state, first.class) != DEAD)
     }
 
-    pub(super) fn pattern(&mut self, state: usize, start: usize) -> Reading {
-        let Some(memo) = &mut self.memo else {
-            return self.pattern_afresh(state, start);
+    /// Walks the automaton from `state` at `start`, by the memo if there is one.
+    fn walk(&mut self, state: StateId, start: usize) -> Walk {
+        let walk = match &mut self.memo {
+            Some(memo) => memo.walk(self.tables, self.text, state, start),
+            None => patterns::walk(self.tables, self.text, state, start, None),
         };
-        let reading = memo.longest(self.tables, self.text, (state, start));
-        self.noted(start, reading)
+        self.noted(start, walk)
     }
 
-    pub(super) fn pattern_afresh(&self, state: usize, start: usize) -> Reading {
-        let (best, stop, _) = patterns::search(self.tables, self.text, (state, start), None);
-        self.noted(start, (best, stop))
+    /// A walk for a caller that may go on from anywhere, so all that it reads counts as waste.
+    pub(super) fn probe(&mut self, state: StateId, start: usize) -> Walk {
+        let walk = self.walk(state, start);
+        self.note_waste(start, walk.stop);
+        walk
     }
 
     /// Whether so much has been read in vain that it remembers what came of each place.
+    #[inline(always)]
     pub(crate) fn has_memo(&self) -> bool {
         self.memo.is_some()
     }
 
     /// Counts text that was read and may be read again.
     pub(super) fn note_waste(&mut self, from: usize, to: usize) {
-        if self.memo.is_none() && to.saturating_sub(from) > TOLERATED {
+        if self.memo.is_none() && to.saturating_sub(from) > TOLERATED_WASTE {
             self.waste = self.waste.saturating_add(to - from);
-            let is_due = self.waste / WASTED_PASSES >= self.text.len();
-            self.memo = is_due.then(|| Box::new(Memo::new(self.text)));
+            if self.waste / WASTED_PASSES >= self.text.len() {
+                self.memo = Some(Box::new(Memo::new(self.text)));
+            }
         }
     }
 
-    /// Lets the winner's finisher, if it has one, say where it ends.
+    /// The number of the finisher that has the last word on `found`.
+    #[inline(always)]
+    pub(super) fn finisher_of(&self, found: Match) -> Option<usize> {
+        self.tables.lexical(found.lexical).finisher()
+    }
+
+    /// Lets the finisher of the winner at `start`, if it has one, say where it ends.
     pub(super) fn finish(&self, winner: Match, start: usize) -> Match {
-        let Some(finisher) = self
-            .tables
-            .lexical(winner.lexical)
-            .finisher()
-            .checked_sub(1)
-        else {
+        let Some(finisher) = self.finisher_of(winner) else {
             return winner;
         };
         let end = self.finishers.end(finisher, self.text, start);
@@ -274,11 +260,12 @@ impl<'a> Scanner<'a> {
         end.map_or(Match::NONE, |end| Match::new(winner.lexical, end))
     }
 
-    pub(super) fn or_byte_order_mark(&self, mut found: Match, start: usize) -> Match {
+    /// Passes over a byte-order mark that starts the text, as a skip, if nothing else was `found`.
+    pub(super) fn or_byte_order_mark(&self, found: Match, start: usize) -> Match {
         if start == 0 && self.is_in_byte_order_mark() {
             self.note_end(start);
-        } else if start == 0 && found.lexical == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
-            (found.lexical, found.end) = (self.tables.tokens + 1, BYTE_ORDER_MARK.len());
+        } else if start == 0 && found.is_none() && self.text.starts_with(BYTE_ORDER_MARK) {
+            return Match::new(self.tables.first_skip(), BYTE_ORDER_MARK.len());
         }
         found
     }

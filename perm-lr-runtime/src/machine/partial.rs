@@ -121,7 +121,8 @@ impl Machine<'_> {
                 .best_of(start, &mut |it| lexer.is_candidate(mode, it))?
                 .token;
             let entry = lexer.lexical(winner);
-            (entry.whole_word() || entry.word() || lexer.lookahead_classes != 0).then_some(())?;
+            (entry.whole_word() || entry.yields_to_name() || lexer.lookahead_classes != 0)
+                .then_some(())?;
             scanner.open(mode, start, &mut |it| it == winner)?;
             // One that is a candidate only in a merged state is read again after the reductions.
             let mut asked = Asked(Lexeme::empty(winner, self.consumed), mode);

@@ -9,7 +9,7 @@ use super::search::Next;
 use super::semantics::Semantics;
 use super::tags::Choice;
 use super::{Halt, Machine, Values};
-use crate::format::lexer::{DEAD, LexerTables};
+use crate::format::lexer::{DEAD, LexerTables, StateId};
 use crate::format::moves::State;
 use crate::format::rows::{FIRST_TOKEN, Tables};
 use crate::format::unions::SKIMMED_TOKENS;
@@ -32,7 +32,7 @@ pub(crate) struct Wait {
     mode: usize,
     pub(crate) start: usize,
     /// The state in which one of its patterns has come to `end`, or else [`DEAD`].
-    state: usize,
+    state: StateId,
     end: usize,
 }
 
@@ -201,7 +201,7 @@ impl Machine<'_> {
         };
         // Where several gaps are still open, no one pattern decides, and all start again.
         let from = if is_mixed {
-            scanner.ends.mixed.1
+            scanner.ends.mixed.from
         } else {
             start
         };

@@ -13,6 +13,7 @@ use super::ration::Ration;
 use super::reading::Reading;
 use super::tape::Reader;
 use crate::explain::SyntaxError;
+use crate::format::lexer::GapSet;
 use crate::format::recovery::Repairs;
 use crate::format::rows::Tables;
 use crate::input::{Input, floor};
@@ -135,7 +136,7 @@ impl Typing<'_> {
         }
         let (scanner, mut open) = (&mut self.text.scanner, BTreeSet::new());
         // Which gaps can have come so far is asked below.
-        scanner.ends.mixed.0 = u32::MAX;
+        scanner.ends.mixed.gaps = GapSet::ALL;
         scanner.open(mode, start, &mut |it| {
             open.insert(it);
             false

@@ -1,6 +1,7 @@
 //! A function for each set of candidates, and one for each pattern's automaton.
 
 use perm_lr_core::direct::flow::Code;
+use perm_lr_core::lexer::Effect;
 use perm_lr_core::lexer::code::{Comparison, Lexers, Run, Scan, Start, State, Test};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -118,12 +119,14 @@ fn compare(literal: &Comparison) -> TokenStream {
         false => hygienic!(__rt::exact(__text, __at, #text, #token)),
     };
     if !is_free {
-        let wins = table(|byte| match byte {
-            0x80.. => (!literal.unsure_of_wide).then_some(true),
-            _ if literal.loses >> byte & 1 == 1 => Some(false),
-            _ => (literal.unsure >> byte & 1 == 0).then_some(true),
+        let longer = byte_set(|byte| match byte {
+            0x80.. if literal.unsure_of_wide => Effect::Unsure,
+            0x80.. => Effect::Stops,
+            _ if literal.loses >> byte & 1 == 1 => Effect::Passes,
+            _ if literal.unsure >> byte & 1 == 1 => Effect::Unsure,
+            _ => Effect::Stops,
         });
-        found = hygienic!(__rt::unless_next(#found, __text, #wins));
+        found = hygienic!(__rt::unless_next(#found, __text, #longer));
     }
     hygienic!(if let __rt::Some(__found) = #found { break '__found __found; })
 }
@@ -151,12 +154,10 @@ fn state(state: &State, mut ways: Vec<TokenStream>) -> TokenStream {
         Run::Digits => hygienic!(__at = __rt::over_digits(__text, __at);),
         Run::Plain => hygienic!(__at = __rt::over_plain(__text, __at);),
         Run::Set(set, wide) => {
-            let passes = table(|byte| {
-                Some(if byte < 0x80 {
-                    set >> byte & 1 == 1
-                } else {
-                    wide
-                })
+            let passes = byte_set(|byte| match byte {
+                0x80.. if wide => Effect::Passes,
+                ..0x80 if set >> byte & 1 == 1 => Effect::Passes,
+                _ => Effect::Stops,
             });
             hygienic!(__at = __rt::over_set(__text, __at, #passes);)
         }
@@ -182,8 +183,9 @@ fn bytes(set: u128) -> TokenStream {
     pattern((0..0x80).filter(|byte| set >> byte & 1 == 1))
 }
 
-/// A table with a yes, a no or neither for each byte.
-fn table(entry: impl Fn(u8) -> Option<bool>) -> Literal {
-    let letter = |byte| entry(byte).map_or(b'?', |yes| if yes { b'+' } else { b'-' });
-    Literal::byte_string(&Vec::from_iter((0..=u8::MAX).map(letter)))
+/// The runtime's table of what each byte does to a run.
+fn byte_set(effect: impl Fn(u8) -> Effect) -> TokenStream {
+    let table = Vec::from_iter((0..=u8::MAX).map(|byte| effect(byte) as u8));
+    let table = Literal::byte_string(&table);
+    quote!(__rt::ByteSet(#table))
 }
