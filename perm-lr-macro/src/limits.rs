@@ -9,13 +9,8 @@ pub const SYMBOL_DEPTH: usize = 64;
 /// before, and an element takes a flag for each time that it may come.
 pub const COUNT: usize = 256;
 /// The tokens that lead to any one place in a type or in the generic parameters. Each may cost
-/// syn a level of recursion, with large frames when it is not optimised.
+/// rustc a level of recursion.
 pub const TYPE_DEPTH: usize = 48;
-/// The operators and keywords, outside brackets, in an expression or a pattern that syn gets to see.
-/// Each may cost it 35 kB of stack. Past this limit and the next, a scan finds the end of the code.
-pub const CODE_DEPTH: usize = 40;
-/// All its tokens outside brackets. syn reads a chain of calls in a loop, but drops it by recursion.
-pub const CODE_LENGTH: usize = 1_000;
 /// The bytes of a template's result type, once its parameters are replaced. A type such as
 /// `(T, T)` doubles with each instance.
 pub const TYPE_SIZE: usize = 4_000;

@@ -3,7 +3,7 @@
 use super::suggest::Suggestion;
 use crate::limits;
 
-/// An enum, and the message of each variant. With thiserror, users would build it and more of syn.
+/// An enum, and the message of each variant. With thiserror, users would have to build syn.
 macro_rules! messages {
     (
         $(#[$doc:meta])* $name:ident:

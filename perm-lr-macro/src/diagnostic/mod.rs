@@ -3,8 +3,8 @@
 mod mistake;
 mod suggest;
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use crate::limits;
 pub use mistake::{Lint, Mistake, Warning};
@@ -45,7 +45,7 @@ impl Mistake {
 impl Error {
     /// A call of `compile_error!` that starts and ends where the mistake does.
     fn invocation(&self) -> TokenStream {
-        let mut message = proc_macro2::Literal::string(&self.mistake.to_string());
+        let mut message = Literal::string(&self.mistake.to_string());
         message.set_span(self.extent.last);
         let mut tokens = quote_spanned!(self.extent.first=> ::core::compile_error!);
         tokens.extend(quote_spanned!(self.extent.last=> { #message }));
@@ -56,7 +56,7 @@ impl Error {
     /// values. The error shows once all the same.
     pub fn as_type(&self) -> TokenStream {
         let invocation = self.invocation();
-        quote::quote!([(); #invocation])
+        quote!([(); #invocation])
     }
 }
 
@@ -78,7 +78,13 @@ impl Diagnostics {
 
     /// The value of `result`, or else its error is recorded.
     pub fn keep<T>(&mut self, result: Result<T, Error>) -> Option<T> {
-        result.map_err(|error| self.push(error)).ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.push(error);
+                None
+            }
+        }
     }
 
     pub fn warn(&mut self, span: Span, warning: Warning) {
@@ -96,32 +102,35 @@ impl Diagnostics {
         self.errors.len() > limits::ERRORS
     }
 
-    /// The nearest of `known` to a name that is not among them. Free once messages are dropped.
-    pub fn suggest<'a>(&self, name: &str, known: impl Iterator<Item = &'a str>) -> Suggestion {
+    /// The nearest of `known` to a name that is not among them. The search is left
+    /// out once further messages are dropped.
+    pub fn suggest(&self, name: &str, known: &mut dyn Iterator<Item = &str>) -> Suggestion {
         if self.is_full() || self.warnings.len() == limits::ERRORS {
             return Suggestion::default();
         }
         Suggestion::among(name, known)
     }
 
+    /// The calls of `compile_error!` that draw the errors.
     pub fn errors(&self) -> TokenStream {
         self.errors.iter().map(Error::invocation).collect()
     }
 
     /// Items that draw the warnings. On stable Rust, only a deprecation carries a macro's words.
     pub fn warnings(&self) -> TokenStream {
-        let item = |(span, warning): &(Span, Warning)| {
+        let mut items = TokenStream::new();
+        for (span, warning) in &self.warnings {
             let note = warning.to_string();
-            let [declared, name] = [Span::call_site(), *span]
-                .map(|span| proc_macro2::Ident::new(warning.constant(), span));
-            quote::quote! {
-                const _: () = {
-                    #[deprecated(note = #note)]
-                    const #declared: () = ();
-                    #name
-                };
-            }
-        };
-        self.warnings.iter().map(item).collect()
+            let declared = Ident::new(warning.constant(), Span::call_site());
+            let used = Ident::new(warning.constant(), *span);
+            items.extend(quote! {
+                        const _: () = {
+                            #[deprecated(note = #note)]
+                            const #declared: () = ();
+                            #used
+                        };
+            });
+        }
+        items
     }
 }

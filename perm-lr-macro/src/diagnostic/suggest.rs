@@ -1,9 +1,10 @@
 //! "Did you mean" for misspelt names.
 
-use crate::limits::LONGEST_NAME;
 use std::fmt;
 
 use perm_lr_core::edits::distance;
+
+use crate::limits::LONGEST_NAME;
 
 /// The end of a message: a name that is close to the one written, or nothing.
 #[derive(Debug, Default)]
@@ -11,19 +12,26 @@ pub struct Suggestion(Option<String>);
 
 impl Suggestion {
     /// The first of the closest of `known`, if at most a third of `name` is wrong.
-    pub fn among<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Suggestion {
+    pub fn among(name: &str, known: &mut dyn Iterator<Item = &str>) -> Suggestion {
         if name.len() > LONGEST_NAME {
             return Suggestion(None);
         }
         let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<char>>();
         let written = letters(name);
         let allowed = (written.len() + 1) / 3;
-        let closest = known
-            .filter(|other| other.len().abs_diff(name.len()) <= allowed)
-            .map(|other| (distance(&written, &letters(other)), other))
-            .filter(|(distance, _)| *distance <= allowed)
-            .min_by_key(|(distance, _)| *distance);
-        Suggestion(closest.map(|(_, other)| other.to_owned()))
+        let mut closest = None;
+        let mut distance_to_beat = allowed + 1;
+        for other in known {
+            if other.len().abs_diff(name.len()) > allowed {
+                continue;
+            }
+            let distance = distance(&written, &letters(other));
+            if distance < distance_to_beat {
+                closest = Some(other);
+                distance_to_beat = distance;
+            }
+        }
+        Suggestion(closest.map(str::to_owned))
     }
 }
 

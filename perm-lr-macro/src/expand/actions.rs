@@ -17,7 +17,7 @@ pub fn evaluate(action: &Action, targets: &[Target<'_>], ty: &Ty, rule: Span) ->
     // `span!(name)` counts as a use of the binding.
     for target in targets {
         if let Target::Binding(binding) = target
-            && action.spans.contains_key(&plain(&binding.name))
+            && action.spans.number(&plain(&binding.name)).is_some()
         {
             code.extend(mark_used(&binding.name));
         }

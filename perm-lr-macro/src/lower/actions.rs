@@ -24,7 +24,8 @@ pub struct TypedAction<'a> {
     pub is_exact: bool,
 }
 
-/// The actions of the unused rules, and if `also_used` of all. A template's come once.
+/// The actions of the unused rules, or with `also_used` those of all rules. A template's come once,
+/// with the types of its first instance.
 pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
     let mut unreported = Diagnostics::default();
     let scope = Scope::new(file, &mut unreported);
@@ -39,7 +40,7 @@ pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
     context.declare_tokens();
     let mut resolver = Resolver::new(context);
     for (position, rule) in file.rules.iter().enumerate() {
-        if wanted[position] && rule.parameters.is_empty() {
+        if wanted[position] && !rule.is_template() {
             resolver.plain_rule(position);
         }
     }
@@ -91,13 +92,13 @@ fn add_rule<'a>(
         let ty = instance.ty.clone();
         let spans = captures
             .iter()
-            .filter(|it| matches!(it.target, Target::Span(_)));
+            .filter(|capture| matches!(capture.target, Target::Span(_)));
         let is_exact = is_used
             && !(file.incomplete || file.header.malformed || arm.malformed)
             && resolver.context.diagnostics.is_clean()
-            && spans.count() == action.spans.len()
+            && spans.count() == action.spans.mentions.len()
             && ty.is_known()
-            && captures.iter().all(|it| it.plan.ty().is_known());
+            && captures.iter().all(|capture| capture.plan.ty().is_known());
         actions.push(TypedAction {
             rule,
             arm,

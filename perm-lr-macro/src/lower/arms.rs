@@ -1,7 +1,7 @@
 //! The arms as the core takes them: trees that say which symbols are captured, and no code.
 
-use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Precedence, Symbol};
-use proc_macro2::{Delimiter, TokenTree};
+use perm_lr_core::grammar::{Arm, Element, Expr, ExprKind, Phrase, Symbol};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::body::Shape;
 use super::model::{ArmCode, Capture, Model, Outcome, Target};
@@ -9,11 +9,11 @@ use super::plan::{Part, Plan};
 use super::ty::Ty;
 use crate::syntax::ast::Action;
 
-pub fn core_arm(model: &Model<'_>, arm: &ArmCode<'_>, precedence: Option<Precedence>) -> Arm {
+pub fn core_arm(model: &Model<'_>, arm: &ArmCode<'_>) -> Arm {
     Arm {
         rule: arm.rule,
         body: expression(arm, arm.root, &captured(model, arm)),
-        precedence,
+        precedence: arm.precedence,
         inert: is_inert(model, arm),
     }
 }
@@ -26,11 +26,15 @@ fn captured(model: &Model<'_>, arm: &ArmCode<'_>) -> Vec<bool> {
         captured[list] = model.stacked(arm, list).is_some();
     }
     if model.recovers {
-        let rules = (0..captured.len()).filter(|&part| is_rule(arm, part));
-        rules
-            .chain(body.unspanned_starts())
-            .for_each(|part| captured[part] = true);
+        // `recover` must hear of each symbol that can be broken or made up.
+        for (part, captured) in captured.iter_mut().enumerate() {
+            *captured |= is_rule(arm, part);
+        }
+        for part in body.unspanned_starts() {
+            captured[part] = true;
+        }
     }
+    // The options, elements and choices of which a plan asks whether they have matched.
     let mut tested = vec![false; body.nodes.len()];
     for capture in &arm.captures {
         capture.plan.walk(&mut |plan| match plan {
@@ -108,13 +112,13 @@ fn is_inert(model: &Model<'_>, arm: &ArmCode<'_>) -> bool {
         (0, [], Outcome::Action(_, action)) => *ty == Ty::Unit && is_empty(action),
         (0, [], _) => *ty == Ty::Unit,
         (1, [Capture { target, plan }], outcome) => {
-            let yields_it = match (target, outcome) {
+            let is_result = match (target, outcome) {
                 (Target::Binding(binding), Outcome::Action(_, action)) => {
-                    matches!(only_token(action), Some(TokenTree::Ident(name)) if name == binding.name)
+                    is_variable(action, &binding.name)
                 }
                 _ => matches!(target, Target::Result),
             };
-            yields_it && matches!(plan, Plan::Value(_, value) if value == ty)
+            is_result && matches!(plan, Plan::Value(_, value) if value == ty)
         }
         _ => false,
     }
@@ -125,10 +129,21 @@ fn is_rule(arm: &ArmCode<'_>, part: Part) -> bool {
 }
 
 fn only_token(action: &Action) -> Option<TokenTree> {
-    (action.size == 1).then(|| action.code.clone().into_iter().next())?
+    match action.size {
+        1 => action.code.clone().into_iter().next(),
+        _ => None,
+    }
+}
+
+/// Whether an action is just this variable.
+fn is_variable(action: &Action, name: &Ident) -> bool {
+    matches!(only_token(action), Some(TokenTree::Ident(only)) if only == *name)
 }
 
 /// Whether an action is `()` or `{}`.
 fn is_empty(action: &Action) -> bool {
-    matches!(only_token(action), Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::Bracket)
+    match only_token(action) {
+        Some(TokenTree::Group(group)) => group.delimiter() != Delimiter::Bracket,
+        _ => false,
+    }
 }

@@ -25,7 +25,7 @@ pub struct Node {
     pub binding: Option<String>,
 }
 
-/// The core's forms, without all that does not change what they match.
+/// One of the core's forms, with only what changes the text that it matches.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
     Symbol(Symbol),
@@ -37,7 +37,8 @@ pub enum Shape {
         separator: Option<Part>,
         trailing: bool,
         non_empty: bool,
-        /// The shared rules' actions that it runs, which no other use of a list may.
+        /// The shared rules' actions that it runs. They are part of the shape, so that a list of
+        /// this phrase shares no rule with a list that must not run them.
         actions: Vec<usize>,
     },
 }
@@ -68,12 +69,18 @@ impl Body {
     /// The first symbol of each required element whose span a frame does not keep. Only by that
     /// can `recover` tell that a repair has made the element up.
     pub fn unspanned_starts(&self) -> impl Iterator<Item = Part> {
-        let elements = self.nodes.iter().flat_map(|node| match &node.shape {
-            Shape::Phrase { elements, .. } => &elements[..],
-            _ => &[],
-        });
-        let elements = elements.filter(|it| it.1 == Occurs::AtLeastOnce);
-        elements.filter_map(|it| self.leaves(self.subtree(it.0)).next())
+        let mut starts = Vec::new();
+        for node in &self.nodes {
+            let Shape::Phrase { elements, .. } = &node.shape else {
+                continue;
+            };
+            for &(body, occurs) in elements {
+                if occurs == Occurs::AtLeastOnce {
+                    starts.extend(self.leaves(self.subtree(body)).next());
+                }
+            }
+        }
+        starts.into_iter()
     }
 
     /// `part` and all inside it.

@@ -5,6 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use perm_lr_core::grammar::Symbol;
+
 use super::body::{Body, Shape};
 use super::context::Context;
 use super::lists::Lists;
@@ -27,12 +29,18 @@ pub struct Demand<'a> {
 pub struct Builder<'a, 'd, 'l> {
     pub context: &'l mut Context<'a, 'd>,
     pub lists: &'l mut Lists,
-    /// Without one, bindings capture nothing.
+    /// The arm's action. Without one, bindings capture nothing.
     pub action: Option<&'a Action>,
     pub body: Body,
 }
 
-/// A target as a key: its name, or a number that no name has.
+/// The captures for one target in the branches of a choice.
+struct Gathered<'a> {
+    target: Target<'a>,
+    branches: Vec<(Part, Plan)>,
+}
+
+/// What tells a target from the others of its arm: the name of a binding, or text that is no name.
 fn key(target: Target<'_>) -> String {
     match target {
         Target::Binding(binding) => plain(&binding.name),
@@ -42,7 +50,8 @@ fn key(target: Target<'_>) -> String {
     }
 }
 
-pub(super) fn wrap(captures: &mut [Capture<'_>], shape: impl Fn(Box<Plan>) -> Plan) {
+/// Puts each plan inside the `shape` of a construct around it.
+pub(super) fn wrap(captures: &mut [Capture<'_>], shape: &dyn Fn(Box<Plan>) -> Plan) {
     for capture in captures {
         capture.plan = shape(Box::new(std::mem::replace(&mut capture.plan, Plan::Unit)));
     }
@@ -53,30 +62,13 @@ impl<'a> Builder<'a, '_, '_> {
         let extent = term.extent;
         self.context.grow(1, extent)?;
         match &term.kind {
-            TermKind::Symbol(symbol) => {
-                let part = self.body.push(Shape::Symbol(*symbol), extent);
-                let plan = match self.context.model.ty(*symbol) {
-                    ty if self.context.model.grammar.valued(*symbol) => {
-                        Plan::Value(part, ty.clone())
-                    }
-                    Ty::Unit => Plan::Unit,
-                    Ty::Text => Plan::Text(part),
-                    // A token in place of a mistake.
-                    unknown => Plan::Value(part, unknown.clone()),
-                };
-                let value = demand.value.map(|target| Capture { target, plan });
-                let captures = value
-                    .into_iter()
-                    .chain(self.span(part, demand.span))
-                    .collect();
-                Ok(Lowered { part, captures })
-            }
+            TermKind::Symbol(symbol) => Ok(self.symbol(*symbol, extent, demand)),
             TermKind::Sequence(parts) => self.sequence(parts, extent, demand),
             TermKind::Group(branches) if branches.len() == 1 => self.term(&branches[0], demand),
             TermKind::Group(branches) => self.choice(branches, extent, demand),
             TermKind::Optional(inner) => {
                 let Lowered { part, mut captures } = self.term(inner, demand)?;
-                wrap(&mut captures, |plan| Plan::Maybe(part, plan));
+                wrap(&mut captures, &|plan| Plan::Maybe(part, plan));
                 let part = self.body.push(Shape::Optional(part), extent);
                 Ok(Lowered { part, captures })
             }
@@ -88,6 +80,22 @@ impl<'a> Builder<'a, '_, '_> {
                 self.term(inner, demand)
             }
         }
+    }
+
+    fn symbol(&mut self, symbol: Symbol, extent: Extent, demand: Demand<'a>) -> Lowered<'a> {
+        let part = self.body.push(Shape::Symbol(symbol), extent);
+        let mut captures = Vec::new();
+        if let Some(target) = demand.value {
+            let model = &self.context.model;
+            let plan = match model.ty(symbol) {
+                Ty::Unit => Plan::Unit,
+                Ty::Text if !model.grammar.valued(symbol) => Plan::Text(part),
+                ty => Plan::Value(part, ty.clone()),
+            };
+            captures.push(Capture { target, plan });
+        }
+        captures.extend(self.span(part, demand.span));
+        Lowered { part, captures }
     }
 
     /// The demand inside `binding:inner`.
@@ -110,7 +118,7 @@ impl<'a> Builder<'a, '_, '_> {
         match self.context.diagnostics.keep(checked) {
             Some(_) => Demand {
                 value: Some(Target::Binding(binding)),
-                span: action.spans.get(&name).map(|(number, _)| *number),
+                span: action.spans.number(&name),
             },
             None => Demand::default(),
         }
@@ -157,7 +165,9 @@ impl<'a> Builder<'a, '_, '_> {
             captures.extend(lowered.captures);
         }
         let part = self.body.push(Shape::Sequence(parts), extent);
-        if let (None, Some(target)) = (carrier, demand.value) {
+        if carrier.is_none()
+            && let Some(target) = demand.value
+        {
             let plan = Plan::Unit;
             captures.push(Capture { target, plan });
         }
@@ -166,11 +176,12 @@ impl<'a> Builder<'a, '_, '_> {
         Ok(Lowered { part, captures })
     }
 
+    /// Keeps the first capture for each target. A second one for a binding is a mistake.
     pub(super) fn keep_distinct(&mut self, captures: &mut Vec<Capture<'a>>) {
         let mut seen = HashSet::new();
         captures.retain(|capture| {
             let is_first = seen.insert(key(capture.target));
-            if let (false, Target::Binding(binding)) = (is_first, capture.target) {
+            if !is_first && let Target::Binding(binding) = capture.target {
                 let mistake = Mistake::BoundTwice(plain(&binding.name));
                 self.context
                     .diagnostics
@@ -187,38 +198,40 @@ impl<'a> Builder<'a, '_, '_> {
         demand: Demand<'a>,
     ) -> Result<Lowered<'a>, Error> {
         let mut parts = Vec::new();
-        let mut gathered: Vec<(Target<'a>, Vec<(Part, Plan)>)> = Vec::new();
+        let mut gathered: Vec<Gathered<'a>> = Vec::new();
         let mut positions = HashMap::new();
         for term in terms {
             let Lowered { part, captures } = self.term(term, demand)?;
             parts.push(part);
             for Capture { target, plan } in captures {
                 let position = *positions.entry(key(target)).or_insert(gathered.len());
-                let Some((first, branches)) = gathered.get_mut(position) else {
-                    gathered.push((target, vec![(part, plan)]));
+                let Some(earlier) = gathered.get_mut(position) else {
+                    let branches = vec![(part, plan)];
+                    gathered.push(Gathered { target, branches });
                     continue;
                 };
                 if let Target::Binding(binding) = target {
-                    let expected = branches[0].1.ty();
-                    let agreed = agree(&self.context.model, &expected, &plan.ty(), term.extent);
+                    let (_, first) = &earlier.branches[0];
+                    let agreed = agree(&self.context.model, &first.ty(), &plan.ty(), term.extent);
                     self.context.diagnostics.keep(agreed);
+                    // The variable is mutable if any branch says so.
                     if binding.mutable.is_some() {
-                        *first = target;
+                        earlier.target = target;
                     }
                 }
-                branches.push((part, plan));
+                earlier.branches.push((part, plan));
             }
         }
         let part = self.body.push(Shape::Choice(parts), extent);
-        let capture = |(target, branches): (Target<'a>, Vec<(Part, Plan)>)| Capture {
-            target,
-            plan: Plan::Choose(Box::new(Choose {
+        let mut captures = Vec::new();
+        for Gathered { target, branches } in gathered {
+            let plan = Plan::Choose(Box::new(Choose {
                 choice: part,
                 total: branches.len() == terms.len(),
                 branches,
-            })),
-        };
-        let captures = gathered.into_iter().map(capture).collect();
+            }));
+            captures.push(Capture { target, plan });
+        }
         Ok(Lowered { part, captures })
     }
 

@@ -6,9 +6,8 @@ use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use perm_lr_core::grammar::{self, Precedence};
 use proc_macro2::Span;
 
-use super::body::Body;
-use super::key::Key;
-use super::model::{ArmCode, Declared, Lowered, Model, Outcome};
+use super::key::{GapKey, Key};
+use super::model::{ArmCode, Declared, Model};
 use super::scope::Scope;
 use super::ty::Ty;
 use crate::diagnostic::{Diagnostics, Error, Extent, Mistake};
@@ -24,9 +23,9 @@ pub struct Context<'a, 'd> {
     pub levels: HashMap<Key, Precedence>,
     /// The number of each shared rule's action, by the rule's name and arguments.
     pub shared: HashMap<String, usize>,
-    /// The gap for each `#[skip]` with patterns, by whether it has `default` and by those.
-    pub gaps: HashMap<(bool, Vec<&'a str>), usize>,
-    /// The gap that each rule names.
+    /// The gap for each `#[skip]` that has patterns.
+    pub gaps: HashMap<GapKey<'a>, usize>,
+    /// For each rule, the gap that its `#[skip]` names.
     pub own_gaps: Vec<Option<usize>>,
     /// Whether a mistake could show as conflicts, which would only mislead.
     pub unsound: bool,
@@ -51,6 +50,7 @@ impl<'a, 'd> Context<'a, 'd> {
         }
     }
 
+    /// Counts `amount` against the limit on the grammar's size.
     pub fn grow(&mut self, amount: usize, extent: Extent) -> Result<(), Error> {
         self.size += amount;
         if self.size > limits::GRAMMAR_SIZE {
@@ -71,25 +71,13 @@ impl<'a, 'd> Context<'a, 'd> {
         RuleId::new(self.model.rules.len() - 1)
     }
 
-    pub fn add_arm(
-        &mut self,
-        rule: RuleId,
-        extent: Extent,
-        body: Body,
-        lowered: Lowered<'a>,
-        outcome: Outcome<'a>,
-    ) {
-        let before = self.model.arms.last();
-        self.model.arms.push(ArmCode {
-            rule,
-            body,
-            root: lowered.part,
-            extent,
-            first_node: before.map_or(0, |arm| arm.first_node + arm.body.nodes.len()),
-            captures: lowered.captures,
-            outcome,
-            order_is_allowed: false,
-            written: None,
-        });
+    /// Adds an arm, whose nodes are numbered after those of the arm before it.
+    pub fn add_arm(&mut self, mut arm: ArmCode<'a>) {
+        arm.first_node = self
+            .model
+            .arms
+            .last()
+            .map_or(0, |before| before.nodes().end);
+        self.model.arms.push(arm);
     }
 }

@@ -12,7 +12,7 @@ use crate::diagnostic::{Error, Extent};
 use crate::syntax::ast::List;
 
 /// One item that is written out.
-struct Written<'a> {
+struct WrittenItem<'a> {
     /// Any separator, and the item.
     parts: Vec<Part>,
     captures: Vec<Capture<'a>>,
@@ -27,27 +27,15 @@ impl<'a> Builder<'a, '_, '_> {
         list: &List<Term<'a>>,
         demand: Demand<'a>,
     ) -> Result<Lowered<'a>, Error> {
-        let (extent, count, separator) = (term.extent, list.count, list.separator.as_ref());
+        let List {
+            count, separator, ..
+        } = list;
+        let extent = term.extent;
+        // A list that may be empty is one that may not, inside an option.
         let required = count.least.max(1);
-        let length = count.most.unwrap_or(required);
-        let mut items = Vec::new();
-        for index in 0..length {
-            let mut parts = Vec::new();
-            if let Some(separator) = separator.filter(|_| index > 0) {
-                parts.push(self.separator(&separator.symbol)?);
-            }
-            let Lowered { part, captures } = match count.most {
-                None if index + 1 == length => self.list_rule(list, extent, demand)?,
-                _ => self.term(&list.item, demand)?,
-            };
-            parts.push(part);
-            items.push(Written {
-                parts,
-                captures,
-                option: None,
-            });
-        }
+        let mut items = self.write_out(list, count.most.unwrap_or(required), extent, demand)?;
 
+        // Each optional item stands in the option of the one before, so the last is finished first.
         let mut rest = None;
         for item in items[required..].iter_mut().rev() {
             item.parts.extend(rest);
@@ -57,12 +45,14 @@ impl<'a> Builder<'a, '_, '_> {
         }
         let mut parts: Vec<Part> = items.iter().flat_map(|item| item.parts.clone()).collect();
         parts.extend(rest);
-        if let Some(separator) = separator.filter(|separator| separator.trailing) {
+        if let Some(separator) = separator
+            && separator.trailing
+        {
             let last = self.term(&separator.symbol, Demand::default())?.part;
-            parts.push(
-                self.body
-                    .push(Shape::Optional(last), separator.symbol.extent),
-            );
+            let option = self
+                .body
+                .push(Shape::Optional(last), separator.symbol.extent);
+            parts.push(option);
         }
         let is_one_part = parts.len() == 1;
         let mut part = self.joined(parts, extent);
@@ -73,11 +63,42 @@ impl<'a> Builder<'a, '_, '_> {
         if !is_one_part || count.least == 0 {
             self.body.nodes[part].written = Some(term.spelling(&self.context.model.grammar));
         }
-        let rest = items.pop_if(|_| count.most.is_none());
-        let captures = gather(items, rest.map(|rest| rest.captures));
+        let unbounded = items.pop_if(|_| count.most.is_none());
+        let captures = gather(&items, unbounded.map(|list| list.captures));
         Ok(Lowered { part, captures })
     }
 
+    /// Lowers `length` items. Without an upper bound, the last is the rule for all further ones.
+    fn write_out(
+        &mut self,
+        list: &List<Term<'a>>,
+        length: usize,
+        extent: Extent,
+        demand: Demand<'a>,
+    ) -> Result<Vec<WrittenItem<'a>>, Error> {
+        let mut items = Vec::new();
+        for index in 0..length {
+            let mut parts = Vec::new();
+            if let Some(separator) = &list.separator
+                && index > 0
+            {
+                parts.push(self.separator(&separator.symbol)?);
+            }
+            let Lowered { part, captures } = match list.count.most {
+                None if index + 1 == length => self.list_rule(list, extent, demand)?,
+                _ => self.term(&list.item, demand)?,
+            };
+            parts.push(part);
+            items.push(WrittenItem {
+                parts,
+                captures,
+                option: None,
+            });
+        }
+        Ok(items)
+    }
+
+    /// The sequence of `parts`, or the only one.
     fn joined(&mut self, parts: Vec<Part>, extent: Extent) -> Part {
         match parts[..] {
             [only] => only,
@@ -118,13 +139,13 @@ impl<'a> Builder<'a, '_, '_> {
 
 /// Makes one `Vec` of each capture of the items, and of the list rule after them. All have the
 /// same captures, in the same order.
-fn gather<'a>(items: Vec<Written<'a>>, rest: Option<Vec<Capture<'a>>>) -> Vec<Capture<'a>> {
+fn gather<'a>(items: &[WrittenItem<'a>], rest: Option<Vec<Capture<'a>>>) -> Vec<Capture<'a>> {
     let Some(first) = items.first() else {
         return rest.unwrap_or_default();
     };
     let gathered = |(index, capture): (usize, &Capture<'a>)| {
         let mut all = Items::new(capture.plan.ty());
-        for item in &items {
+        for item in items {
             all.push(item.option, item.captures[index].plan.clone());
         }
         all.rest = rest.as_ref().map(|rest| rest[index].plan.clone());

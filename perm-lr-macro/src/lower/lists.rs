@@ -10,8 +10,8 @@ use perm_lr_core::grammar::{Grammar, Symbol};
 
 use super::body::{Body, Shape};
 use super::context::Context;
-use super::model::{Capture, Lowered, Outcome, Target};
-use super::plan::{Part, Plan};
+use super::model::{ArmCode, Capture, Lowered, Outcome, Target};
+use super::plan::{Moved, Part, Plan};
 use super::term::Term;
 use super::ty::Ty;
 use crate::diagnostic::Extent;
@@ -32,22 +32,73 @@ struct ListRule {
     body: Body,
     item: Part,
     columns: Vec<Plan>,
-    moved: HashSet<(Part, Option<usize>)>,
+    /// The values that the columns take away, and that no further column can have.
+    moved: HashSet<Moved>,
 }
 
 impl ListRule {
     /// Whether it has this column, or can have it beside the others.
     fn admits(&self, plan: &Plan) -> bool {
-        self.columns.contains(plan) || plan.moves().iter().all(|it| !self.moved.contains(it))
+        self.columns.contains(plan) || plan.moves().iter().all(|value| !self.moved.contains(value))
     }
 
+    /// The number of the column with this plan, which is added if it is new.
     fn column(&mut self, plan: &Plan) -> usize {
-        let known = self.columns.iter().position(|column| column == plan);
-        known.unwrap_or_else(|| {
-            self.moved.extend(plan.moves());
-            self.columns.push(plan.clone());
-            self.columns.len() - 1
-        })
+        if let Some(known) = self.columns.iter().position(|column| column == plan) {
+            return known;
+        }
+        self.moved.extend(plan.moves());
+        self.columns.push(plan.clone());
+        self.columns.len() - 1
+    }
+
+    /// Adds the arms `X` and `List separator X`.
+    fn add_arms(self, context: &mut Context<'_, '_>) {
+        let ListRule {
+            id,
+            extent,
+            mut body,
+            item,
+            columns,
+            ..
+        } = self;
+        if !columns.is_empty() {
+            context.model.rules[id.index()].ty =
+                Ty::Columns(columns.iter().map(Plan::ty).collect());
+            context.model.grammar.rules[id.index()].valued = true;
+        }
+        let mut captures = Vec::new();
+        for (column, plan) in columns.into_iter().enumerate() {
+            let target = Target::Column(column);
+            captures.push(Capture { target, plan });
+        }
+
+        let first = Body {
+            nodes: body.nodes[..=item].to_vec(),
+        };
+        let lowered = Lowered {
+            part: item,
+            captures: captures.clone(),
+        };
+        context.add_arm(ArmCode::new(id, extent, first, lowered, Outcome::FirstItem));
+
+        let last = body.nodes.len() - 1;
+        let so_far = body.push(Shape::Symbol(Symbol::Rule(id)), extent);
+        let has_separator = last != item;
+        let parts = if has_separator {
+            vec![so_far, last, item]
+        } else {
+            vec![so_far, item]
+        };
+        let part = body.push(Shape::Sequence(parts), extent);
+        let lowered = Lowered { part, captures };
+        context.add_arm(ArmCode::new(
+            id,
+            extent,
+            body,
+            lowered,
+            Outcome::NextItem(so_far),
+        ));
     }
 }
 
@@ -83,54 +134,14 @@ impl Lists {
             });
         }
         let rule = &mut self.all[position];
-        (
-            Symbol::Rule(rule.id),
-            plans().map(|plan| rule.column(plan)).collect(),
-        )
+        let columns = plans().map(|plan| rule.column(plan)).collect();
+        (Symbol::Rule(rule.id), columns)
     }
 
-    /// Adds the arms `X` and `List separator X` of each list, now that all its uses are known.
-    pub fn finish<'a>(self, context: &mut Context<'a, '_>) {
+    /// Adds the arms of each list, now that all its uses are known.
+    pub fn finish(self, context: &mut Context<'_, '_>) {
         for list in self.all {
-            let ListRule {
-                id,
-                extent,
-                mut body,
-                item,
-                columns,
-                ..
-            } = list;
-            if !columns.is_empty() {
-                context.model.rules[id.index()].ty =
-                    Ty::Columns(columns.iter().map(Plan::ty).collect());
-                context.model.grammar.rules[id.index()].valued = true;
-            }
-            let capture = |(column, plan)| Capture {
-                target: Target::Column(column),
-                plan,
-            };
-            let captures: Vec<Capture<'a>> = columns.into_iter().enumerate().map(capture).collect();
-
-            let first = Body {
-                nodes: body.nodes[..=item].to_vec(),
-            };
-            let lowered = Lowered {
-                part: item,
-                captures: captures.clone(),
-            };
-            context.add_arm(id, extent, first, lowered, Outcome::FirstItem);
-
-            let separator = Some(body.nodes.len() - 1).filter(|last| *last != item);
-            let so_far = body.push(Shape::Symbol(Symbol::Rule(id)), extent);
-            let parts = [Some(so_far), separator, Some(item)].into_iter().flatten();
-            let part = body.push(Shape::Sequence(parts.collect()), extent);
-            context.add_arm(
-                id,
-                extent,
-                body,
-                Lowered { part, captures },
-                Outcome::NextItem(so_far),
-            );
+            list.add_arms(context);
         }
     }
 }

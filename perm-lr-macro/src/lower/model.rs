@@ -1,7 +1,9 @@
 //! What lowering yields: the core's grammar, and beside it all that the core does not need.
 
+use std::ops::Range;
+
 use perm_lr_core::grammar::ids::{NodeId, RuleId, TokenId};
-use perm_lr_core::grammar::{Grammar, Symbol};
+use perm_lr_core::grammar::{Grammar, Precedence, Symbol};
 use proc_macro2::{Span, TokenStream};
 
 use super::body::Body;
@@ -10,7 +12,7 @@ use super::ty::Ty;
 use crate::diagnostic::Extent;
 use crate::syntax::ast;
 
-/// The lists are in step with those of the core's grammar.
+/// A lowered grammar. Its tokens, skips, rules and arms are in step with those of the core's.
 #[derive(Default)]
 pub struct Model<'a> {
     pub grammar: Grammar,
@@ -18,7 +20,7 @@ pub struct Model<'a> {
     pub skips: Vec<DeclaredSkip>,
     pub rules: Vec<Declared>,
     pub arms: Vec<ArmCode<'a>>,
-    /// The actions of shared rules, each instance's once.
+    /// The actions of shared rules, with one for each instance of a template.
     pub shared: Vec<SharedAction<'a>>,
     /// The `token` items of a user's lexer.
     pub external: Vec<(TokenId, &'a ast::Token)>,
@@ -53,9 +55,11 @@ pub struct ArmCode<'a> {
     pub first_node: usize,
     pub captures: Vec<Capture<'a>>,
     pub outcome: Outcome<'a>,
+    /// The level that its `#[prec]` names.
+    pub precedence: Option<Precedence>,
     /// Whether it or its rule has `#[allow(order_dependent)]`.
     pub order_is_allowed: bool,
-    /// Its rule, unless that stands for a list.
+    /// Its rule as written. The arms of a list have none.
     pub written: Option<&'a ast::Rule>,
 }
 
@@ -92,7 +96,8 @@ pub enum Target<'a> {
     Column(usize),
     /// The `span!()` of a shared rule's action.
     ArmSpan,
-    /// Nobody, but a shared rule's action must run all the same. The number is like no other.
+    /// Nobody needs it, but a shared rule's action must run all the same. The number tells it from
+    /// the others that are dropped.
     Dropped(usize),
 }
 
@@ -133,6 +138,33 @@ impl Model<'_> {
 }
 
 impl<'a> ArmCode<'a> {
+    /// An arm without attributes.
+    pub fn new(
+        rule: RuleId,
+        extent: Extent,
+        body: Body,
+        lowered: Lowered<'a>,
+        outcome: Outcome<'a>,
+    ) -> ArmCode<'a> {
+        ArmCode {
+            rule,
+            body,
+            root: lowered.part,
+            extent,
+            first_node: 0,
+            captures: lowered.captures,
+            outcome,
+            precedence: None,
+            order_is_allowed: false,
+            written: None,
+        }
+    }
+
+    /// The numbers of its nodes among those of all arms.
+    pub fn nodes(&self) -> Range<usize> {
+        self.first_node..self.first_node + self.body.nodes.len()
+    }
+
     pub fn targets(&self) -> Vec<Target<'a>> {
         self.captures.iter().map(|capture| capture.target).collect()
     }

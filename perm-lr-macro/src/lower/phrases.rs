@@ -13,7 +13,7 @@ use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::syntax::ast::{Action, Phrase, plain};
 
-/// A phrase so far.
+/// The elements of a phrase so far, and the numbers of the shared actions that it runs.
 #[derive(Default)]
 struct Flat {
     elements: Vec<(Part, Occurs)>,
@@ -35,7 +35,10 @@ impl<'a> Builder<'a, '_, '_> {
         let shape = Shape::Phrase {
             elements: flat.elements,
             separator,
-            trailing: phrase.separator.as_ref().is_some_and(|it| it.trailing),
+            trailing: phrase
+                .separator
+                .as_ref()
+                .is_some_and(|separator| separator.trailing),
             non_empty: phrase.non_empty,
             actions: flat.actions,
         };
@@ -73,24 +76,30 @@ impl<'a> Builder<'a, '_, '_> {
         term: &Term<'a>,
         demand: Demand<'a>,
     ) -> Result<(Lowered<'a>, Occurs), Error> {
-        let (body, occurs) = match &term.kind {
-            TermKind::Optional(inner) => (&**inner, Occurs::AtMostOnce),
-            TermKind::List(list) if list.separator.is_none() => (&list.item, list.count.into()),
-            _ => (term, Occurs::Once),
+        let (body, occurs, gives_vec) = match &term.kind {
+            TermKind::Optional(inner) => (&**inner, Occurs::AtMostOnce, false),
+            TermKind::List(list) if list.separator.is_none() => {
+                (&list.item, list.count.into(), true)
+            }
+            _ => (term, Occurs::Once, false),
         };
         let mut lowered = self.term(body, demand)?;
         let part = lowered.part;
-        let is_list = matches!(&term.kind, TermKind::List(list) if list.separator.is_none());
-        wrap(&mut lowered.captures, |plan| match occurs {
-            _ if occurs.repeats() => Plan::Each(part, plan),
-            // `X{1}` and `X{0,1}` give a `Vec` too.
-            _ if is_list => {
+        // The part that may be absent, if the element is optional.
+        let option = if occurs.required() { None } else { Some(part) };
+        wrap(&mut lowered.captures, &|plan| {
+            if occurs.repeats() {
+                Plan::Each(part, plan)
+            } else if gives_vec {
+                // `X{1}` and `X{0,1}` do not repeat.
                 let mut items = Items::new(plan.ty());
-                items.push((!occurs.required()).then_some(part), *plan);
+                items.push(option, *plan);
                 Plan::Items(Box::new(items))
+            } else if option.is_some() {
+                Plan::Maybe(part, plan)
+            } else {
+                *plan
             }
-            Occurs::Once => *plan,
-            _ => Plan::Maybe(part, plan),
         });
         Ok((lowered, occurs))
     }
@@ -102,7 +111,8 @@ impl<'a> Builder<'a, '_, '_> {
         demand: Demand<'a>,
         flat: &mut Flat,
     ) -> Result<Vec<Capture<'a>>, Error> {
-        let (arm, first) = (&shared.rule.arms[0], self.body.nodes.len());
+        let arm = &shared.rule.arms[0];
+        let first = self.body.nodes.len();
         let outer_action = mem::replace(&mut self.action, arm.action.as_ref());
         let mut captures = self.elements(&shared.elements, flat)?;
         self.action = outer_action;
@@ -110,14 +120,18 @@ impl<'a> Builder<'a, '_, '_> {
 
         if let Some(action) = &arm.action {
             if action.has_arm_span {
-                let (target, plan) = (Target::ArmSpan, span.clone());
-                captures.push(Capture { target, plan });
+                captures.push(Capture {
+                    target: Target::ArmSpan,
+                    plan: span.clone(),
+                });
             }
             let number = self.shared_action(shared, action, &captures);
             flat.actions.push(number);
             let inputs = captures.drain(..).map(|capture| capture.plan).collect();
+            // The grammar's size has grown since any other value was dropped.
+            let dropped = Target::Dropped(self.context.size);
             captures.push(Capture {
-                target: demand.value.unwrap_or(Target::Dropped(self.context.size)),
+                target: demand.value.unwrap_or(dropped),
                 plan: Plan::Action(number, inputs, shared.ty.clone()),
             });
         } else {
@@ -136,21 +150,23 @@ impl<'a> Builder<'a, '_, '_> {
         Ok(captures)
     }
 
+    /// The number of a shared rule's action, which all uses of one instance have in common.
     fn shared_action(
         &mut self,
         shared: &Shared<'a>,
         action: &'a Action,
         captures: &[Capture<'a>],
     ) -> usize {
-        let actions = &mut self.context.model.shared;
-        let known = self.context.shared.entry(shared.name.clone());
-        *known.or_insert_with(|| {
-            actions.push(SharedAction {
-                rule: shared.rule,
-                action,
-                targets: captures.iter().map(|capture| capture.target).collect(),
-            });
-            actions.len() - 1
-        })
+        if let Some(&number) = self.context.shared.get(&shared.name) {
+            return number;
+        }
+        let number = self.context.model.shared.len();
+        self.context.shared.insert(shared.name.clone(), number);
+        self.context.model.shared.push(SharedAction {
+            rule: shared.rule,
+            action,
+            targets: captures.iter().map(|capture| capture.target).collect(),
+        });
+        number
     }
 }

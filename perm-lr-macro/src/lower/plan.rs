@@ -46,13 +46,20 @@ pub struct Choose {
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Items {
-    /// That of one item.
+    /// The type of one item.
     pub ty: Ty,
     pub required: Vec<Plan>,
-    /// Each gives an `Option`.
+    /// The items past the lower bound. Each plan gives an `Option`.
     pub optional: Vec<Plan>,
     /// The `Vec` of all further items, where there is no upper bound.
     pub rest: Option<Plan>,
+}
+
+/// A value that only one plan can have.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Moved {
+    Symbol(Part),
+    Column(Part, usize),
 }
 
 impl Items {
@@ -151,12 +158,12 @@ impl Plan {
         }
     }
 
-    /// The values that it takes away: those of symbols, or single columns of lists.
-    pub fn moves(&self) -> Vec<(Part, Option<usize>)> {
+    /// The values that it takes away.
+    pub fn moves(&self) -> Vec<Moved> {
         let mut moves = Vec::new();
         self.walk(&mut |plan| match plan {
-            Plan::Value(part, _) => moves.push((*part, None)),
-            Plan::Column(part, column, _) => moves.push((*part, Some(*column))),
+            Plan::Value(part, _) => moves.push(Moved::Symbol(*part)),
+            Plan::Column(part, column, _) => moves.push(Moved::Column(*part, *column)),
             _ => {}
         });
         moves

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use perm_lr_core::grammar::ids::ArmId;
+use perm_lr_core::grammar::ids::RuleId;
 use perm_lr_core::problem::{Lexical, Place, Problem};
 
 use super::model::Model;
@@ -10,45 +10,31 @@ use crate::diagnostic::{Diagnostics, Extent, Mistake};
 use crate::syntax::ast::File;
 
 pub fn report(
-    problems: Vec<Problem>,
+    mut problems: Vec<Problem>,
     file: &File,
     model: &Model<'_>,
     diagnostics: &mut Diagnostics,
 ) {
+    if !model.grammar.gaps.is_empty() {
+        drop_repeated_examples(&mut problems);
+    }
     let header = Extent::from(file.header.name.span());
     let extent = |place: Place| match place {
         Place::Grammar => header,
         Place::Arm(arm) => model.arms.get(arm.index()).map_or(header, |arm| arm.extent),
         Place::Node(node) => model.extent(node).unwrap_or(header),
     };
-    let rule_of = |arm: ArmId| {
-        model.grammar.rules[model.arms[arm.index()].rule.index()]
-            .name
-            .clone()
-    };
-    // Under gaps, each instance of a rule has its conflicts. Their examples read alike.
-    let mut examples = HashSet::new();
-    let is_new = |problem: &Problem| match problem {
-        Problem::Explained(it) if !model.grammar.gaps.is_empty() => {
-            let example = it
-                .message
-                .lines()
-                .skip(1)
-                .take_while(|it| !it.starts_with("help:"));
-            examples.insert(String::from_iter(example))
-        }
-        _ => true,
-    };
-    // Those of the innermost instances come last, and have the better advice.
-    let problems: Vec<Problem> = problems.into_iter().rev().filter(is_new).collect();
-    for problem in problems.into_iter().rev() {
-        let mut others = Vec::new();
+    let name = |rule: RuleId| model.grammar.rules[rule.index()].name.clone();
+    for problem in problems {
+        let mut remarks = Vec::new();
         diagnostics.push(match problem {
             Problem::DerivesNothing(rule) => {
-                let name = model.grammar.rules[rule.index()].name.clone();
-                Mistake::DerivesNothing(name).at(model.rules[rule.index()].span)
+                Mistake::DerivesNothing(name(rule)).at(model.rules[rule.index()].span)
             }
-            Problem::Cycle(arm) => Mistake::Cycle(rule_of(arm)).at(extent(Place::Arm(arm))),
+            Problem::Cycle(arm) => {
+                let arm = &model.arms[arm.index()];
+                Mistake::Cycle(name(arm.rule)).at(arm.extent)
+            }
             Problem::EmptyListItem(arm) => Mistake::EmptyListItem.at(extent(Place::Arm(arm))),
             Problem::EmptyTwice(node) => Mistake::EmptyTwice.at(extent(Place::Node(node))),
             Problem::EmptyElement(node) => Mistake::EmptyElement.at(extent(Place::Node(node))),
@@ -61,12 +47,28 @@ pub fn report(
                 })
             }
             Problem::Explained(explanation) => {
-                others = explanation.others;
+                remarks = explanation.others;
                 Mistake::FromCore(explanation.message).at(extent(explanation.place))
             }
         });
-        for (place, remark) in others {
+        for (place, remark) in remarks {
             diagnostics.push(Mistake::FromCore(remark).at(extent(place)));
         }
     }
+}
+
+/// Under gaps, each instance of a rule has its own conflicts, and their examples read alike. Of
+/// each, the last is kept: it is that of the innermost instance, which has the best advice.
+fn drop_repeated_examples(problems: &mut Vec<Problem>) {
+    let mut examples = HashSet::new();
+    problems.reverse();
+    problems.retain(|problem| {
+        let Problem::Explained(explanation) = problem else {
+            return true;
+        };
+        let (_, details) = explanation.message.split_once('\n').unwrap_or_default();
+        let (example, _) = details.split_once("help:").unwrap_or((details, ""));
+        examples.insert(example.replace('\n', ""))
+    });
+    problems.reverse();
 }

@@ -23,29 +23,30 @@ const BYTES_PER_SYMBOL: usize = 64;
 
 /// A rule as written, or a template with its arguments.
 pub struct Instance<'a> {
-    /// With any arguments.
+    /// Its name with any arguments.
     name: String,
     pub ty: Ty,
     pub rule: &'a ast::Rule,
-    /// That of the rule in the file.
+    /// The position of the rule in the file.
     pub position: usize,
     arguments: HashMap<String, Term<'a>>,
-    /// The instances that it took to come upon this one.
+    /// How many instances of templates lead to this one, each of which first appears in the last.
     depth: usize,
 }
 
 pub struct Resolver<'a, 'd> {
     pub context: Context<'a, 'd>,
-    /// By the rule's position in the file, and the spelling of the arguments.
-    instances: HashMap<(usize, String), Rc<Instance<'a>>>,
-    /// By the rule's position and the instance's name. One that is only shared has no id.
+    /// The instances of templates, by their names.
+    of_templates: HashMap<String, Rc<Instance<'a>>>,
+    /// The core's rule for each instance, by its position and its name. An instance that is only
+    /// shared has none.
     ids: HashMap<(usize, String), RuleId>,
     by_id: HashMap<RuleId, Rc<Instance<'a>>>,
-    of_templates: usize,
     /// The instances whose elements are being mixed in, the outermost first.
     sharing: Vec<Rc<Instance<'a>>>,
     /// The levels of symbols around their `..`s.
     shared_depth: usize,
+    /// The rules that wait for their arms to be lowered.
     pub pending: VecDeque<(RuleId, Rc<Instance<'a>>)>,
 }
 
@@ -53,10 +54,10 @@ impl<'a, 'd> Resolver<'a, 'd> {
     pub fn new(context: Context<'a, 'd>) -> Self {
         Resolver {
             context,
-            instances: HashMap::new(),
+            of_templates: HashMap::new(),
             ids: HashMap::new(),
             by_id: HashMap::new(),
-            of_templates: 0,
+
             sharing: Vec::new(),
             shared_depth: 0,
             pending: VecDeque::new(),
@@ -84,35 +85,42 @@ impl<'a, 'd> Resolver<'a, 'd> {
     /// The core's rule for an instance. A new one waits for its arms.
     fn rule(&mut self, instance: Rc<Instance<'a>>) -> RuleId {
         let key = (instance.position, instance.name.clone());
-        *self.ids.entry(key).or_insert_with(|| {
-            let (name, ty) = (instance.name.clone(), instance.ty.clone());
-            let id = self.context.add_rule(name, instance.rule.name.span(), ty);
-            self.context.model.grammar.rules[id.index()].label = instance.rule.label.clone();
-            self.context.own_gaps[id.index()] = self.context.gap(instance.rule);
-            self.by_id.insert(id, instance.clone());
-            self.pending.push_back((id, instance));
-            id
-        })
+        if let Some(&id) = self.ids.get(&key) {
+            return id;
+        }
+        let context = &mut self.context;
+        let id = context.add_rule(
+            instance.name.clone(),
+            instance.rule.name.span(),
+            instance.ty.clone(),
+        );
+        context.model.grammar.rules[id.index()].label = instance.rule.label.clone();
+        context.own_gaps[id.index()] = context.gap(instance.rule);
+        self.ids.insert(key, id);
+        self.by_id.insert(id, instance.clone());
+        self.pending.push_back((id, instance));
+        id
     }
 
     /// The template at `position` in the file, with arguments of which nothing is known.
     pub fn unapplied(&mut self, position: usize) -> Result<RuleId, Error> {
         let rule = &self.context.file.rules[position];
-        let arguments = rule.parameters.iter();
-        let arguments = arguments.map(|name| self.unknown(plain(name), name.span().into()));
-        let arguments = arguments.collect();
+        let mut arguments = Vec::new();
+        for name in &rule.parameters {
+            arguments.push(self.unknown(plain(name), name.span().into()));
+        }
         let instance = self.instance(position, arguments, rule.name.span().into(), 0)?;
         Ok(self.rule(instance))
     }
 
-    /// A token like no other.
+    /// A token that stands in for a mistake.
     pub fn unknown(&mut self, spelling: String, extent: Extent) -> Term<'a> {
         let token = self.context.unknown(spelling, extent.first);
         leaf(Symbol::Token(token), extent, Weight::Named)
     }
 
-    /// A part of an arm of `within`. An error ends all lowering: it is a limit, or a rule that
-    /// shares itself.
+    /// Resolves a part of an arm of `within`. An error ends all lowering: it is a limit, or a rule
+    /// that shares itself.
     pub fn resolve(
         &mut self,
         symbol: &'a ast::Symbol,
@@ -190,7 +198,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
     ) -> Result<Term<'a>, Error> {
         let name = plain(name);
         if let Some(argument) = within.arguments.get(&name) {
-            self.context.grow(argument.measure().0, extent)?;
+            self.context.grow(argument.size(), extent)?;
             let mut term = argument.clone();
             term.weight = term.weight.max(Weight::Argument);
             return Ok(term);
@@ -252,7 +260,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Ok(self.not_shared(extent));
             }
         };
-        if self.sharing.iter().any(|it| it.name == name) {
+        if self.sharing.iter().any(|outer| outer.name == name) {
             return Err(Mistake::SharesItself(name).at(extent));
         }
         self.context
@@ -309,6 +317,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
         self.unknown("<shared elements>".to_owned(), extent)
     }
 
+    /// The instance of the template at `position` for these arguments.
     fn instance(
         &mut self,
         position: usize,
@@ -326,18 +335,17 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Err(Mistake::InstanceSpelling(name).at(extent));
             }
         }
-        let key = (position, spelling);
-        if let Some(instance) = self.instances.get(&key) {
+        let full_name = format!("{name}[{spelling}]");
+        if let Some(instance) = self.of_templates.get(&full_name) {
             return Ok(instance.clone());
         }
-        self.of_templates += 1;
         if depth > limits::TEMPLATE_DEPTH {
             return Err(Mistake::TemplateDepth(name).at(extent));
-        } else if self.of_templates > limits::TEMPLATE_INSTANCES {
+        } else if self.of_templates.len() >= limits::TEMPLATE_INSTANCES {
             return Err(Mistake::TemplateInstances(name).at(extent));
         } else if arguments
             .iter()
-            .any(|it| it.measure().1 > limits::SYMBOL_DEPTH)
+            .any(|argument| argument.height() > limits::SYMBOL_DEPTH)
         {
             return Err(Mistake::SymbolDepth.at(extent));
         }
@@ -348,14 +356,14 @@ impl<'a, 'd> Resolver<'a, 'd> {
             return Err(Mistake::TypeSize(name).at(extent));
         }
         let instance = Rc::new(Instance {
-            name: format!("{name}[{}]", key.1),
+            name: full_name.clone(),
             ty,
             rule,
             position,
             arguments,
             depth,
         });
-        self.instances.insert(key, instance.clone());
+        self.of_templates.insert(full_name, instance.clone());
         Ok(instance)
     }
 

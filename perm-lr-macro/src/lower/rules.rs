@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
-use perm_lr_core::grammar::Precedence;
 use perm_lr_core::grammar::ids::RuleId;
 
 use super::arms::core_arm;
 use super::body::Body;
 use super::captures::{Builder, Demand};
 use super::context::Context;
+use super::gaps;
 use super::lists::Lists;
-use super::model::{Model, Outcome, Target};
+use super::model::{ArmCode, Model, Outcome, Target};
 use super::resolve::{Instance, Resolver};
 use super::scope::Meaning;
 use super::term::{self, Carrier, Term, TermKind};
@@ -20,11 +20,11 @@ use crate::syntax::ast::{self, Function, SymbolKind, plain};
 
 pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
     let file = context.file;
-    let (mut resolver, mut lists) = (Resolver::new(context), Lists::default());
+    let mut resolver = Resolver::new(context);
     let shared = shared_names(file);
     for (position, rule) in file.rules.iter().enumerate() {
         // A shared rule becomes one of the core's only if it turns up as a symbol too.
-        if rule.parameters.is_empty()
+        if !rule.is_template()
             && reachable.contains(&Meaning::Rule(position))
             && !shared.contains(&plain(&rule.name))
         {
@@ -34,27 +34,23 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     let entries = file.entries().map(|(at, _)| resolver.plain_rule(at));
     resolver.context.model.grammar.entries = entries.collect();
 
-    let mut precedences = Vec::new();
+    let mut lists = Lists::default();
     while let Some((id, instance)) = resolver.pending.pop_front() {
         for arm in &instance.rule.arms {
             let lowered = lower_arm(&mut resolver, &mut lists, arm, id, &instance);
-            precedences.push(resolver.context.diagnostics.keep(lowered)?);
+            resolver.context.diagnostics.keep(lowered)?;
         }
     }
     let mut context = resolver.context;
     lists.finish(&mut context);
 
     let mut model = context.model;
-    model.recovers = (file.header.settings.functions()).any(|it| it == Function::Recover);
+    model.recovers = file.header.settings.has(Function::Recover);
     if context.unsound || model.grammar.entries.is_empty() {
         return None;
     }
-    // The arms of lists come last, and have no `#[prec]`.
-    precedences.resize(model.arms.len(), None);
-    let arms = model.arms.iter().zip(precedences);
-    let arms = arms.map(|(arm, precedence)| core_arm(&model, arm, precedence));
-    model.grammar.arms = arms.collect();
-    let split = super::gaps::split(model, &context.own_gaps, file.header.name.span());
+    model.grammar.arms = model.arms.iter().map(|arm| core_arm(&model, arm)).collect();
+    let split = gaps::split(model, &context.own_gaps, file.header.name.span());
     context.diagnostics.keep(split)
 }
 
@@ -73,14 +69,14 @@ fn shared_names(file: &ast::File) -> HashSet<String> {
     names
 }
 
-/// Adds an arm to the model, and returns its `#[prec]`. An error is a limit.
+/// Adds an arm to the model. An error ends all lowering; other mistakes are recorded.
 fn lower_arm<'a>(
     resolver: &mut Resolver<'a, '_>,
     lists: &mut Lists,
     arm: &'a ast::Arm,
     id: RuleId,
     instance: &Instance<'a>,
-) -> Result<Option<Precedence>, Error> {
+) -> Result<(), Error> {
     let extent = arm.body.extent;
     let action = arm.action.as_ref().filter(|_| !arm.malformed);
     let size = action.map_or(0, |action| action.size);
@@ -105,32 +101,35 @@ fn lower_arm<'a>(
     };
     let lowered = builder.term(&term, demand)?;
     let body = builder.body;
+    let around = [&instance.rule.annotations, &arm.annotations];
     let outcome = match action {
-        Some(action) => Outcome::Action([&instance.rule.annotations, &arm.annotations], action),
+        Some(action) => Outcome::Action(around, action),
         None => Outcome::Implicit,
     };
-    context.add_arm(id, extent, body, lowered, outcome);
-    if let Some(added) = context.model.arms.last_mut() {
-        let around = [&instance.rule.annotations, &arm.annotations];
-        added.written = Some(instance.rule);
-        added.order_is_allowed = around.iter().any(|it| it.allow(Lint::OrderDependent));
-    }
-    let level = arm.precedence.as_ref();
-    Ok(level.and_then(|level| context.level(level)))
+    let precedence = arm
+        .precedence
+        .as_ref()
+        .and_then(|level| context.level(level));
+    context.add_arm(ArmCode {
+        precedence,
+        order_is_allowed: ast::is_allowed(Lint::OrderDependent, &around),
+        written: Some(instance.rule),
+        ..ArmCode::new(id, extent, body, lowered, outcome)
+    });
+    Ok(())
 }
 
 /// Checks that an arm without an action has a value for its rule.
 fn check_implicit_value(term: &Term<'_>, extent: Extent, model: &Model<'_>) -> Result<(), Error> {
-    let lack = match &term.kind {
-        TermKind::Sequence(parts) => match term::carrier(parts) {
-            Carrier::None => Some("no token or rule"),
-            Carrier::Several => Some("several tokens or rules"),
-            Carrier::One(_) => None,
-        },
-        _ => None,
-    };
-    match lack {
-        Some(lack) => Err(Mistake::NeedsAction(lack).at(extent)),
-        None => term.ty(model).map(drop),
+    if let TermKind::Sequence(parts) = &term.kind {
+        match term::carrier(parts) {
+            Carrier::None => return Err(Mistake::NeedsAction("no token or rule").at(extent)),
+            Carrier::Several => {
+                return Err(Mistake::NeedsAction("several tokens or rules").at(extent));
+            }
+            Carrier::One(_) => {}
+        }
     }
+    term.ty(model)?;
+    Ok(())
 }

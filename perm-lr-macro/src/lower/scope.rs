@@ -1,6 +1,6 @@
 //! The names of tokens and rules, and the checks that need no instance of a template.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Ident;
 
@@ -16,36 +16,44 @@ pub enum Meaning {
 
 pub struct Scope<'a> {
     file: &'a File,
-    names: BTreeMap<String, Meaning>,
+    meanings: HashMap<String, Meaning>,
+    /// The names in the order of their items, from which suggestions are taken.
+    names: Vec<String>,
     /// Names whose items could not be read. Their errors are out already.
     unreadable: HashSet<&'a str>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(file: &'a File, diagnostics: &mut Diagnostics) -> Scope<'a> {
-        let tokens = file.tokens.iter().enumerate();
-        let tokens = tokens.filter_map(|(at, token)| match &token.name {
-            Terminal::Name(name) => Some((name, Meaning::Token(at))),
-            Terminal::Literal(_) => None,
-        });
-        let rules = file.rules.iter().enumerate();
-        let rules = rules.map(|(at, rule)| (&rule.name, Meaning::Rule(at)));
-        let mut names = BTreeMap::new();
-        for (name, meaning) in tokens.chain(rules) {
-            if *names.entry(plain(name)).or_insert(meaning) != meaning {
-                diagnostics.push(Mistake::DefinedTwice(plain(name)).at(name.span()));
+        let mut scope = Scope {
+            file,
+            meanings: HashMap::new(),
+            names: Vec::new(),
+            unreadable: file.unreadable.iter().map(String::as_str).collect(),
+        };
+        for (position, token) in file.tokens.iter().enumerate() {
+            if let Terminal::Name(name) = &token.name {
+                scope.define(name, Meaning::Token(position), diagnostics);
             }
         }
-        let unreadable = file.unreadable.iter().map(String::as_str).collect();
-        Scope {
-            file,
-            names,
-            unreadable,
+        for (position, rule) in file.rules.iter().enumerate() {
+            scope.define(&rule.name, Meaning::Rule(position), diagnostics);
+        }
+        scope
+    }
+
+    fn define(&mut self, name: &Ident, meaning: Meaning, diagnostics: &mut Diagnostics) {
+        let text = plain(name);
+        if self.meanings.contains_key(&text) {
+            diagnostics.push(Mistake::DefinedTwice(text).at(name.span()));
+        } else {
+            self.names.push(text.clone());
+            self.meanings.insert(text, meaning);
         }
     }
 
     pub fn get(&self, name: &str) -> Option<Meaning> {
-        self.names.get(name).copied()
+        self.meanings.get(name).copied()
     }
 
     /// Whether a name is that of the end of the input. A grammar may give it another meaning.
@@ -58,8 +66,8 @@ impl<'a> Scope<'a> {
     }
 
     pub fn token_names(&self) -> impl Iterator<Item = &str> {
-        let names = self.names.iter();
-        names.filter_map(|(name, meaning)| matches!(meaning, Meaning::Token(_)).then_some(&**name))
+        let names = self.names.iter().map(String::as_str);
+        names.filter(|name| matches!(self.get(name), Some(Meaning::Token(_))))
     }
 
     /// Checks every rule, used or not.
@@ -75,7 +83,8 @@ impl<'a> Scope<'a> {
             if rule.is_public() && !parameters.is_empty() {
                 diagnostics.push(Mistake::PublicTemplate.at(rule.name.span()));
             }
-            for arm in (rule.arms.iter().chain(&rule.fallback)).filter(|arm| !arm.malformed) {
+            let arms = rule.arms.iter().chain(&rule.fallback);
+            for arm in arms.filter(|arm| !arm.malformed) {
                 arm.body.walk(&mut |symbol| {
                     if let Err(mistake) = self.check_use(symbol, rule, &parameters, diagnostics) {
                         diagnostics.push(mistake.at(symbol.extent));
@@ -106,6 +115,7 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Checks that `symbol`, if it is a name, is known and has as many arguments as it takes.
     fn check_use(
         &self,
         symbol: &Symbol,
@@ -125,8 +135,8 @@ impl<'a> Scope<'a> {
             None if diagnostics.is_full() => return Ok(()),
             None => {
                 let parameters: Vec<String> = rule.parameters.iter().map(plain).collect();
-                let known = parameters.iter().chain(self.names.keys());
-                let suggestion = diagnostics.suggest(&name, known.map(String::as_str));
+                let known = parameters.iter().chain(&self.names);
+                let suggestion = diagnostics.suggest(&name, &mut known.map(String::as_str));
                 return Err(Mistake::UnknownName(name, suggestion));
             }
         };
@@ -166,17 +176,25 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// Checks that each `span!(name)` in the action of `arm` names one of its bindings.
 fn check_spans(arm: &Arm, diagnostics: &mut Diagnostics) {
-    let Some(action) = arm.action.as_ref().filter(|it| !it.spans.is_empty()) else {
+    let Some(action) = &arm.action else {
         return;
     };
-    let bindings = arm.body.bindings().into_iter();
-    let bound: Vec<String> = bindings.map(|binding| plain(&binding.name)).collect();
-    let is_bound: HashSet<&str> = bound.iter().map(String::as_str).collect();
-    for (name, (_, span)) in &action.spans {
-        if !is_bound.contains(name.as_str()) {
-            let suggestion = diagnostics.suggest(name, bound.iter().map(String::as_str));
-            diagnostics.push(Mistake::UnknownBinding(name.clone(), suggestion).at(*span));
+    let mentions = &action.spans.mentions;
+    let mut is_bound = vec![false; mentions.len()];
+    let mut names = Vec::new();
+    for binding in arm.body.bindings() {
+        let name = plain(&binding.name);
+        if let Some(number) = action.spans.number(&name) {
+            is_bound[number] = true;
+        }
+        names.push(name);
+    }
+    for (number, (name, place)) in mentions.iter().enumerate() {
+        if !is_bound[number] {
+            let suggestion = diagnostics.suggest(name, &mut names.iter().map(String::as_str));
+            diagnostics.push(Mistake::UnknownBinding(name.clone(), suggestion).at(*place));
         }
     }
 }

@@ -1,30 +1,30 @@
-//! The entries that can have no stream, since it would give them for ever.
+//! The entries that can have no stream, since it would give empty items for ever.
 
 use perm_lr_core::grammar::shape::textless_rules;
 
-use super::Model;
+use super::model::Model;
 use crate::diagnostic::{Diagnostics, Mistake};
 use crate::syntax::ast::{File, Function, plain};
 
 /// For each entry, whether it can match nothing. It is empty unless the grammar asks for streams.
 pub fn empty_items(file: &File, model: &Model<'_>) -> Vec<bool> {
-    if !(file.header.settings.functions()).any(|it| it == Function::Stream) {
+    if !file.header.settings.has(Function::Stream) {
         return Vec::new();
     }
-    let (textless, entries) = (textless_rules(&model.grammar), &model.grammar.entries);
+    let textless = textless_rules(&model.grammar);
+    let entries = model.grammar.entries.iter();
     entries
-        .iter()
-        .map(|it| textless.contains(it.index()))
+        .map(|entry| textless.contains(entry.index()))
         .collect()
 }
 
-/// Beside an entry that can have a stream, the others are an error only where theirs is called.
+/// Refuses a grammar that asks for streams and can have none. If some entry can have one, each of
+/// the others is an error only where its stream is called.
 pub fn check_streams(file: &File, model: &Model<'_>, diagnostics: &mut Diagnostics) {
-    let empty = empty_items(file, model);
-    for (_, rule) in file
-        .entries()
-        .filter(|_| !empty.is_empty() && !empty.contains(&false))
-    {
+    if !file.header.settings.has(Function::Stream) || empty_items(file, model).contains(&false) {
+        return;
+    }
+    for (_, rule) in file.entries() {
         diagnostics.push(Mistake::EmptyItem(plain(&rule.name)).at(rule.name.span()));
     }
 }

@@ -7,9 +7,9 @@ use perm_lr_core::build::Parser;
 use perm_lr_core::lexer::limits::LITERAL_BYTES;
 use proc_macro2::Span;
 
-use super::Model;
+use super::model::Model;
 use crate::diagnostic::{Diagnostics, Lint, Warning};
-use crate::syntax::ast::{Arm, File, Literal, Rule, SymbolKind};
+use crate::syntax::ast::{Arm, File, Literal, Rule, SymbolKind, is_allowed};
 
 pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
     for rule in &file.rules {
@@ -19,14 +19,14 @@ pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
                 &rule.annotations,
                 &arm.annotations,
             ];
-            let is_on = |lint| !around.iter().any(|it| it.allow(lint));
-            if is_on(Lint::MissingComma) {
+
+            if !is_allowed(Lint::MissingComma, &around) {
                 for span in unindented_lines(rule, arm) {
                     diagnostics.warn(span, Warning::MissingComma);
                 }
             }
             // With a lexer of the user's own, a literal is only a name.
-            if is_on(Lint::PatternAsLiteral) && file.token_type.is_none() {
+            if !is_allowed(Lint::PatternAsLiteral, &around) && file.token_type.is_none() {
                 arm.body.walk(&mut |symbol| {
                     if let SymbolKind::Literal(literal) = &symbol.kind
                         && looks_like_pattern(literal)
@@ -62,12 +62,12 @@ pub fn warn_of_orders(
 pub fn warn_of_swallows(model: &Model<'_>, parser: &Parser, diagnostics: &mut Diagnostics) {
     for found in parser.lexer.iter().flat_map(|lexer| &lexer.swallows) {
         let (skip, token) = (&model.skips[found.skip], &model.grammar.tokens[found.token]);
-        let input = match model.grammar.binary {
-            true => format!(
-                "b\"{}\"",
-                Vec::from_iter(found.input.chars().map(|it| it as u8)).escape_ascii()
-            ),
-            false => format!("{:?}", found.input),
+        let input = if model.grammar.binary {
+            // Each character stands for one byte.
+            let bytes: Vec<u8> = found.input.chars().map(|letter| letter as u8).collect();
+            format!("b\"{}\"", bytes.escape_ascii())
+        } else {
+            format!("{:?}", found.input)
         };
         if !skip.may_swallow {
             diagnostics.warn(skip.span, Warning::Swallows(token.spelling.clone(), input));
@@ -111,15 +111,19 @@ fn looks_like_pattern(literal: &Literal) -> bool {
     // The search is quadratic, and a longer literal is an error anyway.
     text.len() <= LITERAL_BYTES
         && (0..text.len()).any(|at| match text[at..] {
+            // A range in a class, as in `[a-z]`.
             [low, b'-', high, ..]
                 if low.is_ascii_alphanumeric() && low < high && in_class(at + 1) =>
             {
                 text[at..].contains(&b']') && (raw || !text[at - 1].is_ascii_alphabetic())
             }
+            // A class that is repeated or negated, as in `[ab]+` and `[^a]`.
             [b']', next, ..] if is_repeat(next) => in_class(at),
             [b'[', b'^', _, ..] => text[at + 3..].contains(&b']'),
+            // A named class, as in `\d+` and `\p{L}`.
             [b'\\', b'd' | b's' | b'w' | b'D' | b'S' | b'W', next, ..] => is_repeat(next),
             [b'\\', b'p' | b'P', b'{', ..] => true,
+            // `.*`, a repeated group, flags and a choice.
             [b'.', b'+' | b'*', ..] => raw,
             [b')', b'+' | b'*' | b'?', ..] => raw && text[..at].contains(&b'('),
             [b'(', b'?', b'i' | b's' | b':', ..] => raw && text[at..].contains(&b')'),
@@ -131,8 +135,9 @@ fn looks_like_pattern(literal: &Literal) -> bool {
 }
 
 fn raw_string(text: &str) -> String {
-    match text.contains('"') {
-        true => format!("r#\"{text}\"#"),
-        false => format!("r\"{text}\""),
+    if text.contains('"') {
+        format!("r#\"{text}\"#")
+    } else {
+        format!("r\"{text}\"")
     }
 }

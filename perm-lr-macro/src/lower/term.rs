@@ -11,29 +11,29 @@ use crate::syntax::ast::{Binding, List, Phrase, Rule, Separator};
 pub struct Term<'a> {
     pub kind: TermKind<'a>,
     pub extent: Extent,
-    /// The highest of all symbols in it.
+    /// The greatest weight of the symbols in it.
     pub weight: Weight,
 }
 
 #[derive(Clone)]
 pub enum TermKind<'a> {
     Symbol(Symbol),
-    /// Never of one part.
+    /// A sequence never has just one part.
     Sequence(Vec<Term<'a>>),
-    /// Of one branch, it only keeps a suffix inside it from covering an element.
+    /// A choice. With one branch, it only keeps a suffix inside it from covering a whole element.
     Group(Vec<Term<'a>>),
     Optional(Box<Term<'a>>),
     List(Box<List<Term<'a>>>),
     Phrase(Box<Phrase<Term<'a>>>),
     Bound(&'a Binding, Box<Term<'a>>),
-    /// Only as a whole element, perhaps bound.
+    /// It stands only as a whole element, perhaps with a binding.
     Shared(Box<Shared<'a>>),
 }
 
 /// The elements that `..Name` stands for.
 #[derive(Clone)]
 pub struct Shared<'a> {
-    /// With any arguments.
+    /// The rule's name with any arguments.
     pub name: String,
     pub ty: Ty,
     pub rule: &'a Rule,
@@ -58,14 +58,17 @@ pub enum Carrier {
 }
 
 pub fn carrier(parts: &[Term<'_>]) -> Carrier {
-    let most = parts.iter().map(|part| part.weight).max();
-    let most = most.filter(|weight| *weight > Weight::Literal);
-    let mut heaviest = (0..parts.len()).filter(|at| Some(parts[*at].weight) == most);
-    match (heaviest.next(), heaviest.next()) {
-        (None, _) => Carrier::None,
-        (Some(only), None) => Carrier::One(only),
-        _ => Carrier::Several,
+    let mut heaviest = Weight::Literal;
+    let mut carrier = Carrier::None;
+    for (at, part) in parts.iter().enumerate() {
+        if part.weight > heaviest {
+            heaviest = part.weight;
+            carrier = Carrier::One(at);
+        } else if part.weight == heaviest && heaviest > Weight::Literal {
+            carrier = Carrier::Several;
+        }
     }
+    carrier
 }
 
 impl<'a> Term<'a> {
@@ -77,43 +80,54 @@ impl<'a> Term<'a> {
             weight: Weight::Literal,
         };
         // A separator has no part in the value.
-        let heaviest = term.children().0.iter().map(|child| child.weight).max();
+        let heaviest = term.parts().iter().map(|child| child.weight).max();
         term.weight = heaviest.unwrap_or(Weight::Literal);
         term
     }
 
-    fn children(&self) -> (&[Term<'a>], Option<&Separator<Term<'a>>>) {
+    /// The terms directly inside it, without any separator.
+    fn parts(&self) -> &[Term<'a>] {
         match &self.kind {
-            TermKind::Symbol(_) => (&[], None),
-            TermKind::Sequence(parts) | TermKind::Group(parts) => (parts, None),
-            TermKind::Optional(inner) | TermKind::Bound(_, inner) => {
-                (std::slice::from_ref(inner), None)
-            }
-            TermKind::List(list) => (std::slice::from_ref(&list.item), list.separator.as_ref()),
-            TermKind::Phrase(phrase) => (&phrase.elements, phrase.separator.as_ref()),
-            TermKind::Shared(shared) => (&shared.elements, None),
+            TermKind::Symbol(_) => &[],
+            TermKind::Sequence(parts) | TermKind::Group(parts) => parts,
+            TermKind::Optional(inner) | TermKind::Bound(_, inner) => std::slice::from_ref(inner),
+            TermKind::List(list) => std::slice::from_ref(&list.item),
+            TermKind::Phrase(phrase) => &phrase.elements,
+            TermKind::Shared(shared) => &shared.elements,
         }
     }
 
-    /// How many terms it is made of, and how deep they nest.
-    pub fn measure(&self) -> (usize, usize) {
-        let (parts, separator) = self.children();
-        let (mut size, mut height) = (1, 0);
-        for part in parts.iter().chain(separator.map(|it| &it.symbol)) {
-            let inside = part.measure();
-            (size, height) = (size + inside.0, height.max(inside.1));
+    fn separator(&self) -> Option<&Separator<Term<'a>>> {
+        match &self.kind {
+            TermKind::List(list) => list.separator.as_ref(),
+            TermKind::Phrase(phrase) => phrase.separator.as_ref(),
+            _ => None,
         }
-        let nests = !matches!(
-            self.kind,
-            TermKind::Symbol(_) | TermKind::Sequence(_) | TermKind::Bound(..)
-        );
-        (size, height + usize::from(nests))
+    }
+
+    fn children(&self) -> impl Iterator<Item = &Term<'a>> {
+        let separator = self.separator().map(|separator| &separator.symbol);
+        self.parts().iter().chain(separator)
+    }
+
+    /// How many terms it is made of.
+    pub fn size(&self) -> usize {
+        1 + self.children().map(Term::size).sum::<usize>()
+    }
+
+    /// The levels of nesting in it.
+    pub fn height(&self) -> usize {
+        let inside = self.children().map(Term::height).max().unwrap_or(0);
+        match self.kind {
+            TermKind::Symbol(_) | TermKind::Sequence(_) | TermKind::Bound(..) => inside,
+            _ => inside + 1,
+        }
     }
 
     pub fn first_binding(&self) -> Option<&'a Binding> {
         match self.kind {
             TermKind::Bound(binding, _) => Some(binding),
-            _ => self.children().0.iter().find_map(Term::first_binding),
+            _ => self.parts().iter().find_map(Term::first_binding),
         }
     }
 
@@ -174,7 +188,7 @@ impl<'a> Term<'a> {
             TermKind::Bound(_, inner) => inner.spelling(grammar),
             TermKind::Shared(shared) => format!("..{}", shared.name),
         };
-        if let Some(separator) = self.children().1 {
+        if let Some(separator) = self.separator() {
             text += if separator.trailing { " %% " } else { " % " };
             text += &separator.symbol.operand(grammar);
         }
@@ -184,7 +198,7 @@ impl<'a> Term<'a> {
     /// The spelling before a suffix. An argument may need parentheses that nobody wrote.
     pub fn operand(&self, grammar: &Grammar) -> String {
         let spelling = self.spelling(grammar);
-        if matches!(self.kind, TermKind::Sequence(_)) || self.children().1.is_some() {
+        if matches!(self.kind, TermKind::Sequence(_)) || self.separator().is_some() {
             return format!("({spelling})");
         }
         spelling

@@ -11,15 +11,16 @@ use super::model::{Declared, DeclaredSkip};
 use super::scope::Meaning;
 use super::ty::Ty;
 use crate::diagnostic::{Lint, Mistake};
-use crate::syntax::ast::{self, Annotations, Definition, Literal, Terminal};
+use crate::syntax::ast::{self, Annotations, Definition, Literal, Terminal, is_allowed};
 
 /// A literal as a parse error names it, on one line.
 fn in_backticks(text: &str) -> String {
     let mut name = String::from("`");
     for letter in text.chars() {
-        match letter.is_control() {
-            true => name.extend(letter.escape_debug()),
-            false => name.push(letter),
+        if letter.is_control() {
+            name.extend(letter.escape_debug());
+        } else {
+            name.push(letter);
         }
     }
     name + "`"
@@ -60,13 +61,13 @@ impl<'a> Context<'a, '_> {
         annotations: &Annotations,
         gap: usize,
     ) {
-        let (pattern, around) = (
-            self.pattern(written),
-            [annotations, &self.file.header.annotations],
-        );
+        let pattern = self.pattern(written);
         self.model.skips.push(DeclaredSkip {
             span: written.span,
-            may_swallow: around.iter().any(|it| it.allow(Lint::Swallows)),
+            may_swallow: is_allowed(
+                Lint::Swallows,
+                &[annotations, &self.file.header.annotations],
+            ),
         });
         let grammar = &mut self.model.grammar;
         grammar.skips.push(pattern);
@@ -101,11 +102,11 @@ impl<'a> Context<'a, '_> {
         if found.is_none() && !self.file.incomplete && !self.diagnostics.is_full() {
             let name = terminal.spelling();
             let members = self.file.levels.iter().flat_map(|level| &level.members);
-            let known = members.filter(|it| matches!(it, Terminal::Name(_)));
+            let known = members.filter(|member| matches!(member, Terminal::Name(_)));
             let known: Vec<String> = known.map(Terminal::spelling).collect();
             let suggestion = self
                 .diagnostics
-                .suggest(&name, known.iter().map(String::as_str));
+                .suggest(&name, &mut known.iter().map(String::as_str));
             let mistake = Mistake::NoPrecedence(name, suggestion);
             self.diagnostics.push(mistake.at(terminal.span()));
         }
@@ -137,25 +138,31 @@ impl<'a> Context<'a, '_> {
                 self.model.external.push((id, token));
                 let ty = value
                     .as_ref()
-                    .map_or(Ty::Unit, |it| Ty::written(it.ty.clone()));
+                    .map_or(Ty::Unit, |value| Ty::written(value.ty.clone()));
                 (Matcher::External(text), token.name.span(), ty)
             }
         };
         let name = token.label.clone().unwrap_or(name);
-        let id = self.add_token(key, [spelling, name], matcher, Declared { span, ty });
+        let id = self.add_token(key, spelling, name, matcher, Declared { span, ty });
         self.model.grammar.tokens[id.index()].labelled = token.label.is_some();
-        self.model.grammar.words.extend(token.word.then_some(id));
-    }
-
-    fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {
-        let number = self.model.finishers.len();
-        self.model.finishers.extend(&pattern.finisher);
-        grammar::Pattern {
-            source: pattern.source.clone(),
-            finisher: pattern.finisher.is_some().then_some(number),
+        if token.word {
+            self.model.grammar.words.push(id);
         }
     }
 
+    fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {
+        let finishers = &mut self.model.finishers;
+        let finisher = pattern.finisher.as_ref().map(|path| {
+            finishers.push(path);
+            finishers.len() - 1
+        });
+        grammar::Pattern {
+            source: pattern.source.clone(),
+            finisher,
+        }
+    }
+
+    /// The token for one mention of a literal.
     pub fn literal(&mut self, literal: &Literal) -> TokenId {
         let token = self.token_of(literal);
         self.model.grammar.tokens[token.index()].quoted |= literal.spelling.ends_with('q');
@@ -184,8 +191,14 @@ impl<'a> Context<'a, '_> {
             None if literal.caseless => Matcher::Caseless(literal.text.clone()),
             None => Matcher::Literal(literal.text.clone()),
         };
-        let names = [spelling, in_backticks(&literal.text)];
-        self.add_token(key, names, matcher, Declared { span, ty: Ty::Text })
+        let name = in_backticks(&literal.text);
+        self.add_token(
+            key,
+            spelling,
+            name,
+            matcher,
+            Declared { span, ty: Ty::Text },
+        )
     }
 
     /// A token in place of a mistake. It is like no other, so the core can still look for
@@ -202,16 +215,19 @@ impl<'a> Context<'a, '_> {
         let ty = Ty::unknown();
         self.add_token(
             key,
-            [spelling.clone(), spelling],
+            spelling.clone(),
+            spelling,
             matcher,
             Declared { span, ty },
         )
     }
 
+    /// Adds a token. Messages about the grammar use its `spelling`, and parse errors its `name`.
     fn add_token(
         &mut self,
         key: Key,
-        [spelling, name]: [String; 2],
+        spelling: String,
+        name: String,
         matcher: Matcher,
         declared: Declared,
     ) -> TokenId {

@@ -8,6 +8,7 @@ use quote::{ToTokens, quote};
 
 use crate::syntax::ast::plain;
 use crate::syntax::rewrite;
+use crate::syntax::trees::is_mark;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Ty {
@@ -88,20 +89,24 @@ impl Ty {
 
 fn substitute(tokens: &TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> TokenStream {
     rewrite(tokens, &mut |trees, at| {
-        let mark = |at: usize| match trees.get(at) {
-            Some(TokenTree::Punct(punct)) => punct.as_char(),
-            _ => ' ',
+        let TokenTree::Ident(name) = &trees[at] else {
+            return None;
         };
+        let (before, after) = (trees[..at].last(), trees.get(at + 1));
         // A lifetime, the tail of a path and the `Item` of `Item = T` are no parameters.
-        let is_other_name = matches!(mark(at.wrapping_sub(1)), '\'' | ':') || mark(at + 1) == '=';
-        let ty = match &trees[at] {
-            TokenTree::Ident(name) if !is_other_name => argument(&plain(name))?,
-            _ => return None,
-        };
-        match mark(at + 1) {
-            ':' => Some((1, quote!(<#ty>))),
-            _ => Some((1, quote!(#ty))),
+        if is_mark(before, '\'') || is_mark(before, ':') || is_mark(after, '=') {
+            return None;
         }
+        let ty = argument(&plain(name))?;
+        let starts_path = is_mark(after, ':');
+        Some((
+            1,
+            if starts_path {
+                quote!(<#ty>)
+            } else {
+                quote!(#ty)
+            },
+        ))
     })
 }
 

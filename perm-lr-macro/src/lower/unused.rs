@@ -20,13 +20,13 @@ pub fn warn(
     for (position, rule) in file.rules.iter().enumerate() {
         let name = plain(&rule.name);
         if !reachable.contains(&Meaning::Rule(position)) {
-            match (
-                is_meant(&name, &rule.annotations),
-                rule.parameters.is_empty(),
-            ) {
-                (true, _) => {}
-                (false, true) => diagnostics.warn(rule.name.span(), Warning::UnusedRule(name)),
-                (false, false) => diagnostics.warn(rule.name.span(), Warning::UnusedTemplate(name)),
+            if !is_meant(&name, &rule.annotations) {
+                let warning = if rule.is_template() {
+                    Warning::UnusedTemplate(name)
+                } else {
+                    Warning::UnusedRule(name)
+                };
+                diagnostics.warn(rule.name.span(), warning);
             }
             continue;
         }
@@ -70,7 +70,7 @@ fn warn_of_levels(file: &File, scope: &Scope<'_>, diagnostics: &mut Diagnostics)
         let name = member.spelling();
         let is_used = scope.get(&name).is_some() || named.contains(&name);
         if matches!(member, Terminal::Name(_)) && !is_used && !name.starts_with('_') {
-            let suggestion = diagnostics.suggest(&name, scope.token_names());
+            let suggestion = diagnostics.suggest(&name, &mut scope.token_names());
             diagnostics.warn(member.span(), Warning::UnusedLevel(name, suggestion));
         }
     }

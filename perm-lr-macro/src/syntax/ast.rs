@@ -1,6 +1,6 @@
 //! A grammar as it was written. Types, patterns and actions stay tokens, with the user's spans.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use perm_lr_core::grammar::{Associativity, Count};
 use perm_lr_core::options::Options;
@@ -21,7 +21,7 @@ pub struct File {
     pub skips: Vec<Skip>,
     pub tokens: Vec<Token>,
     pub reserved: Vec<Literal>,
-    /// From loose to tight.
+    /// The precedence levels, from loose to tight.
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
     /// The names of items that could not be read. Using one is no further mistake.
@@ -46,9 +46,9 @@ pub struct Header {
 /// A generic parameter.
 pub struct Generic {
     pub kind: GenericKind,
-    /// For a lifetime, without its `'`.
+    /// Its name. That of a lifetime lacks the `'`.
     pub name: Ident,
-    /// With its bounds, but without its default, which a function cannot have.
+    /// The parameter with its bounds, but without its default, which a function cannot have.
     pub declaration: TokenStream,
 }
 
@@ -173,6 +173,7 @@ pub struct Literal {
     pub caseless: bool,
     /// Whether it is written `r"…"`.
     pub raw: bool,
+    /// How messages about the grammar write it.
     pub spelling: String,
     pub span: Span,
 }
@@ -188,11 +189,11 @@ pub struct Rule {
     pub annotations: Annotations,
     pub label: Option<String>,
     pub gap: Option<Gap>,
-    /// Empty for a private rule.
+    /// It is empty for a private rule.
     pub visibility: TokenStream,
     pub name: Ident,
     pub parameters: Vec<Ident>,
-    /// `None` also for `()`.
+    /// The type of its value, unless that is `()`.
     pub ty: Option<TokenStream>,
     pub braces: Extent,
     pub arms: Vec<Arm>,
@@ -202,26 +203,34 @@ pub struct Rule {
 
 pub struct Arm {
     pub annotations: Annotations,
+    /// The level that its `#[prec]` names.
     pub precedence: Option<Terminal>,
     /// Whether its syntax has a mistake. Its body and action are then only guesses, for editors.
     pub malformed: bool,
-    /// A sequence.
+    /// Its symbols, as a [`SymbolKind::Sequence`].
     pub body: Symbol,
     pub action: Option<Action>,
 }
 
 /// What follows `=>`.
 pub struct Action {
-    /// With each `span!` replaced by an expression.
+    /// The user's code, with each `span!` replaced by an expression.
     pub code: TokenStream,
-    /// The names in `span!(name)`, each with the number by which the code refers to it.
-    pub spans: BTreeMap<String, (usize, Span)>,
+    pub spans: SpannedNames,
     /// Whether it has a `span!()`.
     pub has_arm_span: bool,
-    /// Its last token.
+    /// The place of its last token.
     pub end: Span,
     /// How many tokens it has.
     pub size: usize,
+}
+
+/// The names in an action's `span!(name)`s. The code refers to each by its number.
+#[derive(Default)]
+pub struct SpannedNames {
+    /// Each name with the place of its first mention, in the order of their numbers.
+    pub mentions: Vec<(String, Span)>,
+    numbers: HashMap<String, usize>,
 }
 
 /// A part of an arm.
@@ -257,6 +266,7 @@ pub struct List<S> {
 #[derive(Clone)]
 pub struct Phrase<S> {
     pub elements: Vec<S>,
+    /// Whether it has a `!`, which asks for at least one element.
     pub non_empty: bool,
     pub separator: Option<Separator<S>>,
 }
@@ -265,6 +275,7 @@ pub struct Phrase<S> {
 #[derive(Clone)]
 pub struct Separator<S> {
     pub symbol: S,
+    /// Whether it is written `%%`, and may also follow the last item.
     pub trailing: bool,
 }
 
@@ -277,15 +288,19 @@ pub fn plain(name: &Ident) -> String {
     }
 }
 
+/// Whether an `#[allow]` in any of these places turns `lint` off.
+pub fn is_allowed(lint: Lint, places: &[&Annotations]) -> bool {
+    places.iter().any(|place| place.allow(lint))
+}
+
 impl File {
     /// The rules that get a parse function: the first that is no template, and each public one.
     pub fn entries(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        let first = self.rules.iter().position(|rule| !rule.is_template());
         let rules = self.rules.iter().enumerate();
-        let plain_rules = rules.filter(|(_, rule)| rule.parameters.is_empty());
-        plain_rules
-            .enumerate()
-            .filter(|(position, (_, rule))| *position == 0 || rule.is_public())
-            .map(|(_, entry)| entry)
+        rules.filter(move |&(position, rule)| {
+            Some(position) == first || rule.is_public() && !rule.is_template()
+        })
     }
 }
 
@@ -294,6 +309,10 @@ impl Settings {
     pub fn functions(&self) -> impl Iterator<Item = Function> {
         let listed = self.generate.iter().map(|(function, _)| *function);
         [Function::Parse].into_iter().chain(listed)
+    }
+
+    pub fn has(&self, function: Function) -> bool {
+        self.functions().any(|present| present == function)
     }
 }
 
@@ -316,9 +335,30 @@ impl Annotations {
     }
 }
 
+impl SpannedNames {
+    pub fn number(&self, name: &str) -> Option<usize> {
+        self.numbers.get(name).copied()
+    }
+
+    /// Notes a mention of `name`, and gives its number.
+    pub fn add(&mut self, name: &str, place: Span) -> usize {
+        if let Some(number) = self.number(name) {
+            return number;
+        }
+        let number = self.mentions.len();
+        self.numbers.insert(name.to_owned(), number);
+        self.mentions.push((name.to_owned(), place));
+        number
+    }
+}
+
 impl Rule {
     pub fn is_public(&self) -> bool {
         !self.visibility.is_empty()
+    }
+
+    pub fn is_template(&self) -> bool {
+        !self.parameters.is_empty()
     }
 
     /// The phrase that is all of the rule, or else what stands in the way.
@@ -326,18 +366,15 @@ impl Rule {
         let [arm] = &self.arms[..] else {
             return Err("has several arms");
         };
-        match arm.body.children()[..] {
-            [
-                Symbol {
-                    kind: SymbolKind::Phrase(phrase),
-                    ..
-                },
-            ] => Ok(phrase),
-            _ => Err("is not just a phrase"),
+        if let [only] = arm.body.children()[..]
+            && let SymbolKind::Phrase(phrase) = &only.kind
+        {
+            return Ok(phrase);
         }
+        Err("is not just a phrase")
     }
 
-    /// `parse_http_header` for `HTTPHeader`.
+    /// The name of its function of this kind, such as `parse_http_header` for `HTTPHeader`.
     pub fn function_name(&self, function: Function) -> String {
         let letters: Vec<char> = plain(&self.name).chars().collect();
         let mut name = format!("{}_", function.name());
@@ -405,12 +442,13 @@ impl Symbol {
 
     /// The levels of nesting in it.
     pub fn height(&self) -> usize {
-        let inside = self.children().into_iter().map(Symbol::height).max();
+        let children = self.children();
+        let Some(inside) = children.into_iter().map(Symbol::height).max() else {
+            return 0;
+        };
         match self.kind {
-            SymbolKind::Sequence(_) | SymbolKind::Bound(..) | SymbolKind::Shared(_) => {
-                inside.unwrap_or(0)
-            }
-            _ => inside.map_or(0, |inside| inside + 1),
+            SymbolKind::Sequence(_) | SymbolKind::Bound(..) | SymbolKind::Shared(_) => inside,
+            _ => inside + 1,
         }
     }
 

@@ -1,18 +1,17 @@
-//! Attributes: the grammar's options, `#[prec]`, `#[label]`, `#[skip]`, `#[word]`, doc comments and `#[allow]`.
+//! The attributes before an item or an arm.
 
 use std::collections::HashSet;
 
-use perm_lr_core::options::{Algorithm, Options, Tracking};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::quote;
 
-use super::ast::{Annotations, Code, Function, Gap, Pattern, Settings, Terminal};
+use super::ast::{Annotations, Gap, Terminal};
 use super::cursor::Cursor;
-use super::symbol::{string, terminal};
-use crate::diagnostic::{Diagnostics, Error, Lint, Mistake, Suggestion};
-use crate::limits;
+use super::terminal;
+use crate::diagnostic::{Diagnostics, Error, Lint, Mistake};
 
-const OPTIONS: [&str; 7] = [
+/// The attributes that belong before the `grammar` item.
+pub const SETTINGS: [&str; 7] = [
     "algorithm",
     "tracking",
     "max_depth",
@@ -21,32 +20,25 @@ const OPTIONS: [&str; 7] = [
     "generate",
     "code",
 ];
-const OTHERS: [&str; 6] = ["prec", "label", "skip", "word", "allow", "doc"];
-const ALGORITHMS: [(&str, Algorithm); 4] = [
-    ("lr0", Algorithm::Lr0),
-    ("slr", Algorithm::Slr),
-    ("lalr", Algorithm::Lalr),
-    ("lr1", Algorithm::Lr1),
+/// The other attributes that have a place of their own, each with that place.
+const PLACES: [(&str, &str); 4] = [
+    ("prec", "an arm"),
+    ("label", "a `token`, a `skip` or a `rule`"),
+    ("skip", "a `rule`"),
+    ("word", "a `token`"),
 ];
-const TRACKINGS: [(&str, Tracking); 2] = [("states", Tracking::States), ("mask", Tracking::Mask)];
-const CODES: [(&str, Code); 2] = [("tables", Code::Tables), ("direct", Code::Direct)];
-const FUNCTIONS: [Function; 5] = [
-    Function::Prefix,
-    Function::Stream,
-    Function::Recover,
-    Function::Complete,
-    Function::Tokens,
-];
-/// Deeper than documents that people write, and a tree of boxes this deep can still be dropped on a
-/// 2 MB thread.
-const DEFAULT_MAX_DEPTH: usize = 10_000;
 
-/// The attributes before an item or an arm. Their owner takes those that it knows.
+/// The attributes in one place. What they stand before takes out those that it knows.
 #[derive(Default)]
 pub struct Attributes {
     annotations: Annotations,
-    /// Each by its name, with what follows that.
-    others: Vec<(Ident, Cursor)>,
+    others: Vec<Attribute>,
+}
+
+pub struct Attribute {
+    pub name: Ident,
+    /// What follows the name inside the square brackets.
+    pub rest: Cursor,
 }
 
 impl Attributes {
@@ -72,11 +64,12 @@ impl Attributes {
         if name == "doc" {
             self.annotations.docs.extend(quote!(#hash #group));
         } else if name == "allow" {
-            let lints = rest.eat_group(Delimiter::Parenthesis);
-            let lints = lints.ok_or_else(|| rest.expected("lints in parentheses"))?;
+            let Some(lints) = rest.eat_group(Delimiter::Parenthesis) else {
+                return Err(rest.expected("lints in parentheses"));
+            };
             self.allow(&lints, quote!(#hash #group));
         } else {
-            self.others.push((name, rest));
+            self.others.push(Attribute { name, rest });
         }
         Ok(())
     }
@@ -84,90 +77,70 @@ impl Attributes {
     /// Notes the macro's own lints in an `#[allow]`, and passes on those that rustc knows.
     fn allow(&mut self, lints: &Group, written: TokenStream) {
         let mut cursor = Cursor::inside(lints);
-        let (mut for_rustc, mut has_own) = (Vec::new(), false);
+        let mut for_rustc = TokenStream::new();
+        let mut has_rustc_lint = false;
+        let mut has_own_lint = false;
         while !cursor.is_empty() {
-            let mut lint = TokenStream::new();
+            let mut entry = TokenStream::new();
             while !cursor.is_empty() && !cursor.eat(",") {
-                lint.extend(cursor.bump());
+                entry.extend(cursor.bump());
             }
-            let known = Lint::named(&lint.to_string());
-            self.annotations.allowed.extend(known);
-            match known {
-                None | Some(Lint::Unused) => for_rustc.push(lint),
-                Some(_) => has_own = true,
+            let text = entry.to_string();
+            let lint = Lint::named(&text);
+            self.annotations.allowed.extend(lint);
+            // rustc has a lint named `unused` too.
+            if lint.is_none_or(|lint| lint == Lint::Unused) {
+                has_rustc_lint |= !text.starts_with("reason");
+                for_rustc.extend(quote!(#entry,));
+            } else {
+                has_own_lint = true;
             }
         }
-        if !has_own {
-            self.annotations.allows.extend(written);
-        } else if for_rustc
-            .iter()
-            .any(|it| !it.to_string().starts_with("reason"))
-        {
-            self.annotations
-                .allows
-                .extend(quote!(#[allow(#(#for_rustc),*)]));
+        let allows = &mut self.annotations.allows;
+        if !has_own_lint {
+            allows.extend(written);
+        } else if has_rustc_lint {
+            allows.extend(quote!(#[allow(#for_rustc)]));
         }
-    }
-
-    /// Takes the options of the `grammar` item.
-    pub fn settings(&mut self, diagnostics: &mut Diagnostics) -> Settings {
-        let mut settings = Settings {
-            options: Options::default(),
-            max_depth: DEFAULT_MAX_DEPTH,
-            report: false,
-            generate: Vec::new(),
-            code: None,
-        };
-        for (name, mut rest) in self.take(&OPTIONS, diagnostics) {
-            let outcome = set(&mut settings, &name, &mut rest, diagnostics);
-            diagnostics.keep(outcome);
-        }
-        settings
     }
 
     /// Takes the `#[prec]` of an arm.
     pub fn precedence(&mut self, diagnostics: &mut Diagnostics) -> Option<Terminal> {
-        let (_, mut rest) = self.take(&["prec"], diagnostics).pop()?;
-        diagnostics.keep(parenthesised(&mut rest, "`#[prec(Level)]`", terminal))
+        let attribute = self.take("prec", diagnostics)?;
+        diagnostics.keep(precedence(attribute))
     }
 
     /// Takes the `#[label]` of a token, a skip or a rule.
     pub fn label(&mut self, diagnostics: &mut Diagnostics) -> Option<String> {
-        let (_, mut rest) = self.take(&["label"], diagnostics).pop()?;
-        diagnostics.keep(label(&mut rest))
+        let attribute = self.take("label", diagnostics)?;
+        diagnostics.keep(label(attribute))
     }
 
     /// Takes the `#[skip]` of a rule.
     pub fn gap(&mut self, diagnostics: &mut Diagnostics) -> Option<Gap> {
-        let (name, mut rest) = self.take(&["skip"], diagnostics).pop()?;
-        let example = "parentheses, as in `#[skip()]`, `#[skip(\" +\")]` or `#[skip(default)]`";
-        diagnostics.keep(parenthesised(&mut rest, example, |inner| {
-            gap(inner, name.span())
-        }))
+        let attribute = self.take("skip", diagnostics)?;
+        diagnostics.keep(gap(attribute))
     }
 
     /// Takes the `#[word]` of a token, and gives its place.
     pub fn word(&mut self, diagnostics: &mut Diagnostics) -> Option<Span> {
-        let (name, mut rest) = self.take(&["word"], diagnostics).pop()?;
-        diagnostics.keep(rest.expect_end("`]`").map(|()| name.span()))
+        let Attribute { name, mut rest } = self.take("word", diagnostics)?;
+        diagnostics.keep(rest.expect_end("`]`"))?;
+        Some(name.span())
     }
 
     /// What goes on to generated code. Any other attribute that is left is a mistake.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Annotations {
-        for (name, _) in self.others {
+        for Attribute { name, .. } in self.others {
             let text = name.to_string();
-            let mistake = if OPTIONS.contains(&text.as_str()) {
+            let mistake = if SETTINGS.contains(&text.as_str()) {
                 Mistake::MisplacedAttribute(text, "the `grammar` item")
-            } else if text == "prec" {
-                Mistake::MisplacedAttribute(text, "an arm")
-            } else if text == "skip" {
-                Mistake::MisplacedAttribute(text, "a `rule`")
-            } else if text == "word" {
-                Mistake::MisplacedAttribute(text, "a `token`")
-            } else if text == "label" {
-                Mistake::MisplacedAttribute(text, "a `token`, a `skip` or a `rule`")
+            } else if let Some((_, place)) = PLACES.iter().find(|(known, _)| *known == text) {
+                Mistake::MisplacedAttribute(text, place)
             } else {
-                let suggestion = diagnostics.suggest(&text, OPTIONS.into_iter().chain(OTHERS));
+                let placed = PLACES.map(|(known, _)| known);
+                let known = [&SETTINGS[..], &placed, &["allow", "doc"]].concat();
+                let suggestion = diagnostics.suggest(&text, &mut known.into_iter());
                 Mistake::UnknownAttribute(text, suggestion)
             };
             diagnostics.push(mistake.at(name.span()));
@@ -175,149 +148,72 @@ impl Attributes {
         self.annotations
     }
 
-    fn take(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<(Ident, Cursor)> {
-        let wanted = |(name, _): &mut (Ident, Cursor)| names.iter().any(|known| name == known);
-        let mut taken: Vec<(Ident, Cursor)> = self.others.extract_if(.., wanted).collect();
+    fn take(&mut self, name: &str, diagnostics: &mut Diagnostics) -> Option<Attribute> {
+        self.take_all(&[name], diagnostics).pop()
+    }
+
+    /// Takes the first attribute with each of these names. A second one is a mistake.
+    pub fn take_all(&mut self, names: &[&str], diagnostics: &mut Diagnostics) -> Vec<Attribute> {
+        let mut taken = Vec::new();
         let mut seen = HashSet::new();
-        taken.retain(|(name, _)| {
-            let is_first = seen.insert(name.to_string());
-            if !is_first {
-                diagnostics.push(Mistake::Repeated(format!("`#[{name}]`")).at(name.span()));
+        for attribute in std::mem::take(&mut self.others) {
+            let name = attribute.name.to_string();
+            if !names.contains(&name.as_str()) {
+                self.others.push(attribute);
+            } else if seen.insert(name.clone()) {
+                taken.push(attribute);
+            } else {
+                let mistake = Mistake::Repeated(format!("`#[{name}]`"));
+                diagnostics.push(mistake.at(attribute.name.span()));
             }
-            is_first
-        });
+        }
         taken
     }
 }
 
-fn set(
-    settings: &mut Settings,
-    name: &Ident,
-    rest: &mut Cursor,
-    diagnostics: &mut Diagnostics,
-) -> Result<(), Error> {
-    let options = &mut settings.options;
-    match name.to_string().as_str() {
-        "algorithm" => {
-            let read = |inner: &mut Cursor| one_of(inner, "algorithm", &ALGORITHMS);
-            options.algorithm = parenthesised(rest, "a choice, as in `#[algorithm(lalr)]`", read)?;
-        }
-        "tracking" => {
-            let read = |inner: &mut Cursor| one_of(inner, "tracking", &TRACKINGS);
-            let example = "a choice, as in `#[tracking(mask)]`";
-            options.tracking = Some(parenthesised(rest, example, read)?);
-        }
-        "code" => {
-            let read = |inner: &mut Cursor| one_of(inner, "kind of code", &CODES);
-            let example = "a choice, as in `#[code(tables)]`";
-            settings.code = Some(parenthesised(rest, example, read)?);
-        }
-        "generate" => {
-            let read = |inner: &mut Cursor| functions(inner, &mut settings.generate, diagnostics);
-            parenthesised(rest, "a list, as in `#[generate(prefix, stream)]`", read)?;
-        }
-        // It is written into the parser as a `usize`, which may have only 32 bits there.
-        "max_depth" => settings.max_depth = number(rest, "max_depth", u32::MAX as usize)?,
-        "max_states" => options.max_states = number(rest, "max_states", limits::STATES)?,
-        _ => settings.report = true,
-    }
-    rest.expect_end("`]`")
+fn precedence(Attribute { mut rest, .. }: Attribute) -> Result<Terminal, Error> {
+    let mut inside = parenthesised(&mut rest, "`#[prec(Level)]`")?;
+    let level = terminal::terminal(&mut inside)?;
+    inside.expect_end("`)`")?;
+    rest.expect_end("`]`")?;
+    Ok(level)
 }
 
-/// Goes on after a wrong name, so that the callers of the others draw no errors.
-fn functions(
-    cursor: &mut Cursor,
-    listed: &mut Vec<(Function, Span)>,
-    diagnostics: &mut Diagnostics,
-) -> Result<(), Error> {
-    let choices = FUNCTIONS.map(|function| (function.name(), function));
-    while !cursor.is_empty() {
-        let span = cursor.span();
-        match diagnostics.keep(one_of(cursor, "function", &choices)) {
-            Some(function) if listed.iter().any(|(it, _)| *it == function) => {
-                diagnostics.push(Mistake::Repeated(format!("`{}`", function.name())).at(span));
-            }
-            function => listed.extend(function.map(|function| (function, span))),
+fn gap(Attribute { name, mut rest }: Attribute) -> Result<Gap, Error> {
+    let example = "parentheses, as in `#[skip()]`, `#[skip(\" +\")]` or `#[skip(default)]`";
+    let mut gap = Gap {
+        span: name.span(),
+        default: false,
+        patterns: Vec::new(),
+    };
+    parenthesised(&mut rest, example)?.comma_separated(&mut |cursor| {
+        if cursor.eat_word("default").is_some() {
+            gap.default = true;
+        } else if terminal::at_text(cursor) {
+            gap.patterns.push(terminal::pattern(cursor)?);
+        } else {
+            return Err(cursor.expected("a pattern in quotes, or `default`"));
         }
-        if !cursor.eat(",") {
-            cursor.expect_end("`,`")?;
-        }
-    }
-    Ok(())
-}
-
-fn gap(cursor: &mut Cursor, span: Span) -> Result<Gap, Error> {
-    let listed = cursor.comma_separated(|inner| {
-        if inner.eat_word("default").is_some() {
-            return Ok(None);
-        }
-        let written =
-            string(inner).map_err(|_| inner.expected("a pattern in quotes, or `default`"))?;
-        let (source, span, finisher) = (written.value(), inner.last(), None);
-        match written.suffix() {
-            "" => Ok(Some(Pattern {
-                source,
-                span,
-                finisher,
-            })),
-            _ => Err(Mistake::PatternSuffix.at(span)),
-        }
+        Ok(())
     })?;
-    Ok(Gap {
-        span,
-        default: listed.iter().any(Option::is_none),
-        patterns: listed.into_iter().flatten().collect(),
-    })
+    rest.expect_end("`]`")?;
+    Ok(gap)
 }
 
-fn label(rest: &mut Cursor) -> Result<String, Error> {
+fn label(Attribute { mut rest, .. }: Attribute) -> Result<String, Error> {
     rest.expect("=", "`=` and a string, as in `#[label = \"a number\"]`")?;
-    let label = string(rest)?;
-    if label.value().trim().is_empty() || !label.suffix().is_empty() {
+    let (label, suffix) = terminal::text(&mut rest)?;
+    if label.trim().is_empty() || !suffix.is_empty() {
         return Err(Mistake::Expected("a plain string that is not blank").at(rest.last()));
     }
     rest.expect_end("`]`")?;
-    Ok(label.value())
+    Ok(label)
 }
 
-fn parenthesised<T>(
-    rest: &mut Cursor,
-    example: &'static str,
-    read: impl FnOnce(&mut Cursor) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let group = rest.eat_group(Delimiter::Parenthesis);
-    let mut inner = Cursor::inside(&group.ok_or_else(|| rest.expected(example))?);
-    let value = read(&mut inner)?;
-    inner.expect_end("`)`")?;
-    rest.expect_end("`]`")?;
-    Ok(value)
-}
-
-fn one_of<T: Copy>(
-    cursor: &mut Cursor,
-    what: &'static str,
-    choices: &[(&str, T)],
-) -> Result<T, Error> {
-    let word = cursor.expect_ident("a name")?;
-    if let Some((_, value)) = choices.iter().find(|(name, _)| word == name) {
-        return Ok(*value);
+/// Takes the parentheses after an attribute's name, and gives their inside.
+pub fn parenthesised(rest: &mut Cursor, example: &'static str) -> Result<Cursor, Error> {
+    match rest.eat_group(Delimiter::Parenthesis) {
+        Some(group) => Ok(Cursor::inside(&group)),
+        None => Err(rest.expected(example)),
     }
-    let name = word.to_string();
-    let names = choices.iter().map(|(name, _)| *name);
-    let quoted: Vec<String> = names.clone().map(|name| format!("`{name}`")).collect();
-    let suggestion = Suggestion::among(&name, names);
-    let mistake = Mistake::UnknownSetting(what, name, suggestion, quoted.join(", "));
-    Err(mistake.at(word.span()))
-}
-
-fn number(rest: &mut Cursor, name: &'static str, most: usize) -> Result<usize, Error> {
-    rest.expect("=", "`=` and a number")?;
-    let value = match rest.bump() {
-        Some(token @ TokenTree::Literal(_)) => syn::parse2::<syn::LitInt>(token.into()).ok(),
-        _ => None,
-    };
-    value
-        .and_then(|literal| literal.base10_parse().ok())
-        .filter(|number| (1..=most).contains(number))
-        .ok_or_else(|| Mistake::OutOfRange(name, most).at(rest.last()))
 }

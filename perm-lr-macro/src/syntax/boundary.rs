@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::{Cursor, is_group, is_mark, is_word};
+use super::cursor::Cursor;
+use super::trees::{is_group, is_mark, is_one_of, is_word};
 use crate::diagnostic::{Diagnostics, Mistake};
 
 /// The words that start an item.
@@ -13,14 +14,13 @@ pub const KEYWORDS: [&str; 9] = [
 /// Whether `tokens` look like the start of an item, so that the one before lacks its end.
 pub fn starts_item(tokens: &[TokenTree]) -> bool {
     let (first, second) = (tokens.first(), tokens.get(1));
+    // These words are good names in Rust, but no name stands directly before an operand.
     let has_operand = match second {
         Some(TokenTree::Ident(word)) => word != "as" && word != "if",
         Some(TokenTree::Literal(_)) => true,
         _ => is_group(second, Delimiter::None),
     };
-    is_mark(first, '#')
-        || is_word(first, "pub")
-        || has_operand && KEYWORDS.iter().any(|keyword| is_word(first, keyword))
+    is_mark(first, '#') || is_word(first, "pub") || has_operand && is_one_of(first, &KEYWORDS)
 }
 
 /// Goes on to the next item.

@@ -5,8 +5,9 @@
 
 use std::collections::VecDeque;
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
+use super::trees::{contents, is_group, is_joint, is_mark, is_word};
 use crate::diagnostic::{Error, Extent, Mistake};
 
 pub struct Cursor {
@@ -33,7 +34,7 @@ impl Cursor {
         while at <= ahead {
             match self.rest.get(at)? {
                 TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let inner = contents(group);
                     self.rest.remove(at);
                     for token in inner.into_iter().rev() {
                         self.rest.insert(at, token);
@@ -50,12 +51,21 @@ impl Cursor {
         self.rest.make_contiguous()
     }
 
+    /// The span of the first token of [`Cursor::raw`], or at the end that of the last token.
+    pub fn raw_span(&self) -> Span {
+        self.rest.front().map_or(self.last, TokenTree::span)
+    }
+
     /// Takes `count` tokens of [`Cursor::raw`].
-    pub fn take(&mut self, count: usize) -> TokenStream {
-        if count > 0 {
-            self.last = self.rest[count - 1].span();
+    pub fn take(&mut self, count: usize) -> Vec<TokenTree> {
+        let mut taken = Vec::with_capacity(count);
+        while taken.len() < count
+            && let Some(token) = self.rest.pop_front()
+        {
+            self.last = token.span();
+            taken.push(token);
         }
-        self.rest.drain(..count).collect()
+        taken
     }
 
     pub fn bump(&mut self) -> Option<TokenTree> {
@@ -71,8 +81,8 @@ impl Cursor {
 
     /// The span of the next token, or at the end that of the last.
     pub fn span(&mut self) -> Span {
-        let last = self.last;
-        self.peek(0).map_or(last, TokenTree::span)
+        self.peek(0);
+        self.raw_span()
     }
 
     pub fn last(&self) -> Span {
@@ -111,7 +121,11 @@ impl Cursor {
     }
 
     pub fn eat_word(&mut self, word: &str) -> Option<Ident> {
-        self.at_word(word).then(|| self.eat_ident())?
+        if self.at_word(word) {
+            self.eat_ident()
+        } else {
+            None
+        }
     }
 
     pub fn eat_ident(&mut self) -> Option<Ident> {
@@ -149,14 +163,6 @@ impl Cursor {
         self.eat_ident().ok_or_else(|| self.expected(what))
     }
 
-    /// Takes `count` tokens of [`Cursor::raw`], which must be some.
-    pub fn expect_code(&mut self, count: usize, what: &'static str) -> Result<TokenStream, Error> {
-        match count {
-            0 => Err(self.expected(what)),
-            _ => Ok(self.take(count)),
-        }
-    }
-
     pub fn expect_end(&mut self, what: &'static str) -> Result<(), Error> {
         if self.is_empty() {
             return Ok(());
@@ -164,39 +170,17 @@ impl Cursor {
         Err(self.expected(what))
     }
 
-    /// All that is left, as items with commas between them and perhaps after them.
-    pub fn comma_separated<T>(
+    /// Reads all that is left as items, with commas between them and perhaps after them.
+    pub fn comma_separated(
         &mut self,
-        mut item: impl FnMut(&mut Cursor) -> Result<T, Error>,
-    ) -> Result<Vec<T>, Error> {
-        let mut items = Vec::new();
+        item: &mut dyn FnMut(&mut Cursor) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         while !self.is_empty() {
-            items.push(item(self)?);
+            item(self)?;
             if !self.eat(",") {
                 self.expect_end("`,`")?;
             }
         }
-        Ok(items)
+        Ok(())
     }
-}
-
-pub fn is_mark(token: Option<&TokenTree>, mark: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == mark)
-}
-
-pub fn is_joint(token: Option<&TokenTree>) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.spacing() == Spacing::Joint)
-}
-
-pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
-    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
-}
-
-pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
-    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
-}
-
-/// Whether `tokens` start with these two marks, with no space between them.
-pub fn starts_with_pair(tokens: &[TokenTree], [first, second]: [char; 2]) -> bool {
-    is_mark(tokens.first(), first) && is_joint(tokens.first()) && is_mark(tokens.get(1), second)
 }

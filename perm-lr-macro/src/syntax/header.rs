@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::GenericParam;
+use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Argument, Generic, GenericKind, Header, plain};
 use super::attribute::Attributes;
 use super::boundary::{end_item, skip_item};
-use super::cursor::{Cursor, is_mark};
-use super::rust;
+use super::cursor::Cursor;
+use super::trees::is_mark;
+use super::{rust, settings};
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
 /// The header, unless not even the grammar's name can be read.
@@ -20,10 +20,9 @@ pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Head
         diagnostics.push(Mistake::NoHeader.at(cursor.span()));
         return None;
     }
-    let name = cursor.expect_ident("the name of the grammar");
     let mut header = Header {
-        name: diagnostics.keep(name.and_then(rust::identifier))?,
-        settings: attributes.settings(diagnostics),
+        name: diagnostics.keep(rust::identifier(cursor, "the name of the grammar"))?,
+        settings: settings::take(&mut attributes, diagnostics),
         annotations: attributes.finish(diagnostics),
         visibility,
         generics: Vec::new(),
@@ -31,9 +30,10 @@ pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Head
         malformed: false,
         arguments: Vec::new(),
     };
-    match diagnostics.keep(signature(cursor, &mut header)) {
-        Some(()) => end_item(cursor, diagnostics),
-        None => {
+    match signature(cursor, &mut header) {
+        Ok(()) => end_item(cursor, diagnostics),
+        Err(error) => {
+            diagnostics.push(error);
             header.malformed = true;
             skip_item(cursor);
         }
@@ -41,52 +41,75 @@ pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Head
     Some(header)
 }
 
+/// Reads the generic parameters, the arguments and the `where` clause.
 fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
     if cursor.at("<") {
         header.generics = generics(cursor)?;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        let mut names = HashSet::new();
-        header.arguments = Cursor::inside(&group).comma_separated(|inner| {
-            let binding = rust::binding(inner)?;
-            let name = plain(&binding.name);
-            if !names.insert(name.clone()) {
-                return Err(Mistake::DefinedTwice(name).at(binding.name.span()));
-            }
-            let ty = rust::ty(inner, |rest| is_mark(rest.first(), ','))?;
-            Ok(Argument { binding, ty })
-        })?;
+        header.arguments = arguments(Cursor::inside(&group))?;
     }
     if cursor.at_word("where") {
-        let length = rust::rest_of_item(cursor);
-        header.where_clause =
-            rust::parse::<syn::WhereClause>(cursor, length, "a `where` clause")?.1;
+        let length = rust::length_outside_angles(cursor.raw(), |_| false);
+        header.where_clause = rust::shallow(cursor, length)?;
     }
     Ok(())
 }
 
-/// The parameters in `<…>`. They keep the user's tokens, so that users need not build syn's printer.
-fn generics(cursor: &mut Cursor) -> Result<Vec<Generic>, Error> {
-    let length = rust::angles_length(cursor.raw());
-    let (parsed, tokens) = rust::parse::<syn::Generics>(cursor, length, "generic parameters")?;
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let mut rest = tokens.get(1..tokens.len() - 1).unwrap_or_default();
-    let before = |tokens: &[TokenTree], mark| {
-        rust::length_outside_angles(tokens, |rest| is_mark(rest.first(), mark))
-    };
-    let generics = parsed.params.into_iter().map(|parameter| {
-        let written = &rest[..before(rest, ',')];
-        rest = rest.get(written.len() + 1..).unwrap_or_default();
-        let (kind, name) = match parameter {
-            GenericParam::Lifetime(it) => (GenericKind::Lifetime, it.lifetime.ident),
-            GenericParam::Type(it) => (GenericKind::Type, it.ident),
-            GenericParam::Const(it) => (GenericKind::Const, it.ident),
-        };
-        Generic {
-            kind,
-            name,
-            declaration: written[..before(written, '=')].iter().cloned().collect(),
+fn arguments(mut cursor: Cursor) -> Result<Vec<Argument>, Error> {
+    let mut arguments = Vec::new();
+    let mut names = HashSet::new();
+    cursor.comma_separated(&mut |cursor| {
+        let binding = rust::binding(cursor)?;
+        let name = plain(&binding.name);
+        if !names.insert(name.clone()) {
+            return Err(Mistake::DefinedTwice(name).at(binding.name.span()));
         }
-    });
-    Ok(generics.collect())
+        let ty = rust::ty(cursor, |rest| is_mark(rest.first(), ','))?;
+        arguments.push(Argument { binding, ty });
+        Ok(())
+    })?;
+    Ok(arguments)
+}
+
+/// Takes the parameters in `<…>`.
+fn generics(cursor: &mut Cursor) -> Result<Vec<Generic>, Error> {
+    const WHAT: &str = "generic parameters";
+    let opening = cursor.span();
+    let length = rust::angles_length(cursor.raw()).ok_or_else(|| cursor.expected(WHAT))?;
+    let mut list = Cursor::new(rust::shallow(cursor, length)?, opening);
+    list.eat("<");
+    let mut generics = Vec::new();
+    while list.raw().len() > 1 {
+        let before_closing = list.raw().len() - 1;
+        let length = rust::length_before_comma(&list.raw()[..before_closing]);
+        let parameter = Cursor::new(list.take(length).into_iter().collect(), opening);
+        let generic = generic(parameter);
+        generics.push(generic.ok_or_else(|| Mistake::Expected(WHAT).at(cursor.since(opening)))?);
+        list.take(1);
+    }
+    Ok(generics)
+}
+
+/// The parameter that is all of `cursor`, if it is well formed.
+fn generic(mut cursor: Cursor) -> Option<Generic> {
+    let tokens = cursor.raw();
+    let before_default = rust::length_outside_angles(tokens, |rest| is_mark(rest.first(), '='));
+    let declaration = tokens[..before_default].iter().cloned().collect();
+    let kind = if cursor.eat("'") {
+        GenericKind::Lifetime
+    } else if cursor.eat_word("const").is_some() {
+        GenericKind::Const
+    } else {
+        GenericKind::Type
+    };
+    let name = cursor.eat_ident()?;
+    if !(cursor.is_empty() || cursor.at(":") || cursor.at("=")) {
+        return None;
+    }
+    Some(Generic {
+        kind,
+        name,
+        declaration,
+    })
 }

@@ -8,9 +8,12 @@ mod cursor;
 mod file;
 mod header;
 mod rule;
-mod rust;
+pub mod rust;
+mod settings;
 mod symbol;
+mod terminal;
 mod token;
+pub mod trees;
 
 pub use action::span_variable;
 pub use file::parse;

@@ -1,79 +1,16 @@
 //! The symbols of an arm.
 
 use perm_lr_core::grammar::Count;
-use perm_lr_core::lexer::escaped;
+
 use proc_macro2::{Delimiter, Span, TokenTree};
 
-use super::ast::{List, Literal, Phrase, Separator, Symbol, SymbolKind, Terminal};
-use super::cursor::{Cursor, is_group, is_mark};
+use super::ast::{List, Phrase, Separator, Symbol, SymbolKind};
+use super::cursor::Cursor;
 use super::rust;
+use super::terminal::literal;
+use super::trees::{is_group, is_ident, is_literal, is_mark};
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
-
-/// A string literal, with any suffix.
-pub fn string(cursor: &mut Cursor) -> Result<syn::LitStr, Error> {
-    let span = cursor.span();
-    if let Some(token @ TokenTree::Literal(_)) = cursor.peek(0) {
-        // Only strings go to syn, which takes quadratic time over a long number.
-        let is_string = token.to_string().starts_with(['"', 'r']);
-        let parsed = is_string.then(|| syn::parse2(token.clone().into()));
-        if let Some(Ok(string)) = parsed {
-            cursor.bump();
-            return Ok(string);
-        }
-    }
-    Err(Mistake::NotAString.at(span))
-}
-
-fn byte_string(cursor: &mut Cursor) -> Option<syn::LitByteStr> {
-    let token = cursor
-        .peek(0)
-        .filter(|it| matches!(it, TokenTree::Literal(_)))?;
-    let token = Some(token).filter(|it| it.to_string().starts_with('b'))?;
-    let string = syn::parse2(token.clone().into()).ok()?;
-    cursor.bump();
-    Some(string)
-}
-
-pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
-    let raw = cursor
-        .peek(0)
-        .is_some_and(|it| it.to_string().starts_with('r'));
-    let (value, suffix) = match byte_string(cursor) {
-        Some(string) => (string.value(), string.suffix().to_owned()),
-        None => string(cursor).map(|it| (it.value().into_bytes(), it.suffix().to_owned()))?,
-    };
-    let span = cursor.last();
-    let (text, bytes, spelling) = match (String::from_utf8(value), suffix.as_str()) {
-        (Ok(written), "" | "i") if written.is_empty() => return Err(Mistake::EmptyLiteral.at(span)),
-        (Ok(written), "" | "i") => (written.clone(), None, format!("{written:?}{suffix}")),
-        (Ok(written), "q") => (format!("\"{written}\""), None, format!("{written:?}q")),
-        (Err(error), "") => {
-            let bytes = error.into_bytes();
-            let spelling = format!("b\"{}\"", bytes.escape_ascii());
-            (escaped(&bytes), Some(bytes), spelling)
-        }
-        (Err(_), "i" | "q") => return Err(Mistake::SuffixOnBytes.at(span)),
-        _ => return Err(Mistake::UnknownSuffix(suffix).at(span)),
-    };
-    Ok(Literal {
-        caseless: suffix == "i" && text.to_lowercase() != text.to_uppercase(),
-        bytes,
-        raw,
-        text,
-        spelling,
-        span,
-    })
-}
-
-pub fn terminal(cursor: &mut Cursor) -> Result<Terminal, Error> {
-    match cursor.peek(0) {
-        Some(TokenTree::Literal(_)) => literal(cursor).map(Terminal::Literal),
-        _ => cursor
-            .expect_ident("a name or a literal")
-            .map(Terminal::Name),
-    }
-}
 
 /// The symbols up to the first token that starts none. `depth` is the nesting around them.
 pub fn sequence(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
@@ -82,11 +19,13 @@ pub fn sequence(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     while starts_symbol(cursor) {
         parts.push(bound(cursor, depth, suffixed)?);
     }
+    let extent = if parts.is_empty() {
+        first.into()
+    } else {
+        cursor.since(first)
+    };
     Ok(Symbol {
-        extent: match parts.is_empty() {
-            true => first.into(),
-            false => cursor.since(first),
-        },
+        extent,
         kind: SymbolKind::Sequence(parts),
     })
 }
@@ -111,16 +50,15 @@ pub fn stray(cursor: &mut Cursor, what: &'static str) -> Error {
 
 fn starts_symbol(cursor: &mut Cursor) -> bool {
     let next = cursor.peek(0);
-    matches!(next, Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
-        || is_group(next, Delimiter::Parenthesis)
-        || cursor.at("<<")
+    is_ident(next) || is_literal(next) || is_group(next, Delimiter::Parenthesis) || cursor.at("<<")
 }
 
+/// The depth inside what starts at `span`, if that is within the limit.
 fn deeper(depth: usize, span: Span) -> Result<usize, Error> {
-    match depth < limits::SYMBOL_DEPTH {
-        true => Ok(depth + 1),
-        false => Err(Mistake::SymbolDepth.at(span)),
+    if depth >= limits::SYMBOL_DEPTH {
+        return Err(Mistake::SymbolDepth.at(span));
     }
+    Ok(depth + 1)
 }
 
 /// What `inner` reads, with any binding before it.
@@ -130,10 +68,12 @@ fn bound(
     inner: fn(&mut Cursor, usize) -> Result<Symbol, Error>,
 ) -> Result<Symbol, Error> {
     let first = cursor.span();
-    let is_name = matches!(cursor.peek(0), Some(TokenTree::Ident(_)));
-    if !(is_name && (is_mark(cursor.peek(1), ':') || cursor.at_word("mut"))) {
+    let at_binding =
+        cursor.at_word("mut") || is_ident(cursor.peek(0)) && is_mark(cursor.peek(1), ':');
+    if !at_binding {
         return inner(cursor, depth);
     }
+    // `_:X` binds nothing.
     if cursor.eat_word("_").is_some() {
         cursor.bump();
         return inner(cursor, depth);
@@ -171,14 +111,14 @@ fn at_suffix(cursor: &mut Cursor) -> bool {
     cursor.at("?") || cursor.at("*") || cursor.at("+") || at_count(cursor)
 }
 
-/// Other braces are more likely an action that lacks its `=>`.
+/// Whether braces come next that start as a count does. Other braces are more likely an action
+/// that lacks its `=>`.
 fn at_count(cursor: &mut Cursor) -> bool {
     let Some(TokenTree::Group(group)) = cursor.peek(0) else {
         return false;
     };
     let mut inside = Cursor::inside(group);
-    group.delimiter() == Delimiter::Brace
-        && (inside.at(",") || matches!(inside.peek(0), Some(TokenTree::Literal(_))))
+    group.delimiter() == Delimiter::Brace && (inside.at(",") || is_literal(inside.peek(0)))
 }
 
 /// Takes a `*`, a `+` or a count in braces.
@@ -190,10 +130,12 @@ fn count(cursor: &mut Cursor) -> Result<Count, Error> {
     };
     let mut inside = Cursor::inside(&group);
     let least = count_bound(&mut inside)?;
-    let most = match inside.eat(",") {
-        false => Some(least),
-        true if inside.is_empty() => None,
-        true => Some(count_bound(&mut inside)?),
+    let most = if !inside.eat(",") {
+        Some(least)
+    } else if inside.is_empty() {
+        None
+    } else {
+        Some(count_bound(&mut inside)?)
     };
     match most {
         _ if !inside.is_empty() => Err(Mistake::CountForm.at(inside.span())),
@@ -204,13 +146,17 @@ fn count(cursor: &mut Cursor) -> Result<Count, Error> {
 }
 
 fn count_bound(cursor: &mut Cursor) -> Result<usize, Error> {
-    let text = cursor
+    let written = cursor
         .bump()
-        .map(|token| token.to_string().replace('_', ""));
-    let digits = text.filter(|it| !it.is_empty() && it.bytes().all(|it| it.is_ascii_digit()));
-    let digits = digits.ok_or_else(|| Mistake::CountForm.at(cursor.last()))?;
-    let bound = digits.parse().ok().filter(|bound| *bound <= limits::COUNT);
-    bound.ok_or_else(|| Mistake::CountSize.at(cursor.last()))
+        .map_or(String::new(), |token| token.to_string());
+    let digits = written.replace('_', "");
+    if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Err(Mistake::CountForm.at(cursor.last()));
+    }
+    match digits.parse() {
+        Ok(bound) if bound <= limits::COUNT => Ok(bound),
+        _ => Err(Mistake::CountSize.at(cursor.last())),
+    }
 }
 
 fn separator(cursor: &mut Cursor, depth: usize) -> Result<Option<Separator<Symbol>>, Error> {
@@ -245,13 +191,12 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     } else if cursor.eat("<<") {
         let opening = cursor.since(first);
         SymbolKind::Phrase(Box::new(phrase(cursor, opening, deeper(depth, first)?)?))
-    } else if let Some(TokenTree::Literal(_)) = cursor.peek(0) {
+    } else if is_literal(cursor.peek(0)) {
         SymbolKind::Literal(literal(cursor)?)
+    } else if cursor.at("..") {
+        return Err(Mistake::MisplacedShared.at(first));
     } else {
-        return Err(match cursor.at("..") {
-            true => Mistake::MisplacedShared.at(first),
-            false => cursor.expected("a literal, a name, a group or a phrase"),
-        });
+        return Err(cursor.expected("a literal, a name, a group or a phrase"));
     };
     let extent = cursor.since(first);
     Ok(Symbol { kind, extent })
@@ -262,10 +207,12 @@ fn arguments(cursor: &mut Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
         return Ok(Vec::new());
     };
     let depth = deeper(depth, group.span())?;
-    let arguments = Cursor::inside(&group).comma_separated(|inner| {
+    let mut arguments = Vec::new();
+    Cursor::inside(&group).comma_separated(&mut |inner| {
         let argument = non_empty_sequence(inner, depth, "an argument")?;
         forbid_bindings(&argument, "the argument of a template")?;
-        Ok(argument)
+        arguments.push(argument);
+        Ok(())
     })?;
     if arguments.is_empty() {
         return Err(Mistake::Expected("an argument").at(group.span()));
@@ -316,15 +263,15 @@ fn phrase(cursor: &mut Cursor, opening: Extent, depth: usize) -> Result<Phrase<S
 }
 
 fn element(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
-    match cursor.eat("..") {
-        true => bound(cursor, depth, shared),
-        false => non_empty_sequence(cursor, depth, "an element"),
+    if cursor.eat("..") {
+        return bound(cursor, depth, shared);
     }
+    non_empty_sequence(cursor, depth, "an element")
 }
 
 /// The rest of an element after its `..` and any binding.
 fn shared(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
-    if !matches!(cursor.peek(0), Some(TokenTree::Ident(_))) {
+    if !is_ident(cursor.peek(0)) {
         return Err(cursor.expected("the name of a rule after `..`"));
     }
     let name = atom(cursor, depth)?;

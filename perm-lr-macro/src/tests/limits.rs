@@ -3,8 +3,7 @@
 use super::lowering::lowered;
 use super::{expansion, is_refusal};
 use crate::limits::{
-    BRACKET_DEPTH, CODE_DEPTH, CODE_LENGTH, COUNT, ERRORS, GRAMMAR_SIZE, SYMBOL_DEPTH,
-    TEMPLATE_DEPTH, TYPE_DEPTH,
+    BRACKET_DEPTH, COUNT, ERRORS, GRAMMAR_SIZE, SYMBOL_DEPTH, TEMPLATE_DEPTH, TYPE_DEPTH,
 };
 
 const HUGE: usize = 20_000;
@@ -150,18 +149,18 @@ fn an_action_may_be_any_chain() {
         "|&",
     ];
     for link in links {
-        for length in [CODE_DEPTH / 2, CODE_DEPTH, CODE_LENGTH, HUGE] {
+        for length in [20, 1_000, HUGE] {
             assert_compiles(&format!("rule A {{ => {} {{}} }}", link.repeat(length)));
         }
     }
 }
 
 #[test]
-fn an_action_past_the_limits_still_ends_in_its_place() {
+fn a_long_action_ends_in_its_place() {
     let chains = [
-        format!("{} {{}}", "if a == b {} else ".repeat(CODE_DEPTH)),
-        format!("{} f::<u8, u8>() as u8 <= 3,", "a + ".repeat(CODE_DEPTH)),
-        format!("|a, b| a {},", ".b()".repeat(CODE_LENGTH)),
+        format!("{} {{}}", "if a == b {} else ".repeat(1_000)),
+        format!("{} f::<u8, u8>() as u8 <= 3,", "a + ".repeat(1_000)),
+        format!("|a, b| a {},", ".b()".repeat(1_000)),
     ];
     for chain in chains {
         let grammar = lowered(&format!(r#"rule A {{ "a" => {chain} "b" => 0, "c" }}"#));

@@ -5,6 +5,7 @@ mod gaps;
 mod limits;
 mod lowering;
 mod mutation;
+mod rust;
 mod scale;
 mod streams;
 mod unions;

@@ -7,84 +7,90 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Expr, Type};
 
-use super::outline::{contents, is_cast_before_less, is_lifetime, whole};
-use crate::syntax::cursor::{is_group, is_mark, is_word, starts_with_pair};
+use super::types::{path_length, type_length};
+use crate::syntax::trees::{
+    contents, ends_with_pair, fragment, is_group, is_literal, is_mark, is_word, lifetime_length,
+    starts_with_pair,
+};
 
 /// Given a list of tokens and a position: how many tokens to replace there, and with what.
 pub type Replace<'a> = &'a mut dyn FnMut(&[TokenTree], usize) -> Option<(usize, TokenStream)>;
 
 /// `code` with replacements at any depth. Brackets that hold none stay untouched.
 pub fn rewrite(code: &TokenStream, replace: Replace<'_>) -> TokenStream {
-    rewritten(code, replace).unwrap_or_else(|| keep_whole(code.clone()))
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    keep_whole(rewritten(&tokens, replace).unwrap_or(tokens))
 }
 
-fn rewritten(code: &TokenStream, replace: Replace<'_>) -> Option<TokenStream> {
-    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
-    let mut output: Vec<TokenTree> = Vec::new();
-    let (mut at, mut changed) = (0, false);
+/// The new tokens, if anything is replaced.
+fn rewritten(tokens: &[TokenTree], replace: Replace<'_>) -> Option<Vec<TokenTree>> {
+    let mut output = Vec::new();
+    let mut at = 0;
+    let mut changed = false;
     while let Some(token) = tokens.get(at) {
-        let replacement = replace(&tokens, at).or_else(|| {
-            let TokenTree::Group(group) = token else {
-                return None;
-            };
-            let inner = rewritten(&group.stream(), replace)?;
-            Some((1, enclose(group.delimiter(), inner, group.span()).into()))
-        });
-        if let Some((length, new)) = replacement {
-            output.extend(new);
-            (at, changed) = (at + length, true);
+        if let Some((length, replacement)) = replace(tokens, at) {
+            output.extend(replacement);
+            at += length;
+            changed = true;
+            continue;
+        }
+        if let TokenTree::Group(group) = token
+            && let Some(inside) = rewritten(&contents(group), replace)
+        {
+            output.push(enclose(group.delimiter(), keep_whole(inside), group.span()));
+            changed = true;
         } else {
             output.push(token.clone());
-            at += 1;
         }
+        at += 1;
     }
-    changed.then(|| keep_whole(output))
+    changed.then_some(output)
 }
 
 /// The tokens as a stream, in which rustc reads each fragment as one piece.
-pub fn keep_whole(code: impl IntoIterator<Item = TokenTree>) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = code.into_iter().collect();
+pub fn keep_whole(mut tokens: Vec<TokenTree>) -> TokenStream {
     for at in 0..tokens.len() {
-        if let TokenTree::Group(group) = &tokens[at]
-            && group.delimiter() == Delimiter::None
-            && let Some(visible) = regroup(group, &tokens[..at], &tokens[at + 1..])
-        {
+        if let Some(visible) = regroup(&tokens[..at], &tokens[at], &tokens[at + 1..]) {
             tokens[at] = visible;
         }
     }
     tokens.into_iter().collect()
 }
 
-/// What stands for a fragment between these neighbours, unless it is safe as it is.
-fn regroup(fragment: &Group, before: &[TokenTree], after: &[TokenTree]) -> Option<TokenTree> {
-    let inside = contents(fragment);
+/// What stands for `token` between these neighbours, if it is a fragment that could fall apart.
+fn regroup(before: &[TokenTree], token: &TokenTree, after: &[TokenTree]) -> Option<TokenTree> {
+    let (TokenTree::Group(group), Some(inside)) = (token, fragment(Some(token))) else {
+        return None;
+    };
     // As our own code, the brackets draw no lint.
-    let span = Span::call_site().located_at(fragment.span());
-    let delimiter = if is_lifetime(&inside) {
-        return None;
-    } else if is_cast_before_less(before, after) {
+    let span = Span::call_site().located_at(group.span());
+    // The `<` in `n as $ty < 3` must not open generic arguments.
+    let is_cast_before_less = is_word(before.last(), "as") && is_mark(after.first(), '<');
+    let delimiter = if is_cast_before_less {
         Delimiter::Parenthesis
-    } else if inside.len() <= 1 || ends_code(before) && starts_code(after) {
+    } else if is_safe(before, &inside, after) {
         return None;
-    } else if let [minus, TokenTree::Literal(_)] = &inside[..]
-        && is_mark(Some(minus), '-')
-        && (!is_mark(after.first(), '.') || starts_with_pair(after, ['.', '.']))
-    {
-        // A range pattern and a const argument take no parentheses.
-        return None;
-    } else if let Some(Type::Path(_)) = whole(&inside) {
+    } else if path_length(&inside) == Some(inside.len()) {
         return Some(enclose(Delimiter::None, with_turbofish(inside), span));
-    } else if is_generic_argument(before, after)
-        && let Some(Expr::Binary(_) | Expr::Cast(_) | Expr::Call(_) | Expr::MethodCall(_)) =
-            whole(&inside)
-    {
+    } else if is_generic_argument(before, after) && is_computed(&inside) {
         Delimiter::Brace
     } else {
         Delimiter::Parenthesis
     };
-    Some(enclose(delimiter, fragment.stream(), span))
+    Some(enclose(delimiter, group.stream(), span))
+}
+
+/// Whether a fragment with these tokens means the same without its invisible brackets.
+fn is_safe(before: &[TokenTree], inside: &[TokenTree], after: &[TokenTree]) -> bool {
+    // A range pattern and a const argument take no parentheses around a negative number.
+    let is_negative =
+        inside.len() == 2 && is_mark(inside.first(), '-') && is_literal(inside.last());
+    let is_receiver = is_mark(after.first(), '.') && !starts_with_pair(after, ['.', '.']);
+    inside.len() <= 1
+        || lifetime_length(inside) == Some(inside.len())
+        || ends_code(before) && starts_code(after)
+        || is_negative && !is_receiver
 }
 
 fn enclose(delimiter: Delimiter, inside: TokenStream, span: Span) -> TokenTree {
@@ -96,14 +102,11 @@ fn enclose(delimiter: Delimiter, inside: TokenStream, span: Span) -> TokenTree {
 /// Whether nothing at the end of `before` can bind to what follows. A statement or an item stands
 /// only in such a place, and takes no parentheses.
 fn ends_code(before: &[TokenTree]) -> bool {
-    let last = before.last();
-    if let Some(TokenTree::Group(group)) = last {
-        return group.delimiter() != Delimiter::None || !is_lifetime(&contents(group));
+    match before.last() {
+        None => true,
+        Some(TokenTree::Group(_)) => lifetime_length(&before[before.len() - 1..]).is_none(),
+        last => is_mark(last, ',') || is_mark(last, ';') || ends_with_pair(before, ['=', '>']),
     }
-    last.is_none()
-        || is_mark(last, ',')
-        || is_mark(last, ';')
-        || starts_with_pair(&before[before.len().saturating_sub(2)..], ['=', '>'])
 }
 
 /// Whether nothing at the start of `after` can bind to what precedes it.
@@ -117,24 +120,36 @@ fn starts_code(after: &[TokenTree]) -> bool {
     }
 }
 
-/// Whether the place looks like one between `<` and `>`. If it is none, braces do no harm.
+/// Whether the place looks like one between `<` and `>`, where an expression needs braces.
 fn is_generic_argument(before: &[TokenTree], after: &[TokenTree]) -> bool {
     let (last, next) = (before.last(), after.first());
     (is_mark(last, '<') || is_mark(last, ',')) && (is_mark(next, '>') || is_mark(next, ','))
 }
 
+/// Whether `inside` is a call, a cast or has a binary operator. Braces around those do no harm
+/// where the place only looks like a generic argument, but they would move a variable or a field.
+fn is_computed(inside: &[TokenTree]) -> bool {
+    let is_operator = |token: &TokenTree| match token {
+        TokenTree::Punct(mark) => !matches!(mark.as_char(), '.' | ':' | '?'),
+        _ => is_word(Some(token), "as"),
+    };
+    let mut after_prefixes = inside.iter().skip_while(|token| is_operator(token));
+    type_length(inside) != Some(inside.len())
+        && (is_group(inside.last(), Delimiter::Parenthesis) || after_prefixes.any(is_operator))
+}
+
 /// A path as types, expressions and patterns all take it: `Some<u8>` becomes `Some::<u8>`.
 fn with_turbofish(path: Vec<TokenTree>) -> TokenStream {
     let mut output: Vec<TokenTree> = Vec::new();
-    let mut angles = 0_usize;
+    let mut open_angles = 0_usize;
     for token in path {
         if is_mark(Some(&token), '<') {
-            if angles == 0 && matches!(output.last(), Some(TokenTree::Ident(_))) {
+            if open_angles == 0 && matches!(output.last(), Some(TokenTree::Ident(_))) {
                 output.extend(quote!(::));
             }
-            angles += 1;
+            open_angles += 1;
         } else if is_mark(Some(&token), '>') && !is_mark(output.last(), '-') {
-            angles = angles.saturating_sub(1);
+            open_angles = open_angles.saturating_sub(1);
         }
         output.push(token);
     }
