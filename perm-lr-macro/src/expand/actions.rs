@@ -8,7 +8,7 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::hygiene::{hygienic, mark_used, number, ours_at, pattern};
 use super::items;
-use crate::lower::{Model, Plan, Target, Ty};
+use crate::lower::{Choose, Model, Plan, SharedAction, Target, Ty};
 use crate::syntax::ast::{Action, plain};
 
 /// Statements that give `__value` the value of an action, whose rule is declared at `rule`.
@@ -27,7 +27,8 @@ pub fn evaluate(action: &Action, targets: &[Target<'_>], ty: &Ty, rule: Span) ->
         Ty::Unit => quote_spanned!(ours_at(rule)=> ()),
         _ => ty.to_token_stream(),
     };
-    let (action, end) = (&action.code, quote_spanned!(ours_at(action.end)=> ;));
+    let end = quote_spanned!(ours_at(action.end)=> ;);
+    let action = &action.code;
     code.extend(hygienic!(let __value: #ty = #action #end));
     code
 }
@@ -52,6 +53,7 @@ impl SharedActions<'_> {
         quote!(let (#(#patterns,)*): (#(#types,)*) = (#(#values,)*);)
     }
 
+    /// An expression for the value of `plan`, given one for its inputs.
     fn value(&self, plan: &Plan, inputs: TokenStream) -> TokenStream {
         let inner = |plan: &Plan| self.value(plan, hygienic!(__inputs));
         match plan {
@@ -80,29 +82,43 @@ impl SharedActions<'_> {
                 });
                 hygienic!({ let __inputs = #inputs; #list })
             }
-            Plan::Choose(choose) => {
-                let (wrap, otherwise) = match choose.total {
-                    true => (None, quote!(__rt::broken())),
-                    false => (Some(quote!(__rt::Some)), quote!(__rt::None)),
-                };
-                let arms = choose.branches.iter().enumerate().map(|(index, (_, plan))| {
-                    let (before, value) = (vec![quote!(_); index], inner(plan));
-                    hygienic!((#(#before,)* __rt::Some(__inputs), ..) => { let __branch = #value; #wrap(__branch) })
-                });
-                quote!(match #inputs { #(#arms)* _ => #otherwise })
-            }
+            Plan::Choose(choose) => self.choose(choose, &inputs),
             _ => inputs,
         }
     }
 
-    /// The action has a closure of its own, which is all that its `return` leaves.
+    /// The inputs of a choice are a tuple with an `Option` for each branch.
+    fn choose(&self, choose: &Choose, inputs: &TokenStream) -> TokenStream {
+        let (wrap, otherwise) = if choose.total {
+            (None, quote!(__rt::broken()))
+        } else {
+            (Some(quote!(__rt::Some)), quote!(__rt::None))
+        };
+        let mut arms = TokenStream::new();
+        let mut earlier = TokenStream::new();
+        for (_, plan) in &choose.branches {
+            let value = self.value(plan, hygienic!(__inputs));
+            arms.extend(hygienic! {
+                (#earlier __rt::Some(__inputs), ..) => { let __branch = #value; #wrap(__branch) }
+            });
+            earlier.extend(hygienic!(_,));
+        }
+        quote!(match #inputs { #arms _ => #otherwise })
+    }
+
+    /// Runs the shared action with this number in a closure, so that its `return` leaves only that.
     fn run(&self, number: usize, plans: &[Plan], ty: &Ty) -> TokenStream {
-        let (shared, error) = (&self.model.shared[number], self.error);
-        let (rule, targets) = (shared.rule, &shared.targets);
+        let SharedAction {
+            rule,
+            action,
+            targets,
+        } = &self.model.shared[number];
+        let error = self.error;
         let bindings = self.bind(targets, plans);
-        let call = (shared.action.has_arm_span)
+        let call = action
+            .has_arm_span
             .then(|| hygienic!(let __call = __rt::Call::new(0, __span);));
-        let value = evaluate(shared.action, targets, ty, rule.name.span());
+        let value = evaluate(action, targets, ty, rule.name.span());
         let allows = [&rule.annotations.allows, &rule.arms[0].annotations.allows];
         hygienic! {
             #(#allows)*

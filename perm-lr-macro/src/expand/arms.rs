@@ -9,10 +9,11 @@ use quote::{quote, quote_spanned};
 use super::actions::{SharedActions, evaluate};
 use super::hygiene::{hygienic, number, numbered, pattern, place};
 use super::signature::{Signature, signature_allows};
-use crate::lower::{ArmCode, Model, Outcome, Plan, Ty};
-use crate::syntax::ast::plain;
+use crate::lower::{ArmCode, Capture, Model, Outcome, Plan, Ty};
+use crate::syntax::ast::{Binding, plain};
 
-/// Statements, and then an expression for the arm's value. A list that it continues is `__list`.
+/// The statements that end an arm, and the expression for its value after them. A list that the
+/// arm continues is `__list`.
 pub fn outcome(model: &Model<'_>, arm: &ArmCode<'_>) -> (TokenStream, TokenStream) {
     let rule = &model.rules[arm.rule.index()];
     let columns = (0..arm.captures.len()).map(|column| numbered("__column", column));
@@ -24,8 +25,9 @@ pub fn outcome(model: &Model<'_>, arm: &ArmCode<'_>) -> (TokenStream, TokenStrea
         _ if rule.ty == Ty::Unit => (quote!(), quote!(())),
         Outcome::Implicit => {
             // A mismatch with the rule's type shows at the symbol that has the value.
-            let (part, ty) = (arm.captures.first().and_then(|it| it.plan.part()), &rule.ty);
+            let part = arm.captures.first().and_then(|capture| capture.plan.part());
             let result = quote_spanned!(place(arm, part.unwrap_or(arm.root))=> __result);
+            let ty = &rule.ty;
             (hygienic!(let __value: #ty = #result;), hygienic!(__value))
         }
         Outcome::FirstItem => (quote!(), quote!((#(__rt::column(#columns),)*))),
@@ -40,7 +42,10 @@ pub fn outcome(model: &Model<'_>, arm: &ArmCode<'_>) -> (TokenStream, TokenStrea
 /// The user's `#[allow]`s on an arm and its rule.
 pub fn allows(arm: &ArmCode<'_>) -> TokenStream {
     match arm.outcome {
-        Outcome::Action(annotations, _) => annotations.iter().map(|it| it.allows.clone()).collect(),
+        Outcome::Action([of_rule, of_arm], _) => {
+            let (of_rule, of_arm) = (&of_rule.allows, &of_arm.allows);
+            quote!(#of_rule #of_arm)
+        }
         _ => TokenStream::new(),
     }
 }
@@ -58,17 +63,20 @@ pub fn bind(arm: &ArmCode<'_>, values: impl Iterator<Item = TokenStream>) -> Tok
             }
         }
     });
-    statements.collect()
+    quote!(#(#statements)*)
 }
 
 /// A `let` for the tuple `__inputs`, in which a branch of the wrong type shows as such.
 pub fn inputs(arm: &ArmCode<'_>, values: impl Iterator<Item = TokenStream>) -> TokenStream {
-    let mut chooses = false;
-    for capture in &arm.captures {
-        (capture.plan).walk(&mut |plan| chooses |= matches!(plan, Plan::Choose(_)));
+    let mut has_choice = false;
+    for Capture { plan, .. } in &arm.captures {
+        plan.walk(&mut |inner| has_choice |= matches!(inner, Plan::Choose(_)));
     }
-    let types = arm.captures.iter().map(|it| it.plan.inputs().ty());
-    let ty = chooses.then(|| quote!(: (#(#types,)*)));
+    let types = arm
+        .captures
+        .iter()
+        .map(|capture| capture.plan.inputs().ty());
+    let ty = has_choice.then(|| quote!(: (#(#types,)*)));
     hygienic!(let __inputs #ty = (#(#values,)*);)
 }
 
@@ -77,8 +85,11 @@ pub fn runs_action(arm: &ArmCode<'_>) -> bool {
     matches!(arm.outcome, Outcome::Action(..)) || runs_shared(arm)
 }
 
+/// Whether the action of a shared rule runs at its end.
 pub fn runs_shared(arm: &ArmCode<'_>) -> bool {
-    arm.captures.iter().any(|it| it.plan.runs_action())
+    arm.captures
+        .iter()
+        .any(|capture| capture.plan.runs_action())
 }
 
 /// The functions of the arms that [run an action](runs_action).
@@ -100,7 +111,8 @@ impl ArmFunctions<'_> {
         span: &TokenStream,
         inputs: &TokenStream,
     ) -> TokenStream {
-        let (arm, name) = (&self.model.arms[index], numbered("__arm", index));
+        let arm = &self.model.arms[index];
+        let name = numbered("__arm", index);
         let turbofish = &self.signature.turbofish;
         let arguments = self.signature.has_arguments().then(|| quote!(#arguments,));
         let span = has_span(arm).then(|| quote!(#span,));
@@ -109,11 +121,16 @@ impl ArmFunctions<'_> {
     }
 
     pub fn items(&self) -> TokenStream {
-        let arms = self.model.arms.iter().enumerate();
-        let arms = arms.filter(|(_, arm)| runs_action(arm));
-        arms.map(|(index, arm)| self.function(index, arm)).collect()
+        let mut items = TokenStream::new();
+        for (index, arm) in self.model.arms.iter().enumerate() {
+            if runs_action(arm) {
+                items.extend(self.function(index, arm));
+            }
+        }
+        items
     }
 
+    /// The type of the list that `arm` continues, if that has a value.
     fn list(&self, arm: &ArmCode<'_>) -> Option<&Ty> {
         match arm.outcome {
             Outcome::NextItem(list) => self.model.stacked(arm, list),
@@ -121,12 +138,17 @@ impl ArmFunctions<'_> {
         }
     }
 
-    fn function(&self, index: usize, arm: &ArmCode<'_>) -> TokenStream {
-        let (model, signature, name) = (self.model, self.signature, numbered("__arm", index));
-        let (ty, error) = (&model.rules[arm.rule.index()].ty, &signature.error);
-        let (result, targets) = (quote!(__rt::Result<#ty, #error>), arm.targets());
-        let plans: Vec<Plan> = arm.captures.iter().map(|it| it.plan.clone()).collect();
+    /// The code that binds the captures of `arm` from `__inputs`, runs it and gives its `Result`.
+    fn body(&self, arm: &ArmCode<'_>) -> TokenStream {
+        let model = self.model;
+        let targets = arm.targets();
         let bindings = if runs_shared(arm) {
+            let plans: Vec<Plan> = arm
+                .captures
+                .iter()
+                .map(|capture| capture.plan.clone())
+                .collect();
+            let error = &self.signature.error;
             SharedActions { model, error }.bind(&targets, &plans)
         } else {
             let patterns = targets.iter().map(|&target| pattern(target));
@@ -134,23 +156,41 @@ impl ArmFunctions<'_> {
         };
         let (code, value) = outcome(model, arm);
         let call = has_span(arm).then(|| hygienic!(let __call = __rt::Call::new(0, __extent);));
-        let body = hygienic!(#call #bindings #code __rt::Ok(#value));
-        let body = self.with_arguments(body, ty);
+        hygienic!(#call #bindings #code __rt::Ok(#value))
+    }
+
+    fn function(&self, index: usize, arm: &ArmCode<'_>) -> TokenStream {
+        let signature = self.signature;
+        let Signature {
+            parameters,
+            where_clause,
+            error,
+            ..
+        } = signature;
+        let name = numbered("__arm", index);
+        let ty = &self.model.rules[arm.rule.index()].ty;
+        let result = quote!(__rt::Result<#ty, #error>);
+        let body = self.with_arguments(self.body(arm), ty);
 
         let lent = signature.lent();
-        let arguments = (signature.has_arguments()).then(|| hygienic!(__arguments: &mut #lent,));
+        let arguments = signature
+            .has_arguments()
+            .then(|| hygienic!(__arguments: &mut #lent,));
         let span = has_span(arm).then(|| hygienic!(__extent: __rt::Span,));
-        let inputs = plans.iter().map(|plan| plan.inputs().ty());
+        let inputs = arm
+            .captures
+            .iter()
+            .map(|capture| capture.plan.inputs().ty());
         let list = self.list(arm).map(|ty| hygienic!(mut __list: #ty));
         let inline = match arm.outcome {
             Outcome::Action(_, action) if action.size <= Self::INLINED => quote!(inline(always)),
             _ => quote!(inline),
         };
-        let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
-        let (ours, users) = (signature_allows(), allows(arm));
+        let our_allows = signature_allows();
+        let users_allows = allows(arm);
         hygienic! {
-            #ours
-            #users
+            #our_allows
+            #users_allows
             #[allow(clippy::unnecessary_wraps, clippy::missing_const_for_fn, dead_code)]
             #[cfg_attr(not(debug_assertions), #inline)]
             fn #name<#parameters>(#arguments #span __inputs: (#(#inputs,)*), #list) -> #result
@@ -161,13 +201,15 @@ impl ArmFunctions<'_> {
 
     /// Gives `body` the arguments that it may name, each as a variable of its very type.
     pub fn with_arguments(&self, body: TokenStream, ty: &Ty) -> TokenStream {
-        let text = match self.signature.has_arguments() {
-            true => body.to_string(),
-            false => return body,
-        };
-        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
-        for (index, binding) in self.signature.bindings().enumerate() {
-            let (field, mutable, name) = (number(index), &binding.mutable, &binding.name);
+        if !self.signature.has_arguments() {
+            return body;
+        }
+        // Searching the text also finds a name inside a format string.
+        let text = body.to_string();
+        let mut before = TokenStream::new();
+        let mut after = TokenStream::new();
+        for (index, Binding { mutable, name }) in self.signature.bindings().enumerate() {
+            let field = number(index);
             if text.contains(&plain(name)) {
                 before.extend(hygienic! {
                     #[allow(unused_mut)]
@@ -180,10 +222,16 @@ impl ArmFunctions<'_> {
             }
         }
         let error = &self.signature.error;
-        hygienic!(#before let __outcome = (|| -> __rt::Result<#ty, #error> { #body })(); #after __outcome)
+        hygienic! {
+            #before
+            let __outcome = (|| -> __rt::Result<#ty, #error> { #body })();
+            #after
+            __outcome
+        }
     }
 }
 
+/// Whether its action has a `span!()`.
 pub fn has_span(arm: &ArmCode<'_>) -> bool {
     matches!(arm.outcome, Outcome::Action(_, action) if action.has_arm_span)
 }

@@ -14,9 +14,11 @@ use super::signature::Signature;
 use crate::lower::{TypedAction, typed_actions};
 use crate::syntax::ast::{Definition, File, SymbolKind, Terminal, plain};
 
-/// The items for a module with a parser, which holds the code of used rules and tokens, or without.
+/// The items for an editor. If the module has a parser, that holds the code of the rules and tokens
+/// that are used, and only the rest is needed here.
 pub fn items(file: &File, signature: &Signature<'_>, has_parser: bool) -> TokenStream {
-    let (mut checked, mut unchecked) = (TokenStream::new(), TokenStream::new());
+    let mut checked = TokenStream::new();
+    let mut unchecked = TokenStream::new();
     for action in typed_actions(file, !has_parser) {
         let code = if action.is_exact {
             &mut checked
@@ -28,7 +30,8 @@ pub fn items(file: &File, signature: &Signature<'_>, has_parser: bool) -> TokenS
     if !has_parser {
         unchecked.extend(lexer_code(file));
     }
-    let [checked, unchecked] = [checked, unchecked].map(|it| function(signature, &it));
+    let checked = function(signature, &checked);
+    let unchecked = function(signature, &unchecked);
     let names = names(file);
     quote! {
         #checked
@@ -55,8 +58,8 @@ fn function(signature: &Signature<'_>, body: &TokenStream) -> Option<TokenStream
 }
 
 fn closure(typed: &TypedAction<'_>, signature: &Signature<'_>) -> TokenStream {
-    let patterns = typed.captures.iter().map(|it| pattern(it.target));
-    let types = typed.captures.iter().map(|it| it.plan.ty());
+    let patterns = typed.captures.iter().map(|capture| pattern(capture.target));
+    let types = typed.captures.iter().map(|capture| capture.plan.ty());
     let (ty, error, code) = (&typed.ty, &signature.error, &typed.action.code);
     let allows = [
         &typed.rule.annotations.allows,
@@ -73,11 +76,10 @@ fn closure(typed: &TypedAction<'_>, signature: &Signature<'_>) -> TokenStream {
 
 /// The finishers, and the patterns, guards and values of a user's tokens.
 fn lexer_code(file: &File) -> TokenStream {
-    let mut finishers: Vec<&TokenStream> = file
-        .skips
-        .iter()
-        .flat_map(|it| &it.pattern.finisher)
-        .collect();
+    let mut finishers: Vec<&TokenStream> = Vec::new();
+    for skip in &file.skips {
+        finishers.extend(&skip.pattern.finisher);
+    }
     let mut code = TokenStream::new();
     for token in &file.tokens {
         match &token.definition {
@@ -102,30 +104,31 @@ fn lexer_code(file: &File) -> TokenStream {
 
 /// A type for each rule, token and precedence level, and a use of it for each mention.
 fn names(file: &File) -> TokenStream {
-    let tokens = file
-        .tokens
-        .iter()
-        .filter_map(|token| Some((name_of(&token.name)?, &token.annotations.docs)));
-    let rules = file
-        .rules
-        .iter()
-        .map(|rule| (&rule.name, &rule.annotations.docs));
     let mut declared = HashSet::new();
     let mut items = TokenStream::new();
-    let mut declare = |name: &Ident, docs: &TokenStream| {
-        let is_new = declared.insert(plain(name));
-        let name = as_type(name).into_iter();
-        items.extend(match is_new {
-            true => quote!(#(#docs enum #name {})*),
-            false => quote!(#(const _: fn(#name) = |_| ();)*),
-        });
+    // A token in a precedence line is a use of the token, and any other name there is a level.
+    let mut declare_or_use = |name: &Ident, docs: &TokenStream| {
+        let Some(ty) = as_type(name) else {
+            return;
+        };
+        if declared.insert(plain(name)) {
+            items.extend(quote!(#docs enum #ty {}));
+        } else {
+            items.extend(quote!(const _: fn(#ty) = |_| ();));
+        }
     };
-    for (name, docs) in tokens.chain(rules) {
-        declare(name, docs);
+    for token in &file.tokens {
+        if let Some(name) = name_of(&token.name) {
+            declare_or_use(name, &token.annotations.docs);
+        }
     }
-    let levels = file.levels.iter().flat_map(|level| &level.members);
-    for name in levels.filter_map(name_of) {
-        declare(name, &TokenStream::new());
+    for rule in &file.rules {
+        declare_or_use(&rule.name, &rule.annotations.docs);
+    }
+    for level in &file.levels {
+        for name in level.members.iter().filter_map(name_of) {
+            declare_or_use(name, &TokenStream::new());
+        }
     }
     for rule in &file.rules {
         let mut mentions = Vec::new();
@@ -138,8 +141,9 @@ fn names(file: &File) -> TokenStream {
             });
         }
         let parameters = rule.parameters.iter().filter_map(as_type);
-        items
-            .extend(quote!(const _: () = { fn __rule<#(#parameters),*>(_: (#(#mentions,)*)) {} };));
+        items.extend(quote! {
+            const _: () = { fn __rule<#(#parameters),*>(_: (#(#mentions,)*)) {} };
+        });
     }
     quote!(#[allow(warnings, nonstandard_style)] mod __names { #items })
 }
@@ -151,7 +155,8 @@ fn name_of(terminal: &Terminal) -> Option<&Ident> {
     }
 }
 
-/// A grammar's name as Rust's, at the same place. It is raw, since it may be a keyword.
+/// A name of the grammar as that of a Rust type, at the same place. It is raw, since it may be a
+/// keyword. The few keywords that cannot be raw get no type.
 fn as_type(name: &Ident) -> Option<Ident> {
     let text = plain(name);
     let can_be_raw = !matches!(&*text, "_" | "self" | "Self" | "super" | "crate" | "$crate");

@@ -1,4 +1,6 @@
-//! The frame of a framed arm: its slots, and the code that fills and empties them.
+//! The frame of an arm: its slots, and the code that fills and empties them.
+//!
+//! An arm with a phrase, or with too many paths, keeps its values in a *frame* and not on the stack.
 //!
 //! Each leaf of a plan gets a slot, and each repeated element a `Vec`. Turning a plan into an
 //! expression that empties its slots notes, on the way, what `Store` and `Collect` must do for it.
@@ -30,13 +32,21 @@ pub struct ArraySlot {
     pub is_text: bool,
 }
 
+impl ArraySlot {
+    /// What follows `__frame.` to name it.
+    pub fn place(self) -> TokenStream {
+        let (field, position) = (number(self.field), number(self.position));
+        quote!(#field[#position])
+    }
+}
+
 pub struct Frame {
     pub variant: Variant,
     /// An expression for the empty frame.
     pub empty: TokenStream,
-    /// For `Finish`: an expression for the inputs of each capture, which empties its slots of `__frame`.
+    /// For each capture, an expression that takes its inputs out of `__frame` when the arm ends.
     pub captures: Vec<TokenStream>,
-    /// The same for the list that the arm continues.
+    /// An expression that takes out the list that the arm continues.
     pub list: Option<TokenStream>,
     array_slots: HashMap<Part, ArraySlot>,
     /// What else `Store` does for a symbol.
@@ -56,8 +66,11 @@ pub struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub fn new(model: &'a Model<'a>, flags: &'a HashMap<NodeId, usize>) -> Frames<'a> {
-        let made = HashMap::new();
-        Frames { model, flags, made }
+        Frames {
+            model,
+            flags,
+            made: HashMap::new(),
+        }
     }
 
     pub fn of(&mut self, arm: usize, variants: &mut Variants<'_>) -> &Frame {
@@ -81,39 +94,19 @@ impl Frame {
             array_slots: HashMap::new(),
             stores: HashMap::new(),
             collects: HashMap::new(),
-            resets: model.recovers.then(Vec::new),
+            recovers: model.recovers,
+            resets: Vec::new(),
         };
-        let captures = arm
-            .captures
-            .iter()
-            .map(|it| layout.value(&it.plan.inputs()))
-            .collect();
+        let mut captures = Vec::new();
+        for capture in &arm.captures {
+            captures.push(layout.value(&capture.plan.inputs()));
+        }
         let list = match arm.outcome {
-            Outcome::NextItem(part) => model
-                .stacked(arm, part)
-                .map(|ty| Plan::Value(part, ty.clone())),
+            Outcome::NextItem(part) => model.stacked(arm, part).map(|ty| layout.list(part, ty)),
             _ => None,
         };
-        let list = list.map(|plan| match model.recovers {
-            // A list that has had only broken items is not stored.
-            true => {
-                let (slot, columns) = (
-                    layout.option(&plan),
-                    arm.captures.iter().map(|_| quote!(__rt::Vec::new())),
-                );
-                hygienic!(__frame.#slot.take().unwrap_or((#(#columns,)*)))
-            }
-            false => layout.value(&plan),
-        });
         let (variant, name) = variants.frame(&layout.fields);
-        let empty = layout
-            .fields
-            .iter()
-            .map(|field| match (&field.ty, field.length.map(number)) {
-                (_, Some(size)) => quote!([const { __rt::None }; #size]),
-                (Ty::Vec(_), _) => quote!(__rt::Vec::new()),
-                _ => quote!(__rt::None),
-            });
+        let empty = layout.fields.iter().map(Field::empty);
         Frame {
             variant,
             empty: variants.construct(&name, &quote!(#(#empty,)*)),
@@ -122,15 +115,13 @@ impl Frame {
             array_slots: layout.array_slots,
             stores: layout.stores,
             collects: layout.collects,
-            resets: layout.resets.unwrap_or_default(),
+            resets: layout.resets,
         }
     }
 
     /// The field and the position of a symbol's slot in an array.
     pub fn place(&self, part: Part) -> Option<TokenStream> {
-        let slot = self.array_slots.get(&part)?;
-        let (field, position) = (number(slot.field), number(slot.position));
-        Some(quote!(#field[#position]))
+        self.array_slots.get(&part).map(|slot| slot.place())
     }
 
     /// The code of `Open`.
@@ -141,10 +132,10 @@ impl Frame {
 
     /// The symbol's slot, if that is in an array and `Store` has nothing else to do for it.
     pub fn only_array_slot(&self, part: Part) -> Option<ArraySlot> {
-        self.array_slots
-            .get(&part)
-            .copied()
-            .filter(|_| !self.stores.contains_key(&part))
+        if self.stores.contains_key(&part) {
+            return None;
+        }
+        self.array_slots.get(&part).copied()
     }
 
     /// The code of `Store` for a symbol with a value of type `stacked`, unless no slot wants it.
@@ -164,7 +155,7 @@ impl Frame {
         Some(hygienic!(#(let __value = #value;)* let __frame = #frame; #fill))
     }
 
-    /// The part of that which moves `__value`, or the text at `__call`, into `__frame`.
+    /// The code that moves `__value`, or the text at `__call`, into `__frame`, unless no slot wants it.
     pub fn fill(&self, part: Part, position: Option<TokenStream>) -> Option<TokenStream> {
         let mut fill = self.stores.get(&part).cloned();
         if let Some(slot) = self.array_slots.get(&part) {
@@ -184,25 +175,41 @@ impl Frame {
     }
 }
 
+/// A frame while its slots are being laid out.
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
     flags: &'a HashMap<NodeId, usize>,
     fields: Vec<Field>,
-    /// The field of the latest array for each type, and for whether it holds tokens' text.
+    /// The field of the latest array for each type. Tokens' texts have arrays of their own, which
+    /// the flag in the key marks.
     arrays: HashMap<(Ty, bool), usize>,
     array_slots: HashMap<Part, ArraySlot>,
     stores: HashMap<Part, TokenStream>,
     collects: HashMap<Part, TokenStream>,
-    /// There are none without `recover`.
-    resets: Option<Vec<(Range<Part>, TokenStream)>>,
+    /// Whether the grammar has `recover`, which may leave out a symbol as broken.
+    recovers: bool,
+    resets: Vec<(Range<Part>, TokenStream)>,
 }
 
 impl Layout<'_> {
+    /// An expression for the list at `part`, which the arm continues.
+    fn list(&mut self, part: Part, ty: &Ty) -> TokenStream {
+        let plan = Plan::Value(part, ty.clone());
+        if !self.recovers {
+            return self.value(&plan);
+        }
+        // A list that has had only broken items is not stored.
+        let slot = self.option(&plan);
+        let columns = self.arm.captures.iter().map(|_| quote!(__rt::Vec::new()));
+        hygienic!(__frame.#slot.take().unwrap_or((#(#columns,)*)))
+    }
+
+    /// Gives `plan` the slots that it needs, and returns an expression that empties them.
     fn value(&mut self, plan: &Plan) -> TokenStream {
         match plan {
             Plan::Unit => quote!(()),
             // All its symbols may have been left out as broken.
-            Plan::Span(parts) if self.resets.is_some() => self.value(&Plan::Hull(parts.clone())),
+            Plan::Span(parts) if self.recovers => self.value(&Plan::Hull(parts.clone())),
             Plan::Text(_) | Plan::Value(..) | Plan::Span(_) => {
                 let slot = self.option(plan);
                 hygienic!(__rt::filled(&mut __frame.#slot))
@@ -217,7 +224,8 @@ impl Layout<'_> {
                 quote!((#(#values,)*))
             }
             Plan::Column(part, column, _) => {
-                let (slot, column) = (self.slot(plan.ty(), *part..part + 1), number(*column));
+                let slot = self.slot(plan.ty(), *part..part + 1);
+                let column = number(*column);
                 self.on_store(*part, hygienic!(__frame.#slot = __value.#column;));
                 hygienic!(__rt::take(&mut __frame.#slot))
             }
@@ -226,23 +234,11 @@ impl Layout<'_> {
                 hygienic!(__frame.#slot.take())
             }
             Plan::Maybe(body, inner) => {
-                let (matched, inner) = (self.matched(*body), self.value(inner));
+                let matched = self.matched(*body);
+                let inner = self.value(inner);
                 quote!(if #matched { __rt::Some(#inner) } else { __rt::None })
             }
-            Plan::Each(body, inner) => {
-                // The list belongs to what is around the element.
-                let slot = self.slot(plan.ty(), *body..body + 2);
-                // Under `recover`, a later symbol of the element may yet be broken.
-                let is_final = |it: &(Part, _)| self.resets.is_none() || it.0 == *body;
-                if let Some((part, item)) = stored(inner).filter(is_final) {
-                    self.on_store(part, hygienic!(__frame.#slot.push(#item);));
-                } else {
-                    let item = self.value(inner);
-                    let push = hygienic!(let __item = #item; __frame.#slot.push(__item););
-                    self.collects.entry(*body).or_default().extend(push);
-                }
-                hygienic!(__rt::take(&mut __frame.#slot))
-            }
+            Plan::Each(body, inner) => self.each(*body, inner, plan.ty()),
             Plan::Choose(choose) => match &choose.branches[..] {
                 [(branch, plan)] if !choose.total => {
                     self.value(&Plan::Maybe(*branch, Box::new(plan.clone())))
@@ -252,18 +248,39 @@ impl Layout<'_> {
         }
     }
 
-    /// A `match` with guards, since a long chain of `else if` would nest.
+    /// The `Vec` of type `ty`, with an `item` for each occurrence of the element with this body.
+    fn each(&mut self, body: Part, item: &Plan, ty: Ty) -> TokenStream {
+        // The range goes one part past the element, so that a broken occurrence does not empty the list.
+        let slot = self.slot(ty, body..body + 2);
+        match stored(item) {
+            // A single symbol is pushed at once, unless a later one of the element may yet be broken.
+            Some((part, value)) if !self.recovers || part == body => {
+                self.on_store(part, hygienic!(__frame.#slot.push(#value);));
+            }
+            _ => {
+                let value = self.value(item);
+                let push = hygienic!(let __item = #value; __frame.#slot.push(__item););
+                self.collects.entry(body).or_default().extend(push);
+            }
+        }
+        hygienic!(__rt::take(&mut __frame.#slot))
+    }
+
+    /// A choice becomes a `match` with guards, since a long chain of `else if` would nest.
     fn choose(&mut self, branches: &[(Part, Plan)], total: bool) -> TokenStream {
         let mut arms = TokenStream::new();
         for (branch, plan) in branches {
-            let (matched, value) = (self.matched(*branch), self.value(plan));
+            let matched = self.matched(*branch);
+            let value = self.value(plan);
             // Through a variable, a branch of another type is an error at that branch.
             let value =
                 quote_spanned!(place(self.arm, *branch)=> { let __branch = #value; __branch });
-            arms.extend(match total {
-                true => quote!(() if #matched => #value,),
-                false => quote!(() if #matched => __rt::Some(#value),),
-            });
+            let value = if total {
+                value
+            } else {
+                quote!(__rt::Some(#value))
+            };
+            arms.extend(quote!(() if #matched => #value,));
         }
         let otherwise = if total {
             quote!(__rt::broken())
@@ -273,6 +290,7 @@ impl Layout<'_> {
         quote!(match () { #arms () => #otherwise })
     }
 
+    /// Adds a field that stands for these parts.
     fn slot(&mut self, ty: Ty, parts: Range<Part>) -> Literal {
         let slot = number(self.fields.len());
         self.fields.push(Field { ty, length: None });
@@ -281,38 +299,33 @@ impl Layout<'_> {
     }
 
     fn on_reset(&mut self, parts: Range<Part>, slot: &dyn ToTokens) {
-        if let Some(resets) = &mut self.resets {
-            resets.push((parts, hygienic!(_ = __rt::take(&mut __frame.#slot);)));
+        if self.recovers {
+            let reset = hygienic!(_ = __rt::take(&mut __frame.#slot););
+            self.resets.push((parts, reset));
         }
     }
 
+    /// Adds a slot for the symbol at `part` to an array of its type.
     fn array_slot(&mut self, part: Part, ty: Ty, is_text: bool) -> TokenStream {
         let key = (ty.clone(), is_text);
-        let has_room = |field: &usize| self.fields[*field].length < Some(ARRAY_LENGTH);
-        let field = self
-            .arrays
-            .get(&key)
-            .copied()
-            .filter(has_room)
-            .unwrap_or_else(|| {
+        let field = match self.arrays.get(&key) {
+            Some(&field) if self.fields[field].length != Some(ARRAY_LENGTH) => field,
+            _ => {
+                self.arrays.insert(key, self.fields.len());
                 self.fields.push(Field { ty, length: None });
-                self.arrays.insert(key, self.fields.len() - 1);
                 self.fields.len() - 1
-            });
-        let position = self.fields[field].length.unwrap_or(0);
-        self.fields[field].length = Some(position + 1);
-        self.array_slots.insert(
-            part,
-            ArraySlot {
-                field,
-                position,
-                is_text,
-            },
-        );
-        let (field, position) = (number(field), number(position));
-        let slot = quote!(#field[#position]);
-        self.on_reset(part..part + 1, &slot);
-        slot
+            }
+        };
+        let length = self.fields[field].length.get_or_insert(0);
+        let slot = ArraySlot {
+            field,
+            position: *length,
+            is_text,
+        };
+        *length += 1;
+        self.array_slots.insert(part, slot);
+        self.on_reset(part..part + 1, &slot.place());
+        slot.place()
     }
 
     /// The slot for a plan that [`has_own_slot`].
@@ -342,14 +355,14 @@ impl Layout<'_> {
         self.stores.entry(part).or_default().extend(code);
     }
 
+    /// An expression for whether `part` has matched.
     fn matched(&self, part: Part) -> TokenStream {
         // A part has no flag only if it has no symbol, and no way through the arm takes it.
-        self.flags
-            .get(&self.arm.node(part))
-            .map_or(quote!(false), |flag| {
-                let flag = number(*flag);
-                hygienic!(__call.matched(#flag))
-            })
+        let Some(&flag) = self.flags.get(&self.arm.node(part)) else {
+            return quote!(false);
+        };
+        let flag = number(flag);
+        hygienic!(__call.matched(#flag))
     }
 }
 
@@ -358,7 +371,7 @@ fn has_own_slot(plan: &Plan) -> bool {
     matches!(plan, Plan::Text(_) | Plan::Value(..) | Plan::Span(_))
 }
 
-/// For a plan that is just one symbol: that, and its value in `Store`.
+/// If the plan is just one symbol, its part and the expression for its value in `Store`.
 fn stored(plan: &Plan) -> Option<(Part, TokenStream)> {
     match plan {
         Plan::Text(part) => Some((*part, stored_value(true))),
@@ -368,8 +381,9 @@ fn stored(plan: &Plan) -> Option<(Part, TokenStream)> {
 }
 
 fn stored_value(is_text: bool) -> TokenStream {
-    match is_text {
-        true => hygienic!(__rt::text(__input, &__call)),
-        false => hygienic!(__value),
+    if is_text {
+        hygienic!(__rt::text(__input, &__call))
+    } else {
+        hygienic!(__value)
     }
 }

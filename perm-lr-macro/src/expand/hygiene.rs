@@ -1,6 +1,6 @@
 //! The spans and names of generated code, which keep it apart from the user's.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use crate::lower::{ArmCode, Part, Target};
@@ -32,6 +32,13 @@ pub fn number(value: usize) -> Literal {
 /// One of our names, with a number.
 pub fn numbered(prefix: &str, number: usize) -> Ident {
     Ident::new(&format!("{prefix}{number}"), Span::mixed_site())
+}
+
+/// The lifetime or the label with this name.
+pub fn lifetime(name: &Ident) -> TokenStream {
+    let mut apostrophe = Punct::new('\'', Spacing::Joint);
+    apostrophe.set_span(name.span());
+    quote!(#apostrophe #name)
 }
 
 /// A span for our code that shows at a part of the arm, should its type be wrong.

@@ -1,5 +1,7 @@
 //! The values of a plain arm on one path through it. The path settles every option and choice.
 
+use std::ops::Range;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -26,7 +28,8 @@ impl Path<'_> {
             if let Some(ty) = model.stacked(self.arm, part)
                 && !matches!(self.arm.outcome, Outcome::NextItem(list) if list == part)
             {
-                let (variable, value) = (numbered("__part", part), variants.value(ty, Access::Pop));
+                let variable = numbered("__part", part);
+                let value = variants.value(ty, Access::Pop);
                 code.extend(quote!(let #variable = #value;));
             }
         }
@@ -37,32 +40,13 @@ impl Path<'_> {
     pub fn value(&self, plan: &Plan) -> TokenStream {
         match plan {
             Plan::Unit => quote!(()),
-            Plan::Text(part) => {
-                let index = self.reads.iter().position(|read| read == part);
-                let place = place(self.arm, *part);
-                if let Some((spans, index)) = self.spans.as_ref().zip(index) {
-                    let span = &spans[index];
-                    return quote_spanned!(place=> __rt::part(__input, #span));
-                }
-                let index = index.map(number);
-                quote_spanned!(place=> __rt::child_text(__input, &__call, #index))
-            }
+            Plan::Text(part) => self.text(*part),
             Plan::Value(part, _) => self.variable(*part),
             Plan::Column(part, column, _) if self.reads.contains(part) => {
                 let (list, column) = (self.variable(*part), number(*column));
                 quote!(#list.#column)
             }
-            Plan::Span(parts) => {
-                let is_inside = |read: &Part| parts.contains(read);
-                if let Some(spans) = &self.spans {
-                    let inside = self.reads.iter().zip(spans).filter(|it| is_inside(it.0));
-                    let spans = inside.map(|it| it.1);
-                    return quote!(__rt::hull(&[#(#spans),*]));
-                }
-                let first = self.reads.iter().position(is_inside).map(number);
-                let last = self.reads.iter().rposition(is_inside).map(number);
-                hygienic!(__rt::cover(&__call, #first, #last))
-            }
+            Plan::Span(parts) => self.span(parts),
             Plan::Maybe(body, inner) if self.matched.contains(body) => {
                 let inner = self.value(inner);
                 quote!(__rt::Some(#inner))
@@ -85,6 +69,32 @@ impl Path<'_> {
                 }
             }
         }
+    }
+
+    /// An expression for the text of the symbol at `part`.
+    fn text(&self, part: Part) -> TokenStream {
+        let index = self.reads.iter().position(|&read| read == part);
+        let place = place(self.arm, part);
+        if let (Some(spans), Some(index)) = (&self.spans, index) {
+            let span = &spans[index];
+            return quote_spanned!(place=> __rt::part(__input, #span));
+        }
+        let index = index.map(number);
+        quote_spanned!(place=> __rt::child_text(__input, &__call, #index))
+    }
+
+    /// An expression for the range that the symbols among `parts` cover.
+    fn span(&self, parts: &Range<Part>) -> TokenStream {
+        let inside: Vec<usize> = (0..self.reads.len())
+            .filter(|&index| parts.contains(&self.reads[index]))
+            .collect();
+        if let Some(spans) = &self.spans {
+            let spans = inside.iter().map(|&index| &spans[index]);
+            return quote!(__rt::hull(&[#(#spans),*]));
+        }
+        let first = inside.first().copied().map(number);
+        let last = inside.last().copied().map(number);
+        hygienic!(__rt::cover(&__call, #first, #last))
     }
 
     fn variable(&self, part: Part) -> TokenStream {

@@ -1,19 +1,19 @@
 //! The generic parameters, arguments and types that the generated items share.
 
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::hygiene::hygienic;
+use super::hygiene::{hygienic, lifetime};
 use crate::syntax::ast::{Binding, File, Generic, GenericKind};
 use crate::syntax::rewrite;
 
 pub struct Signature<'a> {
     file: &'a File,
-    /// `'input, 'a, B: Builder,`
+    /// The generic parameters as an item declares them: `'input, 'a, B: Builder,`.
     pub parameters: TokenStream,
-    /// `'input, 'a, B,`
+    /// Their names, as a type takes them: `'input, 'a, B,`.
     pub names: TokenStream,
-    /// `B,`: a call cannot give the lifetimes.
+    /// Their names as a call takes them, which is without the lifetimes: `B,`.
     pub turbofish: TokenStream,
     pub where_clause: TokenStream,
     /// A type that uses every parameter, for structs and enums that might not.
@@ -25,35 +25,40 @@ impl<'a> Signature<'a> {
     pub fn new(file: &'a File) -> Signature<'a> {
         let generics = &file.header.generics;
         let default_error = || quote!(__rt::Box<dyn __rt::Error + __rt::Send + __rt::Sync>);
-        let [mut parameters, mut names, mut turbofish, mut uses] = [(); 4].map(|()| quote!());
-        let is_input = |it: &Generic| it.kind == GenericKind::Lifetime && it.name == "input";
+        let mut parameters = TokenStream::new();
+        let mut lifetimes = TokenStream::new();
+        let mut turbofish = TokenStream::new();
+        let mut uses = TokenStream::new();
+        let is_input =
+            |generic: &Generic| generic.kind == GenericKind::Lifetime && generic.name == "input";
         if !generics.iter().any(is_input) {
-            (parameters, names, uses) = (quote!('input,), quote!('input,), quote!(&'input (),));
+            parameters.extend(quote!('input,));
+            lifetimes.extend(quote!('input,));
+            uses.extend(quote!(&'input (),));
         }
-        for Generic {
-            kind,
-            name,
-            declaration,
-        } in generics
-        {
+        for generic in generics {
+            let Generic {
+                name, declaration, ..
+            } = generic;
             parameters.extend(quote!(#declaration,));
-            if *kind == GenericKind::Lifetime {
-                let mut apostrophe = Punct::new('\'', Spacing::Joint);
-                apostrophe.set_span(name.span());
-                names.extend(quote!(#apostrophe #name,));
-                uses.extend(quote!(&#apostrophe #name (),));
-            } else {
-                turbofish.extend(quote!(#name,));
-            }
-            if *kind == GenericKind::Type {
-                uses.extend(quote!(__rt::PhantomData<#name>,));
+            match generic.kind {
+                GenericKind::Lifetime => {
+                    let lifetime = lifetime(name);
+                    lifetimes.extend(quote!(#lifetime,));
+                    uses.extend(quote!(&#lifetime (),));
+                }
+                GenericKind::Type => {
+                    turbofish.extend(quote!(#name,));
+                    uses.extend(quote!(__rt::PhantomData<#name>,));
+                }
+                GenericKind::Const => turbofish.extend(quote!(#name,)),
             }
         }
-        names.extend(turbofish.clone());
+
         Signature {
             file,
             parameters,
-            names,
+            names: quote!(#lifetimes #turbofish),
             turbofish,
             where_clause: file.header.where_clause.clone(),
             marker: quote!(__rt::PhantomData<(#uses)>),
@@ -72,23 +77,37 @@ impl<'a> Signature<'a> {
 
     /// What the built-in lexer reads. Code that users do not see calls it `__Input`.
     pub fn text(&self) -> TokenStream {
-        match self.file.binary {
-            true => quote!([__rt::u8]),
-            false => quote!(__rt::str),
+        if self.file.binary {
+            quote!([__rt::u8])
+        } else {
+            quote!(__rt::str)
         }
     }
 
     /// The extra arguments, as the actions see them.
     pub fn arguments(&self) -> TokenStream {
         let arguments = self.file.header.arguments.iter().map(|argument| {
-            let (Binding { mutable, name }, ty) = (&argument.binding, &argument.ty);
+            let Binding { mutable, name } = &argument.binding;
+            let ty = &argument.ty;
             quote!(#mutable #name: #ty,)
         });
-        arguments.collect()
+        quote!(#(#arguments)*)
     }
 
     pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
-        self.file.header.arguments.iter().map(|it| &it.binding)
+        self.file
+            .header
+            .arguments
+            .iter()
+            .map(|argument| &argument.binding)
+    }
+
+    fn argument_types(&self) -> impl Iterator<Item = &TokenStream> {
+        self.file
+            .header
+            .arguments
+            .iter()
+            .map(|argument| &argument.ty)
     }
 
     pub fn has_arguments(&self) -> bool {
@@ -97,16 +116,15 @@ impl<'a> Signature<'a> {
 
     /// The type in which direct code keeps the extra arguments, for actions to take and put back.
     pub fn lent(&self) -> TokenStream {
-        let types = self.file.header.arguments.iter().map(|it| &it.ty);
+        let types = self.argument_types();
         quote!((#(__rt::Option<#types>,)*))
     }
 
     /// The names under which a public function passes the extra arguments on. They are ours, so
     /// that lints about them stay with the function that holds the actions.
     pub fn passed(&self) -> Vec<Ident> {
-        let arguments = self.file.header.arguments.iter();
-        let names = arguments.map(|argument| {
-            let mut name = argument.binding.name.clone();
+        let names = self.bindings().map(|binding| {
+            let mut name = binding.name.clone();
             name.set_span(Span::call_site());
             name
         });
@@ -153,7 +171,7 @@ impl<'a> Signature<'a> {
             }
         };
         let names = self.passed();
-        let types = self.file.header.arguments.iter().map(|it| &it.ty);
+        let types = self.argument_types();
         hygienic!(<#parameters #form>(input: #input, #(#names: #types),*) -> #result #where_clause)
     }
 }
@@ -179,8 +197,8 @@ pub fn signature_allows() -> TokenStream {
 /// The constant that says whether the error type is `From<()>`, which is what logos fails with.
 fn unit_converts(file: &File, error: &TokenStream) -> TokenStream {
     let generics = file.header.generics.iter();
-    let generics = generics.filter(|it| it.kind != GenericKind::Lifetime);
-    let parameters: Vec<&Ident> = generics.map(|it| &it.name).collect();
+    let generics = generics.filter(|generic| generic.kind != GenericKind::Lifetime);
+    let parameters: Vec<&Ident> = generics.map(|generic| &generic.name).collect();
     let value = match without_parameters(error, &parameters) {
         Some(error) => quote!({
             #[allow(unused_imports)]

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::hygiene::{hygienic, number, numbered};
@@ -36,20 +36,42 @@ pub enum Access {
     Frame,
 }
 
-/// A value stands in a `Kept`, to be taken out of. A frame is emptied slot by slot.
-#[derive(Clone, Copy)]
-enum Holds {
-    Value,
-    Frame,
+/// What one variant holds.
+struct Payload {
+    ty: TokenStream,
+    /// A frame is emptied slot by slot. Any other value stands in a `Kept`, to be taken out of.
+    is_frame: bool,
+    /// The functions that have been asked for.
+    accesses: Vec<Access>,
 }
 
 pub struct Variants<'a> {
     signature: &'a Signature<'a>,
-    payloads: Vec<(TokenStream, Holds)>,
+    payloads: Vec<Payload>,
     by_type: HashMap<Ty, Variant>,
-    /// For each variant, the functions that have been asked for.
-    accesses: Vec<Vec<Access>>,
+    /// The declarations of the frames' structs.
     frames: TokenStream,
+}
+
+impl Field {
+    /// An expression for the field of an empty frame.
+    pub fn empty(&self) -> TokenStream {
+        match (&self.ty, self.length.map(number)) {
+            (_, Some(length)) => quote!([const { __rt::None }; #length]),
+            (Ty::Vec(_), None) => quote!(__rt::Vec::new()),
+            (_, None) => quote!(__rt::None),
+        }
+    }
+}
+
+impl ToTokens for Field {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let ty = &self.ty;
+        match self.length.map(number) {
+            Some(length) => tokens.extend(quote!([#ty; #length])),
+            None => ty.to_tokens(tokens),
+        }
+    }
 }
 
 impl Variant {
@@ -60,7 +82,7 @@ impl Variant {
 }
 
 impl Access {
-    fn function(self, variant: Variant) -> proc_macro2::Ident {
+    fn function(self, variant: Variant) -> Ident {
         let prefix = match self {
             Access::Pop => "__pop",
             Access::Top => "__top",
@@ -77,21 +99,33 @@ impl<'a> Variants<'a> {
             signature,
             payloads: Vec::new(),
             by_type: HashMap::new(),
-            accesses: Vec::new(),
+
             frames: TokenStream::new(),
         }
     }
 
+    /// The variant that holds a value of this type.
     pub fn of(&mut self, ty: &Ty) -> Variant {
-        *self.by_type.entry(ty.clone()).or_insert_with(|| {
-            self.payloads.push((ty.to_token_stream(), Holds::Value));
-            Variant(self.payloads.len() - 1)
-        })
+        if let Some(&variant) = self.by_type.get(ty) {
+            return variant;
+        }
+        let variant = self.add(ty.to_token_stream(), false);
+        self.by_type.insert(ty.clone(), variant);
+        variant
+    }
+
+    fn add(&mut self, ty: TokenStream, is_frame: bool) -> Variant {
+        self.payloads.push(Payload {
+            ty,
+            is_frame,
+            accesses: Vec::new(),
+        });
+        Variant(self.payloads.len() - 1)
     }
 
     /// Declares a frame with these fields. Returns its variant and its constructor, which
     /// takes a `PhantomData` after them.
-    pub fn frame(&mut self, fields: &[Field]) -> (Variant, proc_macro2::Ident) {
+    pub fn frame(&mut self, fields: &[Field]) -> (Variant, Ident) {
         let Signature {
             parameters,
             names,
@@ -99,32 +133,26 @@ impl<'a> Variants<'a> {
             marker,
             ..
         } = self.signature;
-        let slots = fields
-            .iter()
-            .map(|Field { ty, length }| match length.map(number) {
-                Some(size) => quote!([#ty; #size]),
-                None => ty.to_token_stream(),
-            });
         let name = numbered("__Frame", self.payloads.len());
         self.frames.extend(quote! {
             #[allow(dead_code, clippy::all, clippy::pedantic)]
-            struct #name<#parameters>(#(#slots,)* #marker) #where_clause;
+            struct #name<#parameters>(#(#fields,)* #marker) #where_clause;
         });
-        self.payloads.push((quote!(#name<#names>), Holds::Frame));
-        (Variant(self.payloads.len() - 1), name)
+        (self.add(quote!(#name<#names>), true), name)
     }
 
-    /// An expression for a frame with these `fields`. Nothing else need tell its parameters.
-    pub fn construct(&self, frame: &proc_macro2::Ident, fields: &TokenStream) -> TokenStream {
+    /// An expression for a frame with these `fields`. It names the generic parameters, since
+    /// nothing else may tell them.
+    pub fn construct(&self, frame: &Ident, fields: &TokenStream) -> TokenStream {
         let names = &self.signature.names;
         quote!(#frame::<#names>(#fields __rt::PhantomData))
     }
 
     /// An expression for the payload of `variant`, where `__values` and `__call` are in scope.
     pub fn access(&mut self, variant: Variant, access: Access) -> TokenStream {
-        self.accesses.resize(self.payloads.len(), Vec::new());
-        if !self.accesses[variant.0].contains(&access) {
-            self.accesses[variant.0].push(access);
+        let asked = &mut self.payloads[variant.0].accesses;
+        if !asked.contains(&access) {
+            asked.push(access);
         }
         let function = access.function(variant);
         match access {
@@ -134,7 +162,7 @@ impl<'a> Variants<'a> {
         }
     }
 
-    /// The same for the variant that holds a `ty`.
+    /// An expression for the payload of the variant that holds a `ty`.
     pub fn value(&mut self, ty: &Ty, access: Access) -> TokenStream {
         let variant = self.of(ty);
         self.access(variant, access)
@@ -150,15 +178,18 @@ impl<'a> Variants<'a> {
             ..
         } = self.signature;
         let frames = &self.frames;
-        let payloads = self.payloads.iter().map(|(payload, holds)| match holds {
-            Holds::Value => quote!(__rt::Kept<#payload>),
-            Holds::Frame => payload.clone(),
-        });
-        let variants = (0..self.payloads.len()).map(|index| numbered("V", index));
+        let mut variants = TokenStream::new();
         let mut functions = TokenStream::new();
-        for (variant, accesses) in self.accesses.iter().enumerate() {
-            for access in accesses {
-                functions.extend(self.function(Variant(variant), *access));
+        for (index, payload) in self.payloads.iter().enumerate() {
+            let name = numbered("V", index);
+            let ty = &payload.ty;
+            variants.extend(if payload.is_frame {
+                quote!(#name(#ty),)
+            } else {
+                quote!(#name(__rt::Kept<#ty>),)
+            });
+            for &access in &payload.accesses {
+                functions.extend(self.function(Variant(index), access));
             }
         }
         // With a tag of its own, a test of the variant is one comparison and not a decoded niche.
@@ -169,7 +200,7 @@ impl<'a> Variants<'a> {
             #[allow(dead_code, clippy::all, clippy::pedantic)]
             enum __Value<#parameters> #where_clause {
                 Vacant(#marker),
-                #(#variants(#payloads),)*
+                #variants
             }
             #[allow(single_use_lifetimes)]
             impl<#parameters> __rt::Slot for __Value<#names> #where_clause {
@@ -187,8 +218,9 @@ impl<'a> Variants<'a> {
             where_clause,
             ..
         } = self.signature;
-        let (name, pattern) = (access.function(variant), variant.constructor());
-        let (payload, holds) = &self.payloads[variant.0];
+        let name = access.function(variant);
+        let pattern = variant.constructor();
+        let Payload { ty, is_frame, .. } = &self.payloads[variant.0];
         let (index, slot) = match access {
             Access::Pop => (None, quote!(pop())),
             Access::Top => (None, quote!(top())),
@@ -197,27 +229,28 @@ impl<'a> Variants<'a> {
                 hygienic!(at(__index)),
             ),
         };
-        let case = match (holds, access) {
-            (Holds::Frame, _) => hygienic!(#pattern(__frame) => __frame),
-            (_, Access::Pop | Access::Stored) => {
-                hygienic!(#pattern(__slot) => __slot.take())
-            }
-            _ => hygienic!(#pattern(__rt::Kept::Here(__value)) => __value),
-        };
-        let (lifetime, borrow) = match access {
-            Access::Pop | Access::Stored => (quote!(), quote!()),
-            Access::Top | Access::Frame => (quote!('__values,), quote!(&'__values mut)),
-        };
-        let stack = if borrow.is_empty() {
-            &quote!(&mut)
+        let moves = matches!(access, Access::Pop | Access::Stored);
+        let case = if *is_frame {
+            hygienic!(#pattern(__frame) => __frame)
+        } else if moves {
+            hygienic!(#pattern(__slot) => __slot.take())
         } else {
-            &borrow
+            hygienic!(#pattern(__rt::Kept::Here(__value)) => __value)
+        };
+        let (lifetime, borrow, result) = if moves {
+            (quote!(), quote!(&mut), quote!(#ty))
+        } else {
+            (
+                quote!('__values,),
+                quote!(&'__values mut),
+                quote!(&'__values mut #ty),
+            )
         };
         hygienic! {
             #[cfg_attr(not(debug_assertions), inline(always))]
             #[allow(single_use_lifetimes, clippy::all, clippy::pedantic)]
-            fn #name<#lifetime #parameters>(__values: #stack __rt::Values<__Value<#names>>, #index)
-                -> #borrow #payload #where_clause
+            fn #name<#lifetime #parameters>(__values: #borrow __rt::Values<__Value<#names>>, #index)
+                -> #result #where_clause
             {
                 match __values.#slot {
                     #case,

@@ -84,7 +84,7 @@ fn the_seeds_compile() {
 
 #[test]
 fn a_damaged_grammar_gets_code_or_errors() {
-    let rounds = std::env::var("PERM_LR_MUTATIONS").map_or(1000, |it| it.parse().unwrap());
+    let rounds = std::env::var("PERM_LR_MUTATIONS").map_or(1000, |rounds| rounds.parse().unwrap());
     let mut spares = Vec::new();
     all_trees(tokens(&SEEDS.join(" ")), &mut spares);
     let mut refusals = 0;

@@ -1,21 +1,17 @@
 //! Loops and labelled blocks around the code of each node.
 
 use perm_lr_core::direct::flow::Flow;
-use proc_macro2::{Punct, Spacing, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::expand::hygiene::numbered;
+use crate::expand::hygiene::{lifetime, numbered};
 
-/// Gives the code of a node, given that of each way on. With one way, it gets none and goes on.
+/// Gives the code of the node with an index, given the code of each of its branches. A node with
+/// only one successor has no branches, and its code runs on into the next statement.
 pub type Node<'a> = dyn FnMut(usize, Vec<TokenStream>) -> TokenStream + 'a;
 
 pub fn statements(flow: &[Flow], node: &mut Node<'_>) -> TokenStream {
-    let mut apostrophe = Punct::new('\'', Spacing::Joint);
-    apostrophe.set_span(Span::mixed_site());
-    let label = |number: &usize| {
-        let name = numbered("__", *number);
-        quote!(#apostrophe #name)
-    };
+    let label = |number: &usize| lifetime(&numbered("__", *number));
     let statements = flow.iter().map(|statement| match statement {
         Flow::Node(index, ways) => {
             let ways = ways.iter().map(|way| statements(way, node)).collect();
@@ -38,5 +34,5 @@ pub fn statements(flow: &[Flow], node: &mut Node<'_>) -> TokenStream {
             quote!(continue #label;)
         }
     });
-    statements.collect()
+    quote!(#(#statements)*)
 }
