@@ -1,53 +1,24 @@
 //! The whole pipeline: a grammar in, everything that generated code needs out.
 
-use std::collections::HashMap;
-
+use crate::collections::Interner;
 use crate::collections::bits::Bits;
-use crate::direct::Parts;
 use crate::explain::explain;
 use crate::grammar::check::check;
-use crate::grammar::ids::{CoreId, NodeId};
 use crate::grammar::nfa::Nfa;
+use crate::grammar::problem::{LexerProblem, Problem};
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::lexer::candidates::{Next, ParserState, parser_states};
 use crate::lexer::{Lexer, Lexicon};
 use crate::limits::UNIONS_TRIED;
 use crate::lr::OverBudget;
-use crate::lr::budget::Budget;
+use crate::lr::budget::{Budget, Exhausted};
 use crate::options::{Algorithm, Options};
-use crate::problem::{LexerProblem, Problem};
-use crate::tables::routine::Routine;
-use crate::tables::{ParseTables, Tagged, encode};
-use crate::tags::order::{self, OrderDependence};
-use crate::tags::{self, Union};
-use crate::tracking::{Chosen, Failure, choose};
-
-/// A grammar's parser.
-pub struct Parser {
-    /// What the machine runs on.
-    pub tables: ParseTables,
-    /// The built-in lexer; `None` where the user brings the tokens.
-    pub lexer: Option<Lexer>,
-    /// The code that the tables call, by its position here.
-    pub routines: Vec<Routine>,
-    /// For `Call::matched` in framed arms: the flag of each element's body, and of the body or
-    /// the branches of each option or choice that captures something.
-    pub flags: HashMap<NodeId, usize>,
-    /// The size of the automaton. Under a named algorithm, that of the textbook's construction.
-    pub states: usize,
-    /// Each state that has a row, as the machine knows it, with its core. They are sorted.
-    pub(crate) row_cores: Vec<(u32, CoreId)>,
-    /// The arms as graphs.
-    pub nfa: Nfa,
-    /// The automaton, and how each phrase is tracked.
-    pub chosen: Chosen,
-    /// The grammar that they are of, if that has markers for tagged unions.
-    pub marked: Option<Grammar>,
-    /// The arms to warn of.
-    pub order_dependent: Vec<OrderDependence>,
-    /// What else direct code is planned from.
-    pub parts: Parts,
-}
+pub use crate::parser::Parser;
+use crate::states::States;
+use crate::tables::{Tagged, encode};
+use crate::tags::trie::TagModes;
+use crate::tags::{self, Union, order};
+use crate::tracking::{Failure, choose};
 
 /// Builds a parser, or finds all that stands in the way.
 pub fn build(grammar: &Grammar, options: &Options) -> Result<Parser, Vec<Problem>> {
@@ -67,197 +38,231 @@ struct Builder<'a> {
     lexicon: Option<Lexicon>,
 }
 
-/// Why there is no parser. Putting a conflict into words can take long, so that is left till last.
-enum Obstacle {
+/// Why an attempt gave no parser. Putting a conflict into words can take long, so that is done
+/// only when no other attempt is left.
+enum Setback {
     Automaton(Box<Failure>),
     Lexer(Vec<LexerProblem>),
 }
 
+impl From<Exhausted> for Setback {
+    fn from(limit: Exhausted) -> Setback {
+        let phrase = None;
+        Setback::Automaton(Box::new(Failure::OverBudget(
+            OverBudget { limit, phrase },
+            None,
+        )))
+    }
+}
+
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar, options: &'a Options) -> Result<Builder<'a>, Vec<Problem>> {
-        let is_external = |token: &Token| matches!(token.matcher, Matcher::External(_));
-        let lexicon = (!grammar.tokens.iter().any(is_external)).then(|| Lexicon::new(grammar));
-        let builder = |lexicon| Builder {
+        let mut builder = Builder {
             grammar,
             options,
-            lexicon,
+            lexicon: None,
         };
-        let (problems, mut faults) = match (lexicon.transpose(), check(grammar)) {
-            (Ok(lexicon), faults) if faults.is_empty() => return Ok(builder(lexicon)),
-            (lexicon, faults) => (lexicon.err().unwrap_or_default(), faults),
-        };
-        if faults.is_empty() {
-            // Conflicts do not depend on the lexer, and the user sees all in one compile.
-            faults = builder(None).build().err().unwrap_or_default();
+        let mut problems = Vec::new();
+        let is_external = |token: &Token| matches!(token.matcher, Matcher::External(_));
+        if !grammar.tokens.iter().any(is_external) {
+            match Lexicon::new(grammar) {
+                Ok(lexicon) => builder.lexicon = Some(lexicon),
+                Err(faults) => problems = lexer_problems(faults),
+            }
         }
-        Err(problems
-            .into_iter()
-            .map(Problem::Lexer)
-            .chain(faults)
-            .collect())
+        let mut faults = check(grammar);
+        if faults.is_empty() {
+            if problems.is_empty() {
+                return Ok(builder);
+            }
+            // Conflicts do not depend on the lexer, so the user can see them in the same compile.
+            faults = builder.build().err().unwrap_or_default();
+        }
+        problems.append(&mut faults);
+        Err(problems)
     }
 
     fn build(self) -> Result<Parser, Vec<Problem>> {
         let (grammar, options) = (self.grammar, self.options);
-        let mut unions = tags::unions(grammar, options);
-        let untagged: Vec<Union> = unions.extract_if(.., |it| it.tags.is_empty()).collect();
-        let mut parser = match self.with_tags(&unions) {
+        let (mut tagged, mut untagged) = (Vec::new(), Vec::new());
+        for union in tags::unions(grammar, options) {
+            if union.tags.is_empty() {
+                untagged.push(union);
+            } else {
+                tagged.push(union);
+            }
+        }
+        let mut parser = match self.with_tags(&tagged) {
             Some(parser) => parser,
             None => self
                 .as_written()
                 .map_err(|problems| tags::or_flaws(problems, &untagged))?,
         };
-        if parser.marked.is_some() && options.algorithm != Algorithm::Minimal {
-            let textbook = choose(grammar, &Nfa::new(grammar), options);
-            parser.states =
-                textbook.map_or(parser.states, |it| it.construction.automaton.states.len());
+        // Markers add states, which a textbook's construction would not have.
+        if parser.marked.is_some()
+            && options.algorithm != Algorithm::Minimal
+            && let Ok(textbook) = choose(grammar, &Nfa::new(grammar), options)
+        {
+            parser.states = textbook.construction.automaton.states.len();
         }
         if let Some(lexicon) = &self.lexicon {
             let first = &parser.chosen.construction.first;
             let grammar = parser.marked.as_ref().unwrap_or(grammar);
             parser.order_dependent = order::find(grammar, &parser.nfa, first, lexicon, &untagged);
         }
-        (parser.parts.lexicon, parser.parts.unions) = (self.lexicon, unions);
+        parser.lexicon = self.lexicon;
+        parser.unions = tagged;
         Ok(parser)
     }
 
     fn as_written(&self) -> Result<Parser, Vec<Problem>> {
         let (grammar, options) = (self.grammar, self.options);
-        self.construct(grammar, &[])
-            .map_err(|obstacle| match obstacle {
-                Obstacle::Lexer(problems) => problems.into_iter().map(Problem::Lexer).collect(),
-                Obstacle::Automaton(failure) => {
-                    let all = explain(grammar, &Nfa::new(grammar), options, &failure);
-                    all.into_iter().map(Problem::Explained).collect()
+        match self.construct(grammar, &[]) {
+            Ok(parser) => Ok(parser),
+            Err(Setback::Lexer(faults)) => Err(lexer_problems(faults)),
+            Err(Setback::Automaton(failure)) => {
+                let mut problems = Vec::new();
+                for explanation in explain(grammar, &Nfa::new(grammar), options, &failure) {
+                    problems.push(Problem::Explained(explanation));
                 }
-            })
+                Err(problems)
+            }
+        }
     }
 
-    /// The parser in which the fewest unions are forced to look ahead.
+    /// The parser in which the fewest unions are forced to look ahead. `None` if there are no
+    /// unions, or if looking ahead does not rid the grammar of its conflicts.
     fn with_tags(&self, unions: &[Union]) -> Option<Parser> {
+        if unions.is_empty() {
+            return None;
+        }
         let attempt = |forced: &Bits| {
             let marked = tags::with_markers(self.grammar, unions, forced);
-            let parser = self.construct(&marked, unions).ok()?;
-            Some(Parser {
-                marked: Some(marked),
-                ..parser
-            })
+            let mut parser = self.construct(&marked, unions).ok()?;
+            parser.marked = Some(marked);
+            Some(parser)
         };
-        unions.first()?;
-        attempt(&Bits::new()).or_else(|| {
-            let mut forced: Bits = (0..unions.len()).collect();
-            let mut best = attempt(&forced);
-            for union in 0..unions.len().min(UNIONS_TRIED) {
-                let fewer = forced.difference(&Bits::of(union));
-                if !fewer.is_empty()
-                    && let Some(parser) = attempt(&fewer)
-                {
-                    (forced, best) = (fewer, Some(parser));
-                }
+        if let Some(parser) = attempt(&Bits::new()) {
+            return Some(parser);
+        }
+        // Some union must look ahead. Start with all of them forced, and free one after another.
+        let mut forced = Bits::range(0..unions.len());
+        let mut best = attempt(&forced);
+        for union in 0..unions.len().min(UNIONS_TRIED) {
+            let fewer = forced.without(union);
+            if !fewer.is_empty()
+                && let Some(parser) = attempt(&fewer)
+            {
+                (forced, best) = (fewer, Some(parser));
             }
-            best
-        })
+        }
+        best
     }
 
-    /// The parser of the grammar, with or without markers for `unions`.
-    fn construct(&self, grammar: &Grammar, unions: &[Union]) -> Result<Parser, Obstacle> {
-        let (nfa, options, lexicon) = (Nfa::new(grammar), self.options, self.lexicon.as_ref());
-        let failed = |failure| Obstacle::Automaton(Box::new(failure));
-        let too_large = |limit| {
-            failed(Failure::OverBudget(
-                OverBudget {
-                    limit,
-                    phrase: None,
-                },
-                None,
-            ))
-        };
-        let chosen = choose(grammar, &nfa, options).map_err(failed)?;
+    /// The parser of a grammar that has markers for `unions`.
+    fn construct(&self, grammar: &Grammar, unions: &[Union]) -> Result<Parser, Setback> {
+        let (options, lexicon) = (self.options, self.lexicon.as_ref());
+        let nfa = Nfa::new(grammar);
+        let chosen = choose(grammar, &nfa, options)
+            .map_err(|failure| Setback::Automaton(Box::new(failure)))?;
+        let construction = chosen.parsing();
 
-        let spare = chosen
-            .lexing_guide
-            .as_ref()
-            .map_or(0, |it| it.automaton.states.len());
+        // The states that are there only for the lexer's sake do not count against the user.
+        let guide = chosen.lexing_guide.as_ref();
+        let spare = guide.map_or(0, |guide| guide.automaton.states.len());
         let mut budget = Budget::new(options.max_states + spare);
-        let states =
-            parser_states(grammar, &nfa, &chosen, lexicon, &mut budget).map_err(too_large)?;
-        let mut in_tags: Vec<(Bits, u32)> = Tagged::candidates(unions)
-            .into_iter()
-            .map(|it| (it, 0))
-            .collect();
-        let lexer = lexicon.map(|lexicon| lexer_for(lexicon, &states, &mut in_tags));
-        let (lexer, modes) = lexer.transpose().map_err(Obstacle::Lexer)?.unzip();
-        let modes = modes.unwrap_or_else(|| vec![0; states.len()]);
+        let parser_states = parser_states(grammar, &nfa, &chosen, lexicon, &mut budget)?;
 
-        let construction = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
-        let follow = unions
-            .first()
-            .map(|_| construction.first.follow(&nfa, &construction.items));
+        let mut modes = vec![0; parser_states.len()];
+        let mut tag_modes = TagModes::new(unions);
+        let lexer = match lexicon {
+            Some(lexicon) => Some(build_lexer(
+                lexicon,
+                &parser_states,
+                &mut modes,
+                &mut tag_modes,
+            )?),
+            None => None,
+        };
+
+        let follow = match unions {
+            [] => Vec::new(),
+            _ => construction.first.follow(&nfa, &construction.items),
+        };
+        let states = States {
+            grammar,
+            nfa: &nfa,
+            construction,
+            all: &parser_states,
+            modes: &modes,
+        };
         let tagged = Tagged {
             unions,
             lexicon,
-            follow: &follow.unwrap_or_default(),
-            modes: &in_tags,
+            follow: &follow,
+            modes: &tag_modes,
         };
-        let encoded = encode(
-            grammar,
-            &nfa,
-            construction,
-            &states,
-            lexer.as_ref(),
-            &modes,
-            tagged,
-        )
-        .map_err(too_large)?;
+        let encoded = encode(states, lexer.as_ref(), tagged)?;
         Ok(Parser {
             tables: encoded.tables,
             lexer,
             routines: encoded.routines,
             flags: encoded.flags,
-            row_cores: encoded.row_cores,
             states: match options.algorithm {
-                Algorithm::Minimal => states.iter().filter(|it| !it.only_for_errors).count(),
+                Algorithm::Minimal => parser_states
+                    .iter()
+                    .filter(|state| !state.only_for_errors)
+                    .count(),
                 _ => chosen.construction.automaton.states.len(),
             },
             nfa,
             chosen,
             marked: None,
             order_dependent: Vec::new(),
-            parts: Parts {
-                states,
-                modes,
-                tag_modes: in_tags,
-                sites: encoded.sites,
-                lexicon: None,
-                unions: Vec::new(),
-            },
+            parser_states,
+            modes,
+            tag_modes,
+            lexicon: None,
+            unions: Vec::new(),
+            sites: encoded.sites,
         })
     }
 }
 
-/// The lexer for these states, and the mode of each. It fills in those for the places in tags.
-fn lexer_for(
+fn lexer_problems(faults: Vec<LexerProblem>) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for fault in faults {
+        problems.push(Problem::Lexer(fault));
+    }
+    problems
+}
+
+/// Builds the lexer, and fills in its mode for each state and for each place in a tag.
+fn build_lexer(
     lexicon: &Lexicon,
     states: &[ParserState],
-    in_tags: &mut [(Bits, u32)],
-) -> Result<(Lexer, Vec<u32>), Vec<LexerProblem>> {
-    let mut sets: Vec<Bits> = Vec::new();
-    let mut known: HashMap<&Bits, usize> = HashMap::new();
-    let mut set_of: Vec<usize> = vec![0; states.len()];
-    for (state, set) in states.iter().zip(&mut set_of) {
+    modes: &mut [u32],
+    tag_modes: &mut TagModes,
+) -> Result<Lexer, Setback> {
+    // The distinct sets of candidates, and the position there of each state's.
+    let mut distinct: Interner<Bits> = Interner::default();
+    let mut set_of_state: Vec<usize> = vec![0; states.len()];
+    for (index, state) in states.iter().enumerate() {
         if let Next::Read(candidates) = &state.next {
-            *set = *known.entry(candidates).or_insert_with(|| {
-                sets.push(candidates.clone());
-                sets.len() - 1
-            });
+            set_of_state[index] = distinct.intern(candidates.clone());
         }
     }
-    let first = sets.len();
-    sets.extend(in_tags.iter().map(|it| it.0.clone()));
-    let lexer = lexicon.build(&sets)?;
-    for (index, (_, mode)) in in_tags.iter_mut().enumerate() {
-        *mode = lexer.mode(first + index);
+    let mut sets = distinct.into_vec();
+    let first_in_tag = sets.len();
+    for place in &tag_modes.0 {
+        sets.push(place.candidates.clone());
     }
-    let modes = set_of.iter().map(|&set| lexer.mode(set)).collect();
-    Ok((lexer, modes))
+    let lexer = lexicon.build(&sets).map_err(Setback::Lexer)?;
+    for (index, &set) in set_of_state.iter().enumerate() {
+        modes[index] = lexer.mode(set);
+    }
+    for (index, place) in tag_modes.0.iter_mut().enumerate() {
+        place.mode = lexer.mode(first_in_tag + index);
+    }
+    Ok(lexer)
 }

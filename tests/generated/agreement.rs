@@ -159,7 +159,7 @@ fn draw(kind: usize, max_depth: usize, rng: &mut Rng) -> Sketch {
         });
         let grammar = lower(&sketch);
         let parser = perm_lr_core::build(&grammar, &Default::default()).ok();
-        let program = parser.and_then(|it| plan(&grammar, &it, max_depth, true));
+        let program = parser.and_then(|it| plan(&grammar, &it, max_depth, true).ok());
         let functions = program.map_or(Vec::new(), |it| it.functions);
         let recurses = functions.iter().any(|it| it.nodes[0].next.len() > 1);
         let is_fit = recurses || !functions.is_empty() && max_depth == MAX_DEPTHS[0];

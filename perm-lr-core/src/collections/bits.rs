@@ -3,6 +3,8 @@
 //! Users run the core unoptimised, so the busy methods are plain loops: an iterator adaptor
 //! costs a call for each word there.
 
+use std::ops::Range;
+
 /// A set of indices that grows as needed. It never ends in an empty word, so equal sets are equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bits {
@@ -22,6 +24,35 @@ impl Bits {
         set
     }
 
+    /// The set of all the indices in a range.
+    pub fn range(indices: Range<usize>) -> Bits {
+        let mut set = Bits::new();
+        for index in indices {
+            set.insert(index);
+        }
+        set
+    }
+
+    /// The indices below `count` that pass a test.
+    pub fn those(count: usize, test: &dyn Fn(usize) -> bool) -> Bits {
+        let mut set = Bits::new();
+        for index in 0..count {
+            if test(index) {
+                set.insert(index);
+            }
+        }
+        set
+    }
+
+    /// The set of the indices that `index_of` gives for some items.
+    pub fn mapped<T>(items: &[T], index_of: impl Fn(&T) -> usize) -> Bits {
+        let mut set = Bits::new();
+        for item in items {
+            set.insert(index_of(item));
+        }
+        set
+    }
+
     /// So many empty sets.
     pub fn several(count: usize) -> Vec<Bits> {
         let mut sets = Vec::with_capacity(count);
@@ -38,10 +69,34 @@ impl Bits {
 
     /// How many indices it holds.
     pub fn len(&self) -> usize {
-        self.words
-            .iter()
-            .map(|word| word.count_ones() as usize)
-            .sum()
+        let mut count = 0;
+        for word in &self.words {
+            count += word.count_ones() as usize;
+        }
+        count
+    }
+
+    /// How many of its indices are less than `index`.
+    pub fn count_below(&self, index: usize) -> usize {
+        self.filtered(&|other| other < index).len()
+    }
+
+    /// Its least index.
+    pub fn first(&self) -> Option<usize> {
+        self.iter().next()
+    }
+
+    /// One more than its greatest index, or 0 if it is empty.
+    pub fn end(&self) -> usize {
+        match self.words[..] {
+            [.., last] => self.words.len() * 64 - last.leading_zeros() as usize,
+            [] => 0,
+        }
+    }
+
+    /// Its bits, 64 to a word, with the least index in the lowest bit.
+    pub fn words(&self) -> &[u64] {
+        &self.words
     }
 
     /// Whether it holds `index`.
@@ -83,6 +138,31 @@ impl Bits {
             at += 1;
         }
         new != 0
+    }
+
+    /// The indices that are in either.
+    pub fn union(&self, other: &Bits) -> Bits {
+        let mut both = self.clone();
+        both.union_with(other);
+        both
+    }
+
+    /// Its indices but for one.
+    pub fn without(&self, index: usize) -> Bits {
+        let mut others = self.clone();
+        others.remove(index);
+        others
+    }
+
+    /// Those of its indices that pass a test.
+    pub fn filtered(&self, test: &dyn Fn(usize) -> bool) -> Bits {
+        let mut passed = Bits::new();
+        for index in self.iter() {
+            if test(index) {
+                passed.insert(index);
+            }
+        }
+        passed
     }
 
     /// The indices that are in both.
@@ -136,6 +216,12 @@ impl Bits {
         })
     }
 
+    /// The indices as a list, rising.
+    pub fn to_vec(&self) -> Vec<usize> {
+        super::mapped(self.iter(), |index| index)
+    }
+
+    /// The intersection with `other`, whose bits are first inverted where `flip` has one.
     fn masked(&self, other: &Bits, flip: u64) -> Bits {
         let mut result = self.clone();
         let (ours, theirs): (&mut [u64], &[u64]) = (&mut result.words, &other.words);

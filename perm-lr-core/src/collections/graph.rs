@@ -21,9 +21,14 @@ impl Graph {
         }
     }
 
+    /// Adds an edge.
+    pub fn add_edge(&mut self, from: usize, to: usize) {
+        self.successors[from].push(to);
+    }
+
     /// Adds an edge from `from` to each of `to`.
-    pub fn connect(&mut self, from: usize, to: impl IntoIterator<Item = usize>) {
-        self.successors[from].extend(to);
+    pub fn add_edges(&mut self, from: usize, to: &Bits) {
+        self.successors[from].append(&mut to.to_vec());
     }
 
     /// The nodes that `node` has an edge to.
@@ -42,11 +47,19 @@ impl Graph {
         reversed
     }
 
-    /// The nodes that `from` reaches, itself included.
-    pub fn reach(&self, from: impl IntoIterator<Item = usize>) -> Bits {
-        let mut reached = Bits::new();
-        self.visit(from, &mut reached);
+    /// `from`, and the nodes that it reaches.
+    pub fn reach(&self, from: &Bits) -> Bits {
+        let mut reached = from.clone();
+        self.visit(from.to_vec(), &mut reached);
         reached
+    }
+
+    /// `from`, and the nodes that it reaches without leaving `allowed`.
+    pub fn reach_among(&self, from: &Bits, allowed: &Bits) -> Bits {
+        let barred = Bits::range(0..self.successors.len()).difference(allowed);
+        let mut known = barred.union(from);
+        self.visit(from.to_vec(), &mut known);
+        known.difference(&barred).union(from)
     }
 
     /// For each node, a node that stands for its strongly connected component (Kosaraju's
@@ -55,16 +68,17 @@ impl Graph {
         let (reversed, mut placed) = (self.reversed(), Bits::new());
         let mut components = vec![0; self.successors.len()];
         for root in self.postorder().into_iter().rev() {
-            for node in reversed.visit([root], &mut placed) {
-                components[node] = root;
+            if placed.insert(root) {
+                for node in reversed.visit(vec![root], &mut placed) {
+                    components[node] = root;
+                }
             }
         }
         components
     }
 
-    /// Adds to `known` what `from` reaches without passing a known node, and returns those nodes.
-    fn visit(&self, from: impl IntoIterator<Item = usize>, known: &mut Bits) -> Vec<usize> {
-        let mut found: Vec<usize> = from.into_iter().filter(|&n| known.insert(n)).collect();
+    /// Adds to `known` and to `found` what those reach without passing a known node.
+    fn visit(&self, mut found: Vec<usize>, known: &mut Bits) -> Vec<usize> {
         let mut done = 0;
         while done < found.len() {
             for &next in &self.successors[found[done]] {
@@ -125,7 +139,7 @@ pub fn propagate(sets: &mut [Bits], feeds: &[Vec<usize>]) {
 
 #[cfg(test)]
 mod tests {
-    use super::Graph;
+    use super::{Bits, Graph};
 
     #[test]
     fn a_component_is_the_nodes_that_reach_each_other() {
@@ -134,11 +148,13 @@ mod tests {
         for edges in (0..1 << (NODES * NODES)).step_by(7) {
             let mut graph = Graph::new(NODES);
             for from in 0..NODES {
-                let has_edge = |to: &usize| edges >> (from * NODES + to) & 1 == 1;
-                graph.connect(from, (0..NODES).filter(has_edge));
+                let has_edge = |to: usize| edges >> (from * NODES + to) & 1 == 1;
+                graph.add_edges(from, &Bits::those(NODES, &has_edge));
             }
             let components = graph.components();
-            let reached: Vec<_> = (0..NODES).map(|node| graph.reach([node])).collect();
+            let reached: Vec<_> = (0..NODES)
+                .map(|node| graph.reach(&Bits::of(node)))
+                .collect();
             for (a, b) in (0..NODES).flat_map(|a| (0..a).map(move |b| (a, b))) {
                 let mutual = reached[a].contains(b) && reached[b].contains(a);
                 assert_eq!(components[a] == components[b], mutual, "{graph:?}");

@@ -5,75 +5,95 @@
 
 use super::limits;
 use super::step::{Change, Node, Step};
-use crate::collections::intern;
+use crate::collections::{Interner, mapped};
 
 /// Gives each union whose arms start alike its common function.
 pub(super) fn add(nodes: &mut Vec<Node<Step>>) {
-    let mut known: Vec<(Vec<usize>, Option<usize>)> = Vec::new();
+    // The distinct lists of arms' dry functions, and the common function of each.
+    let mut unions: Interner<Vec<usize>> = Interner::default();
+    let mut functions: Vec<Option<usize>> = Vec::new();
     for index in 0..nodes.len() {
         if !matches!(nodes[index].step, Step::Union { keyed: true, .. }) {
             continue;
         }
-        let arms = nodes[index].calls[1..].to_vec();
-        let at = known.iter().position(|it| it.0 == arms).unwrap_or_else(|| {
+        let union = unions.intern(nodes[index].calls[1..].to_vec());
+        if union == functions.len() {
             let begin = nodes.len();
-            let made = product(nodes, &arms).map(|own| nodes.extend(own));
-            known.push((arms, made.map(|()| begin)));
-            known.len() - 1
-        });
+            functions.push(product(nodes, &unions[union]).map(|mut own| {
+                nodes.append(&mut own);
+                begin
+            }));
+        }
         let Node { step, calls, .. } = &mut nodes[index];
-        if let (Step::Union { shares, .. }, Some(common)) = (step, known[at].1) {
+        if let (Step::Union { shares, .. }, Some(common)) = (step, functions[union]) {
             *shares = true;
             calls.push(common);
         }
     }
 }
 
-/// The nodes that run `arms` in lockstep, numbered from the end of `nodes` on. There are none
-/// unless they can pass an element.
+/// The nodes that run the functions `arms` in lockstep, numbered from the end of `nodes` on. `None`
+/// unless they can pass a whole element together, or if there would be too many.
 fn product(nodes: &[Node<Step>], arms: &[usize]) -> Option<Vec<Node<Step>>> {
-    let after = |all: &[usize], way| Vec::from_iter(all.iter().map(|&it| nodes[it].next[way]));
+    let after = |tuple: &[usize], way: usize| mapped(tuple, |&node| nodes[node].next[way]);
+    // Each arm resets its flags, reads a token, and then switches among its elements.
     let resets = after(arms, 0);
     let reads = after(&resets, 0);
-    // One word of flags is saved.
-    let (Step::Flags(_, Change::Reset(..=64)), Step::Read { lexer: first, .. }) =
-        (&nodes[resets[0]].step, &nodes[reads[0]].step)
+    // The saved place has room for one word of flags.
+    let (
+        Step::Flags(_, Change::Reset(..=64)),
+        &Step::Read {
+            lexer: hub_lexer, ..
+        },
+    ) = (&nodes[resets[0]].step, &nodes[reads[0]].step)
     else {
         return None;
     };
-    // An empty list of nodes stands for the place that is saved.
-    let (mut tuples, mut own, mut saves) = (vec![arms.to_vec()], Vec::new(), 0);
-    let hub = Vec::from_iter(
-        reads
-            .iter()
-            .filter_map(|&it| nodes[it].next.first().copied()),
-    );
-    while let Some(tuple) = tuples.get(own.len()).cloned() {
-        (tuples.len() <= limits::FUNCTION_STACKS).then_some(())?;
-        let is_alike = |node: &Node<Step>| {
-            let is_same = |other: &Node<Step>| {
-                (&other.step, &other.calls, other.next.len())
-                    == (&node.step, &node.calls, node.next.len())
-            };
-            own.is_empty()
-                || node.step != Step::Return && tuple.iter().all(|&it| is_same(&nodes[it]))
-        };
-        let (mut node, next) = match tuple.first().map(|&it| &nodes[it]) {
-            None => (Node::new(Step::Save, Vec::new()), vec![hub.clone()]),
-            Some(node) if is_alike(node) => {
-                let mut next = Vec::from_iter((0..node.next.len()).map(|way| after(&tuple, way)));
-                if matches!(node.step, Step::Read { lexer, .. } if lexer == *first)
-                    && next[0] == hub
-                {
-                    (next[0], saves) = (Vec::new(), saves + 1);
-                }
-                (node.clone(), next)
+    let mut hub = Vec::new();
+    for &read in &reads {
+        if let Some(&switch) = nodes[read].next.first() {
+            hub.push(switch);
+        }
+    }
+
+    // Each new node stands for a tuple with one node of each arm. The empty tuple stands for the
+    // step that saves the place, just before the hub.
+    let mut tuples: Interner<Vec<usize>> = Interner::default();
+    tuples.insert(arms.to_vec());
+    let (mut own, mut saves) = (Vec::new(), 0);
+    while let Some(tuple) = tuples.get(own.len()) {
+        if tuples.len() > limits::FUNCTION_STACKS {
+            return None;
+        }
+        let (mut node, next) = if tuple.is_empty() {
+            (Node::new(Step::Save, Vec::new()), vec![hub.clone()])
+        } else if own.is_empty() || go_on_alike(nodes, tuple) {
+            let node = &nodes[tuple[0]];
+            let mut next = mapped(0..node.next.len(), |way| after(tuple, way));
+            if matches!(node.step, Step::Read { lexer, .. } if lexer == hub_lexer) && next[0] == hub
+            {
+                next[0].clear();
+                saves += 1;
             }
-            Some(_) => (Node::new(Step::Fail, Vec::new()), Vec::new()),
+            (node.clone(), next)
+        } else {
+            (Node::new(Step::Fail, Vec::new()), Vec::new())
         };
-        let number = |tuple: Vec<usize>| nodes.len() + intern(&mut tuples, tuple);
-        node.next = next.into_iter().map(number).collect();
+        node.next = mapped(next, |tuple| nodes.len() + tuples.intern(tuple));
         own.push(node);
     }
+    // The first save comes before any element.
     (saves > 1).then_some(own)
+}
+
+/// Whether these nodes all make the same step, and that does not end the record.
+fn go_on_alike(nodes: &[Node<Step>], tuple: &[usize]) -> bool {
+    let first = &nodes[tuple[0]];
+    let is_same = |&other: &usize| {
+        let other = &nodes[other];
+        other.step == first.step
+            && other.calls == first.calls
+            && other.next.len() == first.next.len()
+    };
+    first.step != Step::Return && tuple.iter().all(is_same)
 }

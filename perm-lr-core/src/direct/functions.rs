@@ -1,77 +1,69 @@
 //! The functions of a parser: one for each rule in each state that starts it, made on demand.
 
-use std::collections::HashMap;
-
-use super::ascent::{Ascent, Entry, Item};
-use super::slots::Callee;
-use super::step::{Condition, Kind, Node, Step};
-use super::{Automaton, limits};
+use super::ascent::Ascent;
+use super::automaton::Automaton;
+use super::step::{Kind, Node, Step};
+use super::{Refusal, limits};
 use crate::collections::bits::Bits;
-use crate::grammar::ids::{ArmId, EdgeId, NodeId, RuleId, StateId};
+use crate::collections::{Map, mapped};
+use crate::grammar::ids::{EdgeId, NodeId, RuleId, StateId, TokenId};
 
-/// In the place of any rule without values, so that those which read alike become one function.
+/// Stands for every rule in dry code, so that the rules which read alike become one function.
 pub(super) const NAMELESS: RuleId = RuleId(0);
 
 /// What a function is to read, and where.
 pub(super) struct Goal {
     pub(super) kind: Kind,
     pub(super) dry: bool,
-    /// The state that it starts in, and the slot there of what it reads.
+    /// The state that it starts in.
     pub(super) state: StateId,
+    /// The slot there of what it reads.
     pub(super) slot: usize,
     /// The slots of that state that are its own.
     pub(super) live: Bits,
     /// For a rule: the tokens on which it is called.
     pub(super) tokens: Option<Bits>,
-    /// For an arm that can be searched: its tag, and the token that starts it.
-    pub(super) tag: Option<(NodeId, usize)>,
+    /// For the dry function of an arm: the tag to look for, if that has a key.
+    pub(super) tag: Option<SoughtTag>,
 }
 
-/// All that a function depends on. States that differ only in other ways share one.
+/// The tag of a union's arm.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SoughtTag {
+    /// The body of its element.
+    pub(super) node: NodeId,
+    /// The token that it starts with.
+    pub(super) key: TokenId,
+}
+
+/// All that a function's code depends on. Goals that differ only in other ways share a function.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key {
+struct Signature {
     kind: Kind,
     dry: bool,
+    /// `None` if the function neither reads a token nor starts a union in its first state.
     state: Option<StateId>,
     tokens: Option<Bits>,
-    moves: Vec<(StateId, Vec<EdgeId>)>,
+    /// Each edge that it can take first, with the state after it.
+    moves: Vec<(EdgeId, StateId)>,
+    /// Each edge by which it can end an empty arm first, with the tokens on which it does.
     reductions: Vec<(EdgeId, Bits)>,
-    tag: Option<(NodeId, usize)>,
+    tag: Option<SoughtTag>,
 }
 
 pub(super) struct Functions<'a> {
     pub(super) automaton: &'a Automaton<'a>,
-    /// The nodes of all functions. A function goes by its first.
+    /// The nodes of all functions. A function goes by its first node.
     pub(super) nodes: Vec<Node<Step>>,
     /// The mode and the candidates of each lexer.
     pub(super) lexers: Vec<(u32, Bits)>,
-    /// Whether the machine must read some rule or some late tag every time.
-    pub(super) is_partial: bool,
-    known: HashMap<Key, usize>,
+    /// Why the machine must read some rule, or some late tag, every time that it comes.
+    pub(super) left_to_machine: Option<Refusal>,
+    known: Map<Signature, usize>,
+    /// The functions that have only their first node so far.
     pending: Vec<(Goal, usize)>,
-    /// How many more stacks may be looked at, in all and in the present function.
-    budget: [usize; 2],
-}
-
-impl Goal {
-    pub(super) fn new(kind: Kind, dry: bool, state: StateId, slot: usize, live: Bits) -> Goal {
-        Goal {
-            kind,
-            dry,
-            state,
-            slot,
-            live,
-            tokens: None,
-            tag: None,
-        }
-    }
-
-    pub(super) fn arm(&self) -> Option<ArmId> {
-        match self.kind {
-            Kind::Arm(arm) => Some(arm),
-            _ => None,
-        }
-    }
+    /// How many more stacks may be looked at.
+    budget: usize,
 }
 
 impl<'a> Functions<'a> {
@@ -80,50 +72,50 @@ impl<'a> Functions<'a> {
             automaton,
             nodes: Vec::new(),
             lexers: Vec::new(),
-            is_partial: false,
-            known: HashMap::new(),
+            left_to_machine: None,
+            known: Map::default(),
             pending: Vec::new(),
-            budget: [stacks, 0],
+            budget: stacks,
         }
     }
 
-    /// Makes the function of each entry, then a dry one if it `finds` ends, and all that they call.
-    pub(super) fn entries(&mut self, finds: bool) -> Option<Vec<usize>> {
-        let (automaton, mut entries) = (self.automaton, Vec::new());
-        let rules = automaton.grammar.entries.iter().enumerate();
-        let kinds = [false].into_iter().chain(finds.then_some(true));
-        for (dry, (index, &rule)) in kinds.flat_map(|dry| rules.clone().map(move |it| (dry, it))) {
+    /// The function of each entry.
+    pub(super) fn entries(&mut self, dry: bool) -> Vec<usize> {
+        let automaton = self.automaton;
+        // The first states are those of the entries, and their one kernel item is the goal arm.
+        mapped(0..automaton.grammar.entries.len(), |index| {
             let state = StateId::new(index);
-            let live = automaton.closure(state, &Bits::of(0));
-            entries.push(self.function(Goal::new(Kind::Entry(rule), dry, state, 0, live)));
-        }
+            self.function(Goal {
+                kind: Kind::Entry(automaton.grammar.entries[index]),
+                dry,
+                state,
+                slot: 0,
+                live: automaton.closure(state, &Bits::of(0)),
+                tokens: None,
+                tag: None,
+            })
+        })
+    }
+
+    /// Makes the code of the functions so far, and of all that they call. One that direct code does
+    /// not suit only hands its rule over to the machine.
+    pub(super) fn complete(&mut self) -> Result<(), Refusal> {
         while let Some((goal, begin)) = self.pending.pop() {
-            let whole = self.attempt(&goal, |ascent| ascent.body());
-            self.is_partial |= whole.is_none();
-            self.nodes[begin].next = match whole {
-                Some(ways) => ways,
-                None => self.attempt(&goal, |ascent| Some(vec![ascent.hand_over()?]))?,
+            self.nodes[begin].next = match Ascent::new(self, &goal).whole() {
+                Ok(ways) => ways,
+                Err(refusal) => {
+                    self.left_to_machine.get_or_insert(refusal);
+                    // If that fails too, the first reason is the one worth knowing.
+                    vec![Ascent::new(self, &goal).by_machine().or(Err(refusal))?]
+                }
             };
         }
-        Some(entries)
+        Ok(())
     }
 
-    fn attempt(
-        &mut self,
-        goal: &Goal,
-        start: fn(&mut Ascent<'_, 'a>) -> Option<Vec<usize>>,
-    ) -> Option<Vec<usize>> {
-        self.budget[1] = limits::FUNCTION_STACKS;
-        let mut ascent = Ascent::new(self, goal);
-        let ways = start(&mut ascent)?;
-        ascent.complete().map(|()| ways)
-    }
-
-    pub(super) fn spend(&mut self) -> Option<()> {
-        for budget in &mut self.budget {
-            *budget = budget.checked_sub(1)?;
-        }
-        Some(())
+    pub(super) fn spend_stack(&mut self) -> Result<(), Refusal> {
+        self.budget = self.budget.checked_sub(1).ok_or(Refusal::TooManyStacks)?;
+        Ok(())
     }
 
     pub(super) fn add(&mut self, node: Node<Step>) -> usize {
@@ -131,100 +123,65 @@ impl<'a> Functions<'a> {
         self.nodes.len() - 1
     }
 
+    /// The function for a goal. If it is new, [`Functions::complete`] makes its code.
     pub(super) fn function(&mut self, goal: Goal) -> usize {
-        let (automaton, Goal { kind, dry, .. }) = (self.automaton, &goal);
-        let state = &automaton.parts.states[goal.state.index()];
-        let moves = automaton.core(goal.state).moves.iter().zip(&state.targets);
-        let moves = moves.filter_map(|(step, &target)| {
-            let edges = Vec::from_iter(automaton.links(step, &goal.live).map(|it| it.edge));
-            (!edges.is_empty()).then_some((target, edges))
-        });
-        let reductions = automaton.reductions(goal.state, &goal.live).into_iter();
-        let is_plain = goal.tokens.is_some() && automaton.probe(goal.state).is_none();
-        let key = Key {
-            kind: *kind,
-            dry: *dry,
-            state: (!is_plain).then_some(goal.state),
-            tokens: goal.tokens.clone(),
-            moves: moves.collect(),
-            reductions: reductions
-                .map(|(link, tokens)| (link.edge, tokens))
-                .collect(),
-            tag: goal.tag,
-        };
-        if let Some(&known) = self.known.get(&key) {
-            return known;
+        let (signature, fresh) = (self.signature(&goal), self.nodes.len());
+        let begin = *self.known.get_or_insert(signature, fresh);
+        if begin == fresh {
+            let kind = match goal.kind {
+                Kind::Rule(_) if goal.dry => Kind::Rule(NAMELESS),
+                kind => kind,
+            };
+            self.add(Node::new(
+                Step::Begin {
+                    kind,
+                    dry: goal.dry,
+                },
+                Vec::new(),
+            ));
+            self.pending.push((goal, begin));
         }
-        let (kind, dry) = match (*kind, *dry) {
-            (Kind::Rule(_), true) => (Kind::Rule(NAMELESS), true),
-            others => others,
-        };
-        let begin = self.add(Node::new(Step::Begin { kind, dry }, Vec::new()));
-        self.known.insert(key, begin);
-        self.pending.push((goal, begin));
         begin
     }
 
-    /// The lexer for some candidates. The large sets of one mode share theirs.
+    fn signature(&self, goal: &Goal) -> Signature {
+        let (automaton, state) = (self.automaton, goal.state);
+        let mut moves = Vec::new();
+        for (position, step) in automaton.states.core(state).moves.iter().enumerate() {
+            for link in automaton.links(step, &goal.live) {
+                moves.push((link.edge, automaton.states.get(state).targets[position]));
+            }
+        }
+        let reductions = automaton.reductions(state, &goal.live);
+        let needs_state = goal.tokens.is_none() || automaton.site(state).is_some();
+        Signature {
+            kind: goal.kind,
+            dry: goal.dry,
+            state: needs_state.then_some(state),
+            tokens: goal.tokens.clone(),
+            moves,
+            reductions: mapped(reductions, |reduction| {
+                (reduction.link.edge, reduction.tokens)
+            }),
+            tag: goal.tag,
+        }
+    }
+
+    /// The lexer for some candidates. A small set has its own, and the large sets of a mode share one.
     pub(super) fn lexer(&mut self, mode: u32, candidates: &Bits) -> usize {
         let is_large = |set: &Bits| set.len() > limits::OWN_LEXER;
-        let serves = |(other, set): &(u32, Bits)| match is_large(candidates) {
-            true => *other == mode && is_large(set),
-            false => set == candidates,
-        };
-        let number = self.lexers.iter().position(serves).unwrap_or_else(|| {
-            self.lexers.push((mode, Bits::new()));
-            self.lexers.len() - 1
-        });
-        self.lexers[number].1.union_with(candidates);
-        number
-    }
-}
-
-impl Ascent<'_, '_> {
-    /// The ways on from the function's start: its own code, and the machine's if that can take over.
-    fn body(&mut self) -> Option<Vec<usize>> {
-        let own = match self.goal.kind {
-            Kind::Arm(arm) => {
-                let items = vec![Item {
-                    slot: self.goal.slot,
-                    path: Vec::new(),
-                    framed: true,
-                    condition: Condition::always(),
-                }];
-                let state = self.goal.state;
-                let next = self.node(vec![Entry::new(state, items)]);
-                self.chain(self.open(0, arm), next)
+        let is_shared = is_large(candidates);
+        for (number, (its_mode, its_candidates)) in self.lexers.iter_mut().enumerate() {
+            let serves = match is_shared {
+                true => *its_mode == mode && is_large(its_candidates),
+                false => its_candidates == candidates,
+            };
+            if serves {
+                its_candidates.union_with(candidates);
+                return number;
             }
-            _ => self.node(Vec::new()),
-        };
-        Some([own].into_iter().chain(self.hand_over()).collect())
-    }
-
-    /// The node that leaves the function's rule to the machine.
-    pub(super) fn hand_over(&mut self) -> Option<usize> {
-        let (automaton, goal) = (self.automaton, self.goal);
-        let rule: RuleId = match goal.kind {
-            _ if goal.dry => return Some(self.end(Step::GiveUp)),
-            Kind::Rule(rule) if automaton.starts_with_token(goal.state, goal.slot) => rule,
-            _ => return None,
-        };
-        let continues = automaton.acted_after(goal.state, rule, &goal.live);
-        let step = Step::HandOver(rule, automaton.landmark(goal.state, rule), continues);
-        let next = self.goto(&[], rule)?;
-        Some(self.functions.add(Node::new(step, vec![next])))
-    }
-
-    pub(super) fn rule_function(
-        &mut self,
-        state: StateId,
-        callee: &Callee,
-        tokens: &Bits,
-    ) -> usize {
-        let (kind, live) = (Kind::Rule(callee.rule), callee.inner.clone());
-        self.functions.function(Goal {
-            tokens: Some(tokens.clone()),
-            ..Goal::new(kind, self.goal.dry, state, callee.slot, live)
-        })
+        }
+        self.lexers.push((mode, candidates.clone()));
+        self.lexers.len() - 1
     }
 }

@@ -1,5 +1,7 @@
 //! The bounds of direct code. Passing one is no error: the tables do that part, or all of it.
 
+pub use crate::flow::NESTING;
+
 /// The most states of a grammar that gets direct code unasked. Beyond, rustc's time outgrows the gain.
 pub const CHOSEN_STATES: usize = 1_000;
 
@@ -24,14 +26,8 @@ pub const HEIGHT: usize = 32;
 /// The most symbols that wait for a framed arm. More come of arms that are read side by side.
 pub const UNDECIDED: usize = 6;
 
-/// The most blocks inside one another. rustc reads them by recursion.
-pub const NESTING: usize = 128;
-
-/// How often a function's steps may be written, on average, where loops have several ways in.
-pub const COPIES: usize = 6;
-
 /// The most candidates of a state that has a lexer to itself. Small ones are inlined.
 pub const OWN_LEXER: usize = 6;
 
-/// The most levels of recursion in native code. Real input seldom has a tenth of that.
+/// The most levels of recursion in native code. Real input rarely has a tenth of that.
 pub const LEVELS: usize = 256;

@@ -4,26 +4,10 @@
 //! *depth* names them: the entry's span, its value, or the frame of its arm.
 
 use crate::collections::bits::Bits;
+pub use crate::flow::Node;
+pub use crate::frames::Change;
+pub use crate::frames::condition::{Condition, Test};
 use crate::grammar::ids::{ArmId, NodeId, RuleId};
-
-/// A step, with the nodes that can come after it.
-#[derive(Clone, Debug)]
-pub struct Node<S> {
-    /// What it does.
-    pub step: S,
-    /// One for each way on.
-    pub next: Vec<usize>,
-    /// The functions that it calls.
-    pub calls: Vec<usize>,
-}
-
-impl<S> Node<S> {
-    /// A node that calls nothing.
-    pub fn new(step: S, next: Vec<usize>) -> Node<S> {
-        let calls = Vec::new();
-        Node { step, next, calls }
-    }
-}
 
 /// What a function reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,13 +32,13 @@ pub enum Step {
         /// Whether it does without values and actions.
         dry: bool,
     },
-    /// Nothing.
+    /// Does nothing. No finished function has it.
     Pass,
     /// Reads a token and holds it.
     Read {
         /// What reads it.
         lexer: usize,
-        /// If a token may be held already: those that stay.
+        /// If a token may be held already, the held tokens that are not read again.
         keeps: Option<Bits>,
     },
     /// Goes by the held token. It has a way for each of these sets, and perhaps one for all others.
@@ -104,7 +88,8 @@ pub enum Step {
     },
     /// Ends the framed arm at this entry.
     Finish(usize, ArmId),
-    /// If the rule at this entry is long, notes it for the machine to jump over.
+    /// If the rule at this entry is long, notes where it ends. Should the machine have to follow
+    /// the input later, it can then jump over the rule.
     Note(usize, Landmark),
     /// Finds a record's arm. It calls the function for the tag, and then a dry one for each arm.
     /// It has a way for each arm and, unless it is dry, one for a record that leaves a doubt.
@@ -114,10 +99,10 @@ pub enum Step {
         keyed: bool,
         /// Whether the machine reads the arms side by side up to a late tag.
         side_by_side: bool,
-        /// Whether it has a last function, which reads as all arms do.
+        /// Whether it calls one more function, which reads the elements that all arms read alike.
         shares: bool,
     },
-    /// In such a function, saves the place from which the arms can go on.
+    /// In the function that the arms of a union share, saves the place from which the arms can go on.
     Save,
     /// In a search for the tag, reads it here.
     AtTag,
@@ -141,64 +126,4 @@ pub struct Landmark {
     pub column: usize,
     /// Whether it starts in a state that looks ahead for a tag.
     pub at_probe: bool,
-}
-
-/// A change to a frame's flags.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Change {
-    /// Makes room for this many, all clear.
-    Reset(usize),
-    /// Sets one.
-    Set(usize),
-    /// Sets the first that is clear, from the one to the other.
-    Count(usize, usize),
-    /// Clears these.
-    Clear(Bits),
-}
-
-/// Whether some flags of a frame are all set, or not.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Test {
-    /// The frame's entry.
-    pub depth: usize,
-    /// The flags.
-    pub flags: Bits,
-    /// The answer that it asks for.
-    pub all: bool,
-}
-
-/// Alternatives, each of tests that must all hold.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Condition(pub Vec<Vec<Test>>);
-
-impl Condition {
-    pub(super) fn always() -> Condition {
-        Condition(vec![Vec::new()])
-    }
-
-    pub(super) fn is_always(&self) -> bool {
-        matches!(&self.0[..], [only] if only.is_empty())
-    }
-
-    pub(super) fn is_never(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub(super) fn or(&mut self, other: &Condition) {
-        if other.is_always() {
-            *self = Condition::always();
-        }
-        for tests in &other.0 {
-            if !self.is_always() && !self.0.contains(tests) {
-                self.0.push(tests.clone());
-            }
-        }
-    }
-
-    pub(super) fn and(mut self, more: &[Test]) -> Condition {
-        for tests in &mut self.0 {
-            tests.extend_from_slice(more);
-        }
-        self
-    }
 }

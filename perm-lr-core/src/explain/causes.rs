@@ -204,7 +204,7 @@ fn aliases(grammar: &Grammar, graph: &ItemGraph<'_>) -> Graph {
             if let Some(Symbol::Rule(rule)) = graph.symbol(edge)
                 && graph.can_end(graph.target(edge))
             {
-                aliases.connect(arm.rule.index(), [rule.index()]);
+                aliases.add_edge(arm.rule.index(), rule.index());
             }
         }
     }
@@ -299,7 +299,7 @@ impl Grouping<'_> {
         if graph.behind[ending.index()] < 2 || self.grammar.rules[operand.index()].list {
             return None;
         }
-        let reach = || self.aliases.reach([operand.index()]);
+        let reach = || self.aliases.reach(&Bits::of(operand.index()));
         let derivable = self.derivable[operand.index()].get_or_insert_with(reach);
         let makes_one = |item| derivable.contains(graph.rule_of(item).index());
         (makes_one(ending) && makes_one(going_on)).then_some(operand)

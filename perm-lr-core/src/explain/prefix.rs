@@ -15,6 +15,7 @@ use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::limits::PREFIX_STEPS;
+use crate::lr::automaton::Predecessor;
 use crate::lr::cores::{Core, Link};
 
 /// The tokens of one conflict that are tried. Under LR(1) any will do, and a few give a choice.
@@ -36,7 +37,7 @@ enum Hop {
 
 pub(super) struct Prefixes<'a> {
     graph: &'a ItemGraph<'a>,
-    predecessors: Vec<Vec<(StateId, usize)>>,
+    predecessors: Vec<Vec<Predecessor>>,
     /// The fewest symbols that lead to each state.
     depths: Vec<u64>,
 }
@@ -161,7 +162,11 @@ impl<'a> Prefixes<'a> {
                     onwards.map(|node| (nodes[node].state, nodes[node].next.map_or(0, |it| it.1)));
                 return Some((path.collect(), seed, token));
             }
-            for &(before, position) in &self.predecessors[state.index()] {
+            for &Predecessor {
+                state: before,
+                position,
+            } in &self.predecessors[state.index()]
+            {
                 let links = &self.core(before).moves[position].links;
                 work += 1 + links.len();
                 let needs = needs.each_ref().map(|slots| {

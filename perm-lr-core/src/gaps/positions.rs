@@ -49,7 +49,7 @@ impl Positions {
         }
         let mut positions = Positions {
             nullable: nullable_rules(grammar),
-            reading: rule_graph(grammar).reversed().reach(with_tokens.iter()),
+            reading: rule_graph(grammar).reversed().reach(&with_tokens),
             before: HashMap::new(),
         };
         let (fresh, later) = (true, false);

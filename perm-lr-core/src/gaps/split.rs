@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::positions::Positions;
 use super::variants::Variants;
-use super::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Reading};
 use crate::collections::bits::Bits;
+use crate::grammar::gaps::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Substitute};
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 use crate::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Symbol, Token};
 use crate::lexer::Lexicon;
@@ -190,7 +190,7 @@ impl Splitter<'_> {
         })
     }
 
-    /// Returns what stands for a symbol in an instance's arm, and notes its readings.
+    /// Returns what stands for a symbol in an instance's arm, and notes its substitutes.
     fn symbol(&mut self, of: Instance, symbol: Symbol, written: NodeId, node: NodeId) -> Symbol {
         let (before, tokens) = (self.positions.before[&written], self.tokens);
         let mut after_gap = |gap| match symbol {
@@ -220,9 +220,10 @@ impl Splitter<'_> {
             empty = Some(with(of.gap, Extent::Empty));
         }
         let solid = solid.filter(|_| of.extent != Extent::Empty);
-        let readings = [(solid, true), (bare, true), (empty, true), (later, false)].into_iter();
-        let readings = readings.filter_map(|(it, fresh)| Some(Reading { symbol: it?, fresh }));
-        self.gaps.readings.insert(node, readings.collect());
+        let substitutes = [(solid, true), (bare, true), (empty, true), (later, false)].into_iter();
+        let substitutes =
+            substitutes.filter_map(|(it, fresh)| Some(Substitute { symbol: it?, fresh }));
+        self.gaps.substitutes.insert(node, substitutes.collect());
         later.or(first).unwrap_or(symbol)
     }
 
@@ -241,23 +242,23 @@ impl Splitter<'_> {
                     return;
                 };
                 let Symbol::Token(token) = symbol else { return };
-                let plain = vec![Reading {
+                let plain = vec![Substitute {
                     symbol: Symbol::Token(*token),
                     fresh: false,
                 }];
                 *token = numbered.ids[token.index()];
-                let (known, mut readings) = (gaps.readings.remove(&expr.node), Vec::new());
-                for &Reading { symbol, fresh } in known.as_ref().unwrap_or(&plain) {
+                let (known, mut substitutes) = (gaps.substitutes.remove(&expr.node), Vec::new());
+                for &Substitute { symbol, fresh } in known.as_ref().unwrap_or(&plain) {
                     if let Symbol::Token(token) = symbol {
                         let all = numbered.or_more_guarded(numbered.ids[token.index()]);
-                        readings.extend(
+                        substitutes.extend(
                             all.map(Symbol::Token)
-                                .map(|symbol| Reading { symbol, fresh }),
+                                .map(|symbol| Substitute { symbol, fresh }),
                         );
                     }
                 }
-                if known.is_some() || readings.len() > 1 {
-                    gaps.readings.insert(expr.node, readings);
+                if known.is_some() || substitutes.len() > 1 {
+                    gaps.substitutes.insert(expr.node, substitutes);
                 }
             });
         }

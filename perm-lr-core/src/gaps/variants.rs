@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use perm_lr_format::text::is_word_character;
 
-use super::{DEFAULT_GAP, Guard, NO_GAP, Variant};
 use crate::collections::bits::Bits;
+use crate::grammar::gaps::{DEFAULT_GAP, Guard, NO_GAP, Variant};
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
 

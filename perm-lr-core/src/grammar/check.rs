@@ -3,6 +3,7 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
+use crate::collections::mapped;
 use crate::grammar::ids::RuleId;
 use crate::grammar::problem::Problem;
 use crate::grammar::shape::{self, has_empty_way, is_nullable};
@@ -16,7 +17,7 @@ pub fn check(grammar: &Grammar) -> Vec<Problem> {
         arm.body
             .walk(&mut |expr| empty_ways(expr, &nullable, &mut problems));
     }
-    problems.extend(cycles(grammar, &nullable));
+    problems.append(&mut cycles(grammar, &nullable));
     if problems.is_empty() {
         problems = super::eof::endless(grammar);
     }
@@ -25,54 +26,57 @@ pub fn check(grammar: &Grammar) -> Vec<Problem> {
 
 /// The rules that derive nothing, less those that only depend on another such rule.
 fn unproductive_rules(grammar: &Grammar) -> Vec<Problem> {
-    let productive = shape::productive_rules(grammar);
-    let unproductive = (0..grammar.rules.len())
-        .collect::<Bits>()
-        .difference(&productive);
-    let named = shape::rule_graph(grammar);
-    let mut graph = Graph::new(grammar.rules.len());
+    let count = grammar.rules.len();
+    let unproductive = Bits::range(0..count).difference(&shape::productive_rules(grammar));
+    let (named, mut graph) = (shape::rule_graph(grammar), Graph::new(count));
     for rule in unproductive.iter() {
-        let others = named.successors(rule).iter().copied();
-        graph.connect(rule, others.filter(|&other| unproductive.contains(other)));
+        for &other in named.successors(rule) {
+            if unproductive.contains(other) {
+                graph.add_edge(rule, other);
+            }
+        }
     }
-    let components = graph.components();
-    let leads_out = |&rule: &usize| {
-        let mut others = graph.successors(rule).iter();
-        others.any(|&other| components[other] != components[rule])
-    };
-    let dependent = unproductive.iter().filter(leads_out);
-    let dependent: Bits = dependent.map(|rule| components[rule]).collect();
-    let is_cause = |&rule: &usize| !dependent.contains(components[rule]);
-    let causes = unproductive
-        .iter()
-        .filter(is_cause)
-        .filter(|&rule| !grammar.rules[rule].list);
-    let mut rules: Vec<usize> = causes.collect();
-    if rules.is_empty() {
-        rules.extend(unproductive.iter().next());
+    // The causes are the components of that graph from which no edge leads out.
+    let (components, mut dependent) = (graph.components(), Bits::new());
+    for rule in unproductive.iter() {
+        for &other in graph.successors(rule) {
+            if components[other] != components[rule] {
+                dependent.insert(components[rule]);
+            }
+        }
     }
-    rules
-        .into_iter()
-        .map(|rule| Problem::DerivesNothing(RuleId::new(rule)))
-        .collect()
+    let is_cause = |rule: usize| !dependent.contains(components[rule]) && !grammar.rules[rule].list;
+    let mut causes = unproductive.filtered(&is_cause);
+    if let (None, Some(any)) = (causes.first(), unproductive.first()) {
+        causes.insert(any);
+    }
+    mapped(causes.iter(), |rule| {
+        Problem::DerivesNothing(RuleId::new(rule))
+    })
 }
 
+/// Adds the ways in which `expr` itself, and not just a part of it, is ambiguous about nothing.
 fn empty_ways(expr: &Expr, nullable: &Bits, problems: &mut Vec<Problem>) {
-    let twice = match &expr.kind {
-        ExprKind::Choice(branches) => branches.iter().filter(|b| has_empty_way(b)).count() > 1,
-        ExprKind::Optional(body) => has_empty_way(body),
-        ExprKind::Phrase(phrase) => {
-            let faulty = phrase.elements.iter().filter(|element| {
-                is_nullable(&element.body, nullable)
-                    && empty_occurrence_is_lost(phrase, element.occurs, nullable)
-            });
-            problems.extend(faulty.map(|element| Problem::EmptyElement(element.body.node)));
-            false
+    match &expr.kind {
+        ExprKind::Choice(_) | ExprKind::Optional(_) => {
+            let mut ways = usize::from(matches!(expr.kind, ExprKind::Optional(_)));
+            for part in expr.children() {
+                ways += usize::from(has_empty_way(part));
+            }
+            if ways > 1 {
+                problems.push(Problem::EmptyTwice(expr.node));
+            }
         }
-        ExprKind::Symbol { .. } | ExprKind::Sequence(_) => false,
-    };
-    if twice {
-        problems.push(Problem::EmptyTwice(expr.node));
+        ExprKind::Phrase(phrase) => {
+            for element in &phrase.elements {
+                if is_nullable(&element.body, nullable)
+                    && empty_occurrence_is_lost(phrase, element.occurs, nullable)
+                {
+                    problems.push(Problem::EmptyElement(element.body.node));
+                }
+            }
+        }
+        ExprKind::Symbol { .. } | ExprKind::Sequence(_) => {}
     }
 }
 
@@ -89,24 +93,22 @@ fn is_separated(phrase: &Phrase, nullable: &Bits) -> bool {
 
 /// One arm of each cycle by which a rule derives just itself.
 fn cycles(grammar: &Grammar, nullable: &Bits) -> Vec<Problem> {
-    let alone: Vec<Vec<usize>> = grammar
-        .arms
-        .iter()
-        .map(|arm| sole_rules(&arm.body, nullable))
-        .collect();
+    let alone: Vec<Vec<usize>> = mapped(&grammar.arms, |arm| sole_rules(&arm.body, nullable));
     let mut graph = Graph::new(grammar.rules.len());
-    for (arm, rules) in grammar.arms.iter().zip(&alone) {
-        graph.connect(arm.rule.index(), rules.iter().copied());
+    for (id, arm) in grammar.arms() {
+        for &rule in &alone[id.index()] {
+            graph.add_edge(arm.rule.index(), rule);
+        }
     }
     let components = graph.components();
     let mut first_arms = vec![None; grammar.rules.len()];
     let mut problems = Vec::new();
     let mut reported = Bits::new();
-    for ((id, arm), rules) in grammar.arms().zip(&alone) {
+    for (id, arm) in grammar.arms() {
         let rule = arm.rule.index();
         let first_arm = *first_arms[rule].get_or_insert(id);
         let returns = |&other: &usize| components[other] == components[rule];
-        if rules.iter().any(returns) && reported.insert(components[rule]) {
+        if alone[id.index()].iter().any(returns) && reported.insert(components[rule]) {
             problems.push(match grammar.rules[rule].list && nullable.contains(rule) {
                 true => Problem::EmptyListItem(first_arm),
                 false => Problem::Cycle(id),
@@ -128,19 +130,24 @@ fn sole_rules(expr: &Expr, nullable: &Bits) -> Vec<usize> {
             };
         }
         ExprKind::Sequence(all) => {
-            non_nullable.extend(all.iter().filter(|p| !is_nullable(p, nullable)))
+            for part in all {
+                if !is_nullable(part, nullable) {
+                    non_nullable.push(part);
+                }
+            }
         }
         ExprKind::Phrase(phrase) => {
             let separated = is_separated(phrase, nullable);
             parts.truncate(phrase.elements.len());
             for Element { body, occurs, .. } in &phrase.elements {
                 if occurs.required() && (separated || !is_nullable(body, nullable)) {
-                    non_nullable.extend(vec![body; occurs.count().least]);
+                    non_nullable.resize(non_nullable.len() + occurs.count().least, body);
                 }
             }
         }
         ExprKind::Choice(_) | ExprKind::Optional(_) => {}
     }
+    // A part can be all of it only if every other part can be empty.
     let candidates: &[&Expr] = match non_nullable.len() {
         0 => &parts,
         1 => &non_nullable,

@@ -1,7 +1,7 @@
 //! `EOF` takes no input, so a grammar must not be able to take it for ever.
 
 use super::check::check;
-use super::ids::RuleId;
+use super::ids::{ArmId, RuleId};
 use super::problem::{Place, Problem};
 use super::shape::{is_nullable, nullable_rules};
 use super::{Arm, Expr, ExprKind, Grammar, Matcher, Rule, Symbol};
@@ -24,6 +24,7 @@ pub(super) fn endless(grammar: &Grammar) -> Vec<Problem> {
             }
         });
     }
+    // Only the shape of the empty rule matters, so the rest is copied from any other.
     let any = &grammar.arms[0];
     let body = Expr {
         kind: ExprKind::Sequence(Vec::new()),
@@ -38,60 +39,99 @@ pub(super) fn endless(grammar: &Grammar) -> Vec<Problem> {
         body,
         ..*any
     });
-    let place = |problem| match problem {
-        Problem::Cycle(arm) | Problem::EmptyListItem(arm) => Some(Place::Arm(arm)),
-        Problem::EmptyElement(node) => Some(Place::Node(node)),
-        _ => None,
-    };
-    let mut places: Vec<Place> = check(&emptied).into_iter().filter_map(place).collect();
-    if places.is_empty() {
-        places.extend(recursion(&emptied, &nullable_rules(grammar)));
+    let mut problems = Vec::new();
+    for problem in check(&emptied) {
+        problems.push(Problem::EndlessEof(match problem {
+            Problem::Cycle(arm) | Problem::EmptyListItem(arm) => Place::Arm(arm),
+            Problem::EmptyElement(node) => Place::Node(node),
+            _ => continue,
+        }));
     }
-    places.into_iter().map(Problem::EndlessEof).collect()
+    if problems.is_empty()
+        && let Some(arm) = recursion(&emptied, grammar)
+    {
+        problems.push(Problem::EndlessEof(Place::Arm(arm)));
+    }
+    problems
+}
+
+/// The rules that can match no text.
+struct Textless {
+    /// Those that can do so if they may take `EOF`.
+    with_eof: Bits,
+    /// Those that can do so without.
+    nullable: Bits,
 }
 
 /// An arm through which a rule starts with `EOF` and then with itself.
-fn recursion(emptied: &Grammar, truly_nullable: &Bits) -> Option<Place> {
-    let nullable = [&nullable_rules(emptied), truly_nullable];
-    let (mut graph, mut after_eof) = (Graph::new(emptied.rules.len()), Vec::new());
+fn recursion(emptied: &Grammar, written: &Grammar) -> Option<ArmId> {
+    let textless = Textless {
+        with_eof: nullable_rules(emptied),
+        nullable: nullable_rules(written),
+    };
+    let mut graph = Graph::new(emptied.rules.len());
+    // For each arm, the rules that it can start after an `EOF`.
+    let mut after_eof = Bits::several(emptied.arms.len());
     for (id, arm) in emptied.arms() {
-        leading(&arm.body, nullable, false, &mut |rule, is_after| {
-            graph.connect(arm.rule.index(), [rule]);
-            after_eof.extend(is_after.then_some((id, arm.rule.index(), rule)));
+        leading(&arm.body, &textless, false, &mut |rule, is_after_eof| {
+            graph.add_edge(arm.rule.index(), rule);
+            if is_after_eof {
+                after_eof[id.index()].insert(rule);
+            }
         });
     }
     let components = graph.components();
-    let returning = after_eof
-        .iter()
-        .find(|it| components[it.1] == components[it.2]);
-    returning.map(|it| Place::Arm(it.0))
+    for (id, arm) in emptied.arms() {
+        if after_eof[id.index()]
+            .iter()
+            .any(|rule| components[rule] == components[arm.rule.index()])
+        {
+            return Some(id);
+        }
+    }
+    None
 }
 
-/// Visits the rules that can start in `expr` with no input taken, each with whether an `EOF` may
-/// have come before it. The rules that can match nothing are given with `EOF` and without.
-fn leading(expr: &Expr, nullable: [&Bits; 2], mut after: bool, visit: &mut dyn FnMut(usize, bool)) {
-    if let ExprKind::Symbol {
-        symbol: Symbol::Rule(rule),
-        ..
-    } = expr.kind
-    {
-        visit(rule.index(), after);
-    }
-    let is_sequence = matches!(expr.kind, ExprKind::Sequence(_));
+/// Visits the rules that can start in `expr` with no text taken, each with whether an `EOF` may
+/// have come before it. Within a group or a phrase it errs towards saying that one may.
+fn leading(
+    expr: &Expr,
+    textless: &Textless,
+    mut after_eof: bool,
+    visit: &mut dyn FnMut(usize, bool),
+) {
     let mut parts = expr.children();
-    if let ExprKind::Phrase(phrase) = &expr.kind {
-        let may_be_empty = parts[..phrase.elements.len()]
-            .iter()
-            .any(|it| is_nullable(it, nullable[0]));
-        parts.truncate(phrase.elements.len() + usize::from(may_be_empty));
-        after |= may_be_empty;
-    }
-    for part in parts {
-        leading(part, nullable, after, visit);
-        if is_sequence && !is_nullable(part, nullable[0]) {
+    match &expr.kind {
+        ExprKind::Symbol {
+            symbol: Symbol::Rule(rule),
+            ..
+        } => visit(rule.index(), after_eof),
+        ExprKind::Sequence(_) => {
+            for part in parts {
+                leading(part, textless, after_eof, visit);
+                if !is_nullable(part, &textless.with_eof) {
+                    break;
+                }
+                after_eof |= !is_nullable(part, &textless.nullable) || !part.children().is_empty();
+            }
             return;
         }
-        after |= is_sequence && (!is_nullable(part, nullable[1]) || !part.children().is_empty());
+        ExprKind::Phrase(phrase) => {
+            if phrase
+                .elements
+                .iter()
+                .any(|element| is_nullable(&element.body, &textless.with_eof))
+            {
+                after_eof = true;
+            } else {
+                // The separator comes only after some text.
+                parts.truncate(phrase.elements.len());
+            }
+        }
+        _ => {}
+    }
+    for part in parts {
+        leading(part, textless, after_eof, visit);
     }
 }
 
@@ -101,8 +141,7 @@ impl Grammar {
         let mut found = false;
         for arm in &self.arms {
             arm.body.walk(&mut |expr| {
-                found |=
-                    matches!(expr.kind, ExprKind::Symbol { symbol, .. } if self.is_eof(symbol));
+                found |= expr.symbol().is_some_and(|symbol| self.is_eof(symbol));
             });
         }
         found

@@ -5,16 +5,19 @@
 
 pub mod check;
 mod eof;
+pub mod gaps;
 pub mod ids;
 pub mod nfa;
 mod occurs;
+pub mod phases;
 pub mod problem;
 pub mod shape;
 
+use self::gaps::Gaps;
 use self::ids::{ArmId, NodeId, RuleId, TokenId};
 pub use self::occurs::{Count, Occurs};
 use crate::collections::bits::Bits;
-use crate::gaps::Gaps;
+use crate::collections::mapped;
 
 /// A grammar with permutation phrases.
 #[derive(Clone, Debug, Default)]
@@ -215,11 +218,30 @@ pub struct Element {
 impl Phrase {
     /// Whether it cannot be left out: it has a `!` or a required element.
     pub fn needs_an_element(&self) -> bool {
-        self.non_empty || self.elements.iter().any(|it| it.occurs.required())
+        self.non_empty
+            || self
+                .elements
+                .iter()
+                .any(|element| element.occurs.required())
     }
 }
 
 impl Token {
+    /// The text that a repair can put in for it. It is empty unless the token is a literal.
+    pub fn literal(&self) -> &str {
+        match &self.matcher {
+            Matcher::Literal(text) | Matcher::Caseless(text) | Matcher::External(Some(text)) => {
+                text
+            }
+            _ => "",
+        }
+    }
+
+    /// Whether it stands for one text, and not for a pattern or a kind of the user's tokens.
+    pub(crate) fn is_literal(&self) -> bool {
+        !matches!(self.matcher, Matcher::Pattern(_) | Matcher::External(None))
+    }
+
     /// The token for the end of the input.
     pub fn end() -> Token {
         Token {
@@ -236,15 +258,26 @@ impl Token {
 }
 
 impl Expr {
+    /// The symbol, if that is all that this part is.
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self.kind {
+            ExprKind::Symbol { symbol, .. } => Some(symbol),
+            _ => None,
+        }
+    }
+
     /// The parts directly inside this one. A phrase's separator comes after its elements.
     pub fn children(&self) -> Vec<&Expr> {
         match &self.kind {
             ExprKind::Symbol { .. } => Vec::new(),
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter().collect(),
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => mapped(parts, |part| part),
             ExprKind::Optional(body) => vec![body],
             ExprKind::Phrase(phrase) => {
-                let bodies = phrase.elements.iter().map(|element| &element.body);
-                bodies.chain(&phrase.separator).collect()
+                let mut parts = mapped(&phrase.elements, |element| &element.body);
+                if let Some(separator) = &phrase.separator {
+                    parts.push(separator);
+                }
+                parts
             }
         }
     }
@@ -262,17 +295,22 @@ impl Expr {
     /// As [`Expr::walk`], to change the parts.
     pub fn walk_mut(&mut self, change: &mut dyn FnMut(&mut Expr)) {
         change(self);
-        let parts: Vec<&mut Expr> = match &mut self.kind {
-            ExprKind::Symbol { .. } => Vec::new(),
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts.iter_mut().collect(),
-            ExprKind::Optional(body) => vec![body],
-            ExprKind::Phrase(phrase) => {
-                let bodies = phrase.elements.iter_mut().map(|element| &mut element.body);
-                bodies.chain(&mut phrase.separator).collect()
+        match &mut self.kind {
+            ExprKind::Symbol { .. } => {}
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => {
+                for part in parts {
+                    part.walk_mut(change);
+                }
             }
-        };
-        for part in parts {
-            part.walk_mut(change);
+            ExprKind::Optional(body) => body.walk_mut(change),
+            ExprKind::Phrase(phrase) => {
+                for element in &mut phrase.elements {
+                    element.body.walk_mut(change);
+                }
+                if let Some(separator) = &mut phrase.separator {
+                    separator.walk_mut(change);
+                }
+            }
         }
     }
 

@@ -5,8 +5,10 @@
 //! and whoever walks it keeps the set.
 
 use crate::collections::bits::Bits;
-use crate::gaps::{Gaps, Phases};
+use crate::collections::mapped;
+use crate::grammar::gaps::Gaps;
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, PointId, RuleId};
+use crate::grammar::phases::Phases;
 use crate::grammar::{Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 
 /// The graphs of all arms.
@@ -59,7 +61,8 @@ pub enum Label {
     Separate(PhraseId),
     /// Ends a phrase, and forgets what it has seen. Only if each required element was seen.
     Exit(PhraseId),
-    /// Passes over a phrase that cannot be empty. No parse does; lexing and errors ask what if.
+    /// Passes over a phrase that cannot be empty. No parse takes this arc, but the lexer and the
+    /// errors want to know which tokens could come if the phrase were left out.
     Abandon(PhraseId),
     /// Ends the arm. It leads to its own point.
     Accept,
@@ -183,10 +186,31 @@ impl Nfa {
         required
     }
 
-    /// Whether these arcs alone have an element as often as it must come.
-    pub fn is_satisfied(&self, element: ElementId, arcs: &[Label]) -> bool {
-        self.elements[element.index()].occurs.count().least <= 1
-            && arcs.contains(&Label::Leave(element))
+    /// The required elements of a phrase that `arcs` alone do not have as often as they must come.
+    pub fn lacking(&self, phrase: PhraseId, arcs: &[Label]) -> Vec<ElementId> {
+        let mut lacking = Vec::new();
+        for &element in &self.phrases[phrase.index()].elements {
+            let times = usize::from(arcs.contains(&Label::Leave(element)));
+            if times < self.occurs(element).count().least {
+                lacking.push(element);
+            }
+        }
+        lacking
+    }
+
+    /// How often an element occurs.
+    pub fn occurs(&self, element: ElementId) -> Occurs {
+        self.elements[element.index()].occurs
+    }
+
+    /// Whether a phrase can have had all that it may, so that a separator is one too many.
+    pub fn can_fill_up(&self, phrase: PhraseId) -> bool {
+        let phrase = &self.phrases[phrase.index()];
+        !phrase.trailing
+            && phrase
+                .elements
+                .iter()
+                .all(|&element| self.occurs(element).is_bounded())
     }
 
     /// The element that a bit in a set of seen elements is for.
@@ -248,9 +272,13 @@ impl Nfa {
                 }
                 to
             }
-            ExprKind::Sequence(parts) => parts
-                .iter()
-                .fold(from, |at, part| self.add_expr(part, at, gaps)),
+            ExprKind::Sequence(parts) => {
+                let mut end = from;
+                for part in parts {
+                    end = self.add_expr(part, end, gaps);
+                }
+                end
+            }
             ExprKind::Choice(branches) => {
                 let join = self.add_point(self.points[from.index()].arm);
                 for branch in branches {
@@ -280,17 +308,16 @@ impl Nfa {
         let id = PhraseId::new(self.phrases.len());
         let hub = self.add_point(arm);
         let first = self.elements.len();
-        let elements: Vec<ElementId> = (first..first + phrase.elements.len())
-            .map(ElementId::new)
-            .collect();
-        self.elements
-            .extend(phrase.elements.iter().map(|element| ElementGraph {
+        let elements = mapped(first..first + phrase.elements.len(), ElementId::new);
+        for element in &phrase.elements {
+            self.elements.push(ElementGraph {
                 phrase: id,
                 node: element.body.node,
                 occurs: element.occurs,
                 points: 0..0,
                 tally: Vec::new(),
-            }));
+            });
+        }
         self.phrases.push(PhraseGraph {
             arm,
             node,
@@ -300,6 +327,7 @@ impl Nfa {
             points: 0..0,
         });
 
+        // The point from which each element but the first is entered.
         let again = match &phrase.separator {
             Some(separator) => {
                 let start = self.extend(hub, Label::Separate(id));
@@ -307,7 +335,8 @@ impl Nfa {
             }
             None => hub,
         };
-        for (&element, written) in elements.iter().zip(&phrase.elements) {
+        for (position, written) in phrase.elements.iter().enumerate() {
+            let element = elements[position];
             let start = self.extend(entry, Label::Enter(element));
             self.add_arc(again, Label::Enter(element), start);
             let end = self.add_expr(&written.body, start, gaps);

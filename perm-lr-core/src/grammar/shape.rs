@@ -17,8 +17,20 @@ pub fn is_framed(body: &Expr) -> bool {
 fn ways(expr: &Expr) -> usize {
     match &expr.kind {
         ExprKind::Symbol { .. } => 1,
-        ExprKind::Sequence(parts) => parts.iter().map(ways).fold(1, usize::saturating_mul),
-        ExprKind::Choice(branches) => branches.iter().map(ways).fold(0, usize::saturating_add),
+        ExprKind::Sequence(parts) => {
+            let mut product: usize = 1;
+            for part in parts {
+                product = product.saturating_mul(ways(part));
+            }
+            product
+        }
+        ExprKind::Choice(branches) => {
+            let mut sum: usize = 0;
+            for branch in branches {
+                sum = sum.saturating_add(ways(branch));
+            }
+            sum
+        }
         ExprKind::Optional(body) => ways(body).saturating_add(1),
         ExprKind::Phrase(_) => usize::MAX,
     }
@@ -36,18 +48,20 @@ pub fn has_way(expr: &Expr, test: &dyn Fn(Symbol) -> bool) -> bool {
 }
 
 fn phrase_has_way(phrase: &Phrase, test: &dyn Fn(Symbol) -> bool) -> bool {
-    let required = || {
-        phrase
+    let mut occurrences = 0;
+    for element in &phrase.elements {
+        if element.occurs.required() && !has_way(&element.body, test) {
+            return false;
+        }
+        occurrences += element.occurs.count().least;
+    }
+    match (occurrences, &phrase.separator) {
+        (0, _) if phrase.non_empty => phrase
             .elements
             .iter()
-            .filter(|element| element.occurs.required())
-    };
-    match required().map(|it| it.occurs.count().least).sum::<usize>() {
-        0 => !phrase.non_empty || phrase.elements.iter().any(|e| has_way(&e.body, test)),
-        count => {
-            required().all(|element| has_way(&element.body, test))
-                && (count == 1 || phrase.separator.iter().all(|s| has_way(s, test)))
-        }
+            .any(|element| has_way(&element.body, test)),
+        (2.., Some(separator)) => has_way(separator, test),
+        _ => true,
     }
 }
 
@@ -83,6 +97,7 @@ fn is_among(symbol: Symbol, rules: &Bits) -> bool {
     matches!(symbol, Symbol::Rule(rule) if rules.contains(rule.index()))
 }
 
+/// The rules that can match a sequence of tokens which all pass a test.
 fn rules_with_way(grammar: &Grammar, token_passes: &dyn Fn(usize) -> bool) -> Bits {
     let mut users: Vec<Vec<usize>> = vec![Vec::new(); grammar.rules.len()];
     for (index, arm) in grammar.arms.iter().enumerate() {
@@ -91,7 +106,7 @@ fn rules_with_way(grammar: &Grammar, token_passes: &dyn Fn(usize) -> bool) -> Bi
         }
     }
     let mut found = Bits::new();
-    let mut pending: Vec<usize> = (0..grammar.arms.len()).collect();
+    let mut pending: Vec<usize> = Bits::range(0..grammar.arms.len()).to_vec();
     while let Some(index) = pending.pop() {
         let arm = &grammar.arms[index];
         let passes = |symbol: Symbol| match symbol {
@@ -100,7 +115,7 @@ fn rules_with_way(grammar: &Grammar, token_passes: &dyn Fn(usize) -> bool) -> Bi
         };
         if !found.contains(arm.rule.index()) && has_way(&arm.body, &passes) {
             found.insert(arm.rule.index());
-            pending.extend(&users[arm.rule.index()]);
+            pending.extend_from_slice(&users[arm.rule.index()]);
         }
     }
     found
@@ -110,11 +125,7 @@ fn rules_with_way(grammar: &Grammar, token_passes: &dyn Fn(usize) -> bool) -> Bi
 fn rules_in(expr: &Expr) -> Vec<usize> {
     let mut rules = Vec::new();
     expr.walk(&mut |part| {
-        if let ExprKind::Symbol {
-            symbol: Symbol::Rule(rule),
-            ..
-        } = part.kind
-        {
+        if let Some(Symbol::Rule(rule)) = part.symbol() {
             rules.push(rule.index());
         }
     });
@@ -127,7 +138,9 @@ fn rules_in(expr: &Expr) -> Vec<usize> {
 pub fn rule_graph(grammar: &Grammar) -> Graph {
     let mut graph = Graph::new(grammar.rules.len());
     for arm in &grammar.arms {
-        graph.connect(arm.rule.index(), rules_in(&arm.body));
+        for rule in rules_in(&arm.body) {
+            graph.add_edge(arm.rule.index(), rule);
+        }
     }
     graph
 }

@@ -16,8 +16,7 @@ use super::tables::{Alone, Lexer};
 use crate::collections::bits::Bits;
 use crate::collections::intern;
 use crate::collections::sort::sort_by_key;
-use crate::direct::flow::{Code, structure};
-use crate::direct::step::Node;
+use crate::flow::{Code, Node, structure};
 
 /// The most states of a pattern that become code. Strings and numbers have about ten.
 const PATTERN_STATES: usize = 24;

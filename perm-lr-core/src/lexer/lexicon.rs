@@ -7,7 +7,7 @@ use super::nfa::Nfa;
 use super::{limits, pattern, rivalry, words};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by;
-use crate::gaps::{DEFAULT_GAP, Guard, NO_GAP};
+use crate::grammar::gaps::{DEFAULT_GAP, Guard, NO_GAP};
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
 use crate::problem::{LexerProblem, Lexical};

@@ -5,7 +5,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::byte_sets::{Ascii, WORD};
 use super::limits;
-use crate::gaps::Guard;
+use crate::grammar::gaps::Guard;
 use crate::grammar::{Grammar, Matcher, Token};
 
 /// The characters beyond ASCII that a caseless `k` or `s` matches.

@@ -3,7 +3,7 @@
 use super::lexicon::Lexicon;
 use super::literal::Literal;
 use crate::collections::bits::Bits;
-use crate::gaps::DEFAULT_GAP;
+use crate::grammar::gaps::DEFAULT_GAP;
 
 /// The tokens that the lexer looks for at once.
 #[derive(Debug)]

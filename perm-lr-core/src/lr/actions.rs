@@ -26,6 +26,13 @@ pub struct Row {
     pub reduces: Vec<(EdgeId, Bits)>,
 }
 
+impl Row {
+    /// The tokens on which it makes the reduction at this position among its core's `accepts`.
+    pub fn reduces_on(&self, position: usize) -> &Bits {
+        &self.reduces[position].1
+    }
+}
+
 /// Two things that a state cannot choose between.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {

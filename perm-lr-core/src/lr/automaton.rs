@@ -24,6 +24,15 @@ pub struct State {
     pub targets: Vec<Option<StateId>>,
 }
 
+/// A move into a state.
+#[derive(Clone, Copy)]
+pub struct Predecessor {
+    /// The state that makes it.
+    pub state: StateId,
+    /// Its position among that state's moves.
+    pub position: usize,
+}
+
 impl Automaton {
     /// One state for each core.
     pub fn of_cores(cores: &[Core], entries: usize) -> Automaton {
@@ -47,13 +56,16 @@ impl Automaton {
         (0..self.states.len()).map(StateId::new)
     }
 
-    /// For each state, the moves into it: their state, and their position among its moves.
-    pub fn predecessors(&self) -> Vec<Vec<(StateId, usize)>> {
+    /// For each state, the moves into it.
+    pub fn predecessors(&self) -> Vec<Vec<Predecessor>> {
         let mut predecessors = vec![Vec::new(); self.states.len()];
         for (id, state) in self.ids().zip(&self.states) {
             for (position, target) in state.targets.iter().enumerate() {
                 if let Some(target) = target {
-                    predecessors[target.index()].push((id, position));
+                    predecessors[target.index()].push(Predecessor {
+                        state: id,
+                        position,
+                    });
                 }
             }
         }

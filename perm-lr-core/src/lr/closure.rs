@@ -166,7 +166,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Adds to the links on each [joined](crate::gaps) token those on its wider variants.
+    /// Adds to the links on each joined token those on its wider variants.
     fn join(&mut self, symbols: &Bits) {
         for token in symbols.intersection(&self.grammar.gaps.joined).iter() {
             let way = |link: &Link| {
@@ -176,7 +176,7 @@ impl Builder<'_> {
                     edge.labels.iter().find_map(|it| it.read_node()),
                 )
             };
-            for wider in self.grammar.wider_variants(token) {
+            for wider in self.grammar.wider_variants(token).iter() {
                 let known: Vec<_> = self.by_symbol[token].iter().map(way).collect();
                 let mut more = self.by_symbol[wider].clone();
                 more.retain(|link| !known.contains(&way(link)));

@@ -45,6 +45,20 @@ pub struct Link {
     pub target_slot: usize,
 }
 
+impl Link {
+    /// The links of a move, in groups that each lead to one item.
+    pub fn by_target(links: &[Link]) -> Vec<&[Link]> {
+        let (mut groups, mut start) = (Vec::new(), 0);
+        for end in 1..links.len() + 1 {
+            if end == links.len() || links[end].target_slot != links[start].target_slot {
+                groups.push(&links[start..end]);
+                start = end;
+            }
+        }
+        groups
+    }
+}
+
 impl Core {
     /// How many slots it has.
     pub fn slots(&self) -> usize {
@@ -73,10 +87,12 @@ impl Core {
     }
 
     /// Every link, of moves and of arms that end.
-    pub fn links(&self) -> impl Iterator<Item = &Link> {
-        self.moves
-            .iter()
-            .flat_map(|step| &step.links)
-            .chain(&self.accepts)
+    pub fn links(&self) -> Vec<Link> {
+        let mut links = Vec::new();
+        for step in &self.moves {
+            links.extend_from_slice(&step.links);
+        }
+        links.extend_from_slice(&self.accepts);
+        links
     }
 }

@@ -11,7 +11,7 @@ use super::budget::{Budget, Exhausted};
 use super::stepping::{self, Stepping};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
-use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, PointId};
+use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::is_framed;
 use crate::grammar::{Grammar, Precedence, Symbol};
@@ -32,7 +32,7 @@ pub struct Item {
     /// Whether it only follows other arms through an element that its own lacks. It then has no
     /// edges but dead ones, and its point is the hub that it will return to.
     pub dead: bool,
-    /// Whether its arm has had no token yet, where [`Phases`](crate::gaps::Phases) care.
+    /// Whether its arm has had no token yet, where [`Phases`](crate::grammar::phases::Phases) care.
     pub fresh: bool,
 }
 
@@ -50,6 +50,24 @@ pub struct Edge {
     /// Whether it reads what its arm lacks. No item lists it, and its labels are no arcs: they
     /// read nothing and have an element twice, which the mask refuses.
     pub dead: bool,
+}
+
+impl Edge {
+    /// Whether it starts an element of a phrase.
+    pub fn enters_element(&self) -> bool {
+        self.labels
+            .iter()
+            .any(|label| matches!(label, Label::Enter(_)))
+    }
+}
+
+/// The parts of an arm that some edges take.
+#[derive(Default)]
+pub struct Taken {
+    /// The symbols, in order.
+    pub reads: Vec<NodeId>,
+    /// The branches of choices and the bodies of options.
+    pub matched: Vec<NodeId>,
 }
 
 /// The items reached so far.
@@ -129,6 +147,21 @@ impl Items {
     /// The arm that an edge is in.
     pub fn arm_of(&self, edge: EdgeId) -> ArmId {
         self.item(self.edge(edge).source).arm
+    }
+
+    /// The parts of their arm that these edges take.
+    pub fn taken(&self, edges: &[EdgeId]) -> Taken {
+        let mut taken = Taken::default();
+        for &edge in edges {
+            for label in &self.edge(edge).labels {
+                match *label {
+                    Label::Read(_, node) => taken.reads.push(node),
+                    Label::Matched(node) => taken.matched.push(node),
+                    _ => {}
+                }
+            }
+        }
+        taken
     }
 
     /// The edges of an item. One that no state holds has none.

@@ -8,6 +8,7 @@
 
 use std::collections::HashMap;
 
+use super::automaton::Predecessor;
 use super::automaton::{Automaton, State};
 use super::budget::{Budget, Exhausted};
 use super::cores::Core;
@@ -125,7 +126,11 @@ impl<'a> Flow<'a> {
                     continue;
                 }
                 let here = matter[index].clone();
-                for &(before, position) in &predecessors[index] {
+                for &Predecessor {
+                    state: before,
+                    position,
+                } in &predecessors[index]
+                {
                     let core = automaton.states[before.index()].core;
                     for link in &self.cores[core.index()].moves[position].links {
                         let tokens = &here[link.target_slot];

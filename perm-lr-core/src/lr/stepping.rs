@@ -1,7 +1,7 @@
 //! How `step` treats a phrase. The trackings differ in nothing else.
 
 use crate::collections::bits::Bits;
-use crate::grammar::Occurs;
+
 use crate::grammar::ids::{ElementId, PhraseId};
 use crate::grammar::nfa::{Label, Nfa};
 
@@ -38,12 +38,16 @@ impl Narrowing {
 
     /// The next element of the run, unless that is over.
     fn due(&self, seen: &Bits) -> Option<usize> {
-        self.run.difference(seen).iter().next()
+        self.run.difference(seen).first()
     }
 
     /// The few elements that are worth trying.
-    fn candidates(&self, seen: &Bits) -> impl Iterator<Item = usize> {
-        self.free.iter().chain(self.due(seen))
+    fn candidates(&self, seen: &Bits) -> Bits {
+        let mut candidates = self.free.clone();
+        if let Some(due) = self.due(seen) {
+            candidates.insert(due);
+        }
+        candidates
     }
 }
 
@@ -60,8 +64,11 @@ pub(super) fn closed_after(nfa: &Nfa, stepping: &[Stepping], seen: &Bits, label:
         return 0;
     };
     let elements = &nfa.phrases[phrase].elements;
-    let later = narrowing.candidates(seen).filter(|&e| e > element.index());
-    let next = later.min().unwrap_or(elements[0].index() + elements.len());
+    let later = narrowing
+        .candidates(seen)
+        .iter()
+        .find(|&other| other > element.index());
+    let next = later.unwrap_or(elements[0].index() + elements.len());
     next - element.index() - 1
 }
 
@@ -72,12 +79,12 @@ pub(super) fn seen_after(
     seen: &Bits,
     label: Label,
 ) -> Option<Bits> {
-    let phrase = match label {
-        Label::Abandon(_) => return None,
-        _ => match nfa.phrase_of(label) {
-            Some(phrase) if stepping[phrase.index()] != Stepping::Relaxed => phrase,
-            _ => return Some(seen.clone()),
-        },
+    if let Label::Abandon(_) = label {
+        return None;
+    }
+    let phrase = match nfa.phrase_of(label) {
+        Some(phrase) if stepping[phrase.index()] != Stepping::Relaxed => phrase,
+        _ => return Some(seen.clone()),
     };
     let graph = &nfa.phrases[phrase.index()];
     let open_phrase = OpenPhrase {
@@ -86,30 +93,27 @@ pub(super) fn seen_after(
         stepping: &stepping[phrase.index()],
         seen,
     };
+    let mut after = seen.clone();
     match label {
-        Label::Enter(element) => open_phrase.can_enter(element).then(|| seen.clone()),
-        Label::Separate(_) => {
-            let open = graph.trailing || open_phrase.can_go_on();
-            open.then(|| seen.clone())
-        }
+        Label::Enter(element) if !open_phrase.can_enter(element) => return None,
+        Label::Separate(_) if !graph.trailing && !open_phrase.can_go_on() => return None,
+        Label::Exit(_) if !open_phrase.is_complete() => return None,
         Label::Leave(element) => {
-            let mut after = seen.clone();
             let tally = &nfa.elements[element.index()].tally;
             if let Some(&bit) = tally.iter().find(|&&bit| !seen.contains(bit)) {
                 after.insert(bit);
             }
-            Some(after)
         }
-        _ => open_phrase.is_complete().then(|| {
-            let mut after = seen.clone();
+        Label::Exit(_) => {
             for element in &graph.elements {
                 for &bit in &nfa.elements[element.index()].tally {
                     after.remove(bit);
                 }
             }
-            after
-        }),
+        }
+        _ => {}
     }
+    Some(after)
 }
 
 /// A phrase that keeps its set in the items, as one item has it.
@@ -121,18 +125,17 @@ struct OpenPhrase<'a> {
 }
 
 impl OpenPhrase<'_> {
-    fn occurs(&self, element: ElementId) -> Occurs {
-        self.nfa.elements[element.index()].occurs
-    }
-
     fn is_missing(&self, element: ElementId) -> bool {
-        self.occurs(element).required() && !self.seen.contains(element.index())
+        self.nfa.occurs(element).required() && !self.seen.contains(element.index())
     }
 
     fn is_complete(&self) -> bool {
         match self.stepping {
             Stepping::Narrowed(narrowing) if narrowing.due(self.seen).is_some() => false,
-            _ => self.elements.iter().all(|&e| !self.is_missing(e)),
+            _ => self
+                .elements
+                .iter()
+                .all(|&element| !self.is_missing(element)),
         }
     }
 
@@ -140,8 +143,9 @@ impl OpenPhrase<'_> {
         match self.stepping {
             Stepping::Narrowed(narrowing) => narrowing
                 .candidates(self.seen)
-                .any(|e| self.can_enter(ElementId::new(e))),
-            _ => self.elements.iter().any(|&e| self.can_enter(e)),
+                .iter()
+                .any(|element| self.can_enter(ElementId::new(element))),
+            _ => self.elements.iter().any(|&element| self.can_enter(element)),
         }
     }
 

@@ -7,6 +7,7 @@ use super::cores::{Core, Link};
 use super::items::Items;
 use super::stepping::Stepping;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::{Label, Nfa};
 
@@ -21,7 +22,7 @@ pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<B
     let possible = possibly_seen(items, cores);
     let mut closed = Bits::several(cores.len());
     for (index, core) in cores.iter().enumerate() {
-        for link in core.links() {
+        for link in &core.links() {
             let labels = &items.edge(link.edge).labels;
             let premature = labels.iter().any(|label| match label {
                 Label::Exit(phrase) => {
@@ -39,10 +40,7 @@ pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<B
 
 /// For each kernel item of each core, the elements that some path to it has read.
 fn possibly_seen(items: &Items, cores: &[Core]) -> Vec<Vec<Bits>> {
-    let mut possible: Vec<Vec<Bits>> = cores
-        .iter()
-        .map(|core| Bits::several(core.kernel.len()))
-        .collect();
+    let mut possible = mapped(cores, |core| Bits::several(core.kernel.len()));
     let mut stale = vec![true; cores.len()];
     // Whole sweeps, not a stack: a hub then hears of all its elements before it passes them on.
     while stale.contains(&true) {
@@ -65,6 +63,7 @@ fn possibly_seen(items: &Items, cores: &[Core]) -> Vec<Vec<Bits>> {
     possible
 }
 
+/// The elements that may have been seen after a link, given those of each kernel item before it.
 fn seen_after(items: &Items, possible: &[Bits], link: &Link) -> Bits {
     let mut seen = possible.get(link.slot).cloned().unwrap_or_default();
     for label in &items.edge(link.edge).labels {

@@ -35,7 +35,7 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Vec<Positio
     let items = &construction.items;
     let mut entries: Vec<Vec<Position>> = vec![Vec::new(); nfa.phrases.len()];
     for (index, core) in construction.cores.iter().enumerate() {
-        for edge in core.links().map(|link| items.edge(link.edge)) {
+        for edge in core.links().iter().map(|link| items.edge(link.edge)) {
             for label in &edge.labels {
                 let Label::Enter(element) = label else {
                     continue;

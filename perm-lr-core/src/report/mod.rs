@@ -10,11 +10,11 @@ mod magnitude;
 mod phrases;
 mod states;
 
-use crate::build::Parser;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{DOT, counted, wrap};
 use crate::grammar::Grammar;
 use crate::limits::LISTED_STATES;
+use crate::parser::Parser;
 
 impl Parser {
     /// Each phrase with its tracking, its cost and its independence; then the states.

@@ -3,7 +3,7 @@
 use crate::collections::bits::Bits;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
-use crate::gaps::{DEFAULT_GAP, NO_GAP};
+use crate::grammar::gaps::{DEFAULT_GAP, NO_GAP};
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::grammar::{Grammar, Symbol};
 use crate::lr::Construction;

@@ -1,12 +1,11 @@
-//! What errors call the elements of phrases, and the rules with a label.
-
-use std::collections::{HashMap, HashSet};
+//! What errors call the elements of phrases, and the rules and skips with a label.
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
-use crate::grammar::ids::{PointId, RuleId};
+use crate::collections::{Interner, Map, mapped};
+use crate::grammar::ids::{ElementId, PointId, RuleId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
-use crate::grammar::{Element, Expr, ExprKind, Grammar, Matcher, Phrase, Symbol, Token};
+use crate::grammar::{Element, Expr, ExprKind, Grammar, Phrase, Symbol, Token};
 use crate::lr::first::First;
 
 /// The most ways to start that a message lists for one element.
@@ -24,39 +23,51 @@ pub(super) struct Names {
     pub(super) descriptions: Vec<String>,
     /// The rules with a label. A label is known by its position here.
     pub(super) labelled: Vec<RuleId>,
+    /// The text of each label.
+    pub(super) labels: Vec<String>,
     /// For each rule, its label, or else the outermost labels that it can start with.
     pub(super) leading_labels: Vec<Bits>,
 }
 
 impl Names {
     pub(super) fn new(grammar: &Grammar, nfa: &Nfa, first: &First) -> Names {
-        let rules = (0..grammar.rules.len()).map(RuleId::new);
-        let labelled = rules.filter(|rule| grammar.rules[rule.index()].label.is_some());
+        let mut names = Names {
+            elements: vec![String::new(); nfa.elements.len()],
+            descriptions: vec![String::new(); nfa.elements.len()],
+            labelled: Vec::new(),
+            labels: Vec::new(),
+            leading_labels: Bits::several(nfa.arms_of.len()),
+        };
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if let Some(label) = &rule.label {
+                names.leading_labels[index].insert(names.labels.len());
+                names.labelled.push(RuleId::new(index));
+                names.labels.push(label.clone());
+            }
+        }
         let mut namer = Namer {
             grammar,
             nfa,
             first,
-            names: Names {
-                elements: vec![String::new(); nfa.elements.len()],
-                descriptions: vec![String::new(); nfa.elements.len()],
-                labelled: labelled.collect(),
-                leading_labels: Bits::several(nfa.arms_of.len()),
-            },
+            names,
         };
         if !namer.names.labelled.is_empty() {
-            namer.find_leading_labels();
+            namer.spread_labels();
         }
-        for (graph, phrase) in nfa.phrases.iter().zip(written_phrases(grammar)) {
-            namer.name_elements(graph.elements[0].index(), phrase);
+        for (index, phrase) in written_phrases(grammar).iter().enumerate() {
+            namer.name_elements(&nfa.phrases[index].elements, phrase);
         }
         namer.names
     }
+}
 
-    /// The text of each label.
-    pub(super) fn labels(&self, grammar: &Grammar) -> Vec<String> {
-        let label = |rule: &RuleId| grammar.rules[rule.index()].label.clone();
-        self.labelled.iter().filter_map(label).collect()
+/// The label of each skip or the empty string, up to the last skip that has one.
+pub(super) fn skip_labels(grammar: &Grammar) -> Vec<String> {
+    let mut labels = &grammar.skip_labels[..];
+    while let [rest @ .., None] = labels {
+        labels = rest;
     }
+    mapped(labels, |label| label.clone().unwrap_or_default())
 }
 
 struct Namer<'a> {
@@ -66,130 +77,127 @@ struct Namer<'a> {
     names: Names,
 }
 
-/// How an element can start.
+/// How an arm or an element begins.
 #[derive(Default)]
-struct Start {
-    /// The symbols in its own body.
+struct Beginning {
+    /// The symbols of its own body that can have its first token.
     symbols: Vec<Symbol>,
-    labels: Bits,
-    /// The tokens that no label stands for.
-    tokens: Bits,
+    /// Whether an element can end without a token.
     may_be_empty: bool,
 }
 
+/// What an element can start with, in the words of a message.
+struct Openers {
+    names: Vec<String>,
+    /// Whether each is a label or a literal, and so means something to a reader of the input.
+    are_plain: bool,
+}
+
 impl Namer<'_> {
-    fn find_leading_labels(&mut self) {
+    /// Gives each rule without a label the labels that it can start with.
+    fn spread_labels(&mut self) {
         let mut feeds = vec![Vec::new(); self.nfa.arms_of.len()];
         for (id, arm) in self.grammar.arms() {
-            if self.grammar.rules[arm.rule.index()].label.is_none() {
-                for symbol in self
-                    .leading_symbols(self.nfa.arms[id.index()].start.index())
-                    .0
-                {
-                    if let Symbol::Rule(rule) = symbol {
-                        feeds[rule.index()].push(arm.rule.index());
-                    }
+            if self.grammar.rules[arm.rule.index()].label.is_some() {
+                continue;
+            }
+            for symbol in self
+                .beginning(self.nfa.arms[id.index()].start.index())
+                .symbols
+            {
+                if let Symbol::Rule(rule) = symbol {
+                    feeds[rule.index()].push(arm.rule.index());
                 }
             }
-        }
-        for (label, rule) in self.names.labelled.iter().enumerate() {
-            self.names.leading_labels[rule.index()].insert(label);
         }
         propagate(&mut self.names.leading_labels, &feeds);
     }
 
-    /// The symbols that can have the first token of the arm or element that starts at a point, and
-    /// whether an element can end without a token.
-    fn leading_symbols(&self, start: usize) -> (Vec<Symbol>, bool) {
-        let (mut symbols, mut may_be_empty) = (Vec::new(), false);
+    /// How the arm or element begins whose first point is `start`.
+    fn beginning(&self, start: usize) -> Beginning {
+        let mut beginning = Beginning::default();
         let (mut visited, mut pending) = (Bits::new(), vec![start]);
         while let Some(point) = pending.pop() {
             // An element ends at its phrase's hub, which comes before it.
-            may_be_empty |= point < start;
+            beginning.may_be_empty |= point < start;
             if point < start || !visited.insert(point - start) {
                 continue;
             }
             for &(label, to) in self.nfa.arcs(PointId::new(point)) {
+                if let Label::Read(symbol, _) = label {
+                    beginning.symbols.push(symbol);
+                }
                 let passes = match label {
-                    Label::Read(symbol, _) => {
-                        symbols.push(symbol);
-                        matches!(symbol, Symbol::Rule(rule) if self.first.rule_is_nullable(self.nfa, rule))
+                    Label::Read(Symbol::Rule(rule), _) => {
+                        self.first.rule_is_nullable(self.nfa, rule)
                     }
-                    _ => !matches!(label, Label::Abandon(_)),
+                    Label::Read(..) | Label::Abandon(_) => false,
+                    _ => true,
                 };
-                pending.extend(passes.then_some(to.index()));
-            }
-        }
-        (symbols, may_be_empty)
-    }
-
-    fn start(&self, element: usize) -> Start {
-        let mut start = Start::default();
-        (start.symbols, start.may_be_empty) =
-            self.leading_symbols(self.nfa.elements[element].points.start);
-        for symbol in &start.symbols {
-            match *symbol {
-                Symbol::Token(token) => _ = start.tokens.insert(token.index()),
-                Symbol::Rule(rule) => {
-                    start.tokens.union_with(&self.first.of_rule(self.nfa, rule));
-                    start
-                        .labels
-                        .union_with(&self.names.leading_labels[rule.index()]);
+                if passes {
+                    pending.push(to.index());
                 }
             }
         }
-        for label in start.labels.iter() {
-            let covered = self.first.of_rule(self.nfa, self.names.labelled[label]);
-            start.tokens = start.tokens.difference(&covered);
+        beginning
+    }
+
+    /// The labels that these symbols start with, after the first tokens that no label stands for.
+    fn openers(&self, symbols: &[Symbol]) -> Openers {
+        let (mut tokens, mut labels) = (Bits::new(), Bits::new());
+        for symbol in symbols {
+            match *symbol {
+                Symbol::Token(token) => _ = tokens.insert(token.index()),
+                Symbol::Rule(rule) => {
+                    tokens.union_with(&self.first.of_rule(self.nfa, rule));
+                    labels.union_with(&self.names.leading_labels[rule.index()]);
+                }
+            }
         }
-        // With gaps, a symbol may stand several times.
-        start
-            .symbols
-            .dedup_by_key(|symbol| self.grammar.spelling(*symbol));
-        start
+        for label in labels.iter() {
+            tokens = tokens.difference(&self.first.of_rule(self.nfa, self.names.labelled[label]));
+        }
+        // The variants of a token have one name, which is listed once.
+        let (mut names, mut are_plain) = (Interner::default(), true);
+        for token in tokens.iter() {
+            let token: &Token = &self.grammar.tokens[token];
+            if token.labelled || token.is_literal() {
+                names.insert(token.name.clone());
+            } else {
+                names.insert(format!("`{}`", token.name));
+                are_plain = false;
+            }
+        }
+        for label in labels.iter() {
+            names.insert(self.names.labels[label].clone());
+        }
+        let names = names.into_vec();
+        Openers { names, are_plain }
     }
 
     /// An element goes by the label or the literal that it always starts with, or else by its first
     /// binding, or else by its first symbol. A message never shows a binding.
-    fn name_elements(&mut self, first_id: usize, phrase: &Phrase) {
-        let words = self.telling_words(phrase);
-        for ((id, element), words) in (first_id..).zip(&phrase.elements).zip(words) {
-            let start = self.start(id);
-            let ways = self.ways_to_start(&start);
-            let tokens = || start.tokens.iter().map(|token| &self.grammar.tokens[token]);
-            let is_plain = tokens().all(|token| token.labelled || is_literal(token));
-            self.names.elements[id] = match &ways[..] {
-                [only] if is_plain && !start.may_be_empty => only.clone(),
-                _ => self.own_name(element),
+    fn name_elements(&mut self, ids: &[ElementId], phrase: &Phrase) {
+        for (position, words) in self.telling_words(phrase).iter().enumerate() {
+            let id = ids[position].index();
+            let mut beginning = self.beginning(self.nfa.elements[id].points.start);
+            let Openers { names, are_plain } = self.openers(&beginning.symbols);
+            self.names.elements[id] = match &names[..] {
+                [only] if are_plain && !beginning.may_be_empty => only.clone(),
+                _ => self.own_name(&phrase.elements[position]),
             };
-            self.names.descriptions[id] = match start.symbols[..] {
+            // With gaps, a symbol may stand several times.
+            beginning
+                .symbols
+                .dedup_by_key(|symbol| self.grammar.spelling(*symbol));
+            self.names.descriptions[id] = match beginning.symbols[..] {
                 _ if words.len() > 1 => format!("`{}`", words.join(" ")),
-                [Symbol::Rule(rule)] if !is_plain && ways.len() > 1 => {
+                [Symbol::Rule(rule)] if !are_plain && names.len() > 1 => {
                     format!("`{}`", self.grammar.rules[rule.index()].name)
                 }
-                _ => either(ways),
+                _ => either(names),
             };
         }
-    }
-
-    fn ways_to_start(&self, start: &Start) -> Vec<String> {
-        let mut ways = Vec::new();
-        for token in start.tokens.iter().map(|token| &self.grammar.tokens[token]) {
-            ways.push(match token.labelled || is_literal(token) {
-                true => token.name.clone(),
-                false => format!("`{}`", token.name),
-            });
-        }
-        for label in start.labels.iter() {
-            ways.extend(
-                self.grammar.rules[self.names.labelled[label].index()]
-                    .label
-                    .clone(),
-            );
-        }
-        let mut seen = HashSet::new();
-        ways.retain(|way| seen.insert(way.clone()));
-        ways
     }
 
     fn own_name(&self, element: &Element) -> String {
@@ -206,40 +214,45 @@ impl Namer<'_> {
 
     /// For each element, as many of its first literals as it takes to tell it from the others.
     fn telling_words(&self, phrase: &Phrase) -> Vec<Vec<String>> {
-        let mut all = vec![Vec::new(); phrase.elements.len()];
-        let mut sharing: HashMap<String, usize> = HashMap::new();
-        for (element, words) in phrase.elements.iter().zip(&mut all) {
-            self.add_words(&element.body, WORD_DEPTH, words);
-            for length in 1..=words.len() {
-                *sharing.entry(words[..length].join(" ")).or_insert(0) += 1;
+        // How many elements start with each run of words.
+        let mut sharing: Map<String, usize> = Map::default();
+        let mut all = Vec::new();
+        for element in &phrase.elements {
+            let mut words = Vec::new();
+            self.add_words(&element.body, WORD_DEPTH, &mut words);
+            for last in 0..words.len() {
+                *sharing.get_or_insert(words[..last + 1].join(" "), 0) += 1;
             }
+            all.push(words);
         }
         for words in &mut all {
-            let is_own = |length: &usize| sharing[&words[..*length].join(" ")] == 1;
-            words.truncate((1..words.len()).find(is_own).unwrap_or(WORDS));
+            let mut length = 1;
+            while length < words.len() && sharing[&words[..length].join(" ")] > 1 {
+                length += 1;
+            }
+            words.truncate(length.min(WORDS));
         }
         all
     }
 
     /// Adds the literals that `expr` always starts with, and tells whether they are all of it.
     fn add_words(&self, expr: &Expr, depth: usize, words: &mut Vec<String>) -> bool {
-        match expr.kind {
-            ExprKind::Symbol {
-                symbol: Symbol::Token(token),
-                ..
-            } => {
-                let token = &self.grammar.tokens[token.index()];
-                let word = token
-                    .name
+        if let ExprKind::Sequence(parts) = &expr.kind {
+            return parts.iter().all(|part| self.add_words(part, depth, words));
+        }
+        match expr.symbol() {
+            Some(Symbol::Token(token)) => {
+                let name = &self.grammar.tokens[token.index()].name;
+                let Some(word) = name
                     .strip_prefix('`')
-                    .and_then(|it| it.strip_suffix('`'));
-                words.extend(word.map(str::to_owned));
-                word.is_some() && words.len() < WORDS
+                    .and_then(|rest| rest.strip_suffix('`'))
+                else {
+                    return false;
+                };
+                words.push(word.to_owned());
+                words.len() < WORDS
             }
-            ExprKind::Symbol {
-                symbol: Symbol::Rule(rule),
-                ..
-            } => match self.nfa.arms_of[rule.index()][..] {
+            Some(Symbol::Rule(rule)) => match self.nfa.arms_of[rule.index()][..] {
                 [arm] if depth > 0 && self.grammar.rules[rule.index()].label.is_none() => {
                     let before = words.len();
                     let body = &self.grammar.arms[arm.index()].body;
@@ -248,35 +261,28 @@ impl Namer<'_> {
                 }
                 _ => false,
             },
-            ExprKind::Sequence(ref parts) => {
-                parts.iter().all(|it| self.add_words(it, depth, words))
-            }
-            _ => false,
+            None => false,
         }
     }
 }
 
-fn is_literal(token: &Token) -> bool {
-    !matches!(token.matcher, Matcher::Pattern(_) | Matcher::External(None))
-}
-
 fn first_symbol(expr: &Expr) -> Option<Symbol> {
-    match expr.kind {
-        ExprKind::Symbol { symbol, .. } => Some(symbol),
-        _ => expr.children().into_iter().find_map(first_symbol),
-    }
+    let mut first = None;
+    expr.walk(&mut |part| first = first.or(part.symbol()));
+    first
 }
 
 /// `a, b or c`.
-fn either(mut ways: Vec<String>) -> String {
+fn either(mut names: Vec<String>) -> String {
     // "or 1 more" would be no shorter than the name.
-    if ways.len() > LISTED_STARTS + 1 {
-        let rest = ways.split_off(LISTED_STARTS);
-        ways.push(format!("{} more", rest.len()));
+    if names.len() > LISTED_STARTS + 1 {
+        let more = names.len() - LISTED_STARTS;
+        names.truncate(LISTED_STARTS);
+        names.push(format!("{more} more"));
     }
-    match ways.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        None => "`()`".to_owned(),
+    match &names[..] {
+        [] => "`()`".to_owned(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
     }
 }

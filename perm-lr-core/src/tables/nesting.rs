@@ -6,6 +6,7 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
+use crate::collections::mapped;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{ArmId, ItemId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
@@ -17,67 +18,103 @@ use crate::lr::items::Items;
 pub(super) fn nesting_edges(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<bool> {
     let deep = deep_points(grammar, nfa);
     let is_deep = |item: ItemId| deep.contains(items.item(item).point.index());
-    let edges = items.edges.iter();
-    edges
-        .map(|edge| !is_deep(edge.source) && is_deep(edge.target))
-        .collect()
+    mapped(&items.edges, |edge| {
+        !is_deep(edge.source) && is_deep(edge.target)
+    })
 }
 
-fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
-    let arcs = nfa.points.iter().flat_map(|point| &point.arcs);
-    let read = arcs.filter(|(label, _)| matches!(label, Label::Read(..)));
-    let inner = forward(nfa, read.map(|&(_, to)| to).collect(), true);
-    let leading = forward(nfa, nfa.arms.iter().map(|arm| arm.start).collect(), false);
+/// The places where an arm reads, after some other symbol, a rule that leads back to its own.
+#[derive(Clone, Default)]
+struct Recursion {
+    points: Bits,
+    rules: Bits,
+}
 
+/// The points from which on an arm counts as a level.
+fn deep_points(grammar: &Grammar, nfa: &Nfa) -> Bits {
+    let (mut all_arcs, mut silent_arcs) =
+        (Graph::new(nfa.points.len()), Graph::new(nfa.points.len()));
+    let mut after_symbol = Bits::new();
+    for (from, point) in nfa.points.iter().enumerate() {
+        for &(label, to) in &point.arcs {
+            all_arcs.add_edge(from, to.index());
+            match label {
+                Label::Read(..) => _ = after_symbol.insert(to.index()),
+                _ => silent_arcs.add_edge(from, to.index()),
+            }
+        }
+    }
+    // A point can be both: before an arm's first symbol on one way, and after it on another.
+    let inner = all_arcs.reach(&after_symbol);
+    let leading = silent_arcs.reach(&Bits::mapped(&nfa.arms, |arm| arm.start.index()));
+
+    // `free` has an edge for each read of a rule that counts nothing. An arm's first symbol never
+    // counts, since it does not make the stack grow.
     let components = rule_graph(grammar).components();
-    // The reads that may close a cycle: `free` has those that count nothing, `recursing` the rest.
     let mut free = Graph::new(grammar.rules.len());
     let mut freely_read = Bits::new();
-    let mut recursing: Vec<Vec<(PointId, usize)>> = vec![Vec::new(); grammar.arms.len()];
-    for (index, point) in nfa
-        .points
-        .iter()
-        .enumerate()
-        .filter(|(_, p)| !nfa.is_goal(p.arm))
-    {
+    let mut recursions = vec![Recursion::default(); grammar.arms.len()];
+    for (index, point) in nfa.points.iter().enumerate() {
+        if nfa.is_goal(point.arm) {
+            continue;
+        }
         let owner = grammar.arms[point.arm.index()].rule.index();
         for (label, _) in &point.arcs {
             if let Label::Read(Symbol::Rule(rule), _) = label
                 && components[rule.index()] == components[owner]
             {
                 if leading.contains(index) {
-                    free.connect(owner, [rule.index()]);
+                    free.add_edge(owner, rule.index());
                     freely_read.insert(rule.index());
                 }
                 if inner.contains(index) {
-                    recursing[point.arm.index()].push((PointId::new(index), rule.index()));
+                    recursions[point.arm.index()].points.insert(index);
+                    recursions[point.arm.index()].rules.insert(rule.index());
                 }
             }
         }
     }
 
-    let closed = arms_closed_by_token(nfa);
-    let mut order: Vec<ArmId> = grammar.arms().map(|(id, _)| id).collect();
-    order.retain(|arm| !recursing[arm.index()].is_empty());
-    sort_by_key(&mut order, |arm| {
-        let list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
-        (!list, closed.contains(arm.index()))
-    });
-    let mut waiting: Vec<PointId> = Vec::new();
-    for arm in order {
+    // Each arm in turn is free too, unless that would close a cycle of free reads.
+    let mut counting = Bits::new();
+    for arm in likeliest_levels_last(grammar, nfa, &recursions) {
         let owner = grammar.arms[arm.index()].rule.index();
-        let rules = || recursing[arm.index()].iter().map(|&(_, rule)| rule);
-        // Most links of a long chain are spared the search.
-        let may_return = freely_read.contains(owner) || rules().any(|rule| rule == owner);
-        if may_return && free.reach(rules()).contains(owner) {
-            waiting.extend(recursing[arm.index()].iter().map(|&(point, _)| point));
-            waiting.extend(after_opening_token(grammar, nfa, arm));
+        let Recursion { points, rules } = &recursions[arm.index()];
+        // This cheap test spares most links of a long chain the search.
+        let may_return = freely_read.contains(owner) || rules.contains(owner);
+        if may_return && free.reach(rules).contains(owner) {
+            counting.union_with(points);
+            if let Some(point) = after_opening_token(grammar, nfa, arm) {
+                counting.insert(point.index());
+            }
         } else {
-            free.connect(owner, rules());
-            rules().for_each(|rule| _ = freely_read.insert(rule));
+            free.add_edges(owner, rules);
+            freely_read.union_with(rules);
         }
     }
-    forward(nfa, leading_to(nfa, waiting, &inner), true)
+    // The level opens with the symbol before such a point, however many silent arcs lie between.
+    let before = silent_arcs.reversed().reach(&counting).intersection(&inner);
+    all_arcs.reach(&before)
+}
+
+/// The arms that recurse: lists first, and last those that end in a token, as brackets do.
+fn likeliest_levels_last(grammar: &Grammar, nfa: &Nfa, recursions: &[Recursion]) -> Vec<ArmId> {
+    let mut closed_by_token = Bits::new();
+    for point in &nfa.points {
+        for &(label, to) in &point.arcs {
+            if let (Label::Read(Symbol::Token(_), _), [(Label::Accept, _)]) = (label, nfa.arcs(to))
+            {
+                closed_by_token.insert(point.arm.index());
+            }
+        }
+    }
+    let mut arms = mapped(0..grammar.arms.len(), ArmId::new);
+    arms.retain(|arm| !recursions[arm.index()].points.is_empty());
+    sort_by_key(&mut arms, |arm| {
+        let is_list = grammar.rules[grammar.arms[arm.index()].rule.index()].list;
+        (!is_list, closed_by_token.contains(arm.index()))
+    });
+    arms
 }
 
 /// The point after a framed arm's first token, if it has just one. Counting the level there
@@ -89,48 +126,4 @@ fn after_opening_token(grammar: &Grammar, nfa: &Nfa, arm: ArmId) -> Option<Point
         }
         _ => None,
     }
-}
-
-/// The points that `from` reaches, with or without reading symbols.
-fn forward(nfa: &Nfa, mut from: Vec<PointId>, reading: bool) -> Bits {
-    let mut reached: Bits = from.iter().map(|point| point.index()).collect();
-    while let Some(point) = from.pop() {
-        for &(label, to) in nfa.arcs(point) {
-            if (reading || !matches!(label, Label::Read(..))) && reached.insert(to.index()) {
-                from.push(to);
-            }
-        }
-    }
-    reached
-}
-
-/// `points`, and those of `among` that reach them without reading.
-fn leading_to(nfa: &Nfa, mut points: Vec<PointId>, among: &Bits) -> Vec<PointId> {
-    let mut before: Vec<Vec<PointId>> = vec![Vec::new(); nfa.points.len()];
-    for from in among.iter().map(PointId::new) {
-        for (label, to) in nfa.arcs(from) {
-            if !matches!(label, Label::Read(..)) {
-                before[to.index()].push(from);
-            }
-        }
-    }
-    let mut done = 0;
-    while let Some(point) = points.get(done) {
-        points.extend(std::mem::take(&mut before[point.index()]));
-        done += 1;
-    }
-    points
-}
-
-/// The arms that end in a token, as brackets do.
-fn arms_closed_by_token(nfa: &Nfa) -> Bits {
-    let closes = |&(label, to): &(Label, PointId)| {
-        matches!(label, Label::Read(Symbol::Token(_), _))
-            && matches!(nfa.arcs(to), [(Label::Accept, _)])
-    };
-    let closing = nfa
-        .points
-        .iter()
-        .filter(|point| point.arcs.iter().any(closes));
-    closing.map(|point| point.arm.index()).collect()
 }

@@ -4,59 +4,63 @@
 //! that arm into its frame, so the stack then holds nothing else of the arm.
 
 use crate::collections::bits::Bits;
-use crate::grammar::Grammar;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, CoreId, EdgeId, ItemId, StateId};
-use crate::lexer::candidates::ParserState;
-use crate::lr::Construction;
-use crate::lr::cores::{Core, Link};
+use crate::lr::automaton::Predecessor;
+use crate::lr::cores::Link;
+use crate::states::States;
 
-/// The most edges that are followed at compile time. Elements seldom share a longer start, and
+/// The most edges that are followed at compile time. Elements rarely share a longer start, and
 /// beyond it the machine finds the path itself.
 const LONGEST_PATH: usize = 8;
 
 /// The most states that are followed at once, which keeps the search linear in the automaton.
 const WIDEST_PATH: usize = 64;
 
-/// The edges that lead to a link from the arm's start or from its frame, the link's own last.
+/// The way to a link from the arm's start or from its frame.
 pub(super) struct Path {
+    /// The link's own edge comes last.
     pub(super) edges: Vec<EdgeId>,
+    /// Whether it begins at the arm's start, so that the frame is still to be opened.
     pub(super) opens: bool,
 }
 
 pub(super) struct Paths<'a> {
-    construction: &'a Construction,
-    states: &'a [ParserState],
-    /// For each core.
+    states: States<'a>,
+    /// For each core, whether its states are owned.
     owned: Vec<bool>,
+    /// The arms in which two links meet in one item.
     converging: Bits,
-    predecessors: Vec<Vec<(StateId, usize)>>,
+    /// For each state, the moves into it.
+    predecessors: Vec<Vec<Predecessor>>,
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(
-        grammar: &Grammar,
-        construction: &'a Construction,
-        states: &'a [ParserState],
-    ) -> Paths<'a> {
-        let items = &construction.items;
-        let converging = construction.converging_arms();
-        let mut predecessors = vec![Vec::new(); states.len()];
-        for (index, state) in states.iter().enumerate() {
-            for (position, target) in state.targets.iter().enumerate() {
-                predecessors[target.index()].push((StateId::new(index), position));
+    pub(super) fn new(states: States<'a>) -> Paths<'a> {
+        let items = &states.construction.items;
+        let converging = states.construction.converging_arms();
+        let mut predecessors = vec![Vec::new(); states.all.len()];
+        for (index, from) in states.all.iter().enumerate() {
+            let state = StateId::new(index);
+            for (position, target) in from.targets.iter().enumerate() {
+                predecessors[target.index()].push(Predecessor { state, position });
             }
         }
         // The machine pushes a marker by itself, and opens no frame for it.
-        let markers = items.edges.iter().filter(|it| grammar.is_marker(it.symbol));
-        let marked: Bits = markers.map(|edge| edge.target.index()).collect();
-        let mut owned = Vec::new();
-        for Core { kernel, .. } in &construction.cores {
-            let arm = items.item(kernel[0]).arm.index();
-            let alone = kernel.len() == 1 && !marked.contains(kernel[0].index());
-            owned.push(alone && items.framed[arm] && !converging.contains(arm));
+        let mut after_marker = Bits::new();
+        for edge in &items.edges {
+            if states.grammar.is_marker(edge.symbol) {
+                after_marker.insert(edge.target.index());
+            }
         }
+        let owned = mapped(&states.construction.cores, |core| match core.kernel[..] {
+            [item] if !after_marker.contains(item.index()) => {
+                let arm = items.item(item).arm.index();
+                items.framed[arm] && !converging.contains(arm)
+            }
+            _ => false,
+        });
         Paths {
-            construction,
             states,
             owned,
             converging,
@@ -65,11 +69,10 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn is_owned(&self, state: StateId) -> bool {
-        let origin = self.states[state.index()].origin;
-        self.owns(self.construction.automaton.states[origin.index()].core)
+        self.is_core_owned(self.states.core_id(state))
     }
 
-    pub(super) fn owns(&self, core: CoreId) -> bool {
+    pub(super) fn is_core_owned(&self, core: CoreId) -> bool {
         self.owned[core.index()]
     }
 
@@ -78,19 +81,20 @@ impl<'a> Paths<'a> {
         self.converging.contains(arm.index())
     }
 
-    /// The moves into a state: their state, and their position among its moves.
-    pub(super) fn predecessors(&self, state: StateId) -> &[(StateId, usize)] {
+    pub(super) fn predecessors(&self, state: StateId) -> &[Predecessor] {
         &self.predecessors[state.index()]
     }
 
     /// The path to a link of a state, if every stack with that state on top has the same.
     pub(super) fn certain_path(&self, state: StateId, link: &Link) -> Option<Path> {
-        let items = &self.construction.items;
+        let items = &self.states.construction.items;
         let mut edges = vec![link.edge];
-        let (mut states, mut item) = (vec![state], items.edge(link.edge).source);
+        // Going backwards: the item so far, and all the states that may have held it.
+        let mut item = items.edge(link.edge).source;
+        let mut holders = vec![state];
         loop {
-            let (opens, owned) = (items.is_start(item), self.is_owned(states[0]));
-            if !opens && states.iter().any(|&other| self.is_owned(other) != owned) {
+            let (opens, owned) = (items.is_start(item), self.is_owned(holders[0]));
+            if !opens && holders.iter().any(|&other| self.is_owned(other) != owned) {
                 return None;
             }
             if opens || owned {
@@ -100,36 +104,31 @@ impl<'a> Paths<'a> {
             if edges.len() == LONGEST_PATH || self.converges(items.item(item).arm) {
                 return None;
             }
-            let edge;
-            (edge, states) = self.only_edge_into(item, &states)?;
+            let edge = self.step_back(item, &mut holders)?;
             edges.push(edge);
             item = items.edge(edge).source;
         }
     }
 
-    /// The edge by which all these states got `item`, and the states that it came from.
-    fn only_edge_into(&self, item: ItemId, states: &[StateId]) -> Option<(EdgeId, Vec<StateId>)> {
+    /// Replaces the states that hold `item` by those before them, and returns the edge that leads
+    /// to the item. `None` unless that is the same edge for all, and a live one.
+    fn step_back(&self, item: ItemId, holders: &mut Vec<StateId>) -> Option<EdgeId> {
+        let items = &self.states.construction.items;
         let mut only: Option<EdgeId> = None;
-        let mut before: Vec<StateId> = Vec::new();
-        for &(state, position) in states
-            .iter()
-            .flat_map(|state| &self.predecessors[state.index()])
-        {
-            let links = &self
-                .construction
-                .core(self.states[state.index()].origin)
-                .moves[position]
-                .links;
-            let link = links
-                .iter()
-                .find(|link| self.construction.items.edge(link.edge).target == item)?;
-            let is_dead = self.construction.items.edge(link.edge).dead;
-            if is_dead || *only.get_or_insert(link.edge) != link.edge || before.len() == WIDEST_PATH
-            {
-                return None;
+        for holder in std::mem::take(holders) {
+            for before in self.predecessors(holder) {
+                let links = &self.states.core(before.state).moves[before.position].links;
+                let edge = links
+                    .iter()
+                    .find(|link| items.edge(link.edge).target == item)?
+                    .edge;
+                let differs = *only.get_or_insert(edge) != edge;
+                if differs || items.edge(edge).dead || holders.len() == WIDEST_PATH {
+                    return None;
+                }
+                holders.push(before.state);
             }
-            before.push(state);
         }
-        Some((only?, before))
+        only
     }
 }

@@ -3,12 +3,15 @@
 use perm_lr_format::{List, Record, Ref, TokenSet, Word};
 
 use crate::collections::bits::Bits;
-use crate::collections::hash::WordMap;
+use crate::collections::{Interner, mapped};
 
 #[derive(Default)]
 pub(super) struct Pool {
     pub(super) words: Vec<u32>,
-    offsets: WordMap<Vec<u32>, usize>,
+    /// The words of each record or list.
+    runs: Interner<Vec<u32>>,
+    /// Where each of those runs starts among `words`.
+    offsets: Vec<u32>,
 }
 
 impl Pool {
@@ -27,27 +30,24 @@ impl Pool {
     }
 
     pub(super) fn set(&mut self, tokens: &Bits) -> TokenSet {
-        let mut words: Vec<u32> = Vec::new();
+        let mut words: Vec<u32> = vec![0; tokens.end().div_ceil(32)];
         for token in tokens.iter() {
-            words.resize(token / 32 + 1, 0);
             words[token / 32] |= 1 << (token % 32);
         }
         self.list(&words)
     }
 
-    pub(super) fn read<T: Record>(&self, at: Ref<T>) -> T {
-        let words = self.words[at.to_word() as usize..][..T::WORDS].iter();
-        T::decode(
-            &words
-                .map(|word| word.to_le_bytes())
-                .collect::<Vec<[u8; 4]>>(),
-        )
+    pub(super) fn read<T: Record>(&self, record: Ref<T>) -> T {
+        let words = &self.words[record.to_word() as usize..][..T::WORDS];
+        T::decode(&mapped(words, |word| word.to_le_bytes()))
     }
 
     fn add(&mut self, run: Vec<u32>) -> u32 {
-        *self.offsets.entry(run).or_insert_with_key(|run| {
-            self.words.extend_from_slice(run);
-            self.words.len() - run.len()
-        }) as u32
+        let number = self.runs.intern(run);
+        if number == self.offsets.len() {
+            self.offsets.push(self.words.len() as u32);
+            self.words.extend_from_slice(&self.runs[number]);
+        }
+        self.offsets[number]
     }
 }

@@ -3,41 +3,51 @@
 use perm_lr_format::moves::Role;
 
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
-use crate::lr::Construction;
+use crate::lr::items::Items;
 
 /// For each edge, the role of the token that it reads.
-pub(super) fn roles(grammar: &Grammar, nfa: &Nfa, construction: &Construction) -> Vec<Role> {
-    let items = &construction.items;
-    // The items that an arm can come to after a token of its own.
-    let mut opened = Bits::new();
-    let mut pending = Vec::new();
-    for edge in items
-        .edges
-        .iter()
-        .filter(|it| matches!(it.symbol, Some(Symbol::Token(_))))
-    {
-        pending.push(edge.target);
-        while let Some(item) = pending.pop() {
-            if opened.insert(item.index()) {
-                pending.extend(items.edges_of(item).map(|edge| items.edge(edge).target));
-            }
-        }
-    }
-    let role = |edge: &crate::lr::items::Edge| {
-        let rule = nfa.arms[items.item(edge.source).arm.index()].rule.index();
-        let in_list = grammar.rules.get(rule).is_some_and(|rule| rule.list);
-        let goes_on = items
-            .edges_of(edge.target)
-            .all(|it| items.edge(it).symbol.is_some());
+pub(super) fn roles(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<Role> {
+    let opened = items_after_a_token(items);
+    mapped(&items.edges, |edge| {
         if opened.contains(edge.source.index()) {
-            Role::Closer
-        } else if in_list && !items.is_start(edge.source) && goes_on {
+            return Role::Closer;
+        }
+        let rule = nfa.arms[items.item(edge.source).arm.index()].rule;
+        let is_in_list = grammar
+            .rules
+            .get(rule.index())
+            .is_some_and(|rule| rule.list);
+        let must_go_on = || {
+            items
+                .edges_of(edge.target)
+                .all(|next| items.edge(next).symbol.is_some())
+        };
+        if is_in_list && !items.is_start(edge.source) && must_go_on() {
             Role::Separator
         } else {
             Role::Plain
         }
-    };
-    items.edges.iter().map(role).collect()
+    })
+}
+
+/// The items that an arm can come to after a token of its own.
+fn items_after_a_token(items: &Items) -> Bits {
+    let mut pending = Vec::new();
+    for edge in &items.edges {
+        if let Some(Symbol::Token(_)) = edge.symbol {
+            pending.push(edge.target);
+        }
+    }
+    let mut reached = Bits::new();
+    while let Some(item) = pending.pop() {
+        if reached.insert(item.index()) {
+            for edge in items.edges_of(item) {
+                pending.push(items.edge(edge).target);
+            }
+        }
+    }
+    reached
 }

@@ -1,18 +1,24 @@
 //! Lays the rows out: dense where that is small, and else compressed.
+//!
+//! A compressed row spends two bits on most entries. They choose among an error, the row's usual
+//! reduction, and the two moves that the column has most often. All other entries are listed.
 
 use perm_lr_format::moves::{Move, State};
 use perm_lr_format::rows::{Choice, Compressed, Exception, Header};
 use perm_lr_format::{Record, Word};
 
 use super::pool::Pool;
+use crate::collections::mapped;
 use crate::collections::sort::sort_by_key;
+use crate::grammar::Symbol;
+use crate::grammar::ids::{RuleId, StateId};
+use crate::states::States;
 
 /// The most words of dense rows. They are the faster kind only while they stay in a processor's
 /// second cache, for which 256 kB is a small size.
 const MAX_DENSE_WORDS: usize = 64 * 1024;
 
 /// The moves of one state.
-#[derive(Clone)]
 pub(super) struct Row {
     /// All but the errors, in any order.
     pub(super) entries: Vec<Exception>,
@@ -20,101 +26,130 @@ pub(super) struct Row {
     pub(super) reduction: Move,
 }
 
-#[derive(Clone, Copy)]
+/// Where each row lies.
 pub(super) struct Layout {
-    width: usize,
+    /// The state of each row. One that reduces without a token has none.
+    pub(super) states: Vec<StateId>,
+    columns: usize,
     pub(super) dense: bool,
 }
 
+/// The words of two of the tables.
+#[derive(Default)]
+pub(super) struct Written {
+    pub(super) rows: Vec<u32>,
+    /// Empty if the rows are dense.
+    pub(super) common_moves: Vec<u32>,
+}
+
 impl Layout {
-    pub(super) fn new(rows: usize, width: usize) -> Layout {
-        let dense = rows * width <= MAX_DENSE_WORDS;
-        Layout { width, dense }
+    pub(super) fn new(all: States<'_>) -> Layout {
+        let mut states = mapped(0..all.all.len(), StateId::new);
+        states.retain(|&state| all.candidates(state).is_some());
+        let columns = all.column(Symbol::Rule(RuleId::new(all.grammar.rules.len())));
+        Layout {
+            dense: states.len() * columns <= MAX_DENSE_WORDS,
+            states,
+            columns,
+        }
     }
 
-    pub(super) fn state(self, row: usize) -> State {
+    /// The state of a row as the machine knows it: by the row's first word.
+    pub(super) fn state(&self, row: usize) -> State {
         let size = if self.dense {
-            self.width
+            self.columns
         } else {
             Compressed::WORDS
         };
         State::from_word((row * size) as u32)
     }
 
-    /// The words of the rows, and those of the columns' common moves.
-    pub(super) fn write(self, rows: &[Row], headers: &[Header], pool: &mut Pool) -> [Vec<u32>; 2] {
-        let (mut words, mut common_words) = (Vec::new(), Vec::new());
-        let common = if self.dense {
-            Vec::new()
+    pub(super) fn write(&self, rows: &[Row], headers: &[Header], pool: &mut Pool) -> Written {
+        let mut written = Written::default();
+        let words = &mut written.rows;
+        if self.dense {
+            for (index, row) in rows.iter().enumerate() {
+                let start = words.len();
+                headers[index].encode(words);
+                words.resize(start + self.columns, Move::ERROR.to_word());
+                for &Exception { column, entry } in &row.entries {
+                    words[start + column] = entry.to_word();
+                }
+            }
         } else {
-            common_moves(rows, self.width)
-        };
-        for (row, &header) in rows.iter().zip(headers) {
-            if !self.dense {
-                compress(row, header, &common, pool).encode(&mut words);
-                continue;
+            let common = common_moves(rows, self.columns);
+            for (index, row) in rows.iter().enumerate() {
+                compress(row, headers[index], &common, pool).encode(words);
             }
-            let start = words.len();
-            header.encode(&mut words);
-            words.resize(start + self.width, Move::ERROR.to_word());
-            for it in &row.entries {
-                words[start + it.column] = it.entry.to_word();
+            for entry in common.as_flattened() {
+                entry.encode(&mut written.common_moves);
             }
         }
-        for entry in common.as_flattened() {
-            entry.encode(&mut common_words);
-        }
-        [words, common_words]
+        written
     }
 }
 
+/// A move, and how many rows have it in some column.
+#[derive(Clone, Copy)]
+struct Tally {
+    entry: Move,
+    rows: usize,
+}
+
 /// The two moves that each column has most often, the rows' usual reductions aside.
-fn common_moves(rows: &[Row], width: usize) -> Vec<[Move; 2]> {
-    // Each column's moves with their counts, the commonest first.
-    let mut counts: Vec<Vec<(Move, usize)>> = vec![Vec::new(); width];
+fn common_moves(rows: &[Row], columns: usize) -> Vec<[Move; 2]> {
+    // Each column's tallies stay sorted, the highest first, so that most searches end at once.
+    let mut of_column: Vec<Vec<Tally>> = vec![Vec::new(); columns];
     for row in rows {
-        for it in row.entries.iter().filter(|it| it.entry != row.reduction) {
-            let (known, mut at) = (&mut counts[it.column], 0);
-            while at < known.len() && known[at].0 != it.entry {
-                at += 1;
+        for &Exception { column, entry } in &row.entries {
+            if entry == row.reduction {
+                continue;
             }
-            if at == known.len() {
-                known.push((it.entry, 0));
+            let (tallies, mut rank) = (&mut of_column[column], 0);
+            while rank < tallies.len() && tallies[rank].entry != entry {
+                rank += 1;
             }
-            known[at].1 += 1;
-            while at > 0 && known[at].1 > known[at - 1].1 {
-                known.swap(at, at - 1);
-                at -= 1;
+            if rank == tallies.len() {
+                tallies.push(Tally { entry, rows: 0 });
+            }
+            tallies[rank].rows += 1;
+            while rank > 0 && tallies[rank].rows > tallies[rank - 1].rows {
+                tallies.swap(rank, rank - 1);
+                rank -= 1;
             }
         }
     }
-    let nth = |known: &[(Move, usize)], rank: usize| known.get(rank).map_or(Move::ERROR, |it| it.0);
-    counts.iter().map(|it| [nth(it, 0), nth(it, 1)]).collect()
+    mapped(&of_column, |tallies| match tallies[..] {
+        [] => [Move::ERROR; 2],
+        [only] => [only.entry, Move::ERROR],
+        [first, second, ..] => [first.entry, second.entry],
+    })
 }
 
 fn compress(row: &Row, header: Header, common: &[[Move; 2]], pool: &mut Pool) -> Compressed {
     let mut entries = row.entries.clone();
-    sort_by_key(&mut entries, |it| it.column);
-    let words = entries
-        .last()
-        .map_or(0, |last| last.column / Choice::PER_WORD + 1);
-    let (mut choices, mut exceptions) = (vec![0; words], Vec::new());
+    sort_by_key(&mut entries, |entry| entry.column);
+    let words_up_to = |column: usize| column / Choice::PER_WORD + 1;
+    let mut choices = vec![0; entries.last().map_or(0, |last| words_up_to(last.column))];
     // A short row is smaller as a list than as choices that no other row may share.
     let is_short = entries.len() * Exception::WORDS <= common.len() / Choice::PER_WORD / 2;
-    let (mut choice, mut used) = (Choice::Error, 0);
-    for it in entries {
-        if is_short || it.entry != row.reduction && !common[it.column].contains(&it.entry) {
+    let (mut exceptions, mut choice, mut used) = (Vec::new(), Choice::Error, 0);
+    for Exception { column, entry } in entries {
+        let [commonest, second] = common[column];
+        if is_short || entry != row.reduction && entry != commonest && entry != second {
             // Any choice will do here, and its neighbour's makes the row likeliest to be shared.
-            exceptions.push(it);
+            exceptions.push(Exception { column, entry });
         } else {
-            choice = match common[it.column] {
-                _ if it.entry == row.reduction => Choice::Reduction,
-                [commonest, _] if it.entry == commonest => Choice::Commonest,
-                _ => Choice::Second,
+            choice = if entry == row.reduction {
+                Choice::Reduction
+            } else if entry == commonest {
+                Choice::Commonest
+            } else {
+                Choice::Second
             };
-            used = it.column / Choice::PER_WORD + 1;
+            used = words_up_to(column);
         }
-        choice.encode(it.column, &mut choices);
+        choice.encode(column, &mut choices);
     }
     Compressed {
         header,

@@ -1,62 +1,16 @@
 //! What each edge asks of the machine: flags to set or check, and routines to call.
 
-use std::collections::HashMap;
-
-use perm_lr_format::List;
 use perm_lr_format::moves::NO_ROUTINE;
-use perm_lr_format::phrases::{Element, Step};
+use perm_lr_format::phrases::Step;
 
 use super::Encoder;
 use super::routine::Routine;
-use crate::grammar::ids::{ArmId, EdgeId, ElementId, PhraseId};
-use crate::grammar::nfa::{Label, Nfa};
-use crate::grammar::{Expr, ExprKind};
+use crate::collections::mapped;
+use crate::grammar::ExprKind;
+use crate::grammar::ids::{ArmId, EdgeId, ElementId};
+use crate::grammar::nfa::Label;
 
-/// The routines in the order of their first use, each once.
-#[derive(Default)]
-pub(super) struct Routines {
-    pub(super) list: Vec<Routine>,
-    numbers: HashMap<Routine, usize>,
-}
-
-impl Routines {
-    pub(super) fn number(&mut self, routine: Routine) -> usize {
-        *self.numbers.entry(routine).or_insert_with_key(|routine| {
-            self.list.push(routine.clone());
-            self.list.len() - 1
-        })
-    }
-}
-
-/// Whether a separator can be one too many.
-pub(super) fn can_fill_up(nfa: &Nfa, phrase: PhraseId) -> bool {
-    let phrase = &nfa.phrases[phrase.index()];
-    let is_bounded = |element: &ElementId| nfa.elements[element.index()].occurs.is_bounded();
-    !phrase.trailing && phrase.elements.iter().all(is_bounded)
-}
-
-/// The elements that a phrase is incomplete without.
-pub(super) fn required(nfa: &Nfa, phrase: PhraseId) -> Vec<ElementId> {
-    nfa.required(phrase).iter().map(ElementId::new).collect()
-}
-
-impl<'a> Encoder<'a> {
-    /// Whether an action can tell that this arc was taken.
-    pub(super) fn is_captured(&self, label: Label) -> bool {
-        match label {
-            Label::Read(_, node) => self.frames.captured.contains(node.index()),
-            Label::Matched(node) => self.frames.flags.contains_key(&node),
-            Label::Enter(element) | Label::Leave(element) => self.body(element).captures(),
-            _ => false,
-        }
-    }
-
-    fn body(&self, id: ElementId) -> &'a Expr {
-        let phrase = self.nfa.elements[id.index()].phrase.index();
-        let first = self.nfa.phrases[phrase].elements[0];
-        &self.phrases[phrase].elements[id.index() - first.index()].body
-    }
-
+impl Encoder<'_> {
     /// The steps of some edges. Those of a plain arm have none.
     pub(super) fn steps(&mut self, edges: &[EdgeId]) -> Vec<Step> {
         let (items, mut steps) = (self.items, Vec::new());
@@ -70,129 +24,109 @@ impl<'a> Encoder<'a> {
     }
 
     pub(super) fn append_steps(&mut self, arm: ArmId, labels: &[Label], steps: &mut Vec<Step>) {
-        for label in labels {
-            if !self.steps_of.contains_key(label) {
-                let new = self.translate(arm, *label);
-                self.steps_of.insert(*label, new);
+        for &label in labels {
+            if let Some(known) = self.steps_of.get(&label) {
+                steps.extend_from_slice(known);
+            } else {
+                let new = self.steps_of_arc(arm, label);
+                steps.extend_from_slice(&new);
+                self.steps_of.insert(label, new);
             }
-            steps.extend_from_slice(&self.steps_of[label]);
         }
     }
 
-    pub(super) fn elements(&mut self, ids: &[ElementId]) -> List<Element> {
-        let elements = ids.iter().map(|id| self.frames.elements[id.index()]);
-        self.pool.list(&elements.collect::<Vec<Element>>())
-    }
-
     /// The step that asks for each of these elements as often as it must come.
-    pub(super) fn require(&mut self, ids: &[ElementId]) -> Step {
-        let elements = ids.iter().map(|id| self.frames.minima[id.index()]);
-        Step::Require(self.pool.list(&elements.collect::<Vec<Element>>()))
+    pub(super) fn require(&mut self, elements: &[ElementId]) -> Step {
+        let records = mapped(elements, |element| self.elements.minima[element.index()]);
+        Step::Require(self.pool.list(&records))
     }
 
-    fn translate(&mut self, arm: ArmId, label: Label) -> Vec<Step> {
-        let (nfa, mut steps) = (self.nfa, Vec::new());
-        let occurs = |element: ElementId| nfa.elements[element.index()].occurs;
+    fn steps_of_arc(&mut self, arm: ArmId, label: Label) -> Vec<Step> {
+        let mut steps = Vec::new();
         match label {
             Label::Read(symbol, node) => {
-                let valued = self.grammar.valued(symbol);
-                steps.push(match valued || self.is_captured(label) {
-                    false => Step::Pass,
-                    true if valued => {
-                        Step::StoreValue(self.routines.number(Routine::Store(arm, node)))
-                    }
-                    true => Step::StoreSpan(self.routines.number(Routine::Store(arm, node))),
+                let store = Routine::Store(arm, node);
+                steps.push(if self.grammar.valued(symbol) {
+                    Step::StoreValue(self.routines.intern(store))
+                } else if self.frames.is_captured(label) {
+                    Step::StoreSpan(self.routines.intern(store))
+                } else {
+                    Step::Pass
                 });
-                for &flag in self.frames.ending.get(&node).into_iter().flatten() {
-                    steps.push(Step::Extend(flag));
+                if let Some(flags) = self.elements.ending_at.get(&node) {
+                    for &flag in flags {
+                        steps.push(Step::Extend(flag));
+                    }
                 }
             }
             Label::Matched(node) => {
-                steps.extend(self.frames.flags.get(&node).copied().map(Step::Set))
-            }
-            Label::Enter(id) if occurs(id).counts_at_start() => {
-                steps.push(Step::Enter(
-                    self.pool.record(self.frames.elements[id.index()]),
-                ));
-            }
-            Label::Leave(id) => {
-                let body = self.body(id);
-                if occurs(id).repeats() && body.captures() {
-                    steps.push(Step::Collect(
-                        self.routines.number(Routine::Collect(arm, body.node)),
-                    ));
+                if let Some(&flag) = self.frames.first_flags.get(&node) {
+                    steps.push(Step::Set(flag));
                 }
-                if occurs(id).repeats() {
-                    steps.extend(self.clear_inside(body));
+            }
+            Label::Enter(element) if self.nfa.occurs(element).counts_at_start() => {
+                let record = self.pool.record(self.elements.maxima[element.index()]);
+                steps.push(Step::Enter(record));
+            }
+            Label::Leave(element) => {
+                if self.frames.collects(element) {
+                    let collect = Routine::Collect(arm, self.frames.body(element).node);
+                    steps.push(Step::Collect(self.routines.intern(collect)));
                 }
-                let flag = self.frames.flags[&body.node];
-                steps.push(match occurs(id).counts_at_start() {
+                self.append_clear(label, &mut steps);
+                let flag = self.frames.flag(element, 1);
+                steps.push(match self.nfa.occurs(element).counts_at_start() {
                     true => Step::Leave(flag),
                     false => Step::Set(flag),
                 });
             }
             Label::Separate(phrase) => {
-                if can_fill_up(nfa, phrase) {
-                    steps.push(Step::Separate(
-                        self.elements(&nfa.phrases[phrase.index()].elements),
-                    ));
+                if self.frames.is_guarded(label) {
+                    let elements = &self.nfa.phrases[phrase.index()].elements;
+                    let records = mapped(elements, |element| self.elements.maxima[element.index()]);
+                    steps.push(Step::Separate(self.pool.list(&records)));
                 }
-                let separator = self.phrases[phrase.index()].separator.as_ref();
-                steps.extend(separator.and_then(|separator| self.clear_inside(separator)));
+                self.append_clear(label, &mut steps);
             }
-            Label::Exit(phrase) => steps.push(self.require(&required(nfa, phrase))),
+            Label::Exit(phrase) => steps.push(self.require(&self.nfa.lacking(phrase, &[]))),
             Label::Enter(_) | Label::Skip | Label::Abandon(_) | Label::Accept => {}
         }
         steps
     }
 
-    /// Readies a part that repeats for its next occurrence.
-    fn clear_inside(&mut self, part: &Expr) -> Option<Step> {
-        let mut flags: Vec<usize> = Vec::new();
-        for child in part.children() {
-            child.walk(&mut |expr| flags.extend(self.frames.flags.get(&expr.node)));
+    fn append_clear(&mut self, label: Label, steps: &mut Vec<Step>) {
+        let flags = self.frames.cleared(label);
+        if !flags.is_empty() {
+            steps.push(Step::Clear(self.pool.list(&flags.to_vec())));
         }
-        part.walk(&mut |expr| {
-            if let ExprKind::Phrase(phrase) = &expr.kind {
-                for element in &phrase.elements {
-                    let first = self.frames.flags[&element.body.node];
-                    flags.extend(first + 1..first + element.occurs.tally());
-                }
-            }
-        });
-        (!flags.is_empty()).then(|| Step::Clear(self.pool.list(&flags)))
     }
 
-    /// The edges of the one way through a plain arm up to and with `last`, the last first.
-    pub(super) fn way(&self, last: Option<EdgeId>) -> Vec<EdgeId> {
-        let before = |&edge: &EdgeId| self.items.item(self.items.edge(edge).source).came_by;
-        std::iter::successors(last, before).collect()
+    /// The edges of the one way through a plain arm, from its start up to and with `last`.
+    pub(super) fn way(&self, mut last: Option<EdgeId>) -> Vec<EdgeId> {
+        let mut edges = Vec::new();
+        while let Some(edge) = last {
+            edges.push(edge);
+            last = self.items.item(self.items.edge(edge).source).came_by;
+        }
+        edges.reverse();
+        edges
     }
 
     /// The routine that ends this way through a plain arm.
     pub(super) fn routine(&mut self, arm: ArmId, way: &[EdgeId]) -> usize {
         let written = &self.grammar.arms[arm.index()];
-        let mut straight = true;
+        let mut is_sequence = true;
         written.body.walk(&mut |expr| {
-            straight &= matches!(expr.kind, ExprKind::Symbol { .. } | ExprKind::Sequence(_));
+            is_sequence &= matches!(expr.kind, ExprKind::Symbol { .. } | ExprKind::Sequence(_));
         });
-        if written.inert && straight {
+        if written.inert && is_sequence {
             return NO_ROUTINE;
         }
-        let (mut reads, mut matched) = (Vec::new(), Vec::new());
-        for &edge in way.iter().rev() {
-            for label in &self.items.edge(edge).labels {
-                match *label {
-                    Label::Read(_, node) => reads.push(node),
-                    Label::Matched(node) => matched.push(node),
-                    _ => {}
-                }
-            }
-        }
-        self.routines.number(Routine::Reduce {
+        let taken = self.items.taken(way);
+        self.routines.intern(Routine::Reduce {
             arm,
-            reads,
-            matched,
+            reads: taken.reads,
+            matched: taken.matched,
         })
     }
 }

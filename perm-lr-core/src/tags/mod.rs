@@ -10,6 +10,7 @@
 mod choice;
 pub mod order;
 mod spelling;
+pub(crate) mod trie;
 
 use self::choice::Flaw;
 use self::spelling::Speller;
@@ -47,7 +48,20 @@ pub struct Tag {
     pub optional: bool,
 }
 
+impl Tag {
+    /// The token that its first spelling starts with. In a keyed union, that is the key.
+    pub(crate) fn first_token(&self) -> TokenId {
+        self.spellings[0][0]
+    }
+}
+
 impl Union {
+    /// The tag of one of its arms.
+    pub(crate) fn tag_of(&self, arm: ArmId) -> &Tag {
+        let position = self.arms.iter().position(|&member| member == arm);
+        &self.tags[position.expect("the arm is in the union")]
+    }
+
     /// What to say if the union has conflicts for want of sound tags.
     fn flaw(&self) -> Option<Explanation> {
         let (message, remark, [first, second]) = match self.flaw? {

@@ -11,6 +11,7 @@ use crate::grammar::ids::{PhraseId, StateId};
 use crate::limits::FREE_ELEMENTS;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
+use crate::lr::automaton::Predecessor;
 use crate::lr::stepping::Stepping;
 
 /// A phrase this narrow costs so few states that no trial is spent on it.
@@ -27,7 +28,7 @@ pub(super) struct Blame<'a, 'c> {
     trials: &'a mut Trials<'c>,
     construction: &'a Construction,
     conflicts: Vec<&'a Conflict>,
-    predecessors: Vec<Vec<(StateId, usize)>>,
+    predecessors: Vec<Vec<Predecessor>>,
 }
 
 impl<'a, 'c> Blame<'a, 'c> {
@@ -111,10 +112,11 @@ impl<'a, 'c> Blame<'a, 'c> {
             self.construction
                 .core(state)
                 .links()
+                .iter()
                 .for_each(|link| note(link.edge, distance));
             let before = self.predecessors[state.index()].iter();
-            let new = before.filter(|(before, _)| visited.insert(before.index()));
-            queue.extend(new.map(|&(before, _)| (before, distance + 1)));
+            let new = before.filter(|before| visited.insert(before.state.index()));
+            queue.extend(new.map(|before| (before.state, distance + 1)));
         }
         let relaxed =
             (0..distances.len()).filter(|&phrase| items.stepping[phrase] == Stepping::Relaxed);

@@ -6,6 +6,7 @@
 //! it goes back to the paper's items.
 
 mod blame;
+mod joining;
 mod narrowing;
 mod settlements;
 mod trials;
@@ -13,9 +14,10 @@ mod trials;
 use std::rc::Rc;
 
 use self::blame::Blame;
+use self::joining::with_joins;
 use self::trials::Trials;
 use crate::collections::bits::Bits;
-use crate::gaps::with_joins;
+
 use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::shape::has_empty_way;
@@ -54,6 +56,13 @@ pub struct Chosen {
     pub lexing_guide: Option<Construction>,
 }
 
+impl Chosen {
+    /// The automaton that the parser's states are made from.
+    pub fn parsing(&self) -> &Construction {
+        self.lexing_guide.as_ref().unwrap_or(&self.construction)
+    }
+}
+
 /// Why there is no automaton.
 #[derive(Clone, Debug)]
 pub enum Failure {
@@ -68,8 +77,8 @@ pub enum Failure {
 /// Builds the automaton that the options ask for.
 pub fn choose(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
     let apart = as_asked(grammar, nfa, options)?;
-    let guide = apart.lexing_guide.as_ref().unwrap_or(&apart.construction);
-    let joined = with_joins(grammar, &guide.cores, |it| as_asked(it, nfa, options).ok());
+    let cores = &apart.parsing().cores;
+    let joined = with_joins(grammar, cores, |joined| as_asked(joined, nfa, options).ok());
     Ok(joined.unwrap_or(apart))
 }
 

@@ -104,7 +104,7 @@ impl<'a> Involvement<'a> {
             });
             // No element holds a goal.
             for rule in rules.iter().filter(|&rule| rule < grammar.rules.len()) {
-                let users = named_by.reach([rule]);
+                let users = named_by.reach(&Bits::of(rule));
                 weigh(DERIVES_RULE, &|e| contents[e].rules.intersects(&users));
             }
             let read = last_read(construction, conflict.state);

@@ -11,6 +11,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use perm_lr_core::collections::Map;
 use perm_lr_core::grammar::ids::NodeId;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -60,12 +61,12 @@ pub struct Frame {
 /// The frame of each arm that has needed one.
 pub struct Frames<'a> {
     model: &'a Model<'a>,
-    flags: &'a HashMap<NodeId, usize>,
+    flags: &'a Map<NodeId, usize>,
     made: HashMap<usize, Frame>,
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(model: &'a Model<'a>, flags: &'a HashMap<NodeId, usize>) -> Frames<'a> {
+    pub fn new(model: &'a Model<'a>, flags: &'a Map<NodeId, usize>) -> Frames<'a> {
         Frames {
             model,
             flags,
@@ -83,7 +84,7 @@ impl Frame {
     fn new(
         arm: &ArmCode<'_>,
         model: &Model<'_>,
-        flags: &HashMap<NodeId, usize>,
+        flags: &Map<NodeId, usize>,
         variants: &mut Variants<'_>,
     ) -> Frame {
         let mut layout = Layout {
@@ -178,7 +179,7 @@ impl Frame {
 /// A frame while its slots are being laid out.
 struct Layout<'a> {
     arm: &'a ArmCode<'a>,
-    flags: &'a HashMap<NodeId, usize>,
+    flags: &'a Map<NodeId, usize>,
     fields: Vec<Field>,
     /// The field of the latest array for each type. Tokens' texts have arrays of their own, which
     /// the flag in the key marks.

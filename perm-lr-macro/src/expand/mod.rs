@@ -53,10 +53,10 @@ pub fn module(
     let (grammar, max_depth) = (&model.grammar, settings.max_depth);
     let program = (settings.code != Some(Code::Tables)).then(|| {
         let finding = functions::needs_finders(file, model, parser)
-            .then(|| plan_with(grammar, parser, max_depth, forced, true));
+            .then(|| plan_with(grammar, parser, max_depth, forced, true).ok());
         finding
             .flatten()
-            .or_else(|| plan(grammar, parser, max_depth, forced))
+            .or_else(|| plan(grammar, parser, max_depth, forced).ok())
     });
     let program = program.flatten();
     let (signature, mut frames) = (&signature, Frames::new(model, &parser.flags));
