@@ -1,6 +1,7 @@
 //! Keeps the manual true to the code. Its Rust snippets run as doc tests.
 
 mod limits;
+mod modules;
 mod pages;
 
 use std::path::{Path, PathBuf};
