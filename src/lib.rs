@@ -119,7 +119,7 @@ pub mod manual;
 pub use perm_lr_runtime::error::{ErrorKind, ParseError};
 pub use perm_lr_runtime::generated::Stats;
 pub use perm_lr_runtime::lexer::unquote;
-pub use perm_lr_runtime::recover::{Completions, Lexeme, Recovered};
+// pub use perm_lr_tools::{Completions, Lexeme, Recovered};
 
 /// Compiles a grammar into a module with a typed `parse` function.
 ///
@@ -154,7 +154,6 @@ macro_rules! perm_grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use perm_lr_macro::compile_grammar;
-    pub use perm_lr_runtime::format::recovery::*;
     pub use perm_lr_runtime::generated::*;
-    pub use perm_lr_runtime::recover::*;
+    pub use perm_lr_tools::*;
 }

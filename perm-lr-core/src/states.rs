@@ -3,7 +3,7 @@
 //! A [`ParserState`] is a copy of a state of the LR construction, split off for the lexer's sake.
 //! It has its own targets and candidates, and shares the items and actions of its origin.
 
-use perm_lr_format::rows::FIRST_TOKEN;
+use perm_lr_format::{self as format, Column};
 
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
@@ -94,10 +94,12 @@ impl<'a> States<'a> {
 
     /// The column of a symbol in the tables. Between those of the tokens and those of the rules
     /// lies one for text that is no token.
-    pub(crate) fn column(&self, symbol: Symbol) -> usize {
+    pub(crate) fn column(&self, symbol: Symbol) -> Column {
         match symbol {
-            Symbol::Token(token) => FIRST_TOKEN + token.index(),
-            Symbol::Rule(rule) => FIRST_TOKEN + self.grammar.tokens.len() + 1 + rule.index(),
+            Symbol::Token(token) => format::TokenId(token.index()).column(),
+            Symbol::Rule(rule) => {
+                Column(Column::FIRST_TOKEN.0 + self.grammar.tokens.len() + 1 + rule.index())
+            }
         }
     }
 }

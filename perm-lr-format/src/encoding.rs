@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::at;
+use crate::lexer::Mode;
 use crate::steps::count_step;
+use crate::{TokenId, at};
 
 /// A value that fits in one word.
 pub trait Word: Copy {
@@ -62,6 +63,7 @@ macro_rules! word {
                 $from
             }
 
+            #[inline]
             fn to_word(self) -> u32 {
                 let $value = self;
                 $to
@@ -130,6 +132,7 @@ pub(crate) use {record, tagged, word};
 
 word!(for u32, |word| word, |value| value);
 word!(for usize, |word| word as usize, |value| value as u32);
+word!(for Mode, |word| Mode(word), |mode| mode.0);
 word!(for bool, |word| word != 0, |value| u32::from(value));
 word!(
     <T: Word> for Option<T>,
@@ -155,12 +158,14 @@ pub type TokenSet = List<u32>;
 pub struct Pool<'a>(pub(super) &'a [[u8; 4]]);
 
 impl<'a> Pool<'a> {
+    /// The record that a reference leads to.
     #[inline(always)]
     pub fn get<T: Record>(self, record: Ref<T>) -> T {
         let start = record.0 as usize;
         T::decode(at(self.0, start..start + T::WORDS))
     }
 
+    /// The records of a list.
     #[inline]
     pub fn list<T: Record>(self, list: List<T>) -> Records<'a, T> {
         let words = at(self.0, list.0 as usize..);
@@ -170,8 +175,9 @@ impl<'a> Pool<'a> {
         )
     }
 
+    /// Whether a set has a token.
     #[inline]
-    pub fn contains(self, set: TokenSet, token: usize) -> bool {
+    pub fn contains(self, set: TokenSet, TokenId(token): TokenId) -> bool {
         let bits = self.list(set).nth(token / 32);
         bits.is_some_and(|bits| bits >> (token % 32) & 1 == 1)
     }
@@ -182,6 +188,7 @@ impl<'a> Pool<'a> {
 pub struct Records<'a, T>(&'a [[u8; 4]], PhantomData<T>);
 
 impl<T: Record> Records<'_, T> {
+    /// Whether none is left.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -189,21 +196,24 @@ impl<T: Record> Records<'_, T> {
 
     /// The records from the first that starts with `key` on, in a list sorted by that field.
     #[inline]
-    pub fn starting_at(self, key: usize) -> Option<Self> {
+    pub fn starting_at(self, key: impl Word) -> Option<Self> {
+        let key = key.to_word();
         let key_at = |index: usize| {
             self.0
                 .get(index * T::WORDS)
-                .map(|it| u32::from_le_bytes(*it) as usize)
+                .copied()
+                .map(u32::from_le_bytes)
         };
         let (mut low, mut high) = (0, self.0.len() / T::WORDS);
         while low < high {
             let middle = (low + high) / 2;
-            match key_at(middle)? < key {
-                true => low = middle + 1,
-                false => high = middle,
+            if key_at(middle)? < key {
+                low = middle + 1;
+            } else {
+                high = middle;
             }
         }
-        (key_at(low)? == key).then(|| Records(&self.0[low * T::WORDS..], self.1))
+        (key_at(low)? == key).then(|| Records(&self.0[low * T::WORDS..], PhantomData))
     }
 }
 

@@ -5,15 +5,17 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 extern crate alloc;
 
 pub mod edits;
 mod encoding;
+mod ids;
 pub mod lexer;
 pub mod moves;
 pub mod phrases;
-pub mod recovery;
+pub mod repairs;
 pub mod rows;
 pub mod steps;
 pub mod text;
@@ -23,14 +25,13 @@ use core::slice::SliceIndex;
 
 pub use encoding::{List, Pool, Record, Records, Ref, TokenSet, Word};
 
+pub use ids::{Column, TokenClass, TokenId};
+
 /// The little-endian 32-bit number at `index` of a table.
 #[inline(always)]
 pub fn word(table: &[u8], index: usize) -> u32 {
     u32::from_le_bytes(*crate::at(table.as_chunks().0, index))
 }
-
-/// The token at the end of the input.
-pub const END: usize = 0;
 
 /// Indexing in one place. Each pair of brackets puts its own place in the source into every program.
 #[inline(always)]

@@ -5,6 +5,7 @@
 //! store symbols there as soon as the state leaves no doubt which arm is being read.
 
 use super::encoding::{List, Ref, TAG, Word, record, tagged, word};
+use super::ids::Column;
 use super::phrases::{Demands, Link, Step};
 use super::unions::Probe;
 
@@ -37,7 +38,7 @@ tagged! {
         Test(test: Ref<Test>) = 5,
         /// Refuses the token unless the open phrases allow it.
         Verify(verify: Ref<Verify>) = 6,
-        /// May halt the machine, to look ahead for a tag.
+        /// May stop the machine, so that it looks ahead for a tag.
         Probe(probe: Ref<Probe>) = 7,
         /// Pushes the symbol.
         Shift(state: State) = 8,
@@ -118,6 +119,7 @@ impl Move {
         self.0 & Move::TAKES != 0
     }
 
+    /// Whether it refuses the token.
     #[inline(always)]
     pub fn is_error(self) -> bool {
         self.0 & TAG == 0
@@ -128,6 +130,7 @@ impl Move {
         Move(self.0 | Move::NESTS)
     }
 
+    /// Whether it opens one more level of nesting.
     #[inline(always)]
     pub fn nests(self) -> bool {
         self.0 & Move::NESTS != 0
@@ -138,6 +141,7 @@ impl Move {
         Move(self.0 | Move::DIRECT)
     }
 
+    /// Whether each byte of its column is a whole token here.
     #[inline(always)]
     pub fn is_direct(self) -> bool {
         self.0 & Move::DIRECT != 0
@@ -148,6 +152,8 @@ impl Move {
         Move(self.0 | (role as u32) << Move::ROLE)
     }
 
+    /// The role of its token.
+    #[inline]
     pub fn role(self) -> Role {
         match self.0 >> Move::ROLE & 3 {
             0 => Role::Plain,
@@ -160,7 +166,9 @@ impl Move {
 /// The payload of [`Action::Enter`]. Each key of a record makes this move, so it has no record.
 #[derive(Clone, Copy)]
 pub struct Entering {
+    /// The state after the token.
     pub state: State,
+    /// The flag of the element that starts.
     pub flag: usize,
 }
 word!(
@@ -182,9 +190,9 @@ pub const NO_ROUTINE: usize = u32::MAX as usize;
 record! {
     /// The end of an arm.
     Reduction {
-        /// The column of its rule. `None` if the arm starts with that same rule, so that the first
+        /// Its rule. `None` if the arm starts with that same rule, so that the first
         /// entry and the state after it can stay.
-        goto: Option<usize>,
+        goto: Option<Column>,
         /// The entries that it pops.
         length: usize,
         /// The generated code to run.
@@ -265,8 +273,8 @@ record! {
     Pushed {
         /// The state in which it was pushed.
         below: State,
-        /// Its column.
-        symbol: usize,
+        /// Its token or rule.
+        symbol: Column,
     }
 
     /// A quick way to the answer that a [`Verify`] would give.

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::encoding::{List, Ref, TokenSet, record, tagged};
+use crate::encoding::{List, Ref, TokenSet, record, tagged};
+use crate::ids::Column;
+use crate::unions::TagStatus;
 
 tagged! {
     /// One effect or condition on the way through a framed arm.
@@ -75,8 +77,8 @@ record! {
         flags: usize,
         /// The links of the moves that need them, sorted by symbol.
         moves: List<Links>,
-        /// The flag of the tag, in an arm that is read side by side with others of its union.
-        undecided: Option<usize>,
+        /// For an arm that is read side by side with others of its union: whether its tag has come.
+        tag: TagStatus,
         /// Whether such arms start their phrases here.
         starts_union: bool,
         /// The stack entries above the state below: its frame's, or one.
@@ -85,8 +87,8 @@ record! {
 
     /// A kernel item.
     Item {
-        /// The column of its rule.
-        rule: usize,
+        /// Its rule.
+        rule: Column,
         /// The entries that its arm has on the stack, unless its state inherits.
         length: usize,
         /// What can come next, if phrases may lack elements or repeat them.
@@ -95,8 +97,8 @@ record! {
 
     /// How a state's items step over a symbol.
     Links {
-        /// The symbol's column.
-        symbol: usize,
+        /// The token or rule.
+        symbol: Column,
         /// Sorted by their targets.
         links: List<Link>,
         /// What is enough for all to be taken, if anything so simple is.
@@ -153,10 +155,14 @@ impl Demands {
     /// The summary of a state in which some items may be out of the question.
     pub const DOUBT: u64 = u64::MAX;
 
+    /// Whether the links can surely be taken after the elements of this summary.
+    #[inline]
     pub fn are_met(self, seen: u64) -> bool {
         seen & self.enters == 0 && ((seen | self.enters).count_ones() as usize) < self.full
     }
 
+    /// The summary after the links.
+    #[inline]
     pub fn after(self, seen: u64) -> u64 {
         match self.restarts {
             true => self.enters,
@@ -213,7 +219,10 @@ impl Omissions {
     }
 
     fn insert(&mut self, element: Element) {
-        if let Err(at) = self.fewest.binary_search_by_key(&element.id, |it| it.id) {
+        if let Err(at) = self
+            .fewest
+            .binary_search_by_key(&element.id, |known| known.id)
+        {
             self.fewest.insert(at, element);
         }
     }

@@ -5,21 +5,18 @@
 //! those bits with other rows, and lists the few exceptions.
 
 use super::encoding::{List, Pool, Record, Ref, record};
+use super::ids::{Column, TokenClass, TokenId};
+use super::lexer::Mode;
 use super::moves::{Move, State};
 use super::phrases::Kernel;
 use crate::at;
 use crate::steps::count_step;
 
-/// The column for white space. Before it in a dense row stands the [`Header`].
-pub const BLANK_COLUMN: usize = Header::WORDS;
-/// The column of the first token. After the last come one that is always an error, and the rules.
-pub const FIRST_TOKEN: usize = BLANK_COLUMN + 1;
-
 record! {
     /// What each row starts with.
     Header {
         /// The lexer's mode for the state's candidates.
-        mode: usize,
+        mode: Mode,
         /// Its items.
         kernel: Ref<Kernel>,
     }
@@ -39,7 +36,7 @@ record! {
     /// One entry of a compressed row.
     Exception {
         /// Its column.
-        column: usize,
+        column: Column,
         /// Its move.
         entry: Move,
     }
@@ -93,7 +90,9 @@ pub struct Tables<'a> {
     pub starts: &'a [u8],
     /// The name of each token, from the end of the input on.
     pub token_names: &'static [&'static str],
-    /// Whether all those are ASCII.
+    /// The [`TokenClass`] of each token.
+    pub token_classes: &'a [u8],
+    /// Whether the names of all tokens are ASCII.
     pub ascii_names: bool,
     /// The name of each element.
     pub element_names: &'static [&'static str],
@@ -103,14 +102,12 @@ pub struct Tables<'a> {
     pub rule_labels: &'static [&'static str],
     /// The label of each skip. One that has none is empty, or past the end.
     pub skip_labels: &'static [&'static str],
-    /// Whether every state passes over all bytes of [`BLANK_COLUMN`].
+    /// Whether every state passes over all bytes of [`Column::BLANK`].
     pub blank_everywhere: bool,
     /// Whether a pattern can take the place of an element's first token.
     pub has_catch_all: bool,
     /// Whether the grammar has a tagged union.
     pub has_unions: bool,
-    /// Whether one of them looks ahead for its tag in every parse.
-    pub looks_ahead: bool,
     /// The number of states.
     pub states: usize,
     /// The stack entries that the largest frame takes.
@@ -125,33 +122,79 @@ fn read<T: Record>(table: &[u8], index: usize) -> T {
 }
 
 impl<'a> Tables<'a> {
+    /// The records that the rows refer to.
     #[inline(always)]
     pub fn pool(&self) -> Pool<'a> {
         Pool(self.pool.as_chunks().0)
     }
 
+    /// The first state of the entry rule with this number.
     #[inline(always)]
     pub fn start(&self, entry: usize) -> State {
         read(self.starts, entry)
     }
 
+    /// The lexer's mode for the tokens that can come in a state.
     #[inline(always)]
-    pub fn mode(&self, state: State) -> usize {
+    pub fn mode(&self, state: State) -> Mode {
         read::<Header>(self.rows, state.0 as usize).mode
     }
 
+    /// The items of a state.
     #[inline]
     pub fn kernel(&self, state: State) -> Kernel {
-        self.pool()
-            .get(read::<Header>(self.rows, state.0 as usize).kernel)
+        let header: Header = read(self.rows, state.0 as usize);
+        self.pool().get(header.kernel)
     }
 
+    /// The column of the token or the white space that a byte can be alone.
     #[inline(always)]
-    pub fn byte_column(&self, byte: u8) -> usize {
+    pub fn byte_column(&self, byte: u8) -> Column {
         let columns = self.byte_columns.as_chunks().0;
-        usize::from(u16::from_le_bytes(*at(columns, usize::from(byte))))
+        Column(u16::from_le_bytes(*at(columns, usize::from(byte))).into())
     }
 
+    /// The number that stands for input which is no token of the grammar.
+    #[inline(always)]
+    pub fn unknown(&self) -> TokenId {
+        TokenId(self.token_names.len())
+    }
+
+    /// All tokens of the grammar, from the end of the input on.
+    #[inline]
+    pub fn tokens(&self) -> impl Iterator<Item = TokenId> + Clone + use<> {
+        (0..self.token_names.len()).map(TokenId)
+    }
+
+    /// Whether a column is that of a token, and not of a rule.
+    #[inline]
+    pub fn is_token(&self, column: Column) -> bool {
+        column <= self.unknown().column()
+    }
+
+    /// What a message calls a token. The unknown one has no name.
+    #[inline]
+    pub fn token_name(&self, token: TokenId) -> Option<&'static str> {
+        self.token_names.get(token.0).copied()
+    }
+
+    /// The label of the skip at this position, if it has one.
+    #[inline]
+    pub fn skip_label(&self, skip: usize) -> Option<&'static str> {
+        self.skip_labels
+            .get(skip)
+            .copied()
+            .filter(|label| !label.is_empty())
+    }
+
+    /// Whether a token is a bracket, or the end.
+    #[inline]
+    pub fn class(&self, token: TokenId) -> TokenClass {
+        let byte = self.token_classes.get(token.0);
+        byte.map_or(TokenClass::Plain, |&byte| TokenClass::decode(byte))
+    }
+
+    /// Whether each row holds all its entries.
     #[inline(always)]
     pub fn is_dense(&self) -> bool {
         self.common_moves.is_empty()
@@ -159,27 +202,29 @@ impl<'a> Tables<'a> {
 
     /// The action on a token, or the goto on a rule.
     #[inline(always)]
-    pub fn entry(&self, state: State, column: usize) -> Move {
+    pub fn entry(&self, state: State, column: Column) -> Move {
         count_step();
-        match self.is_dense() {
-            true => read(self.rows, state.0 as usize + column),
-            false => self.compressed_entry(state, column),
+        if self.is_dense() {
+            read(self.rows, state.0 as usize + column.0)
+        } else {
+            self.compressed_entry(state, column)
         }
     }
 
     #[inline]
-    fn compressed_entry(&self, state: State, column: usize) -> Move {
-        let (row, pool): (Compressed, _) = (read(self.rows, state.0 as usize), self.pool());
+    fn compressed_entry(&self, state: State, column: Column) -> Move {
+        let pool = self.pool();
+        let row: Compressed = read(self.rows, state.0 as usize);
         let exceptions = pool.list(row.exceptions).starting_at(column);
-        if let Some(exception) = exceptions.and_then(|mut it| it.next()) {
+        if let Some(exception) = exceptions.and_then(|mut rest| rest.next()) {
             return exception.entry;
         }
-        let choices = pool.list(row.choices).nth(column / Choice::PER_WORD);
-        match Choice::decode(column, choices.unwrap_or(0)) {
+        let choices = pool.list(row.choices).nth(column.0 / Choice::PER_WORD);
+        match Choice::decode(column.0, choices.unwrap_or(0)) {
             Choice::Error => Move::ERROR,
             Choice::Reduction => row.reduction,
-            Choice::Commonest => read(self.common_moves, column * 2),
-            Choice::Second => read(self.common_moves, column * 2 + 1),
+            Choice::Commonest => read(self.common_moves, column.0 * 2),
+            Choice::Second => read(self.common_moves, column.0 * 2 + 1),
         }
     }
 }

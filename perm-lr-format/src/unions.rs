@@ -1,31 +1,54 @@
 //! What the machine needs to find a record's tag, before it reads the record as that tag's arm.
+//!
+//! Each arm of a union has a *marker* before its phrase: an empty rule that leads to a state which
+//! has that arm alone. A *probe* stands before each token that starts the phrases.
 
-use super::encoding::{List, Ref, TokenSet, record};
-use super::moves::{Move, State};
-use super::phrases::Link;
+use crate::encoding::{List, Ref, TokenSet, record, tagged};
+use crate::ids::{Column, TokenId};
+use crate::lexer::Mode;
+use crate::moves::{Move, State};
+use crate::phrases::Link;
 
-/// In place of a tag's flag: the state tells that the tag has not been read.
-pub const NOT_YET: usize = u32::MAX as usize - 1;
+tagged! {
+    /// What starts with the token that a [`Probe`] stands before.
+    Site << 4 else Plain, {
+        /// Nothing. The tables never hold this.
+        Plain = 0,
+        /// The phrases of a union, of which every parse picks one here.
+        Choice(union: Ref<Union>) = 1,
+        /// The phrases of a union that `parse` reads side by side from this token on.
+        SideBySide(union: Ref<Union>) = 2,
+        /// The tag of the one arm that the state has.
+        Tag(tag: Ref<TagStart>) = 3,
+    }
+}
 
-/// The most tokens that a parse skims for the tags of records which no arm can read. Each level of
-/// nesting would else pass the same text.
-pub const SKIMMED_TOKENS: usize = 1 << 16;
-
-/// The latest of a user's tokens that are kept, so that a wrong record can be read again by its tag.
-pub const KEPT_TOKENS: usize = 1 << 10;
+tagged! {
+    /// How to tell whether an arm that is read side by side with others has come past its tag.
+    TagStatus << 4 else NoUnion, {
+        /// The state is in no such arm.
+        NoUnion = 0,
+        /// The state itself shows that it has not.
+        NotRead = 1,
+        /// It has if the frame has this flag.
+        Flag(flag: usize) = 2,
+    }
+}
 
 record! {
-    /// Stands before a token that starts a union's phrase, or the tag of one of its arms.
+    /// A move before which the machine may have to look ahead.
     Probe {
-        /// The move without a look ahead; an error if the arms cannot be read side by side.
+        /// The move itself. It is an error if the arms of a union cannot be read side by side.
         then: Move,
-        /// The union that starts.
-        union: Option<Ref<Union>>,
-        /// Whether every parse looks ahead here, and not only one that has failed.
-        looks_ahead: bool,
-        /// The element that starts, if that is a tag.
-        tag: usize,
-        /// Where its arm began.
+        /// What starts here.
+        site: Site,
+    }
+
+    /// The start of an arm's own tag.
+    TagStart {
+        /// The tag's element.
+        element: usize,
+        /// Where the arm began.
         origin: Origin,
     }
 
@@ -45,8 +68,9 @@ record! {
         tags: Ref<Node>,
         /// The tokens that can come after a phrase.
         ends: TokenSet,
-        /// In a grammar with gaps, the lexer's mode after an element. That at the start may skip them.
-        inner_mode: Option<usize>,
+        /// In a grammar with gaps, the lexer's mode after an element. The mode at the phrase's
+        /// start may skip the tokens that end it.
+        inner_mode: Option<Mode>,
         /// Whether all tags start with one token, with which no other element does.
         keyed: bool,
         /// The member whose tag is optional.
@@ -57,14 +81,12 @@ record! {
     Member {
         /// The state that has it alone.
         state: State,
-        /// The column of the empty rule that leads there.
-        marker: usize,
+        /// The marker that leads there.
+        marker: Column,
         /// Whether that opens a level of nesting.
         nests: bool,
         /// The links to verify first, if the arm may be out of the question.
         links: Option<List<Link>>,
-        /// The column of its rule.
-        rule: usize,
         /// The element that is its tag.
         tag: usize,
         /// Where it began.
@@ -76,7 +98,7 @@ record! {
         /// The member whose tag ends here.
         member: Option<usize>,
         /// The lexer's mode for the next token.
-        mode: usize,
+        mode: Mode,
         /// The ways on.
         branches: List<Branch>,
     }
@@ -84,7 +106,7 @@ record! {
     /// A way on in the trie.
     Branch {
         /// Its token.
-        token: usize,
+        token: TokenId,
         /// Where it leads.
         node: Ref<Node>,
     }

@@ -5,11 +5,11 @@
 use core::ops::Range;
 use core::str::from_utf8;
 
-pub(crate) use perm_lr_format::text::{
-    after, character_at, escaped, floor, is_continuation, is_cut,
-};
+use crate::format::at;
+use crate::format::text::floor;
 
-pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// What a text may start with to say that it is UTF-8.
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A user's function that gets the input from a token's start, and returns the token's length.
 pub type Finisher<I = str> = fn(&I) -> Option<usize>;
@@ -36,7 +36,7 @@ pub trait Rationed {
 }
 
 /// What the built-in lexer reads.
-pub trait Input: AsRef<[u8]> {
+pub trait Input: AsRef<[u8]> + 'static {
     /// Whether tokens and columns go by bytes, and not by characters.
     const BINARY: bool;
 
@@ -110,10 +110,10 @@ impl<'a> Finishers<'a> {
     /// The end of the token at `start`, by the finisher with this number, if it gives a sound one.
     pub(crate) fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
         let length = match self {
-            Finishers::Bytes(all) => crate::at(all, number)(crate::at(text, start..)),
+            Finishers::Bytes(all) => at(all, number)(at(text, start..)),
             Finishers::Text(all, whole) => {
                 let rest = whole.get(start..text.len())?;
-                crate::at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
+                at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
             }
             Finishers::Rationed(all) => return all.end(number, start),
         }?;
@@ -126,9 +126,9 @@ impl<'a> Finishers<'a> {
         let Some(end) = self.end(number, text, start) else {
             return true;
         };
-        let last = crate::at(text, floor(text, end - 1).max(start)..);
+        let last = at(text, floor(text, end - 1).max(start)..);
         let takes = |more: &[u8]| {
-            let mut longer = crate::at(text, start..).to_vec();
+            let mut longer = at(text, start..).to_vec();
             longer.extend_from_slice(more);
             self.over(&longer).and_then(|it| it.end(number, &longer, 0)) != Some(end - start)
         };

@@ -110,7 +110,7 @@ impl<'a> Automaton<'a> {
 
     pub(super) fn landmark(&self, state: StateId, rule: RuleId) -> Landmark {
         Landmark {
-            column: self.states.column(Symbol::Rule(rule)),
+            column: self.states.column(Symbol::Rule(rule)).0,
             at_probe: self.site(state).is_some(),
         }
     }

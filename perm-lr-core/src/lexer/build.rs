@@ -1,6 +1,6 @@
 //! From candidate sets to a lexer.
 
-use perm_lr_format::END;
+use perm_lr_format as format;
 
 use super::dfa::DEAD;
 use super::lexicon::{Lexicon, general};
@@ -50,7 +50,7 @@ impl Lexicon {
                 .zip(&mut of_part)
                 .map(|(part, mode)| (mode, part.end, part.gap));
             mode_of.push(match Vec::from_iter(numbered)[..] {
-                [(only, None | Some(END), _)] => only,
+                [(only, end, _)] if end.is_none_or(|end| end == format::TokenId::END.0) => only,
                 ref several => {
                     let tokens = parts.iter().flat_map(|part| part.tokens.iter()).collect();
                     modes.push(Mode {

@@ -3,7 +3,7 @@
 //! Whatever they are not sure of goes to the scanner: finishers, look-ahead, a match that backs up,
 //! the end of the input, and most text beyond ASCII. So they need only be right where they answer.
 
-use perm_lr_format::END;
+use perm_lr_format as format;
 use perm_lr_format::lexer::QUOTE;
 use perm_lr_format::text::is_plain;
 
@@ -157,7 +157,7 @@ impl Planner<'_> {
             mode,
             blanks: 0,
             skips: false,
-            may_end: tokens.contains(END),
+            may_end: tokens.contains(format::TokenId::END.0),
             dead: 0,
             starts: Vec::new(),
         };

@@ -130,7 +130,7 @@ impl<'a> Planner<'a> {
             && !longer
             && !goes_on
         {
-            return Shortcut::Single(token);
+            return Shortcut::Single(perm_lr_format::TokenId(token));
         }
         if (self.keywords != Keywords::Searched || literals.is_empty())
             && let Some(shortcut) = self.with_dictionary(byte, state, literals)

@@ -156,8 +156,11 @@ impl Lexer {
 
     /// What `byte` is on its own in `mode`; `None` if the bytes after it have a say.
     pub fn alone(&self, mode: u32, byte: u8) -> Option<Alone> {
-        match self.view().shortcut(mode as usize, byte) {
-            Shortcut::Single(token) => Some(Alone::Token(token)),
+        match self
+            .view()
+            .shortcut(perm_lr_format::lexer::Mode(mode), byte)
+        {
+            Shortcut::Single(token) => Some(Alone::Token(token.0)),
             Shortcut::Blank => Some(Alone::Blank),
             _ => None,
         }
@@ -169,7 +172,14 @@ fn parts(lexicon: &Lexicon, mixed: &[Mode], number: &dyn Fn(usize) -> u32) -> Ve
     let mut parts = Vec::new();
     for (count, mode) in (1..).zip(mixed) {
         for &(part, end, gap) in &mode.parts {
-            parts.push(Part::new(number(part) as usize, end, GapId(gap)).set_exists(true));
+            parts.push(
+                Part::new(
+                    perm_lr_format::lexer::Mode(number(part)),
+                    end.map(perm_lr_format::TokenId),
+                    GapId(gap),
+                )
+                .set_exists(true),
+            );
         }
         parts.resize(count * lexicon.after_gap.len(), Part(0));
     }

@@ -3,7 +3,7 @@
 //! Most tokens of most inputs are one byte long. Going from the state to its mode, to the token
 //! and then to the action is three loads that wait for one another; this makes it one.
 
-use perm_lr_format::rows::{BLANK_COLUMN, FIRST_TOKEN};
+use perm_lr_format::{Column, TokenId};
 
 use crate::collections::bits::Bits;
 use crate::collections::mapped;
@@ -26,7 +26,7 @@ impl ByteColumns {
     /// Compressed rows, which are not `dense`, are quicker to reach through the lexer. With those,
     /// only white space gets a column.
     pub(super) fn new(lexer: Option<&Lexer>, modes: &[u32], tokens: usize, dense: bool) -> Self {
-        let mut columns = vec![(FIRST_TOKEN + tokens) as u16; 256];
+        let mut columns = vec![TokenId(tokens).column().0 as u16; 256];
         let modes = Bits::mapped(modes, |&mode| mode as usize);
         let mut trusted = Bits::several(modes.end());
         if let Some(lexer) = lexer {
@@ -36,7 +36,7 @@ impl ByteColumns {
             // All modes share one table, so the first mode that knows a byte decides its column.
             for byte in 0..ASCII {
                 if let Some(column) = of_modes.iter().find_map(|of_mode| of_mode[byte])
-                    && (dense || usize::from(column) == BLANK_COLUMN)
+                    && (dense || usize::from(column) == Column::BLANK.0)
                 {
                     columns[byte] = column;
                 }
@@ -62,7 +62,7 @@ impl ByteColumns {
     }
 
     pub(super) fn blank_everywhere(&self) -> bool {
-        (self.modes.iter()).all(|mode| self.trusted[mode].contains(BLANK_COLUMN))
+        (self.modes.iter()).all(|mode| self.trusted[mode].contains(Column::BLANK.0))
     }
 
     /// The columns whose bytes are each, in this mode, just what the column stands for.
@@ -74,8 +74,8 @@ impl ByteColumns {
 /// The column of what a byte is in a mode, if the bytes after it have no say.
 fn column_of(lexer: &Lexer, mode: u32, byte: u8) -> Option<u16> {
     let column = match lexer.alone(mode, byte)? {
-        Alone::Token(token) => FIRST_TOKEN + token,
-        Alone::Blank => BLANK_COLUMN,
+        Alone::Token(token) => TokenId(token).column().0,
+        Alone::Blank => Column::BLANK.0,
     };
     u16::try_from(column).ok()
 }

@@ -1,7 +1,7 @@
 //! For recovery: the tokens that lead from each state to the end of its arms soonest.
 
 use perm_lr_format::Word;
-use perm_lr_format::recovery::WRONG_WAY;
+use perm_lr_format::repairs::WRONG_WAY;
 
 use super::rows::Layout;
 use crate::collections::bits::Bits;

@@ -37,7 +37,7 @@ impl Encoder<'_> {
             inherits: self.inherits(self.states.core_id(state)),
             flags,
             moves: self.pool.list(&moves),
-            undecided: self.undecided(state),
+            tag: self.tag_status(state),
             starts_union: optional_markers.len() > 1,
             size,
         };

@@ -23,10 +23,11 @@ mod rows;
 mod steps;
 mod unions;
 
+use perm_lr_format::lexer::Mode;
 use perm_lr_format::moves::{Action, MAX_WORDS, Move, Role, State};
 use perm_lr_format::phrases::{Continuation, Step};
-use perm_lr_format::rows::{BLANK_COLUMN, Exception, FIRST_TOKEN, Header};
-use perm_lr_format::{List, Word};
+use perm_lr_format::rows::{Exception, Header};
+use perm_lr_format::{Column, List, TokenClass, TokenId, Word};
 
 use self::byte_columns::ByteColumns;
 use self::continuations::Starts;
@@ -47,7 +48,7 @@ use crate::fields::pack;
 use crate::frames::Frames;
 use crate::grammar::ids::{CoreId, NodeId, StateId};
 use crate::grammar::nfa::{Label, Nfa};
-use crate::grammar::{Grammar, Matcher, Symbol};
+use crate::grammar::{Grammar, Matcher, Symbol, Token};
 use crate::lexer::Lexer;
 use crate::lr::Construction;
 use crate::lr::budget::Exhausted;
@@ -90,7 +91,7 @@ pub(crate) fn encode(
     }
     // The kernels come after all rows, which tell them the arms that the machine walks back through.
     let headers = mapped(&layout.states, |&state| Header {
-        mode: states.modes[state.index()] as usize,
+        mode: Mode(states.modes[state.index()]),
         kernel: encoder.kernel(state),
     });
     let written = layout.write(&rows, &headers, &mut encoder.pool);
@@ -106,6 +107,7 @@ pub(crate) fn encode(
         byte_columns: byte_columns.to_bytes(),
         starts: pack(&starts),
         token_names: mapped(&grammar.tokens, |token| token.name.clone()),
+        token_classes: mapped(&grammar.tokens, |token| class(token) as u8),
         element_names: names.elements.clone(),
         element_descriptions: names.descriptions.clone(),
         rule_labels: names.labels.clone(),
@@ -113,7 +115,6 @@ pub(crate) fn encode(
         blank_everywhere: byte_columns.blank_everywhere(),
         has_catch_all: encoder.has_catch_all(),
         has_unions: !tagged.unions.is_empty(),
-        looks_ahead: encoder.looks_ahead,
         states: states.all.len(),
         largest_frame: encoder.frames.largest(),
     };
@@ -158,8 +159,6 @@ struct Encoder<'a> {
     /// The arms that the machine walks back through.
     walked: Bits,
     sites: Vec<Site>,
-    /// Whether some union needs the look-ahead in every parse.
-    looks_ahead: bool,
 
     // What it has written already.
     steps_of: Map<Label, Vec<Step>>,
@@ -205,7 +204,6 @@ impl<'a> Encoder<'a> {
             routines: Interner::default(),
             walked: Bits::new(),
             sites: Vec::new(),
-            looks_ahead: false,
             steps_of: Map::default(),
             reductions_of: vec![Reductions::default(); items.edges.len()],
             continuations_of: vec![None; 2 * nfa.points.len()],
@@ -256,13 +254,13 @@ impl<'a> Encoder<'a> {
         let (state, core) = (self.states.get(id), self.states.core(id));
         let actions = self.states.actions(id);
         let mut entries = Vec::new();
-        let mut put = |column: usize, mut entry: Move| {
-            if trusted.contains(column) {
+        let mut put = |column: Column, mut entry: Move| {
+            if trusted.contains(column.0) {
                 entry = entry.direct();
             }
             entries.push(Exception { column, entry });
         };
-        put(BLANK_COLUMN, Move::new(Action::Blank));
+        put(Column::BLANK, Move::new(Action::Blank));
         for (position, step) in core.moves.iter().enumerate() {
             let mut role = Role::Plain;
             if let Symbol::Token(token) = step.symbol {
@@ -281,7 +279,7 @@ impl<'a> Encoder<'a> {
             let entry = self.reduce(id, link);
             let tokens = state.reduces_on(actions.reduces_on(position));
             for token in tokens.iter() {
-                put(FIRST_TOKEN + token, entry);
+                put(TokenId(token).column(), entry);
             }
             if tokens.len() > most_tokens {
                 (reduction, most_tokens) = (entry, tokens.len());
@@ -304,4 +302,13 @@ fn arms_that_may_start_empty(states: States<'_>) -> Bits {
         }
     }
     arms
+}
+
+fn class(token: &Token) -> TokenClass {
+    match token.literal() {
+        _ if matches!(token.matcher, Matcher::End) => TokenClass::End,
+        "(" | "[" | "{" => TokenClass::Opener,
+        ")" | "]" | "}" => TokenClass::Closer,
+        _ => TokenClass::Plain,
+    }
 }

@@ -5,7 +5,7 @@
 
 use perm_lr_format::moves::{Move, State};
 use perm_lr_format::rows::{Choice, Compressed, Exception, Header};
-use perm_lr_format::{Record, Word};
+use perm_lr_format::{Column, Record, Word};
 
 use super::pool::Pool;
 use crate::collections::mapped;
@@ -46,7 +46,9 @@ impl Layout {
     pub(super) fn new(all: States<'_>) -> Layout {
         let mut states = mapped(0..all.all.len(), StateId::new);
         states.retain(|&state| all.candidates(state).is_some());
-        let columns = all.column(Symbol::Rule(RuleId::new(all.grammar.rules.len())));
+        let columns = all
+            .column(Symbol::Rule(RuleId::new(all.grammar.rules.len())))
+            .0;
         Layout {
             dense: states.len() * columns <= MAX_DENSE_WORDS,
             states,
@@ -73,7 +75,7 @@ impl Layout {
                 headers[index].encode(words);
                 words.resize(start + self.columns, Move::ERROR.to_word());
                 for &Exception { column, entry } in &row.entries {
-                    words[start + column] = entry.to_word();
+                    words[start + column.0] = entry.to_word();
                 }
             }
         } else {
@@ -105,7 +107,7 @@ fn common_moves(rows: &[Row], columns: usize) -> Vec<[Move; 2]> {
             if entry == row.reduction {
                 continue;
             }
-            let (tallies, mut rank) = (&mut of_column[column], 0);
+            let (tallies, mut rank) = (&mut of_column[column.0], 0);
             while rank < tallies.len() && tallies[rank].entry != entry {
                 rank += 1;
             }
@@ -129,13 +131,13 @@ fn common_moves(rows: &[Row], columns: usize) -> Vec<[Move; 2]> {
 fn compress(row: &Row, header: Header, common: &[[Move; 2]], pool: &mut Pool) -> Compressed {
     let mut entries = row.entries.clone();
     sort_by_key(&mut entries, |entry| entry.column);
-    let words_up_to = |column: usize| column / Choice::PER_WORD + 1;
+    let words_up_to = |column: Column| column.0 / Choice::PER_WORD + 1;
     let mut choices = vec![0; entries.last().map_or(0, |last| words_up_to(last.column))];
     // A short row is smaller as a list than as choices that no other row may share.
     let is_short = entries.len() * Exception::WORDS <= common.len() / Choice::PER_WORD / 2;
     let (mut exceptions, mut choice, mut used) = (Vec::new(), Choice::Error, 0);
     for Exception { column, entry } in entries {
-        let [commonest, second] = common[column];
+        let [commonest, second] = common[column.0];
         if is_short || entry != row.reduction && entry != commonest && entry != second {
             // Any choice will do here, and its neighbour's makes the row likeliest to be shared.
             exceptions.push(Exception { column, entry });
@@ -149,7 +151,7 @@ fn compress(row: &Row, header: Header, common: &[[Move; 2]], pool: &mut Pool) ->
             };
             used = words_up_to(column);
         }
-        choice.encode(column, &mut choices);
+        choice.encode(column.0, &mut choices);
     }
     Compressed {
         header,

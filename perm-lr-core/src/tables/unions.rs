@@ -1,9 +1,10 @@
 //! The moves by which the machine looks ahead for a union's tag.
 
-use perm_lr_format::Ref;
+use perm_lr_format::lexer::Mode;
 use perm_lr_format::moves::{Action, Move};
-use perm_lr_format::rows::{Exception, FIRST_TOKEN};
-use perm_lr_format::unions::{self, Branch, Member, NOT_YET, Node, Origin, Probe};
+use perm_lr_format::rows::Exception;
+use perm_lr_format::unions::{self, Branch, Member, Node, Origin, Probe, TagStart, TagStatus};
+use perm_lr_format::{Ref, TokenId};
 
 use super::Encoder;
 use super::rows::Row;
@@ -57,7 +58,7 @@ impl<'a> Encoder<'a> {
             .filter(|predicted| predicted.marker.forced)
             .count();
         match self.site(state, &markers, forced > 0) {
-            Some(site) => self.probe_for_union(site, &markers, forced > 0, row),
+            Some(site) => self.probe_for_union(site, &markers, row),
             None if forced > 1 => return Err(IndistinctArms),
             None => self.probe_for_tag(state, row),
         }
@@ -90,28 +91,18 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    fn probe_for_union(
-        &mut self,
-        site: Site,
-        markers: &[PredictedMarker<'_>],
-        forced: bool,
-        row: &mut Row,
-    ) {
+    fn probe_for_union(&mut self, site: Site, markers: &[PredictedMarker<'_>], row: &mut Row) {
         let union = &self.tagged.unions[site.union];
         let record = self.union(&site, markers);
         for token in site.tokens.iter() {
             // Going to a tag that comes first is quicker than reading side by side.
             let is_key = union.keyed && union.tags[0].first_token().index() == token;
-            let looks_ahead = site.looks_ahead || is_key;
-            self.looks_ahead |= looks_ahead;
             self.put_probe(row, token, &|then| Probe {
-                then: if forced { Move::ERROR } else { then },
-                union: Some(record),
-                looks_ahead,
-                tag: 0,
-                origin: Origin {
-                    item: 0,
-                    length: None,
+                then: if site.looks_ahead { Move::ERROR } else { then },
+                site: if site.looks_ahead || is_key {
+                    unions::Site::Choice(record)
+                } else {
+                    unions::Site::SideBySide(record)
                 },
             });
         }
@@ -131,16 +122,11 @@ impl<'a> Encoder<'a> {
                 if link.slot < core.kernel.len()
                     && let Some((element, tag)) = self.entered_tag(link.edge)
                 {
-                    let origin = self.origin(state, link);
+                    let (element, origin) = (element.index(), self.origin(state, link));
+                    let site = unions::Site::Tag(self.pool.record(TagStart { element, origin }));
                     let tokens = Trie::new(&[tag]).tokens.difference(&probed);
                     for token in tokens.iter() {
-                        self.put_probe(row, token, &|then| Probe {
-                            then,
-                            union: None,
-                            looks_ahead: false,
-                            tag: element.index(),
-                            origin,
-                        });
+                        self.put_probe(row, token, &|then| Probe { then, site });
                     }
                     probed.union_with(&tokens);
                 }
@@ -150,7 +136,7 @@ impl<'a> Encoder<'a> {
 
     /// Puts a probe in the place of a row's move on a token, if it has one. `probe` gets that move.
     fn put_probe(&mut self, row: &mut Row, token: usize, probe: &dyn Fn(Move) -> Probe) {
-        let column = FIRST_TOKEN + token;
+        let column = TokenId(token).column();
         if let Some(position) = row.entries.iter().position(|known| known.column == column) {
             let then = row.entries.remove(position).entry;
             let entry = Move::new(Action::Probe(self.pool.record(probe(then))));
@@ -188,8 +174,8 @@ impl<'a> Encoder<'a> {
         ElementId::new(position.expect("a tag is an element"))
     }
 
-    /// For a state in an arm that may have been entered without its tag: that tag's flag.
-    pub(super) fn undecided(&self, state: StateId) -> Option<usize> {
+    /// For a state in an arm that may have been entered without its tag: whether that has come.
+    pub(super) fn tag_status(&self, state: StateId) -> TagStatus {
         let kernel = &self.states.core(state).kernel;
         let is_open = |marker: &&Marker| {
             !marker.forced
@@ -197,14 +183,18 @@ impl<'a> Encoder<'a> {
                     .iter()
                     .any(|&item| self.items.item(item).arm == marker.arm)
         };
-        let marker = self.grammar.markers.iter().find(is_open)?;
-        let tag = self.element_of(self.tagged.unions[marker.unions.first()?].tag_of(marker.arm));
+        let Some(marker) = self.grammar.markers.iter().find(is_open) else {
+            return TagStatus::NoUnion;
+        };
+        let union = marker.unions.first().expect("a marker belongs to a union");
+        let tag = self.element_of(self.tagged.unions[union].tag_of(marker.arm));
         let point = self.items.item(kernel[0]).point.index();
         let is_in_tag = self.nfa.elements[tag.index()].points.contains(&point);
-        Some(match self.paths.is_owned(state) && !is_in_tag {
-            true => self.frames.flag(tag, 1),
-            false => NOT_YET,
-        })
+        if self.paths.is_owned(state) && !is_in_tag {
+            TagStatus::Flag(self.frames.flag(tag, 1))
+        } else {
+            TagStatus::NotRead
+        }
     }
 
     /// How to find where the arm of a link began.
@@ -262,9 +252,6 @@ impl<'a> Encoder<'a> {
         Member {
             state: self.rows[alone.index()],
             marker: self.states.column(Symbol::Rule(marker.rule)),
-            rule: self
-                .states
-                .column(Symbol::Rule(self.nfa.arms[marker.arm.index()].rule)),
             nests: self.nests[link.edge.index()],
             tag: tag.index(),
             origin: self.origin(state, &link),
@@ -276,7 +263,10 @@ impl<'a> Encoder<'a> {
         let mut branches = Vec::new();
         for (position, token) in trie.tokens.iter().enumerate() {
             let node = self.trie(&trie.children[position]);
-            branches.push(Branch { token, node });
+            branches.push(Branch {
+                token: TokenId(token),
+                node,
+            });
         }
         let node = Node {
             member: trie.ends,
@@ -284,14 +274,14 @@ impl<'a> Encoder<'a> {
                 .tagged
                 .modes
                 .for_node(trie)
-                .map_or(0, |place| place.mode as usize),
+                .map_or(Mode(0), |place| Mode(place.mode)),
             branches: self.pool.list(&branches),
         };
         self.pool.record(node)
     }
 
     /// In a grammar with gaps, the lexer's mode in a state between an element and the next.
-    fn mode_after(&self, element: ElementId) -> Option<usize> {
+    fn mode_after(&self, element: ElementId) -> Option<Mode> {
         if self.grammar.gaps.is_empty() {
             return None;
         }
@@ -304,7 +294,7 @@ impl<'a> Encoder<'a> {
                     .iter()
                     .any(|&item| self.items.item(item).point == hub)
             {
-                return Some(self.states.modes[index] as usize);
+                return Some(Mode(self.states.modes[index]));
             }
         }
         None

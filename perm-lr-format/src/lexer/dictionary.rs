@@ -8,7 +8,7 @@
 
 use super::packed::{each, long};
 use super::tables::LexerTables;
-use crate::at;
+use crate::{TokenId, at};
 
 /// The longest text that has a key.
 pub const LONGEST: usize = 32;
@@ -97,7 +97,7 @@ impl Key {
 
     /// The literal with this key.
     #[inline(always)]
-    pub fn find(self, tables: &LexerTables<'_>) -> Option<usize> {
+    pub fn find(self, tables: &LexerTables<'_>) -> Option<TokenId> {
         let displacements = tables.displacements.as_chunks().0;
         let slots = displacements.len();
         if slots == 0 {
@@ -115,7 +115,7 @@ impl Key {
         if let Some([left, right]) = self.middle {
             difference |= (long(slot, 3) ^ left) | (long(slot, 4) ^ right);
         }
-        (difference == 0).then_some(token as usize)
+        (difference == 0).then_some(TokenId(token as usize))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::ids::{ByteSetId, GAPS, GapId, LexicalId, StateId};
 use super::packed::{Field, packed};
+use crate::TokenId;
 
 /// How many rows of shortcuts a [`Mode`] can name: 128 kB of them.
 pub const MODE_ROWS: usize = 1 << 8;
@@ -17,6 +18,18 @@ packed! {
         row: usize = MODE_ROWS.ilog2(),
         /// Where the table of modes holds its start state and its candidates.
         index: usize = 24;
+    }
+}
+
+impl Field for Mode {
+    #[inline(always)]
+    fn from_bits(bits: usize) -> Mode {
+        Mode(bits as u32)
+    }
+
+    #[inline]
+    fn to_bits(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -48,9 +61,9 @@ packed! {
     /// Those candidates of a mixed mode that have one gap.
     Part: u64 {
         /// The mode for them alone.
-        mode: usize = 32,
+        mode: Mode = 32,
         /// The one among them that stands for the end of the input.
-        end: Option<usize> = 16,
+        end: Option<TokenId> = 16,
         /// Their gap.
         gap: GapId = GAPS.ilog2();
         /// Whether this is a part, and not the padding after a mode's last one.

@@ -1,6 +1,7 @@
 //! The kinds of index that only the lexer knows.
 
 use super::packed::Field;
+use crate::TokenId;
 
 /// Defines a kind of index that can be a field of an entry.
 macro_rules! id {
@@ -31,14 +32,14 @@ id! {
 
 impl LexicalId {
     /// Stands for "no match". It is the number of the end of the input, which no text matches.
-    pub const NONE: LexicalId = LexicalId(crate::END);
+    pub const NONE: LexicalId = LexicalId(TokenId::END.0);
 }
 
-impl From<usize> for LexicalId {
+impl From<TokenId> for LexicalId {
     /// The lexical of a token.
     #[inline(always)]
-    fn from(token: usize) -> LexicalId {
-        LexicalId(token)
+    fn from(token: TokenId) -> LexicalId {
+        LexicalId(token.0)
     }
 }
 

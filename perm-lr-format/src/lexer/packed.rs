@@ -1,5 +1,7 @@
 //! Entries whose fields share one little-endian integer.
 
+use crate::TokenId;
+
 /// A value that fits in some bits of an entry.
 pub(super) trait Field {
     fn from_bits(bits: usize) -> Self;
@@ -18,15 +20,27 @@ impl Field for usize {
     }
 }
 
-impl Field for Option<usize> {
+impl Field for TokenId {
     #[inline(always)]
-    fn from_bits(bits: usize) -> Option<usize> {
-        bits.checked_sub(1)
+    fn from_bits(bits: usize) -> TokenId {
+        TokenId(bits)
     }
 
     #[inline]
     fn to_bits(self) -> usize {
-        self.map_or(0, |number| number + 1)
+        self.0
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    #[inline(always)]
+    fn from_bits(bits: usize) -> Option<T> {
+        bits.checked_sub(1).map(T::from_bits)
+    }
+
+    #[inline]
+    fn to_bits(self) -> usize {
+        self.map_or(0, |field| field.to_bits() + 1)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::ids::{ByteSetId, LexicalId, StateId};
 use super::packed::{Field, packed};
+use crate::TokenId;
 
 /// The quote that has a shortcut.
 pub const QUOTE: u8 = b'"';
@@ -13,7 +14,7 @@ pub const WORD_RANGES: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shortcut {
     /// The byte is this token.
-    Single(usize),
+    Single(TokenId),
     /// The byte is skipped, and so are any spaces after it.
     Blank,
     /// The byte is [`QUOTE`], and the token ends at the next one if the text between is plain.
@@ -32,7 +33,7 @@ impl Shortcut {
     /// The shortcut as a table holds it.
     pub fn encode(self) -> u32 {
         let (tag, payload) = match self {
-            Shortcut::Single(token) => (0, token as u32),
+            Shortcut::Single(token) => (0, token.0 as u32),
             Shortcut::Blank => (1, 0),
             Shortcut::Quoted(word) => (2, word.0),
             Shortcut::Word(word) => (3, word.0),
@@ -47,7 +48,7 @@ impl Shortcut {
     pub fn decode(bits: u32) -> Shortcut {
         let payload = bits >> Self::TAG_BITS;
         match bits % (1 << Self::TAG_BITS) {
-            0 => Shortcut::Single(payload as usize),
+            0 => Shortcut::Single(TokenId(payload as usize)),
             1 => Shortcut::Blank,
             2 => Shortcut::Quoted(Word(payload)),
             3 => Shortcut::Word(Word(payload)),

@@ -6,7 +6,7 @@ use super::ids::{ByteSetId, DEAD, GapId, LexicalId, StateId};
 use super::packed::long;
 use super::shortcut::Shortcut;
 use crate::text::character_at;
-use crate::{END, at, word};
+use crate::{TokenId, at, word};
 
 /// The size of a block of candidates. Where each of many modes has a few of many keywords, the
 /// blocks and the modes' lists of them then take about the same room.
@@ -87,8 +87,8 @@ impl LexerTables<'_> {
 
     /// The token that `lexical` is, unless it is a skip or [`LexicalId::NONE`].
     #[inline(always)]
-    pub fn token(&self, lexical: LexicalId) -> Option<usize> {
-        (lexical != LexicalId::NONE && lexical.0 < self.tokens).then_some(lexical.0)
+    pub fn token(&self, lexical: LexicalId) -> Option<TokenId> {
+        (lexical != LexicalId::NONE && lexical.0 < self.tokens).then_some(TokenId(lexical.0))
     }
 
     /// Whether `lexical` is a skip.
@@ -103,19 +103,42 @@ impl LexerTables<'_> {
         LexicalId(self.tokens + 1)
     }
 
-    /// The numbers of the skips' lexicals.
-    pub fn skips(&self) -> core::ops::Range<usize> {
-        self.first_skip().0..self.lexicals.len() / size_of::<Lexical>()
+    /// The lexicals of the skips.
+    #[inline]
+    pub fn skips(&self) -> impl Iterator<Item = LexicalId> + use<> {
+        (self.first_skip().0..self.lexicals.len() / size_of::<Lexical>()).map(LexicalId)
+    }
+
+    /// The position of `lexical` among the skips, if it is one.
+    #[inline]
+    pub fn skip_index(&self, lexical: LexicalId) -> Option<usize> {
+        lexical.0.checked_sub(self.first_skip().0)
+    }
+
+    /// All tokens, from the end of the input on.
+    #[inline]
+    pub fn all_tokens(&self) -> impl Iterator<Item = TokenId> + use<> {
+        (0..self.tokens).map(TokenId)
+    }
+
+    /// The number that stands for text which is no token.
+    #[inline(always)]
+    pub fn unknown(&self) -> TokenId {
+        TokenId(self.tokens)
     }
 
     /// The first variant from `token` on that passes `test`.
     #[inline(always)]
-    pub fn variant(&self, mut token: usize, mut test: impl FnMut(usize) -> bool) -> Option<usize> {
+    pub fn variant(
+        &self,
+        mut token: TokenId,
+        mut test: impl FnMut(TokenId) -> bool,
+    ) -> Option<TokenId> {
         while !test(token) {
             if !self.has_gaps() || !self.lexical(token).has_variant() {
                 return None;
             }
-            token += 1;
+            token.0 += 1;
         }
         Some(token)
     }
@@ -143,12 +166,12 @@ impl LexerTables<'_> {
 impl LexerTables<'_> {
     /// The shortcut of a mode for a first byte.
     #[inline(always)]
-    pub fn shortcut(&self, mode: usize, byte: u8) -> Shortcut {
+    pub fn shortcut(&self, mode: Mode, byte: u8) -> Shortcut {
         if !byte.is_ascii() {
             return Shortcut::Search;
         }
         let rows = self.shortcuts.as_chunks::<{ 4 * 0x80 }>().0;
-        Shortcut::decode(word(at(rows, Mode(mode as u32).row()), byte.into()))
+        Shortcut::decode(word(at(rows, mode.row()), byte.into()))
     }
 
     /// The byte set with this id.
@@ -159,35 +182,35 @@ impl LexerTables<'_> {
 
     /// The number at `index` of the mode's entry in [`Self::modes`].
     #[inline(always)]
-    fn mode_number(&self, mode: usize, index: usize) -> usize {
+    fn mode_number(&self, mode: Mode, index: usize) -> usize {
         let numbers = 1 + self.tokens.div_ceil(8 * BLOCK_BYTES);
-        word(self.modes, Mode(mode as u32).index() * numbers + index) as usize
+        word(self.modes, mode.index() * numbers + index) as usize
     }
 
     /// The state in which the mode's patterns and skips start together.
     #[inline]
-    pub fn start(&self, mode: usize) -> StateId {
+    pub fn start(&self, mode: Mode) -> StateId {
         StateId(self.mode_number(mode, 0))
     }
 
     /// Whether `token` competes for the text in `mode`.
     #[inline(always)]
-    pub fn is_candidate(&self, mode: usize, token: usize) -> bool {
+    pub fn is_candidate(&self, mode: Mode, TokenId(token): TokenId) -> bool {
         let block = self.mode_number(mode, 1 + token / (8 * BLOCK_BYTES));
         at(self.blocks, block * BLOCK_BYTES + token / 8 % BLOCK_BYTES) >> (token % 8) & 1 != 0
     }
 
     /// Whether the mode's candidates have different gaps.
     #[inline(always)]
-    pub fn is_mixed(&self, mode: usize) -> bool {
-        self.has_gaps() && Mode(mode as u32).index() >= self.first_mixed
+    pub fn is_mixed(&self, mode: Mode) -> bool {
+        self.has_gaps() && mode.index() >= self.first_mixed
     }
 
     /// The parts of a mixed mode, in the order in which they win a tie.
     #[inline]
-    pub fn parts(&self, mode: usize) -> impl Iterator<Item = Part> + Clone {
+    pub fn parts(&self, mode: Mode) -> impl Iterator<Item = Part> + Clone {
         let gaps = self.gaps().len();
-        let first = (Mode(mode as u32).index() - self.first_mixed) * gaps;
+        let first = (mode.index() - self.first_mixed) * gaps;
         let padded = at(self.parts.as_chunks().0, first..first + gaps).iter();
         let padded = padded.map(|&bytes| Part(u64::from_le_bytes(bytes)));
         padded.take_while(|part| part.exists())
@@ -195,11 +218,11 @@ impl LexerTables<'_> {
 
     /// The candidate of `mode` for the end of the input, if no text is skipped before that.
     #[inline]
-    pub fn end(&self, mode: usize) -> usize {
+    pub fn end(&self, mode: Mode) -> TokenId {
         if !self.is_mixed(mode) {
-            return END;
+            return TokenId::END;
         }
-        self.parts(mode).find_map(Part::end).unwrap_or(END)
+        self.parts(mode).find_map(Part::end).unwrap_or(TokenId::END)
     }
 }
 

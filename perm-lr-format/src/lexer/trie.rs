@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{END, word};
+use crate::{TokenId, word};
 
 /// The bytes before a node's edges.
 const HEAD_BYTES: usize = 3;
@@ -36,9 +36,9 @@ impl<'a> Node<'a> {
 
     /// The literal that ends here.
     #[inline]
-    pub fn token(self) -> Option<usize> {
-        match self.head % (1 << TOKEN_BITS) {
-            END => None,
+    pub fn token(self) -> Option<TokenId> {
+        match TokenId(self.head % (1 << TOKEN_BITS)) {
+            TokenId::END => None,
             token => Some(token),
         }
     }
@@ -69,7 +69,7 @@ impl<'a> Node<'a> {
 
 /// Appends a node.
 pub fn push(trie: &mut Vec<u8>, token: Option<usize>, edges: &[u8]) {
-    let head = edges.len() << TOKEN_BITS | token.unwrap_or(END);
+    let head = edges.len() << TOKEN_BITS | token.unwrap_or(TokenId::END.0);
     trie.extend_from_slice(&head.to_le_bytes()[..HEAD_BYTES]);
     trie.extend_from_slice(edges);
     trie.resize(trie.len() + 4 * edges.len().saturating_sub(1), 0);

@@ -34,16 +34,15 @@ pub fn driver(
             (
                 quote!(TokenJob::<__Value<#names>, #error>),
                 quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
-                hygienic!(__entry, __input, #classifier),
+                hygienic!(__TABLES, __entry, __rt::classified(__input, #classifier)),
             )
         }
         None => {
-            let finishers = &model.finishers;
-            let lexer = quote!(__LEXER, &[#(#finishers),*]);
+            let parser = text_parser(model, &hygienic!(__entry));
             (
                 quote!(TextJob::<__Value<#names>, #error, __Input>),
                 quote!(&'input __Input),
-                hygienic!(#lexer, __entry, __input),
+                hygienic!(#parser, __input),
             )
         }
     };
@@ -66,7 +65,7 @@ pub fn driver(
             #where_clause
         }
     };
-    let run = hygienic!(__rt::#job::run(__job, __TABLES, #operands, #actions));
+    let run = hygienic!(__rt::#job::run(__job, #operands, __rt::Actions::new(#actions)));
     let items = if let Some(functions) = functions {
         let (passed, lent, turbofish) =
             (signature.passed(), signature.lent(), &signature.turbofish);
@@ -95,6 +94,18 @@ pub fn driver(
         #[allow(redundant_semicolons)]
         const _: () = { #imports impl __Grammar { #items } };
     }
+}
+
+/// The runtime's `TextParser` for an entry. It names the finishers, and so belongs in a block that
+/// has the [user's names](users_names).
+pub fn text_parser(model: &Model<'_>, entry: &TokenStream) -> TokenStream {
+    let finishers = &model.finishers;
+    quote!(__rt::TextParser::<__Input> {
+        tables: __TABLES,
+        lexer: __LEXER,
+        finishers: const { &[#(#finishers),*] },
+        entry: #entry,
+    })
 }
 
 /// Imports for a block of the user's code. They put the user's names before those that

@@ -1,66 +1,33 @@
-//! Where direct code is in the text, and what it leaves for the machine.
+//! Where direct code is in the text.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
-use core::convert::Infallible;
+use core::ops::Range;
 use core::ptr;
 
-use super::Found;
-use super::tags::Passed;
-use crate::format::rows::Tables;
-use crate::generated::Span;
+use super::lex::{Found, NO_TOKEN};
+use super::notes::{Note, Notes};
+use super::search::Searches;
+use crate::format::Column;
+use crate::format::lexer::Mode;
 use crate::lexer::Scanner;
-use crate::machine::{Chooser, Follower, Halt, Note};
+use crate::machine::Machine;
+use crate::source::Token;
 use crate::steps::count_step;
-
-/// The token that has been read and not taken.
-pub type Held = crate::source::Lexeme;
-
-/// In the place of a token: none is held, or direct code cannot tell which comes.
-pub const NO_TOKEN: usize = usize::MAX;
 
 /// The native stack that recursion may take: a hundred levels or more when optimised, and a small
 /// part of any thread's.
 const STACK_BYTES: usize = 32 << 10;
 
-/// The length from which a rule is noted. The machine reads that much in a few microseconds.
-pub(super) const LONG: usize = 512;
-
-/// The most notes. More come only of a phrase's repeated elements, and those are read again.
-const NOTES: usize = 256;
-
-/// How often searches for tags may read the text in all, before they are left to the machine,
-/// which remembers even short records.
-const SEARCHED_PASSES: usize = 16;
-
-/// The part of a parse that does not depend on its types.
-pub struct Cursor<'a> {
-    /// The text. It is empty once the scanner has to see all, to keep the time linear.
-    pub text: &'a [u8],
-    /// Its true length.
-    pub length: usize,
-    /// The end of the last token that was taken.
-    pub at: usize,
-    /// What the function that has just returned was holding.
-    pub held: Held,
-    /// The levels of recursion that are left.
-    pub(super) room: isize,
-    /// The bytes that searches may still read.
-    pub(super) fuel: usize,
-    /// Whether the present search has met something that only the machine can judge.
-    pub(super) gave_up: bool,
-    /// By their starts.
-    pub(super) passed: Vec<Passed>,
-    pub(super) scanner: Scanner<'a>,
-    pub(super) tables: &'a Tables<'a>,
-    pub(super) entry: usize,
-    pub(super) choose: Option<Chooser>,
-    pub(super) follower: Option<Box<Follower<'a>>>,
-    /// Long rules in the order of the text, none inside another.
-    notes: Vec<Note>,
-    /// The last one. It counts once a token has been taken after it, since an error at that
-    /// token depends on what the rule could have gone on with.
-    latest: Note,
+/// The token that has been read and not taken. Generated code matches on plain numbers, so this
+/// has no [`TokenId`](crate::format::TokenId).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Held {
+    /// Its number, or [`NO_TOKEN`].
+    pub token: usize,
+    /// Its first byte.
+    pub start: usize,
+    /// The byte after its last.
+    pub end: usize,
 }
 
 impl Held {
@@ -78,31 +45,48 @@ impl Held {
     }
 }
 
+impl From<Token> for Held {
+    #[inline]
+    fn from(Token { id, start, end }: Token) -> Held {
+        let token = id.0;
+        Held { token, start, end }
+    }
+}
+
+/// The part of a parse that does not depend on its types.
+pub struct Cursor<'a> {
+    /// The text. It is empty once the scanner has to see all, to keep the time linear.
+    pub text: &'a [u8],
+    /// Its true length.
+    pub length: usize,
+    /// The end of the last token that was taken.
+    pub at: usize,
+    /// What the function that has just returned was holding.
+    pub held: Held,
+    /// What reads the tokens that direct code is not sure of.
+    pub scanner: Scanner<'a>,
+    /// The levels of recursion that are left.
+    pub(super) room: isize,
+    pub(super) searches: Searches,
+    pub(super) notes: Notes,
+    /// The machine that follows, once a rule has been handed over to it.
+    pub(super) follower: Option<Box<Machine<'a>>>,
+}
+
 impl<'a> Cursor<'a> {
+    /// A cursor at the start of the scanner's text, with `room` for so many levels of recursion.
     #[inline(always)]
-    pub(super) fn new(
-        tables: &'a Tables<'a>,
-        scanner: Scanner<'a>,
-        entry: usize,
-        room: isize,
-    ) -> Self {
-        let choose: Chooser = |it, scanner, probe, first| it.choose_in_text(scanner, probe, first);
+    pub fn new(scanner: Scanner<'a>, room: isize) -> Self {
         Cursor {
             text: scanner.text,
             length: scanner.text.len(),
             at: 0,
             held: Held::NONE,
             room,
-            fuel: scanner.text.len().saturating_mul(SEARCHED_PASSES),
-            gave_up: false,
-            passed: Vec::new(),
+            searches: Searches::new(scanner.text.len()),
             scanner,
-            tables,
-            entry,
-            choose: tables.looks_ahead.then_some(choose),
+            notes: Notes::default(),
             follower: None,
-            notes: Vec::new(),
-            latest: Note::default(),
         }
     }
 
@@ -116,7 +100,7 @@ impl<'a> Cursor<'a> {
 
     /// The span of an arm that ends here. `start` is that of the first token since it began.
     #[inline(always)]
-    pub fn span(&self, start: usize) -> Span {
+    pub fn span(&self, start: usize) -> Range<usize> {
         start.min(self.at)..self.at
     }
 
@@ -124,8 +108,8 @@ impl<'a> Cursor<'a> {
     /// start in `held`, as a lexer does that is not inlined.
     #[cold]
     #[inline(never)]
-    pub fn scan(&mut self, mode: usize, from: usize) -> Found {
-        self.held = self.scanner.scan(mode, from);
+    pub fn scan(&mut self, mode: u32, from: usize) -> Found {
+        self.held = self.scanner.scan(Mode(mode), from).into();
         if self.scanner.has_memo() {
             self.text = &[];
         }
@@ -149,51 +133,8 @@ impl<'a> Cursor<'a> {
     /// Notes the rule with this column that ends here, if that spares the machine much.
     #[inline(always)]
     pub fn note(&mut self, start: usize, column: usize, at_probe: bool) {
-        if self.at - start >= LONG
-            && (self.at - self.latest.end >= LONG || start != self.latest.start)
-        {
-            self.note_long(start, column, at_probe);
+        if self.notes.is_worth_noting(start, self.at) {
+            (self.notes).add(Note::new(Column(column), start..self.at, at_probe));
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn note_long(&mut self, start: usize, column: usize, at_probe: bool) {
-        self.commit();
-        self.latest = Note {
-            start,
-            end: self.at,
-            column,
-            at_probe,
-        };
-    }
-
-    fn commit(&mut self) {
-        let latest = self.latest;
-        if latest.start < latest.end && latest.end < self.at {
-            while self.notes.pop_if(|it| it.start >= latest.start).is_some() {}
-            if self.notes.len() < NOTES {
-                self.notes.push(latest);
-            }
-        }
-    }
-
-    /// Lets a machine follow to the first token after `start`, or to an error before that.
-    #[inline(never)]
-    pub(super) fn lead(
-        &mut self,
-        follower: &mut Follower<'_>,
-        start: usize,
-        column: usize,
-        at_probe: bool,
-    ) -> Halt<Infallible> {
-        self.commit();
-        let goal = Note {
-            start,
-            end: start,
-            column,
-            at_probe,
-        };
-        follower.follow(&mut self.scanner, &self.notes, goal)
     }
 }

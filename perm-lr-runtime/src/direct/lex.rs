@@ -3,7 +3,6 @@
 //! Each gives a token with its end, and [`UNSURE`] wherever the scanner must decide. That includes
 //! all that meets the text's end, which the scanner has to know of.
 
-use super::NO_TOKEN;
 pub use crate::format::lexer::ByteSet;
 use crate::format::lexer::QUOTE;
 use crate::lexer::runs::over_blank;
@@ -12,6 +11,9 @@ pub use crate::lexer::runs::{over_digits, over_plain, over_set};
 /// The number of a token or a skip, and its end. Generated code builds and takes apart many of
 /// these, and a pair is the least for rustc to read.
 pub type Found = (usize, usize);
+
+/// In the place of a token: none is held, or direct code cannot tell which comes.
+pub const NO_TOKEN: usize = usize::MAX;
 
 /// Says that only the scanner can tell.
 pub const UNSURE: Found = (NO_TOKEN, 0);

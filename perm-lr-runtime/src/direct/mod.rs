@@ -4,171 +4,123 @@
 //! and it also reads the rules that they hand over.
 
 mod cursor;
-mod extent;
+mod follow;
 mod lex;
-mod tags;
+mod notes;
+mod search;
 
-use alloc::boxed::Box;
+use core::ops::Range;
 
-pub use self::cursor::{Cursor, Held, NO_TOKEN};
-pub use self::extent::Finder;
-pub(crate) use self::extent::cut;
+pub use self::cursor::{Cursor, Held};
+pub use self::follow::HandOver;
 pub use self::lex::*;
-pub use self::tags::{Place, Seek, Union};
-use crate::error::ParseError;
+pub use self::search::{Place, Seek, Union};
+
+use self::notes::Note;
+use crate::error::{ParseError, internal};
 use crate::explain;
-use crate::format::rows::{FIRST_TOKEN, Tables};
-use crate::generated::{Span, TextJob, error, join};
+use crate::format::{TokenId, at, at_mut};
 use crate::input::Input;
-use crate::lexer::{Finisher, LexerTables, Scanner};
-use crate::machine::{Call, Follower, Halt, Note, Slot, Values};
+use crate::lexer::TextKind;
+use crate::machine::{Stop, join};
+use crate::parse::TextParser;
 
 /// A parse by direct code, with the grammar's arguments `A`.
-pub struct Direct<'a, 'input, I: ?Sized, E, A> {
+pub struct Direct<'input, I: ?Sized, E, A> {
     /// Where it is.
-    pub cursor: Cursor<'a>,
+    pub cursor: Cursor<'input>,
     /// What it reads.
     pub input: &'input I,
+    /// The number of its entry rule.
+    pub entry: usize,
     /// Each is taken out while an action uses it.
     pub arguments: A,
     /// Why it has stopped, unless that is a wrong token which the machine has yet to find.
-    pub stop: Option<Stop<E>>,
+    failure: Option<Failure<E>>,
 }
 
-/// Why a parse has stopped.
-pub struct Stop<E>(Cause<E>);
-
-enum Cause<E> {
-    /// An action has failed, on the arm at this span and with this token held.
-    Action(E, Span, usize),
-    /// The machine has halted in a rule that was handed over.
-    Machine(Halt<E>),
+enum Failure<E> {
+    /// An action has failed.
+    Action {
+        error: E,
+        /// The span of its arm.
+        span: Range<usize>,
+        /// The number of the token that was held, or [`NO_TOKEN`].
+        held: usize,
+    },
+    /// The machine has stopped in a rule that was handed over.
+    Machine(Stop<E>),
 }
 
-impl<'a, 'input: 'a, I: Input + ?Sized, E, A> Direct<'a, 'input, I, E, A> {
-    /// A parse from the entry rule with this number, with `room` for so many levels of recursion.
+impl<'input, I: Input + ?Sized, E, A> Direct<'input, I, E, A> {
+    /// A parse with `room` for so many levels of recursion.
     #[inline(always)]
-    pub fn new(
-        (tables, lexer): (&'a Tables<'a>, &'a LexerTables<'a>),
-        finishers: &'a [Finisher<I>],
-        (entry, room): (usize, isize),
-        input: &'input I,
-        arguments: A,
-    ) -> Self {
+    pub fn new(parser: TextParser<I>, room: isize, input: &'input I, arguments: A) -> Self {
         Direct {
-            cursor: Cursor::new(tables, Scanner::new(lexer, finishers, input), entry, room),
+            cursor: Cursor::new(parser.scanner(input), room),
             input,
+            entry: parser.entry,
             arguments,
-            stop: None,
+            failure: None,
         }
     }
-}
 
-impl<I: Input + ?Sized, E, A> Direct<'_, '_, I, E, A> {
     /// Keeps the error of an action, whose arm starts at `start`.
     #[cold]
     #[inline(never)]
     pub fn fail(&mut self, error: E, start: usize, held: usize) {
-        self.stop = Some(Stop(Cause::Action(error, self.cursor.span(start), held)));
+        let span = self.cursor.span(start);
+        self.failure = Some(Failure::Action { error, span, held });
     }
 
-    /// The error that the machine alone would have given. `tables` are the parse's, as a constant.
+    /// Keeps the reason for which the machine could not read a rule that was handed over.
+    #[inline]
+    pub fn stop(&mut self, stop: Stop<E>) {
+        self.failure = Some(Failure::Machine(stop));
+    }
+
+    /// The error that the machine alone would have given.
     #[inline(always)]
-    pub fn error(&mut self, tables: &Tables<'_>) -> ParseError<E> {
-        let (entry, cursor) = (self.cursor.entry, &mut self.cursor);
-        let mut taken = cursor.follower.take();
-        // One that has taken a rule over might be inside what has since been noted.
-        let mut follower = &mut Follower::new(tables, entry, cursor.choose);
-        let halt = match self.stop.take() {
-            None => cursor.lead(follower, usize::MAX, 0, false).widen(),
-            Some(Stop(Cause::Action(error, span, held))) => {
+    pub fn error(&mut self, parser: TextParser<I>) -> ParseError<E> {
+        let TextParser { tables, entry, .. } = parser;
+        let cursor = &mut self.cursor;
+        // A new machine follows, since one that has read a rule may be inside a later note.
+        let mut machine = parser.machine();
+        let stop = match self.failure.take() {
+            None => cursor.lead(&mut machine, None).widen(),
+            Some(Failure::Action { error, span, held }) => {
                 // A token that has ended the arm may be wrong, and then goes first.
                 if held != NO_TOKEN {
-                    cursor.lead(follower, span.end, FIRST_TOKEN + held, true);
+                    let token = Note::new(TokenId(held).column(), span.end..span.end, true);
+                    cursor.lead(&mut machine, Some(token));
                 }
-                Halt::Failed(error, span)
+                Stop::Failed(error, span)
             }
-            Some(Stop(Cause::Machine(halt))) => {
-                follower = taken.as_deref_mut().unwrap_or(follower);
-                halt
+            Some(Failure::Machine(stop)) => {
+                machine = *cursor.follower.take().unwrap_or_else(|| crate::broken());
+                stop
             }
         };
-        let (machine, scanner) = (&mut follower.machine, &mut cursor.scanner);
-        let syntax = explain::of_text(tables, machine, entry, scanner, halt.refused());
-        error(halt, syntax, tables).located(self.input)
+        let source = &mut cursor.scanner.source(TextKind::Whole);
+        let syntax = explain::of_text(tables, &mut machine, entry, source, stop.refused());
+        internal::located(explain::error(tables, stop, syntax), self.input)
     }
 }
 
-impl<'a> Cursor<'a> {
-    /// The job that lets the machine read the rule with this column from `start` on. It also
-    /// takes the tokens by which left recursion `continues` that, since those may nest further.
-    pub fn hand_over(
-        &mut self,
-        start: usize,
-        column: usize,
-        at_probe: bool,
-        continues: &'static [u64],
-    ) -> HandOver<'_, 'a> {
-        let rule = Note {
-            start,
-            end: start,
-            column,
-            at_probe,
-        };
-        HandOver(self, rule, continues)
-    }
-}
-
-/// The job of reading one rule for direct code. Its value is then on top.
-pub struct HandOver<'c, 'a>(&'c mut Cursor<'a>, Note, &'static [u64]);
-
-impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for HandOver<'_, '_> {
-    type Output = Result<Values<V>, Stop<E>>;
-
-    #[inline(always)]
-    fn run(
-        self,
-        _: &Tables<'_>,
-        _: &LexerTables<'_>,
-        _: &[Finisher<I>],
-        _: usize,
-        _: &I,
-        reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
-        fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
-    ) -> Self::Output {
-        let (HandOver(cursor, rule, continues), mut values) = (self, Values::new());
-        let new = || Box::new(Follower::new(cursor.tables, cursor.entry, cursor.choose));
-        let mut follower = cursor.follower.take().unwrap_or_else(new);
-        let held = match cursor.lead(&mut follower, rule.start, rule.column, rule.at_probe) {
-            Halt::Paused => follower.take_over(
-                &mut cursor.scanner,
-                (rule, continues),
-                &mut values,
-                reduce,
-                fill,
-            ),
-            halt => Err(halt.widen()),
-        };
-        (cursor.at, cursor.follower) = (follower.machine.consumed(), Some(follower));
-        cursor.held = (held.map_err(|halt| Stop(Cause::Machine(halt)))?).unwrap_or(Held::NONE);
-        cursor.note(rule.start, rule.column, rule.at_probe);
-        Ok(values)
-    }
-}
-
-/// In the place of a [`Call`] that ends a frame or a round of an element: the flags and the span.
-pub struct Matched<'a>(pub &'a [u64], pub Span);
+/// What direct code gives a routine in the place of a [`Call`](crate::machine::Call) that ends a
+/// frame or a round of an element: the frame's flags, and the span.
+pub struct Matched<'a>(pub &'a [u64], pub Range<usize>);
 
 impl Matched<'_> {
-    /// As [`Call::matched`].
+    /// Whether the element, branch or option with this flag matched.
     #[inline(always)]
     pub fn matched(&self, flag: usize) -> bool {
-        crate::at(self.0, flag / 64) >> (flag % 64) & 1 == 1
+        at(self.0, flag / 64) >> (flag % 64) & 1 == 1
     }
 
-    /// As [`Call::span`].
+    /// The span of the arm.
     #[inline(always)]
-    pub fn span(&self) -> Span {
+    pub fn span(&self) -> Range<usize> {
         self.1.clone()
     }
 }
@@ -178,7 +130,7 @@ impl Matched<'_> {
 pub fn count(flags: &mut [u64], first: usize, last: usize) {
     let is_clear = |&flag: &usize| !Matched(flags, 0..0).matched(flag);
     let flag = (first..last).find(is_clear).unwrap_or(last);
-    *crate::at_mut(flags, flag / 64) |= 1 << (flag % 64);
+    *at_mut(flags, flag / 64) |= 1 << (flag % 64);
 }
 
 /// The text of a token.
@@ -189,7 +141,7 @@ pub fn part<I: Input + ?Sized>(input: &I, (start, end): (usize, usize)) -> &I {
 
 /// What some symbols cover. One that is empty starts at the next token, and so after its end.
 #[inline]
-pub fn hull(symbols: &[(usize, usize)]) -> Span {
+pub fn hull(symbols: &[(usize, usize)]) -> Range<usize> {
     let spans = symbols.iter().map(|&(start, end)| start.min(end)..end);
     spans.fold(0..0, join)
 }

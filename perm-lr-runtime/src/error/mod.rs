@@ -2,11 +2,12 @@
 
 #[cfg(feature = "miette")]
 mod diagnostic;
+pub mod internal;
 mod message;
-pub(crate) mod position;
-pub(crate) mod remarks;
+pub mod position;
+pub mod remarks;
 mod render;
-pub(crate) mod suggest;
+pub mod suggest;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -18,8 +19,8 @@ use core::ops::Range;
 
 pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
 use self::remarks::Remarks;
-pub(crate) use self::suggest::Lowercase;
-use crate::input::{Input, escaped, floor};
+use self::suggest::Lowercase;
+use crate::format::text::{escaped, floor};
 
 /// Why and where a parse failed. It owns its data, so it may outlive the input.
 ///
@@ -176,55 +177,8 @@ impl<E> ParseError<E> {
     /// takes a span of the input to that of `source`; lines and columns are then `source`'s.
     #[must_use]
     pub fn relocate(mut self, source: &str, map: impl FnMut(Range<usize>) -> Range<usize>) -> Self {
-        self.map_spans(map);
-        self.located(source)
-    }
-
-    /// Moves an error in a part of a stream, which starts at `origin`, to the whole. `locate` gives
-    /// the line and column there for an offset in the part.
-    pub(crate) fn moved(mut self, origin: usize, locate: &dyn Fn(usize) -> (usize, usize)) -> Self {
-        self.locate(locate);
-        self.map_spans(|span| span.start.wrapping_add(origin)..span.end.wrapping_add(origin));
-        self
-    }
-
-    pub(crate) fn set_kind(&mut self, kind: ErrorKind<E>) {
-        self.0.kind = kind;
-    }
-
-    pub(crate) fn map_spans(&mut self, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
-        self.0.span = map(self.span());
-        if let ErrorKind::Duplicate { first, .. } = &mut self.0.kind {
-            *first = map(first.clone());
-        }
-        if let Some((span, _)) = &mut self.0.remarks.fix {
-            *span = map(span.clone());
-        }
-        for place in &mut self.0.remarks.places {
-            place.span = map(place.span.clone());
-        }
-    }
-
-    pub(crate) fn new(
-        kind: ErrorKind<E>,
-        span: Range<usize>,
-        remarks: Remarks,
-        case: Lowercase,
-    ) -> Self {
-        ParseError(Box::new(Details {
-            kind,
-            span,
-            line_column: None,
-            remarks,
-            case,
-        }))
-    }
-
-    /// Gives the error its lines and columns.
-    #[inline(never)]
-    pub(crate) fn located<I: Input + ?Sized>(mut self, input: &I) -> Self {
-        self.locate(|offset| position::line_column(input, offset));
-        self
+        internal::map_spans(&mut self, map);
+        internal::located(self, source)
     }
 
     fn locate(&mut self, locate: impl Fn(usize) -> (usize, usize)) {

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::input::{self, BYTE_ORDER_MARK, Input, is_continuation};
+use crate::format::text::{self, is_continuation};
+use crate::input::{BYTE_ORDER_MARK, Input};
 
 /// The bytes that are looked at together. A count of them fits in a byte.
 const CHUNK: usize = 128;
@@ -12,11 +13,11 @@ pub(super) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize
     place(input.as_ref(), offset, I::BINARY)
 }
 
-/// As [`line_column`]. Columns count characters, or bytes if the input is `binary`.
-pub(crate) fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
+/// The same in bytes. Columns count characters, or bytes if the input is `binary`.
+pub fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
     let offset = match binary {
         true => offset.min(bytes.len()),
-        false => input::floor(bytes, offset),
+        false => text::floor(bytes, offset),
     };
     let start = line_start(bytes, offset);
     let count = |chunk: &[u8]| {
@@ -58,7 +59,7 @@ pub(super) fn line(input: &str, offset: usize) -> Range<usize> {
 
 /// The last character boundary at or before `offset`.
 pub(super) fn floor(input: &str, offset: usize) -> usize {
-    input::floor(input.as_bytes(), offset)
+    text::floor(input.as_bytes(), offset)
 }
 
 fn line_start(bytes: &[u8], offset: usize) -> usize {

@@ -4,16 +4,22 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::format::text::{escaped, floor};
+
 /// The most characters of input that a message quotes.
 pub(crate) const QUOTED_CHARACTERS: usize = 40;
 
 /// Room for most remarks, which are said in several parts.
 const USUAL_REMARK: usize = 64;
 
+/// The most bytes of input that an error keeps, so that a huge token is not copied.
+const KEPT_BYTES: usize = 1024;
+
+/// What a message says beyond the error's kind.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Remarks {
+pub struct Remarks {
     /// Whether more input could mend it.
-    pub(crate) is_incomplete: bool,
+    pub is_incomplete: bool,
     /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
     pub(crate) found_is_name: bool,
     /// The expected tokens to name first, if not all can be.
@@ -23,7 +29,7 @@ pub(crate) struct Remarks {
     pub(crate) text: String,
     pub(crate) places: Vec<Place>,
     /// The edit from which `recover` has gone on.
-    pub(crate) fix: Option<(Range<usize>, String)>,
+    pub fix: Option<(Range<usize>, String)>,
 }
 
 /// A place in the input that the message speaks of.
@@ -56,6 +62,14 @@ impl Remarks {
         self
     }
 
+    /// Says `parts` instead of all that comes before the first place.
+    pub(crate) fn replace_opening(&mut self, parts: &[&str]) {
+        let rest = self.text.split_off(self.places[0].offset);
+        self.text.clear();
+        self.places[0].offset = self.say(parts).text.len();
+        self.say(&[&rest]);
+    }
+
     /// Names the tag that has picked the error's arm, and comes after the error.
     pub(crate) fn later_tag(&mut self, text: Option<String>, span: Range<usize>) {
         let text = text
@@ -64,6 +78,15 @@ impl Remarks {
         self.say(&[" (by the tag ", &text, "at "])
             .place(span, None)
             .say(&[")"]);
+    }
+}
+
+/// The blamed text as an error keeps it. There is none only at the end of the input.
+pub(crate) fn excerpt(text: &[u8]) -> Option<String> {
+    match text.len() {
+        0 => None,
+        1..=KEPT_BYTES => Some(escaped(text)),
+        _ => Some(escaped(&text[..floor(text, KEPT_BYTES)]) + "…"),
     }
 }
 

@@ -2,17 +2,18 @@
 
 use alloc::vec::Vec;
 
-use crate::edits::distance;
+use crate::format::edits::distance;
 
 /// Longer text is no misspelt keyword.
-pub(crate) const LONGEST_WORD: usize = 64;
+pub const LONGEST_WORD: usize = 64;
 
 /// How to ignore letter case. Unicode's table takes 12 kB, so only a parser that needs it names it.
 #[derive(Clone, Copy, Eq)]
-pub(crate) struct Lowercase(fn(char) -> char);
+pub struct Lowercase(fn(char) -> char);
 
 impl Lowercase {
-    pub(crate) const ASCII: Lowercase = Lowercase(|c| c.to_ascii_lowercase());
+    /// Ignores it in ASCII alone.
+    pub const ASCII: Lowercase = Lowercase(|c| c.to_ascii_lowercase());
     pub(crate) const UNICODE: Lowercase = Lowercase(|c| c.to_lowercase().next().unwrap_or(c));
 }
 
@@ -25,7 +26,7 @@ impl PartialEq for Lowercase {
 
 /// The name in `expected` of the literal nearest to `found`, if any is near.
 /// `ignored` tells the characters that do not count at the ends of either.
-pub(crate) fn nearest(
+pub fn nearest(
     found: &str,
     expected: &[&'static str],
     case: Lowercase,

@@ -1,13 +1,15 @@
 //! The tokens that could come next if phrases could end early, or repeat an element.
 //!
-//! The tables list how each item goes on. Where that is by ending its arm, a trial reduces the arm
-//! as it is, and the items of the state after that go on in turn.
+//! The tables list how each item goes on. Where that is by ending its arm, a trial ends the arm as
+//! it is, and the items of the state after that go on in turn.
 
 use alloc::vec::Vec;
 
-use crate::format::TokenSet;
+use crate::format::lexer::Mode;
 use crate::format::phrases::{Omissions, Step};
+use crate::format::{Column, TokenSet};
 use crate::machine::{Fault, Machine, View};
+use crate::source::{Source, Token};
 
 /// Some tokens, and what would be wrong if one of them came.
 pub(super) struct Offer {
@@ -15,53 +17,69 @@ pub(super) struct Offer {
     pub(super) omitted: Omissions,
     pub(super) fault: Option<Fault>,
     /// The label that stands for the tokens.
-    pub(super) label: Option<usize>,
+    label: Option<usize>,
     /// The stack entry where the innermost arm began that lacks an element.
     pub(super) lacking: Option<usize>,
+}
+
+impl Offer {
+    /// Its label, if nothing would be wrong with its tokens.
+    pub(super) fn sound_label(&self) -> Option<usize> {
+        (self.label).filter(|_| self.fault.is_none() && self.omitted.fewest.is_empty())
+    }
 }
 
 /// A rule that could end here.
 struct Ending {
     origin: usize,
-    rule: usize,
+    rule: Column,
     omitted: Omissions,
-    /// Whether the items after it have been looked at, since `omitted` last changed.
-    done: bool,
+    /// Whether the items after it have been visited since `omitted` last changed.
+    is_visited: bool,
 }
 
-/// All offers before a token that starts at `start`. A grammar without phrases or labelled
-/// rules makes none.
-pub(super) fn all(machine: &mut Machine<'_>, start: usize) -> Vec<Offer> {
-    let mut search = Search::default();
-    if machine.tables.element_names.len() + machine.tables.rule_labels.len() > 0 {
-        machine.trial(|trial| search.visit(trial.view(start), &Omissions::default()));
+/// A source that lets the machine make only the moves that need no token.
+struct NoTokens;
+
+impl Source for NoTokens {
+    fn next(&mut self, _: Mode, _: usize, _: usize) -> Option<Token> {
+        None
     }
-    while let Some(ending) = search
-        .endings
-        .iter_mut()
-        .filter(|it| !it.done)
-        .max_by_key(|it| it.origin)
+}
+
+/// All offers before a token that starts at `start`. A grammar without phrases or labelled rules
+/// makes none.
+pub(super) fn all(machine: &mut Machine<'_>, start: usize) -> Vec<Offer> {
+    let mut found = Found::default();
+    if machine.tables.element_names.len() + machine.tables.rule_labels.len() > 0 {
+        found.visit(machine.view(start), &Omissions::default());
+    }
+    while let Some(ending) = (found.endings.iter_mut())
+        .filter(|ending| !ending.is_visited)
+        .max_by_key(|ending| ending.origin)
     {
-        ending.done = true;
+        ending.is_visited = true;
         let (origin, rule, omitted) = (ending.origin, ending.rule, ending.omitted.clone());
         // No arm leads to one that began later.
-        search.endings.retain(|other| other.origin <= origin);
-        machine.trial(|trial| {
-            trial.reduce(origin, rule);
-            search.visit(trial.view(start), &omitted);
+        found.endings.retain(|other| other.origin <= origin);
+        machine.trial(|machine| {
+            machine.end_arm(origin, rule);
+            machine.feed(&mut NoTokens, None);
+            found.visit(machine.view(start), &omitted);
         });
     }
-    search.offers
+    found.offers
 }
 
 #[derive(Default)]
-struct Search {
+struct Found {
     offers: Vec<Offer>,
     endings: Vec<Ending>,
     lacking: Option<usize>,
 }
 
-impl Search {
+impl Found {
+    /// Takes in each way on from the state of `view`. The arms that have ended have omitted `so_far`.
     fn visit(&mut self, mut view: View<'_>, so_far: &Omissions) {
         let pool = view.tables.pool();
         let items = pool.list(view.tables.kernel(view.state).items);
@@ -103,15 +121,19 @@ impl Search {
         }
     }
 
-    fn end(&mut self, origin: usize, rule: usize, omitted: Omissions) {
-        let is_same = |it: &&mut Ending| (it.origin, it.rule) == (origin, rule);
+    fn end(&mut self, origin: usize, rule: Column, omitted: Omissions) {
+        let is_same = |other: &&mut Ending| other.origin == origin && other.rule == rule;
         match self.endings.iter_mut().find(is_same) {
-            Some(known) => known.done &= !known.omitted.merge(&omitted),
+            Some(known) => {
+                if known.omitted.merge(&omitted) {
+                    known.is_visited = false;
+                }
+            }
             None => self.endings.push(Ending {
                 origin,
                 rule,
                 omitted,
-                done: false,
+                is_visited: false,
             }),
         }
     }

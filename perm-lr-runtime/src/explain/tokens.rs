@@ -2,79 +2,56 @@
 
 use alloc::borrow::ToOwned;
 
-use super::{Refusal, SyntaxError, wrong_token};
+use super::refusal::Refusal;
+use super::{SyntaxError, wrong_token, wrong_token_by_tags};
 use crate::error::UNKNOWN_TOKEN;
+use crate::format::TokenId;
 use crate::format::rows::Tables;
 use crate::machine::Machine;
-use crate::source::{END, Lexeme, Source};
+use crate::source::{Source, Token};
 
-/// The wrong token that a machine has halted at, if any, and its error. `tables` are its own, and
-/// say as constants what code a program needs.
+/// The error for the wrong token that a machine has stopped at, if any. `source` then stands at
+/// that token. `tables` are the machine's own, and say as a constant what code a program needs.
 #[inline(always)]
-pub(crate) fn of_tokens(
+pub fn of_tokens(
     tables: &Tables<'_>,
     machine: &mut Machine<'_>,
     source: &mut dyn Source,
-    refused: Option<Lexeme>,
-) -> Option<(usize, SyntaxError)> {
-    let mut refused = wrong_token(machine, source, refused)?;
-    let is_incomplete = refused.token == END;
-    let mut error = in_tokens(machine, source, refused);
+    refused: Option<Token>,
+) -> Option<SyntaxError> {
+    let mut wrong = wrong_token(machine, source, refused)?;
+    let is_incomplete = wrong.id == TokenId::END;
     if tables.has_unions {
-        if let Some(by_tag) = machine.read_again(source) {
-            machine.take_back();
-            (refused, error) = (by_tag, in_tokens(machine, source, by_tag));
-        }
-        if let Some(span) = machine.tag_after(error.span.start) {
-            error.remarks.later_tag(None, span);
-        }
+        wrong = wrong_token_by_tags(machine, source, wrong);
     }
+    let mut error = in_tokens(machine, source, wrong);
     error.remarks.is_incomplete = is_incomplete;
-    Some((refused.token, error))
+    Some(error)
 }
 
-fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, refused: Lexeme) -> SyntaxError {
-    let names = machine.tables.token_names;
-    let name = names.get(refused.token).unwrap_or(&UNKNOWN_TOKEN);
-    let literal = name.strip_prefix('`').and_then(|it| it.strip_suffix('`'));
+fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, wrong: Token) -> SyntaxError {
+    let tables = machine.tables;
+    let name = tables.token_name(wrong.id).unwrap_or(UNKNOWN_TOKEN);
+    let literal = name
+        .strip_prefix('`')
+        .and_then(|rest| rest.strip_suffix('`'));
 
-    let mut refusal = Refusal::new(machine, refused.start);
-    let mut rest = Rest {
-        source,
-        second: None,
-    };
-    let mut error = refusal.phrase_error(refused, &mut rest).unwrap_or_else(|| {
-        let found = (refused.token != END).then(|| literal.unwrap_or(name).to_owned());
+    let mut refusal = Refusal::new(machine, wrong.start);
+    let mut error = refusal.phrase_error(wrong, source).unwrap_or_else(|| {
+        let found = (wrong.id != TokenId::END).then(|| literal.unwrap_or(name).to_owned());
         refusal.list_expected(&|_| true);
-        let mut error = refusal.unexpected(found, refused.start..refused.end);
-        if refusal.follows_full_phrase(refused.token) {
-            rest.advance();
-            let second = rest.second.filter(|&token| refusal.is_surplus(token));
-            Refusal::say_full(
-                &mut error,
-                second.and_then(|token| names.get(token).copied()),
-            );
+        let mut error = refusal.unexpected(found, wrong.span());
+        if refusal.follows_full_phrase(wrong.id) {
+            let (_, placed) = source.places(refusal.machine.consumed(), wrong);
+            let next = source.token_at(refusal.machine.mode(), placed.end);
+            let surplus = next.filter(|next| refusal.is_surplus(next.id));
+            error.say_full(surplus.and_then(|next| tables.token_name(next.id)));
         }
         error
     });
     error.remarks.found_is_name = literal.is_none();
+    if let Some(tag) = machine.tag_after(error.span.start) {
+        error.remarks.later_tag(None, tag);
+    }
     error
-}
-
-/// The tokens from the refused one on. They cannot be read twice, so it keeps the second.
-struct Rest<'a> {
-    source: &'a mut dyn Source,
-    second: Option<usize>,
-}
-
-impl Source for Rest<'_> {
-    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
-        self.source.peek(mode, blanks, start)
-    }
-
-    fn advance(&mut self) {
-        self.source.advance();
-        self.second
-            .get_or_insert_with(|| self.source.peek(0, 0, 0).token);
-    }
 }

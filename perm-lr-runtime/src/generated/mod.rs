@@ -4,10 +4,6 @@
 //! from here. The functions are `#[inline]` and not `#[inline(always)]`: an unoptimised build then
 //! keeps their temporaries out of the one stack frame that all routines share.
 
-mod job;
-mod parse;
-mod prefix;
-mod queue;
 mod stats;
 mod tokens;
 
@@ -23,21 +19,20 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u64, usize};
 pub use core::result::Result::{self, Ok};
 
-pub use self::job::{Parse, TextJob, TokenJob};
-pub(crate) use self::parse::error;
-pub use self::parse::{parse_text, parse_tokens};
-pub use self::prefix::Prefix;
-pub(crate) use self::prefix::build;
 pub use self::stats::{Stats, stats};
-pub use self::tokens::{FromUnit, Lexed, NoConversion, TokenItem, UNDECLARED, spanned};
+pub use self::tokens::{FromUnit, NoConversion, TokenItem, UNDECLARED, classified, spanned};
 pub use crate::broken;
 pub use crate::direct::*;
 pub use crate::error::ParseError;
+use crate::format::at;
 pub use crate::format::rows::Tables;
+pub use crate::input::Finisher;
 use crate::input::Input;
-pub use crate::lexer::{Finisher, LexerTables};
-pub use crate::machine::{Call, Kept, Slot, Values};
-pub use crate::stream::Stream;
+pub use crate::lexer::LexerTables;
+use crate::machine::join;
+pub use crate::machine::{Actions, Call, Kept, Slot, Values};
+pub use crate::parse::{Parse, TextJob, TextParser, TokenJob};
+pub use crate::token_log::Lexed;
 
 /// Nothing has this trait. It is the bound of a `stream` whose items could be empty.
 #[diagnostic::on_unimplemented(
@@ -125,13 +120,15 @@ pub fn column<T>(item: T) -> Vec<T> {
 /// In `Store`: the position in an array of slots, given that of each routine from `first` on.
 #[inline]
 pub fn position(positions: &[u8], first: usize, call: &Call<'_>) -> usize {
-    usize::from(*crate::at(positions, call.routine - first))
+    usize::from(*at(positions, call.routine - first))
 }
 
 /// In `Store`: the text of the token.
 #[inline]
 pub fn text<'input, I: Input + ?Sized>(input: &'input I, call: &Call<'_>) -> &'input I {
-    input.part(call.at(0).span()).unwrap_or_else(|| broken())
+    input
+        .part(call.with_origin(0).span())
+        .unwrap_or_else(|| broken())
 }
 
 /// In `Reduce`: the text of the token at `index` on the way.
@@ -142,7 +139,7 @@ pub fn child_text<'input, I: Input + ?Sized>(
     index: usize,
 ) -> &'input I {
     input
-        .part(call.at(0).child(index))
+        .part(call.with_origin(0).child(index))
         .unwrap_or_else(|| broken())
 }
 
@@ -159,14 +156,4 @@ pub fn widen(slot: &mut Option<Span>, call: &Call<'_>) {
         Some(so_far) => join(so_far, call.span()),
         None => call.span(),
     });
-}
-
-/// An empty span lies at the end of the token before it, so a start there would take in skipped text.
-#[inline]
-pub(crate) fn join(before: Span, after: Span) -> Span {
-    if before.is_empty() {
-        after
-    } else {
-        before.start..after.end
-    }
 }

@@ -3,11 +3,10 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use crate::token_log::{Classified, Lexed};
+
 /// The number for a token that the grammar does not declare.
 pub const UNDECLARED: usize = usize::MAX;
-
-/// A token or the lexer's error, with its span. An error that says nothing is `None`.
-pub type Lexed<Tok, E> = (Result<Tok, Option<E>>, Range<usize>);
 
 /// An item of the iterator that a parse function takes.
 ///
@@ -63,13 +62,22 @@ impl<Tok, E> TokenItem<Tok, E, Mute, false> for (Result<Tok, ()>, Range<usize>) 
     }
 }
 
-/// Brings items of any form into the one that [`parse_tokens`](super::parse_tokens) takes.
+/// Brings items of any form into one.
 #[inline(always)]
 pub fn spanned<Tok, E, Form, const UNIT_CONVERTS: bool>(
     items: impl IntoIterator<Item: TokenItem<Tok, E, Form, UNIT_CONVERTS>>,
 ) -> impl Iterator<Item = Lexed<Tok, E>> {
     let numbered = items.into_iter().enumerate();
     numbered.map(|(index, item)| item.lexed(index))
+}
+
+/// Gives each token its number and its value, by the grammar's `classify`.
+#[inline(always)]
+pub fn classified<Tok, V, E>(
+    tokens: impl Iterator<Item = Lexed<Tok, E>>,
+    mut classify: impl FnMut(Tok) -> Classified<V>,
+) -> impl Iterator<Item = Lexed<Classified<V>, E>> {
+    tokens.map(move |(token, span)| (token.map(&mut classify), span))
 }
 
 /// Asks whether `E: From<()>`. The inherent `CONVERTS` hides the trait's where it applies.

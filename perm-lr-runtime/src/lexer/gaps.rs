@@ -5,22 +5,16 @@
 
 use core::ops::Range;
 
+use super::open::OpenSpot;
 use super::scanner::Scanner;
 use super::{Match, patterns};
-use crate::format::lexer::{GAPS, GapId, GapSet, LexerTables, Part};
-use crate::source::{END, Lexeme};
+use crate::format::TokenId;
+use crate::format::lexer::{GAPS, GapId, GapSet, LexerTables, Mode, Part};
+use crate::source::Token;
 use crate::steps::count_step;
 
-/// The gaps of a mixed mode that have skipped up to the place where the scanner is reading.
-#[derive(Clone, Copy)]
-pub(crate) struct Skipped {
-    pub(crate) gaps: GapSet,
-    /// Where they began to skip.
-    pub(crate) from: usize,
-}
-
 /// [`Scanner::scan`] in a mixed mode.
-pub(super) fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexeme {
+pub(super) fn scan(scanner: &mut Scanner<'_>, mode: Mode, from: usize) -> Token {
     let mut live = GapSet::EMPTY;
     for part in scanner.tables.parts(mode) {
         live.insert(part.gap());
@@ -38,7 +32,7 @@ pub(super) fn scan(scanner: &mut Scanner<'_>, mode: usize, from: usize) -> Lexem
 /// A scan in a mixed mode.
 struct MixedScan<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
-    mode: usize,
+    mode: Mode,
     from: usize,
     /// The gaps that have found something to skip wherever they have stood.
     live: GapSet,
@@ -48,7 +42,7 @@ struct MixedScan<'s, 'a> {
 
 impl MixedScan<'_, '_> {
     /// Reads at each place that a gap skips to, from left to right, until a token wins.
-    fn run(&mut self) -> Lexeme {
+    fn run(&mut self) -> Token {
         let tables = self.scanner.tables;
         let mut start = self.from;
         while start < self.scanner.text.len() {
@@ -57,20 +51,20 @@ impl MixedScan<'_, '_> {
                 Some(part) => return self.scan_alone(part, start),
                 None => self.read(start),
             };
-            if let Some(starved) = self.starve(start, best, present) {
-                return starved;
+            if let Some(token) = self.wait(start, best, present) {
+                return token;
             }
-            if let Some(token) = tables.token(best.lexical)
+            if let Some(id) = tables.token(best.lexical)
                 && !self.is_outdone(start, best, present)
             {
                 let end = best.end;
                 let furthest = self.live_offsets().max().unwrap_or(end);
                 self.scanner.note_waste(end, furthest);
-                return Lexeme { token, start, end };
+                return Token { id, start, end };
             }
             match self.live_offsets().min() {
                 Some(next) => start = next,
-                None => return Lexeme::empty(tables.tokens, start),
+                None => return Token::empty(tables.unknown(), start),
             }
         }
         self.end(start)
@@ -92,27 +86,31 @@ impl MixedScan<'_, '_> {
 
     /// Whether `token` is a candidate of this very part. The part shares its mode and its
     /// shortcuts with others, so these may find more.
-    fn belongs_to(&self, part: Part, token: usize) -> bool {
+    fn belongs_to(&self, part: Part, token: TokenId) -> bool {
         let tables = self.scanner.tables;
         tables.is_candidate(part.mode(), token) && tables.is_candidate(self.mode, token)
     }
 
-    fn note_skipped(&mut self, gaps: GapSet) {
-        let from = self.from;
-        self.scanner.ends.mixed = Skipped { gaps, from };
+    /// The spot at `start`, to which `gaps` have skipped.
+    fn spot(&self, start: usize, gaps: GapSet) -> OpenSpot {
+        OpenSpot {
+            mode: self.mode,
+            start,
+            gaps,
+            resume: self.from,
+        }
     }
 
     /// Goes on from `start` with the last live part, as in a mode that is not mixed.
-    fn scan_alone(&mut self, part: Part, start: usize) -> Lexeme {
-        let unknown = self.scanner.tables.tokens;
-        self.note_skipped(GapSet::of(part.gap()));
+    fn scan_alone(&mut self, part: Part, start: usize) -> Token {
+        let unknown = self.scanner.tables.unknown();
         let found = self.scanner.scan(part.mode(), start);
-        if found.token == END {
+        if found.id == TokenId::END {
             self.end(found.start)
-        } else if found.token == unknown || self.belongs_to(part, found.token) {
+        } else if found.id == unknown || self.belongs_to(part, found.id) {
             found
         } else {
-            Lexeme::empty(unknown, found.start)
+            Token::empty(unknown, found.start)
         }
     }
 
@@ -144,12 +142,12 @@ impl MixedScan<'_, '_> {
     }
 
     /// What to give if more text could change what the `present` gaps have found at `start`.
-    fn starve(&mut self, start: usize, best: Match, present: GapSet) -> Option<Lexeme> {
-        self.note_skipped(present);
+    fn wait(&mut self, start: usize, best: Match, present: GapSet) -> Option<Token> {
+        let spot = self.spot(start, present);
         let (tables, text) = (self.scanner.tables, self.scanner.text);
         let matters = &mut |lexical| {
             let gap = tables.lexical(lexical).gap();
-            if lexical < tables.tokens {
+            if !tables.is_skip(lexical) {
                 true
             } else if best.is_none() {
                 // A gap that skips all the rest would do so with more text too.
@@ -159,7 +157,7 @@ impl MixedScan<'_, '_> {
                     || gives_way(tables, text, start, best, gap)
             }
         };
-        self.scanner.starve(self.mode, start, matters)
+        self.scanner.wait(spot, matters)
     }
 
     /// Whether one of the `present` gaps has found a longer skip to which `best` gives way.
@@ -173,16 +171,20 @@ impl MixedScan<'_, '_> {
     }
 
     /// The token for the text's end, which is at `at`.
-    fn end(&mut self, at: usize) -> Lexeme {
+    fn end(&mut self, at: usize) -> Token {
         let tables = self.scanner.tables;
         let token = match self.live_parts().find_map(Part::end) {
             Some(token) => token,
-            // Where `END` is a candidate, it can only come after its own gap.
-            None if tables.parts(self.mode).any(|part| part.end() == Some(END)) => tables.tokens,
-            None => END,
+            // Where `TokenId::END` is a candidate, it can only come after its own gap.
+            None if tables
+                .parts(self.mode)
+                .any(|part| part.end() == Some(TokenId::END)) =>
+            {
+                tables.unknown()
+            }
+            None => TokenId::END,
         };
-        self.note_skipped(GapSet::EMPTY);
-        self.scanner.end(self.mode, Lexeme::empty(token, at))
+        self.scanner.end_token(self.spot(at, GapSet::EMPTY), token)
     }
 }
 
@@ -200,17 +202,14 @@ fn gives_way(
     if tables.lexical(token.lexical).catch_all() {
         return false;
     }
-    let up_to_end = crate::at(text, ..token.end);
+    let up_to_end = crate::format::at(text, ..token.end);
     let skip = patterns::walk(tables, up_to_end, tables.gap_start(gap), start, None);
     skip.best.is_none()
 }
 
 impl<'a> Scanner<'a> {
     /// Which tokens can come after the text at `span`, as far as their gaps have a say.
-    pub(crate) fn after_gap(
-        &mut self,
-        span: Range<usize>,
-    ) -> impl Fn(usize) -> bool + Copy + use<'a> {
+    pub fn after_gap(&mut self, span: Range<usize>) -> impl Fn(TokenId) -> bool + Copy + use<'a> {
         let tables = self.tables;
         let mut fitting = GapSet::ALL;
         if tables.has_gaps() {

@@ -3,18 +3,19 @@
 //! All modes share the tries, and pick their candidates as the search passes them.
 
 use super::{Match, json};
+use crate::format::TokenId;
 use crate::format::lexer::trie::Node;
 use crate::format::lexer::{LexerTables, QUOTE};
 use crate::format::text::{character_at, is_cut, is_word_character};
 use crate::steps::count_step;
 
 /// Tells which tokens take part.
-pub(super) type Among<'a> = &'a mut dyn FnMut(usize) -> bool;
+pub(super) type Among<'a> = &'a mut dyn FnMut(TokenId) -> bool;
 
 /// A place where the search for literals has met the text's end.
 pub(super) enum Unfinished<'a> {
     /// After this token, which a word character or a longer name would undo.
-    Word(usize),
+    Word(TokenId),
     /// At this node of a trie, so any literal below it may still come.
     Below(Node<'a>),
     /// Inside a quoted key, where only `part` of the spelling of its next character has come.
@@ -38,7 +39,7 @@ impl Name {
 }
 
 /// Whether a word character starts at `at`.
-pub(crate) fn is_word_at(text: &[u8], at: usize) -> bool {
+pub fn is_word_at(text: &[u8], at: usize) -> bool {
     character_at(text, at).is_some_and(is_word_character)
 }
 
@@ -99,7 +100,7 @@ impl LiteralSearch<'_> {
 
     /// Offers the quoted key that stands at `start` in any of its spellings.
     fn key(&mut self, root: Node<'_>, start: usize) -> Option<()> {
-        let mut rest = crate::at(self.text, start..).strip_prefix(&[QUOTE])?;
+        let mut rest = crate::format::at(self.text, start..).strip_prefix(&[QUOTE])?;
         let mut node = root.child(QUOTE)?;
         while rest.first() != Some(&QUOTE) {
             let part = rest;
@@ -136,7 +137,7 @@ impl LiteralSearch<'_> {
 
     /// Takes as the best match the first variant of `token` that can end at `end`, if one can.
     #[inline(never)]
-    fn offer(&mut self, token: usize, end: usize) {
+    fn offer(&mut self, token: TokenId, end: usize) {
         let tables = self.tables;
         if let Some(variant) = tables.variant(token, |variant| self.improves(variant, end)) {
             self.best = Match::new(variant, end);
@@ -144,7 +145,7 @@ impl LiteralSearch<'_> {
     }
 
     /// Whether `token` takes part, may stand before what comes at `end`, and is the longest yet.
-    fn improves(&mut self, token: usize, end: usize) -> bool {
+    fn improves(&mut self, token: TokenId, end: usize) -> bool {
         let entry = self.tables.lexical(token);
         let (whole_word, yields) = (entry.whole_word(), entry.yields_to_name());
         if whole_word && is_word_at(self.text, end) || yields && self.name.end > end {

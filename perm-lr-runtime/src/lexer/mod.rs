@@ -16,15 +16,16 @@ mod queries;
 pub(crate) mod runs;
 mod scanner;
 mod shortcuts;
+mod source;
 
 pub use crate::format::lexer::LexerTables;
 use crate::format::lexer::LexicalId;
-pub(crate) use crate::format::text::is_word_character;
-pub use crate::input::Finisher;
 pub use json::unquote;
-pub(crate) use literals::is_word_at;
+pub use literals::is_word_at;
+pub use open::OpenSpot;
 pub(crate) use runs::over_blank;
 pub use scanner::Scanner;
+pub use source::{TextKind, TextSource};
 
 /// A token or a skip, and where it ends.
 #[derive(Clone, Copy)]

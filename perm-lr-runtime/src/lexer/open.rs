@@ -3,68 +3,101 @@
 //! A token or a skip is *open* at a place if more text could make it match there, or match
 //! otherwise. Each reading notes when it meets the text's end, so that few places need a look.
 
+use alloc::vec;
 use core::cell::Cell;
 
-use super::gaps::Skipped;
 use super::literals::{self, Unfinished};
 use super::patterns::{self, Walk};
 use super::scanner::Scanner;
+use crate::format::TokenId;
 use crate::format::lexer::trie::Node;
-use crate::format::lexer::{DEAD, GapSet, LexerTables, StateId};
-use crate::input::{BYTE_ORDER_MARK, character_at, is_cut};
-use crate::source::{END, Lexeme};
+use crate::format::lexer::{DEAD, GapSet, LexerTables, LexicalId, Mode, StateId};
+use crate::format::text::{character_at, is_cut};
+use crate::input::BYTE_ORDER_MARK;
+use crate::source::Token;
 
 /// Tells whether an open token or skip will do.
-type Wanted<'a> = &'a mut dyn FnMut(usize) -> bool;
+type Wanted<'a> = &'a mut dyn FnMut(LexicalId) -> bool;
 
-/// What a scanner knows of its text's end, and what it does there.
-#[derive(Clone)]
-pub(crate) struct Ends {
-    /// The first place whose reading has met the end, or [`NOWHERE`].
-    first: Cell<usize>,
-    /// From here on it starves at what is open.
-    waits_from: usize,
-    /// Where the machine stood that was last given an open token.
-    passed_from: usize,
-    /// The mode in which it has last starved.
-    pub(crate) mode: usize,
-    /// If that is mixed: the gaps that had come so far, and where they began.
-    pub(crate) mixed: Skipped,
-    /// Whether an error is to look at as little as it can, since the text may come in pieces.
-    pub(crate) is_part: bool,
-    /// Whether the end is like any text that is no token. A rule then stops before the gap.
-    pub(crate) is_hidden: bool,
-}
-
+/// An offset that no text has.
 const NOWHERE: usize = usize::MAX;
 
-impl Ends {
+/// A place at which the scanner cannot tell the winner without more text.
+#[derive(Clone, Copy)]
+pub struct OpenSpot {
+    /// The mode that it was reading in.
+    pub mode: Mode,
+    /// Where the open token or skip starts.
+    pub start: usize,
+    /// In a mixed mode, the gaps that have skipped up to there.
+    pub gaps: GapSet,
+    /// Where a scan of a longer text can start. In a mixed mode, all gaps must start over.
+    pub resume: usize,
+}
+
+impl OpenSpot {
+    /// The spot at `start`, whichever gaps have come before it.
+    #[inline]
+    pub fn new(mode: Mode, start: usize) -> OpenSpot {
+        OpenSpot {
+            mode,
+            start,
+            gaps: GapSet::ALL,
+            resume: start,
+        }
+    }
+}
+
+/// What a scanner knows of its text's end.
+#[derive(Clone)]
+pub(super) struct TextEnd {
+    /// The first place whose reading has met the end, or [`NOWHERE`].
+    first_met: Cell<usize>,
+    /// From here on, the scan under way stops at what is open.
+    waits_from: usize,
+    /// Where that scan has stopped.
+    spot: Option<OpenSpot>,
+}
+
+impl TextEnd {
     #[inline(always)]
-    pub(super) fn new() -> Ends {
-        Ends {
-            first: Cell::new(NOWHERE),
+    pub(super) fn new() -> TextEnd {
+        TextEnd {
+            first_met: Cell::new(NOWHERE),
             waits_from: NOWHERE,
-            passed_from: 0,
-            mode: 0,
-            mixed: Skipped {
-                gaps: GapSet::EMPTY,
-                from: 0,
-            },
-            is_part: false,
-            is_hidden: false,
+            spot: None,
         }
     }
 }
 
 impl Scanner<'_> {
+    /// As [`Scanner::scan_after`], for a text that may go on.
+    ///
+    /// # Errors
+    /// The first spot from `waits_from` on at which something is open, if that precedes the token.
+    #[inline]
+    pub fn scan_or_wait(
+        &mut self,
+        mode: Mode,
+        blanks: usize,
+        start: usize,
+        waits_from: usize,
+    ) -> Result<Token, OpenSpot> {
+        self.end.waits_from = waits_from;
+        let token = self.scan_from(mode, blanks, start);
+        self.end.waits_from = NOWHERE;
+        self.end.spot.take().map_or(Ok(token), Err)
+    }
+
     /// The first place whose reading has met the text's end.
-    pub(crate) fn first_open(&self) -> Option<usize> {
-        Some(self.ends.first.get()).filter(|&it| it != NOWHERE)
+    #[inline]
+    pub fn first_open(&self) -> Option<usize> {
+        Some(self.end.first_met.get()).filter(|&place| place != NOWHERE)
     }
 
     /// Notes that what starts at `start` depends on where the text ends.
     pub(crate) fn note_end(&self, start: usize) {
-        self.ends.first.set(self.ends.first.get().min(start));
+        self.end.first_met.update(|first| first.min(start));
     }
 
     /// Does so if a pattern's walk from `start` does.
@@ -86,108 +119,107 @@ impl Scanner<'_> {
         self.text.len() < BYTE_ORDER_MARK.len() && BYTE_ORDER_MARK.starts_with(self.text)
     }
 
-    /// From now on it starves at each open token or skip.
-    #[inline(always)]
-    pub(crate) fn wait(&mut self) {
-        self.ends.waits_from = 0;
+    /// The token for the text's end, which `spot` is at.
+    pub(super) fn end_token(&mut self, spot: OpenSpot, id: TokenId) -> Token {
+        self.note_end(spot.start);
+        (self.wait(spot, &mut |_| true)).unwrap_or(Token::empty(id, spot.start))
     }
 
-    /// What to give at the text's end: `token`, unless more text may come.
-    pub(super) fn end(&mut self, mode: usize, mut token: Lexeme) -> Lexeme {
-        self.note_end(token.start);
-        if self.ends.is_hidden {
-            token.token = self.tables.tokens;
-        }
-        self.starve(mode, token.start, &mut |_| true)
-            .unwrap_or(token)
-    }
-
-    /// What to give in the place of the token or skip at `start`, if a wanted one has to wait.
+    /// Stops a scan that waits, if something wanted is open at `spot`. The token that it gives
+    /// then only ends that scan.
     #[inline]
-    pub(super) fn starve(
-        &mut self,
-        mode: usize,
-        start: usize,
-        wanted: Wanted<'_>,
-    ) -> Option<Lexeme> {
-        let is_open = self.ends.waits_from.max(self.ends.first.get()) <= start
-            && (start >= self.text.len() || self.open(mode, start, wanted).is_some());
-        is_open.then(|| {
-            self.ends.mode = mode;
-            Lexeme::starved(self.tables.tokens, start)
-        })
-    }
-
-    /// Lets through what it has starved at, for a machine that stands at `from`.
-    pub(crate) fn pass(&mut self, from: usize, starved: Lexeme) {
-        (self.ends.passed_from, self.ends.waits_from) = (from, starved.start + 1);
-    }
-
-    /// Takes that back for a machine that has gone back to `offset`, to try another arm.
-    #[inline(always)]
-    pub(crate) fn revoke_pass(&mut self, offset: usize) {
-        if offset < self.ends.passed_from {
-            self.wait();
+    pub(super) fn wait(&mut self, spot: OpenSpot, wanted: Wanted<'_>) -> Option<Token> {
+        let may_be_open = self.end.waits_from.max(self.end.first_met.get()) <= spot.start;
+        if may_be_open && (spot.start >= self.text.len() || self.open(spot, wanted).is_some()) {
+            self.end.spot = Some(spot);
+            return Some(Token::empty(self.tables.unknown(), spot.start));
         }
+        None
     }
 
-    /// The first wanted skip or candidate of `mode` that is open at `start`. Patterns come first.
-    pub(crate) fn open(&mut self, mode: usize, start: usize, wanted: Wanted<'_>) -> Option<usize> {
-        let (tables, text) = (self.tables, self.text);
-        let gap = |lexical: usize| tables.lexical(lexical).gap();
-        let gaps = match tables.has_gaps() {
-            true if tables.is_mixed(mode) => self.ends.mixed.gaps,
-            true => GapSet::of(gap((1..tables.tokens)
-                .find(|&it| tables.is_candidate(mode, it))
-                .unwrap_or(END))),
-            false => GapSet::ALL,
-        };
-        let takes_part =
-            |it| (it > tables.tokens || tables.is_candidate(mode, it)) && gaps.contains(gap(it));
-        let mut wanted = |it| takes_part(it) && wanted(it);
+    /// The first wanted skip or candidate that is open at `spot`. Patterns come first.
+    pub fn open(&mut self, spot: OpenSpot, wanted: Wanted<'_>) -> Option<LexicalId> {
+        let (tables, OpenSpot { mode, start, .. }) = (self.tables, spot);
         if start == 0 && self.is_in_byte_order_mark() {
-            return Some(tables.tokens + 1);
+            return Some(tables.first_skip());
         }
-        for lexical in tables.skips().chain(1..tables.tokens) {
+        let is_candidate = |token: TokenId| tables.is_candidate(mode, token);
+        let gaps = if tables.has_gaps() && !tables.is_mixed(mode) {
+            // All candidates of such a mode have one gap.
+            let first = tables
+                .all_tokens()
+                .skip(1)
+                .find(|&token| is_candidate(token));
+            GapSet::of(tables.lexical(first.unwrap_or(TokenId::END)).gap())
+        } else {
+            spot.gaps
+        };
+        let takes_part = |lexical: LexicalId| {
+            tables.token(lexical).is_none_or(is_candidate)
+                && gaps.contains(tables.lexical(lexical).gap())
+        };
+        for lexical in tables
+            .skips()
+            .chain(tables.all_tokens().map(LexicalId::from))
+        {
             if takes_part(lexical) && self.is_pattern_open(lexical, start) && wanted(lexical) {
                 return Some(lexical);
             }
         }
-        let (mut found, name) = (None, self.name(start));
-        literals::longest(tables, text, start, name, &mut |_| false, &mut |it| {
-            found = found.or_else(|| match it {
-                Unfinished::Word(token) => wanted(token).then_some(token),
-                Unfinished::Below(node) => below(tables, node, &[], &mut wanted),
-                Unfinished::Key { node, part } => {
-                    let wanted = &mut |it| tables.lexical(it).quoted() && wanted(it);
-                    below(tables, node, part, wanted)
-                }
-            });
-        });
-        found
+        let wanted = &mut |token: TokenId| takes_part(token.into()) && wanted(token.into());
+        self.open_literal(start, wanted).map(LexicalId::from)
     }
 
-    fn is_pattern_open(&mut self, lexical: usize, start: usize) -> bool {
+    fn is_pattern_open(&mut self, lexical: LexicalId, start: usize) -> bool {
         let (state, length) = (self.tables.lexical(lexical).start(), self.text.len());
         if state == DEAD || start < length && !self.opens(state, start) {
             return false;
         }
         let Walk { best, stop, .. } = self.probe(state, start);
-        let reads_on = match stop == length {
-            true => best.end < length || self.read_on(state, start) != DEAD,
-            false => self.meets_end(stop),
+        let reads_on = if stop == length {
+            best.end < length || self.read_on(state, start) != DEAD
+        } else {
+            self.meets_end(stop)
         };
-        let finisher = self.finisher_of(best);
-        reads_on || finisher.is_some_and(|it| self.finishers.is_open(it, self.text, start))
+        let is_unfinished = |finisher| self.finishers.is_open(finisher, self.text, start);
+        reads_on || self.finisher_of(best).is_some_and(is_unfinished)
     }
 
-    /// The state of a pattern at the text's end, from `state` at `at`; [`DEAD`] unless it is open.
-    pub(crate) fn read_on(&self, state: StateId, at: usize) -> StateId {
-        let limit = Some(if state == DEAD { at } else { self.text.len() });
+    fn open_literal(&mut self, start: usize, wanted: literals::Among<'_>) -> Option<TokenId> {
+        let (tables, name) = (self.tables, self.name(start));
+        let mut found = None;
+        literals::longest(
+            tables,
+            self.text,
+            start,
+            name,
+            &mut |_| false,
+            &mut |place| {
+                found = found.or_else(|| match place {
+                    Unfinished::Word(token) => wanted(token).then_some(token),
+                    Unfinished::Below(node) => below(tables, node, &[], wanted),
+                    Unfinished::Key { node, part } => {
+                        let wanted = &mut |token| tables.lexical(token).quoted() && wanted(token);
+                        below(tables, node, part, wanted)
+                    }
+                });
+            },
+        );
+        found
+    }
+
+    /// The state of a pattern at the text's end, from `state` at `at`. It is [`DEAD`] unless the
+    /// pattern is still open.
+    pub fn read_on(&self, state: StateId, at: usize) -> StateId {
+        if state == DEAD {
+            return DEAD;
+        }
+        let limit = Some(self.text.len());
         let state = patterns::walk(self.tables, self.text, state, at, limit).state;
-        match state != DEAD && self.tables.goes_on(state) {
-            true => state,
-            false => DEAD,
+        if state != DEAD && self.tables.goes_on(state) {
+            state
+        } else {
+            DEAD
         }
     }
 }
@@ -197,12 +229,13 @@ fn below(
     tables: &LexerTables<'_>,
     node: Node<'_>,
     part: &[u8],
-    wanted: Wanted<'_>,
-) -> Option<usize> {
-    let mut nodes = alloc::vec![(node, [0; 4], 0)];
-    while let Some((node, mut first, depth)) = nodes.pop() {
-        // Asked before the edge, since a closing quote has but one spelling.
-        let fits = part.is_empty() || depth > 0 && may_spell(part, &first);
+    wanted: literals::Among<'_>,
+) -> Option<TokenId> {
+    // Each node comes with the first bytes on the way to it, and the number of all of them.
+    let mut pending = vec![(node, [0; 4], 0)];
+    while let Some((node, mut first_bytes, depth)) = pending.pop() {
+        // This is asked before the edge is taken, since a closing quote has but one spelling.
+        let fits = part.is_empty() || depth > 0 && may_spell(part, &first_bytes);
         for &edge in node.edges() {
             let child = node.child(edge)?;
             if let Some(token) = child.token()
@@ -211,27 +244,29 @@ fn below(
             {
                 return Some(token);
             }
-            if let Some(byte) = first.get_mut(depth) {
+            if let Some(byte) = first_bytes.get_mut(depth) {
                 *byte = edge;
             }
-            nodes.push((child, first, depth + 1));
+            pending.push((child, first_bytes, depth + 1));
         }
     }
     None
 }
 
-/// Whether `part` can start a spelling of the character that `bytes` start with.
+/// Whether `part` can start a spelling of the character that `bytes` start with: the character
+/// itself, or one or two escapes of the form `\u00e9`.
 fn may_spell(part: &[u8], bytes: &[u8]) -> bool {
+    const ESCAPE_LENGTH: usize = 6;
     let mut units = [0; 2];
-    let units = character_at(bytes, 0)
-        .unwrap_or_default()
-        .encode_utf16(&mut units);
-    let fits = |(at, &byte): (usize, &u8)| {
-        units.get(at / 6).is_some_and(|unit| match at % 6 {
+    let character = character_at(bytes, 0).unwrap_or_default();
+    let units = character.encode_utf16(&mut units);
+    let fits = |(index, &byte): (usize, &u8)| {
+        (units.get(index / ESCAPE_LENGTH)).is_some_and(|unit| match index % ESCAPE_LENGTH {
             0 => byte == b'\\',
             1 => byte == b'u',
             place => {
-                char::from(byte).to_digit(16) == Some(u32::from(unit >> (20 - 4 * place) & 15))
+                let digit = unit >> (4 * (ESCAPE_LENGTH - 1 - place)) & 0xf;
+                char::from(byte).to_digit(16) == Some(digit.into())
             }
         })
     };

@@ -5,14 +5,14 @@ use core::ops::Range;
 use super::literals::Among;
 use super::scanner::Scanner;
 use super::{Match, patterns};
-use crate::format::lexer::{DEAD, DEFAULT_GAP, GapId, GapSet};
-use crate::source::Lexeme;
+use crate::format::TokenId;
+use crate::format::lexer::{DEAD, DEFAULT_GAP, GapId, GapSet, LexicalId};
+use crate::source::Token;
 
 /// A token or a skip that starts well, and then fails.
 #[derive(Clone, Copy)]
 pub(crate) struct Break {
-    /// The number of its lexical.
-    pub(crate) lexical: usize,
+    pub(crate) lexical: LexicalId,
     /// Where its pattern cannot go on, or where the part ends that its finisher was called for.
     pub(crate) at: usize,
     /// Whether its finisher refused it.
@@ -21,21 +21,21 @@ pub(crate) struct Break {
 
 impl Scanner<'_> {
     /// The winner at `start` among the tokens that `among` takes, without skipping.
-    pub fn best_of(&mut self, start: usize, among: Among<'_>) -> Option<Lexeme> {
+    pub fn best_of(&mut self, start: usize, among: Among<'_>) -> Option<Token> {
         let mut best = self.best_literal(start, among);
-        for token in 0..self.tables.tokens {
+        for token in self.tables.all_tokens() {
             let state = self.tables.lexical(token).start();
             if state != DEAD && self.opens(state, start) && among(token) {
                 best = best.or_longer(self.probe(state, start).best);
             }
         }
         let Match { lexical, end } = self.finish(best, start);
-        let token = self.tables.token(lexical)?;
-        Some(Lexeme { token, start, end })
+        let id = self.tables.token(lexical)?;
+        Some(Token { id, start, end })
     }
 
     /// The winner at `start` among all tokens but those that would take any text.
-    pub fn any_token(&mut self, start: usize) -> Option<Lexeme> {
+    pub fn any_token(&mut self, start: usize) -> Option<Token> {
         let tables = self.tables;
         self.best_of(start, &mut |token| !tables.lexical(token).catch_all())
     }
@@ -45,9 +45,8 @@ impl Scanner<'_> {
         self.skip_by(GapId(DEFAULT_GAP), from..usize::MAX)
     }
 
-    /// The longest skip of any gap that starts `span` and stays within it. Returns its index among
-    /// the skips, and its end.
-    pub(crate) fn skip_at(&mut self, span: Range<usize>) -> Option<(usize, usize)> {
+    /// The longest skip of any gap that starts `span` and stays within it, and its end.
+    pub fn skip_at(&mut self, span: Range<usize>) -> Option<(LexicalId, usize)> {
         let mut best = Match::NONE;
         for gap in self.tables.gaps() {
             let skip = self.one_skip(gap, span.start);
@@ -55,8 +54,7 @@ impl Scanner<'_> {
                 best = best.or_longer(skip);
             }
         }
-        let index = best.lexical.0.checked_sub(self.tables.first_skip().0)?;
-        Some((index, best.end))
+        (!best.is_none()).then_some((best.lexical, best.end))
     }
 
     /// As [`Scanner::skip`] for the skips of `gap`. The last one starts within `span`.
@@ -79,7 +77,7 @@ impl Scanner<'_> {
 
     /// The furthest break from `start` among the patterns of `tokens` and the skips that may come
     /// before them. Without tokens, all skips count. Each pattern reads the text once.
-    pub(crate) fn furthest_break(&self, start: usize, tokens: &[usize]) -> Option<Break> {
+    pub(crate) fn furthest_break(&self, start: usize, tokens: &[TokenId]) -> Option<Break> {
         let tables = self.tables;
         let mut gaps = match tokens {
             [] => GapSet::ALL,
@@ -89,7 +87,11 @@ impl Scanner<'_> {
             gaps.insert(tables.lexical(token).gap());
         }
         let mut furthest: Option<Break> = None;
-        for lexical in tokens.iter().copied().chain(tables.skips()) {
+        for lexical in tokens
+            .iter()
+            .map(|&token| token.into())
+            .chain(tables.skips())
+        {
             if gaps.contains(tables.lexical(lexical).gap())
                 && let Some(found) = self.break_of(lexical, start)
                 && furthest.is_none_or(|known| known.at < found.at)
@@ -101,8 +103,8 @@ impl Scanner<'_> {
     }
 
     /// A skip such as a comment that opens before `error` and is still open at the text's end, so
-    /// that this scanner read its opening as a token. Returns its start and its lexical's number.
-    pub fn unclosed_skip(&self, error: usize) -> Option<(usize, usize)> {
+    /// that this scanner read its opening as a token. Returns its start and its lexical.
+    pub fn unclosed_skip(&self, error: usize) -> Option<(usize, LexicalId)> {
         if self.unclosed >= error {
             return None;
         }
@@ -111,7 +113,7 @@ impl Scanner<'_> {
     }
 
     /// Where the pattern of `lexical` fails, if it takes some text from `start` on and then does.
-    fn break_of(&self, lexical: usize, start: usize) -> Option<Break> {
+    fn break_of(&self, lexical: LexicalId, start: usize) -> Option<Break> {
         let state = self.tables.lexical(lexical).start();
         if state == DEAD || !self.opens(state, start) {
             return None;

@@ -3,9 +3,9 @@
 //! The scanner and the lexers of direct code both use these. An unoptimised build does not inline
 //! them, since it would gain nothing and compile them again for each grammar.
 
+use crate::cold;
 use crate::format::lexer::{ByteSet, QUOTE, WORD_RANGES, each};
 use crate::format::text::is_plain;
-use crate::seldom;
 use crate::steps::count_step;
 
 /// The end of the bytes from `at` on that `set` passes.
@@ -67,7 +67,7 @@ fn over(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64, passes: fn(u8) -
     }
     // The last few bytes have a loop here, since a call would make each lexer save its registers.
     while at < text.len() && passes(text[at]) {
-        seldom();
+        cold();
         at += 1;
     }
     at

@@ -3,13 +3,14 @@
 use alloc::boxed::Box;
 
 use super::literals::{self, Among, Name};
-use super::open::Ends;
+use super::open::{OpenSpot, TextEnd};
 use super::patterns::{self, Memo, Walk};
 use super::{Match, gaps, runs};
-use crate::format::lexer::{DEAD, LexerTables, Shortcut, StateId};
+use crate::cold;
+use crate::format::TokenId;
+use crate::format::lexer::{DEAD, LexerTables, Mode, Shortcut, StateId};
 use crate::input::{BYTE_ORDER_MARK, Finisher, Finishers, Input};
-use crate::seldom;
-use crate::source::{END, Lexeme};
+use crate::source::Token;
 use crate::steps::count_step;
 
 /// How far a search may read past its match without that being counted. A bound for each token
@@ -24,15 +25,17 @@ const WASTED_PASSES: usize = 4;
 pub struct Scanner<'a> {
     /// The tables that it reads by.
     pub tables: &'a LexerTables<'a>,
-    pub(crate) finishers: Finishers<'a>,
-    pub(crate) text: &'a [u8],
+    /// The user's functions that end tokens.
+    pub finishers: Finishers<'a>,
+    /// The text that it reads.
+    pub text: &'a [u8],
     /// How many bytes were read in vain.
     waste: usize,
     /// What came of earlier walks, once the waste has grown too large.
     memo: Option<Box<Memo>>,
     /// The first place where a skip may have been read to the text's end in vain, or else that end.
     pub(super) unclosed: usize,
-    pub(crate) ends: Ends,
+    pub(super) end: TextEnd,
 }
 
 impl<'a> Scanner<'a> {
@@ -48,11 +51,7 @@ impl<'a> Scanner<'a> {
 
     /// As [`Scanner::new`], for `finishers` that are already bound to `text`.
     #[inline(always)]
-    pub(crate) fn bound(
-        tables: &'a LexerTables<'a>,
-        finishers: Finishers<'a>,
-        text: &'a [u8],
-    ) -> Self {
+    pub fn bound(tables: &'a LexerTables<'a>, finishers: Finishers<'a>, text: &'a [u8]) -> Self {
         Scanner {
             tables,
             finishers,
@@ -60,51 +59,56 @@ impl<'a> Scanner<'a> {
             waste: 0,
             memo: None,
             unclosed: text.len(),
-            ends: Ends::new(),
+            end: TextEnd::new(),
         }
     }
 
     /// Skips from `from` on, and returns the winner among the candidates of `mode`.
     ///
-    /// At the end of the text that is [`END`]. Where no candidate matches it is some other token,
-    /// or else the number of tokens, with an empty span where skipping stopped.
-    pub fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
+    /// At the end of the text that is [`TokenId::END`]. Where no candidate matches it is some other token,
+    /// or else the unknown one, with an empty span where skipping stopped.
+    pub fn scan(&mut self, mode: Mode, from: usize) -> Token {
+        self.scan_from(mode, from, from)
+    }
+
+    /// As [`Scanner::scan_after`], in one copy for all callers.
+    pub fn scan_from(&mut self, mode: Mode, blanks: usize, start: usize) -> Token {
         if self.tables.is_mixed(mode) {
-            return gaps::scan(self, mode, from);
+            return gaps::scan(self, mode, start);
         }
-        self.scan_on(mode, from, from, self.shared_shortcut(mode, from))
+        self.scan_on(mode, blanks, start, self.shared_shortcut(mode, start))
     }
 
     /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
     #[inline(always)]
-    pub(crate) fn scan_after(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
+    pub fn scan_after(&mut self, mode: Mode, blanks: usize, start: usize) -> Token {
         let sure = self.shortcut(mode, start);
         if let Some(Match { lexical, end }) = sure
-            && let Some(token) = self.tables.token(lexical)
+            && let Some(id) = self.tables.token(lexical)
         {
-            return Lexeme { token, start, end };
+            return Token { id, start, end };
         }
-        seldom();
-        self.lend(|copy| copy.scan_on(mode, blanks, start, sure))
+        cold();
+        self.lend_copy(|copy| copy.scan_on(mode, blanks, start, sure))
     }
 
     /// Lets a [copy](Scanner::copy) do some work, and takes over what it has learnt.
     #[inline(always)]
-    pub(crate) fn lend<T>(&mut self, work: impl FnOnce(&mut Scanner<'a>) -> T) -> T {
+    pub fn lend_copy<T>(&mut self, work: impl FnOnce(&mut Scanner<'a>) -> T) -> T {
         let mut copy = self.copy();
         let outcome = work(&mut copy);
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
-        self.ends = copy.ends;
+        self.end = copy.end;
         outcome
     }
 
     /// A scanner to go on in its place. If no call ever sees this one's address, the optimiser
     /// keeps it in registers and knows the tables to be constants.
     #[inline(always)]
-    pub(crate) fn copy(&mut self) -> Scanner<'a> {
+    pub fn copy(&mut self) -> Scanner<'a> {
         Scanner {
             memo: self.memo.take(),
-            ends: self.ends.clone(),
+            end: self.end.clone(),
             ..*self
         }
     }
@@ -113,11 +117,11 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn scan_on(
         &mut self,
-        mode: usize,
+        mode: Mode,
         mut blanks: usize,
         mut start: usize,
         mut sure: Option<Match>,
-    ) -> Lexeme {
+    ) -> Token {
         let tables = self.tables;
         if tables.is_mixed(mode) {
             return gaps::scan(self, mode, start);
@@ -130,31 +134,31 @@ impl<'a> Scanner<'a> {
                 let found = sure.unwrap_or_else(|| self.winner_after(mode, blanks, start));
                 // What a shortcut is sure of does not depend on text that has yet to come.
                 if sure.is_none()
-                    && let Some(starved) = self.starve(mode, start, &mut |_| true)
+                    && let Some(token) = self.wait(OpenSpot::new(mode, start), &mut |_| true)
                 {
-                    return starved;
+                    return token;
                 }
                 let end = found.end;
                 match tables.token(found.lexical) {
-                    Some(token) => return Lexeme { token, start, end },
-                    None if found.is_none() => return Lexeme::empty(tables.tokens, start),
+                    Some(id) => return Token { id, start, end },
+                    None if found.is_none() => return Token::empty(tables.unknown(), start),
                     None => (blanks, start) = (end, end),
                 }
             }
             sure = self.shared_shortcut(mode, start);
         }
-        self.end(mode, Lexeme::empty(END, start))
+        self.end_token(OpenSpot::new(mode, start), TokenId::END)
     }
 
     /// The one copy of [`Scanner::shortcut`] that all but the machine's loop share.
     #[inline(never)]
-    pub(super) fn shared_shortcut(&self, mode: usize, start: usize) -> Option<Match> {
+    pub(super) fn shared_shortcut(&self, mode: Mode, start: usize) -> Option<Match> {
         self.shortcut(mode, start)
     }
 
     /// As [`Scanner::winner`], after blanks from `blanks` on. They were passed one by one, but a
     /// skip that starts among them may go on beyond ASCII.
-    fn winner_after(&mut self, mode: usize, mut blanks: usize, start: usize) -> Match {
+    fn winner_after(&mut self, mode: Mode, mut blanks: usize, start: usize) -> Match {
         while blanks < start && !self.text[start].is_ascii() {
             let skip = self.winner(mode, blanks);
             if skip.end > start {
@@ -166,7 +170,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The full search: the token or skip that wins at `start` in a mode that is not mixed.
-    pub(super) fn winner(&mut self, mode: usize, start: usize) -> Match {
+    pub(super) fn winner(&mut self, mode: Mode, start: usize) -> Match {
         let tables = self.tables;
         let literal = self.best_literal(start, &mut |token| tables.is_candidate(mode, token));
         let walk = self.walk(tables.start(mode), start);

@@ -9,7 +9,9 @@ use super::literals::{self, Name};
 use super::scanner::{Scanner, TOLERATED_WASTE};
 use super::{Match, patterns, runs};
 use crate::format::lexer::dictionary::{Key, SHORT};
-use crate::format::lexer::{ByteSetId, LexerTables, LexicalId, QUOTE, Shortcut, StateId, Word};
+use crate::format::lexer::{
+    ByteSetId, LexerTables, LexicalId, Mode, QUOTE, Shortcut, StateId, Word,
+};
 
 /// The longest word that has a shortcut. Without a bound, runs that match nothing could be read
 /// again and again.
@@ -19,7 +21,7 @@ impl Scanner<'_> {
     /// What the mode's shortcut for the byte at `start` is sure of.
     // An unoptimised build would gain nothing by inlining, and compile it again for each grammar.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shortcut(&self, mode: usize, start: usize) -> Option<Match> {
+    pub(super) fn shortcut(&self, mode: Mode, start: usize) -> Option<Match> {
         let (tables, text) = (self.tables, self.text);
         let shortcut = tables.shortcut(mode, *text.get(start)?);
         let rest = text.get(start..)?;
@@ -78,7 +80,7 @@ fn word_length(tables: &LexerTables<'_>, word: Word, rest: &[u8]) -> Option<usiz
     }
     let mut length = 1;
     if word.passes_ranges()
-        && let Some(ahead) = crate::at(rest, 1..).first_chunk()
+        && let Some(ahead) = crate::format::at(rest, 1..).first_chunk()
     {
         length += runs::in_ranges(tables.word_ranges, ahead);
     }
@@ -94,7 +96,7 @@ fn word_length(tables: &LexerTables<'_>, word: Word, rest: &[u8]) -> Option<usiz
 
 /// The candidate literal with this key, or else what the word is otherwise.
 #[inline(always)]
-fn look_up(tables: &LexerTables<'_>, mode: usize, word: Word, key: Key) -> LexicalId {
+fn look_up(tables: &LexerTables<'_>, mode: Mode, word: Word, key: Key) -> LexicalId {
     let candidate = |token| tables.variant(token, |variant| tables.is_candidate(mode, variant));
     if word.exact()
         && let Some(token) = key.find(tables)
@@ -117,12 +119,12 @@ fn look_up(tables: &LexerTables<'_>, mode: usize, word: Word, key: Key) -> Lexic
 #[cold]
 fn look_up_slowly(
     tables: &LexerTables<'_>,
-    mode: usize,
+    mode: Mode,
     word: Word,
     text: &[u8],
     span: Range<usize>,
 ) -> Match {
-    if let Some(key) = Key::new(crate::at(text, span.start..), span.len()) {
+    if let Some(key) = Key::new(crate::format::at(text, span.start..), span.len()) {
         return Match::new(look_up(tables, mode, word, key), span.end);
     }
     let among = &mut |token| tables.is_candidate(mode, token);

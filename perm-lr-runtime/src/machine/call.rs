@@ -17,14 +17,14 @@ pub struct Call<'a> {
     pub(super) start: usize,
     pub(super) end: usize,
     /// The start of the last child, if that was never pushed.
-    pub(super) last: usize,
+    pub(super) last_start: usize,
     /// The arm's entries, or some that end in its frame.
-    pub(super) handle: &'a [Entry],
+    pub(super) entries: &'a [Entry],
     /// Where the text starts in its stream.
     pub(super) origin: usize,
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
     /// A call that knows only a span.
     #[inline(always)]
     pub fn new(routine: usize, span: Range<usize>) -> Self {
@@ -34,41 +34,78 @@ impl Call<'_> {
             value: 0,
             start: span.start,
             end: span.end,
-            last: span.start,
-            handle: &[],
+            last_start: span.start,
+            entries: &[],
             origin: 0,
         }
-    }
-
-    /// The same call with spans that count from `origin`.
-    #[inline(always)]
-    pub(crate) fn at(self, origin: usize) -> Self {
-        Call { origin, ..self }
-    }
-
-    #[inline(always)]
-    fn moved(&self, start: usize, end: usize) -> Range<usize> {
-        start.wrapping_add(self.origin)..end.wrapping_add(self.origin)
     }
 
     /// In `Reduce` and `Finish`, the span of the arm. In `Store`, that of the symbol.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.moved(self.start, self.end)
+        self.in_stream(self.start, self.end)
     }
 
     /// In `Reduce`: the span of the symbol at `index` on the way.
     #[inline(always)]
     pub fn child(&self, index: usize) -> Range<usize> {
-        match self.handle.get(index) {
-            Some(entry) => self.moved(entry.start, entry.end),
-            None => self.moved(self.last, self.end),
+        match self.entries.get(index) {
+            Some(entry) => self.in_stream(entry.start, entry.end),
+            None => self.in_stream(self.last_start, self.end),
         }
     }
 
     /// In `Collect` and `Finish`: whether the element, branch or option with this flag matched.
     #[inline(always)]
     pub fn matched(&self, flag: usize) -> bool {
-        frame::has_flag(self.handle, flag)
+        frame::has_flag(self.entries, flag)
+    }
+
+    /// In `Collect` and `Finish`: the span of the element with this flag.
+    #[inline]
+    pub fn element(&self, flag: usize) -> Range<usize> {
+        frame::span(self.entries, flag)
+    }
+
+    /// The entries of the stack that it refers to. A call that opens a frame has some only if
+    /// that frame belongs at [`Call::frame`], and not on top.
+    #[inline]
+    pub fn entries(&self) -> &'a [Entry] {
+        self.entries
+    }
+
+    /// The same call on other entries.
+    #[inline]
+    pub fn with_entries(self, entries: &'a [Entry]) -> Self {
+        Call { entries, ..self }
+    }
+
+    /// The same call with another span.
+    #[inline]
+    pub fn with_span(self, Range { start, end }: Range<usize>) -> Self {
+        Call { start, end, ..self }
+    }
+
+    /// The same call in a text that starts at `origin` in its stream.
+    #[inline(always)]
+    pub fn with_origin(self, origin: usize) -> Self {
+        Call { origin, ..self }
+    }
+
+    /// A stream can outgrow `usize`, and its offsets then wrap.
+    #[inline(always)]
+    fn in_stream(&self, start: usize, end: usize) -> Range<usize> {
+        start.wrapping_add(self.origin)..end.wrapping_add(self.origin)
+    }
+}
+
+/// What two neighbouring symbols cover. An empty span lies at the end of the token before it, so a
+/// start there would take in skipped text.
+#[inline]
+pub(crate) fn join(before: Range<usize>, after: Range<usize>) -> Range<usize> {
+    if before.is_empty() {
+        after
+    } else {
+        before.start..after.end
     }
 }

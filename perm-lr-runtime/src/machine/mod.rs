@@ -1,285 +1,303 @@
-//! The one parser. It runs with values or without, pauses between tokens, and tries tokens out.
+//! The one parser. It runs with actions or dry, pauses between tokens, and tries tokens out.
 //!
-//! It refuses exactly the first token that no valid input could have, and is then as it was after
-//! the token before. So errors need no second parser: they ask this one what else it would take.
+//! It refuses exactly the first token that no valid input could have, and can then be taken back
+//! to the token before. So errors need no second parser: they ask this one what else it would take.
+//!
+//! | file | job |
+//! |---|---|
+//! | `moves` | The LR loop. |
+//! | `driver` | Runs that loop, and picks an arm at each union. All runs go through it. |
+//! | `look_ahead`, `tags`, `shortcuts` | Find that arm by dry runs, in linear time. |
+//! | `checkpoint`, `journal` | Going back. |
+//! | `stack`, `pile`, `frame`, `transfer`, `values` | The two stacks. |
+//! | `view`, `readings` | What the open phrases allow. |
 
 mod call;
-mod follow;
-mod fork;
+mod checkpoint;
+mod driver;
 mod frame;
-mod halt;
-mod partial;
-mod prefix;
+mod journal;
+mod look_ahead;
+mod moves;
+mod pile;
 mod readings;
-mod run;
-mod search;
 mod semantics;
+mod shortcuts;
 mod stack;
+mod stop;
 mod tags;
+mod transfer;
 mod values;
+mod view;
 
-use core::convert::Infallible;
-use core::hint::black_box;
-use core::mem;
+use alloc::boxed::Box;
+use core::iter;
 
 pub use self::call::Call;
-pub(crate) use self::follow::{Chooser, Follower, Note};
-pub(crate) use self::fork::{Handle, mix};
-pub(crate) use self::halt::Halt;
-pub(crate) use self::prefix::{Extent, Until, Wait};
-pub(crate) use self::readings::{Fault, Progress, Repeat, View};
-pub(crate) use self::semantics::{Actions, Semantics};
-pub(crate) use self::tags::Choice;
+pub(crate) use self::call::join;
+pub use self::checkpoint::Checkpoint;
+pub use self::frame::clear_flag;
+pub(crate) use self::readings::{Fault, Progress, Repeat};
+pub use self::semantics::{Actions, Fill, Observer, Reduce, Symbol};
+pub use self::stack::Entry;
+pub use self::stop::Stop;
 pub use self::values::{Kept, Slot, Values};
+pub use self::view::View;
 
-use self::run::{Aside, Run};
+use self::look_ahead::LookAhead;
+use self::moves::{Aside, Probing};
 use self::stack::Stack;
-use self::tags::Tags;
-use crate::format::Ref;
-use crate::format::moves::{Move, State};
+use crate::format::lexer::Mode;
+use crate::format::moves::{Action, State};
+use crate::format::phrases::Kernel;
 use crate::format::rows::Tables;
-use crate::format::unions::Probe;
-use crate::lexer::Scanner;
-use crate::source::{Lexeme, Source};
+use crate::format::unions::TagStatus;
+use crate::format::{Column, TokenId};
+use crate::source::{Decision, Source, Token};
 
-/// A configuration of the parser, between two tokens.
-pub(crate) struct Machine<'a> {
-    pub(crate) tables: &'a Tables<'a>,
+/// The type of [`look_ahead::find_arm`].
+type FindArm = fn(&mut Machine<'_>, &mut dyn Source) -> Result<Decision, Stop>;
+
+/// A configuration of the parser.
+pub struct Machine<'a> {
+    /// The tables that it runs on.
+    pub tables: &'a Tables<'a>,
     stack: Stack,
     state: State,
     /// The end of the last token that was taken.
     consumed: usize,
     aside: Aside,
-    tags: Tags,
+    /// What looking ahead has found, once there has been any.
+    look_ahead: Option<Box<LookAhead>>,
+    /// The code for that. All grammars share the dry loop, which therefore calls it through this
+    /// field: a program without unions then does not hold it.
+    find_arm: Option<FindArm>,
+}
+
+/// A state on the stack, with the symbol or the frame that has led to it.
+#[derive(Clone, Copy)]
+pub struct Level<'m> {
+    /// The state.
+    pub state: State,
+    /// Its items.
+    pub kernel: Kernel,
+    /// The stack up to it.
+    entries: &'m [Entry],
+}
+
+impl Level<'_> {
+    /// The index of its lowest entry.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.entries.len() - self.kernel.size
+    }
+
+    /// The words of its frame's flags, if it has a frame.
+    #[inline]
+    pub fn flags(&self) -> impl Iterator<Item = u64> {
+        let words = self.kernel.flags.div_ceil(u64::BITS as usize);
+        self.entries
+            .iter()
+            .rev()
+            .take(words)
+            .map(|entry| entry.flags)
+    }
+
+    fn lowest(&self) -> &Entry {
+        &self.entries[self.index()]
+    }
 }
 
 impl<'a> Machine<'a> {
     /// A machine before the first token of the entry rule with this number.
     #[inline(always)]
-    pub(crate) fn new(tables: &'a Tables<'a>, entry: usize) -> Machine<'a> {
+    pub fn new(tables: &'a Tables<'a>, entry: usize) -> Machine<'a> {
+        let find_arm = tables.has_unions.then_some(look_ahead::find_arm as FindArm);
+        Machine::with_code(tables, entry, find_arm)
+    }
+
+    #[inline(always)]
+    fn with_code(tables: &'a Tables<'a>, entry: usize, find_arm: Option<FindArm>) -> Machine<'a> {
         Machine {
             tables,
             stack: Stack::new(tables.largest_frame),
             state: tables.start(entry),
             consumed: 0,
             aside: Aside::default(),
-            tags: Tags::default(),
+            look_ahead: None,
+            find_arm,
         }
     }
 
-    /// Takes tokens until it halts. `tables` are its own; as a constant, they fold into the loop.
-    #[inline(always)]
-    pub(crate) fn run<S: Source, M: Semantics<S>>(
-        &mut self,
-        tables: &Tables<'_>,
-        source: &mut S,
-        semantics: &mut M,
-        values: &mut Values<M::Value>,
-    ) -> Halt<M::Error> {
-        self.run_from(tables, source, semantics, values, tables.max_depth, None)
+    /// Another machine for the same grammar, before the first token of an entry rule.
+    pub(crate) fn sibling(&self, entry: usize) -> Machine<'a> {
+        Machine::with_code(self.tables, entry, self.find_arm)
     }
 
-    /// `rule` is the column and the start of a rule to take first.
-    #[inline(always)]
-    fn run_from<S: Source + ?Sized, M: Semantics<S>>(
-        &mut self,
-        tables: &Tables<'_>,
-        source: &mut S,
-        semantics: &mut M,
-        values: &mut Values<M::Value>,
-        max_depth: usize,
-        rule: Option<(usize, usize)>,
-    ) -> Halt<M::Error> {
-        let mut run = Run {
-            tables,
-            pool: black_box(tables.pool()),
-            source,
-            semantics,
-            values,
-            stack: mem::take(&mut self.stack),
-            state: self.state,
-            max_depth,
-            consumed: self.consumed,
-            aside: &mut self.aside,
-        };
-        let Err(halt) = run.run(rule);
-        (self.stack, self.state, self.consumed) = (run.stack, run.state, run.consumed);
-        halt
-    }
-
-    /// Undoes the reductions since the last token was taken, and tells whether there were any.
-    pub(crate) fn take_back(&mut self) -> bool {
-        let reduced = self.aside.journal.len != 0;
-        if reduced {
-            self.state = self.aside.journal.undo(&mut self.stack);
-        }
-        self.aside.held = Default::default();
-        reduced
-    }
-
-    /// Lets `work` move the machine without values, and then puts it back as it was. That costs
-    /// only what the moves touch.
+    /// Makes it as new, but for the room that it has.
     #[inline]
-    pub(crate) fn trial<T>(&mut self, work: impl FnOnce(&mut Trial<'_, 'a>) -> T) -> T {
-        let consumed = self.consumed;
-        self.aside.journal.begin(&self.stack, self.state);
-        let outcome = work(&mut Trial(self));
-        self.take_back();
-        self.consumed = consumed;
-        outcome
+    pub fn start_over(&mut self, entry: usize) {
+        (self.stack.height, self.stack.depth) = (1, 0);
+        (self.state, self.consumed) = (self.tables.start(entry), 0);
+        (self.aside, self.look_ahead) = (Aside::default(), None);
     }
 
-    /// A copy as it was before the entry at `origin`, to read that text again.
-    pub(crate) fn before(&self, origin: usize) -> Machine<'a> {
-        let mut copy = Machine::new(self.tables, 0);
-        copy.stack.entries = self.stack.entries[..=origin].to_vec();
-        copy.state = copy.stack.pop_to(origin);
-        copy.consumed = self.stack.entries[origin].start;
-        copy
+    /// Makes it a fork of `other`, which stands between two tokens and outside any checkpoint.
+    #[inline]
+    pub fn copy_from(&mut self, other: &Machine<'_>) {
+        let entries = other.stack.live();
+        self.start_over(0);
+        self.stack.reserve(entries.len());
+        self.stack.entries[..entries.len()].copy_from_slice(entries);
+        (self.stack.height, self.stack.depth) = (entries.len(), other.stack.depth);
+        (self.state, self.consumed) = (other.state, other.consumed);
+        self.aside.probing = other.aside.probing;
+    }
+
+    /// From now on it picks an arm at every union, also where `parse` reads them side by side.
+    #[inline]
+    pub fn choose_at_all_unions(&mut self) {
+        self.aside.probing = Probing::AllUnions;
+        self.look_ahead.iter_mut().for_each(|state| state.forget());
+    }
+
+    /// The end of the last token that was taken.
+    #[inline]
+    pub fn consumed(&self) -> usize {
+        self.consumed
+    }
+
+    /// The token that has been read and not taken.
+    #[inline]
+    pub fn held(&self) -> Option<Token> {
+        self.aside.pending.held
+    }
+
+    /// The number of entries on its stack.
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.stack.height
+    }
+
+    /// The lexer's mode for its next token.
+    #[inline]
+    pub fn mode(&self) -> Mode {
+        self.tables.mode(self.state)
+    }
+
+    /// Whether the current state has any action on a token or a rule. It may still refuse it.
+    #[inline]
+    pub fn acts_on(&self, column: Column) -> bool {
+        !self.tables.entry(self.state, column).is_error()
+    }
+
+    /// The states on the stack from the current one down, without the very first.
+    #[inline]
+    pub fn levels(&self) -> impl Iterator<Item = Level<'_>> {
+        let (mut state, mut entries) = (self.state, self.stack.live());
+        iter::from_fn(move || {
+            if entries.len() <= 1 {
+                return None;
+            }
+            let kernel = self.tables.kernel(state);
+            let level = Level {
+                state,
+                kernel,
+                entries,
+            };
+            (state, entries) = (level.lowest().below, &entries[..level.index()]);
+            Some(level)
+        })
+    }
+
+    /// Makes it read its next token from `offset` on.
+    #[inline]
+    pub fn pass_to(&mut self, offset: usize) {
+        self.aside.commit_reductions();
+        self.aside.pending = Default::default();
+        self.consumed = offset;
+    }
+
+    /// Takes a rule that is known to come next, without reading it.
+    pub(crate) fn jump_over(&mut self, rule: Symbol) {
+        self.pass_to(rule.end);
+        self.aside.pending.rule = Some(rule);
+    }
+
+    /// Whether the arm after which it has paused was one of `rule`, and began at the entry `origin`.
+    pub(crate) fn has_just_ended(&self, rule: Column, origin: usize) -> bool {
+        match self.aside.pending.rule {
+            Some(ended) => ended.column == rule && self.stack.height == origin,
+            // An arm that starts with its own rule has left that on the stack.
+            None => self.stack.below_top(0).column() == rule && self.stack.height == origin + 1,
+        }
+    }
+
+    /// The state after that rule, if its goto only pushes it.
+    pub(crate) fn state_after_rule(&self) -> Option<State> {
+        let Some(rule) = self.aside.pending.rule else {
+            return Some(self.state);
+        };
+        match self.tables.entry(self.state, rule.column).action() {
+            Action::Shift(state) => Some(state),
+            Action::ShiftCycle(cycle) => Some(self.tables.pool().get(cycle).then.state()),
+            _ => None,
+        }
+    }
+
+    /// Ends the arm that began at the entry `origin` as `rule`, whatever its entries hold.
+    pub(crate) fn end_arm(&mut self, origin: usize, rule: Column) {
+        let start = self.stack.entries[origin].start;
+        self.state = self.stack.pop_to(origin);
+        self.jump_over(Symbol {
+            column: rule,
+            start,
+            end: self.consumed,
+        });
+    }
+
+    /// Goes back to before the arm that began at the entry `origin`, to read it again.
+    pub(crate) fn reopen(&mut self, origin: usize) {
+        self.pass_to(self.stack.entries[origin].start);
+        self.state = self.stack.pop_to(origin);
+    }
+
+    /// The entry at which the outermost record began that is being read side by side as several
+    /// arms, since its tag has not come.
+    pub(crate) fn untagged_record(&self) -> Option<usize> {
+        let is_untagged = |level: &Level<'_>| match level.kernel.tag {
+            TagStatus::NotRead => true,
+            TagStatus::Flag(flag) => !frame::has_flag(level.entries, flag),
+            // The parser may be in a rule that is the record's first element.
+            TagStatus::NoUnion => self.tables.kernel(level.lowest().below).starts_union,
+        };
+        Some(self.levels().filter(is_untagged).last()?.index())
     }
 
     /// The configuration before a token that starts at `upcoming`.
-    fn view(&mut self, upcoming: usize) -> View<'_> {
+    pub(crate) fn view(&mut self, upcoming: usize) -> View<'_> {
         View {
             tables: self.tables,
-            entries: &mut self.stack.entries[..self.stack.len],
+            entries: &mut self.stack.entries[..self.stack.height],
             state: self.state,
             kept: &mut self.aside.readings,
             upcoming,
         }
     }
 
-    /// Whether the current state has any action on a token. It may still refuse it.
-    pub(crate) fn acts_on(&self, column: usize) -> bool {
-        !self.tables.entry(self.state, column).is_error()
-    }
-}
-
-/// What a trial shows of its moves.
-pub(crate) trait Observer {
-    /// Whether an element may come again, and a separator after the last.
-    fn is_lenient(&self) -> bool {
-        false
+    /// Whether `token` can come next. The end of the input does if it completes a sentence.
+    pub fn takes(&mut self, token: TokenId) -> bool {
+        self.try_token(Token::empty(token, self.consumed), None)
     }
 
-    /// Whether the trial halts at each union, and does not take just any arm.
-    fn picks_arms(&self) -> bool {
-        false
-    }
-
-    /// Sees a move over a symbol that ends at `end`, before it is made. `false` refuses it.
-    fn admits(&mut self, _: View<'_>, _: Move, _symbol: usize, _end: usize) -> bool {
-        true
-    }
-}
-
-impl Observer for () {}
-
-/// A machine whose moves will be undone.
-pub(crate) struct Trial<'m, 'a>(&'m mut Machine<'a>);
-
-impl Trial<'_, '_> {
-    /// Takes one token from `source`. It pauses if it has, and accepts if that was the end.
-    pub(crate) fn feed(
-        &mut self,
-        source: &mut dyn Source,
-        observer: &mut dyn Observer,
-    ) -> Halt<Infallible> {
-        self.run(Some(source), observer, None)
-    }
-
-    /// Reduces the entries from `origin` on to a rule, whatever they hold.
-    pub(crate) fn reduce(&mut self, origin: usize, rule: usize) {
-        let machine = &mut *self.0;
-        let start = machine.stack.entries[origin].start;
-        machine.state = machine.stack.pop_to(origin);
-        self.run(None, &mut (), Some((rule, start)));
-    }
-
-    /// Looks ahead for a tag, which cannot be undone: the machine must be a [copy](Machine::before).
-    pub(crate) fn choose(
-        &mut self,
-        scanner: &mut Scanner<'_>,
-        probe: Ref<Probe>,
-        first: Lexeme,
-    ) -> bool {
-        self.0.choose(scanner, probe, first) != Choice::Refused
-    }
-
-    /// The configuration before a token that starts at `upcoming`.
-    pub(crate) fn view(&mut self, upcoming: usize) -> View<'_> {
-        self.0.view(upcoming)
-    }
-
-    /// All trials share this one copy of the loop, which no grammar compiles again.
-    #[inline(never)]
-    fn run(
-        &mut self,
-        source: Option<&mut dyn Source>,
-        observer: &mut dyn Observer,
-        mut rule: Option<(usize, usize)>,
-    ) -> Halt<Infallible> {
-        let tables = self.0.tables;
-        // Precedence can make a wrong token reduce for ever. It then nests in some state twice.
-        let max_depth = (self.0.stack.depth as usize).saturating_add(tables.states);
-        let max_depth = max_depth.min(u32::MAX as usize);
-        let (mut source, mut dry, mut values) = (One(source), Dry(observer), Values::new());
-        loop {
-            let machine = &mut *self.0;
-            match machine.run_from(
-                tables,
-                &mut source,
-                &mut dry,
-                &mut values,
-                max_depth,
-                rule.take(),
-            ) {
-                halt if dry.0.picks_arms() => return halt,
-                Halt::Probe(probe, token) if machine.choose_any(probe, token) => {}
-                Halt::Probe(_, token) => return Halt::Refused(token),
-                halt => return halt,
-            }
-        }
-    }
-}
-
-/// A source until one token has been taken from it.
-struct One<'a, 'b>(Option<&'a mut (dyn Source + 'b)>);
-
-impl Source for One<'_, '_> {
-    fn pauses(&self) -> bool {
-        self.0.is_none()
-    }
-
-    fn peek(&mut self, mode: usize, blanks: usize, start: usize) -> Lexeme {
-        let source = self.0.as_mut().unwrap_or_else(|| crate::broken());
-        source.peek(mode, blanks, start)
-    }
-
-    fn advance(&mut self) {
-        if let Some(source) = self.0.take() {
-            source.advance();
-        }
-    }
-}
-
-/// The semantics of a trial: no values.
-struct Dry<'a>(&'a mut dyn Observer);
-
-impl<S> Semantics<S> for Dry<'_> {
-    type Value = ();
-    type Error = Infallible;
-    const TRIAL: bool = true;
-
-    fn stops_at(&self, _: &Tables<'_>, probe: Probe) -> bool {
-        probe.then.is_error() || probe.union.is_some() && self.0.picks_arms()
-    }
-
-    fn is_lenient(&self) -> bool {
-        self.0.is_lenient()
-    }
-
-    fn admits(&mut self, view: View<'_>, next: Move, symbol: usize, end: usize) -> bool {
-        self.0.admits(view, next, symbol, end)
+    /// The same, under the eyes of an observer.
+    pub fn try_token(&mut self, mut token: Token, observer: Option<&mut dyn Observer>) -> bool {
+        self.acts_on(token.id.column())
+            && self.trial(|machine| {
+                matches!(
+                    machine.feed(&mut token, observer),
+                    Stop::Waiting | Stop::Accepted
+                )
+            })
     }
 }

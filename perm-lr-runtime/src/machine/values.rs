@@ -7,7 +7,8 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::{at_mut, broken};
+use crate::broken;
+use crate::format::at_mut;
 
 /// The enum of all values in a grammar.
 pub trait Slot: Sized {
@@ -52,7 +53,13 @@ impl<V: Slot> Values<V> {
     /// Room for any short input, unless values are huge.
     const FIRST_SIZE: usize = if size_of::<V>() <= 1024 { 32 } else { 12 };
 
-    pub(crate) fn new() -> Values<V> {
+    /// An empty stack, which has not allocated.
+    #[inline(always)]
+    #[expect(
+        clippy::new_without_default,
+        reason = "only the machine's callers make one"
+    )]
+    pub fn new() -> Values<V> {
         Values {
             slots: Vec::new(),
             len: 0,
@@ -113,22 +120,24 @@ impl<V: Slot> Values<V> {
         mem::replace(self.at(index), V::vacant())
     }
 
+    /// The number of values.
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
+    #[expect(clippy::len_without_is_empty, reason = "it is the height of a stack")]
+    pub fn len(&self) -> usize {
         self.len
     }
 
     /// Gives up the slots from `len` on, which must be empty.
     #[inline(always)]
-    pub(crate) fn release(&mut self, len: usize) {
+    pub fn release(&mut self, len: usize) {
         self.len = len;
     }
 
     /// Moves the top value down to `index`.
     pub(crate) fn sink(&mut self, index: usize) {
-        (index + 1..self.len)
-            .rev()
-            .for_each(|upper| self.slots.swap(upper - 1, upper));
+        for upper in (index + 1..self.len).rev() {
+            self.slots.swap(upper - 1, upper);
+        }
     }
 
     #[cold]

@@ -20,7 +20,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::arms::ArmFunctions;
-use super::entries::users_names;
+use super::entries::{text_parser, users_names};
 use super::frame::Frames;
 use super::hygiene::{hygienic, number, numbered};
 use super::signature::Signature;
@@ -39,6 +39,8 @@ pub struct Writer<'a, 'v> {
     keeps_ends: bool,
     /// The rules that can be handed over.
     handed: Vec<RuleId>,
+    /// The functions for the arms of each union so far.
+    unions: Vec<Vec<usize>>,
 }
 
 /// The functions of direct code. `__Grammar::__direct0` and so on call them.
@@ -58,6 +60,7 @@ pub fn items<'v>(
         variants,
         keeps_ends: captures_spans(model),
         handed: Vec::new(),
+        unions: Vec::new(),
     };
     let mut items = lexers::items(&program.lexers, model.grammar.tokens.len());
     items.extend((0..program.functions.len()).map(|it| steps::function(&mut writer, it)));
@@ -94,6 +97,16 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// A number for the union with these functions, which no other union has, and no function.
+    fn union_id(&mut self, functions: &[usize]) -> usize {
+        let known = self.unions.iter().position(|other| other == functions);
+        let position = known.unwrap_or_else(|| {
+            self.unions.push(functions.to_vec());
+            self.unions.len() - 1
+        });
+        self.program.functions.len() + position
+    }
+
     fn ty(&self, rule: RuleId) -> &Ty {
         &self.model.rules[rule.index()].ty
     }
@@ -108,13 +121,13 @@ impl Writer<'_, '_> {
         } = self.signature;
         let lent = self.signature.lent();
         hygienic! {
-            <#parameters>(__p: &mut __rt::Direct<'_, 'input, __Input, #error, #lent>, #more)
+            <#parameters>(__p: &mut __rt::Direct<'input, __Input, #error, #lent>, #more)
                 -> __rt::Option<#ty> #where_clause
         }
     }
 
     fn entry(&self, index: usize) -> TokenStream {
-        let (signature, finishers) = (self.signature, &self.model.finishers);
+        let signature = self.signature;
         let (name, turbofish) = (numbered("__direct", index), &signature.turbofish);
         let ty = self.ty(self.model.grammar.entries[index]);
         let head = signature.function(&signature.result(&quote!(#ty)));
@@ -129,18 +142,18 @@ impl Writer<'_, '_> {
             // A literal is no longer than its spelling, and the character after it has a say too.
             let spellings = self.model.grammar.tokens.iter().map(|it| it.spelling.len());
             let margin = number(spellings.max().unwrap_or(0) + char::MAX.len_utf8());
-            quote!(const #name: &'static __rt::Finder = &__rt::Finder { dry: #dry, entry: (#index, #room), margin: #margin };)
+            quote!(const #name: &'static __rt::Finder = &__rt::Finder { dry: #dry, lexer: __LEXER, room: #room, margin: #margin };)
         });
-        let passed = signature.passed();
+        let (passed, parser) = (signature.passed(), text_parser(self.model, &quote!(#index)));
         hygienic! {
             #finder
             fn #name #head {
-                let __finishers: &[__rt::Finisher<__Input>] = &[#(#finishers),*];
+                let __parser = #parser;
                 let __arguments = (#(__rt::Some(#passed),)*);
-                let __p = &mut __rt::Direct::new((__TABLES, __LEXER), __finishers, (#index, #room), input, __arguments);
+                let __p = &mut __rt::Direct::new(__parser, #room, input, __arguments);
                 match #function::<#turbofish>(__p) {
                     __rt::Some(__value) => __rt::Ok(__value),
-                    __rt::None => __rt::Result::Err(__p.error(__TABLES)),
+                    __rt::None => __rt::Result::Err(__p.error(__parser)),
                 }
             }
         }
@@ -163,9 +176,9 @@ impl Writer<'_, '_> {
             #[inline(never)]
             fn #name #head {
                 let __job = __p.cursor.hand_over(__start, __column, __at_probe, __continues);
-                match __Grammar::__run::<#turbofish _>(__job, 0, __p.input, &mut __p.arguments) {
+                match __Grammar::__run::<#turbofish _>(__job, __p.entry, __p.input, &mut __p.arguments) {
                     __rt::Ok(ref mut __values) => __rt::Some(#value),
-                    __rt::Result::Err(__stop) => { __p.stop = __rt::Some(__stop); __rt::None }
+                    __rt::Result::Err(__stop) => { __p.stop(__stop); __rt::None }
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use perm_lr_core::collections::bits::Bits;
 use perm_lr_core::direct::step::{Change, Condition, Kind, Landmark, Node, Step, Test};
 use perm_lr_core::grammar::ids::RuleId;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::{Writer, flow, pattern, word, words};
@@ -31,6 +31,8 @@ pub struct Function<'w, 'a, 'v> {
     holds: bool,
     /// Whether it is an arm in search of its tag, which may start after some elements.
     resumes: bool,
+    /// Its number, if it is a dry one that recurses. Searches for tags remember what those have read.
+    remembered: Option<Literal>,
 }
 
 pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
@@ -45,6 +47,7 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
         Kind::Tag => None,
     };
     let resumes = dry && matches!(kind, Kind::Arm(_));
+    let recurses = code.nodes[0].next.len() > 1;
     let mut function = Function {
         writer,
         variables: BTreeMap::new(),
@@ -54,7 +57,8 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
             true => hygienic!((*__c)),
             false => hygienic!(__p.cursor),
         },
-        recurses: code.nodes[0].next.len() > 1,
+        recurses,
+        remembered: (dry && recurses && matches!(kind, Kind::Rule(_))).then(|| number(index)),
         holds: program.holding.contains(index) || resumes,
         resumes,
     };
@@ -114,7 +118,14 @@ impl Function<'_, '_, '_> {
         let cursor = self.cursor.clone();
         match &node.step {
             Step::Begin { .. } => match &ways[..] {
-                [own, other] => quote!(if #cursor.descend() { #own } else { #other }),
+                [own, other] => {
+                    let id = self.remembered.iter();
+                    let recall = hygienic!(#(if __c.recall(#id, __token, __start) {
+                        __c.ascend();
+                        return __rt::Some(());
+                    })*);
+                    quote!(if #cursor.descend() { #recall #own } else { #other })
+                }
                 _ => quote!(),
             },
             Step::Pass => quote!(),
@@ -153,8 +164,9 @@ impl Function<'_, '_, '_> {
                 let mut arms = Vec::from_iter(node.calls.iter().map(|&it| numbered("__rule", it)));
                 let (tag, common) = (arms.remove(0), arms.pop_if(|_| *shares));
                 let common = common.map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
+                let id = number(self.writer.union_id(&node.calls));
                 let fields = quote! {
-                    tag: #tag, arms: &[#(#arms),*], common: #common, keyed: #keyed, side_by_side: #side_by_side
+                    id: #id, tag: #tag, arms: &[#(#arms),*], common: #common, keyed: #keyed, side_by_side: #side_by_side
                 };
                 self.union(&fields, arms.len(), &ways)
             }
@@ -245,7 +257,8 @@ impl Function<'_, '_, '_> {
         let cursor = &self.cursor;
         let held = self.holds.then(|| hygienic!(#cursor.held = __t;));
         let ascend = self.recurses.then(|| quote!(#cursor.ascend();));
-        quote!(#held #ascend return __rt::Some(#value);)
+        let id = self.remembered.iter();
+        hygienic!(#held #(__c.remember(#id, __token, __start);)* #ascend return __rt::Some(#value);)
     }
 
     fn union(&self, fields: &TokenStream, arms: usize, ways: &[TokenStream]) -> TokenStream {

@@ -14,7 +14,7 @@ pub fn define(entry: &Entry<'_>) -> Definition {
         .then(|| entry.direct())
         .map(|(finder, parse)| {
             hygienic! {
-                if let __rt::Some((__text, __end)) = #finder.prefix((__TABLES, __LEXER), input) {
+                if let __rt::Some((__text, __end)) = #finder.prefix(input) {
                     return #parse.map(|__value| (__value, __end));
                 }
             }

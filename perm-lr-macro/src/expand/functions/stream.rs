@@ -76,7 +76,9 @@ pub fn items(file: &File, entry: &Entry<'_>) -> TokenStream {
     let direct = direct.map(|(finder, parse)| {
         hygienic! {
             let mut __job = __job;
-            if let __rt::Some(__text) = __job.whole(#finder, (__TABLES, __LEXER), __input) {
+            // Only a grammar without finishers has a finder.
+            let __parser = __rt::TextParser { tables: __TABLES, lexer: __LEXER, finishers: &[], entry: #index };
+            if let __rt::Some(__text) = __job.whole(#finder, __parser, __input) {
                 return __job.finish(__text.len(), #parse);
             }
         }

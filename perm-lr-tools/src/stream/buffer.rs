@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::str::from_utf8;
 
-use crate::error::ParseError;
-use crate::error::position::place;
-use crate::input::{BYTE_ORDER_MARK, floor};
-use crate::steps::count_steps;
+use perm_lr_runtime::error::position::place;
+use perm_lr_runtime::error::{ParseError, internal};
+use perm_lr_runtime::format::text::floor;
+use perm_lr_runtime::input::BYTE_ORDER_MARK;
+use perm_lr_runtime::steps::count_steps;
 
 /// What stands in the text for bytes that are not UTF-8.
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
@@ -28,8 +29,10 @@ pub(super) struct Position {
     binary: bool,
     /// Their index in the buffer.
     pub(super) start: usize,
-    /// How many bytes have left the buffer.
+    /// How many bytes have left the buffer. A long stream can make this wrap.
     dropped: usize,
+    /// Whether any have.
+    has_dropped: bool,
     /// An index before them, with its line and column.
     counted: usize,
     place: (usize, usize),
@@ -38,6 +41,7 @@ pub(super) struct Position {
 }
 
 impl Buffer {
+    #[inline]
     pub(super) fn new(binary: bool) -> Buffer {
         Buffer {
             bytes: Vec::new(),
@@ -47,6 +51,7 @@ impl Buffer {
                 binary,
                 start: 0,
                 dropped: 0,
+                has_dropped: false,
                 counted: 0,
                 place: (1, 1),
                 invalid: None,
@@ -55,10 +60,12 @@ impl Buffer {
         }
     }
 
+    #[inline]
     pub(super) fn rest(&self) -> &[u8] {
         &self.bytes[self.position.start..]
     }
 
+    #[inline]
     pub(super) fn push(&mut self, piece: &[u8]) {
         // The bytes that are dropped pay for moving the others.
         if self.position.start > self.rest().len() + char::MAX.len_utf8() {
@@ -67,6 +74,7 @@ impl Buffer {
             let position = &mut self.position;
             (position.start, position.counted) = (position.start - count, 0);
             position.dropped = position.dropped.wrapping_add(count);
+            position.has_dropped = true;
             self.forget_text();
         }
         if self.bytes.capacity() - self.bytes.len() < piece.len() {
@@ -76,6 +84,7 @@ impl Buffer {
         self.bytes.extend_from_slice(piece);
     }
 
+    #[inline]
     fn forget_text(&mut self) {
         self.text.clear();
         (self.text_start, self.position.invalid) = (self.position.start, None);
@@ -94,9 +103,10 @@ impl Buffer {
         Some(invalid.start - start..invalid.end - start)
     }
 
+    #[inline]
     fn decode_more(&mut self) -> Option<Range<usize>> {
         let (start, invalid) = (self.position.start, self.position.invalid.clone());
-        let end = (invalid.as_ref()).map_or(self.text_start + self.text.len(), |it| it.start);
+        let end = (invalid.as_ref()).map_or(self.text_start + self.text.len(), |bytes| bytes.start);
         if start > end {
             self.forget_text();
         } else if !self.text.is_char_boundary(start - self.text_start) {
@@ -126,6 +136,7 @@ impl Buffer {
 
 impl Position {
     /// The offset of the unread bytes in the whole stream.
+    #[inline]
     pub(super) fn offset(&self) -> usize {
         self.dropped.wrapping_add(self.start)
     }
@@ -134,16 +145,20 @@ impl Position {
     #[cold]
     pub(super) fn locate<E>(&mut self, error: ParseError<E>, bytes: &[u8]) -> ParseError<E> {
         self.count_lines(bytes);
-        error.moved(self.offset(), &|at| self.place_of(bytes, self.start + at))
+        internal::moved(error, self.offset(), &|at| {
+            self.place_of(bytes, self.start + at)
+        })
     }
 
     /// Counts nearly up to the unread bytes. The last one read may be a `\r` whose `\n` is to come.
+    #[inline]
     fn count_lines(&mut self, bytes: &[u8]) -> usize {
         let index = floor(bytes, self.start.saturating_sub(1)).max(self.counted);
         (self.place, self.counted) = (self.place_of(bytes, index), index);
         index
     }
 
+    #[inline]
     fn place_of(&self, bytes: &[u8], index: usize) -> (usize, usize) {
         let (bytes, length) = (&bytes[self.counted..], index - self.counted);
         count_steps(length);
@@ -152,13 +167,15 @@ impl Position {
             (1, more) => {
                 // Only at the stream's start does a byte-order mark take no column.
                 let is_marked = bytes[..length.min(bytes.len())].starts_with(BYTE_ORDER_MARK);
-                let mark = match is_marked && self.dropped + self.counted > 0 {
+                let is_first = !self.has_dropped && self.counted == 0;
+                let mark = match is_marked && !is_first {
                     true if self.binary => BYTE_ORDER_MARK.len(),
-                    other => usize::from(other),
+                    true => 1,
+                    false => 0,
                 };
-                (line, column + mark + more - 1)
+                (line, column.saturating_add(mark + more - 1))
             }
-            (lines, column) => (line + lines - 1, column),
+            (lines, column) => (line.saturating_add(lines - 1), column),
         }
     }
 }

@@ -9,16 +9,18 @@ mod item;
 use core::fmt::{self, Debug};
 use core::ops::Range;
 
+use perm_lr_runtime::error::{ErrorKind, ParseError, internal};
+use perm_lr_runtime::explain;
+use perm_lr_runtime::format::rows::Tables;
+use perm_lr_runtime::format::text::{escaped, floor};
+use perm_lr_runtime::input::Input;
+use perm_lr_runtime::machine::{Actions, Fill, Reduce, Slot, Values};
+use perm_lr_runtime::parse::{TextJob, TextParser};
+
 use self::buffer::{Buffer, Position};
 use self::item::{Item, Verdict, Window};
-use crate::direct::{Finder, cut};
-use crate::error::{ErrorKind, Lowercase, ParseError};
-use crate::explain;
-use crate::format::rows::Tables;
-use crate::generated::{TextJob, build};
-use crate::input::{Input, escaped, floor};
-use crate::lexer::{Finisher, LexerTables, Scanner};
-use crate::machine::{Call, Slot, Values};
+use crate::finder::{Finder, cut};
+use crate::prefix::build;
 
 /// Room for any message or record that people exchange, and little of a machine's memory.
 const DEFAULT_LIMIT: usize = 64 << 20;
@@ -31,6 +33,7 @@ pub struct Stream {
 
 impl Stream {
     /// A stream of the entry rule with this number.
+    #[inline]
     pub fn new(tables: &'static Tables<'static>, entry: usize, binary: bool) -> Stream {
         Stream {
             buffer: Buffer::new(binary),
@@ -39,30 +42,36 @@ impl Stream {
     }
 
     /// Sets the length of the longest item.
+    #[inline]
     pub fn limit(&mut self, bytes: usize) {
         self.item.limit = bytes;
         self.item.start_over();
     }
 
     /// Adds a piece.
+    #[inline]
     pub fn push(&mut self, piece: &[u8]) {
         self.buffer.push(piece);
     }
 
     /// Ends the input.
+    #[inline]
     pub fn close(&mut self) {
         self.buffer.is_closed = true;
     }
 
     /// What has been pushed and not read.
+    #[inline]
     pub fn rest(&self) -> &[u8] {
         self.buffer.rest()
     }
 
     /// Passes over that many bytes of the rest, or all of it.
+    #[inline]
     pub fn consume(&mut self, count: usize) {
-        if count.min(self.rest().len()) > 0 {
-            self.buffer.position.start += count.min(self.rest().len());
+        let count = count.min(self.rest().len());
+        if count > 0 {
+            self.buffer.position.start += count;
             self.item.start_over();
         }
     }
@@ -93,6 +102,7 @@ impl Stream {
 }
 
 impl Debug for Stream {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream")
             .field("offset", &self.buffer.position.offset())
@@ -116,18 +126,12 @@ pub struct Pull<'a> {
 
 impl Pull<'_> {
     #[inline(always)]
-    fn window<'w, I: ?Sized>(
-        &self,
-        lexer: &'w LexerTables<'w>,
-        finishers: &'w [Finisher<I>],
-        input: &'w I,
-    ) -> Window<'w, I> {
+    fn window<'w, I: Input + ?Sized>(&self, parser: TextParser<I>, input: &'w I) -> Window<'w, I> {
         Window {
-            lexer,
-            finishers,
+            parser,
             input,
             is_closed: self.is_closed,
-            invalid: self.invalid.as_ref().map(|it| it.start),
+            invalid: self.invalid.as_ref().map(|bytes| bytes.start),
         }
     }
 
@@ -136,22 +140,19 @@ impl Pull<'_> {
     pub fn whole<'i, I: Input + ?Sized>(
         &mut self,
         finder: &Finder,
-        (tables, lexer): (&Tables<'_>, &LexerTables<'_>),
+        parser: TextParser<I>,
         input: &'i I,
     ) -> Option<&'i I> {
-        let (window, bytes) = (self.window(lexer, &[], input), input.as_ref());
+        let (window, bytes) = (self.window(parser, input), input.as_ref());
         // Direct code cannot pause, so it has one try.
         if self.item.is_fresh() {
-            let known = floor(
-                bytes,
-                self.item.limit.min(window.invalid.unwrap_or(usize::MAX)),
-            );
-            let end = finder.end((tables, lexer), &bytes[..known], true);
+            let usable = self.item.limit.min(window.invalid.unwrap_or(usize::MAX));
+            let end = finder.end(&bytes[..floor(bytes, usable)], true);
             if let Some(text) = end.and_then(|end| cut(input, end)) {
                 return Some(text);
             }
         }
-        match *self.verdict.insert(self.item.read(tables, &window)) {
+        match *self.verdict.insert(self.item.read(&window)) {
             Verdict::Build { end, .. } => cut(input, end?),
             _ => None,
         }
@@ -182,44 +183,35 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_> {
     #[inline(always)]
     fn run(
         self,
-        tables: &Tables<'_>,
-        lexer: &LexerTables<'_>,
-        finishers: &[Finisher<I>],
-        entry: usize,
+        parser: TextParser<I>,
         input: &I,
-        reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
-        fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+        Actions { mut reduce, fill }: Actions<impl Reduce<V, E>, impl Fill<V>>,
     ) -> Self::Output {
-        let window = self.window(lexer, finishers, input);
+        let window = self.window(parser, input);
         let Pull { item, position, .. } = self;
-        let fault = |kind, span| ParseError::new(kind, span, Default::default(), Lowercase::ASCII);
-        let verdict = match self.verdict {
-            Some(verdict) => verdict,
-            None => item.read(tables, &window),
-        };
-        let outcome = match verdict {
+        let outcome = match self.verdict.unwrap_or_else(|| item.read(&window)) {
             Verdict::Nothing => return Ok(None),
-            Verdict::Build { end, text } => {
-                let (origin, mut reduce) = (position.offset(), reduce);
-                build(
-                    tables,
-                    &mut item.machine,
-                    entry,
-                    Scanner::new(lexer, finishers, window.part(text)),
-                    end,
+            Verdict::Build { end, length } => {
+                // The spans that actions see count from the start of the stream.
+                let origin = position.offset();
+                let actions = Actions::new(
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    |call, values| reduce(call.at(origin), values),
+                    |call, values| reduce(call.with_origin(origin), values),
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    move |call, values| fill(call.at(origin), values),
-                )
+                    move |call, values| fill(call.with_origin(origin), values),
+                );
+                build(parser, &mut item.machine, window.part(length), end, actions)
             }
-            Verdict::TooLong(span) => Err(fault(ErrorKind::TooLong { limit: item.limit }, span)),
+            Verdict::TooLong(span) => Err(internal::new(
+                ErrorKind::TooLong { limit: item.limit },
+                span,
+            )),
             Verdict::Invalid { between_tokens } => {
                 let span = self.invalid.unwrap_or_default();
-                let found = Some(escaped(&self.bytes[position.start..][span.clone()]));
+                let found = escaped(&self.bytes[position.start..][span.clone()]);
                 let expected = between_tokens.then(|| explain::expected(&mut item.machine));
-                let expected = expected.unwrap_or_default();
-                Err(fault(ErrorKind::Unexpected { found, expected }, span))
+                let kind = internal::unexpected(found, expected.unwrap_or_default());
+                Err(internal::new(kind, span))
             }
         };
         item.start_over();

@@ -1,32 +1,6 @@
-//! What only `recover`, `complete` and `tokens` need to know of a grammar.
+//! What `recover` needs to know of the generated routines.
 
 use core::ops::Range;
-
-use super::moves::State;
-use super::{Word, word};
-
-/// What is added to a distance for a step that cannot be the way out: into an element that may as
-/// well stay away, or round a left recursion once more.
-pub const WRONG_WAY: u32 = 1 << 10;
-
-/// What a search for a repair goes by.
-#[derive(Clone, Copy)]
-pub struct Repairs<'a> {
-    /// The text of each token that is a literal. That of any other is empty.
-    pub literals: &'static [&'static str],
-    /// Three words each, sorted: a state, a token that it shifts, and how far that token is from
-    /// the end of the state's arms. Tokens that never lead there soonest are left out.
-    pub distances: &'a [u8],
-}
-
-impl Repairs<'_> {
-    pub fn distance(&self, state: State, token: usize) -> Option<u32> {
-        let all = self.distances.as_chunks::<12>().0;
-        let key = (state.to_word(), token as u32);
-        let found = all.binary_search_by_key(&key, |it| (word(it, 0), word(it, 1)));
-        Some(word(&all[found.ok()?], 2))
-    }
-}
 
 /// What it takes to keep broken values away from the routines.
 pub struct Routines {

@@ -1,0 +1,79 @@
+//! What the runtime and the tools do to a [`ParseError`]. These are functions and not methods,
+//! since `perm-lr` exports the type with all its methods.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::remarks::Remarks;
+use super::suggest::Lowercase;
+use super::{Details, ErrorKind, ParseError, position};
+use crate::input::Input;
+
+/// An error that says no more than its kind, and has no line or column yet.
+pub fn new<E>(kind: ErrorKind<E>, span: Range<usize>) -> ParseError<E> {
+    with_remarks(kind, span, Remarks::default(), Lowercase::ASCII)
+}
+
+pub(crate) fn with_remarks<E>(
+    kind: ErrorKind<E>,
+    span: Range<usize>,
+    remarks: Remarks,
+    case: Lowercase,
+) -> ParseError<E> {
+    ParseError(Box::new(Details {
+        kind,
+        span,
+        line_column: None,
+        remarks,
+        case,
+    }))
+}
+
+/// An [`ErrorKind::Unexpected`], which no other crate can write.
+pub fn unexpected<E>(found: String, expected: Vec<&'static str>) -> ErrorKind<E> {
+    let found = Some(found);
+    ErrorKind::Unexpected { found, expected }
+}
+
+/// Gives the error another kind.
+pub fn set_kind<E>(error: &mut ParseError<E>, kind: ErrorKind<E>) {
+    error.0.kind = kind;
+}
+
+/// Gives the error its lines and columns.
+#[inline(never)]
+pub fn located<E, I: Input + ?Sized>(mut error: ParseError<E>, input: &I) -> ParseError<E> {
+    error.locate(|offset| position::line_column(input, offset));
+    error
+}
+
+/// Moves an error in a part of a stream, which starts at `origin`, to the whole. `locate` gives the
+/// line and column there for an offset in the part.
+pub fn moved<E>(
+    mut error: ParseError<E>,
+    origin: usize,
+    locate: &dyn Fn(usize) -> (usize, usize),
+) -> ParseError<E> {
+    error.locate(locate);
+    map_spans(&mut error, |span| {
+        span.start.wrapping_add(origin)..span.end.wrapping_add(origin)
+    });
+    error
+}
+
+/// Changes each span that the error has.
+pub fn map_spans<E>(error: &mut ParseError<E>, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
+    let details = &mut *error.0;
+    details.span = map(details.span.clone());
+    if let ErrorKind::Duplicate { first, .. } = &mut details.kind {
+        *first = map(first.clone());
+    }
+    if let Some((span, _)) = &mut details.remarks.fix {
+        *span = map(span.clone());
+    }
+    for place in &mut details.remarks.places {
+        place.span = map(place.span.clone());
+    }
+}
