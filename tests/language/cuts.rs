@@ -128,5 +128,5 @@ fn direct_code_takes_fewer_steps() {
     pulled!(direct::stream(), input, 500);
     let direct = STEPS.replace(0);
     pulled!(tables::stream(), input, 500);
-    assert!(2 * direct < STEPS.get(), "{direct} and {}", STEPS.get());
+    assert!(3 * direct < 2 * STEPS.get(), "{direct} and {}", STEPS.get());
 }

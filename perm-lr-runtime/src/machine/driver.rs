@@ -205,8 +205,7 @@ impl<'a> Machine<'a> {
         match decision {
             Decision::Arm(_, Ground::Skimmed | Ground::Blamed) if !is_dry => {
                 Err(match self.run_dry(source, None) {
-                    // Of all failures that a look-ahead remembers, only this one can depend on the
-                    // rules around it, and so fail to come again.
+                    // The attempts have failed on a shortcut from where the input nested deeper.
                     Stop::Accepted => Stop::TooDeep(first.span()),
                     stop => stop,
                 })

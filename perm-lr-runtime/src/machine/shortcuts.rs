@@ -6,8 +6,10 @@
 //! reads nothing (Stephen Cook, "Linear Time Simulation of Deterministic Two-Way Pushdown
 //! Automata").
 //!
-//! Only a phrase's checks can look lower. A failure that may come of them is not remembered. A
-//! rule is, and at worst lets a wrong record's attempt read further than the parse then does.
+//! Two things do look lower: the limit on nesting, and the check that tells apart elements of an
+//! outer phrase which start alike. Both are left out of the key. They can differ only where two
+//! arms bring the machine to one state and place by different ways, and the parse itself takes no
+//! shortcut, so it never accepts what it should not.
 
 use super::Machine;
 use super::semantics::{Observer, Symbol};
@@ -54,16 +56,12 @@ impl Shortcuts {
 
     /// Notes that the record which starts with `first` in the machine's state fits no arm.
     pub(super) fn note_failed_record(&mut self, machine: &Machine<'_>, first: Token, place: usize) {
-        if !machine.tables.kernel(machine.state).inherits {
-            (self.memo).insert(key(machine.state, first.start), Outcome::Failure(place));
-        }
+        (self.memo).insert(key(machine.state, first.start), Outcome::Failure(place));
     }
 
     /// Notes a failure at `place` for each symbol that is open above the entry `origin`.
     pub(super) fn note_failure(&mut self, machine: &Machine<'_>, origin: usize, place: usize) {
-        // A check looks down through the states that inherit their readings.
-        let levels = machine.levels().take_while(|level| level.index() > origin);
-        for level in levels.skip_while(|level| level.kernel.inherits) {
+        for level in machine.levels().take_while(|level| level.index() > origin) {
             let entry = level.lowest();
             if !entry.is_empty() && self.is_costly(entry.start, place) {
                 (self.memo).insert(key(entry.below, entry.start), Outcome::Failure(place));
