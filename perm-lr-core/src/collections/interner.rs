@@ -51,6 +51,12 @@ impl<T: Hash + Eq> Interner<T> {
         (self.table).find(hash_of(value), &|number| self.values[number] == *value)
     }
 
+    /// Forgets all but the first `count` values.
+    pub fn truncate(&mut self, count: usize) {
+        self.values.truncate(count);
+        self.table.truncate(count);
+    }
+
     /// The values, by their numbers.
     pub fn into_vec(self) -> Vec<T> {
         self.values
@@ -162,6 +168,18 @@ impl Table {
         number
     }
 
+    /// Takes out the numbers from `count` on. The last goes first, so no probe passes its slot.
+    fn truncate(&mut self, count: usize) {
+        for number in (count..self.hashes.len()).rev() {
+            let mut slot = self.hashes[number] % self.slots.len();
+            while self.slots[slot] != number {
+                slot = (slot + 1) % self.slots.len();
+            }
+            self.slots[slot] = VACANT;
+        }
+        self.hashes.truncate(count);
+    }
+
     fn place(&mut self, number: usize, hash: usize) {
         let slots: &mut [usize] = &mut self.slots;
         let mask = slots.len() - 1;
@@ -201,6 +219,10 @@ mod tests {
                 list.push(value);
             }
         }
-        assert_eq!(interner.into_vec(), list);
+        interner.truncate(100);
+        for (number, value) in list.iter().enumerate() {
+            assert_eq!(interner.number(value), (number < 100).then_some(number));
+        }
+        assert_eq!(interner.into_vec(), list[..100]);
     }
 }

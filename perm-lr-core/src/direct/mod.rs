@@ -115,7 +115,9 @@ pub fn plan_with(
         holding,
         finders: entries.split_off(grammar.entries.len()),
         entries,
-        lexers: lexicon.code(lexer, &made.lexers).ok_or(Refusal::Lexer)?,
+        lexers: lexicon
+            .code(lexer, &made.lexers)
+            .map_err(|_| Refusal::Lexer)?,
         room: room.min(limits::LEVELS),
     })
 }

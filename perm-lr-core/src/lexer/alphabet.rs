@@ -7,130 +7,119 @@ use std::ops::Range;
 use perm_lr_format::lexer::ClassRange;
 use perm_lr_format::text::is_word_character;
 
-use super::bytes::{self, SURROGATES};
+use super::ascii::Ascii;
+use super::codes::{self, ASCII_END, Codes, SURROGATES, UNICODE_END};
 use super::limits::{self, Budget};
-use super::nfa::CharSet;
-use crate::collections::hash::WordMap;
+use crate::collections::Interner;
+use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by;
 
-const ASCII_END: u32 = 0x80;
-const UNICODE_END: u32 = char::MAX as u32 + 1;
-
-/// A partition of all characters. The classes are numbered by their first characters, so those
-/// with an ASCII character come first.
-#[derive(Debug)]
+/// A partition of all [`codes`]. The classes are numbered by their first characters, so those with
+/// an ASCII character come first.
+#[derive(Debug, Default)]
 pub(super) struct Alphabet {
-    /// Whether it is of the codes of [`bytes`]. A `char` then stands for the byte of that number.
+    /// Whether it is for a grammar of bytes. A `char` then stands for the byte of that number.
     pub(super) binary: bool,
-    /// The ranges of each class.
-    pub(super) classes: Vec<Vec<Range<u32>>>,
-    /// The classes that make up each set of characters, by the set's number.
-    pub(super) sets: Vec<Vec<usize>>,
-    /// The class of each ASCII character.
-    pub(super) ascii: Vec<u8>,
+    /// The codes of each class.
+    pub(super) classes: Vec<Codes>,
+    /// For each set of characters in the patterns, the classes that make it up, in rising order.
+    pub(super) classes_of_set: Vec<Vec<usize>>,
+    /// The class of each ASCII byte.
+    pub(super) class_of_ascii: Vec<u8>,
+    /// The ASCII bytes of each class.
+    pub(super) ascii_of_class: Vec<Ascii>,
     /// The classes that have a character beyond ASCII.
     pub(super) wide: Vec<usize>,
-    /// The first character of each range, rising, with its class.
-    starts: Vec<(u32, usize)>,
+    /// The ranges of all classes, in rising order.
+    ranges: Vec<ClassRange>,
+}
+
+/// A code at which a set of characters starts or stops to hold.
+struct Bound {
+    code: u32,
+    set: usize,
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &[CharSet], binary: bool) -> Result<Alphabet, String> {
-        let too_many = || {
-            format!(
-                "the patterns tell too many kinds of character apart: the limits are {} kinds and \
-                 {} steps to find them\nwrite fixed words as literals",
-                limits::CLASSES,
-                limits::STEPS
-            )
-        };
-        // Each bound switches one set on or off, so a sweep knows which sets hold each range.
-        let mut bounds: Vec<u64> = Vec::new();
-        for (number, set) in sets.iter().enumerate() {
-            for &(first, last) in set {
-                let end = if last + 1 == SURROGATES.start && !binary {
-                    SURROGATES.end
-                } else {
-                    last + 1
-                };
-                bounds.push(u64::from(first) << 32 | number as u64);
-                bounds.push(u64::from(end) << 32 | number as u64);
-            }
-        }
-        sort_by(&mut bounds, &u64::cmp);
-
+    /// The coarsest partition in which each of `sets` is a union of classes.
+    pub(super) fn new(sets: &[Codes], binary: bool) -> Result<Alphabet, String> {
         let mut alphabet = Alphabet {
             binary,
-            classes: Vec::new(),
-            sets: vec![Vec::new(); sets.len()],
-            ascii: Vec::new(),
-            wide: Vec::new(),
-            starts: Vec::new(),
+            classes_of_set: vec![Vec::new(); sets.len()],
+            ..Alphabet::default()
         };
-        let mut numbers: WordMap<Vec<u32>, usize> = WordMap::default();
-        let mut holders = vec![0u32; sets.len().div_ceil(32)];
         let mut budget = Budget::new();
-        let (mut start, mut next) = (0, 0);
+        // A sweep over the bounds knows which sets hold each range, and these name its class.
+        let (mut holders, mut classes) = (Bits::new(), Interner::default());
+        let mut bounds = &bounds(sets, binary)[..];
+        let mut start = 0;
         while start < UNICODE_END {
-            while next < bounds.len() && (bounds[next] >> 32) as u32 == start {
-                let set = bounds[next] as u32 as usize;
-                holders[set / 32] ^= 1 << (set % 32);
-                next += 1;
+            while let [bound, later @ ..] = bounds
+                && bound.code == start
+            {
+                if !holders.insert(bound.set) {
+                    holders.remove(bound.set);
+                }
+                bounds = later;
             }
-            let end = bounds
-                .get(next)
-                .map_or(UNICODE_END, |bound| (bound >> 32) as u32);
-            let class = match numbers.get(&holders) {
-                Some(&class) => class,
-                None if numbers.len() == limits::CLASSES || !budget.spend(sets.len()) => {
-                    return Err(too_many());
+            let class = match classes.number(&holders) {
+                Some(class) => class,
+                None if classes.len() < limits::CLASSES && budget.spend(sets.len()) => {
+                    alphabet.add_class(&holders);
+                    classes.intern(holders.clone())
                 }
-                None => {
-                    numbers.insert(holders.clone(), numbers.len());
-                    alphabet.add_class(&holders)
-                }
+                None => return Err(too_many_classes()),
             };
-            alphabet.classes[class].push(start..end);
-            alphabet.starts.push((start, class));
+            let end = bounds.first().map_or(UNICODE_END, |bound| bound.code);
+            alphabet.add_range(class, start..end);
             start = end;
         }
-
-        let ascii = (0..ASCII_END as u8).map(|byte| alphabet.class(byte.into()) as u8);
-        alphabet.ascii = ascii.collect();
-        let is_wide = |&class: &usize| alphabet.classes[class].iter().any(|r| r.end > ASCII_END);
-        alphabet.wide = (0..alphabet.classes.len()).filter(is_wide).collect();
         Ok(alphabet)
     }
 
-    fn add_class(&mut self, holders: &[u32]) -> usize {
-        let class = self.classes.len();
-        self.classes.push(Vec::new());
-        for (number, set) in self.sets.iter_mut().enumerate() {
-            if holders[number / 32] >> (number % 32) & 1 == 1 {
-                set.push(class);
-            }
+    fn add_class(&mut self, holders: &Bits) {
+        for set in holders.iter() {
+            self.classes_of_set[set].push(self.classes.len());
         }
-        class
+        self.classes.push(Codes::new());
+        self.ascii_of_class.push(0);
     }
 
+    fn add_range(&mut self, class: usize, range: Range<u32>) {
+        for byte in range.start..range.end.min(ASCII_END) {
+            self.class_of_ascii.push(class as u8);
+            self.ascii_of_class[class] |= 1 << byte;
+        }
+        let was_wide = (self.classes[class].last()).is_some_and(|last| last.end > ASCII_END);
+        if range.end > ASCII_END && !was_wide {
+            self.wide.push(class);
+        }
+        self.ranges
+            .push(ClassRange::new(class, range.start as usize));
+        self.classes[class].push(range);
+    }
+
+    /// The class of a character.
     pub(super) fn class(&self, character: char) -> usize {
-        match self.ascii.get(character as usize) {
-            Some(&class) => class.into(),
-            None if self.binary => self.starts[self.range_of(bytes::code(character as u8))].1,
-            None => self.starts[self.range_of(character as u32)].1,
-        }
+        let code = match self.class_of_ascii.get(character as usize) {
+            Some(&class) => return class.into(),
+            None if self.binary => codes::of_byte(character as u8),
+            None => character as u32,
+        };
+        self.ranges[self.range_of(code)].class()
     }
 
-    fn range_of(&self, character: u32) -> usize {
-        self.starts
-            .partition_point(|&(start, _)| start <= character)
-            - 1
+    /// The index of the range that holds `code`.
+    fn range_of(&self, code: u32) -> usize {
+        let has_begun = |range: &ClassRange| range.first() <= code as usize;
+        self.ranges.partition_point(has_begun) - 1
     }
 
+    /// The characters of a class, in rising order.
     pub(super) fn characters(&self, class: usize) -> impl Iterator<Item = char> {
-        let (ranges, binary) = (self.classes[class].iter().cloned(), self.binary);
-        ranges.flatten().filter_map(move |code| match binary {
-            true => bytes::byte(code).map(char::from),
+        let all = self.classes[class].iter().cloned().flatten();
+        all.filter_map(|code| match self.binary {
+            true => codes::to_byte(code).map(char::from),
             false => char::from_u32(code),
         })
     }
@@ -138,12 +127,14 @@ impl Alphabet {
     /// Whether a whole-word literal may end before some character of the class.
     pub(super) fn can_end_word(&self, class: usize) -> bool {
         for range in &self.classes[class] {
+            // These are tens of thousands of turns, and a `for` would cost calls for each.
             let mut code = range.start;
             while code < range.end {
-                if char::from_u32(code).map_or(self.binary, |it| !is_word_character(it)) {
-                    return true;
+                match char::from_u32(code) {
+                    Some(character) if !is_word_character(character) => return true,
+                    None if self.binary => return true,
+                    _ => code += 1,
                 }
-                code += 1;
             }
         }
         false
@@ -151,24 +142,63 @@ impl Alphabet {
 
     /// The class of each byte, if the bytes after it have no say; otherwise of each ASCII byte.
     pub(super) fn byte_classes(&self) -> Vec<u8> {
-        let sole_class = |byte: u8| {
-            let class = self.class(byte.into());
-            let holds = |&(first, last): &(u32, u32)| {
-                let range = self.range_of(first);
-                range == self.range_of(last) && self.starts[range].1 == class
-            };
-            let is_sole = self.binary && bytes::codes(&[(byte, byte)]).iter().all(holds);
-            u8::try_from(class).ok().filter(|_| is_sole)
-        };
-        let all: Option<Vec<u8>> = (0..=u8::MAX).map(sole_class).collect();
-        all.unwrap_or_else(|| self.ascii.clone())
+        let mut classes = self.class_of_ascii.clone();
+        for byte in 0x80..=0xff {
+            match self.sole_class(byte) {
+                Some(class) => classes.push(class),
+                None => return self.class_of_ascii.clone(),
+            }
+        }
+        classes
     }
 
-    /// The runtime's table for the characters beyond ASCII.
-    pub(super) fn range_words(&self) -> Vec<u32> {
-        let beyond = self.starts[self.range_of(ASCII_END)..].iter();
-        beyond
-            .map(|&(start, class)| ClassRange::new(class, start as usize).0)
-            .collect()
+    /// The class of a byte beyond ASCII, if it is the same whatever follows, and fits in a byte.
+    fn sole_class(&self, byte: u8) -> Option<u8> {
+        if !self.binary {
+            return None;
+        }
+        let class = self.class(byte.into());
+        for codes in codes::of_bytes(&[byte..=byte]) {
+            let range = self.range_of(codes.start);
+            if range != self.range_of(codes.end - 1) || self.ranges[range].class() != class {
+                return None;
+            }
+        }
+        u8::try_from(class).ok()
     }
+
+    /// The ranges that hold the characters beyond ASCII.
+    pub(super) fn wide_ranges(&self) -> &[ClassRange] {
+        &self.ranges[self.range_of(ASCII_END)..]
+    }
+}
+
+/// Both ends of each range of each set, in rising order.
+fn bounds(sets: &[Codes], binary: bool) -> Vec<Bound> {
+    let mut bounds = Vec::new();
+    for (set, ranges) in sets.iter().enumerate() {
+        for range in ranges {
+            // Text has no surrogates, so they join the range before them and make no class.
+            let end = match range.end == SURROGATES.start && !binary {
+                true => SURROGATES.end,
+                false => range.end,
+            };
+            bounds.push(Bound {
+                code: range.start,
+                set,
+            });
+            bounds.push(Bound { code: end, set });
+        }
+    }
+    sort_by(&mut bounds, &|one, other| one.code.cmp(&other.code));
+    bounds
+}
+
+fn too_many_classes() -> String {
+    format!(
+        "the patterns tell too many kinds of character apart: the limits are {} kinds and {} steps \
+         to find them\nwrite fixed words as literals",
+        limits::CLASSES,
+        limits::STEPS
+    )
 }

@@ -10,13 +10,12 @@
 //! next state would no longer offer it, and would read the text as something else. States are
 //! split for such a *stray* too, and where the reduction is not its own it stays an error.
 
-use std::collections::HashMap;
-
+use super::lexicon::Lexicon;
 use crate::collections::bits::Bits;
+use crate::collections::{Interner, mapped};
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Grammar, Symbol};
-use crate::lexer::Lexicon;
 use crate::lr::Construction;
 use crate::lr::automaton::{Automaton, State};
 use crate::lr::budget::{Budget, Exhausted};
@@ -69,265 +68,282 @@ pub fn parser_states(
     lexicon: Option<&Lexicon>,
     budget: &mut Budget,
 ) -> Result<Vec<ParserState>, Exhausted> {
-    let built = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
-    let open = (!nfa.phrases.is_empty()).then(|| First::ignoring_seen(nfa, &built.items));
-    let first = open.as_ref().unwrap_or(&built.first);
-    let flow = Flow::new(&built.items, &built.cores, first);
+    let guide = chosen.lexing_guide.as_ref().unwrap_or(&chosen.construction);
     let strict = chosen.lexing_guide.as_ref().map(|_| &chosen.construction);
-    let (mut automaton, origins) = side_by_side(built, strict, budget)?;
-    let view = View {
+    let open = (!nfa.phrases.is_empty()).then(|| First::ignoring_seen(nfa, &guide.items));
+    let first = open.as_ref().unwrap_or(&guide.first);
+    let flow = Flow::new(&guide.items, &guide.cores, first);
+    let (mut automaton, origins) = side_by_side(guide, strict, budget)?;
+    let context = Context {
+        grammar,
         nfa,
-        built,
+        guide,
         strict,
         origins,
         first,
         flow: &flow,
-        converging: built.converging_arms(),
+        converging: guide.converging_arms(),
     };
 
     let mut lookaheads = flow.lookaheads(&automaton);
-    if let Some(matter) =
-        lexicon.and_then(|lexicon| view.rivals(grammar, lexicon, &automaton, &lookaheads))
+    if let Some(lexicon) = lexicon
+        && let Some(decisive) = context.decisive(lexicon, &automaton, &lookaheads)
     {
-        automaton = flow.split(&automaton, Some(&matter), budget)?;
+        automaton = flow.split(&automaton, Some(&decisive), budget)?;
         lookaheads = flow.lookaheads(&automaton);
     }
-    let states = automaton.states.iter().zip(&lookaheads);
-    Ok(states
-        .map(|(state, ahead)| view.finish(state, ahead))
-        .collect())
+    Ok(mapped(0..automaton.states.len(), |index| {
+        context.finish(&automaton.states[index], &lookaheads[index])
+    }))
 }
 
-/// A state of the default's automaton, and that of the paper's after the same symbols.
-type Origin = (StateId, Option<StateId>);
+/// The states that the same symbols lead to in the two automata.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Origin {
+    /// In the one that guides the lexer, where every phrase is tracked as by default.
+    guide: StateId,
+    /// In the paper's, under `#[tracking(states)]`, unless that refuses the symbols.
+    strict: Option<StateId>,
+}
 
-/// Under `#[tracking(states)]`, splits the default's states by the paper's. Input that the paper's
-/// automaton refuses leads to unsplit states, in which an error can be read on to name it.
+/// Splits the states of `guide` by those of `strict`, if there is one. Input that `strict` refuses
+/// leads to unsplit states, in which an error can be read on to name it.
 fn side_by_side(
-    built: &Construction,
+    guide: &Construction,
     strict: Option<&Construction>,
     budget: &Budget,
 ) -> Result<(Automaton, Vec<Origin>), Exhausted> {
-    let (entries, mut states) = (built.automaton.entries, Vec::new());
-    let Some(strict) = strict else {
-        for (origin, state) in built.automaton.ids().zip(&built.automaton.states) {
-            states.push(State {
-                origin,
-                ..state.clone()
-            });
-        }
-        let origins = built.automaton.ids().map(|id| (id, None)).collect();
-        return Ok((Automaton { states, entries }, origins));
+    let (entries, mut states) = (guide.automaton.entries, Vec::new());
+    let mut origins = Interner::default();
+    // Without `strict` nothing is split, and each state keeps its number.
+    let known = if strict.is_some() {
+        entries
+    } else {
+        guide.automaton.states.len()
     };
-    let mut origins: Vec<Origin> = built
-        .automaton
-        .ids()
-        .take(entries)
-        .map(|id| (id, Some(id)))
-        .collect();
-    let mut known: HashMap<Origin, StateId> = HashMap::new();
-    while let Some(&(ours, theirs)) = origins.get(states.len()) {
-        budget.admit(origins.len())?;
-        let targets = built.core(ours).moves.iter().map(|step| {
-            let theirs = theirs.and_then(|state| strict.goto(state, step.symbol));
-            let origin = (built.goto(ours, step.symbol)?, theirs);
-            Some(*known.entry(origin).or_insert_with(|| {
-                origins.push(origin);
-                StateId::new(origins.len() - 1)
-            }))
-        });
-        states.push(State {
-            targets: targets.collect(),
-            core: built.automaton.states[ours.index()].core,
-            origin: StateId::new(states.len()),
+    for index in 0..known {
+        let id = StateId::new(index);
+        origins.intern(Origin {
+            guide: id,
+            strict: strict.map(|_| id),
         });
     }
-    Ok((Automaton { states, entries }, origins))
+    while let Some(&origin) = origins.get(states.len()) {
+        let mut state = guide.automaton.states[origin.guide.index()].clone();
+        state.origin = StateId::new(states.len());
+        if let Some(strict) = strict {
+            budget.admit(origins.len())?;
+            state.targets = mapped(&guide.core(origin.guide).moves, |step| {
+                let target = Origin {
+                    guide: guide.goto(origin.guide, step.symbol)?,
+                    strict: origin
+                        .strict
+                        .and_then(|state| strict.goto(state, step.symbol)),
+                };
+                Some(StateId::new(origins.intern(target)))
+            });
+        }
+        states.push(state);
+    }
+    Ok((Automaton { states, entries }, origins.into_vec()))
 }
 
-struct View<'a> {
+/// Tokens on which a state makes one reduction, but which may be candidates for another reason.
+struct Strays {
+    /// The slots of the items that make the reduction.
+    slots: Vec<usize>,
+    tokens: Bits,
+}
+
+/// All that a state's candidates depend on. In the methods, `ahead` has the lookaheads of each of
+/// the state's slots.
+struct Context<'a> {
+    grammar: &'a Grammar,
     nfa: &'a Nfa,
-    built: &'a Construction,
+    guide: &'a Construction,
     strict: Option<&'a Construction>,
     origins: Vec<Origin>,
+    /// What each item can start with, if all phrases are open.
     first: &'a First,
     flow: &'a Flow<'a>,
+    /// The arms in which two ways meet, so that only the next token tells how they ended.
     converging: Bits,
 }
 
-impl View<'_> {
+impl Context<'_> {
     fn core(&self, state: &State) -> &Core {
-        &self.built.cores[state.core.index()]
+        &self.guide.cores[state.core.index()]
     }
 
-    fn reduces(&self, state: &State) -> &[(EdgeId, Bits)] {
-        &self.built.decisions.rows[self.origins[state.origin.index()].0.index()].reduces
+    /// The edge of each reduction that a state makes, and the tokens on which it does.
+    fn reductions(&self, state: &State) -> &[(EdgeId, Bits)] {
+        let origin = self.origins[state.origin.index()];
+        &self.guide.decisions.rows[origin.guide.index()].reduces
     }
 
     fn needs_no_token(&self, state: &State) -> bool {
         let &[only] = &self.core(state).kernel[..] else {
             return false;
         };
-        let item = self.built.items.item(only);
+        let item = self.guide.items.item(only);
         matches!(self.nfa.arcs(item.point), [(Label::Accept, _)])
             && !self.nfa.is_goal(item.arm)
             && !self.converging.contains(item.arm.index())
     }
 
-    /// The candidates that a state has in every context, and all that it has.
-    fn candidates(&self, state: &State, ahead: &[Bits]) -> (Bits, Bits) {
-        let (mut own, mut all) = (Bits::new(), self.inherited(state, ahead));
+    /// The candidates that a state has in every context.
+    fn own(&self, state: &State) -> Bits {
+        let mut tokens = Bits::new();
         for item in &self.core(state).kernel {
-            own.union_with(&self.first.tokens[item.index()]);
+            tokens.union_with(&self.first.tokens[item.index()]);
         }
-        all.union_with(&own);
-        (own, all)
+        tokens
+    }
+
+    /// The slots of the kernel items whose arms may end without another token.
+    fn nullable_slots(&self, state: &State) -> Vec<usize> {
+        let kernel = &self.core(state).kernel;
+        Bits::those(kernel.len(), &|slot| {
+            self.first.nullable[kernel[slot].index()]
+        })
+        .to_vec()
     }
 
     /// The candidates that come after the state's arms.
     fn inherited(&self, state: &State, ahead: &[Bits]) -> Bits {
         let mut tokens = Bits::new();
-        for (item, ahead) in self.core(state).kernel.iter().zip(ahead) {
-            if self.first.nullable[item.index()] {
-                tokens.union_with(ahead);
-            }
+        for slot in self.nullable_slots(state) {
+            tokens.union_with(&ahead[slot]);
         }
         tokens
     }
 
-    /// The lookaheads that can beat a candidate with another action; `None` if there are none.
-    fn rivals(
+    /// The lookaheads by which states must be split, if there are any.
+    fn decisive(
         &self,
-        grammar: &Grammar,
         lexicon: &Lexicon,
         automaton: &Automaton,
         lookaheads: &Lookaheads,
     ) -> Option<Lookaheads> {
-        let flow = self.flow;
-        let mut matter = flow.blank(automaton);
+        let mut decisive = self.flow.blank(automaton);
         let mut any = false;
         for (index, state) in automaton.states.iter().enumerate() {
-            if self.needs_no_token(state) {
-                continue;
-            }
-            let (own, all) = self.candidates(state, &lookaheads[index]);
-            let newcomers = lexicon.newcomers(&own, &self.inherited(state, &lookaheads[index]));
-            let mut doubtful = Bits::new();
-            for (slots, tokens) in self.possible_strays(state, &own, &lookaheads[index]) {
-                let competes = |&token: &usize| {
-                    let id = TokenId::new(token);
-                    newcomers.contains(token)
-                        || lexicon.beats_skip(id)
-                        || lexicon.beats(id).intersects(&all)
-                };
-                let competing = tokens.iter().filter(competes).collect();
-                for slot in slots {
-                    any |= flow.mark(state.core, slot, &competing, &mut matter[index]);
-                }
-                doubtful.union_with(&tokens);
-            }
-            let is_rival = |&token: &usize| {
-                let (id, beaten) = (TokenId::new(token), lexicon.beats(TokenId::new(token)));
-                // Without gaps, a reserved literal is a candidate in every context.
-                !(grammar.tokens[token].reserved && grammar.gaps.is_empty())
-                    && (newcomers.contains(token)
-                        || lexicon.beats_skip(id)
-                        || beaten.intersects(&all)
-                            && !beaten
-                                .intersection(&all)
-                                .is_subset(&self.treated_alike(state, token, &doubtful)))
-            };
-            let rivals: Bits = all.difference(&own).iter().filter(is_rival).collect();
-            for (slot, item) in self.core(state).kernel.iter().enumerate() {
-                if self.first.nullable[item.index()] {
-                    any |= flow.mark(state.core, slot, &rivals, &mut matter[index]);
-                }
+            if !self.needs_no_token(state) {
+                any |= self.mark_decisive(lexicon, state, &lookaheads[index], &mut decisive[index]);
             }
         }
-        any.then(|| {
-            flow.trace_back(automaton, &mut matter);
-            matter
-        })
+        if !any {
+            return None;
+        }
+        self.flow.trace_back(automaton, &mut decisive);
+        Some(decisive)
     }
 
-    /// For each reduction, the slots that do it, and those of its tokens that may be
-    /// candidates for another reason.
-    fn possible_strays(
+    /// Marks the lookaheads of a state that can beat a candidate with another action, and the
+    /// strays that can beat any. Tells whether there are any.
+    fn mark_decisive(
         &self,
+        lexicon: &Lexicon,
         state: &State,
-        own: &Bits,
         ahead: &[Bits],
-    ) -> Vec<(Vec<usize>, Bits)> {
+        marks: &mut [Bits],
+    ) -> bool {
+        let (own, inherited) = (self.own(state), self.inherited(state, ahead));
+        let all = own.union(&inherited);
+        let newcomers = lexicon.newcomers(&own, &inherited);
+        let disturbs_all = |token| newcomers.contains(token) || lexicon.beat_skip.contains(token);
+        let competes = |token| disturbs_all(token) || lexicon.beats[token].intersects(&all);
+        let (mut any, mut doubtful) = (false, Bits::new());
+        for strays in self.possible_strays(state, &own, ahead) {
+            let competing = strays.tokens.filtered(&competes);
+            for slot in strays.slots {
+                any |= self.flow.mark(state.core, slot, &competing, marks);
+            }
+            doubtful.union_with(&strays.tokens);
+        }
+        let rivals = inherited.difference(&own).filtered(&|token| {
+            // Without gaps, a reserved literal is a candidate in every context.
+            if !competes(token) || lexicon.reserved.contains(token) && self.grammar.gaps.is_empty()
+            {
+                return false;
+            }
+            let beaten = lexicon.beats[token].intersection(&all);
+            disturbs_all(token) || !beaten.is_subset(&self.treated_alike(state, token, &doubtful))
+        });
+        for slot in self.nullable_slots(state) {
+            any |= self.flow.mark(state.core, slot, &rivals, marks);
+        }
+        any
+    }
+
+    /// The tokens on which a state surely does the very reduction that it does on `token`.
+    fn treated_alike(&self, state: &State, token: usize, doubtful: &Bits) -> Bits {
+        for (edge, tokens) in self.reductions(state) {
+            let converges = self
+                .converging
+                .contains(self.guide.items.arm_of(*edge).index());
+            if tokens.contains(token) && !doubtful.contains(token) && !converges {
+                return tokens.difference(doubtful);
+            }
+        }
+        Bits::new()
+    }
+
+    /// The possible strays of each reduction of a state. Only phrases bring any.
+    fn possible_strays(&self, state: &State, own: &Bits, ahead: &[Bits]) -> Vec<Strays> {
         if self.nfa.phrases.is_empty() {
             return Vec::new();
         }
-        let core = self.core(state);
-        let reduces = self.reduces(state);
-        let of_reduction = |(edge, tokens): &(EdgeId, Bits)| {
-            let arm = self.built.items.arm_of(*edge);
-            let links = core.accepts.iter();
-            let links = links.filter(|link| self.built.items.arm_of(link.edge) == arm);
-            let slots: Vec<usize> = links.map(|link| link.slot).collect();
+        let (core, items) = (self.core(state), &self.guide.items);
+        mapped(self.reductions(state), |(edge, tokens)| {
+            let mut slots = Vec::new();
+            for link in &core.accepts {
+                if items.arm_of(link.edge) == items.arm_of(*edge) {
+                    slots.push(link.slot);
+                }
+            }
             let mut others = own.clone();
-            for (kernel, item) in core.kernel.iter().enumerate() {
-                let feeds = |&slot: &usize| self.flow.inherits(state.core, slot, kernel);
-                if self.first.nullable[item.index()] && !slots.iter().any(feeds) {
-                    others.union_with(&ahead[kernel]);
+            for source in self.nullable_slots(state) {
+                if !slots
+                    .iter()
+                    .any(|&slot| self.flow.inherits(state.core, slot, source))
+                {
+                    others.union_with(&ahead[source]);
                 }
             }
             for &slot in &slots {
                 others = others.difference(self.flow.own(state.core, slot));
             }
             // Where precedence has chosen between a shift and this, the states are split already.
-            let unshifted = |&t: &usize| core.move_on(Symbol::Token(TokenId::new(t))).is_none();
-            let strays = others
-                .intersection(tokens)
-                .iter()
-                .filter(unshifted)
-                .collect();
-            (slots, strays)
-        };
-        reduces.iter().map(of_reduction).collect()
-    }
-
-    /// The tokens on which a state surely does the very reduction that it does on `token`.
-    fn treated_alike(&self, state: &State, token: usize, doubtful: &Bits) -> Bits {
-        if doubtful.contains(token) {
-            return Bits::new();
-        }
-        let reduces = self.reduces(state);
-        let same = reduces.iter().find(|(edge, tokens)| {
-            tokens.contains(token)
-                && !self
-                    .converging
-                    .contains(self.built.items.arm_of(*edge).index())
-        });
-        same.map(|(_, tokens)| tokens.difference(doubtful))
-            .unwrap_or_default()
+            let is_unshifted = |token| core.move_on(Symbol::Token(TokenId::new(token))).is_none();
+            let tokens = others.intersection(tokens).filtered(&is_unshifted);
+            Strays { slots, tokens }
+        })
     }
 
     fn finish(&self, state: &State, ahead: &[Bits]) -> ParserState {
-        let (own, candidates) = self.candidates(state, ahead);
+        let own = self.own(state);
         let mut strays = Bits::new();
-        for (slots, tokens) in self.possible_strays(state, &own, ahead) {
-            let unclaimed = |tokens: Bits, &slot: &usize| tokens.difference(&ahead[slot]);
-            strays.union_with(&slots.iter().fold(tokens, unclaimed));
+        for Strays { slots, mut tokens } in self.possible_strays(state, &own, ahead) {
+            for slot in slots {
+                tokens = tokens.difference(&ahead[slot]);
+            }
+            strays.union_with(&tokens);
         }
-        let (origin, strict) = self.origins[state.origin.index()];
-        let row = self
-            .strict
-            .zip(strict)
-            .map(|(it, state)| &it.decisions.rows[state.index()]);
+        let origin = self.origins[state.origin.index()];
         ParserState {
-            origin,
+            origin: origin.guide,
             targets: state.targets.iter().flatten().copied().collect(),
             next: match self.needs_no_token(state) {
                 true => Next::Reduce(self.core(state).accepts[0].edge),
-                false => Next::Read(candidates),
+                false => Next::Read(own.union(&self.inherited(state, ahead))),
             },
             strays,
-            exact: row.map(|row| row.shifts.clone()).unwrap_or_default(),
-            only_for_errors: self.strict.is_some() && strict.is_none(),
+            exact: match (self.strict, origin.strict) {
+                (Some(strict), Some(state)) => strict.decisions.rows[state.index()].shifts.clone(),
+                _ => Bits::new(),
+            },
+            only_for_errors: self.strict.is_some() && origin.strict.is_none(),
         }
     }
 }

@@ -1,73 +1,92 @@
 //! One deterministic automaton for all patterns, with a start state for each set of them.
 //!
-//! A state is a set of NFA nodes, so sets of patterns share every state in which the same
-//! patterns are still alive. A lazy pattern's nodes stay in order of preference, and those after a
-//! match are dropped. Its longest match is then the one that a backtracking engine finds first.
+//! It comes of the subset construction: a state is a set of NFA nodes. So sets of patterns share
+//! every state in which the same patterns are still alive. A lazy pattern's nodes stay in order of
+//! preference, and those after a match are dropped. Its longest match is then the one that a
+//! backtracking engine finds first.
+
+use std::ops::Index;
+use std::rc::Rc;
 
 use super::alphabet::Alphabet;
+use super::ascii::Ascii;
 use super::limits::{self, Budget};
-use super::nfa::{Nfa, Node};
-use crate::collections::hash::WordMap;
+use super::lookahead::Test;
+use super::nfa::{Nfa, Node, NodeIndex};
 use crate::collections::sort::sort_by_key;
+use crate::collections::{Interner, mapped};
+
+/// A state of the automaton, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct State(pub(super) usize);
 
 /// The state from which nothing matches.
-pub(super) const DEAD: usize = 0;
+pub(super) const DEAD: State = State(0);
 
-/// Where a pattern starts in the automata.
-#[derive(Debug)]
-pub(super) struct Compiled {
-    pub(super) lexical: usize,
-    /// Its first node in the NFA.
-    pub(super) first: u32,
-    /// The state in which it starts alone.
-    pub(super) start: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct State {
-    /// The best lexical that matches here whatever comes next, or 0.
-    pub(super) accept: usize,
+/// What a state accepts, and where it leads.
+#[derive(Clone, Default)]
+pub(super) struct StateData {
+    /// The best lexical that matches here whatever comes next.
+    pub(super) accept: Option<usize>,
     /// If what comes next has a say: the best lexical before each class, and at the input's end.
-    pub(super) accept_before: Vec<usize>,
+    pub(super) accept_before: Vec<Option<usize>>,
     /// The next state for each class.
-    pub(super) next: Vec<usize>,
-    /// The classes on which it does not die.
+    pub(super) next: Vec<State>,
+    /// The classes that do not lead to [`DEAD`].
     pub(super) live: Vec<usize>,
 }
 
-impl State {
-    /// Each lexical that can be the best here, among zeros and repeats.
-    pub(super) fn accepts(&self) -> &[usize] {
-        match self.accept_before.is_empty() {
-            true => std::slice::from_ref(&self.accept),
-            false => &self.accept_before,
+impl StateData {
+    /// Whether the next character has a say in what it accepts.
+    pub(super) fn looks_ahead(&self) -> bool {
+        !self.accept_before.is_empty()
+    }
+
+    /// Whether it accepts before some character, or at the input's end.
+    pub(super) fn may_accept(&self) -> bool {
+        self.accept.is_some() || self.looks_ahead()
+    }
+
+    /// Each lexical that can be the best here, with repeats.
+    pub(super) fn accepts(&self) -> &[Option<usize>] {
+        match self.looks_ahead() {
+            true => &self.accept_before,
+            false => std::slice::from_ref(&self.accept),
         }
     }
-
-    pub(super) fn may_accept(&self) -> bool {
-        self.accept != 0 || !self.accept_before.is_empty()
-    }
 }
 
-/// The better of two lexicals, where 0 is none.
-fn better(best: usize, other: usize) -> usize {
-    if best == 0 { other } else { best.min(other) }
-}
-
-#[derive(Clone, Debug)]
+/// The automaton. It grows as [`Dfa::start`] is asked for new sets of patterns.
+#[derive(Clone)]
 pub(super) struct Dfa {
-    pub(super) states: Vec<State>,
-    numbers: WordMap<Vec<u32>, usize>,
-    /// For each NFA node, the last closure that reached it.
-    reached: Vec<usize>,
+    pub(super) states: Vec<StateData>,
+    pub(super) alphabet: Rc<Alphabet>,
+    nfa: Rc<Nfa>,
+    /// The nodes of each state.
+    subsets: Interner<Vec<NodeIndex>>,
+    /// The states whose moves are not known yet.
+    pending: Vec<State>,
+    /// How many closures have been taken, and for each node the last of them that reached it.
     closures: usize,
+    reached_in: Vec<usize>,
     budget: Budget,
 }
 
-/// Which limit the automaton passed.
+impl Index<State> for Dfa {
+    type Output = StateData;
+
+    #[inline(always)]
+    fn index(&self, state: State) -> &StateData {
+        &self.states.as_slice()[state.0]
+    }
+}
+
+/// Which limit the automaton has passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outgrown {
+pub enum Outgrown {
+    /// It has more than [`limits::STATES`].
     States,
+    /// It took more than [`limits::STEPS`] to build.
     Steps,
 }
 
@@ -85,165 +104,210 @@ impl Outgrown {
     }
 }
 
+/// Running the automaton.
 impl Dfa {
-    pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet) -> Dfa {
-        let dead = State {
-            accept: 0,
-            accept_before: Vec::new(),
+    pub(super) fn step(&self, state: State, character: char) -> State {
+        self[state].next[self.alphabet.class(character)]
+    }
+
+    pub(super) fn after_text(&self, mut state: State, text: &str) -> State {
+        for character in text.chars() {
+            state = self.step(state, character);
+        }
+        state
+    }
+
+    /// The states that a character of one of `classes` leads to from one of `states`.
+    pub(super) fn step_all(&self, states: &[State], classes: &[usize]) -> Vec<State> {
+        let mut after = Vec::new();
+        for &state in states {
+            for &class in classes {
+                let next = self[state].next[class];
+                if !after.contains(&next) {
+                    after.push(next);
+                }
+            }
+        }
+        after
+    }
+
+    /// The ASCII bytes that lead from `state` to a live one.
+    pub(super) fn live_bytes(&self, state: State) -> Ascii {
+        self.bytes_to(state, &|_| true)
+    }
+
+    /// The ASCII bytes that lead from `state` to a live one that passes `test`.
+    pub(super) fn bytes_to(&self, state: State, test: &dyn Fn(State) -> bool) -> Ascii {
+        let (data, mut bytes) = (&self[state], 0);
+        for &class in &data.live {
+            if test(data.next[class]) {
+                bytes |= self.alphabet.ascii_of_class[class];
+            }
+        }
+        bytes
+    }
+
+    /// Whether every character beyond ASCII leads from `state` to one that passes `test`.
+    pub(super) fn all_wide_lead_to(&self, state: State, test: &dyn Fn(State) -> bool) -> bool {
+        let next = &self[state].next;
+        self.alphabet.wide.iter().all(|&class| test(next[class]))
+    }
+
+    /// Whether the pattern that starts in `start` would take any text after some first character.
+    pub(super) fn is_catch_all(&self, start: State) -> bool {
+        self[start].live.iter().any(|&class| {
+            let [one, other] = self.after_loose_texts(self[start].next[class]);
+            self[one].may_accept() || self[other].may_accept()
+        })
+    }
+
+    /// Whether any text can follow in `state`, as it can inside a comment.
+    pub(super) fn passes_any_text(&self, state: State) -> bool {
+        self.after_loose_texts(state) != [DEAD; 2]
+    }
+
+    /// The states after two texts with which no word, number or quoted string ends.
+    fn after_loose_texts(&self, state: State) -> [State; 2] {
+        [
+            self.after_text(state, "a^~`"),
+            self.after_text(state, "a b"),
+        ]
+    }
+}
+
+/// What the look-aheads of a state accept before one class.
+#[derive(Clone, Copy)]
+struct LookAhead {
+    accept: Option<usize>,
+    /// The rank of the last one that holds. If that is a lazy pattern's, it cuts off its later nodes.
+    cut: Option<u32>,
+}
+
+/// Building the automaton.
+impl Dfa {
+    pub(super) fn new(nfa: Nfa, alphabet: Alphabet) -> Dfa {
+        let dead = StateData {
             next: vec![DEAD; alphabet.classes.len()],
-            live: Vec::new(),
+            ..StateData::default()
         };
+        let mut subsets = Interner::default();
+        subsets.intern(Vec::new());
         Dfa {
             states: vec![dead],
-            numbers: WordMap::from_iter([(Vec::new(), DEAD)]),
-            reached: vec![0; nfa.nodes.len()],
+            subsets,
+            pending: Vec::new(),
             closures: 0,
+            reached_in: vec![0; nfa.nodes.len()],
             budget: Budget::new(),
+            alphabet: Rc::new(alphabet),
+            nfa: Rc::new(nfa),
         }
     }
 
     /// The state in which the patterns with these first nodes start. A failure adds no state.
-    pub(super) fn start(
-        &mut self,
-        nfa: &Nfa,
-        alphabet: &Alphabet,
-        firsts: &[u32],
-    ) -> Result<usize, Outgrown> {
+    pub(super) fn start(&mut self, firsts: &[NodeIndex]) -> Result<State, Outgrown> {
         let known = self.states.len();
-        let start = self.explore(nfa, alphabet, firsts);
+        let start = self.explore(firsts);
         if start.is_err() {
             self.states.truncate(known);
-            self.numbers.retain(|_, &mut state| state < known);
+            self.subsets.truncate(known);
+            self.pending.clear();
         }
         start
     }
 
-    /// Whether the pattern that starts in this state would take any text after some first character.
-    pub(super) fn is_catch_all(&self, alphabet: &Alphabet, start: usize) -> bool {
-        let start = &self.states[start];
-        start
-            .live
-            .iter()
-            .any(|&class| self.takes_any_text(alphabet, start.next[class]))
-    }
-
-    fn takes_any_text(&self, alphabet: &Alphabet, state: usize) -> bool {
-        self.after_loose_text(alphabet, state)
-            .any(|end| self.states[end].may_accept())
-    }
-
-    /// Whether any text can follow in `state`, as it can inside a comment.
-    pub(super) fn passes_any_text(&self, alphabet: &Alphabet, state: usize) -> bool {
-        self.after_loose_text(alphabet, state)
-            .any(|end| end != DEAD)
-    }
-
-    fn after_loose_text(&self, alphabet: &Alphabet, state: usize) -> impl Iterator<Item = usize> {
-        /// No single word, number or quoted string ends so.
-        const LOOSE_TAILS: [&str; 2] = ["a^~`", "a b"];
-        let step =
-            move |state: usize, character| self.states[state].next[alphabet.class(character)];
-        LOOSE_TAILS
-            .into_iter()
-            .map(move |tail| tail.chars().fold(state, step))
-    }
-
-    fn explore(
-        &mut self,
-        nfa: &Nfa,
-        alphabet: &Alphabet,
-        firsts: &[u32],
-    ) -> Result<usize, Outgrown> {
-        let classes = alphabet.classes.len();
-        let mut pending = Vec::new();
-        let start = self.state(nfa, firsts, &mut pending)?;
-        let mut targets: Vec<Vec<u32>> = vec![Vec::new(); classes];
-        while let Some((state, nodes)) = pending.pop() {
-            let mut live = Vec::new();
-            let mut steps = classes;
-            // For each class and the end: the best lexical, and the rank that a match has cut off.
-            let mut before: Vec<(usize, Option<u32>)> = Vec::new();
-            for node in nodes {
-                let rank = Some(nfa.ranks[node as usize]);
-                match nfa.nodes[node as usize] {
-                    Node::Take { set, next } => {
-                        steps += alphabet.sets[set].len();
-                        for &class in &alphabet.sets[set] {
-                            if class < before.len() && before[class].1 == rank {
-                                continue;
-                            }
-                            if targets[class].is_empty() {
-                                live.push(class);
-                            }
-                            targets[class].push(next);
-                        }
-                    }
-                    Node::Look {
-                        set,
-                        negated,
-                        lexical,
-                    } => {
-                        steps += classes;
-                        before.resize(classes + 1, (self.states[state].accept, None));
-                        for (class, entry) in before.iter_mut().enumerate() {
-                            if alphabet.sets[set].binary_search(&class).is_ok() != negated {
-                                *entry = (better(entry.0, lexical), rank);
-                            }
-                        }
-                    }
-                    _ => {}
-                }
-            }
-            self.look_ahead(state, &before);
-            if !self.budget.spend(steps) {
-                return Err(Outgrown::Steps);
-            }
-            let mut next = vec![DEAD; classes];
-            for (at, &class) in live.iter().enumerate() {
-                next[class] = match at.checked_sub(1).map(|before| live[before]) {
-                    Some(before) if targets[before] == targets[class] => next[before],
-                    _ => self.state(nfa, &targets[class], &mut pending)?,
+    fn explore(&mut self, firsts: &[NodeIndex]) -> Result<State, Outgrown> {
+        let start = self.state_for(firsts)?;
+        // The nodes that each class leads to. The lists are emptied and used again for each state.
+        let mut targets = vec![Vec::new(); self.alphabet.classes.len()];
+        while let Some(state) = self.pending.pop() {
+            let live = self.gather_targets(state, &mut targets)?;
+            let mut next = self[DEAD].next.clone();
+            let mut previous: Option<usize> = None;
+            for &class in &live {
+                // Neighbours often have the same targets, and that is cheaper to see than a closure.
+                next[class] = match previous {
+                    Some(previous) if targets[previous] == targets[class] => next[previous],
+                    _ => self.state_for(&targets[class])?,
                 };
+                previous = Some(class);
             }
             for &class in &live {
                 targets[class].clear();
             }
-            (self.states[state].next, self.states[state].live) = (next, live);
+            let data = &mut self.states[state.0];
+            (data.next, data.live) = (next, live);
         }
         Ok(start)
     }
 
-    /// Notes what the state accepts before each class, unless that is always the same.
-    fn look_ahead(&mut self, state: usize, before: &[(usize, Option<u32>)]) {
-        let Some(&(first, _)) = before.first() else {
-            return;
-        };
-        let state = &mut self.states[state];
-        state.accept = first;
-        if before.iter().any(|entry| entry.0 != first) {
-            (state.accept, state.accept_before) = (0, before.iter().map(|it| it.0).collect());
+    /// Fills in the nodes that each class leads to from `state`, and returns the classes that have
+    /// any. On the way it notes what the state's look-aheads accept.
+    fn gather_targets(
+        &mut self,
+        state: State,
+        targets: &mut [Vec<NodeIndex>],
+    ) -> Result<Vec<usize>, Outgrown> {
+        let (nfa, sets): (&Nfa, &[Vec<usize>]) = (&self.nfa, &self.alphabet.classes_of_set);
+        let (mut live, mut steps) = (Vec::new(), targets.len());
+        // This stays empty unless the state looks ahead. Its last entry is for the input's end.
+        let mut before: Vec<LookAhead> = Vec::new();
+        for &node in &self.subsets[state.0] {
+            let rank = Some(nfa.ranks[node as usize]);
+            match nfa.nodes[node as usize] {
+                Node::Take { set, next } => {
+                    steps += sets[set].len();
+                    for &class in &sets[set] {
+                        if class < before.len() && before[class].cut == rank {
+                            continue;
+                        }
+                        if targets[class].is_empty() {
+                            live.push(class);
+                        }
+                        targets[class].push(next);
+                    }
+                }
+                Node::Look { set, test, lexical } => {
+                    steps += targets.len();
+                    let accept = self[state].accept;
+                    before.resize(targets.len() + 1, LookAhead { accept, cut: None });
+                    for (class, entry) in before.iter_mut().enumerate() {
+                        if sets[set].binary_search(&class).is_ok() == (test == Test::Inside) {
+                            (entry.accept, entry.cut) = (better(entry.accept, lexical), rank);
+                        }
+                    }
+                }
+                Node::Fork(..) | Node::Accept(_) => {}
+            }
         }
+        if let Some(first) = before.first() {
+            let data = &mut self.states[state.0];
+            data.accept = first.accept;
+            if before.iter().any(|entry| entry.accept != first.accept) {
+                data.accept = None;
+                data.accept_before = mapped(&before, |entry| entry.accept);
+            }
+        }
+        self.spend(steps)?;
+        Ok(live)
     }
 
-    /// The state for the closure of `seeds`. A new one is left in `pending` to get its moves.
-    fn state(
-        &mut self,
-        nfa: &Nfa,
-        seeds: &[u32],
-        pending: &mut Vec<(usize, Vec<u32>)>,
-    ) -> Result<usize, Outgrown> {
+    /// The state for the closure of `seeds`. A new one is left pending.
+    fn state_for(&mut self, seeds: &[NodeIndex]) -> Result<State, Outgrown> {
         self.closures += 1;
+        let nfa = Rc::clone(&self.nfa);
+        let (all, ranks): (&[Node], &[u32]) = (&nfa.nodes, &nfa.ranks);
         let (mut stack, mut nodes) = (seeds.to_vec(), Vec::new());
         stack.reverse();
-        let (mut accept, mut steps, mut cut) = (0, 0, u32::MAX);
+        let (mut accept, mut cut, mut steps) = (None, None, 0);
         while let Some(node) = stack.pop() {
             steps += 1;
-            let rank = nfa.ranks[node as usize];
-            let reached = std::mem::replace(&mut self.reached[node as usize], self.closures);
-            if reached == self.closures || rank == cut {
+            let rank = Some(ranks[node as usize]);
+            let reached_in = std::mem::replace(&mut self.reached_in[node as usize], self.closures);
+            if reached_in == self.closures || rank == cut {
                 continue;
             }
-            match nfa.nodes[node as usize] {
+            match all[node as usize] {
                 Node::Fork(first, second) => {
                     stack.push(second);
                     stack.push(first);
@@ -255,25 +319,31 @@ impl Dfa {
             nodes.push(node);
         }
         // Each node is also sorted and compared, which costs several times its visit.
-        if !self.budget.spend(steps + 4 * nodes.len()) {
-            return Err(Outgrown::Steps);
-        }
-        sort_by_key(&mut nodes, |&node| nfa.ranks[node as usize]);
-        if let Some(&state) = self.numbers.get(&nodes) {
-            return Ok(state);
-        }
-        let state = self.states.len();
-        if state == limits::STATES {
+        self.spend(steps + 4 * nodes.len())?;
+        sort_by_key(&mut nodes, |&node| ranks[node as usize]);
+        let state = State(self.subsets.intern(nodes));
+        if state.0 == limits::STATES {
             return Err(Outgrown::States);
         }
-        self.states.push(State {
-            accept,
-            accept_before: Vec::new(),
-            next: Vec::new(),
-            live: Vec::new(),
-        });
-        self.numbers.insert(nodes.clone(), state);
-        pending.push((state, nodes));
+        if state.0 == self.states.len() {
+            self.states.push(StateData {
+                accept,
+                ..StateData::default()
+            });
+            self.pending.push(state);
+        }
         Ok(state)
     }
+
+    fn spend(&mut self, steps: usize) -> Result<(), Outgrown> {
+        match self.budget.spend(steps) {
+            true => Ok(()),
+            false => Err(Outgrown::Steps),
+        }
+    }
+}
+
+/// The lexical that wins a tie between the `best` so far and another.
+fn better(best: Option<usize>, other: usize) -> Option<usize> {
+    Some(best.unwrap_or(other).min(other))
 }

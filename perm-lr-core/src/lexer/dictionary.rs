@@ -1,74 +1,93 @@
 //! Builds the runtime's perfect hash of literals, by hashing and displacing.
 
-use std::cmp::Reverse;
-
 use perm_lr_format::lexer::dictionary::{Hashed, Key, SLOT_BYTES};
 
 use super::literal::Literal;
-use crate::collections::sort::sort_by_key;
+use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by;
 
 /// How many seeds to try. About half of them work even for a full table.
 const SEEDS: usize = 64;
 
-#[derive(Clone, Debug, Default)]
+/// The dictionary's fields in the lexer's tables.
+#[derive(Default)]
 pub(super) struct Dictionary {
     pub(super) slots: Vec<u8>,
     pub(super) displacements: Vec<u8>,
     pub(super) seed: usize,
 }
 
+/// A literal, and where the hash under the current seed sends it.
+struct Entry {
+    key: Key,
+    token: usize,
+    hashed: Hashed,
+}
+
 impl Dictionary {
-    /// `None` if no seed tells the literals apart; the lexer then does without.
-    pub(super) fn new(literals: &[&Literal]) -> Option<Dictionary> {
-        let keyed = |literal: &&Literal| {
-            let padded = [&literal.bytes[..], &[0; 8]].concat();
-            let key = Key::new(&padded, literal.bytes.len())?;
-            Some((
-                if literal.caseless {
-                    key.caseless()
-                } else {
-                    key
-                },
-                literal.token,
-            ))
-        };
-        // The runtime finds longer literals in the tries.
-        let keys: Vec<(Key, usize)> = literals.iter().filter_map(keyed).collect();
-        if keys.is_empty() {
+    /// The dictionary of those `literals` that are among `tokens`, unless no seed tells them apart.
+    pub(super) fn new(literals: &[Literal], tokens: &Bits) -> Option<Dictionary> {
+        let mut entries = Vec::new();
+        for literal in literals
+            .iter()
+            .filter(|literal| tokens.contains(literal.token))
+        {
+            let mut padded = literal.bytes.clone();
+            padded.extend_from_slice(&[0; 8]);
+            // A literal that is too long for a key is found in the tries.
+            if let Some(key) = Key::new(&padded, literal.bytes.len()) {
+                entries.push(Entry {
+                    key: if literal.caseless {
+                        key.caseless()
+                    } else {
+                        key
+                    },
+                    token: literal.token,
+                    hashed: Hashed { bucket: 0, home: 0 },
+                });
+            }
+        }
+        if entries.is_empty() {
             return Some(Dictionary::default());
         }
-        (0..SEEDS).find_map(|seed| Dictionary::with_seed(&keys, seed))
+        (0..SEEDS).find_map(|seed| Dictionary::with_seed(&mut entries, seed))
     }
 
-    fn with_seed(keys: &[(Key, usize)], seed: usize) -> Option<Dictionary> {
-        let count = keys.len().next_power_of_two();
-        let mut buckets: Vec<_> = (0..count).map(|number| (number, Vec::new())).collect();
-        for &(key, token) in keys {
-            let Hashed { bucket, home } = key.hash(seed, count);
-            buckets[bucket].1.push((home, key, token));
+    fn with_seed(entries: &mut [Entry], seed: usize) -> Option<Dictionary> {
+        let count = entries.len().next_power_of_two();
+        for entry in &mut *entries {
+            entry.hashed = entry.key.hash(seed, count);
         }
-        buckets.retain(|(_, bucket)| !bucket.is_empty());
-        sort_by_key(&mut buckets, |(_, bucket)| Reverse(bucket.len()));
+        sort_by(entries, &|one, other| {
+            one.hashed.bucket.cmp(&other.hashed.bucket)
+        });
+        let buckets = entries.chunk_by(|one, next| one.hashed.bucket == next.hashed.bucket);
+        let mut buckets: Vec<&[Entry]> = buckets.collect();
+        // The largest buckets are the hardest to fit, so they go first.
+        sort_by(&mut buckets, &|one, other| other.len().cmp(&one.len()));
 
-        let (mut slots, mut displacements) = (vec![0; count * SLOT_BYTES], vec![[0; 2]; count]);
+        let mut dictionary = Dictionary {
+            slots: vec![0; count * SLOT_BYTES],
+            displacements: vec![0; count * 2],
+            seed,
+        };
         let mut taken = vec![false; count];
-        for (number, bucket) in buckets {
-            let fits = |by: &usize| bucket.iter().all(|(home, ..)| !taken[home ^ by]);
+        for bucket in buckets {
+            let fits = |by: &usize| bucket.iter().all(|entry| !taken[entry.hashed.home ^ by]);
             let displacement = (0..count).find(fits)?;
-            displacements[number] = (displacement as u16).to_le_bytes();
-            for (home, key, token) in bucket {
-                let slot = home ^ displacement;
+            dictionary.displacements[2 * bucket[0].hashed.bucket..][..2]
+                .copy_from_slice(&(displacement as u16).to_le_bytes());
+            for entry in bucket {
+                let slot = entry.hashed.home ^ displacement;
+                // No displacement parts two keys of one bucket that have the same home.
                 if std::mem::replace(&mut taken[slot], true) {
                     return None;
                 }
-                key.write(token, &mut slots[slot * SLOT_BYTES..]);
+                entry
+                    .key
+                    .write(entry.token, &mut dictionary.slots[slot * SLOT_BYTES..]);
             }
         }
-        let displacements = displacements.into_flattened();
-        Some(Dictionary {
-            slots,
-            displacements,
-            seed,
-        })
+        Some(dictionary)
     }
 }

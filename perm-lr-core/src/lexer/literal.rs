@@ -3,15 +3,17 @@
 use perm_lr_format::text::is_word_character;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::byte_sets::{Ascii, WORD};
+use super::ascii::{Ascii, WORD};
+use super::dfa::{DEAD, Dfa, State};
 use super::limits;
+use crate::collections::mapped;
 use crate::grammar::gaps::Guard;
 use crate::grammar::{Grammar, Matcher, Token};
 
 /// The characters beyond ASCII that a caseless `k` or `s` matches.
 const CASES_OF_ASCII: [char; 2] = ['\u{212a}', '\u{17f}'];
 
-#[derive(Clone, Debug)]
+/// A token with a fixed text.
 pub(super) struct Literal {
     pub(super) token: usize,
     /// The first of its variants, which stands for them all in the tries and the dictionary.
@@ -20,6 +22,7 @@ pub(super) struct Literal {
     pub(super) bytes: Vec<u8>,
     /// The same in the alphabet: in a grammar of bytes, a character for each byte.
     pub(super) text: String,
+    /// That text with its case folded, even if it is not caseless.
     pub(super) folded: String,
     pub(super) caseless: bool,
     /// Whether it is a key in quotes, whose characters may be written as JSON's escapes.
@@ -27,10 +30,10 @@ pub(super) struct Literal {
     /// Whether it does not match directly before a word character.
     pub(super) whole_word: bool,
     /// Whether it does not match where a `#[word]` token matches more.
-    pub(super) word: bool,
+    pub(super) yields_to_name: bool,
     /// The ASCII bytes before which it may not match, for one of those two reasons.
     pub(super) doubtful: Ascii,
-    /// Whether `text` is of bytes, and does not tell all that it has in common with other literals.
+    /// Whether it is in a grammar of bytes, and has other spellings that `text` does not show.
     pub(super) irregular: bool,
 }
 
@@ -83,7 +86,7 @@ impl Literal {
             caseless,
             quoted,
             whole_word,
-            word: false,
+            yields_to_name: false,
             doubtful: if whole_word { WORD } else { 0 },
             irregular: grammar.binary
                 && !written.is_ascii()
@@ -93,38 +96,60 @@ impl Literal {
 
     /// Whether what comes after it can keep it from matching.
     pub(super) fn is_guarded(&self) -> bool {
-        self.whole_word || self.word
+        self.whole_word || self.yields_to_name
+    }
+
+    /// Whether an ASCII letter of it also matches a character beyond ASCII.
+    pub(super) fn has_wide_cases(&self) -> bool {
+        self.caseless && self.text.contains(['k', 's'])
     }
 
     /// The characters that match where its text has `character`.
-    pub(super) fn variants(&self, character: char) -> Vec<char> {
+    pub(super) fn cases(&self, character: char) -> Vec<char> {
         match self.caseless {
             true => cases(character),
             false => vec![character],
         }
     }
+
+    /// The ASCII bytes that match where its text has the ASCII `byte`.
+    pub(super) fn ascii_cases(&self, byte: u8) -> Ascii {
+        match self.caseless {
+            true => 1 << byte | 1 << byte.to_ascii_uppercase(),
+            false => 1 << byte,
+        }
+    }
+
+    /// The states that its text from the offset `from` on leads to from `state`, in any case.
+    pub(super) fn states_after(&self, dfa: &Dfa, state: State, from: usize) -> Vec<State> {
+        let mut states = vec![state];
+        for character in self.text[from..].chars() {
+            let classes = mapped(self.cases(character), |case| dfa.alphabet.class(case));
+            states = dfa.step_all(&states, &classes);
+            if states == [DEAD] {
+                break;
+            }
+        }
+        states
+    }
 }
 
 /// The escapes with which JSON can spell a character, with small hexadecimal digits.
 pub(super) fn escapes(character: char) -> Vec<String> {
-    const SHORT: [(char, char); 8] = [
-        ('"', '"'),
-        ('\\', '\\'),
-        ('/', '/'),
-        ('\u{8}', 'b'),
-        ('\u{c}', 'f'),
-        ('\n', 'n'),
-        ('\r', 'r'),
-        ('\t', 't'),
-    ];
-    let mut units = [0; 2];
-    let units = character.encode_utf16(&mut units).iter();
-    let long = units.map(|unit| format!("\\u{unit:04x}")).collect();
-    let short = SHORT.iter().filter(|short| short.0 == character);
-    short
-        .map(|short| format!("\\{}", short.1))
-        .chain([long])
-        .collect()
+    let mut long = String::new();
+    for unit in character.encode_utf16(&mut [0; 2]) {
+        long += &format!("\\u{unit:04x}");
+    }
+    let letter = match character {
+        '"' | '\\' | '/' => character,
+        '\u{8}' => 'b',
+        '\u{c}' => 'f',
+        '\n' => 'n',
+        '\r' => 'r',
+        '\t' => 't',
+        _ => return vec![long],
+    };
+    vec![format!("\\{letter}"), long]
 }
 
 /// A text that is the same for two caseless literals exactly if they match the same input.
@@ -140,12 +165,13 @@ pub(super) fn fold_character(character: char) -> char {
     cases(character)[0].to_ascii_lowercase()
 }
 
-/// The characters that Unicode's simple case folding makes equal to this one, rising.
+/// The characters that Unicode's simple case folding makes equal to this one, in rising order.
 fn cases(character: char) -> Vec<char> {
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
-    class
-        .iter()
-        .flat_map(|range| range.start()..=range.end())
-        .collect()
+    let mut cases = Vec::new();
+    for range in class.ranges() {
+        cases.extend(range.start()..=range.end());
+    }
+    cases
 }

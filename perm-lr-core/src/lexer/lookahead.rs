@@ -23,44 +23,64 @@ const NOT_ONE: &str = "a look-ahead tests one character, so it holds a class or 
 /// The first number of a look-ahead. A pattern has fewer captures than bytes.
 const FIRST_NUMBER: u32 = 2 * limits::PATTERN_BYTES as u32;
 
+/// What a look-ahead asks of the next character.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Test {
+    /// `(?=C)`: it is in the class.
+    Inside,
+    /// `(?!C)`: it is not, or the input ends.
+    Outside,
+}
+
+/// Why a pattern cannot be parsed.
 pub(super) enum Refusal {
     Syntax(Box<ast::Error>),
+    /// It has more than [`limits::LOOKAHEADS`].
     TooMany,
+}
+
+/// The group that stands for a look-ahead.
+struct Replaced {
+    /// Its offset in the pattern.
+    start: usize,
+    /// The number of the capture that it becomes, which is odd for [`Test::Outside`].
+    number: u32,
 }
 
 /// The pattern as it is written, with its look-aheads as captures.
 pub(super) fn parse(source: &str) -> Result<Ast, Refusal> {
     let mut parser = ParserBuilder::new();
     parser.nest_limit(limits::PATTERN_DEPTH);
-    let (mut source, mut numbers) = (source.to_owned(), Vec::new());
-    while numbers.len() <= limits::LOOKAHEADS {
+    let (mut source, mut replaced) = (source.to_owned(), Vec::new());
+    while replaced.len() <= limits::LOOKAHEADS {
         let error = match parser.build().parse(&source) {
             Ok(mut written) => {
-                renumber(&mut written, &numbers);
+                renumber(&mut written, &replaced);
                 return Ok(written);
             }
             Err(error) => error,
         };
         let (start, end) = (error.span().start.offset, error.span().end.offset);
-        let is_ahead = *error.kind() == ast::ErrorKind::UnsupportedLookAround
-            && ["?=", "?!"].iter().any(|it| source[..end].ends_with(it));
-        if !is_ahead {
+        let is_negated = source[..end].ends_with("?!");
+        let is_ahead = is_negated || source[..end].ends_with("?=");
+        if *error.kind() != ast::ErrorKind::UnsupportedLookAround || !is_ahead {
             return Err(Refusal::Syntax(Box::new(error)));
         }
         // Each has its own number, or two branches would be rewritten to share it.
-        let negated = u32::from(source[..end].ends_with('!'));
-        numbers.push((start, FIRST_NUMBER + 2 * numbers.len() as u32 + negated));
+        let number = FIRST_NUMBER + 2 * replaced.len() as u32 + u32::from(is_negated);
+        replaced.push(Replaced { start, number });
         source.replace_range(end - 1..end, ":");
     }
     Err(Refusal::TooMany)
 }
 
-/// Gives the groups that start at these offsets their numbers.
-fn renumber(part: &mut Ast, numbers: &[(usize, u32)]) {
+/// Turns the replaced groups into captures.
+fn renumber(part: &mut Ast, replaced: &[Replaced]) {
     let parts = match part {
         Ast::Group(group) => {
-            if let Some(&(_, number)) = numbers.iter().find(|it| it.0 == group.span.start.offset) {
-                group.kind = GroupKind::CaptureIndex(number);
+            let start = group.span.start.offset;
+            if let Some(found) = replaced.iter().find(|other| other.start == start) {
+                group.kind = GroupKind::CaptureIndex(found.number);
             }
             std::slice::from_mut(&mut *group.ast)
         }
@@ -70,31 +90,38 @@ fn renumber(part: &mut Ast, numbers: &[(usize, u32)]) {
         _ => return,
     };
     for part in parts {
-        renumber(part, numbers);
+        renumber(part, replaced);
     }
 }
 
-/// Whether the group is `(?!C)` or `(?=C)`; `None` if it is neither.
-pub(super) fn is_negated(group: &Capture) -> Option<bool> {
-    (group.index >= FIRST_NUMBER).then_some(group.index % 2 == 1)
+/// The group's test, if it is a look-ahead.
+pub(super) fn test(group: &Capture) -> Option<Test> {
+    match group.index.checked_sub(FIRST_NUMBER)? % 2 {
+        0 => Some(Test::Inside),
+        _ => Some(Test::Outside),
+    }
 }
 
-/// Refuses a look-ahead in `tree` that is misplaced or is no class. `last` tells whether the
+/// Refuses a look-ahead in `tree` that is misplaced or is no class. `is_last` tells whether the
 /// pattern ends with `tree`.
-pub(super) fn check(tree: &Hir, last: bool) -> Result<(), &'static str> {
-    match tree.kind() {
-        HirKind::Capture(group) if is_negated(group).is_some() => {
-            class(&group.sub).ok_or(NOT_ONE)?;
-            last.then_some(()).ok_or(NOT_LAST)
+pub(super) fn check(tree: &Hir, is_last: bool) -> Result<(), &'static str> {
+    let parts = tree.kind().subs();
+    for (index, part) in parts.iter().enumerate() {
+        match tree.kind() {
+            HirKind::Capture(group) if test(group).is_some() => {
+                if class(part).is_none() {
+                    return Err(NOT_ONE);
+                }
+                if !is_last {
+                    return Err(NOT_LAST);
+                }
+            }
+            HirKind::Concat(_) => check(part, is_last && index + 1 == parts.len())?,
+            HirKind::Repetition(repetition) => check(part, is_last && repetition.max == Some(1))?,
+            _ => check(part, is_last)?,
         }
-        HirKind::Concat(parts) => (1..)
-            .zip(parts)
-            .try_for_each(|(count, part)| check(part, last && count == parts.len())),
-        HirKind::Repetition(repetition) => {
-            check(&repetition.sub, last && repetition.max == Some(1))
-        }
-        other => other.subs().iter().try_for_each(|part| check(part, last)),
     }
+    Ok(())
 }
 
 /// The characters or bytes that `tree` matches, if it always matches exactly one.
@@ -108,18 +135,19 @@ pub(super) fn class(tree: &Hir) -> Option<Class> {
                 Class::Unicode(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
             }
         }),
-        HirKind::Capture(group) if is_negated(group).is_none() => class(&group.sub),
+        HirKind::Capture(group) if test(group).is_none() => class(&group.sub),
         HirKind::Alternation(branches) => {
-            let none = Class::Bytes(ClassBytes::empty());
-            branches
-                .iter()
-                .try_fold(none, |all, branch| union(all, class(branch)?))
+            let mut all = Class::Bytes(ClassBytes::empty());
+            for branch in branches {
+                all = union(all, class(branch)?)?;
+            }
+            Some(all)
         }
         _ => None,
     }
 }
 
-/// `None` if one has characters beyond ASCII, and the other such bytes.
+/// Both classes as one, unless one has characters beyond ASCII and the other has such bytes.
 fn union(first: Class, second: Class) -> Option<Class> {
     match (first, second) {
         (Class::Bytes(mut all), Class::Bytes(more)) => {

@@ -7,42 +7,47 @@
 //! Only patterns go into an automaton. Literals, of which there may be hundreds in as many
 //! combinations, go into tries and a dictionary that all contexts share.
 //!
-//! A **lexical** is a token or a skip, numbered as in [`perm_lr_format::lexer`]. Of two
-//! patterns, the one with the lower number wins a tie. A **mode** serves one or more candidate sets.
+//! [`perm_lr_format::lexer`] explains the words that are used here. Of two patterns, the one whose
+//! lexical has the lower number wins a tie. A token *beats* another if it wins on some text that
+//! both match.
 
+pub mod ascii;
 pub mod candidates;
 pub mod code;
 pub mod limits;
 
-// From the grammar to the lexicon.
+// From patterns to an automaton.
 mod alphabet;
-mod bytes;
+mod codes;
 mod dfa;
-mod inclusion;
-mod lexicon;
-mod literal;
 mod lookahead;
 mod nfa;
 mod pattern;
+mod utf8;
+
+// From the grammar to the lexicon.
+mod gather;
+mod inclusion;
+mod judge;
+mod lexicon;
+mod literal;
 mod rivalry;
-mod words;
 
 // From the lexicon and the candidate sets to the lexer.
 mod build;
 mod byte_sets;
 mod dictionary;
 mod modes;
-mod names;
 mod rows;
 mod shortcuts;
 mod swallows;
 mod tables;
 mod trie;
 mod unmatchable;
+mod word_ranges;
 
 pub use lexicon::Lexicon;
 pub use literal::fold_case;
-pub use perm_lr_format::lexer::Effect;
 pub use perm_lr_format::text::escaped;
 pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

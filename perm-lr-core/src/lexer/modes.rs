@@ -1,118 +1,181 @@
-//! Lets candidate sets share a mode where the extra tokens change no winner.
+//! The modes that serve the parser's sets of candidates.
+//!
+//! Sets share a mode where the extra tokens change no winner. A set whose tokens have different
+//! gaps is first cut into parts, which share modes in the same way.
 
+use perm_lr_format::END;
+
+use super::dfa::{DEAD, Dfa, Outgrown, State};
 use super::lexicon::Lexicon;
-use super::literal::Literal;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::gaps::DEFAULT_GAP;
 
-/// The tokens that the lexer looks for at once.
-#[derive(Debug)]
-pub(super) struct Mode {
-    pub(super) tokens: Bits,
-    /// The state in which its patterns and the skips start.
-    pub(super) start: usize,
-    /// If it is mixed: for each of its gaps the mode, the token for the input's end, and the gap.
-    pub(super) parts: Vec<(usize, Option<usize>, usize)>,
+/// All modes of a lexer.
+pub(super) struct Modes {
+    /// The mixed ones come last.
+    pub(super) all: Vec<Mode>,
+    pub(super) first_mixed: usize,
+    /// The mode for each set of candidates.
+    pub(super) of_set: Vec<usize>,
 }
 
-/// Candidates that have one gap.
+/// The tokens that the lexer looks for at once.
+pub(super) struct Mode {
+    pub(super) tokens: Bits,
+    /// The state in which its patterns and its skips start.
+    pub(super) start: State,
+    /// Its parts if it is mixed, in the order in which they win a tie.
+    pub(super) parts: Vec<Part>,
+}
+
+/// Those candidates of a set that have one gap.
 pub(super) struct Part {
     pub(super) gap: usize,
-    pub(super) tokens: Bits,
+    /// The mode that finds them.
+    pub(super) mode: usize,
     /// The one of them that stands for the end of the input.
     pub(super) end: Option<usize>,
 }
 
-/// The candidates by their gaps, in the order in which those win a tie.
-pub(super) fn parts(lexicon: &Lexicon, candidates: &Bits) -> Vec<Part> {
-    let mut parts = Vec::new();
-    for gap in (DEFAULT_GAP + 1..lexicon.after_gap.len()).chain([DEFAULT_GAP]) {
-        let mut tokens = candidates.intersection(&lexicon.after_gap[gap]);
-        if tokens.is_empty() && (gap != DEFAULT_GAP || !parts.is_empty()) {
-            continue;
+impl Modes {
+    /// The modes for these sets of tokens. Their start states are added to `dfa`.
+    pub(super) fn new(lexicon: &Lexicon, sets: &[Bits], dfa: &mut Dfa) -> Result<Modes, Outgrown> {
+        let mut sharing = Sharing::new(lexicon);
+        let unshared = mapped(sets, |set| sharing.place_parts(set));
+        let mut all = Vec::new();
+        for Shared { tokens, gap, .. } in sharing.modes {
+            let start = dfa.start(&lexicon.firsts(&tokens, Some(gap)))?;
+            let parts = Vec::new();
+            all.push(Mode {
+                tokens,
+                start,
+                parts,
+            });
         }
-        let end = tokens.intersection(&lexicon.ends).iter().next();
-        if tokens.is_empty() || tokens.intersects(&lexicon.reserving) {
-            tokens.union_with(&lexicon.reserved.intersection(&lexicon.after_gap[gap]));
-        }
-        let tokens = tokens.difference(&lexicon.ends);
-        parts.push(Part { gap, tokens, end });
-    }
-    parts
-}
-
-/// The literals among `tokens` that each ASCII byte can start, in the lexicon's order.
-pub(super) fn literals_by_first_byte<'a>(
-    lexicon: &'a Lexicon,
-    tokens: &Bits,
-) -> Vec<Vec<&'a Literal>> {
-    let mut starting: Vec<Vec<&Literal>> = vec![Vec::new(); 0x80];
-    for literal in &lexicon.literals {
-        if tokens.contains(literal.token)
-            && let &[first @ ..0x80, ..] = literal.text.as_bytes()
-        {
-            starting[usize::from(first)].push(literal);
-            if literal.caseless && first.is_ascii_lowercase() {
-                starting[usize::from(first.to_ascii_uppercase())].push(literal);
+        let (first_mixed, mut of_set) = (all.len(), Vec::new());
+        for mixed in unshared {
+            match &mixed.parts[..] {
+                // Only a mixed mode can name another token than `END` for the end of the input.
+                [only] if only.end.is_none_or(|end| end == END) => of_set.push(only.mode),
+                _ => {
+                    of_set.push(all.len());
+                    all.push(mixed);
+                }
             }
         }
+        Ok(Modes {
+            all,
+            first_mixed,
+            of_set,
+        })
     }
-    starting
+
+    /// The modes that are not mixed.
+    pub(super) fn unmixed(&self) -> &[Mode] {
+        &self.all[..self.first_mixed]
+    }
 }
 
-/// The tokens and the gap of each mode, and the mode of each part.
-pub(super) fn share(lexicon: &Lexicon, parts: &[&Part]) -> (Vec<(Bits, usize)>, Vec<usize>) {
-    let tokens = lexicon.tokens.len();
-    let mut threatened_by = vec![Bits::new(); tokens];
-    for (winner, losers) in lexicon.beats.iter().enumerate() {
-        for loser in losers.iter() {
-            threatened_by[loser].insert(winner);
+/// A mode that more sets may still join.
+struct Shared {
+    tokens: Bits,
+    gap: usize,
+    /// The tokens that would threaten one of its sets.
+    barred: Bits,
+}
+
+/// Puts each set into the first mode where nothing threatens it, and it threatens nothing.
+struct Sharing<'a> {
+    lexicon: &'a Lexicon,
+    /// For each token, those that must not join a set that has it.
+    threats_to: Vec<Bits>,
+    /// The tokens that must not join any set, since they compete with a skip.
+    threats_to_all: Bits,
+    modes: Vec<Shared>,
+}
+
+impl<'a> Sharing<'a> {
+    fn new(lexicon: &'a Lexicon) -> Sharing<'a> {
+        let mut threats_to = Bits::several(lexicon.tokens);
+        let mut threats_to_all = lexicon.beat_skip.clone();
+        for (winner, losers) in lexicon.beats.iter().enumerate() {
+            for loser in losers.iter() {
+                threats_to[loser].insert(winner);
+            }
+        }
+        // Patterns that start alike multiply their states, so they meet only where a set has both.
+        let openings = mapped(&lexicon.patterns, |pattern| {
+            Bits::mapped(&lexicon.dfa[pattern.start].live, |&class| class)
+        });
+        for (index, pattern) in lexicon.patterns.iter().enumerate() {
+            if lexicon.is_skip(pattern.lexical) {
+                break;
+            }
+            for (other_index, other) in lexicon.patterns.iter().enumerate() {
+                if openings[index].intersects(&openings[other_index]) {
+                    let threats = threats_to.get_mut(other.lexical);
+                    threats
+                        .unwrap_or(&mut threats_to_all)
+                        .insert(pattern.lexical);
+                }
+            }
+        }
+        Sharing {
+            lexicon,
+            threats_to,
+            threats_to_all,
+            modes: Vec::new(),
         }
     }
 
-    let mut threaten_all = lexicon.beat_skip.clone();
-    // Patterns that start alike multiply their states, so they meet only where a set has both.
-    let openings: Vec<(usize, Bits)> = (lexicon.patterns.iter())
-        .map(|pattern| (pattern.lexical, &lexicon.dfa.states[pattern.start].live))
-        .map(|(lexical, classes)| (lexical, classes.iter().copied().collect()))
-        .collect();
-    for (token, opening) in openings.iter().filter(|(lexical, _)| *lexical < tokens) {
-        for (other, _) in openings
-            .iter()
-            .filter(|(_, other)| other.intersects(opening))
-        {
-            threatened_by
-                .get_mut(*other)
-                .unwrap_or(&mut threaten_all)
-                .insert(*token);
-        }
-    }
-
-    let (mut modes, mut gaps): (Vec<Bits>, Vec<usize>) = Default::default();
-    // For each mode, the tokens that one of its sets cannot stand.
-    let mut barred: Vec<Bits> = Vec::new();
-    let mut mode_of = Vec::new();
-    for Part {
-        gap, tokens: set, ..
-    } in parts
-    {
-        let mut threats = threaten_all.clone();
-        for token in set.iter() {
-            threats.union_with(&threatened_by[token]);
-        }
-        let threats = threats.difference(set);
-        let fits = |&mode: &usize| {
-            gaps[mode] == *gap && !modes[mode].intersects(&threats) && !barred[mode].intersects(set)
+    /// Places the candidates of each gap in `set`, and returns the mixed mode that they would make.
+    fn place_parts(&mut self, set: &Bits) -> Mode {
+        let lexicon = self.lexicon;
+        let mut mixed = Mode {
+            tokens: Bits::new(),
+            start: DEAD,
+            parts: Vec::new(),
         };
-        let mode = (0..modes.len()).find(fits).unwrap_or(modes.len());
-        if mode == modes.len() {
-            modes.push(Bits::new());
-            gaps.push(*gap);
-            barred.push(Bits::new());
+        // The default gap loses every tie, so it comes last.
+        for gap in (DEFAULT_GAP + 1..lexicon.after_gap.len()).chain([DEFAULT_GAP]) {
+            let mut tokens = set.intersection(&lexicon.after_gap[gap]);
+            let is_last_chance = gap == DEFAULT_GAP && mixed.parts.is_empty();
+            if tokens.is_empty() && !is_last_chance {
+                continue;
+            }
+            let end = tokens.intersection(&lexicon.ends).first();
+            if tokens.is_empty() || tokens.intersects(&lexicon.reserving) {
+                tokens.union_with(&lexicon.reserved.intersection(&lexicon.after_gap[gap]));
+            }
+            let tokens = tokens.difference(&lexicon.ends);
+            let mode = self.place(&tokens, gap);
+            mixed.tokens.union_with(&tokens);
+            mixed.parts.push(Part { gap, mode, end });
         }
-        modes[mode].union_with(set);
-        barred[mode].union_with(&threats);
-        mode_of.push(mode);
+        mixed
     }
-    (modes.into_iter().zip(gaps).collect(), mode_of)
+
+    /// Adds tokens of one gap to a mode, and returns its index.
+    fn place(&mut self, tokens: &Bits, gap: usize) -> usize {
+        let mut threats = self.threats_to_all.clone();
+        for token in tokens.iter() {
+            threats.union_with(&self.threats_to[token]);
+        }
+        let threats = threats.difference(tokens);
+        let fits = |mode: &Shared| {
+            mode.gap == gap && !mode.tokens.intersects(&threats) && !mode.barred.intersects(tokens)
+        };
+        let Some(index) = self.modes.iter().position(fits) else {
+            self.modes.push(Shared {
+                tokens: tokens.clone(),
+                gap,
+                barred: threats,
+            });
+            return self.modes.len() - 1;
+        };
+        self.modes[index].tokens.union_with(tokens);
+        self.modes[index].barred.union_with(&threats);
+        index
+    }
 }

@@ -2,40 +2,44 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
+use super::codes::{self, Codes};
 use super::limits::{self, Budget};
-use super::{bytes, lookahead, pattern};
-use crate::collections::hash::WordMap;
+use super::lookahead::{self, Test};
+use super::pattern::Parsed;
+use super::utf8;
+use crate::collections::{Interner, Map, mapped};
 
-/// A set of characters, as rising ranges with both ends included.
-pub(super) type CharSet = Vec<(u32, u32)>;
+/// The index of a [`Node`].
+pub(super) type NodeIndex = u32;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Node {
     /// Takes one character of the set with this number.
-    Take { set: usize, next: u32 },
+    Take { set: usize, next: NodeIndex },
     /// Goes both ways. A lazy pattern prefers the first.
-    Fork(u32, u32),
+    Fork(NodeIndex, NodeIndex),
     /// This lexical matches.
     Accept(usize),
-    /// The lexical matches if the next character is in the set; if `negated`, unless it is.
+    /// The lexical matches if the next character passes the test against the set.
     Look {
         set: usize,
-        negated: bool,
+        test: Test,
         lexical: usize,
     },
 }
 
-#[derive(Debug)]
 pub(super) struct Nfa {
     pub(super) nodes: Vec<Node>,
     /// What each node is sorted by in a state. The nodes of a lazy pattern share a rank, so they
     /// keep their order of preference, and a match cuts off the rest of that rank.
     pub(super) ranks: Vec<u32>,
-    /// The distinct sets, by number.
-    pub(super) sets: Vec<CharSet>,
-    /// Whether it takes one of [`bytes`] a step.
+    /// The distinct sets of characters.
+    pub(super) sets: Interner<Codes>,
+    /// Whether it takes one byte a step.
     binary: bool,
-    numbers: WordMap<Vec<u32>, usize>,
+    /// The set of each class in the pattern that is being added, by the class's address. So
+    /// `\w{200}` has its ranges hashed only once.
+    set_of_class: Map<*const Class, usize>,
     budget: Budget,
 }
 
@@ -44,26 +48,25 @@ impl Nfa {
         Nfa {
             nodes: Vec::new(),
             ranks: Vec::new(),
-            sets: Vec::new(),
+            sets: Interner::default(),
             binary,
-            numbers: WordMap::default(),
+            set_of_class: Map::default(),
             budget: Budget::new(),
         }
     }
 
     /// Adds a pattern, and returns its first node.
-    pub(super) fn add(&mut self, tree: &Hir, lexical: usize) -> Result<u32, String> {
-        let parts = parts(tree, self.binary);
+    pub(super) fn add(&mut self, pattern: &Parsed, lexical: usize) -> Result<NodeIndex, String> {
+        let parts = self.count_parts(&pattern.tree);
         if parts > limits::PATTERN_PARTS {
+            let for_bytes = match self.binary {
+                true => ", or keep classes to ASCII with `(?-u)`",
+                false => "",
+            };
             return Err(format!(
                 "this pattern is too large: with its repetitions written out it passes the limit \
-                 of {} parts\nrepeat with `+` or `*`, and check the length in an action{}",
+                 of {} parts\nrepeat with `+` or `*`, and check the length in an action{for_bytes}",
                 limits::PATTERN_PARTS,
-                if self.binary {
-                    ", or keep classes to ASCII with `(?-u)`"
-                } else {
-                    ""
-                }
             ));
         }
         if !self.budget.spend(parts) {
@@ -72,180 +75,159 @@ impl Nfa {
                 limits::STEPS
             ));
         }
+        self.set_of_class = Map::default();
         let accept = self.push(Node::Accept(lexical));
-        let first = self.compile(tree, accept, &mut WordMap::default());
-        if pattern::is_lazy(tree) {
+        let first = self.compile(&pattern.tree, accept);
+        if pattern.is_lazy {
             self.ranks[accept as usize..].fill(accept);
         }
         Ok(first)
     }
 
-    fn push(&mut self, node: Node) -> u32 {
-        self.ranks.push(self.nodes.len() as u32);
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
-    }
-
-    fn number(&mut self, set: CharSet) -> usize {
-        let mut bounds = Vec::new();
-        for &(first, last) in &set {
-            bounds.extend_from_slice(&[first, last]);
+    /// The size of a pattern with its repetitions written out.
+    fn count_parts(&self, tree: &Hir) -> usize {
+        /// About the nodes for the bytes of any character. Each further range adds one or two.
+        const UTF8_PARTS: usize = 24;
+        match tree.kind() {
+            HirKind::Class(Class::Unicode(class)) if self.binary && !class.is_ascii() => {
+                UTF8_PARTS + class.ranges().len()
+            }
+            HirKind::Literal(literal) => literal.0.len(),
+            HirKind::Repetition(repetition) => {
+                let copies = repetition.max.unwrap_or(repetition.min).max(1) as usize;
+                let body = self.count_parts(&repetition.sub);
+                body.saturating_mul(copies).saturating_add(1)
+            }
+            other => (other.subs().iter())
+                .fold(1, |sum, part| sum.saturating_add(self.count_parts(part))),
         }
-        *self.numbers.entry(bounds).or_insert_with(|| {
-            self.sets.push(set);
-            self.sets.len() - 1
-        })
     }
 
-    /// The node that matches `tree` and goes on to `next`.
-    fn compile(&mut self, tree: &Hir, mut next: u32, known: &mut Known) -> u32 {
+    fn push(&mut self, node: Node) -> NodeIndex {
+        let index = self.nodes.len() as NodeIndex;
+        self.nodes.push(node);
+        self.ranks.push(index);
+        index
+    }
+
+    /// The node that takes one of `codes` and goes on to `next`.
+    fn take(&mut self, codes: Codes, next: NodeIndex) -> NodeIndex {
+        let set = self.sets.intern(codes);
+        self.push(Node::Take { set, next })
+    }
+
+    /// The node that matches `tree` and goes on to `next`. The automaton is built from its end.
+    fn compile(&mut self, tree: &Hir, mut next: NodeIndex) -> NodeIndex {
         match tree.kind() {
             HirKind::Empty | HirKind::Look(_) => next,
-            HirKind::Literal(literal) if self.binary => {
-                for &byte in literal.0.iter().rev() {
-                    let set = self.number(bytes::codes(&[(byte, byte)]));
-                    next = self.push(Node::Take { set, next });
-                }
-                next
-            }
+            HirKind::Literal(literal) => self.literal(&literal.0, next),
             HirKind::Class(Class::Unicode(class)) if self.binary => self.utf8(class, next),
-            HirKind::Literal(literal) => {
-                for character in String::from_utf8_lossy(&literal.0).chars().rev() {
-                    let set = self.number(vec![(character as u32, character as u32)]);
-                    next = self.push(Node::Take { set, next });
-                }
-                next
-            }
             HirKind::Class(class) => {
-                let entry = known.entry(class);
-                let set = *entry.or_insert_with(|| self.number(self.codes(class)));
+                let set = match self.set_of_class.get(&(class as *const Class)) {
+                    Some(&set) => set,
+                    None => self.sets.intern(self.codes(class)),
+                };
+                self.set_of_class.insert(class, set);
                 self.push(Node::Take { set, next })
             }
-            HirKind::Capture(group) => match lookahead::is_negated(group) {
-                None => self.compile(&group.sub, next, known),
-                Some(negated) => {
-                    let class = lookahead::class(&group.sub);
-                    let set = self.number(class.map(|it| self.codes(&it)).unwrap_or_default());
-                    let Node::Accept(lexical) = self.nodes[next as usize] else {
-                        return next; // `lookahead::check` lets nothing else follow.
-                    };
-                    self.push(Node::Look {
-                        set,
-                        negated,
-                        lexical,
-                    })
-                }
+            HirKind::Capture(group) => match lookahead::test(group) {
+                Some(test) => self.look_ahead(&group.sub, test, next),
+                None => self.compile(&group.sub, next),
             },
             HirKind::Concat(parts) => {
                 for part in parts.iter().rev() {
-                    next = self.compile(part, next, known);
+                    next = self.compile(part, next);
                 }
                 next
             }
             HirKind::Alternation(branches) => {
-                let mut first = self.compile(&branches[0], next, known);
+                let mut first = self.compile(&branches[0], next);
                 for branch in &branches[1..] {
-                    let other = self.compile(branch, next, known);
+                    let other = self.compile(branch, next);
                     first = self.push(Node::Fork(first, other));
                 }
                 first
             }
-            HirKind::Repetition(repetition) => self.repeat(repetition, next, known),
+            HirKind::Repetition(repetition) => self.repetition(repetition, next),
         }
     }
 
-    /// The node that takes the bytes of one character of `class`, and goes on to `next`.
-    fn utf8(&mut self, class: &ClassUnicode, next: u32) -> u32 {
-        let mut nodes = vec![next];
-        for moves in &bytes::automaton(class)[1..] {
-            let mut first = None;
-            for (state, ranges) in moves {
-                let (set, next) = (self.number(bytes::codes(ranges)), nodes[*state]);
-                let take = self.push(Node::Take { set, next });
-                first = Some(first.map_or(take, |others| self.push(Node::Fork(others, take))));
+    fn literal(&mut self, bytes: &[u8], mut next: NodeIndex) -> NodeIndex {
+        if self.binary {
+            for &byte in bytes.iter().rev() {
+                next = self.take(codes::of_bytes(&[byte..=byte]), next);
             }
-            nodes.extend(first);
-        }
-        nodes[nodes.len() - 1]
-    }
-
-    fn codes(&self, class: &Class) -> CharSet {
-        match class {
-            Class::Unicode(class) if self.binary => bytes::characters(class),
-            Class::Unicode(class) => class
-                .iter()
-                .map(|range| (range.start().into(), range.end().into()))
-                .collect(),
-            Class::Bytes(class) => bytes::codes(&Vec::from_iter(
-                class.iter().map(|it| (it.start(), it.end())),
-            )),
-        }
-    }
-
-    fn repeat(&mut self, repetition: &Repetition, exit: u32, known: &mut Known) -> u32 {
-        let Repetition {
-            min,
-            max,
-            sub,
-            greedy,
-        } = repetition;
-        let fork = |body| {
-            if *greedy {
-                Node::Fork(body, exit)
-            } else {
-                Node::Fork(exit, body)
+        } else {
+            for character in String::from_utf8_lossy(bytes).chars().rev() {
+                let only = character as u32..character as u32 + 1;
+                next = self.take(vec![only], next);
             }
-        };
-        let (mut next, mut required) = (exit, *min);
-        match *max {
-            Some(max) => {
-                for _ in *min..max {
-                    let body = self.compile(sub, next, known);
-                    next = self.push(fork(body));
-                }
-            }
-            None => {
-                let again = self.push(fork(exit));
-                let body = self.compile(sub, again, known);
-                self.nodes[again as usize] = fork(body);
-                // `x*` is `(x+)?`, which keeps the order of preference where `x` can be empty.
-                next = if required == 0 {
-                    self.push(fork(body))
-                } else {
-                    body
-                };
-                required = required.saturating_sub(1);
-            }
-        }
-        for _ in 0..required {
-            next = self.compile(sub, next, known);
         }
         next
     }
-}
 
-/// The set of each class met so far, by its address: `\w{200}` compares its ranges only once.
-type Known = WordMap<*const Class, usize>;
+    /// The node that takes the bytes of one character of `class`, and goes on to `next`.
+    fn utf8(&mut self, class: &ClassUnicode, next: NodeIndex) -> NodeIndex {
+        let mut node_of_state = vec![next];
+        for edges in &utf8::automaton(class)[1..] {
+            let mut all = None;
+            for edge in edges {
+                let one = self.take(codes::of_bytes(&edge.bytes), node_of_state[edge.target]);
+                all = Some(all.map_or(one, |others| self.push(Node::Fork(others, one))));
+            }
+            node_of_state.extend(all);
+        }
+        node_of_state[node_of_state.len() - 1]
+    }
 
-/// The size of a pattern with its repetitions written out.
-fn parts(tree: &Hir, binary: bool) -> usize {
-    match tree.kind() {
-        HirKind::Class(Class::Unicode(class)) if binary && !class.is_ascii() => {
-            /// About the nodes for a class of all characters. Each further range adds one or two.
-            const UTF8_PARTS: usize = 24;
-            UTF8_PARTS + class.ranges().len()
+    fn look_ahead(&mut self, tree: &Hir, test: Test, next: NodeIndex) -> NodeIndex {
+        // `lookahead::check` has refused every pattern for which this fails.
+        let (Some(class), Node::Accept(lexical)) =
+            (lookahead::class(tree), self.nodes[next as usize])
+        else {
+            return next;
+        };
+        let set = self.sets.intern(self.codes(&class));
+        self.push(Node::Look { set, test, lexical })
+    }
+
+    fn codes(&self, class: &Class) -> Codes {
+        match class {
+            Class::Unicode(class) if self.binary => codes::of_characters(class),
+            Class::Unicode(class) => mapped(class.ranges(), |range| {
+                range.start() as u32..range.end() as u32 + 1
+            }),
+            Class::Bytes(class) => {
+                codes::of_bytes(&mapped(class.ranges(), |range| range.start()..=range.end()))
+            }
         }
-        HirKind::Literal(literal) => literal.0.len(),
-        HirKind::Repetition(repetition) => {
-            let copies = repetition.max.unwrap_or(repetition.min).max(1);
-            parts(&repetition.sub, binary)
-                .saturating_mul(copies as usize)
-                .saturating_add(1)
+    }
+
+    fn repetition(&mut self, repetition: &Repetition, exit: NodeIndex) -> NodeIndex {
+        let body_or_exit = |body| match repetition.greedy {
+            true => Node::Fork(body, exit),
+            false => Node::Fork(exit, body),
+        };
+        let (mut next, mut required) = (exit, repetition.min);
+        if let Some(max) = repetition.max {
+            for _ in repetition.min..max {
+                let body = self.compile(&repetition.sub, next);
+                next = self.push(body_or_exit(body));
+            }
+        } else {
+            // The loop's fork comes first, so that the body can lead back to it.
+            let again = self.push(body_or_exit(exit));
+            next = self.compile(&repetition.sub, again);
+            self.nodes[again as usize] = body_or_exit(next);
+            match required {
+                // `x*` is `(x+)?`, which keeps the order of preference where `x` can be empty.
+                0 => next = self.push(body_or_exit(next)),
+                _ => required -= 1,
+            }
         }
-        other => other
-            .subs()
-            .iter()
-            .map(|part| parts(part, binary))
-            .fold(1, usize::saturating_add),
+        for _ in 0..required {
+            next = self.compile(&repetition.sub, next);
+        }
+        next
     }
 }

@@ -21,8 +21,15 @@ const NOT_UTF8: &str = "this pattern could match part of a character\n\
     the input is UTF-8 text, so leave out `(?-u)` or keep it to ASCII, or else \
     write `type Input = [u8];`";
 
-/// The pattern's syntax tree, or what is wrong with it.
-pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
+/// A pattern that the automaton can honour.
+pub(super) struct Parsed {
+    pub(super) tree: Hir,
+    /// Whether it matches what the `regex` crate finds first, and not all that it can.
+    pub(super) is_lazy: bool,
+}
+
+/// Reads a pattern, or says what is wrong with it.
+pub(super) fn parse(source: &str, binary: bool) -> Result<Parsed, String> {
     if source.len() > limits::PATTERN_BYTES {
         return Err(format!(
             "this pattern is {} bytes long, and the limit is {}",
@@ -49,7 +56,8 @@ pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
     } else if matches_empty(&tree) {
         Err(EMPTY.to_owned())
     } else {
-        Ok(tree)
+        let is_lazy = is_lazy(&tree);
+        Ok(Parsed { tree, is_lazy })
     }
 }
 
@@ -100,23 +108,24 @@ impl ast::Visitor for Folding {
     }
 }
 
-/// Whether the pattern matches what the `regex` crate finds first, and not all that it can.
-pub(super) fn is_lazy(tree: &Hir) -> bool {
+fn is_lazy(tree: &Hir) -> bool {
     matches!(tree.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || tree.kind().subs().iter().any(is_lazy)
 }
 
-/// The tree's own `minimum_len` has no answer once any part of it matches nothing.
+/// Whether the pattern matches the empty string. The tree's own `minimum_len` cannot tell, since it
+/// has no answer once any part matches nothing.
 fn matches_empty(tree: &Hir) -> bool {
     match tree.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
-        HirKind::Capture(group) if lookahead::is_negated(group).is_some() => true,
+        HirKind::Capture(group) if lookahead::test(group).is_some() => true,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,
         HirKind::Alternation(branches) => branches.iter().any(matches_empty),
         other => other.subs().iter().all(matches_empty),
     }
 }
 
+/// The message for an error of `regex-syntax`.
 fn explain(error: &Error, source: &str) -> String {
     let (cause, span) = match error {
         Error::Parse(error) => match error.kind() {

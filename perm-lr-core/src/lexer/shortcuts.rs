@@ -3,175 +3,306 @@
 //! Each shortcut rests on a property of the automaton and the literals that is checked here, so
 //! it serves any pattern with that property, however it is written.
 
-use perm_lr_format::lexer::{ByteSetId, LexicalId, QUOTE, Shortcut, Word};
+use perm_lr_format::lexer::{ByteSetId, LexicalId, QUOTE, Shortcut, StateId, Word};
 
-use super::byte_sets::{self, Ascii, ByteSets, Moves, has, set_of};
-use super::dfa::DEAD;
+use super::ascii::{self, Ascii, WORD, has};
+use super::byte_sets::{ByteSet, ByteSets};
+use super::dfa::{DEAD, Dfa, State};
+use super::dictionary::Dictionary;
 use super::lexicon::Lexicon;
 use super::literal::Literal;
-use super::modes::{Mode, literals_by_first_byte};
+use super::modes::Mode;
 use super::rows::{self, Row};
+use crate::collections::Map;
 use crate::collections::bits::Bits;
-use crate::collections::hash::WordMap;
+use crate::collections::mapped;
 
-/// How the literals that start with a word character are found.
+/// The most modes that get shortcuts of their own for keywords. Their rows then take 32 kB.
+const FEW_MODES: usize = 64;
+/// The most states that the run of a shortcut may pass through. Words and strings need a handful.
+const FEW_STATES: usize = 16;
+
+/// The row of shortcuts for each mode, and the dictionary that they look words up in.
+///
+/// `ids` has what the tables call each state of `dfa`.
+pub(super) fn plan(
+    lexicon: &Lexicon,
+    dfa: &Dfa,
+    ids: &[StateId],
+    modes: &[Mode],
+    sets: &mut ByteSets,
+) -> (Vec<Row>, Dictionary) {
+    let mut planner = Planner {
+        lexicon,
+        dfa,
+        ids,
+        sets,
+        keywords: if modes.len() <= FEW_MODES {
+            Keywords::PerMode
+        } else {
+            Keywords::Shared
+        },
+        all_literals: lexicon.literals_by_first_byte(&Bits::range(0..lexicon.tokens)),
+        looked_up: Bits::new(),
+        known: Map::default(),
+    };
+    let rows = planner.rows(modes);
+    if let Some(dictionary) = Dictionary::new(&lexicon.literals, &planner.looked_up) {
+        return (rows, dictionary);
+    }
+    (planner.keywords, planner.known) = (Keywords::Searched, Map::default());
+    (planner.rows(modes), Dictionary::default())
+}
+
+/// How the literals that need the dictionary are found.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Keywords {
-    /// By shortcuts made for each mode. This is the fastest.
+enum Keywords {
+    /// By shortcuts that are made for each mode. This is the fastest.
     PerMode,
-    /// By one shortcut for all of them, so that modes with other keywords can share a row.
+    /// By one shortcut for all that start with the same word character, so that modes with other
+    /// keywords can share a row.
     Shared,
-    /// By the full search, like all literals that would need the dictionary.
+    /// By the full search, since there is no dictionary.
     Searched,
 }
 
-impl Keywords {
-    /// The fastest way that keeps the rows to about 32 kB.
-    pub(super) fn for_size(modes: usize) -> Keywords {
-        /// A row has 512 bytes.
-        const MODES: usize = 64;
-        match modes <= MODES {
-            true => Keywords::PerMode,
-            false => Keywords::Shared,
-        }
-    }
+/// All that the shortcut for a first byte depends on.
+#[derive(PartialEq, Eq, Hash)]
+struct Question {
+    byte: u8,
+    /// The patterns' state after the byte.
+    state: State,
+    /// The literals that start with it, or `None` if the shortcut is to serve any of them.
+    literals: Option<Vec<usize>>,
 }
 
-/// Plans the shortcuts of all modes.
-pub(super) struct Planner<'a> {
+struct Planner<'a> {
     lexicon: &'a Lexicon,
-    moves: &'a Moves<'a>,
+    dfa: &'a Dfa,
+    ids: &'a [StateId],
     sets: &'a mut ByteSets,
     keywords: Keywords,
-    /// All literals that each byte can start.
-    starting: Vec<Vec<&'a Literal>>,
+    /// The literals that each byte can start, in any mode.
+    all_literals: Vec<Vec<&'a Literal>>,
     /// The tokens that shortcuts may look up in the dictionary.
-    pub(super) looked_up: Bits,
-    /// The shortcut for a byte, the state after it and the literals that start with it.
-    known: WordMap<(u32, usize, Vec<usize>), Shortcut>,
-    /// The shortcut for a byte and the state after it that serves any literals, if there is one.
-    shared: WordMap<(u8, usize), Option<Shortcut>>,
+    looked_up: Bits,
+    known: Map<Question, Option<Shortcut>>,
 }
 
-impl<'a> Planner<'a> {
-    pub(super) fn new(
-        lexicon: &'a Lexicon,
-        moves: &'a Moves<'a>,
-        sets: &'a mut ByteSets,
-        keywords: Keywords,
-    ) -> Planner<'a> {
-        Planner {
-            lexicon,
-            moves,
-            sets,
-            keywords,
-            starting: literals_by_first_byte(lexicon, &(0..lexicon.tokens.len()).collect()),
-            looked_up: Bits::new(),
-            known: WordMap::default(),
-            shared: WordMap::default(),
+impl Planner<'_> {
+    fn rows(&mut self, modes: &[Mode]) -> Vec<Row> {
+        let mut all = Vec::new();
+        for mode in modes {
+            all.push(match mode.parts.is_empty() {
+                true => self.row(mode),
+                false => rows::mix(&mode.parts, &all),
+            });
         }
+        all
     }
 
-    /// The row of a mode. `earlier` has those of its parts, if it is mixed.
-    pub(super) fn plan(&mut self, mode: &Mode, earlier: &[Row]) -> Row {
-        if !mode.parts.is_empty() {
-            return rows::mix(mode.parts.iter().map(|part| &earlier[part.0]));
-        }
-        let starting = literals_by_first_byte(self.lexicon, &mode.tokens);
-        let firsts = (0..0x80).filter(|&byte| !starting[usize::from(byte)].is_empty());
-        let blanks = self.blanks(mode, set_of(firsts));
-        let mut row = Vec::with_capacity(0x80);
-        for (byte, literals) in (0..0x80).zip(&starting) {
-            let state = self.moves.step(mode.start, byte);
-            row.push(if has(blanks, byte) {
-                Some(Shortcut::Blank)
-            } else if state == DEAD && literals.is_empty() {
-                None
-            } else {
+    fn row(&mut self, mode: &Mode) -> Row {
+        let starting = self.lexicon.literals_by_first_byte(&mode.tokens);
+        let blanks = self.blanks(mode, &starting);
+        let mut row = [None; 0x80];
+        for (index, literals) in starting.iter().enumerate() {
+            let byte = index as u8;
+            let state = self.dfa.step(mode.start, byte.into());
+            if has(blanks, byte) {
+                row[index] = Some(Shortcut::Blank);
+            } else if state != DEAD || !literals.is_empty() {
                 let shared = self.for_all_keywords(byte, state);
-                shared.or_else(|| Some(self.for_literals(byte, state, literals)))
-            });
+                row[index] = shared.or_else(|| self.for_literals(byte, state, literals));
+            }
         }
         row
     }
 
     /// A word is checked against the candidates once it is read, so a shortcut that is right for
     /// all keywords is right for any of them.
-    fn for_all_keywords(&mut self, byte: u8, state: usize) -> Option<Shortcut> {
-        if self.keywords != Keywords::Shared || !has(byte_sets::WORD, byte) {
+    fn for_all_keywords(&mut self, byte: u8, state: State) -> Option<Shortcut> {
+        if self.keywords != Keywords::Shared || !has(WORD, byte) {
             return None;
         }
-        if let Some(&known) = self.shared.get(&(byte, state)) {
+        let question = Question {
+            byte,
+            state,
+            literals: None,
+        };
+        if let Some(&known) = self.known.get(&question) {
             return known;
         }
-        let literals = self.starting[usize::from(byte)].clone();
-        let shortcut = self.with_dictionary(byte, state, &literals);
-        *self.shared.entry((byte, state)).or_insert(shortcut)
+        let literals = self.all_literals[usize::from(byte)].clone();
+        let shortcut = self.word(state, &literals).map(Shortcut::Word);
+        *self.known.get_or_insert(question, shortcut)
     }
 
-    fn for_literals(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> Shortcut {
-        let key = (
-            byte.into(),
+    fn for_literals(&mut self, byte: u8, state: State, literals: &[&Literal]) -> Option<Shortcut> {
+        let tokens = mapped(literals, |literal| literal.token);
+        let question = Question {
+            byte,
             state,
-            literals.iter().map(|it| it.token).collect(),
-        );
-        if let Some(&known) = self.known.get(&key) {
+            literals: Some(tokens),
+        };
+        if let Some(&known) = self.known.get(&question) {
             return known;
         }
         let shortcut = self.choose(byte, state, literals);
-        *self.known.entry(key).or_insert(shortcut)
+        *self.known.get_or_insert(question, Some(shortcut))
     }
 
-    fn choose(&mut self, byte: u8, state: usize, literals: &[&Literal]) -> Shortcut {
-        let alone = self.alone(state, literals);
-        let longer = literals.iter().any(|literal| literal.text.len() > 1);
-        let goes_on = !self.moves.dfa.states[state].live.is_empty();
-        if let Some((token, None)) = alone
-            && !longer
-            && !goes_on
-        {
+    /// Tries the kinds of shortcut from the cheapest on.
+    fn choose(&mut self, byte: u8, state: State, literals: &[&Literal]) -> Shortcut {
+        if let Some(token) = self.single(state, literals) {
             return Shortcut::Single(token);
         }
-        if (self.keywords != Keywords::Searched || literals.is_empty())
-            && let Some(shortcut) = self.with_dictionary(byte, state, literals)
+        if self.keywords == Keywords::Searched && !literals.is_empty() {
+            return Shortcut::Search;
+        }
+        if byte == QUOTE {
+            if let Some(word) = self.string(state, literals) {
+                return Shortcut::Quoted(word);
+            }
+        } else if (has(WORD, byte) || state != DEAD)
+            && let Some(word) = self.word(state, literals)
         {
-            return shortcut;
+            return Shortcut::Word(word);
         }
         if literals.is_empty() {
-            return Shortcut::Pattern(self.moves.offsets[state]);
-        }
-        if self.keywords == Keywords::Searched {
-            return Shortcut::Search;
+            return Shortcut::Pattern(self.ids[state.0]);
         }
         self.operator(state, literals)
             .map_or(Shortcut::Search, Shortcut::Word)
     }
 
-    /// A shortcut that finds the token's end, and then looks any of `literals` up.
-    fn with_dictionary(
-        &mut self,
-        byte: u8,
-        state: usize,
-        literals: &[&Literal],
-    ) -> Option<Shortcut> {
-        if byte == QUOTE {
-            let token = self.quoted(state, literals)?;
-            Some(Shortcut::Quoted(self.looking_up(
-                literals,
-                ByteSetId::EMPTY,
-                token,
-            )))
-        } else if has(byte_sets::WORD, byte) || state != DEAD {
-            let (token, set) = self.word(state, literals)?;
-            Some(Shortcut::Word(self.looking_up(literals, set, token)))
-        } else {
-            None
+    /// The token that surely ends in `state`.
+    fn token(&self, state: State) -> Option<usize> {
+        let lexical = self.lexicon.sure_accept(self.dfa, state);
+        lexical.filter(|&lexical| !self.lexicon.is_skip(lexical))
+    }
+
+    /// The token that the first byte is, whatever comes after it.
+    fn single(&self, state: State, literals: &[&Literal]) -> Option<usize> {
+        let goes_on = literals.iter().any(|literal| literal.text.len() > 1);
+        if goes_on || !self.dfa[state].live.is_empty() {
+            return None;
+        }
+        match best_of_one_byte(literals) {
+            Some(literal) if literal.is_guarded() => None,
+            Some(literal) => Some(literal.token),
+            None => self.token(state),
         }
     }
 
+    /// The word for a string, if plain text and a second quote give one token that cannot go on, or
+    /// if no pattern starts and a literal is such a string.
+    fn string(&mut self, state: State, literals: &[&Literal]) -> Option<Word> {
+        let mut has_key = false;
+        for literal in literals {
+            let closing = literal.text[1..].find(char::from(QUOTE));
+            let goes_on = closing.is_some_and(|offset| offset + 2 < literal.text.len());
+            if literal.caseless || literal.yields_to_name || goes_on {
+                return None;
+            }
+            has_key |= closing.is_some_and(|offset| offset > 0);
+        }
+        let otherwise = match state {
+            DEAD if has_key => LexicalId::NONE,
+            _ => self.string_token(state)?.into(),
+        };
+        Some(self.looking_up(literals, ByteSetId::EMPTY, otherwise))
+    }
+
+    /// The one token that any plain text and a quote lead to from `state`, if nothing goes on there.
+    fn string_token(&self, state: State) -> Option<usize> {
+        let (dfa, plain) = (self.dfa, ascii::plain());
+        let token = self.token(dfa.step(state, QUOTE.into()))?;
+        let body = self.reachable(state, plain)?;
+        let is_inside = |&state: &State| {
+            let closed = dfa.step(state, QUOTE.into());
+            dfa.live_bytes(state) & plain == plain
+                && dfa.all_wide_lead_to(state, &|next| body.contains(&next))
+                && self.token(closed) == Some(token)
+                && dfa[closed].live.is_empty()
+        };
+        body.iter().all(is_inside).then_some(token)
+    }
+
+    /// The word for keywords, names or numbers, if the patterns give the same token for every run
+    /// of some bytes, or no pattern starts.
+    fn word(&mut self, state: State, literals: &[&Literal]) -> Option<Word> {
+        if state == DEAD {
+            let set = self.byte_set(literals, WORD | joiners(literals), 0)?;
+            return Some(self.looking_up(literals, set, LexicalId::NONE));
+        }
+        let token = self.token(state)?;
+        let gives_token = |next| self.token(next) == Some(token);
+        let (run, mut unsure) = (self.dfa.bytes_to(state, &gives_token), 0);
+        if run == 0 {
+            return None;
+        }
+        for state in self.reachable(state, run)? {
+            if self.dfa.bytes_to(state, &gives_token) & run != run {
+                return None;
+            }
+            unsure |= self.dfa.live_bytes(state) & !run;
+        }
+        // Such a token often goes on, as a number does at its point, and would be read twice.
+        if literals.is_empty() && unsure != 0 {
+            return None;
+        }
+        let set = self.byte_set(literals, run, unsure)?;
+        Some(self.looking_up(literals, set, token.into()))
+    }
+
+    /// The word for literals such as `<`, `<=` and `<<=`. It runs over the bytes that they go on
+    /// with, and is unsure wherever a pattern goes on instead.
+    fn operator(&mut self, state: State, literals: &[&Literal]) -> Option<Word> {
+        let (mut run, mut unsure) = (0, self.dfa.live_bytes(state));
+        for literal in literals {
+            for &byte in &literal.bytes[1..] {
+                if byte.is_ascii() {
+                    run |= literal.ascii_cases(byte);
+                }
+            }
+            if literal.quoted {
+                unsure |= 1 << b'\\';
+            }
+        }
+        run &= !unsure;
+        let set = self.byte_set(literals, run, unsure)?;
+        // Without a run the word is its first byte, so there is nothing to look up.
+        let first = best_of_one_byte(literals).map(|literal| literal.token);
+        Some(match first.or(self.token(state)) {
+            Some(token) if run == 0 => Word::new(set, token.into()),
+            _ => self.looking_up(literals, set, LexicalId::NONE),
+        })
+    }
+
+    /// The set for a word that passes `run`. It is also unsure wherever one of `literals` goes on
+    /// beyond the run, or may be undone.
+    fn byte_set(
+        &mut self,
+        literals: &[&Literal],
+        run: Ascii,
+        mut unsure: Ascii,
+    ) -> Option<ByteSetId> {
+        for literal in literals {
+            unsure |= literal.doubtful & !run;
+            for &byte in literal.bytes[1..].iter().take_while(|byte| byte.is_ascii()) {
+                let cases = literal.ascii_cases(byte);
+                unsure |= cases & !run;
+                if cases & run == 0 {
+                    break;
+                }
+            }
+        }
+        self.sets.id(ByteSet::of_word(run, unsure))
+    }
+
     /// A word that may be any of `literals`, which the dictionary then has to hold.
-    fn looking_up(&mut self, literals: &[&Literal], set: ByteSetId, otherwise: usize) -> Word {
-        let mut word = Word::new(set, LexicalId(otherwise));
+    fn looking_up(&mut self, literals: &[&Literal], set: ByteSetId, otherwise: LexicalId) -> Word {
+        let mut word = Word::new(set, otherwise);
         for literal in literals {
             word = word
                 .set_exact(!literal.caseless)
@@ -184,174 +315,84 @@ impl<'a> Planner<'a> {
         word
     }
 
-    /// The lexical that the state accepts, if it has no finisher.
-    fn accepted(&self, state: usize) -> Option<usize> {
-        let lexical = self.moves.dfa.states[state].accept;
-        (lexical != 0 && self.lexicon.finishers[lexical].is_none()).then_some(lexical)
-    }
-
-    fn token(&self, state: usize) -> Option<usize> {
-        self.accepted(state)
-            .filter(|&lexical| lexical < self.lexicon.tokens.len())
-    }
-
-    /// The token that wins if the first byte is all there is, and the bytes that could stop it.
-    fn alone(&self, state: usize, literals: &[&Literal]) -> Option<(usize, Option<Ascii>)> {
-        let short = literals.iter().filter(|literal| literal.text.len() == 1);
-        match short.min_by_key(|literal| literal.caseless) {
-            Some(literal) => Some((
-                literal.token,
-                literal.is_guarded().then_some(literal.doubtful),
-            )),
-            None => self.token(state).map(|token| (token, None)),
-        }
-    }
-
-    /// The bytes that can be skipped one at a time: whatever starts with one is a skip, and as
-    /// far as it is ASCII it holds no others.
-    fn blanks(&self, mode: &Mode, literal_starts: Ascii) -> Ascii {
-        let start = mode.start;
+    /// The bytes that can be skipped one at a time: whatever starts with one is a skip, and as far
+    /// as it is ASCII it holds only such bytes. There are none unless the space is among them.
+    fn blanks(&self, mode: &Mode, starting: &[Vec<&Literal>]) -> Ascii {
+        let (dfa, lexicon) = (self.dfa, self.lexicon);
         let is_skip = |state| {
-            self.accepted(state)
-                .is_some_and(|it| self.lexicon.is_skip(it))
+            let lexical = lexicon.sure_accept(dfa, state);
+            lexical.is_some_and(|lexical| lexicon.is_skip(lexical))
         };
-        let mut blanks = self.moves.bytes(start, is_skip) & !literal_starts;
-        for pattern in &self.lexicon.patterns {
-            let is_finished_skip = self.lexicon.is_skip(pattern.lexical)
-                && self.lexicon.finishers[pattern.lexical].is_some();
-            if is_finished_skip || mode.tokens.contains(pattern.lexical) {
-                blanks &= !self.moves.bytes(pattern.start, |_| true);
+        let mut blanks = dfa.bytes_to(mode.start, &is_skip);
+        for byte in ascii::members(blanks) {
+            if !starting[usize::from(byte)].is_empty() {
+                blanks &= !(1 << byte);
             }
         }
-        loop {
+        for pattern in &lexicon.patterns {
+            let has_finisher = lexicon.finishers[pattern.lexical].is_some();
+            if mode.tokens.contains(pattern.lexical)
+                || lexicon.is_skip(pattern.lexical) && has_finisher
+            {
+                blanks &= !dfa.live_bytes(pattern.start);
+            }
+        }
+        // Each byte that drops out may take others with it.
+        while has(blanks, b' ') {
             let stays_blank =
-                |state| is_skip(state) && self.moves.bytes(state, |_| true) & !blanks == 0;
-            let only_blanks = |first| {
+                |&state: &State| is_skip(state) && dfa.live_bytes(state) & !blanks == 0;
+            let holds_only_blanks = |first| {
                 is_skip(first)
-                    && (self.moves.closure(first, Ascii::MAX))
-                        .is_some_and(|states| states.into_iter().all(stays_blank))
+                    && (self.reachable(first, Ascii::MAX))
+                        .is_some_and(|states| states.iter().all(stays_blank))
             };
-            let kept = blanks & self.moves.bytes(start, only_blanks);
+            let kept = blanks & dfa.bytes_to(mode.start, &holds_only_blanks);
             if kept == blanks {
-                return if has(blanks, b' ') { blanks } else { 0 };
+                return blanks;
             }
             blanks = kept;
         }
+        0
     }
 
-    /// A word for literals such as `<`, `<=` and `<<=`: it runs over the bytes that they go on with.
-    /// Where a pattern goes on instead, it is unsure.
-    fn operator(&mut self, state: usize, literals: &[&Literal]) -> Option<Word> {
-        let mut unsure = self.moves.bytes(state, |_| true);
-        let mut run = 0;
-        for literal in literals {
-            for (index, byte) in literal.text.bytes().enumerate() {
-                if index > 0 && byte.is_ascii() {
-                    run |= 1 << byte;
-                    if literal.caseless {
-                        run |= 1 << byte.to_ascii_uppercase();
-                    }
+    /// The live states that runs of `bytes` lead to from `start`, if they are few.
+    fn reachable(&self, start: State, bytes: Ascii) -> Option<Vec<State>> {
+        let (mut found, mut done) = (vec![start], 0);
+        while let Some(&state) = found.get(done) {
+            let data = &self.dfa[state];
+            for &class in &data.live {
+                let is_taken = self.dfa.alphabet.ascii_of_class[class] & bytes != 0;
+                if is_taken && !found.contains(&data.next[class]) {
+                    found.push(data.next[class]);
                 }
             }
-            if literal.quoted {
-                unsure |= 1 << b'\\';
-            }
-        }
-        run &= !unsure;
-        unsure |= exits(literals, run);
-        unsure |= literals
-            .iter()
-            .fold(0, |all, literal| all | literal.doubtful);
-        let set = self.sets.ascii(run, unsure)?;
-        Some(match self.alone(state, literals) {
-            Some((token, _)) if run == 0 => Word::new(set, LexicalId(token)),
-            _ => self.looking_up(literals, set, 0),
-        })
-    }
-
-    /// The token and the byte set, if the patterns give the same token for every run of some
-    /// bytes, or no pattern starts.
-    fn word(&mut self, state: usize, literals: &[&Literal]) -> Option<(usize, ByteSetId)> {
-        let (mut token, mut run, mut unsure) = (0, byte_sets::WORD | joiners(literals), 0);
-        if state != DEAD {
-            token = self.token(state)?;
-            let same = |next| self.token(next) == Some(token);
-            run = self.moves.bytes(state, same);
-            for state in self.moves.closure(state, run).filter(|_| run != 0)? {
-                if self.moves.bytes(state, same) & run != run {
-                    return None;
-                }
-                unsure |= self.moves.bytes(state, |_| true) & !run;
-            }
-            // Such a token often goes on, as a number does at its point, and would be read twice.
-            if literals.is_empty() && unsure != 0 {
+            if found.len() > FEW_STATES {
                 return None;
             }
+            done += 1;
         }
-        unsure |= exits(literals, run);
-        unsure |= literals.iter().fold(0, |all, it| all | it.doubtful) & !run;
-        Some((token, self.sets.ascii(run, unsure)?))
-    }
-
-    /// The one token that plain text and a second quote give, or 0 if no pattern starts. Nothing
-    /// may go on after that.
-    fn quoted(&self, state: usize, literals: &[&Literal]) -> Option<usize> {
-        let closing = |literal: &Literal| literal.text[1..].find(char::from(QUOTE));
-        let fits = |literal: &&Literal| {
-            !literal.caseless
-                && !literal.word
-                && closing(literal).is_none_or(|at| at + 2 == literal.text.len())
-        };
-        if !literals.iter().all(fits) {
-            return None;
-        }
-        if state == DEAD {
-            let is_key = |literal: &&Literal| closing(literal).is_some_and(|at| at > 0);
-            return literals.iter().any(is_key).then_some(0);
-        }
-        let token = self.token(self.moves.step(state, QUOTE))?;
-        let plain = byte_sets::plain();
-        let body = self.moves.closure(state, plain)?;
-        let holds = |&state: &usize| {
-            let closed = self.moves.step(state, QUOTE);
-            self.moves.bytes(state, |_| true) & plain == plain
-                && self.moves.all_wide(state, |next| body.contains(&next))
-                && self.token(closed) == Some(token)
-                && self.moves.dfa.states[closed].live.is_empty()
-        };
-        body.iter().all(holds).then_some(token)
+        Some(found)
     }
 }
 
-/// The ASCII bytes with which the literals first leave `run`, after their first byte.
-fn exits(literals: &[&Literal], run: Ascii) -> Ascii {
-    let mut exits = 0;
-    for literal in literals {
-        for &byte in literal.text.as_bytes()[1..]
-            .iter()
-            .take_while(|byte| byte.is_ascii())
-        {
-            let other = if literal.caseless {
-                byte.to_ascii_uppercase()
-            } else {
-                byte
-            };
-            let cases: Ascii = 1 << byte | 1 << other;
-            exits |= cases & !run;
-            if cases & run == 0 {
-                break;
-            }
-        }
-    }
-    exits
+/// The literal that wins if their first byte is all there is. An exact one beats a caseless one.
+fn best_of_one_byte<'a>(literals: &[&'a Literal]) -> Option<&'a Literal> {
+    // They are sorted by their text, and then the exact ones first.
+    literals
+        .iter()
+        .copied()
+        .find(|literal| literal.text.len() == 1)
 }
 
 /// The marks that join the parts of a keyword, as in `max-age`.
 fn joiners(literals: &[&Literal]) -> Ascii {
-    let pairs = literals
-        .iter()
-        .flat_map(|literal| literal.text.as_bytes().windows(2));
-    let joins =
-        pairs.filter(|pair| pair[0].is_ascii_punctuation() && has(byte_sets::WORD, pair[1]));
-    set_of(joins.map(|pair| pair[0]))
+    let mut marks = 0;
+    for literal in literals {
+        for pair in literal.bytes.windows(2) {
+            if pair[0].is_ascii_punctuation() && has(WORD, pair[1]) {
+                marks |= 1 << pair[0];
+            }
+        }
+    }
+    marks
 }

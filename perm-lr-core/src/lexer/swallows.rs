@@ -5,8 +5,8 @@
 //! then wins or loses by what happens to stand beside it. One more case counts, the comment that
 //! takes its line end with it.
 
-use super::dfa::{Compiled, DEAD};
-use super::lexicon::Lexicon;
+use super::dfa::{DEAD, Dfa, State};
+use super::lexicon::{Lexicon, Pattern};
 use crate::collections::bits::Bits;
 
 /// The most states, or pairs of them, that one search visits. Real cases need a handful.
@@ -19,148 +19,189 @@ const SEARCHES: usize = 2_000;
 pub struct Swallow {
     /// The skip's index.
     pub skip: usize,
-    /// The token's.
+    /// The token's index.
     pub token: usize,
     /// An input that holds the token, and in which the skip takes it.
     pub input: String,
 }
 
-/// The first such token for each skip, among those that are `awaited` after its gap.
+/// For each skip, the first token that it can swallow among those that are `awaited` after its gap.
 pub(super) fn find(lexicon: &Lexicon, awaited: &Bits) -> Vec<Swallow> {
-    let (mut found, mut searches) = (Vec::new(), 0..SEARCHES);
-    let is_plain = |it: &&Compiled| lexicon.finishers[it.lexical].is_none();
-    let (skips, tokens): (Vec<&Compiled>, Vec<&Compiled>) =
-        (lexicon.patterns.iter().filter(is_plain)).partition(|it| lexicon.is_skip(it.lexical));
-    for skip in skips {
-        let is_rival = |token: usize| {
-            awaited.contains(token) && lexicon.gaps[token] == lexicon.gaps[skip.lexical]
-        };
-        let search = Search {
-            lexicon,
-            skip: skip.start,
-        };
-        let literals = lexicon.literals.iter().filter(|it| is_rival(it.token));
-        let literals = literals.map(|it| (it.token, DEAD, Some(it.text.clone())));
-        let patterns = tokens.iter().filter(|it| {
-            is_rival(it.lexical) && !lexicon.dfa.is_catch_all(&lexicon.alphabet, it.start)
-        });
-        let patterns = patterns.map(|it| (it.lexical, it.start, search.shared_text(it.start)));
-        let swallow = literals.chain(patterns).find_map(|(token, start, text)| {
-            let text = text.filter(|it| search.length(skip.start, it) > 0 || it.ends_with('\n'))?;
-            searches.next()?;
-            let (skip, input) = (
-                skip.lexical - lexicon.tokens.len() - 1,
-                search.input(start, &text)?,
-            );
-            Some(Swallow { skip, token, input })
-        });
-        found.extend(swallow);
+    let (mut found, mut searches_left) = (Vec::new(), SEARCHES);
+    for skip in &lexicon.patterns {
+        if lexicon.is_skip(skip.lexical) && lexicon.finishers[skip.lexical].is_none() {
+            let rivals = awaited.intersection(&lexicon.after_gap[lexicon.gaps[skip.lexical]]);
+            let mut finder = Finder {
+                dfa: &lexicon.dfa,
+                skip: skip.start,
+                searches_left: &mut searches_left,
+            };
+            if let Some((token, input)) = finder.first_victim(lexicon, &rivals) {
+                let skip = skip.lexical - lexicon.tokens - 1;
+                found.push(Swallow { skip, token, input });
+            }
+        }
     }
     found
 }
 
-struct Search<'a> {
-    lexicon: &'a Lexicon,
-    /// The state in which the skip starts.
-    skip: usize,
+/// A text, and the states of two patterns after it.
+struct Sample {
+    text: String,
+    leader: State,
+    follower: State,
 }
 
-impl Search<'_> {
-    fn step(&self, state: usize, character: char) -> usize {
-        self.lexicon.dfa.states[state].next[self.lexicon.alphabet.class(character)]
+/// Looks for an input in which one skip swallows a token.
+struct Finder<'a> {
+    dfa: &'a Dfa,
+    /// The state in which the skip starts.
+    skip: State,
+    searches_left: &'a mut usize,
+}
+
+impl Finder<'_> {
+    /// The first of `rivals` that the skip can swallow, with such an input. Literals come first.
+    fn first_victim(&mut self, lexicon: &Lexicon, rivals: &Bits) -> Option<(usize, String)> {
+        for literal in &lexicon.literals {
+            if rivals.contains(literal.token)
+                && let Some(input) = self.input(DEAD, &literal.text)
+            {
+                return Some((literal.token, input));
+            }
+        }
+        for &Pattern { lexical, start, .. } in &lexicon.patterns {
+            if rivals.contains(lexical)
+                && lexicon.finishers[lexical].is_none()
+                && !self.dfa.is_catch_all(start)
+                && let Some(text) = self.shared_text(start)
+                && let Some(input) = self.input(start, &text)
+            {
+                return Some((lexical, input));
+            }
+        }
+        None
     }
 
-    /// Whether a pattern matches in `state`, before `next` or else the end of the input.
-    fn accepts(&self, state: usize, next: Option<char>) -> bool {
-        let (state, alphabet) = (&self.lexicon.dfa.states[state], &self.lexicon.alphabet);
-        let column = next.map_or(alphabet.classes.len(), |it| alphabet.class(it));
-        *state.accept_before.get(column).unwrap_or(&state.accept) != 0
+    /// A text of the pattern that starts in `token`: one whose start the skip matches, or else a
+    /// line end.
+    fn shared_text(&self, token: State) -> Option<String> {
+        let is_token = |text: &str| self.match_length(token, text) == text.len();
+        let skip = &self.dfa[self.skip];
+        if self.dfa[token]
+            .live
+            .iter()
+            .any(|&class| skip.next[class] != DEAD)
+        {
+            for Sample { text, .. } in self.samples(token, self.skip) {
+                if self.match_length(self.skip, &text) > 0 && is_token(&text) {
+                    return Some(text);
+                }
+            }
+        }
+        is_token("\n").then(|| "\n".to_owned())
+    }
+
+    /// An input in which the skip takes `text`. That is a literal, or else a text of the pattern
+    /// that starts in `token`.
+    fn input(&mut self, token: State, text: &str) -> Option<String> {
+        let competes = self.match_length(self.skip, text) > 0;
+        if !competes && !text.ends_with('\n') {
+            return None;
+        }
+        *self.searches_left = self.searches_left.checked_sub(1)?;
+        let skip_wins_beyond = |input: &str, offset: usize| {
+            self.match_length(self.skip, input) > offset.max(self.match_length(token, input))
+        };
+        // The skip may start before the token, and run into it.
+        for before in self.samples(self.skip, DEAD) {
+            let counts = match self.dfa.passes_any_text(before.leader) {
+                true => self.ends_comment(before.leader, text),
+                false => competes && self.accepts(before.leader, None),
+            };
+            let input = format!("{}{text}", before.text);
+            if counts && skip_wins_beyond(&input, before.text.len()) {
+                return Some(input);
+            }
+        }
+        // Or it may start with the token, and go further.
+        if competes {
+            let skip = self.dfa.after_text(self.skip, text);
+            for after in self.samples(skip, self.dfa.after_text(token, text)) {
+                let input = format!("{text}{}", after.text);
+                if skip_wins_beyond(&input, text.len()) {
+                    return Some(input);
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether `text` ends a line, and with it the comment that the skip is in at `state`.
+    fn ends_comment(&self, state: State, text: &str) -> bool {
+        let after = self.dfa.after_text(state, text);
+        text.ends_with('\n') && self.accepts(after, None) && !self.dfa.passes_any_text(after)
+    }
+
+    /// A short text for each pair of states that two patterns can go on to. Only the leader must
+    /// stay alive. Spaces are tried first, since they are what people leave unseen.
+    fn samples(&self, leader: State, follower: State) -> Vec<Sample> {
+        let text = String::new();
+        let (mut found, mut done) = (
+            vec![Sample {
+                text,
+                leader,
+                follower,
+            }],
+            0,
+        );
+        while done < found.len() && found.len() < VISITED {
+            let mut characters = vec![' ', 'x', '\n'];
+            for &class in &self.dfa[found[done].leader].live {
+                characters.extend(self.dfa.alphabet.characters(class).next());
+            }
+            for character in characters {
+                let leader = self.dfa.step(found[done].leader, character);
+                let follower = self.dfa.step(found[done].follower, character);
+                let is_same = |known: &Sample| known.leader == leader && known.follower == follower;
+                if leader != DEAD && !found[1..].iter().any(is_same) {
+                    let text = format!("{}{character}", found[done].text);
+                    found.push(Sample {
+                        text,
+                        leader,
+                        follower,
+                    });
+                }
+            }
+            done += 1;
+        }
+        found.remove(0);
+        found
     }
 
     /// The length of the longest match in `text` from `state`.
-    fn length(&self, mut state: usize, text: &str) -> usize {
+    fn match_length(&self, mut state: State, text: &str) -> usize {
         let mut longest = 0;
-        for (at, character) in text.char_indices() {
-            state = self.step(state, character);
-            let end = at + character.len_utf8();
+        for (offset, character) in text.char_indices() {
+            state = self.dfa.step(state, character);
             if state == DEAD {
                 break;
-            } else if self.accepts(state, text[end..].chars().next()) {
+            }
+            let end = offset + character.len_utf8();
+            if self.accepts(state, text[end..].chars().next()) {
                 longest = end;
             }
         }
         longest
     }
 
-    /// Short texts that two patterns can start with, each with their states after it. Only the
-    /// first pattern must stay alive. Spaces come first, since they are what people leave unseen.
-    fn texts(&self, from: [usize; 2]) -> Vec<(String, [usize; 2])> {
-        let alphabet = &self.lexicon.alphabet;
-        let (mut found, mut done) = (vec![(String::new(), from)], 0);
-        while let Some((text, states)) = found.get(done).cloned().filter(|_| found.len() < VISITED)
-        {
-            let classes = self.lexicon.dfa.states[states[0]].live.iter();
-            let others = classes.filter_map(|&class| alphabet.characters(class).next());
-            for character in [' ', 'x', '\n'].into_iter().chain(others) {
-                let next = states.map(|state| self.step(state, character));
-                if next[0] != DEAD && found[1..].iter().all(|known| known.1 != next) {
-                    found.push((format!("{text}{character}"), next));
-                }
-            }
-            done += 1;
-        }
-        found.split_off(1)
-    }
-
-    /// A text of the token that starts in `state`: one whose start the skip matches, or a line end.
-    fn shared_text(&self, state: usize) -> Option<String> {
-        let [ours, theirs] = [state, self.skip].map(|it| &self.lexicon.dfa.states[it]);
-        let start_alike = ours.live.iter().any(|&class| theirs.next[class] != DEAD);
-        let texts = match start_alike {
-            true => self.texts([state, self.skip]),
-            false => Vec::new(),
-        };
-        let shared = texts
-            .into_iter()
-            .map(|it| it.0)
-            .filter(|it| self.length(self.skip, it) > 0);
-        let mut texts = shared.chain(["\n".to_owned()]);
-        texts.find(|text| self.length(state, text) == text.len())
-    }
-
-    /// An input in which the skip takes `text`, of the token that starts in the state `token`.
-    fn input(&self, token: usize, text: &str) -> Option<String> {
-        let is_in_comment = |state| {
-            self.lexicon
-                .dfa
-                .passes_any_text(&self.lexicon.alphabet, state)
-        };
-        let competes = self.length(self.skip, text) > 0;
-        let wins = |input: &String, least: usize| {
-            self.length(self.skip, input) > least.max(self.length(token, input))
-        };
-        let before = self
-            .texts([self.skip, DEAD])
-            .into_iter()
-            .filter(|&(_, [state, _])| {
-                let ends_with_line = || {
-                    let after = text.chars().fold(state, |state, it| self.step(state, it));
-                    self.accepts(after, None) && !is_in_comment(after)
-                };
-                match is_in_comment(state) {
-                    true => text.ends_with('\n') && ends_with_line(),
-                    false => competes && self.accepts(state, None),
-                }
-            });
-        let mut before = before.map(|(before, _)| (before.len(), before + text));
-        let found = before.find(|(length, input)| wins(input, *length));
-        found.map(|it| it.1).or_else(|| {
-            let from =
-                [self.skip, token].map(|it| text.chars().fold(it, |at, it| self.step(at, it)));
-            let after = self.texts(from).into_iter().filter(|_| competes);
-            after
-                .map(|(after, _)| text.to_owned() + &after)
-                .find(|input| wins(input, text.len()))
-        })
+    /// Whether a pattern matches in `state`, before `next` or else the end of the input.
+    fn accepts(&self, state: State, next: Option<char>) -> bool {
+        let (data, alphabet) = (&self.dfa[state], &self.dfa.alphabet);
+        let column = next.map_or(alphabet.classes.len(), |next| alphabet.class(next));
+        data.accept_before
+            .get(column)
+            .unwrap_or(&data.accept)
+            .is_some()
     }
 }

@@ -1,22 +1,19 @@
 //! The finished lexer, in the runtime's format.
 
-use std::collections::HashMap;
-
 use perm_lr_format::lexer::{
-    self as format, BLOCK_BYTES, ByteSetId, GapId, LexerTables, Lexical, LexicalId, Part, Shortcut,
-    StateHead,
+    self as format, BLOCK_BYTES, ByteSetId, GapId, LexerTables, Lexical, LexicalId, Shortcut,
+    StateHead, StateId,
 };
 
-use super::byte_sets::{ByteSet, ByteSets, Moves, has};
-use super::dfa::{DEAD, Dfa};
-use super::dictionary::Dictionary;
+use super::ascii;
+use super::byte_sets::{ByteSet, ByteSets};
+use super::dfa::{DEAD, Dfa, State};
 use super::lexicon::Lexicon;
-use super::modes::Mode;
-use super::rows::{self, Row};
-use super::shortcuts::{Keywords, Planner};
+use super::modes::Modes;
+use super::rows::{Row, SharedRows};
 use super::swallows::Swallow;
-use super::{names, trie};
-use crate::collections::bits::Bits;
+use super::{shortcuts, trie, word_ranges};
+use crate::collections::{Interner, mapped};
 use crate::fields::{Field, Fields, pack};
 
 /// What a byte is whatever comes after it.
@@ -32,11 +29,12 @@ pub enum Alone {
 macro_rules! lexer {
     (numbers: $($number:ident),*; bytes: $($bytes:ident),*;) => {
         /// The tables of a grammar's lexer.
-        #[derive(Clone, Debug)]
+        #[derive(Debug, Default)]
         pub struct Lexer {
             /// What to warn of.
             pub swallows: Vec<Swallow>,
-            mode_of: Vec<u32>,
+            /// The number of the mode for each set of candidates.
+            mode_of_set: Vec<u32>,
             binary: bool,
             $($number: usize,)*
             $($bytes: Vec<u8>,)*
@@ -68,90 +66,50 @@ lexer! {
 }
 
 impl Lexer {
-    pub(super) fn new(
-        lexicon: &Lexicon,
-        dfa: &Dfa,
-        skip_starts: &[usize],
-        modes: &[Mode],
-        mode_of: &[usize],
-    ) -> Lexer {
-        let moves = Moves::new(dfa, &lexicon.alphabet);
-        let mut sets = ByteSets::new();
-        let states = states(&moves, &mut sets);
-
-        let mut plan = |keywords| {
-            let mut planner = Planner::new(lexicon, &moves, &mut sets, keywords);
-            let mut rows: Vec<Row> = Vec::new();
-            for mode in modes {
-                rows.push(planner.plan(mode, &rows));
-            }
-            let literals = lexicon.literals.iter();
-            let needed = literals.filter(|literal| planner.looked_up.contains(literal.token));
-            (rows, Dictionary::new(&Vec::from_iter(needed)))
-        };
-        let keywords = Keywords::for_size(modes.len());
-        let (mut rows, dictionary) = match plan(keywords) {
-            (rows, Some(dictionary)) => (rows, dictionary),
-            (_, None) => (plan(Keywords::Searched).0, Dictionary::default()),
-        };
-        let word_ranges = names::promote(&mut rows, &sets);
-        let first_mixed = modes.partition_point(|mode| mode.parts.is_empty());
-        // Another mode's shortcut must not skip what this one may not.
-        let skipped = skip_starts
-            .iter()
-            .fold(0, |all, &it| all | moves.bytes(it, |_| true));
-        for byte in (0..0x80).filter(|&byte| has(skipped, byte)) {
-            rows.iter_mut()
-                .for_each(|row| _ = row[usize::from(byte)].get_or_insert(Shortcut::Search));
-        }
-        let (rows, row_of) = rows::share(&rows);
-        let shortcuts = rows.iter().flatten();
-        let shortcuts = shortcuts.map(|shortcut| shortcut.unwrap_or(Shortcut::Search).encode());
-        let number = |&index: &usize| format::Mode::new(row_of[index], index).0;
-        let (mode_words, blocks) = mode_words(lexicon, &moves, modes);
-        Lexer {
-            mode_of: mode_of.iter().map(number).collect(),
-            binary: lexicon.alphabet.binary,
-            tokens: lexicon.tokens.len(),
-            swallows: Vec::new(),
-            name_start: moves.offsets[lexicon.word_start].0,
-            first_mixed,
-            gap_starts: pack(&Vec::from_iter(
-                skip_starts
-                    .iter()
-                    .map(|&start| moves.offsets[start].0 as u32),
-            )),
-            parts: parts(lexicon, &modes[first_mixed..], &|index| number(&index)),
-            lookahead_classes: match dfa
-                .states
-                .iter()
-                .all(|state| state.accept_before.is_empty())
-            {
-                true => 0,
-                false => lexicon.alphabet.classes.len(),
-            },
-            seed: dictionary.seed,
-            lexicals: lexicals(lexicon, &moves),
-            modes: pack(&mode_words),
-            blocks,
-            shortcuts: pack(&Vec::from_iter(shortcuts)),
-            states: pack(&states),
-            byte_classes: lexicon.alphabet.byte_classes(),
-            class_ranges: pack(&lexicon.alphabet.range_words()),
-            word_ranges,
-            byte_sets: sets.bytes,
-            exact: trie::encode(&lexicon.literals, |literal| !literal.caseless),
-            caseless: trie::encode(&lexicon.literals, |literal| literal.caseless),
+    /// Writes the tables. `gap_starts` has the state in which the skips of each gap start.
+    pub(super) fn new(lexicon: &Lexicon, dfa: &Dfa, gap_starts: &[State], modes: &Modes) -> Lexer {
+        let ids = state_ids(dfa);
+        let mut lexer = Lexer {
+            binary: dfa.alphabet.binary,
+            tokens: lexicon.tokens,
+            name_start: ids[lexicon.name_start.0].0,
+            first_mixed: modes.first_mixed,
+            byte_classes: dfa.alphabet.byte_classes(),
+            exact: trie::encode(&lexicon.literals, false),
+            caseless: trie::encode(&lexicon.literals, true),
             case_folds: pack(&trie::case_folds(&lexicon.literals)),
-            slots: dictionary.slots,
-            displacements: dictionary.displacements,
+            ..Lexer::default()
+        };
+        for start in gap_starts {
+            push_number(&mut lexer.gap_starts, ids[start.0].0);
         }
+        for range in dfa.alphabet.wide_ranges() {
+            push_number(&mut lexer.class_ranges, range.0 as usize);
+        }
+        lexer.write_lexicals(lexicon, &ids);
+        let mut sets = ByteSets::new();
+        lexer.write_states(dfa, &ids, &mut sets);
+
+        let (mut rows, dictionary) = shortcuts::plan(lexicon, dfa, &ids, &modes.all, &mut sets);
+        lexer.word_ranges = word_ranges::choose(&mut rows, sets.all());
+        lexer.slots = dictionary.slots;
+        lexer.displacements = dictionary.displacements;
+        lexer.seed = dictionary.seed;
+        for set in sets.all() {
+            lexer.byte_sets.extend_from_slice(&set.table());
+        }
+
+        let numbers = lexer.write_shortcuts(dfa, gap_starts, &mut rows);
+        lexer.write_modes(modes, &ids);
+        lexer.write_parts(modes, &numbers, gap_starts.len());
+        lexer.mode_of_set = mapped(&modes.of_set, |&mode| numbers[mode]);
+        lexer
     }
 
     /// What to pass to the scanner for the candidate set with this index. Modes are not numbered
     /// densely.
     pub fn mode(&self, set: usize) -> u32 {
-        self.mode_of[set]
+        self.mode_of_set[set]
     }
 
     /// What `byte` is on its own in `mode`; `None` if the bytes after it have a say.
@@ -164,91 +122,131 @@ impl Lexer {
     }
 }
 
-/// The parts of each mixed mode, with room for one of each gap. `number` names a mode.
-fn parts(lexicon: &Lexicon, mixed: &[Mode], number: &dyn Fn(usize) -> u32) -> Vec<u8> {
-    let mut parts = Vec::new();
-    for (count, mode) in (1..).zip(mixed) {
-        for &(part, end, gap) in &mode.parts {
-            parts.push(Part::new(number(part) as usize, end, GapId(gap)).set_exists(true));
+/// Writing the larger tables.
+impl Lexer {
+    fn write_lexicals(&mut self, lexicon: &Lexicon, ids: &[StateId]) {
+        let mut starts = vec![DEAD; lexicon.lexicals()];
+        for pattern in &lexicon.patterns {
+            starts[pattern.lexical] = pattern.start;
         }
-        parts.resize(count * lexicon.after_gap.len(), Part(0));
+        let mut entries = Vec::new();
+        for (lexical, &start) in starts.iter().enumerate() {
+            let gap = GapId(lexicon.gaps[lexical]);
+            let has_variant = (lexicon.bases.get(lexical + 1)).is_some_and(|&base| base <= lexical);
+            let entry = Lexical::new(ids[start.0], lexicon.finishers[lexical], gap)
+                .set_reserved(lexicon.reserved.contains(lexical))
+                .set_catch_all(lexicon.dfa.is_catch_all(start))
+                .set_has_variant(has_variant);
+            entries.push(entry);
+        }
+        for literal in &lexicon.literals {
+            entries[literal.token] = entries[literal.token]
+                .set_whole_word(literal.whole_word)
+                .set_yields_to_name(literal.yields_to_name)
+                .set_quoted(literal.quoted);
+        }
+        for entry in &entries {
+            self.lexicals.extend_from_slice(&entry.0.to_le_bytes());
+        }
     }
-    parts.iter().flat_map(|part| part.0.to_le_bytes()).collect()
+
+    fn write_states(&mut self, dfa: &Dfa, ids: &[StateId], sets: &mut ByteSets) {
+        let mut numbers = Vec::new();
+        for (index, state) in dfa.states.iter().enumerate() {
+            numbers.push(state_head(dfa, State(index), sets).0);
+            let row = numbers.len();
+            numbers.resize(row + state.next.len(), 0);
+            for &class in &state.live {
+                numbers[row + class] = ids[state.next[class].0].0 as u32;
+            }
+            for accept in &state.accept_before {
+                numbers.push(accept.map_or(LexicalId::NONE, LexicalId).0 as u32);
+                self.lookahead_classes = dfa.alphabet.classes.len();
+            }
+        }
+        self.states = pack(&numbers);
+    }
+
+    /// Writes the distinct ones among the modes' `rows`, and returns the number of each mode.
+    fn write_shortcuts(&mut self, dfa: &Dfa, gap_starts: &[State], rows: &mut [Row]) -> Vec<u32> {
+        // A row that is shared must not skip for one mode what only another mode may.
+        let skipped = gap_starts
+            .iter()
+            .fold(0, |bytes, &start| bytes | dfa.live_bytes(start));
+        let skipped = ascii::members(skipped);
+        let (mut shared, mut numbers) = (SharedRows::default(), Vec::new());
+        for row in rows {
+            for &byte in &skipped {
+                row[usize::from(byte)].get_or_insert(Shortcut::Search);
+            }
+            numbers.push(format::Mode::new(shared.add(row), numbers.len()).0);
+        }
+        self.shortcuts = pack(&mapped(shared.rows.as_flattened(), |shortcut| {
+            shortcut.unwrap_or(Shortcut::Search).encode()
+        }));
+        numbers
+    }
+
+    /// Writes each mode's start state, and its candidates as numbers of distinct blocks.
+    fn write_modes(&mut self, modes: &Modes, ids: &[StateId]) {
+        const BLOCK_BITS: usize = 8 * BLOCK_BYTES;
+        let mut blocks = Interner::default();
+        for mode in &modes.all {
+            push_number(&mut self.modes, ids[mode.start.0].0);
+            let mut own = vec![0u128; self.tokens.div_ceil(BLOCK_BITS)];
+            for token in mode.tokens.iter() {
+                own[token / BLOCK_BITS] |= 1 << (token % BLOCK_BITS);
+            }
+            for &block in &own {
+                push_number(&mut self.modes, blocks.intern(block));
+            }
+        }
+        for block in blocks.iter() {
+            let bytes: [u8; BLOCK_BYTES] = block.to_le_bytes();
+            self.blocks.extend_from_slice(&bytes);
+        }
+    }
+
+    /// Writes the parts of each mixed mode, padded to the number of `gaps`.
+    fn write_parts(&mut self, modes: &Modes, numbers: &[u32], gaps: usize) {
+        for mode in &modes.all[modes.first_mixed..] {
+            let end = self.parts.len() + gaps * size_of::<format::Part>();
+            for part in &mode.parts {
+                let entry =
+                    format::Part::new(numbers[part.mode] as usize, part.end, GapId(part.gap));
+                self.parts
+                    .extend_from_slice(&entry.set_exists(true).0.to_le_bytes());
+            }
+            self.parts.resize(end, 0);
+        }
+    }
 }
 
-/// The words of each mode, and the distinct blocks of candidates that they name.
-fn mode_words(lexicon: &Lexicon, moves: &Moves<'_>, modes: &[Mode]) -> (Vec<u32>, Vec<u8>) {
-    let (mut words, mut blocks) = (Vec::new(), Vec::new());
-    let mut numbers: HashMap<u128, u32> = HashMap::new();
-    for mode in modes {
-        words.push(moves.offsets[mode.start].0 as u32);
-        let mut bits = vec![0u128; lexicon.tokens.len().div_ceil(8 * BLOCK_BYTES)];
-        for token in mode.tokens.iter() {
-            bits[token / (8 * BLOCK_BYTES)] |= 1 << (token % (8 * BLOCK_BYTES));
-        }
-        for block in bits {
-            let fresh = numbers.len() as u32;
-            words.push(*numbers.entry(block).or_insert_with(|| {
-                blocks.extend::<[u8; BLOCK_BYTES]>(block.to_le_bytes());
-                fresh
-            }));
-        }
+/// What the tables call each state: the place where its row starts.
+fn state_ids(dfa: &Dfa) -> Vec<StateId> {
+    let (mut ids, mut place) = (Vec::new(), 0);
+    for state in &dfa.states {
+        ids.push(StateId(place));
+        place += 1 + state.next.len() + state.accept_before.len();
     }
-    (words, blocks)
+    ids
 }
 
-fn states(moves: &Moves<'_>, sets: &mut ByteSets) -> Vec<u32> {
-    let mut words = Vec::new();
-    for (number, state) in moves.dfa.states.iter().enumerate() {
-        let stays = |next| next == number;
-        // A run would pass the places where a look-ahead holds.
-        let looks_ahead = !state.accept_before.is_empty();
-        let accept = if looks_ahead {
-            StateHead::LOOKS_AHEAD
-        } else {
-            LexicalId(state.accept)
-        };
-        let run = Some(moves.bytes(number, stays)).filter(|&run| run != 0 && !looks_ahead);
-        let run = run.and_then(|run| {
-            let wide = moves.all_wide(number, stays);
-            sets.number(ByteSet {
-                run,
-                unsure: 0,
-                wide,
-            })
-        });
-        words.push(StateHead::new(accept, run.unwrap_or(ByteSetId::EMPTY)).0);
-        let next = words.len();
-        words.resize(next + state.next.len(), 0);
-        for &class in &state.live {
-            words[next + class] = moves.offsets[state.next[class]].0 as u32;
-        }
-        words.extend(state.accept_before.iter().map(|&lexical| lexical as u32));
+fn state_head(dfa: &Dfa, state: State, sets: &mut ByteSets) -> StateHead {
+    // A run would pass the places where the look-ahead holds, so such a state has none.
+    if dfa[state].looks_ahead() {
+        return StateHead::new(StateHead::LOOKS_AHEAD, ByteSetId::EMPTY);
     }
-    words
-}
-
-fn lexicals(lexicon: &Lexicon, moves: &Moves<'_>) -> Vec<u8> {
-    let whole_words = lexicon.literals.iter().filter(|literal| literal.whole_word);
-    let whole_words: Bits = whole_words.map(|literal| literal.token).collect();
-    let keys = lexicon.literals.iter().filter(|literal| literal.quoted);
-    let keys: Bits = keys.map(|literal| literal.token).collect();
-    let words = lexicon.word_literals();
-    let mut starts = vec![DEAD; lexicon.lexicals];
-    for pattern in &lexicon.patterns {
-        starts[pattern.lexical] = pattern.start;
-    }
-    let entry = |(lexical, start): (usize, usize)| {
-        let has_variant = (lexicon.bases.get(lexical + 1)).is_some_and(|&base| base <= lexical);
-        let gap = GapId(lexicon.gaps[lexical]);
-        Lexical::new(moves.offsets[start], lexicon.finishers[lexical], gap)
-            .set_reserved(lexicon.reserved.contains(lexical))
-            .set_whole_word(whole_words.contains(lexical))
-            .set_yields_to_name(words.contains(lexical))
-            .set_catch_all(moves.dfa.is_catch_all(&lexicon.alphabet, start))
-            .set_quoted(keys.contains(lexical))
-            .set_has_variant(has_variant)
+    let stays = |next| next == state;
+    let run = match dfa.bytes_to(state, &stays) {
+        0 => None,
+        bytes => sets.id(ByteSet::of_loop(bytes, dfa.all_wide_lead_to(state, &stays))),
     };
-    let entries = starts.into_iter().enumerate().map(entry);
-    entries.flat_map(|entry| entry.0.to_le_bytes()).collect()
+    let accept = dfa[state].accept.map_or(LexicalId::NONE, LexicalId);
+    StateHead::new(accept, run.unwrap_or(ByteSetId::EMPTY))
+}
+
+/// Appends a 32-bit number to a table.
+fn push_number(table: &mut Vec<u8>, number: usize) {
+    table.extend_from_slice(&(number as u32).to_le_bytes());
 }

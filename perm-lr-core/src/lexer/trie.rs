@@ -6,36 +6,68 @@ use super::literal::Literal;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by;
 
-/// The trie of the chosen literals.
-pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<u8> {
-    let chosen = literals
-        .iter()
-        .filter(|it| it.token == it.base && chosen(it));
-    let mut texts: Vec<(&[u8], usize)> = chosen.map(|l| (&l.bytes[..], l.token)).collect();
-    sort_by(&mut texts, &Ord::cmp);
-    let mut bytes = Vec::new();
-    // The texts under a node, its depth, its parent and the parent's edge to it.
-    let mut pending = Vec::from_iter((!texts.is_empty()).then_some((&texts[..], 0, 0, 0)));
-    while let Some((texts, depth, parent, edge)) = pending.pop() {
+/// A node that has yet to be written.
+struct Pending<'a> {
+    /// The literals below it, which share their first `depth` bytes.
+    literals: &'a [&'a Literal],
+    depth: usize,
+    /// The offset of its parent, and which of the parent's edges leads to it.
+    parent: usize,
+    edge: usize,
+}
+
+/// The trie of the caseless literals, or of the exact ones.
+pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
+    let mut chosen = Vec::new();
+    for literal in literals {
+        if literal.token == literal.base && literal.caseless == caseless {
+            chosen.push(literal);
+        }
+    }
+    sort_by(&mut chosen, &|one, other| one.bytes.cmp(&other.bytes));
+    let (mut bytes, mut pending) = (Vec::new(), Vec::new());
+    if !chosen.is_empty() {
+        pending.push(Pending {
+            literals: &chosen,
+            depth: 0,
+            parent: 0,
+            edge: 0,
+        });
+    }
+    // A stack stands in for recursion, since a literal may be a thousand bytes deep.
+    while let Some(Pending {
+        literals,
+        depth,
+        parent,
+        edge,
+    }) = pending.pop()
+    {
         trie::link(&mut bytes, parent, edge);
-        if let [(text, token)] = texts {
-            for &byte in &text[depth..] {
+        // Most nodes lie on the last stretch of a single literal, which takes no comparing.
+        if let [only] = literals {
+            for &byte in &only.bytes[depth..] {
                 trie::push(&mut bytes, None, &[byte]);
             }
-            trie::push(&mut bytes, Some(*token), &[]);
+            trie::push(&mut bytes, Some(only.token), &[]);
             continue;
         }
-        let (token, longer) = match texts {
-            [(text, token), longer @ ..] if text.len() == depth => (Some(*token), longer),
-            _ => (None, texts),
+        let (token, longer) = match literals {
+            [first, longer @ ..] if first.bytes.len() == depth => (Some(first.token), longer),
+            _ => (None, literals),
         };
-        let children: Vec<_> = longer.chunk_by(|a, b| a.0[depth] == b.0[depth]).collect();
-        let edges: Vec<u8> = children.iter().map(|child| child[0].0[depth]).collect();
-        let node = bytes.len();
-        trie::push(&mut bytes, token, &edges);
-        for (edge, child) in children.into_iter().enumerate().rev() {
-            pending.push((child, depth + 1, node, edge));
+        let (parent, first_child, mut edges) = (bytes.len(), pending.len(), Vec::new());
+        for literals in longer.chunk_by(|one, next| one.bytes[depth] == next.bytes[depth]) {
+            pending.push(Pending {
+                literals,
+                depth: depth + 1,
+                parent,
+                edge: edges.len(),
+            });
+            edges.push(literals[0].bytes[depth]);
         }
+        // The first child must be written right after its parent.
+        pending[first_child..].reverse();
+        trie::push(&mut bytes, token, &edges);
     }
     bytes
 }
@@ -44,13 +76,17 @@ pub(super) fn encode(literals: &[Literal], chosen: fn(&Literal) -> bool) -> Vec<
 pub(super) fn case_folds(literals: &[Literal]) -> Vec<u32> {
     let (mut seen, mut pairs) = (Bits::new(), Vec::new());
     for literal in literals.iter().filter(|literal| literal.caseless) {
-        let text = String::from_utf8_lossy(&literal.bytes);
-        for folded in text.chars().filter(|&folded| seen.insert(folded as usize)) {
-            let variants = literal.variants(folded).into_iter();
-            let others = variants.filter(|&variant| variant != folded && !variant.is_ascii());
-            pairs.extend(others.map(|variant| [variant as u32, folded as u32]));
+        for folded in String::from_utf8_lossy(&literal.bytes).chars() {
+            if !seen.insert(folded as usize) {
+                continue;
+            }
+            for case in literal.cases(folded) {
+                if case != folded && !case.is_ascii() {
+                    pairs.push([case as u32, folded as u32]);
+                }
+            }
         }
     }
-    sort_by(&mut pairs, &Ord::cmp);
+    sort_by(&mut pairs, &|one, other| one[0].cmp(&other[0]));
     pairs.into_flattened()
 }

@@ -3,107 +3,109 @@
 //! A mode's extra tokens beat none of a set's own, so a token wins in a set exactly if it wins
 //! in that set's mode. An exact literal always wins on its own text.
 
-use std::collections::HashSet;
-
-use super::dfa::Dfa;
-use super::lexicon::Lexicon;
+use super::dfa::{Dfa, State};
+use super::lexicon::{Lexicon, problem_with};
 use super::limits::Budget;
 use super::literal::{Literal, fold_character};
 use super::modes::Mode;
+use crate::collections::Interner;
 use crate::collections::bits::Bits;
-use crate::collections::sort::sort_by;
-use crate::problem::LexerProblem;
+use crate::collections::graph::Graph;
+use crate::grammar::problem::LexerProblem;
 
 /// How many of the tokens that beat it an error names, so that it stays one sentence.
 const NAMED: usize = 5;
 
+/// A problem for each token that some of `modes` look for, and that none can find.
 pub(super) fn check(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Vec<LexerProblem> {
-    let mut unmatchable = Vec::new();
-    let modes_with = |token| modes.iter().filter(move |mode| mode.tokens.contains(token));
-
-    for alike in lexicon.literals.chunk_by(|a, b| a.folded == b.folded) {
-        if let [exact @ .., caseless] = alike
-            && caseless.caseless
-            && !caseless.irregular
-            && !exact.is_empty()
+    let mut sought = Bits::new();
+    for mode in modes {
+        sought.union_with(&mode.tokens);
+    }
+    let mut losers = losing_literals(lexicon, modes);
+    losers.union_with(&losing_patterns(lexicon, dfa, modes));
+    let winners = sought.difference(&losers);
+    let mut problems = Vec::new();
+    for token in losers.intersection(&sought).iter() {
+        // A token is of use if one of its variants is.
+        if !lexicon
+            .variants(token)
+            .any(|variant| winners.contains(variant))
         {
-            let cases = caseless.text.chars().map(|c| caseless.variants(c).len());
-            let spellings = cases.fold(1, usize::saturating_mul);
-            let taken = |mode: &Mode| {
-                exact
-                    .iter()
-                    .filter(|e| !e.caseless && mode.tokens.contains(e.token))
-                    .count()
-            };
-            if modes_with(caseless.token).all(|mode| taken(mode) == spellings) {
-                unmatchable.push(caseless.token);
-            }
+            problems.push(problem_with(
+                token,
+                lexicon.tokens,
+                explain(lexicon, token, modes),
+            ));
         }
     }
+    problems
+}
 
-    let mut sources = vec![Vec::new(); dfa.states.len()];
-    let mut accepting = vec![Vec::new(); lexicon.tokens.len()];
+/// The caseless literals beside which each of their spellings is always an exact literal.
+fn losing_literals(lexicon: &Lexicon, modes: &[Mode]) -> Bits {
+    let mut losers = Bits::new();
+    for alike in lexicon
+        .literals
+        .chunk_by(|one, next| one.folded == next.folded)
+    {
+        let [others @ .., last] = alike else { continue };
+        if !last.caseless || last.irregular || others.is_empty() {
+            continue;
+        }
+        let mut spellings: usize = 1;
+        for character in last.text.chars() {
+            spellings = spellings.saturating_mul(last.cases(character).len());
+        }
+        let wins_in = |mode: &Mode| {
+            let takes = |other: &&Literal| !other.caseless && mode.tokens.contains(other.token);
+            mode.tokens.contains(last.token) && others.iter().filter(takes).count() != spellings
+        };
+        if !modes.iter().any(wins_in) {
+            losers.insert(last.token);
+        }
+    }
+    losers
+}
+
+/// The tokens with a pattern that win on no text in any mode.
+fn losing_patterns(lexicon: &Lexicon, dfa: &Dfa, modes: &[Mode]) -> Bits {
+    let mut predecessors = Graph::new(dfa.states.len());
+    let mut accepting = Bits::several(lexicon.lexicals());
     for (number, state) in dfa.states.iter().enumerate() {
         for &class in &state.live {
-            if sources[state.next[class]].last() != Some(&number) {
-                sources[state.next[class]].push(number);
+            let State(next) = state.next[class];
+            if predecessors.successors(next).last() != Some(&number) {
+                predecessors.add_edge(next, number);
             }
         }
-        for &lexical in state.accepts() {
-            if let Some(states) = accepting.get_mut(lexical)
-                && states.last() != Some(&number)
-            {
-                states.push(number);
-            }
+        for &lexical in state.accepts().iter().flatten() {
+            accepting[lexical].insert(number);
         }
     }
-    let mut budget = Budget::new();
-    for token in lexicon.patterns.iter().map(|pattern| pattern.lexical) {
-        let Some(ends) = accepting.get(token) else {
+    let (mut losers, mut budget) = (Bits::new(), Budget::new());
+    for pattern in &lexicon.patterns {
+        let token = pattern.lexical;
+        if lexicon.is_skip(token) {
             break;
-        };
-        let viable = leading_to(ends, &sources);
-        let search = Search {
+        }
+        let viable = predecessors.reach(&accepting[token]);
+        let contest = Contest {
             lexicon,
             dfa,
             token,
             viable,
         };
-        if !modes_with(token).any(|mode| search.wins(mode, &mut budget)) {
-            unmatchable.push(token);
+        let wins_in = |mode: &Mode| mode.tokens.contains(token) && contest.wins(mode, &mut budget);
+        if !modes.iter().any(wins_in) {
+            losers.insert(token);
         }
     }
-
-    sort_by(&mut unmatchable, &usize::cmp);
-    unmatchable.retain(|&token| modes_with(token).next().is_some());
-    // A token is of use if one of its variants is.
-    let is_in_use = |it: &usize| !unmatchable.contains(it) && modes_with(*it).next().is_some();
-    let variants = |token: usize| {
-        (0..lexicon.bases.len()).filter(move |&it| lexicon.bases[it] == lexicon.bases[token])
-    };
-    let is_useless = |token: &usize| !variants(*token).any(|it| is_in_use(&it));
-    let problem = |token| lexicon.problem(token, explain(lexicon, token, modes));
-    unmatchable
-        .iter()
-        .copied()
-        .filter(is_useless)
-        .map(problem)
-        .collect()
+    losers
 }
 
-/// The states from which one of `ends` can be reached.
-fn leading_to(ends: &[usize], sources: &[Vec<usize>]) -> Bits {
-    let mut found = Bits::new();
-    let mut pending = ends.to_vec();
-    while let Some(state) = pending.pop() {
-        if found.insert(state) {
-            pending.extend(&sources[state]);
-        }
-    }
-    found
-}
-
-struct Search<'a> {
+/// A token with a pattern, against all else in a mode.
+struct Contest<'a> {
     lexicon: &'a Lexicon,
     dfa: &'a Dfa,
     token: usize,
@@ -111,65 +113,83 @@ struct Search<'a> {
     viable: Bits,
 }
 
-impl Search<'_> {
+/// What is left of a literal after the text so far, which it starts with.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Rest<'a> {
+    text: &'a str,
+    caseless: bool,
+}
+
+impl Contest<'_> {
     /// Whether the token is the best pattern on some text that no literal takes from it.
     /// Once the budget is spent, it gets the benefit of the doubt.
     fn wins(&self, mode: &Mode, budget: &mut Budget) -> bool {
-        if !self.viable.contains(mode.start) {
+        if !self.viable.contains(mode.start.0) {
             return false;
         }
-        // A whole-word literal leaves its text to the pattern when a word character follows.
-        let is_rival = |literal: &&Literal| {
-            !literal.is_guarded()
-                && !literal.irregular
-                && mode.tokens.contains(literal.token)
-                && self.lexicon.beats[literal.token].contains(self.token)
-        };
-        let rivals = self.lexicon.literals.iter().filter(is_rival);
-        // For each rival that fits the text so far: whether it is caseless, and the rest of it.
-        let rests: Vec<(bool, &str)> = rivals.map(|r| (r.caseless, r.text.as_str())).collect();
-        let mut pending = vec![(mode.start, rests)];
-        let mut seen = HashSet::new();
+        let mut pending = vec![(mode.start, self.rivals(mode))];
+        let mut seen = Interner::default();
         while let Some((state, rests)) = pending.pop() {
-            let state = &self.dfa.states[state];
-            let taken = rests.iter().any(|(_, rest)| rest.is_empty());
-            if state.accepts().contains(&self.token) && !taken {
+            let state = &self.dfa[state];
+            let is_taken = rests.iter().any(|rest| rest.text.is_empty());
+            if state.accepts().contains(&Some(self.token)) && !is_taken {
                 return true;
             }
-            for &class in state
-                .live
-                .iter()
-                .filter(|&&class| self.viable.contains(state.next[class]))
-            {
-                for character in self.lexicon.alphabet.characters(class) {
+            for &class in &state.live {
+                let next = state.next[class];
+                if !self.viable.contains(next.0) {
+                    continue;
+                }
+                for character in self.dfa.alphabet.characters(class) {
                     let rests = after(&rests, character);
                     // A visit copies and compares the rests, which takes as long as so many steps.
                     if rests.is_empty() || !budget.spend(50 + 10 * rests.len()) {
                         return true;
                     }
-                    if seen.insert((state.next[class], rests.clone())) {
-                        pending.push((state.next[class], rests));
+                    if seen.insert((next, rests.clone())) {
+                        pending.push((next, rests));
                     }
                 }
             }
         }
         false
     }
+
+    /// The literals of `mode` that surely take their text from the token. A guarded one does not,
+    /// since it leaves its text to the pattern when a word character follows.
+    fn rivals(&self, mode: &Mode) -> Vec<Rest<'_>> {
+        let mut rivals = Vec::new();
+        for literal in &self.lexicon.literals {
+            if !literal.is_guarded()
+                && !literal.irregular
+                && mode.tokens.contains(literal.token)
+                && self.lexicon.beats[literal.token].contains(self.token)
+            {
+                let (text, caseless) = (&literal.text, literal.caseless);
+                rivals.push(Rest { text, caseless });
+            }
+        }
+        rivals
+    }
 }
 
-fn after<'a>(rests: &[(bool, &'a str)], character: char) -> Vec<(bool, &'a str)> {
-    let folded = fold_character(character);
-    let step = |&(caseless, rest): &(bool, &'a str)| {
-        let rest = rest.strip_prefix(if caseless { folded } else { character })?;
-        Some((caseless, rest))
-    };
-    rests.iter().filter_map(step).collect()
+/// What is left of those `rests` that start with `character`.
+fn after<'a>(rests: &[Rest<'a>], character: char) -> Vec<Rest<'a>> {
+    let (folded, mut left) = (fold_character(character), Vec::new());
+    for &Rest { text, caseless } in rests {
+        if let Some(text) = text.strip_prefix(if caseless { folded } else { character }) {
+            left.push(Rest { text, caseless });
+        }
+    }
+    left
 }
 
 fn explain(lexicon: &Lexicon, token: usize, modes: &[Mode]) -> String {
     let mut beside = Bits::new();
-    for mode in modes.iter().filter(|mode| mode.tokens.contains(token)) {
-        beside.union_with(&mode.tokens);
+    for mode in modes {
+        if mode.tokens.contains(token) {
+            beside.union_with(&mode.tokens);
+        }
     }
     let is_pattern = |token| {
         lexicon
@@ -177,33 +197,33 @@ fn explain(lexicon: &Lexicon, token: usize, modes: &[Mode]) -> String {
             .iter()
             .any(|pattern| pattern.lexical == token)
     };
-    // Only a tie can take all of a token's texts, and a later pattern loses every tie.
-    let wins_ties = |&other: &usize| {
-        lexicon.beats[other].contains(token)
+    let (mut winners, mut has_pattern) = (Vec::new(), false);
+    for other in beside.iter() {
+        // Only a tie can take all of a token's texts, and a later pattern loses every tie.
+        if lexicon.beats[other].contains(token)
             && (!is_pattern(other) || is_pattern(token) && other < token)
-    };
-    let winners: Vec<usize> = beside.iter().filter(wins_ties).collect();
-    let name = &lexicon.tokens[token];
+        {
+            winners.push(format!("`{}`", lexicon.spellings[other]));
+            has_pattern |= is_pattern(other);
+        }
+    }
+    let name = &lexicon.spellings[token];
     if winners.is_empty() {
         return format!("the token `{name}` can never win: its pattern matches no text");
     }
-    let named = winners.iter().take(NAMED);
-    let mut names: Vec<String> = named
-        .map(|&other| format!("`{}`", lexicon.tokens[other]))
-        .collect();
     if winners.len() > NAMED {
-        names.push(format!("one of {} more", winners.len() - NAMED));
+        let others = winners.split_off(NAMED);
+        winners.push(format!("one of {} more", others.len()));
     }
-    let advice = match winners.iter().any(|&other| is_pattern(other)) {
-        true => {
-            "of two patterns that match the same text the first wins, so declare the narrower one first"
-        }
-        false => {
-            "an exact literal wins a tie, then a caseless one, then a pattern, so use the winner in its place"
-        }
+    let advice = if has_pattern {
+        "of two patterns that match the same text the first wins, so declare the narrower one first"
+    } else {
+        "an exact literal wins a tie, then a caseless one, then a pattern, so use the winner in its \
+         place"
     };
     format!(
-        "the token `{name}` can never win: wherever it may stand, {} takes each text that it matches\n{advice}",
-        names.join(" or ")
+        "the token `{name}` can never win: wherever it may stand, {} takes each text that it \
+         matches\n{advice}",
+        winners.join(" or ")
     )
 }

@@ -3,7 +3,7 @@
 /// What a byte does to the run before it.
 ///
 /// The codes are printable, since the macro writes the tables as string literals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u8)]
 pub enum Effect {
     /// The run goes on over it.
