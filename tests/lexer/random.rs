@@ -236,10 +236,12 @@ impl Case<'_> {
     /// Where skipping stops, and the token there.
     fn scan(&self, mut at: usize, among: impl Fn(usize) -> bool) -> (usize, Option<Lexeme>) {
         let is_skip = |number| number >= self.grammar.tokens.len();
+        let passes_mark = !self.grammar.binary || !self.grammar.skips.is_empty();
+        let is_marked = passes_mark && self.text.starts_with("\u{feff}".as_bytes());
         loop {
             match self.winner(at, |number| is_skip(number) || among(number)) {
                 Some(skip) if is_skip(skip.token) => at = skip.end,
-                None if at == 0 && self.text.starts_with("\u{feff}".as_bytes()) => at = 3,
+                None if at == 0 && is_marked => at = 3,
                 other => return (at, other),
             }
         }

@@ -2,7 +2,7 @@
 
 use super::byte_set::ByteSet;
 use super::entries::{ClassRange, LONE_BYTES, Lexical, Mode, Part, StateHead};
-use super::ids::{ByteSetId, DEAD, GapId, LexicalId, StateId};
+use super::ids::{ByteSetId, DEAD, DEFAULT_GAP, GapId, LexicalId, StateId};
 use super::packed::long;
 use super::shortcut::Shortcut;
 use crate::text::character_at;
@@ -101,6 +101,12 @@ impl LexerTables<'_> {
     #[inline(always)]
     pub fn first_skip(&self) -> LexicalId {
         LexicalId(self.tokens + 1)
+    }
+
+    /// Whether a byte-order mark at the text's start is passed over. In a binary format it would be
+    /// data, so a grammar of bytes must have a `skip` to count as one of text.
+    pub fn passes_byte_order_mark(&self) -> bool {
+        !self.binary || self.gap_start(GapId(DEFAULT_GAP)) != DEAD
     }
 
     /// The numbers of the skips' lexicals.

@@ -83,7 +83,9 @@ impl Scanner<'_> {
     }
 
     pub(super) fn is_in_byte_order_mark(&self) -> bool {
-        self.text.len() < BYTE_ORDER_MARK.len() && BYTE_ORDER_MARK.starts_with(self.text)
+        self.tables.passes_byte_order_mark()
+            && self.text.len() < BYTE_ORDER_MARK.len()
+            && BYTE_ORDER_MARK.starts_with(self.text)
     }
 
     /// From now on it starves at each open token or skip.

@@ -262,9 +262,12 @@ impl<'a> Scanner<'a> {
 
     /// Passes over a byte-order mark that starts the text, as a skip, if nothing else was `found`.
     pub(super) fn or_byte_order_mark(&self, found: Match, start: usize) -> Match {
-        if start == 0 && self.is_in_byte_order_mark() {
+        if start != 0 || !self.tables.passes_byte_order_mark() {
+            return found;
+        }
+        if self.is_in_byte_order_mark() {
             self.note_end(start);
-        } else if start == 0 && found.is_none() && self.text.starts_with(BYTE_ORDER_MARK) {
+        } else if found.is_none() && self.text.starts_with(BYTE_ORDER_MARK) {
             return Match::new(self.tables.first_skip(), BYTE_ORDER_MARK.len());
         }
         found
