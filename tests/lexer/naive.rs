@@ -146,6 +146,9 @@ impl Naive {
         let entry = |(matcher, quoted): (Matcher, bool)| {
             let (source, rank, text) = match matcher {
                 Matcher::Literal(text) => (regex::escape(&text), 0, Some(text)),
+                Matcher::Caseless(text) if grammar.binary && text.is_ascii() => {
+                    (format!("(?i-u){}", regex::escape(&text)), 2, Some(text))
+                }
                 Matcher::Caseless(text) => (format!("(?i){}", regex::escape(&text)), 2, Some(text)),
                 Matcher::Bytes(bytes) => {
                     let source = bytes.iter().map(|byte| format!(r"(?-u:\x{byte:02x})"));

@@ -31,6 +31,7 @@ impl Verdict {
 struct Character {
     value: char,
     caseless: bool,
+    ascii_only: bool,
     /// Whether it stands inside the quotes of a key.
     escapable: bool,
 }
@@ -74,10 +75,10 @@ impl<'a> Judge<'a> {
         let mut numbers = Vec::new();
         for (offset, value) in literal.text.char_indices() {
             let escapable = literal.quoted && offset > 0 && offset + 1 < literal.text.len();
-            let caseless = literal.caseless;
             let number = self.characters.intern(Character {
                 value,
-                caseless,
+                caseless: literal.caseless,
+                ascii_only: literal.ascii_only,
                 escapable,
             });
             if number == self.spellings.len() {

@@ -10,9 +10,6 @@ use crate::collections::mapped;
 use crate::grammar::gaps::Guard;
 use crate::grammar::{Grammar, Matcher, Token};
 
-/// The characters beyond ASCII that a caseless `k` or `s` matches.
-const CASES_OF_ASCII: [char; 2] = ['\u{212a}', '\u{17f}'];
-
 /// A token with a fixed text.
 pub(super) struct Literal {
     pub(super) token: usize,
@@ -25,6 +22,8 @@ pub(super) struct Literal {
     /// That text with its case folded, even if it is not caseless.
     pub(super) folded: String,
     pub(super) caseless: bool,
+    /// Whether it is caseless only within ASCII, as an ASCII literal is in a grammar of bytes.
+    pub(super) ascii_only: bool,
     /// Whether it is a key in quotes, whose characters may be written as JSON's escapes.
     pub(super) quoted: bool,
     /// Whether it does not match directly before a word character.
@@ -84,13 +83,12 @@ impl Literal {
             bytes,
             text,
             caseless,
+            ascii_only: caseless && grammar.binary && written.is_ascii(),
             quoted,
             whole_word,
             yields_to_name: false,
             doubtful: if whole_word { WORD } else { 0 },
-            irregular: grammar.binary
-                && !written.is_ascii()
-                && (caseless || quoted || characters.contains(CASES_OF_ASCII)),
+            irregular: grammar.binary && !written.is_ascii() && (caseless || quoted),
         }))
     }
 
@@ -101,15 +99,20 @@ impl Literal {
 
     /// Whether an ASCII letter of it also matches a character beyond ASCII.
     pub(super) fn has_wide_cases(&self) -> bool {
-        self.caseless && self.text.contains(['k', 's'])
+        // These also match the Kelvin sign and the long s.
+        self.caseless && !self.ascii_only && self.text.contains(['k', 's'])
     }
 
     /// The characters that match where its text has `character`.
     pub(super) fn cases(&self, character: char) -> Vec<char> {
-        match self.caseless {
-            true => cases(character),
-            false => vec![character],
+        if !self.caseless {
+            return vec![character];
         }
+        let mut all = cases(character);
+        if self.ascii_only {
+            all.retain(char::is_ascii);
+        }
+        all
     }
 
     /// The ASCII bytes that match where its text has the ASCII `byte`.

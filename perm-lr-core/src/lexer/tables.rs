@@ -143,6 +143,7 @@ impl Lexer {
             entries[literal.token] = entries[literal.token]
                 .set_whole_word(literal.whole_word)
                 .set_yields_to_name(literal.yields_to_name)
+                .set_ascii_only(literal.ascii_only)
                 .set_quoted(literal.quoted);
         }
         for entry in &entries {

@@ -75,7 +75,10 @@ pub(super) fn encode(literals: &[Literal], caseless: bool) -> Vec<u8> {
 /// Each character beyond ASCII that a caseless literal holds in another form, then that form.
 pub(super) fn case_folds(literals: &[Literal]) -> Vec<u32> {
     let (mut seen, mut pairs) = (Bits::new(), Vec::new());
-    for literal in literals.iter().filter(|literal| literal.caseless) {
+    for literal in literals
+        .iter()
+        .filter(|literal| literal.caseless && !literal.ascii_only)
+    {
         for folded in String::from_utf8_lossy(&literal.bytes).chars() {
             if !seen.insert(folded as usize) {
                 continue;

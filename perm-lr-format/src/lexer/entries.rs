@@ -39,6 +39,8 @@ packed! {
         catch_all / set_catch_all,
         /// Whether it is a quoted key, which matches each way in which JSON can spell it.
         quoted / set_quoted,
+        /// Whether it is a caseless literal that matches only ASCII, so not the Kelvin sign for `k`.
+        ascii_only / set_ascii_only,
         /// Whether the next token is a variant of the same one.
         has_variant / set_has_variant,
     }

@@ -121,11 +121,15 @@ impl LiteralSearch<'_> {
 
     /// Offers each literal below `node` that the characters from `at` on spell in any letter case.
     fn caseless(&mut self, mut node: Node<'_>, mut at: usize) {
+        let mut is_ascii = true;
         while let Some(character) = character_at(self.text, at)
             && let Some(child) = descend(node, self.tables.fold_case(character))
         {
             (node, at) = (child, at + character.len_utf8());
-            if let Some(token) = node.token() {
+            is_ascii &= character.is_ascii();
+            if let Some(token) = node.token()
+                && (is_ascii || !self.tables.lexical(token).ascii_only())
+            {
                 self.offer(token, at);
             }
         }
