@@ -16,6 +16,35 @@ pub fn is_plain(byte: u8) -> bool {
     byte >= b' ' && byte != b'\\' && byte != QUOTE
 }
 
+/// The usual spelling of a character inside a JSON string, which is the one that a quoted key has
+/// in the tables: the character itself if it is allowed, or else its shortest escape.
+pub fn usual_spelling(character: char, buffer: &mut [u8; 6]) -> &[u8] {
+    match character {
+        '"' => br#"\""#,
+        '\\' => br"\\",
+        '\u{8}' => br"\b",
+        '\u{c}' => br"\f",
+        '\n' => br"\n",
+        '\r' => br"\r",
+        '\t' => br"\t",
+        ..' ' => {
+            let [high, low] = hexadecimal(character as u8);
+            *buffer = [b'\\', b'u', b'0', b'0', high, low];
+            buffer
+        }
+        _ => character.encode_utf8(buffer).as_bytes(),
+    }
+}
+
+/// The two digits of a byte.
+fn hexadecimal(byte: u8) -> [u8; 2] {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    [
+        DIGITS[usize::from(byte / 16)],
+        DIGITS[usize::from(byte % 16)],
+    ]
+}
+
 /// Whether `byte` continues a character of UTF-8.
 #[inline(always)]
 pub fn is_continuation(byte: u8) -> bool {
@@ -79,9 +108,9 @@ pub fn escaped(bytes: &[u8]) -> String {
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         for &byte in chunk.invalid() {
-            let digit = |bits: u8| char::from(b"0123456789abcdef"[usize::from(bits % 16)]);
-            for character in ['\\', 'x', digit(byte / 16), digit(byte)] {
-                text.push(character);
+            let [high, low] = hexadecimal(byte);
+            for part in [b'\\', b'x', high, low] {
+                text.push(part.into());
             }
         }
     }

@@ -165,7 +165,7 @@ impl Naive {
                 key: text
                     .as_ref()
                     .filter(|_| quoted)
-                    .map(|it| it[1..it.len() - 1].to_owned()),
+                    .map(|text| serde_json::from_str(text).unwrap()),
                 engine: Engine::new(&source, text.is_none(), cache),
                 rank,
                 longest: text.as_ref().map(|text| 3 * text.len()),

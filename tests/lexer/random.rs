@@ -159,7 +159,10 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
         let mut text = stem.cloned().unwrap_or_default();
         text.extend((0..rng.usize(usize::from(text.is_empty())..3)).map(|_| pick(rng, PIECES)));
         let in_quotes = rng.u8(..4) == 0;
-        if in_quotes {
+        let is_key = in_quotes && rng.u8(..4) > 0;
+        if is_key {
+            text = serde_json::to_string(&text).unwrap();
+        } else if in_quotes {
             text = format!("\"{text}\"");
         }
         let (suffix, key) = match rng.u8(..4) {
@@ -167,7 +170,7 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
             _ => ("", text.clone()),
         };
         let reserved = if rng.u8(..10) == 0 { "!" } else { "" };
-        let written = if in_quotes && suffix.is_empty() && rng.u8(..4) > 0 {
+        let written = if is_key && suffix.is_empty() {
             "q"
         } else {
             suffix
@@ -182,6 +185,8 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
 
 /// A literal with some of its inner characters written as JSON's escapes.
 fn respelt(rng: &mut Rng, literal: &str) -> String {
+    let content = serde_json::from_str::<String>(literal);
+    let literal = content.map_or(literal.to_owned(), |content| format!("\"{content}\""));
     let mut text = String::new();
     for (at, character) in literal.char_indices() {
         if at == 0 || at + 1 == literal.len() || rng.u8(..3) == 0 {

@@ -264,7 +264,7 @@ impl Planner<'_> {
                 return Err(Declined::WideLiteral);
             }
             // A literal that is no whole string could be the start of a key with an escape.
-            if has_keys && !is_plain_string(&literal.bytes) {
+            if has_keys && !literal.quoted && !is_plain_string(&literal.bytes) {
                 return Err(Declined::EscapedKey);
             }
             if literal.has_wide_cases() {

@@ -3,6 +3,8 @@
 //! If one wins on a text, it also wins on that text cut off after its match. So it is enough to
 //! look at the winner's own matches. A look-ahead is taken to hold or fail, whichever claims more.
 
+use perm_lr_format::text::is_plain;
+
 use super::dfa::{DEAD, Dfa, State};
 use super::limits::Budget;
 use super::literal::{Literal, escapes};
@@ -72,9 +74,10 @@ impl<'a> Judge<'a> {
 
     /// The numbers of the literal's characters, for [`Self::literal_and_pattern`].
     pub(super) fn spell(&mut self, literal: &Literal) -> Vec<usize> {
-        let mut numbers = Vec::new();
-        for (offset, value) in literal.text.char_indices() {
+        let (mut numbers, mut offset) = (Vec::new(), 0);
+        while let Some((value, length)) = literal.character_at(offset) {
             let escapable = literal.quoted && offset > 0 && offset + 1 < literal.text.len();
+            offset += length;
             let number = self.characters.intern(Character {
                 value,
                 caseless: literal.caseless,
@@ -105,7 +108,9 @@ impl<'a> Judge<'a> {
                 single.push(alphabet.class(case));
             }
         }
-        spellings.push(vec![single]);
+        if !escapable || !character.is_ascii() || is_plain(character as u8) {
+            spellings.push(vec![single]);
+        }
         if escapable {
             for escape in escapes(character) {
                 let mut spelling = Spelling::new();

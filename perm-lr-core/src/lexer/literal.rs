@@ -1,6 +1,6 @@
 //! Literals, and the letter case that caseless ones ignore.
 
-use perm_lr_format::text::is_word_character;
+use perm_lr_format::text::{is_word_character, usual_spelling};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::ascii::{Ascii, WORD};
@@ -24,7 +24,7 @@ pub(super) struct Literal {
     pub(super) caseless: bool,
     /// Whether it is caseless only within ASCII, as an ASCII literal is in a grammar of bytes.
     pub(super) ascii_only: bool,
-    /// Whether it is a key in quotes, whose characters may be written as JSON's escapes.
+    /// Whether it is a [key](quote_key), which also matches the other spellings of its string.
     pub(super) quoted: bool,
     /// Whether it does not match directly before a word character.
     pub(super) whole_word: bool,
@@ -103,6 +103,22 @@ impl Literal {
         self.caseless && !self.ascii_only && self.text.contains(['k', 's'])
     }
 
+    /// The character that its text spells at `offset`, and that spelling's length. In a quoted key
+    /// it may be an escape.
+    pub(super) fn character_at(&self, offset: usize) -> Option<(char, usize)> {
+        let rest = &self.text[offset..];
+        if !self.quoted || !rest.starts_with('\\') {
+            return rest.chars().next().map(|first| (first, first.len_utf8()));
+        }
+        ('\0'..='\\').find_map(|escaped| {
+            let buffer = &mut [0; 6];
+            let spelling = usual_spelling(escaped, buffer);
+            rest.as_bytes()
+                .starts_with(spelling)
+                .then_some((escaped, spelling.len()))
+        })
+    }
+
     /// The characters that match where its text has `character`.
     pub(super) fn cases(&self, character: char) -> Vec<char> {
         if !self.caseless {
@@ -137,22 +153,25 @@ impl Literal {
     }
 }
 
+/// The text of the quoted key with this content: the JSON string in its usual spelling.
+pub fn quote_key(content: &str) -> String {
+    let mut text = String::from('"');
+    for character in content.chars() {
+        text += &String::from_utf8_lossy(usual_spelling(character, &mut [0; 6]));
+    }
+    text + "\""
+}
+
 /// The escapes with which JSON can spell a character, with small hexadecimal digits.
 pub(super) fn escapes(character: char) -> Vec<String> {
     let mut long = String::new();
     for unit in character.encode_utf16(&mut [0; 2]) {
         long += &format!("\\u{unit:04x}");
     }
-    let letter = match character {
-        '"' | '\\' | '/' => character,
-        '\u{8}' => 'b',
-        '\u{c}' => 'f',
-        '\n' => 'n',
-        '\r' => 'r',
-        '\t' => 't',
-        _ => return vec![long],
-    };
-    vec![format!("\\{letter}"), long]
+    match *usual_spelling(character, &mut [0; 6]) {
+        [b'\\', letter] | [letter @ b'/'] => vec![format!("\\{}", char::from(letter)), long],
+        _ => vec![long],
+    }
 }
 
 /// A text that is the same for two caseless literals exactly if they match the same input.

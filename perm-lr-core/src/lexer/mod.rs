@@ -47,7 +47,7 @@ mod unmatchable;
 mod word_ranges;
 
 pub use lexicon::Lexicon;
-pub use literal::fold_case;
+pub use literal::{fold_case, quote_key};
 pub use perm_lr_format::text::escaped;
 pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

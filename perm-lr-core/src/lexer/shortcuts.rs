@@ -199,7 +199,9 @@ impl Planner<'_> {
     fn string(&mut self, state: State, literals: &[&Literal]) -> Option<Word> {
         let mut has_key = false;
         for literal in literals {
-            let closing = literal.text[1..].find(char::from(QUOTE));
+            // The shortcut gives up at a backslash, so what follows one does not matter.
+            let plain_part = literal.text[1..].split('\\').next().unwrap_or_default();
+            let closing = plain_part.find(char::from(QUOTE));
             let goes_on = closing.is_some_and(|offset| offset + 2 < literal.text.len());
             if literal.caseless || literal.yields_to_name || goes_on {
                 return None;

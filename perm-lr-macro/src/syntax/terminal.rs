@@ -1,6 +1,6 @@
 //! The strings of a grammar, as literals and as patterns.
 
-use perm_lr_core::lexer::escaped;
+use perm_lr_core::lexer::{escaped, quote_key};
 
 use super::ast::{Literal, Pattern, Terminal};
 use super::cursor::Cursor;
@@ -27,7 +27,7 @@ pub fn literal(cursor: &mut Cursor) -> Result<Literal, Error> {
     let (text, bytes, spelling) = match (String::from_utf8(value), suffix.as_str()) {
         (Ok(written), "" | "i") if written.is_empty() => return Err(Mistake::EmptyLiteral.at(span)),
         (Ok(written), "" | "i") => (written.clone(), None, format!("{written:?}{suffix}")),
-        (Ok(written), "q") => (format!("\"{written}\""), None, format!("{written:?}q")),
+        (Ok(written), "q") => (quote_key(&written), None, format!("{written:?}q")),
         (Err(error), "") => {
             let bytes = error.into_bytes();
             let spelling = format!("b\"{}\"", bytes.escape_ascii());

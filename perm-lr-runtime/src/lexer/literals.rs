@@ -5,7 +5,7 @@
 use super::{Match, json};
 use crate::format::lexer::trie::Node;
 use crate::format::lexer::{LexerTables, QUOTE};
-use crate::format::text::{character_at, is_cut, is_word_character};
+use crate::format::text::{character_at, is_cut, is_word_character, usual_spelling};
 use crate::steps::count_step;
 
 /// Tells which tokens take part.
@@ -110,7 +110,7 @@ impl LiteralSearch<'_> {
                 }
                 return None;
             };
-            node = descend(node, character)?;
+            node = descend(node, usual_spelling(character, &mut [0; 6]))?;
         }
         let token = node.child(QUOTE)?.token()?;
         if self.tables.lexical(token).quoted() {
@@ -123,7 +123,8 @@ impl LiteralSearch<'_> {
     fn caseless(&mut self, mut node: Node<'_>, mut at: usize) {
         let mut is_ascii = true;
         while let Some(character) = character_at(self.text, at)
-            && let Some(child) = descend(node, self.tables.fold_case(character))
+            && let folded = self.tables.fold_case(character)
+            && let Some(child) = descend(node, folded.encode_utf8(&mut [0; 4]).as_bytes())
         {
             (node, at) = (child, at + character.len_utf8());
             is_ascii &= character.is_ascii();
@@ -161,10 +162,8 @@ impl LiteralSearch<'_> {
     }
 }
 
-/// The node that all bytes of `character` lead to.
-fn descend(node: Node<'_>, character: char) -> Option<Node<'_>> {
+/// The node that the `bytes` of one character lead to.
+fn descend<'a>(node: Node<'a>, bytes: &[u8]) -> Option<Node<'a>> {
     count_step();
-    let mut buffer = [0; 4];
-    let mut bytes = character.encode_utf8(&mut buffer).bytes();
-    bytes.try_fold(node, Node::child)
+    bytes.iter().try_fold(node, |node, &byte| node.child(byte))
 }

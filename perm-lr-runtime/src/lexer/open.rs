@@ -6,12 +6,13 @@
 use core::cell::Cell;
 
 use super::gaps::Skipped;
+use super::json;
 use super::literals::{self, Unfinished};
 use super::patterns::{self, Walk};
 use super::scanner::Scanner;
 use crate::format::lexer::trie::Node;
 use crate::format::lexer::{DEAD, GapSet, LexerTables, StateId};
-use crate::input::{BYTE_ORDER_MARK, character_at, is_cut};
+use crate::input::{BYTE_ORDER_MARK, is_cut};
 use crate::source::{END, Lexeme};
 
 /// Tells whether an open token or skip will do.
@@ -201,7 +202,7 @@ fn below(
     part: &[u8],
     wanted: Wanted<'_>,
 ) -> Option<usize> {
-    let mut nodes = alloc::vec![(node, [0; 4], 0)];
+    let mut nodes = alloc::vec![(node, [0; 6], 0)];
     while let Some((node, mut first, depth)) = nodes.pop() {
         // Asked before the edge, since a closing quote has but one spelling.
         let fits = part.is_empty() || depth > 0 && may_spell(part, &first);
@@ -225,7 +226,7 @@ fn below(
 /// Whether `part` can start a spelling of the character that `bytes` start with.
 fn may_spell(part: &[u8], bytes: &[u8]) -> bool {
     let mut units = [0; 2];
-    let units = character_at(bytes, 0)
+    let units = json::next_character(&mut &*bytes)
         .unwrap_or_default()
         .encode_utf16(&mut units);
     let fits = |(at, &byte): (usize, &u8)| {
