@@ -126,7 +126,10 @@ fn extended(rng: &mut Rng) -> String {
     let mut body = pattern(rng, 2);
     if rng.u8(..3) == 0 {
         let repeated = pattern(rng, 1) + pick(rng, &["", "", "|", "|a*"]);
-        let lazily = pick(rng, &["*?", "+?", "??", "{1,3}?", "{2,}?", "*b??"]);
+        let lazily = pick(
+            rng,
+            &["*?", "+?", "??", "{1,3}?", "{2,}?", "{1}?", "{0}?", "*b??"],
+        );
         body = format!(
             "{}({repeated}){lazily}({body}){}",
             pattern(rng, 0),

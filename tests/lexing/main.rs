@@ -5,6 +5,7 @@ mod editors;
 mod eof;
 mod gaps;
 mod pieces;
+mod spellings;
 mod words;
 
 use perm_lr_runtime::steps::STEPS;

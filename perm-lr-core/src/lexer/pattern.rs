@@ -44,7 +44,7 @@ pub(super) fn parse(source: &str, binary: bool) -> Result<Parsed, String> {
             limits::LOOKAHEADS
         ),
     })?;
-    ast::visit(&written, Folding::default())?;
+    let survey = ast::visit(&written, Survey::default())?;
     let tree = TranslatorBuilder::new()
         .utf8(!binary)
         .build()
@@ -56,31 +56,50 @@ pub(super) fn parse(source: &str, binary: bool) -> Result<Parsed, String> {
     } else if matches_empty(&tree) {
         Err(EMPTY.to_owned())
     } else {
-        let is_lazy = is_lazy(&tree);
+        let is_lazy = survey.repeats_lazily || survey.swaps_greed && survey.repeats;
         Ok(Parsed { tree, is_lazy })
     }
 }
 
-/// Counts the large classes that `(?i)` might fold, which is done one character at a time.
+/// What only the pattern as it is written shows. Its translation drops a repetition such as `{1}?`.
 #[derive(Default)]
-struct Folding {
+struct Survey {
+    /// Whether it sets the flag `i`.
     caseless: bool,
+    /// How many large classes that might fold, which is done one character at a time.
     large_classes: usize,
+    /// Whether it sets the flag `U`, under which a repetition is lazy without a `?`.
+    swaps_greed: bool,
+    repeats: bool,
+    repeats_lazily: bool,
 }
 
-impl ast::Visitor for Folding {
-    type Output = ();
+impl Survey {
+    fn note_flags(&mut self, flags: &ast::Flags) {
+        self.caseless |= flags.flag_state(Flag::CaseInsensitive) == Some(true);
+        self.swaps_greed |= flags.flag_state(Flag::SwapGreed) == Some(true);
+    }
+}
+
+impl ast::Visitor for Survey {
+    type Output = Survey;
     type Err = String;
 
     fn visit_pre(&mut self, part: &Ast) -> Result<(), String> {
-        let flags = match part {
-            Ast::Flags(set) => Some(&set.flags),
-            Ast::Group(group) => group.flags(),
-            _ => None,
-        };
-        self.caseless |=
-            flags.and_then(|flags| flags.flag_state(Flag::CaseInsensitive)) == Some(true);
-        self.large_classes += usize::from(matches!(part, Ast::ClassUnicode(_)));
+        match part {
+            Ast::Flags(set) => self.note_flags(&set.flags),
+            Ast::Group(group) => {
+                if let Some(flags) = group.flags() {
+                    self.note_flags(flags);
+                }
+            }
+            Ast::ClassUnicode(_) => self.large_classes += 1,
+            Ast::Repetition(repetition) => {
+                self.repeats = true;
+                self.repeats_lazily |= !repetition.greedy;
+            }
+            _ => {}
+        }
         Ok(())
     }
 
@@ -95,7 +114,7 @@ impl ast::Visitor for Folding {
         Ok(())
     }
 
-    fn finish(self) -> Result<(), String> {
+    fn finish(self) -> Result<Survey, String> {
         if self.caseless && self.large_classes > limits::CASELESS_CLASSES {
             return Err(format!(
                 "this pattern uses the flag `i` and {} large classes, and the limit is {}\n\
@@ -104,13 +123,8 @@ impl ast::Visitor for Folding {
                 limits::CASELESS_CLASSES
             ));
         }
-        Ok(())
+        Ok(self)
     }
-}
-
-fn is_lazy(tree: &Hir) -> bool {
-    matches!(tree.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
-        || tree.kind().subs().iter().any(is_lazy)
 }
 
 /// Whether the pattern matches the empty string. The tree's own `minimum_len` cannot tell, since it
