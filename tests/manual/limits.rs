@@ -66,8 +66,6 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("States of the lexer", lexer_limits::STATES),
     ("Steps in one stage of building the lexer", lexer_limits::STEPS),
 
-    ("Operators and keywords in an expression, outside brackets", macro_limits::CODE_DEPTH),
-    ("Tokens in an expression, outside brackets", macro_limits::CODE_LENGTH),
     ("Errors for one grammar", macro_limits::ERRORS),
     ("Length of a misspelt name in a grammar", macro_limits::LONGEST_NAME),
     ("Causes of conflict explained in one compile", limits::CAUSES),
