@@ -48,6 +48,7 @@ mod word_ranges;
 
 pub use lexicon::Lexicon;
 pub use literal::{fold_case, quote_key};
+pub use pattern::check_pattern;
 pub use perm_lr_format::text::escaped;
 pub use swallows::Swallow;
 pub use tables::{Alone, Lexer};

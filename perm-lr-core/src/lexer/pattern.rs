@@ -165,3 +165,11 @@ fn explain(error: &Error, source: &str) -> String {
         ),
     }
 }
+
+/// Says what is wrong with a pattern, if anything. A part of one may match the empty string.
+pub fn check_pattern(source: &str, binary: bool, is_part: bool) -> Result<(), String> {
+    match parse(source, binary) {
+        Err(message) if !(is_part && message == EMPTY) => Err(message),
+        _ => Ok(()),
+    }
+}
