@@ -146,6 +146,9 @@ impl Naive {
         let entry = |(matcher, quoted): (Matcher, bool)| {
             let (source, rank, text) = match matcher {
                 Matcher::Literal(text) => (regex::escape(&text), 0, Some(text)),
+                Matcher::Caseless(text) if grammar.binary && text.is_ascii() => {
+                    (format!("(?i-u){}", regex::escape(&text)), 2, Some(text))
+                }
                 Matcher::Caseless(text) => (format!("(?i){}", regex::escape(&text)), 2, Some(text)),
                 Matcher::Bytes(bytes) => {
                     let source = bytes.iter().map(|byte| format!(r"(?-u:\x{byte:02x})"));
@@ -162,7 +165,7 @@ impl Naive {
                 key: text
                     .as_ref()
                     .filter(|_| quoted)
-                    .map(|it| it[1..it.len() - 1].to_owned()),
+                    .map(|text| serde_json::from_str(text).unwrap()),
                 engine: Engine::new(&source, text.is_none(), cache),
                 rank,
                 longest: text.as_ref().map(|text| 3 * text.len()),

@@ -126,7 +126,10 @@ fn extended(rng: &mut Rng) -> String {
     let mut body = pattern(rng, 2);
     if rng.u8(..3) == 0 {
         let repeated = pattern(rng, 1) + pick(rng, &["", "", "|", "|a*"]);
-        let lazily = pick(rng, &["*?", "+?", "??", "{1,3}?", "{2,}?", "*b??"]);
+        let lazily = pick(
+            rng,
+            &["*?", "+?", "??", "{1,3}?", "{2,}?", "{1}?", "{0}?", "*b??"],
+        );
         body = format!(
             "{}({repeated}){lazily}({body}){}",
             pattern(rng, 0),
@@ -159,7 +162,10 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
         let mut text = stem.cloned().unwrap_or_default();
         text.extend((0..rng.usize(usize::from(text.is_empty())..3)).map(|_| pick(rng, PIECES)));
         let in_quotes = rng.u8(..4) == 0;
-        if in_quotes {
+        let is_key = in_quotes && rng.u8(..4) > 0;
+        if is_key {
+            text = serde_json::to_string(&text).unwrap();
+        } else if in_quotes {
             text = format!("\"{text}\"");
         }
         let (suffix, key) = match rng.u8(..4) {
@@ -167,7 +173,7 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
             _ => ("", text.clone()),
         };
         let reserved = if rng.u8(..10) == 0 { "!" } else { "" };
-        let written = if in_quotes && suffix.is_empty() && rng.u8(..4) > 0 {
+        let written = if is_key && suffix.is_empty() {
             "q"
         } else {
             suffix
@@ -182,6 +188,8 @@ fn tokens(rng: &mut Rng, patterns: &[String]) -> (Vec<String>, Vec<String>) {
 
 /// A literal with some of its inner characters written as JSON's escapes.
 fn respelt(rng: &mut Rng, literal: &str) -> String {
+    let content = serde_json::from_str::<String>(literal);
+    let literal = content.map_or(literal.to_owned(), |content| format!("\"{content}\""));
     let mut text = String::new();
     for (at, character) in literal.char_indices() {
         if at == 0 || at + 1 == literal.len() || rng.u8(..3) == 0 {
@@ -236,10 +244,12 @@ impl Case<'_> {
     /// Where skipping stops, and the token there.
     fn scan(&self, mut at: usize, among: impl Fn(usize) -> bool) -> (usize, Option<Lexeme>) {
         let is_skip = |number| number >= self.grammar.tokens.len();
+        let passes_mark = !self.grammar.binary || !self.grammar.skips.is_empty();
+        let is_marked = passes_mark && self.text.starts_with("\u{feff}".as_bytes());
         loop {
             match self.winner(at, |number| is_skip(number) || among(number)) {
                 Some(skip) if is_skip(skip.token) => at = skip.end,
-                None if at == 0 && self.text.starts_with("\u{feff}".as_bytes()) => at = 3,
+                None if at == 0 && is_marked => at = 3,
                 other => return (at, other),
             }
         }

@@ -21,8 +21,15 @@ const NOT_UTF8: &str = "this pattern could match part of a character\n\
     the input is UTF-8 text, so leave out `(?-u)` or keep it to ASCII, or else \
     write `type Input = [u8];`";
 
-/// The pattern's syntax tree, or what is wrong with it.
-pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
+/// A pattern that the automaton can honour.
+pub(super) struct Parsed {
+    pub(super) tree: Hir,
+    /// Whether it matches what the `regex` crate finds first, and not all that it can.
+    pub(super) is_lazy: bool,
+}
+
+/// Reads a pattern, or says what is wrong with it.
+pub(super) fn parse(source: &str, binary: bool) -> Result<Parsed, String> {
     if source.len() > limits::PATTERN_BYTES {
         return Err(format!(
             "this pattern is {} bytes long, and the limit is {}",
@@ -37,7 +44,7 @@ pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
             limits::LOOKAHEADS
         ),
     })?;
-    ast::visit(&written, Folding::default())?;
+    let survey = ast::visit(&written, Survey::default())?;
     let tree = TranslatorBuilder::new()
         .utf8(!binary)
         .build()
@@ -49,30 +56,50 @@ pub(super) fn parse(source: &str, binary: bool) -> Result<Hir, String> {
     } else if matches_empty(&tree) {
         Err(EMPTY.to_owned())
     } else {
-        Ok(tree)
+        let is_lazy = survey.repeats_lazily || survey.swaps_greed && survey.repeats;
+        Ok(Parsed { tree, is_lazy })
     }
 }
 
-/// Counts the large classes that `(?i)` might fold, which is done one character at a time.
+/// What only the pattern as it is written shows. Its translation drops a repetition such as `{1}?`.
 #[derive(Default)]
-struct Folding {
+struct Survey {
+    /// Whether it sets the flag `i`.
     caseless: bool,
+    /// How many large classes that might fold, which is done one character at a time.
     large_classes: usize,
+    /// Whether it sets the flag `U`, under which a repetition is lazy without a `?`.
+    swaps_greed: bool,
+    repeats: bool,
+    repeats_lazily: bool,
 }
 
-impl ast::Visitor for Folding {
-    type Output = ();
+impl Survey {
+    fn note_flags(&mut self, flags: &ast::Flags) {
+        self.caseless |= flags.flag_state(Flag::CaseInsensitive) == Some(true);
+        self.swaps_greed |= flags.flag_state(Flag::SwapGreed) == Some(true);
+    }
+}
+
+impl ast::Visitor for Survey {
+    type Output = Survey;
     type Err = String;
 
     fn visit_pre(&mut self, part: &Ast) -> Result<(), String> {
-        let flags = match part {
-            Ast::Flags(set) => Some(&set.flags),
-            Ast::Group(group) => group.flags(),
-            _ => None,
-        };
-        self.caseless |=
-            flags.and_then(|flags| flags.flag_state(Flag::CaseInsensitive)) == Some(true);
-        self.large_classes += usize::from(matches!(part, Ast::ClassUnicode(_)));
+        match part {
+            Ast::Flags(set) => self.note_flags(&set.flags),
+            Ast::Group(group) => {
+                if let Some(flags) = group.flags() {
+                    self.note_flags(flags);
+                }
+            }
+            Ast::ClassUnicode(_) => self.large_classes += 1,
+            Ast::Repetition(repetition) => {
+                self.repeats = true;
+                self.repeats_lazily |= !repetition.greedy;
+            }
+            _ => {}
+        }
         Ok(())
     }
 
@@ -87,7 +114,7 @@ impl ast::Visitor for Folding {
         Ok(())
     }
 
-    fn finish(self) -> Result<(), String> {
+    fn finish(self) -> Result<Survey, String> {
         if self.caseless && self.large_classes > limits::CASELESS_CLASSES {
             return Err(format!(
                 "this pattern uses the flag `i` and {} large classes, and the limit is {}\n\
@@ -96,27 +123,23 @@ impl ast::Visitor for Folding {
                 limits::CASELESS_CLASSES
             ));
         }
-        Ok(())
+        Ok(self)
     }
 }
 
-/// Whether the pattern matches what the `regex` crate finds first, and not all that it can.
-pub(super) fn is_lazy(tree: &Hir) -> bool {
-    matches!(tree.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
-        || tree.kind().subs().iter().any(is_lazy)
-}
-
-/// The tree's own `minimum_len` has no answer once any part of it matches nothing.
+/// Whether the pattern matches the empty string. The tree's own `minimum_len` cannot tell, since it
+/// has no answer once any part matches nothing.
 fn matches_empty(tree: &Hir) -> bool {
     match tree.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
-        HirKind::Capture(group) if lookahead::is_negated(group).is_some() => true,
+        HirKind::Capture(group) if lookahead::test(group).is_some() => true,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,
         HirKind::Alternation(branches) => branches.iter().any(matches_empty),
         other => other.subs().iter().all(matches_empty),
     }
 }
 
+/// The message for an error of `regex-syntax`.
 fn explain(error: &Error, source: &str) -> String {
     let (cause, span) = match error {
         Error::Parse(error) => match error.kind() {
@@ -140,5 +163,13 @@ fn explain(error: &Error, source: &str) -> String {
             "invalid pattern: {cause}\nat character {}: `{excerpt}`",
             before.chars().count() + 1
         ),
+    }
+}
+
+/// Says what is wrong with a pattern, if anything. A part of one may match the empty string.
+pub fn check_pattern(source: &str, binary: bool, is_part: bool) -> Result<(), String> {
+    match parse(source, binary) {
+        Err(message) if !(is_part && message == EMPTY) => Err(message),
+        _ => Ok(()),
     }
 }

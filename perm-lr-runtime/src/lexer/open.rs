@@ -6,18 +6,22 @@
 use alloc::vec;
 use core::cell::Cell;
 
+use super::json;
 use super::literals::{self, Unfinished};
 use super::patterns::{self, Walk};
 use super::scanner::Scanner;
 use crate::format::TokenId;
 use crate::format::lexer::trie::Node;
 use crate::format::lexer::{DEAD, GapSet, LexerTables, LexicalId, Mode, StateId};
-use crate::format::text::{character_at, is_cut};
+use crate::format::text::is_cut;
 use crate::input::BYTE_ORDER_MARK;
 use crate::source::Token;
 
 /// Tells whether an open token or skip will do.
 type Wanted<'a> = &'a mut dyn FnMut(LexicalId) -> bool;
+
+/// The length of an escape such as `\u00e9`, and so the longest that a key has for one character.
+const ESCAPE_LENGTH: usize = 6;
 
 /// An offset that no text has.
 const NOWHERE: usize = usize::MAX;
@@ -116,7 +120,9 @@ impl Scanner<'_> {
     }
 
     pub(super) fn is_in_byte_order_mark(&self) -> bool {
-        self.text.len() < BYTE_ORDER_MARK.len() && BYTE_ORDER_MARK.starts_with(self.text)
+        self.tables.passes_byte_order_mark()
+            && self.text.len() < BYTE_ORDER_MARK.len()
+            && BYTE_ORDER_MARK.starts_with(self.text)
     }
 
     /// The token for the text's end, which `spot` is at.
@@ -232,7 +238,7 @@ fn below(
     wanted: literals::Among<'_>,
 ) -> Option<TokenId> {
     // Each node comes with the first bytes on the way to it, and the number of all of them.
-    let mut pending = vec![(node, [0; 4], 0)];
+    let mut pending = vec![(node, [0; ESCAPE_LENGTH], 0)];
     while let Some((node, mut first_bytes, depth)) = pending.pop() {
         // This is asked before the edge is taken, since a closing quote has but one spelling.
         let fits = part.is_empty() || depth > 0 && may_spell(part, &first_bytes);
@@ -254,11 +260,10 @@ fn below(
 }
 
 /// Whether `part` can start a spelling of the character that `bytes` start with: the character
-/// itself, or one or two escapes of the form `\u00e9`.
+/// itself, or one or two escapes.
 fn may_spell(part: &[u8], bytes: &[u8]) -> bool {
-    const ESCAPE_LENGTH: usize = 6;
     let mut units = [0; 2];
-    let character = character_at(bytes, 0).unwrap_or_default();
+    let character = json::next_character(&mut &*bytes).unwrap_or_default();
     let units = character.encode_utf16(&mut units);
     let fits = |(index, &byte): (usize, &u8)| {
         (units.get(index / ESCAPE_LENGTH)).is_some_and(|unit| match index % ESCAPE_LENGTH {
