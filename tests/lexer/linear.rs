@@ -3,6 +3,8 @@
 #![cfg(debug_assertions)]
 
 use fastrand::Rng;
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
 use perm_lr_runtime::lexer::Scanner;
 use perm_lr_runtime::steps::STEPS;
 
@@ -58,8 +60,8 @@ fn modes_that_alternate() {
         let (tables, text) = (lexer.view(), "a".repeat(size));
         let mut scanner = Scanner::new(&tables, &[], text.as_str());
         for at in 0..size {
-            let mode = lexer.mode(at % 2) as usize;
-            assert_eq!(scanner.scan(mode, at).token, 1 + at % 2);
+            let mode = Mode(lexer.mode(at % 2));
+            assert_eq!(scanner.scan(mode, at).id.0, 1 + at % 2);
         }
     });
 }
@@ -78,7 +80,7 @@ fn a_caller_that_goes_back() {
             let (tables, text) = (lexer.view(), "a".repeat(size));
             let mut scanner = Scanner::new(&tables, &[], text.as_str());
             for at in order(size) {
-                assert_eq!(scanner.scan(lexer.mode(0) as usize, at).end, at + 1);
+                assert_eq!(scanner.scan(Mode(lexer.mode(0)), at).end, at + 1);
             }
         });
     }
@@ -116,7 +118,7 @@ fn a_few_questions_about_a_long_token_allocate_nothing() {
         let mut scanner = Scanner::new(&tables, &[], text.as_str());
         assert_eq!(scanner.skip(0), 0);
         assert_eq!(
-            Some(scanner.scan(lexer.mode(0) as usize, 0)),
+            Some(scanner.scan(Mode(lexer.mode(0)), 0)),
             scanner.any_token(0)
         );
     });
@@ -140,10 +142,10 @@ fn what_a_scanner_remembers_changes_no_answer() {
     }
     let mut old = Scanner::new(&tables, &[], text.as_str());
     for (at, _) in text.char_indices() {
-        let mode = lexer.mode(rng.usize(..3)) as usize;
+        let mode = Mode(lexer.mode(rng.usize(..3)));
         let fresh = || Scanner::new(&tables, &[], text.as_str());
         assert_eq!(old.scan(mode, at), fresh().scan(mode, at));
-        let token = rng.usize(1..=5);
+        let token = TokenId(rng.usize(1..=5));
         let mut among = |other| other == token;
         assert_eq!(old.best_of(at, &mut among), fresh().best_of(at, &mut among));
     }

@@ -9,9 +9,11 @@ use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{Grammar, Matcher};
 use perm_lr_core::lexer::{Lexer, Lexicon, fold_case};
 use perm_lr_core::problem::Lexical;
+use perm_lr_runtime::format;
+use perm_lr_runtime::format::lexer::Mode;
 use perm_lr_runtime::format::lexer::Shortcut;
 use perm_lr_runtime::lexer::Scanner;
-use perm_lr_runtime::source::{END, Lexeme};
+use perm_lr_runtime::source::Token as Lexeme;
 
 use crate::naive::{Cache, Naive, boundaries, is_lazy};
 use crate::support::grammar;
@@ -235,7 +237,7 @@ impl Case<'_> {
     fn winner(&self, at: usize, among: impl Fn(usize) -> bool) -> Option<Lexeme> {
         let &(token, length) = self.rankings[&at].iter().find(|entry| among(entry.0))?;
         Some(Lexeme {
-            token,
+            id: format::TokenId(token),
             start: at,
             end: at + length,
         })
@@ -248,7 +250,7 @@ impl Case<'_> {
         let is_marked = passes_mark && self.text.starts_with("\u{feff}".as_bytes());
         loop {
             match self.winner(at, |number| is_skip(number) || among(number)) {
-                Some(skip) if is_skip(skip.token) => at = skip.end,
+                Some(skip) if is_skip(skip.id.0) => at = skip.end,
                 None if at == 0 && is_marked => at = 3,
                 other => return (at, other),
             }
@@ -295,7 +297,7 @@ impl Case<'_> {
             );
             for (number, set) in sets.iter().enumerate() {
                 let context = || format!("{set:?} in {text:?} at {at}");
-                let found = scanner.scan(lexer.mode(number) as usize, at);
+                let found = scanner.scan(Mode(lexer.mode(number)), at);
                 match self.scan(at, |token| self.allows(set, token)) {
                     (_, Some(expected)) => {
                         assert_eq!(found, expected, "{}", context());
@@ -303,12 +305,17 @@ impl Case<'_> {
                     }
                     (stop, None) => {
                         assert_eq!(found.start, stop, "{}", context());
-                        assert_eq!(found.token == END, stop == text.len(), "{}", context());
-                        assert!(!self.allows(set, found.token), "{}", context());
+                        assert_eq!(
+                            found.id == format::TokenId::END,
+                            stop == text.len(),
+                            "{}",
+                            context()
+                        );
+                        assert!(!self.allows(set, found.id.0), "{}", context());
                         assert!(self.rankings.contains_key(&found.end), "{}", context());
                     }
                 }
-                let best = scanner.best_of(at, &mut |token| set.contains(token));
+                let best = scanner.best_of(at, &mut |token| set.contains(token.0));
                 assert_eq!(
                     best,
                     self.winner(at, |token| set.contains(token)),
@@ -325,7 +332,7 @@ impl Case<'_> {
             for &at in self.rankings.keys() {
                 let winner = self.winner(at, |other| self.allows(set, other));
                 assert_ne!(
-                    winner.map(|w| w.token),
+                    winner.map(|w| w.id.0),
                     Some(token),
                     "{:?}",
                     &self.text[at..]
@@ -420,7 +427,7 @@ fn compare(binary: bool, rounds: usize) {
             continue;
         };
         shared += usize::from(sets[0] != sets[1] && lexer.mode(0) == lexer.mode(1));
-        let shortcut = |byte| lexer.view().shortcut(lexer.mode(0) as usize, byte);
+        let shortcut = |byte| lexer.view().shortcut(Mode(lexer.mode(0)), byte);
         let kinds = (0..0x80).map(|byte| discriminant::<Shortcut>(&shortcut(byte)));
         for kind in HashSet::<_>::from_iter(kinds) {
             *lexers_with.entry(kind).or_insert(0) += 1;

@@ -1,7 +1,10 @@
 //! Each rule of lexing, on small cases.
 
-use perm_lr_runtime::lexer::{Finisher, Scanner};
-use perm_lr_runtime::source::Lexeme;
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::input::Finisher;
+use perm_lr_runtime::lexer::Scanner;
+use perm_lr_runtime::source::Token;
 
 use crate::support::{build, build_all, grammar, lex, read};
 
@@ -211,14 +214,14 @@ fn errors_can_ask_about_tokens_that_share_no_set() {
     assert_eq!(scanner.best_of(0, &mut |_| true), None);
     assert_eq!(scanner.skip(0), 2);
     let lexeme = |token, end| {
-        Some(Lexeme {
-            token,
+        Some(Token {
+            id: TokenId(token),
             start: 2,
             end,
         })
     };
     assert_eq!(scanner.best_of(2, &mut |_| true), lexeme(3, 5));
-    assert_eq!(scanner.best_of(2, &mut |token| token != 3), lexeme(2, 4));
+    assert_eq!(scanner.best_of(2, &mut |token| token.0 != 3), lexeme(2, 4));
 }
 
 #[test]
@@ -228,7 +231,7 @@ fn any_token_passes_over_those_that_take_any_text() {
     let tables = lexer.view();
     let found = ["if x", "12+3", "\"a b\"c", "?"].map(|text| {
         let lexeme = Scanner::new(&tables, &[], text).any_token(0)?;
-        Some((lexeme.token, lexeme.end))
+        Some((lexeme.id.0, lexeme.end))
     });
     assert_eq!(found, [Some((1, 2)), Some((2, 2)), Some((5, 5)), None]);
 }
@@ -247,7 +250,7 @@ fn the_scanner_knows_of_a_comment_that_never_closes() {
         ] {
             let (mut scanner, mut at) = (Scanner::new(&tables, &[], text), 0);
             while at < text.len() {
-                at = scanner.scan(lexer.mode(0) as usize, at).end;
+                at = scanner.scan(Mode(lexer.mode(0)), at).end;
             }
             assert_eq!(
                 scanner.unclosed_skip(text.len()).map(|it| it.0),
@@ -267,7 +270,7 @@ fn every_byte_can_be_a_literal() {
     let lexer = build_all(&grammar).unwrap();
     for byte in 0..=u8::MAX {
         let (tables, text) = (lexer.view(), [byte, 0xff]);
-        let found = Scanner::new(&tables, &[], &text[..]).scan(lexer.mode(0) as usize, 0);
-        assert_eq!((found.token, found.end), (usize::from(byte) + 1, 2));
+        let found = Scanner::new(&tables, &[], &text[..]).scan(Mode(lexer.mode(0)), 0);
+        assert_eq!((found.id.0, found.end), (usize::from(byte) + 1, 2));
     }
 }

@@ -4,8 +4,10 @@ use perm_lr_core::collections::bits::Bits;
 use perm_lr_core::grammar::{Grammar, Matcher, Pattern, Token};
 use perm_lr_core::lexer::{Lexer, Lexicon};
 use perm_lr_core::problem::LexerProblem;
-use perm_lr_runtime::lexer::{Finisher, Scanner};
-use perm_lr_runtime::source::END;
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::input::Finisher;
+use perm_lr_runtime::lexer::Scanner;
 
 /// A grammar of tokens only.
 ///
@@ -72,16 +74,16 @@ pub fn read<'t>(
     let mut scanner = Scanner::new(&tables, finishers, text);
     let (mut found, mut at) = (Vec::new(), 0);
     loop {
-        let lexeme = scanner.scan(lexer.mode(set) as usize, at);
-        if lexeme.token == END {
+        let lexeme = scanner.scan(Mode(lexer.mode(set)), at);
+        if lexeme.id == TokenId::END {
             assert_eq!((lexeme.start, lexeme.end), (text.len(), text.len()));
             return found;
         }
-        if lexeme.token == tables.tokens {
+        if lexeme.id == tables.unknown() {
             found.push((0, &text[lexeme.start..]));
             return found;
         }
-        found.push((lexeme.token, &text[lexeme.start..lexeme.end]));
+        found.push((lexeme.id.0, &text[lexeme.start..lexeme.end]));
         at = lexeme.end;
     }
 }

@@ -8,8 +8,11 @@ use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Symbol};
 use perm_lr_core::options::{Algorithm, Options};
 use perm_lr_core::tables::routine::Routine;
-use perm_lr_runtime::error::ParseError;
-use perm_lr_runtime::generated::{Call, Slot, Tables, Values, parse_text};
+use perm_lr_runtime::error::{ParseError, internal};
+use perm_lr_runtime::explain;
+use perm_lr_runtime::format::rows::Tables;
+use perm_lr_runtime::lexer::{Scanner, TextKind};
+use perm_lr_runtime::machine::{Actions, Call, Machine, Slot, Stop, Values};
 
 use crate::reference::tree::{Outcome, Record, Value, find, telling};
 use crate::variants::Built;
@@ -57,15 +60,19 @@ impl Reader<'_> {
             outcome: Outcome::default(),
         });
         let run = |call: Call<'_>, values: &mut _| interpreter.borrow_mut().run(call, values);
-        let mut values = parse_text::<_, Held, String>(
-            &self.tables,
-            &self.parser.lexer.as_ref().unwrap().view(),
-            &[],
-            entry,
-            text,
-            run,
-            |call, values| run(call, values).unwrap(),
-        )?;
+        let actions = &mut Actions::new(run, |call, values| run(call, values).unwrap());
+        let (tables, lexer) = (&self.tables, self.parser.lexer.as_ref().unwrap().view());
+        let (mut machine, mut values) = (Machine::new(tables, entry), Values::<Held>::new());
+        let mut scanner = Scanner::new(&lexer, &[], text);
+        let stop = machine.run(tables, &mut scanner, actions, &mut values);
+        if !matches!(stop, Stop::Accepted) {
+            let source = &mut scanner.source(TextKind::Whole);
+            let syntax = explain::of_text(tables, &mut machine, entry, source, stop.refused());
+            return Err(internal::located(
+                explain::error(tables, stop, syntax),
+                text,
+            ));
+        }
         let mut interpreter = interpreter.into_inner();
         let rule = Symbol::Rule(self.grammar.entries[entry]);
         interpreter.outcome.value = self.grammar.valued(rule).then(|| values.pop().value());

@@ -211,7 +211,7 @@ impl Planner<'_> {
         }
         let otherwise = match state {
             DEAD if has_key => LexicalId::NONE,
-            _ => self.string_token(state)?.into(),
+            _ => TokenId(self.string_token(state)?).into(),
         };
         Some(self.looking_up(literals, ByteSetId::EMPTY, otherwise))
     }
@@ -255,7 +255,7 @@ impl Planner<'_> {
             return None;
         }
         let set = self.byte_set(literals, run, unsure)?;
-        Some(self.looking_up(literals, set, token.into()))
+        Some(self.looking_up(literals, set, TokenId(token).into()))
     }
 
     /// The word for literals such as `<`, `<=` and `<<=`. It runs over the bytes that they go on
@@ -277,7 +277,7 @@ impl Planner<'_> {
         // Without a run the word is its first byte, so there is nothing to look up.
         let first = best_of_one_byte(literals).map(|literal| literal.token);
         Some(match first.or(self.token(state)) {
-            Some(token) if run == 0 => Word::new(set, token.into()),
+            Some(token) if run == 0 => Word::new(set, TokenId(token).into()),
             _ => self.looking_up(literals, set, LexicalId::NONE),
         })
     }

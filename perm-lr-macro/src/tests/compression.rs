@@ -1,7 +1,7 @@
 //! Grammars like SQL's, whose keywords may also be names, get small tables that still parse.
 
 use perm_lr_core::fields::Field;
-use perm_lr_runtime::generated::{Slot, parse_text};
+use perm_lr_runtime::generated::{Actions, Parse, TextJob, TextParser};
 
 use super::tokens;
 use crate::diagnostic::Diagnostics;
@@ -10,14 +10,6 @@ use crate::{lower, syntax};
 const KEYWORDS: usize = 800;
 /// Dense rows would take ten times this.
 const MOST_BYTES: usize = 500_000;
-
-struct NoValue;
-
-impl Slot for NoValue {
-    fn vacant() -> NoValue {
-        NoValue
-    }
-}
 
 /// Checks 400 forms of statement. Each has two keywords of its own around a name, and then one of
 /// the `endings`: its symbols, a text that fits, and one that is wrong at its last word.
@@ -53,11 +45,20 @@ fn check(suffix: &str, rules: &str, endings: &[[&str; 3]]) {
     let bytes: usize = fields.iter().map(size).sum();
     assert!(bytes <= MOST_BYTES, "{bytes}");
 
-    let (tables, lexer) = (parser.tables.view(max_depth), lexer.view());
+    let (tables, lexer) = (
+        Box::leak(Box::new(parser.tables)),
+        Box::leak(Box::new(lexer)),
+    );
+    let parser = TextParser {
+        tables: Box::leak(Box::new(tables.view(max_depth))),
+        lexer: Box::leak(Box::new(lexer.view())),
+        finishers: &[],
+        entry: 0,
+    };
     let wrong_at = |text: &str| {
-        parse_text::<_, NoValue, String>(&tables, &lexer, &[], 0, text, |_, _| Ok(()), |_, _| ())
-            .err()
-            .map(|error| error.span().start)
+        let actions = Actions::new::<(), String>(|_, _| Ok(()), |_, _| ());
+        let error = Parse.run(parser, text, actions).err()?;
+        Some(error.span().start)
     };
     for form in 0..KEYWORDS / 2 {
         let start = format!("word{} word{form} word{}", 2 * form, 2 * form + 1);
