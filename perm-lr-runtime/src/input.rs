@@ -22,12 +22,12 @@ pub enum Finishers<'a> {
     /// Those of a grammar of bytes.
     Bytes(&'a [Finisher<[u8]>]),
     /// Either, in a recovery.
-    Rationed(&'a dyn Rationed),
+    Budgeted(&'a dyn Budgeted),
 }
 
 /// Finishers that are bound to a text, and not always shown all of it. It is a trait so that only
 /// programs that recover hold the code.
-pub trait Rationed {
+pub trait Budgeted {
     /// The end of the token at `start`, by the finisher with this number.
     fn end(&self, number: usize, start: usize) -> Option<usize>;
 
@@ -93,29 +93,30 @@ impl Input for [u8] {
 }
 
 impl<'a> Finishers<'a> {
+    /// Whether the grammar has none.
     #[inline(always)]
-    pub(crate) fn is_empty(self) -> bool {
+    pub fn is_empty(self) -> bool {
         matches!(self, Finishers::Bytes([]))
     }
 
     /// The same finishers for another text, if that is of their kind.
-    pub(crate) fn over(self, text: &'a [u8]) -> Option<Self> {
+    pub fn over(self, text: &'a [u8]) -> Option<Self> {
         match self {
             Finishers::Text(all, _) => Some(Finishers::Text(all, from_utf8(text).ok()?)),
             Finishers::Bytes(_) => Some(self),
-            Finishers::Rationed(all) => all.unbounded().over(text),
+            Finishers::Budgeted(all) => all.unbounded().over(text),
         }
     }
 
     /// The end of the token at `start`, by the finisher with this number, if it gives a sound one.
-    pub(crate) fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
+    pub fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
         let length = match self {
             Finishers::Bytes(all) => at(all, number)(at(text, start..)),
             Finishers::Text(all, whole) => {
                 let rest = whole.get(start..text.len())?;
                 at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
             }
-            Finishers::Rationed(all) => return all.end(number, start),
+            Finishers::Budgeted(all) => return all.end(number, start),
         }?;
         (length > 0 && length <= text.len() - start).then(|| start + length)
     }

@@ -60,7 +60,7 @@ pub mod input;
 pub mod lexer;
 pub mod limits;
 pub mod machine;
-mod memo;
+pub mod memo;
 pub mod parse;
 pub mod source;
 pub mod token_log;

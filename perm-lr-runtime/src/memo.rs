@@ -17,14 +17,15 @@ const FIRST_SLOTS: usize = 16;
 
 /// What has started to read, and where.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Key {
-    /// A state of the machine, or a function of direct code.
-    pub(crate) reader: usize,
-    pub(crate) place: usize,
+pub struct Key {
+    /// A state of the machine, a function of direct code or a finisher.
+    pub reader: usize,
+    /// Where it has started.
+    pub place: usize,
 }
 
 /// A hash table with linear probing. `alloc` has none, and its B-tree is slow to compile.
-pub(crate) struct Memo<T> {
+pub struct Memo<T> {
     /// There are none, or a power of two of which at most half are full.
     slots: Vec<Option<(Key, T)>>,
     full: usize,
@@ -43,15 +44,17 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Copy> Memo<T> {
+    /// What has been remembered for `key`.
     #[inline]
-    pub(crate) fn get(&self, key: Key) -> Option<T> {
+    pub fn get(&self, key: Key) -> Option<T> {
         if key.place >= self.reach {
             return None;
         }
         self.slots[self.index_of(key)].map(|(_, value)| value)
     }
 
-    pub(crate) fn insert(&mut self, key: Key, value: T) {
+    /// Remembers `value`, in the place of any earlier one.
+    pub fn insert(&mut self, key: Key, value: T) {
         if self.full * 2 >= self.slots.len() {
             let larger = vec![None; (self.slots.len() * 2).max(FIRST_SLOTS)];
             for entry in mem::replace(&mut self.slots, larger).into_iter().flatten() {

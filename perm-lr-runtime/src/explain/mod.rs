@@ -19,7 +19,7 @@ use core::ops::Range;
 
 pub use self::incomplete::continuation;
 pub use self::text::{in_text, of_text};
-pub use self::tokens::of_tokens;
+pub use self::tokens::{in_tokens, of_tokens};
 
 use self::refusal::Refusal;
 use crate::error::remarks::Remarks;

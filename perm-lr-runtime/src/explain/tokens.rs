@@ -29,7 +29,8 @@ pub fn of_tokens(
     Some(error)
 }
 
-fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, wrong: Token) -> SyntaxError {
+/// The error for a token that is known to be the wrong one. The machine stands after the token before.
+pub fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, wrong: Token) -> SyntaxError {
     let tables = machine.tables;
     let name = tables.token_name(wrong.id).unwrap_or(UNKNOWN_TOKEN);
     let literal = name
