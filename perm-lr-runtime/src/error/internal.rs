@@ -42,6 +42,11 @@ pub fn set_kind<E>(error: &mut ParseError<E>, kind: ErrorKind<E>) {
     error.0.kind = kind;
 }
 
+/// Notes that no further text could undo the error.
+pub fn set_complete<E>(error: &mut ParseError<E>) {
+    error.0.remarks.is_incomplete = false;
+}
+
 /// Gives the error its lines and columns.
 #[inline(never)]
 pub fn located<E, I: Input + ?Sized>(mut error: ParseError<E>, input: &I) -> ParseError<E> {
