@@ -119,7 +119,7 @@ pub mod manual;
 pub use perm_lr_runtime::error::{ErrorKind, ParseError};
 pub use perm_lr_runtime::generated::Stats;
 pub use perm_lr_runtime::lexer::unquote;
-// pub use perm_lr_tools::{Completions, Lexeme, Recovered};
+pub use perm_lr_tools::{Completions, Lexeme, Recovered};
 
 /// Compiles a grammar into a module with a typed `parse` function.
 ///

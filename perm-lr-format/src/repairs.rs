@@ -18,6 +18,12 @@ pub struct Repairs<'a> {
 }
 
 impl Repairs<'_> {
+    /// The text of `token`, if that is a literal.
+    #[inline]
+    pub fn literal(&self, token: TokenId) -> Option<&'static str> {
+        (self.literals.get(token.0).copied()).filter(|text| !text.is_empty())
+    }
+
     /// How far `token` is from the end of the arms of `state`, if it can lead there soonest.
     #[inline]
     pub fn distance(&self, state: State, token: TokenId) -> Option<u32> {

@@ -22,8 +22,11 @@ extern crate alloc;
 mod extent;
 mod finder;
 mod prefix;
+mod recover;
 mod stream;
 
 pub use finder::Finder;
+pub use perm_lr_runtime::format::repairs::Repairs;
 pub use prefix::Prefix;
+pub use recover::*;
 pub use stream::{Pull, Stream};

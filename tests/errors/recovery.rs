@@ -86,8 +86,7 @@ fn a_repair_may_start_before_the_wrong_token() {
         fixed(input, json::recover(input)).unwrap(),
         r#"[1,{ "a": 2, "b": 3}, 4, 5]"#
     );
-    // What the first run has made of the shorter list stands.
-    cases! { json: "[1, 2], 3, 4, 5]" => "[1,2] | U ,", }
+    cases! { json: "[1, 2], 3, 4, 5]" => "[1,2,3,4,5] | U ,", }
 }
 
 #[test]
@@ -257,6 +256,20 @@ fn each_omission_is_an_error_and_breaks_its_arm() {
 }
 
 #[test]
+fn what_was_sound_before_the_first_failure_counts() {
+    cases! { hosts:
+        "< id 1 id 300 > < id 300 >" => "[[1]] | A 300 | A 300",
+        "{ map 1 to 2; on; map 3 to 300; name a }" => "[a - -- [1][2] -] | A 300",
+    }
+}
+
+#[test]
+fn a_failed_action_comes_first_only_if_parse_runs_it() {
+    cases! { json: "[300 1]" => "[1] | A 300 | U 1", "[1 300]" => "[1] | U 300 | A 300", }
+    cases! { log: "size=300 size=1 event=upload" => "[] | D size | A 300", }
+}
+
+#[test]
 fn a_broken_element_is_left_out_whole() {
     cases! { hosts:
         "{ on; name a; size 1 x 300; port 2 }" => "[a Some(2) -- [][] -] | A 300",
@@ -318,7 +331,7 @@ fn a_late_tag_picks_the_arm_that_is_repaired() {
     }
     cases! { shapes:
         "{ at [1 2, 3] is dot } { to [1] at [2] is line }" => "[dot [1, 2, 3], line [2] [1]] | U 2",
-        "{ to [] at [2, 3] is dot } { at [] is dot }" => "[dot []] | U to",
+        "{ to [] at [2, 3] is dot } { at [] is dot }" => "[dot [2, 3], dot []] | U to",
     }
 }
 

@@ -54,7 +54,6 @@ pub struct Recovery<'a> {
     count: usize,
     fallbacks: HashMap<usize, Option<usize>>,
     routines: Vec<TokenStream>,
-    closes: Vec<u8>,
     arms: Vec<TokenStream>,
 }
 
@@ -81,7 +80,6 @@ impl<'a> Recovery<'a> {
             count,
             fallbacks: HashMap::new(),
             routines: vec![TokenStream::new(); count],
-            closes: vec![0; count],
             arms: Vec::new(),
         }
     }
@@ -122,7 +120,7 @@ impl<'a> Recovery<'a> {
                 Routine::Open(_) => quote!(__R::Open(#id)),
                 Routine::Store(_, node) => {
                     let (symbol, scope) = (symbol(arm.part(*node)), scope(node));
-                    quote!(__R::Store(#id, #symbol, #scope))
+                    quote!(__R::Store(#symbol, #scope))
                 }
                 Routine::Collect(_, body) => {
                     let scope = scope(body);
@@ -130,9 +128,6 @@ impl<'a> Recovery<'a> {
                 }
                 Routine::Finish(_) => quote!(__R::Finish(#id)),
                 Routine::Reduce { reads, matched, .. } => {
-                    let is_list = |node: &NodeId| matches!(arm.body.symbol(arm.part(*node)), Some(Symbol::Rule(it)) if it != arm.rule && model.grammar.rules[it.index()].list);
-                    // A separator may trail it.
-                    self.closes[index] = reads.iter().rev().take(2).any(is_list).into();
                     let symbols = reads.iter().map(|node| symbol(arm.part(*node)));
                     let options = options(arm, reads, matched, routines);
                     quote!(__R::Reduce(#id, &[#(#symbols),*], &[#(#options),*]))
@@ -175,9 +170,13 @@ impl<'a> Recovery<'a> {
         let has_action = matches!(arm.outcome, Outcome::Action(..))
             || arm.captures.iter().any(|it| it.plan.runs_action());
         let is_list = model.grammar.rules[arm.rule.index()].list;
+        let is_required_repeat =
+            |scope: &Scope| scope.occurs.repeats() && scope.occurs.count().least > 0;
+        let has_required_repeat = scopes.iter().any(is_required_repeat);
         let (fallback, list) = (option(fallback), option(self.list(arm, frame, variants)));
         self.arms.push(quote!(__rt::Arm {
             has_value: #has_value, has_action: #has_action, is_list: #is_list,
+            has_required_repeat: #has_required_repeat,
             fallback: #fallback, list: #list, scopes: &[#(#records),*],
         }));
     }
@@ -254,7 +253,6 @@ impl<'a> Recovery<'a> {
     /// The static that describes the routines, if the grammar has `recover`.
     pub fn items(&self) -> Option<TokenStream> {
         let (grammar, routines, arms) = (&self.model.grammar, &self.routines, &self.arms);
-        let closes = Literal::byte_string(&self.closes);
         let valued = (0..grammar.tokens.len()).filter(|&it| grammar.tokens[it].valued);
         let valued = valued.map(number);
         let fallbacks = grammar
@@ -268,7 +266,6 @@ impl<'a> Recovery<'a> {
                     use __rt::{Routine as __R, Symbol as __S};
                     __rt::Routines {
                         all: &[#(#routines),*],
-                        closes: #closes,
                         arms: &[#(#arms),*],
                         valued_tokens: &[#(#valued),*],
                         fallbacks: &[#(#fallbacks),*],

@@ -1,25 +1,46 @@
-//! The run with values over the repaired tokens. It calls a routine only with sound values.
+//! The run with actions. It calls a routine only with sound values.
 //!
 //! A broken value is a vacant slot. An arm with one in an option is ended as if that option had
-//! not matched, and any other arm with one is broken in turn. The machine counts in tokens here, so
-//! that those which a repair has put in have places of their own.
+//! not matched, and any other arm with one is broken in turn.
+//!
+//! On a tape, the machine's spans are the indices of tokens, so that supplied ones have places of
+//! their own. Valid input has no tape, and goes straight to the routines until an action fails.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
-use core::mem::{self, discriminant};
+use core::cell::{Cell, RefCell};
+use core::convert::Infallible;
+use core::mem::discriminant;
 use core::ops::Range;
 
-use super::first_run::{Callee, Event, FirstRun, Outcome, valued};
-use super::tape::{Origin, Token};
-use crate::format::recovery::{Arm, Detachable, Routine, Routines, Symbol};
-use crate::machine::{Call, Handle, Slot, Values};
+use perm_lr_runtime::format::rows::Tables;
+use perm_lr_runtime::machine::{
+    Actions, Call, Entry, Fill, Machine, Reduce, Slot, Stop, Values, clear_flag,
+};
+use perm_lr_runtime::source::ValueSource;
 
-/// The routines that end an arm.
-pub(super) type Reduce<'a, V, E> = &'a mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>;
+use super::routines::{Arm, Detachable, Routine, Routines, Symbol};
+use super::tape::{Origin, Tape};
+
+/// The grammar's routines that work on a frame.
+type FillCode<'a, V> = &'a dyn Fn(Call<'_>, &mut Values<V>);
+
+/// All routines of the grammar.
+type Code<'a, V, E> =
+    Actions<&'a mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>, FillCode<'a, V>>;
+
+/// A token of the tape, as the actions see it.
+struct Leaf {
+    span: Range<usize>,
+    origin: Origin,
+    /// The index of the first token from this one on that is not empty.
+    first_filled: usize,
+}
 
 /// What is known of one scope of an open frame. Most have no such record.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Note {
+    /// The frame's slot, and the scope's number.
+    key: (usize, usize),
     is_broken: bool,
     /// How many sound occurrences it has had, if it repeats and is required.
     sound: usize,
@@ -32,169 +53,163 @@ struct Child {
     is_broken: bool,
 }
 
-/// The user's code.
-pub(super) struct Code<'a, V, E> {
-    pub(super) reduce: Reduce<'a, V, E>,
-    pub(super) fill: Callee<'a, V>,
-    /// The value of the token with this index on the tape.
-    pub(super) token: &'a mut dyn FnMut(usize) -> Option<V>,
-}
-
-pub(super) struct Builder<'a, 'c, V, E> {
+pub(super) struct Builder<'a, E> {
     routines: &'a Routines,
     largest_frame: usize,
-    tokens: &'a [Token],
-    code: Code<'c, V, E>,
-    first_run: FirstRun<V>,
-    /// By the frame's slot and the scope.
-    notes: BTreeMap<(usize, usize), Note>,
+    /// There are none if the input is valid.
+    leaves: Vec<Leaf>,
+    /// They are sorted by their keys, so those of the innermost frame come last.
+    notes: Vec<Note>,
     /// The spans of the broken rules on the stack that have no value to show it.
-    broken: BTreeSet<(usize, usize)>,
+    broken: Vec<Range<usize>>,
+    /// The symbols of the plain arm that is being ended, and room for the entries of a call.
     children: Vec<Child>,
-    handle: Handle,
-    /// The errors of actions. `None` stands for that of the first run, where its action comes again.
-    pub(super) failures: Vec<(Option<E>, Range<usize>)>,
+    entries: Vec<Entry>,
+    /// The errors of actions, each with the span of its arm.
+    pub(super) failures: Vec<(E, Range<usize>)>,
 }
 
 fn is_vacant<V: Slot>(value: &V) -> bool {
     discriminant(value) == discriminant(&V::vacant())
 }
 
-/// Drops the values in `range`, and moves those above it down.
-fn remove<V: Slot>(values: &mut Values<V>, range: Range<usize>) {
-    range.clone().for_each(|index| drop(values.take(index)));
-    for index in range.end..values.len() {
-        *values.at(index - range.len()) = values.take(index);
+/// Drops the values in `slots`, and moves those above them down.
+fn remove<V: Slot>(values: &mut Values<V>, slots: Range<usize>) {
+    slots.clone().for_each(|slot| drop(values.take(slot)));
+    for slot in slots.end..values.len() {
+        *values.at(slot - slots.len()) = values.take(slot);
     }
-    values.release(values.len() - range.len());
+    values.release(values.len() - slots.len());
 }
 
-/// The span in the input of the tokens with these indices.
-fn span(tokens: &[Token], indices: Range<usize>) -> Range<usize> {
-    let end = tokens[..indices.end].last().map_or(0, |it| it.end);
-    let first = tokens[indices].iter().find(|it| it.start != it.end);
-    first.map_or(end, |it| it.start)..end
+/// Calls one of the routines that only recovery has, on this slot.
+fn tidy<V: Slot>(routine: usize, slot: usize, values: &mut Values<V>, fill: FillCode<'_, V>) {
+    let mut call = Call::new(routine, 0..0);
+    (call.frame, call.value) = (slot, slot);
+    fill(call, values);
 }
 
-impl<'a, 'c, V: Slot, E> Builder<'a, 'c, V, E> {
-    pub(super) fn new(
-        routines: &'a Routines,
-        largest_frame: usize,
-        tokens: &'a [Token],
-        code: Code<'c, V, E>,
-        first_run: FirstRun<V>,
-    ) -> Self {
+/// Lets a machine read `source` with the grammar's actions, and guards those by a builder.
+#[inline(always)]
+pub(super) fn run<V: Slot, E>(
+    builder: &RefCell<Builder<'_, E>>,
+    tables: &Tables<'_>,
+    machine: &mut Machine<'_>,
+    source: &mut impl ValueSource<V>,
+    actions: &mut Actions<impl Reduce<V, E>, impl Fill<V>>,
+) -> Option<Values<V>> {
+    let (reduce, fill, routines) = (&mut actions.reduce, actions.fill, builder.borrow().routines);
+    let is_guarded = &Cell::new(!builder.borrow().leaves.is_empty());
+    let mut actions = Actions::new(
+        #[inline(always)]
+        |call: Call<'_>, values: &mut Values<V>| {
+            let (height, mut failure) = (values.len(), None);
+            if !is_guarded.get() {
+                let Err(error) = reduce(call, values) else {
+                    return Ok::<(), Infallible>(());
+                };
+                is_guarded.set(true);
+                failure = Some(error);
+            }
+            let code = &mut Code {
+                reduce,
+                fill: &fill,
+            };
+            builder
+                .borrow_mut()
+                .end_arm(call, height, failure, values, code);
+            Ok(())
+        },
+        #[inline(always)]
+        move |call: Call<'_>, values: &mut Values<V>| {
+            if is_guarded.get() || routines.is_counted(call.routine) {
+                builder.borrow_mut().fill(call, values, &{ fill });
+            } else {
+                fill(call, values);
+            }
+        },
+    );
+    let mut values = Values::new();
+    let stop = machine.run(tables, source, &mut actions, &mut values);
+    matches!(stop, Stop::Accepted).then_some(values)
+}
+
+impl<'a, E> Builder<'a, E> {
+    /// A builder for valid input.
+    pub(super) fn new(routines: &'a Routines, tables: &Tables<'_>) -> Self {
         Builder {
             routines,
-            largest_frame,
-            tokens,
-            code,
-            first_run,
-            notes: BTreeMap::new(),
-            broken: BTreeSet::new(),
+            largest_frame: tables.largest_frame,
+            leaves: Vec::new(),
+            notes: Vec::new(),
+            broken: Vec::new(),
             children: Vec::new(),
-            handle: Handle::default(),
+            entries: Vec::new(),
             failures: Vec::new(),
         }
     }
 
-    /// The values of a machine that has `accepted` its tape, or else those of a `fallback` for all
-    /// of the input. There are none if the entry rule is broken.
-    pub(super) fn result(
-        &mut self,
-        mut values: Values<V>,
-        accepted: bool,
-        fallback: Option<Call<'_>>,
-    ) -> Option<Values<V>> {
-        self.hand_over(&mut values, None);
-        if !accepted {
-            values = Values::new();
-            return self.run(fallback?, &mut values).then_some(values);
+    /// Makes it one for a tape. `span` gives the span of the input for some places.
+    pub(super) fn load(&mut self, tape: &Tape, span: &mut dyn FnMut(Range<usize>) -> Range<usize>) {
+        let mut first_filled = tape.tokens.len();
+        for (index, taped) in tape.tokens.iter().enumerate().rev() {
+            let (span, origin) = (span(taped.token.span()), taped.origin);
+            if span.start != span.end {
+                first_filled = index;
+            }
+            self.leaves.push(Leaf {
+                span,
+                origin,
+                first_filled,
+            });
         }
-        let is_broken = !self.broken.is_empty() || values.len() > 0 && is_vacant(values.top());
-        (!is_broken).then_some(values)
+        self.leaves.reverse();
     }
 
-    fn hand_over(&mut self, values: &mut Values<V>, next: Option<&Event>) {
-        for key in (self.first_run).hand_over(self.routines, values, next, self.code.fill) {
-            self.notes.entry(key).or_default().is_broken = true;
-        }
+    /// Whether the entry rule is sound, given the values of a machine that has accepted.
+    pub(super) fn is_sound<V: Slot>(&self, values: &mut Values<V>) -> bool {
+        self.broken.is_empty() && (values.len() == 0 || !is_vacant(values.top()))
     }
 
-    pub(super) fn call(&mut self, mut call: Call<'_>, values: &mut Values<V>) {
-        let Some(mut event) = Event::new(self.routines, &call, values.len()) else {
-            return;
+    /// Calls a routine that ends an arm, and tells whether its action has succeeded.
+    pub(super) fn act<V: Slot>(
+        failures: &mut Vec<(E, Range<usize>)>,
+        call: Call<'_>,
+        values: &mut Values<V>,
+        reduce: &mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+    ) -> bool {
+        let outcome = reduce(call, values);
+        (outcome.map_err(|error| failures.push((error, call.span())))).is_ok()
+    }
+
+    /// The span in the input for one of the machine's.
+    fn span(&self, indices: Range<usize>) -> Range<usize> {
+        let Some(last) = indices
+            .end
+            .checked_sub(1)
+            .and_then(|last| self.leaves.get(last))
+        else {
+            return indices;
         };
-        let routine = self.routines.all.get(call.routine).copied();
-        if !matches!(routine, Some(Routine::Open(_) | Routine::Collect(..))) {
-            event.span = span(self.tokens, call.span());
-        }
-        let is_made = self.first_run.has_made(self.routines, &event);
-        if !is_made {
-            self.hand_over(values, Some(&event));
-        }
-        match routine {
-            Some(Routine::Collect(arm, scope)) => self.collect(call, values, arm, scope),
-            _ if is_made => event.mimic(values),
-            None => {
-                let value = match self.first_run.recall(&event) {
-                    Some(Outcome::Kept(value)) => Some(value),
-                    _ => (self.code.token)(call.span().start),
-                };
-                values.push(|| value.unwrap_or_else(V::vacant));
-            }
-            Some(Routine::Open(_)) => (self.code.fill)(call, values),
-            Some(Routine::Store(_, symbol, scope)) => {
-                let is_broken = self.is_broken(symbol, call.span(), values, call.value);
-                if is_vacant(values.at(call.frame)) {
-                    (0..valued([symbol])).for_each(|_| drop(values.take(call.value)));
-                } else if !is_broken {
-                    (self.code.fill)(call.with_span(event.span), values);
-                } else if symbol != Symbol::List {
-                    self.notes.entry((call.frame, scope)).or_default().is_broken = true;
-                }
-                return;
-            }
-            Some(Routine::Finish(_)) => {
-                call.frame = event.slot;
-                self.end(call, values, &event, None);
-            }
-            Some(Routine::Reduce(_, symbols, options)) => {
-                let mut slot = event.slot;
-                self.children.clear();
-                for (index, &symbol) in symbols.iter().enumerate() {
-                    let is_broken = self.is_broken(symbol, call.child(index), values, slot);
-                    let span = span(self.tokens, call.child(index));
-                    self.children.push(Child {
-                        symbol,
-                        span,
-                        is_broken,
-                    });
-                    slot += valued([symbol]);
-                }
-                self.end(call, values, &event, Some(options));
-            }
-        }
-        if let Some(Routine::Finish(_)) = routine {
-            while self
-                .notes
-                .last_key_value()
-                .is_some_and(|it| it.0.0 >= event.slot)
-            {
-                self.notes.pop_last();
-            }
-        }
+        let first = self.leaves[indices.clone()]
+            .first()
+            .map(|leaf| leaf.first_filled);
+        let first = first.filter(|first| indices.contains(first));
+        first.map_or(last.span.end, |first| self.leaves[first].span.start)..last.span.end
     }
 
-    /// Whether repairs have put in all of these tokens, and there are some.
+    /// Whether there are tokens with these indices, and the origin of each `counts`.
+    fn are_all(&self, indices: Range<usize>, counts: impl Fn(Origin) -> bool) -> bool {
+        let leaves = self.leaves.get(indices).unwrap_or_default();
+        !leaves.is_empty() && leaves.iter().all(|leaf| counts(leaf.origin))
+    }
+
     fn is_made_up(&self, indices: Range<usize>) -> bool {
-        !indices.is_empty()
-            && self.tokens[indices]
-                .iter()
-                .all(|it| it.origin != Origin::Input)
+        self.are_all(indices, |origin| origin != Origin::Input)
     }
 
-    fn is_broken(
+    /// Whether a symbol that is leaving the stack is broken. Any value that it has is at `slot`.
+    fn is_broken<V: Slot>(
         &mut self,
         symbol: Symbol,
         indices: Range<usize>,
@@ -204,191 +219,261 @@ impl<'a, 'c, V: Slot, E> Builder<'a, 'c, V, E> {
         match symbol {
             Symbol::Unseen => false,
             Symbol::Text => self.is_made_up(indices),
-            Symbol::Unit => self.broken.remove(&(indices.start, indices.end)),
+            Symbol::Unit => {
+                let key = |span: &Range<usize>| (span.end, span.start);
+                let found = self.broken.binary_search_by_key(&key(&indices), key);
+                found.map(|index| self.broken.remove(index)).is_ok()
+            }
             Symbol::Value | Symbol::List => is_vacant(values.at(slot)),
         }
     }
 
-    /// Ends an arm, which is plain if it has `options`.
-    fn end(
+    fn note(&mut self, frame: usize, scope: usize) -> &mut Note {
+        let key = (frame, scope);
+        let index = self.notes.binary_search_by_key(&key, |note| note.key);
+        let index = index.unwrap_or_else(|index| {
+            self.notes.insert(
+                index,
+                Note {
+                    key,
+                    is_broken: false,
+                    sound: 0,
+                },
+            );
+            index
+        });
+        &mut self.notes[index]
+    }
+
+    fn take_note(&mut self, frame: usize, scope: usize) -> Option<Note> {
+        let index = self
+            .notes
+            .binary_search_by_key(&(frame, scope), |note| note.key);
+        Some(self.notes.remove(index.ok()?))
+    }
+
+    /// Calls a routine that works on a frame, unless that would put something broken there.
+    #[inline(never)]
+    fn fill<V: Slot>(&mut self, call: Call<'_>, values: &mut Values<V>, fill: FillCode<'_, V>) {
+        match self.routines.all.get(call.routine) {
+            Some(Routine::Open(_)) => {
+                let frame = if call.entries().is_empty() {
+                    values.len()
+                } else {
+                    call.frame
+                };
+                while self.notes.pop_if(|note| note.key.0 >= frame).is_some() {}
+                fill(call, values);
+            }
+            Some(&Routine::Store(symbol, scope)) => {
+                if !self.is_broken(symbol, call.span(), values, call.value) {
+                    fill(call.with_span(self.span(call.span())), values);
+                } else if symbol != Symbol::List {
+                    self.note(call.frame, scope).is_broken = true;
+                }
+            }
+            Some(&Routine::Collect(arm, scope)) => {
+                let arm = &self.routines.arms[arm];
+                let so_far = self.note(call.frame, scope).sound;
+                let is_sound = self.prune(call, values, arm, scope, fill);
+                if is_sound {
+                    fill(pruned(call, &self.entries), values);
+                }
+                if arm.scopes[scope].least > 0 {
+                    self.note(call.frame, scope).sound = so_far + usize::from(is_sound);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Ends an arm, at whose end the value stack had this `height`. If there is a `failure`, its
+    /// action has already run.
+    #[inline(never)]
+    fn end_arm<V: Slot>(
         &mut self,
-        call: Call<'_>,
+        mut call: Call<'_>,
+        height: usize,
+        failure: Option<E>,
         values: &mut Values<V>,
-        event: &Event,
-        options: Option<&[Detachable]>,
+        code: &mut Code<'_, V, E>,
     ) {
-        let (arm, indices) = (&self.routines.arms[event.owner], call.span());
-        let call = call.with_span(event.span.clone());
-        let is_sound = match self.first_run.recall(event) {
-            Some(Outcome::Kept(value)) => {
-                remove(values, event.slot..values.len());
-                return values.push(|| value);
+        let (arm, slot, options) = match self.routines.all.get(call.routine) {
+            Some(&Routine::Finish(arm)) => (arm, height - 1, None),
+            Some(&Routine::Reduce(arm, symbols, options)) => {
+                let first = height - symbols.iter().filter(|symbol| symbol.has_value()).count();
+                if failure.is_none() {
+                    self.take_children(call, symbols, values, first);
+                }
+                (arm, first, Some(options))
             }
-            Some(Outcome::Spent) if arm.has_action && !arm.has_value => {
-                return remove(values, event.slot..values.len());
-            }
-            Some(Outcome::Spent) if arm.has_action => false,
-            Some(Outcome::Failed) => {
-                self.failures.push((None, call.span()));
+            _ => return,
+        };
+        let (arm, indices) = (&self.routines.arms[arm], call.span());
+        call = call.with_span(self.span(indices.clone()));
+        call.frame = slot;
+        let is_sound = match (failure, options) {
+            (Some(error), _) => {
+                self.failures.push((error, call.span()));
                 false
             }
             _ if (arm.has_value || arm.has_action) && self.is_made_up(indices.clone()) => false,
-            _ => match options {
-                Some(options) => self.reduce(call, values, event, options),
-                None => {
-                    let last = arm.scopes.len() - 1;
-                    self.settle(call, values, arm, last, &mut |this, call, values| {
-                        this.run(call, values)
-                    })
+            (None, Some(options)) => self.reduce(call, arm, options, values, code),
+            (None, None) => {
+                self.prune(call, values, arm, arm.scopes.len() - 1, code.fill) && {
+                    let call = pruned(call, &self.entries);
+                    Self::act(&mut self.failures, call, values, code.reduce)
                 }
-            },
+            }
         };
         if is_sound {
             return;
         }
-        // A list goes on without the item.
-        let list = arm.list.filter(|_| values.len() > event.slot);
-        if let Some(routine) = list.filter(|_| options.is_none()) {
-            self.fill(routine, event.slot, values);
+        if let Some(routine) = arm.list.filter(|_| values.len() > slot) {
+            // The list goes on without the item.
+            if options.is_none() {
+                tidy(routine, slot, values, code.fill);
+            }
+            return remove(values, slot + 1..values.len());
         }
-        remove(
-            values,
-            event.slot + usize::from(list.is_some())..values.len(),
-        );
-        let fallback = arm.fallback.map(|it| Call::new(it, call.span()));
-        if list.is_some() || fallback.is_some_and(|it| self.run(it, values)) {
-        } else if arm.has_value {
+        remove(values, slot..values.len());
+        let fallback = arm.fallback.map(|routine| Call::new(routine, call.span()));
+        if fallback.is_some_and(|call| Self::act(&mut self.failures, call, values, code.reduce)) {
+            return;
+        }
+        if arm.has_value {
             values.push(V::vacant);
         } else if !arm.is_list {
-            self.broken.insert((indices.start, indices.end));
+            self.broken.push(indices);
         }
     }
 
-    /// Calls a routine that ends an arm, and tells whether its action has succeeded.
-    fn run(&mut self, call: Call<'_>, values: &mut Values<V>) -> bool {
-        let failure = (self.code.reduce)(call, values).err();
-        failure
-            .map(|it| self.failures.push((Some(it), call.span())))
-            .is_none()
+    /// Finds out which of a plain arm's symbols are broken. Their values start at `slot`.
+    fn take_children<V: Slot>(
+        &mut self,
+        call: Call<'_>,
+        symbols: &[Symbol],
+        values: &mut Values<V>,
+        mut slot: usize,
+    ) {
+        self.children.clear();
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let is_broken = self.is_broken(symbol, call.child(index), values, slot);
+            let span = self.span(call.child(index));
+            self.children.push(Child {
+                symbol,
+                span,
+                is_broken,
+            });
+            slot += usize::from(symbol.has_value());
+        }
     }
 
-    /// Calls one of the routines that only recovery has, on this slot.
-    fn fill(&self, routine: usize, slot: usize, values: &mut Values<V>) {
-        let mut call = Call::new(routine, 0..0);
-        (call.frame, call.value) = (slot, slot);
-        (self.code.fill)(call, values);
-    }
-
-    /// Ends a plain arm with [`Builder::children`], unless it is broken.
-    fn reduce(
+    /// Ends a plain arm without its broken `options`, and tells whether the rest is sound.
+    fn reduce<V: Slot>(
         &mut self,
         mut call: Call<'_>,
-        values: &mut Values<V>,
-        event: &Event,
+        arm: &Arm,
         mut options: &[Detachable],
+        values: &mut Values<V>,
+        code: &mut Code<'_, V, E>,
     ) -> bool {
-        while let Some(broken) = self
-            .children
-            .iter()
-            .position(|it| it.is_broken && it.symbol != Symbol::List)
-        {
-            let Some((option, routine)) = options.iter().find(|it| it.0.contains(&broken)) else {
+        let breaks = |child: &Child| child.is_broken && child.symbol != Symbol::List;
+        while let Some(broken) = self.children.iter().position(breaks) {
+            let holds = |(symbols, _): &&Detachable| symbols.contains(&broken);
+            let Some((symbols, routine)) = options.iter().find(holds) else {
                 return false;
             };
             let slot = |index: usize| {
-                event.slot + valued(self.children[..index].iter().map(|it| it.symbol))
+                let before = self.children[..index].iter();
+                call.frame + before.filter(|child| child.symbol.has_value()).count()
             };
-            remove(values, slot(option.start)..slot(option.end));
-            self.children.drain(option.clone());
+            remove(values, slot(symbols.start)..slot(symbols.end));
+            self.children.drain(symbols.clone());
             call.routine = *routine;
             if let Routine::Reduce(_, _, fewer) = self.routines.all[*routine] {
                 options = fewer;
             }
         }
         // A list is broken until it has a sound item.
-        if let Some(routine) = self.routines.arms[event.owner]
-            .list
-            .filter(|_| self.children[0].is_broken)
-        {
-            self.fill(routine, event.slot, values);
+        if let Some(routine) = arm.list.filter(|_| self.children[0].is_broken) {
+            tidy(routine, call.frame, values, code.fill);
         }
-        let mut handle = mem::take(&mut self.handle);
-        let children = self.children.iter().map(|it| it.span.clone());
-        let is_sound = self.run(call.with_children(children, &mut handle), values);
-        self.handle = handle;
-        is_sound
+        self.entries.clear();
+        (self.entries).extend(
+            self.children
+                .iter()
+                .map(|child| Entry::spanning(child.span.clone())),
+        );
+        Self::act(
+            &mut self.failures,
+            call.with_entries(&self.entries),
+            values,
+            code.reduce,
+        )
     }
 
-    fn collect(&mut self, call: Call<'_>, values: &mut Values<V>, arm: usize, scope: usize) {
-        let (arm, key) = (&self.routines.arms[arm], (call.frame, scope));
-        let before = self.notes.get(&key).map_or(0, |it| it.sound);
-        // A vacant frame may yet come from the first run, which has kept each occurrence.
-        let is_sound = is_vacant(values.at(call.frame))
-            || self.settle(call, values, arm, scope, &mut |this, call, values| {
-                (this.code.fill)(call, values);
-                true
-            });
-        if arm.scopes[scope].least > 0 {
-            self.notes.entry(key).or_default().sound = before + usize::from(is_sound);
-        }
-    }
-
-    /// Empties the broken scopes in a frame, up to and with `last`. If that one is sound, `then`
-    /// gets a call in which the broken ones have not matched.
-    fn settle(
+    /// Empties the broken scopes of a frame that lie in the scope `outermost`, and tells whether
+    /// that one is sound. If any were broken, it leaves entries in which they have not matched.
+    fn prune<V: Slot>(
         &mut self,
         call: Call<'_>,
         values: &mut Values<V>,
         arm: &Arm,
-        last: usize,
-        then: &mut dyn FnMut(&mut Self, Call<'_>, &mut Values<V>) -> bool,
+        outermost: usize,
+        fill: FillCode<'_, V>,
     ) -> bool {
-        let (frame, mut flags) = (call.frame, Vec::new());
-        if is_vacant(values.at(frame)) {
-            return false;
-        }
-        for index in arm.scopes[last].first..=last {
-            let (scope, note) = (&arm.scopes[index], self.notes.remove(&(frame, index)));
-            let mut is_broken = note.is_some_and(|it| it.is_broken);
-            if let Some(flag) = scope
-                .flag
-                .filter(|&it| scope.has_span && index != last && call.matched(it))
+        self.entries.clear();
+        for index in arm.scopes[outermost].first..=outermost {
+            let (scope, note) = (&arm.scopes[index], self.take_note(call.frame, index));
+            let mut is_broken = note.is_some_and(|note| note.is_broken);
+            if let Some(flag) = scope.flag
+                && scope.has_span
+                && index != outermost
+                && call.matched(flag)
             {
-                let tokens = self.tokens.get(call.element(flag)).unwrap_or_default();
+                let mut telling = call.element(flag);
                 // The value of an unknown key is not that of some option which is still to be had.
-                let telling = &tokens[..if scope.least == 0 {
-                    tokens.len().min(1)
-                } else {
-                    tokens.len()
-                }];
-                is_broken |=
-                    !telling.is_empty() && telling.iter().all(|it| it.origin == Origin::Supplied);
+                if scope.least == 0 {
+                    telling.end = telling.end.min(telling.start.saturating_add(1));
+                }
+                is_broken |= self.are_all(telling, |origin| origin == Origin::Supplied);
             }
             let is_short = match note {
-                // It has ended, and its list is judged as a whole.
+                // Its occurrences have ended, and are judged as a whole.
                 Some(note) if scope.repeats => note.sound < scope.least,
                 _ => is_broken && scope.least > 0,
             };
-            if is_short && index != last {
-                self.notes
-                    .entry((frame, scope.outer))
-                    .or_default()
-                    .is_broken = true;
+            if is_short && index != outermost {
+                self.note(call.frame, scope.outer).is_broken = true;
             } else if is_broken && index + 1 == arm.scopes.len() {
                 return false;
             } else if is_broken {
-                let inside = arm.scopes[scope.first..=index].iter();
-                inside.for_each(|it| self.fill(it.clear, frame, values));
-                if index == last {
+                for inner in &arm.scopes[scope.first..=index] {
+                    tidy(inner.clear, call.frame, values, fill);
+                }
+                if index == outermost {
                     return false;
                 }
-                flags.extend(scope.flag);
+                if self.entries.is_empty() {
+                    let below = call.entries().len().saturating_sub(self.largest_frame);
+                    self.entries.extend_from_slice(&call.entries()[below..]);
+                }
+                if let Some(flag) = scope.flag {
+                    clear_flag(&mut self.entries, flag);
+                }
             }
         }
-        then(
-            self,
-            call.without_flags(&flags, self.largest_frame, &mut Handle::default()),
-            values,
-        )
+        true
+    }
+}
+
+/// A call on the `entries` that [`Builder::prune`] has left, if it has left any.
+#[inline]
+fn pruned<'a>(call: Call<'a>, entries: &'a [Entry]) -> Call<'a> {
+    if entries.is_empty() {
+        call
+    } else {
+        call.with_entries(entries)
     }
 }

@@ -6,18 +6,17 @@
 //! way can take it (Johannes Röhrich, "Methods for the Automatic Construction of Error Correcting
 //! Parsers"). So every repair is an edit of the tokens, and the stack is never cut.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
+use perm_lr_runtime::format::moves::{Move, Role, State};
+use perm_lr_runtime::format::repairs::WRONG_WAY;
+use perm_lr_runtime::format::{TokenClass, TokenId};
+use perm_lr_runtime::machine::{Machine, Observer, Symbol, View};
+use perm_lr_runtime::source::Token;
+
 use super::search::{Attempt, PROOF, Search, cost};
-use crate::format::Word;
-use crate::format::moves::{Move, Role, State};
-use crate::format::recovery::WRONG_WAY;
-use crate::format::rows::FIRST_TOKEN;
-use crate::machine::{Halt, Machine, Observer, View};
-use crate::source::{END, Lexeme};
 
 /// The most tokens that are put in to go on before the end of the input.
 const LONGEST: usize = 48;
@@ -45,7 +44,7 @@ const TOKENS_PER_ENTRY: usize = 8;
 /// How a machine would take a token.
 #[derive(Clone, Copy)]
 pub(super) struct Taking {
-    pub(super) token: usize,
+    pub(super) token: TokenId,
     /// Whether it is the end of the input, which nothing can supply.
     pub(super) is_end: bool,
     pub(super) role: Role,
@@ -55,8 +54,9 @@ pub(super) struct Taking {
 }
 
 impl Observer for Taking {
-    fn admits(&mut self, view: View<'_>, next: Move, symbol: usize, _: usize) -> bool {
-        if symbol == FIRST_TOKEN + self.token {
+    #[inline]
+    fn allows(&mut self, view: View<'_>, next: Move, symbol: Symbol) -> bool {
+        if symbol.column == self.token.column() {
             (self.role, self.state, self.height) = (next.role(), view.state, view.height());
         }
         true
@@ -64,21 +64,22 @@ impl Observer for Taking {
 }
 
 /// Each token that can come next.
+#[inline]
 pub(super) fn takings(machine: &mut Machine<'_>, steps: &mut isize) -> Vec<Taking> {
-    let (mut all, names) = (Vec::new(), machine.tables.token_names);
-    *steps -= names.len().div_ceil(16) as isize;
-    for (token, name) in names.iter().enumerate() {
-        if machine.acts_on(FIRST_TOKEN + token) {
-            let mut lexeme = Lexeme::empty(token, machine.consumed());
+    let (mut all, tables) = (Vec::new(), machine.tables);
+    *steps -= tables.token_names.len().div_ceil(16) as isize;
+    for token in tables.tokens() {
+        if machine.acts_on(token.column()) {
             let mut taking = Taking {
                 token,
-                is_end: *name == names[END],
+                is_end: tables.class(token) == TokenClass::End,
                 role: Role::Plain,
                 state: State::default(),
                 height: 0,
             };
-            let halt = machine.trial(|trial| trial.feed(&mut lexeme, &mut taking));
-            all.extend(matches!(halt, Halt::Paused | Halt::Accepted).then_some(taking));
+            if machine.try_token(Token::empty(token, machine.consumed()), Some(&mut taking)) {
+                all.push(taking);
+            }
             *steps -= 1;
         }
     }
@@ -92,61 +93,65 @@ struct Way<'a> {
     next: Vec<Taking>,
     /// How often each token has been taken in each state, since the stack was at its lowest. The
     /// tables know nothing of it or of the elements that have come, so their advice can lead in a circle.
-    taken: BTreeMap<(usize, u32), usize>,
+    taken: Vec<(TokenId, State)>,
     lowest: usize,
 }
 
 impl<'a> Search<'_, 'a> {
+    #[inline]
     fn way(&mut self) -> Option<Way<'a>> {
         let mut attempt = self.before(self.count)?;
         Some(Way {
-            next: takings(&mut attempt.machine, &mut self.reading.steps),
+            next: takings(&mut attempt.machine, &mut self.repairer.budget),
             attempt,
-            taken: BTreeMap::new(),
+            taken: Vec::new(),
             lowest: usize::MAX,
         })
     }
 
     /// Takes one more token, unless the sentence can end.
+    #[inline]
     fn follow(&mut self, way: &mut Way<'a>) -> Option<()> {
-        let key = |it: &Taking| (it.token, it.state.to_word());
+        let key = |it: &Taking| (it.token, it.state);
         let tokens = way.next.iter().filter(|it| !it.is_end);
         let taking = *tokens.min_by_key(|it| {
-            let distance = self.reading.repairs.distance(it.state, it.token);
-            let doubt = distance.map_or(2, |it| usize::from(it >= WRONG_WAY)) * RETRIES;
-            let taken = way.taken.get(&key(it)).unwrap_or(&0);
-            (taken + doubt, it.height, distance, self.cost(it))
+            let distance = self.repairer.repairs.distance(it.state, it.token);
+            let detour = distance.map_or(2, |it| usize::from(it >= WRONG_WAY)) * RETRIES;
+            let taken = way.taken.iter().filter(|&&taken| taken == key(it)).count();
+            (taken + detour, it.height, distance, self.cost(it))
         })?;
         if taking.height < way.lowest {
-            (way.lowest, way.taken) = (taking.height, BTreeMap::new());
+            (way.lowest, way.taken) = (taking.height, Vec::new());
         }
         // A trial may walk through all that has piled up.
-        self.reading.steps -=
+        self.repairer.budget -=
             ((taking.height - way.lowest) * way.next.len() / ENTRIES_PER_STEP) as isize;
         let can_end = way.next.iter().any(|it| it.is_end && it.height == 0);
         self.insert((!can_end).then_some(&mut way.attempt)?, taking.token, 0)?;
-        *way.taken.entry(key(&taking)).or_default() += 1;
+        way.taken.push(key(&taking));
+        self.repairer.budget -= (way.taken.len() * way.next.len() / 64) as isize;
         // To close several brackets is still the least that can be done.
         let cost = self.cost(&taking);
         way.attempt.repair.cost += if cost == cost::PUNCTUATION { 0 } else { cost };
-        way.next = takings(&mut way.attempt.machine, &mut self.reading.steps);
+        way.next = takings(&mut way.attempt.machine, &mut self.repairer.budget);
         Some(())
     }
 
     /// Tries the shortest part of the way after which the wrong token can come.
+    #[inline]
     pub(super) fn close(&mut self) -> Option<()> {
         let (mut way, word) = (self.way()?, self.refused);
-        let names = self.reading.follower.tables.token_names;
+        let names = self.repairer.follower.machine.tables.token_names;
         while self.has_steps() || way.attempt.repair.tape.tokens.len() < LONGEST {
             self.follow(&mut way)?;
             let (Attempt { repair, .. }, next) = (&way.attempt, &way.next);
             let wanted = &mut |token| next.iter().any(|it| it.token == token);
-            let fits = match word.token {
-                END => next.iter().any(|it| it.is_end),
+            let fits = match word.id {
+                TokenId::END => next.iter().any(|it| it.is_end),
                 // What has ended a phrase too soon is not the value of what that lacks.
-                _ if self.token < names.len() => {
-                    next.iter().any(|it| names[it.token] == names[self.token])
-                }
+                _ if self.token.0 < names.len() => next
+                    .iter()
+                    .any(|it| names[it.token.0] == names[self.token.0]),
                 _ => self.input.among(word, wanted).is_some(),
             };
             if fits
@@ -164,23 +169,25 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Moves on to the next word, and gives the end of this one.
-    fn pass(&mut self, word: &mut Lexeme) -> Option<usize> {
-        self.reading.steps += 1;
+    #[inline]
+    fn pass(&mut self, word: &mut Token) -> Option<usize> {
+        self.repairer.budget += 1;
         Some(mem::replace(word, self.input.word(word.end)).end)
     }
 
     /// Passes over words until a place on the way can take one. It `must` pass at least one.
+    #[inline]
     pub(super) fn pass_over(&mut self, must: bool) -> Option<()> {
         let (first, mut word, mut passed) = (self.refused, self.refused, None);
-        (!must || first.token != END).then_some(())?;
-        while word.token != END && (self.reading.steps < 0 || must && passed.is_none()) {
+        (!must || first.id != TokenId::END).then_some(())?;
+        while word.id != TokenId::END && (self.repairer.budget < 0 || must && passed.is_none()) {
             passed = self.pass(&mut word);
         }
         let (here, mut way) = (self.before(self.count)?, self.way()?);
-        let mut places = vec![Vec::new(); self.input.unknown() + 1];
+        let mut places = vec![Vec::new(); self.input.unknown().0 + 1];
         for length in 0..=LONGEST {
             for Taking { token, .. } in &way.next {
-                let known = &mut places[*token];
+                let known = &mut places[token.0];
                 known.extend((known.len() < PLACES).then_some(length));
             }
             if length == LONGEST || self.follow(&mut way).is_none() {
@@ -190,38 +197,38 @@ impl<'a> Search<'_, 'a> {
         let deleted =
             |end: Option<usize>| end.map_or(here.repair.deleted.clone(), |end| first.start..end);
         let mut rivals = 0..RIVALS;
-        while word.token != END {
+        while word.id != TokenId::END {
             if let Some(best) = &self.best {
                 let is_past = best.reach <= word.start || passed > Some(self.limit);
                 if is_past || rivals.next().is_none() || !self.has_steps() {
                     return Some(());
                 }
             }
-            let wanted = &mut |token: usize| !places[token].is_empty();
-            let token = (self.reading.steps > 0).then(|| self.input.among(word, wanted));
+            let wanted = &mut |token: TokenId| !places[token.0].is_empty();
+            let token = (self.repairer.budget > 0).then(|| self.input.among(word, wanted));
             if let Some(token) = token.flatten() {
                 let until = (1..PROOF)
                     .fold(token, |it, _| self.input.word(it.end))
                     .start;
                 let (mut attempt, mut length) = (self.branch(&here), 0);
-                for &place in &places[token.token] {
+                for &place in &places[token.id.0] {
                     for next in
                         &way.attempt.repair.tape.tokens[mem::replace(&mut length, place)..place]
                     {
-                        self.insert(&mut attempt, next.number as usize, 0)?;
+                        self.insert(&mut attempt, next.token.id, 0)?;
                     }
                     self.prove(&attempt, deleted(passed), length, until);
                 }
-                self.reading.steps -= PROOF as isize;
+                self.repairer.budget -= PROOF as isize;
                 self.rank();
             }
             passed = self.pass(&mut word);
         }
         // Before a cursor, nothing needs to end.
         if self.best.is_none() && !self.prove(&here, deleted(passed), 0, word.start) {
-            self.reading.steps =
+            self.repairer.budget =
                 LAST_STEPS + (here.machine.height() * places.len() * TOKENS_PER_ENTRY) as isize;
-            while self.reading.steps > 0 && self.follow(&mut way).is_some() {}
+            while self.repairer.budget > 0 && self.follow(&mut way).is_some() {}
             // What passes for a skip may yet be a token there.
             let ends = [deleted(passed), first.start..word.start];
             ends.into_iter()

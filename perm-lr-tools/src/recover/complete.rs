@@ -3,27 +3,30 @@
 //! The word or unfinished token at the cursor is kept from the machine, which then stands before
 //! it. In a record whose tag has yet to come, there is such a machine for each arm.
 
-use alloc::collections::BTreeSet;
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::closing::takings;
-use super::input::{Text, Words};
-use super::ration::Ration;
-use super::reading::Reading;
-use super::tape::Reader;
-use crate::explain::SyntaxError;
-use crate::format::lexer::GapSet;
-use crate::format::recovery::Repairs;
-use crate::format::rows::Tables;
-use crate::input::{Input, floor};
-use crate::lexer::{Finisher, LexerTables, is_word_at};
-use crate::machine::{Halt, Machine};
-use crate::source::{END, Lexeme};
+use perm_lr_runtime::explain::SyntaxError;
+use perm_lr_runtime::format::lexer::{LexicalId, Mode};
+use perm_lr_runtime::format::repairs::Repairs;
+use perm_lr_runtime::format::text::floor;
+use perm_lr_runtime::format::{TokenClass, TokenId};
+use perm_lr_runtime::input::Input;
+use perm_lr_runtime::lexer::{OpenSpot, is_word_at};
+use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::parse::TextParser;
+use perm_lr_runtime::source::{Decision, Ground, Route, Token};
 
-/// The tokens that may be read for arms side by side, for each byte and besides. Only records
+use super::finishers::BudgetedFinishers;
+use super::input::{Text, Words};
+use super::reader::Reader;
+use super::repairer::{Repairer, fork};
+
+/// The tokens that may be read for all arms together, for each byte and besides. Only records
 /// without tags that nest deeply take more.
-const FUEL: [usize; 2] = [16, 1 << 16];
+const FUEL_PER_BYTE: usize = 16;
+const FIRST_FUEL: usize = 1 << 16;
 
 /// What can stand at a cursor: the result of a generated `complete` function.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,18 +40,17 @@ pub struct Completions {
     pub tokens: Vec<&'static str>,
 }
 
-/// What can stand at the end of `before_cursor`, in the entry rule with number `entry`.
+/// What the parser can take at the end of `before_cursor`.
 pub fn complete<I: Input + ?Sized>(
-    tables: &Tables<'_>,
-    lexer: &LexerTables<'_>,
-    finishers: &[Finisher<I>],
-    repairs: Repairs<'_>,
-    entry: usize,
+    parser: TextParser<I>,
+    repairs: Repairs<'static>,
     before_cursor: &I,
 ) -> Completions {
-    let ration = Ration::new(finishers, before_cursor);
-    let text = Text::new(lexer, &ration);
-    Typing { text, repairs }.complete(Reading::new(tables, repairs, entry, 0))
+    let finishers = BudgetedFinishers::new(parser, before_cursor);
+    let text = Text {
+        scanner: finishers.scanner(),
+    };
+    Typing { text, repairs }.complete(Repairer::new(parser.machine(), repairs, 0))
 }
 
 /// A text whose last token reads as none, if that is still being typed.
@@ -57,157 +59,190 @@ struct Typing<'a> {
     repairs: Repairs<'a>,
 }
 
+/// A machine before what is being typed, and where that starts.
+struct AtCursor<'a> {
+    machine: Box<Machine<'a>>,
+    start: usize,
+}
+
 impl Typing<'_> {
-    fn complete(mut self, mut reading: Reading<'_>) -> Completions {
-        let length = self.text.scanner.text.len();
-        let mut fuel = length.saturating_mul(FUEL[0]).saturating_add(FUEL[1]);
-        let mut found = self.at_cursor(reading.follower.fork(), &mut fuel);
-        while found.is_empty() && reading.repair_next(&mut self).is_some() {
-            found = self.at_cursor(reading.follower.fork(), &mut fuel);
+    #[inline]
+    fn complete(mut self, mut repairer: Repairer<'_>) -> Completions {
+        let (tables, length) = (repairer.follower.machine.tables, self.text().len());
+        let mut fuel = length
+            .saturating_mul(FUEL_PER_BYTE)
+            .saturating_add(FIRST_FUEL);
+        let mut found = self.read_all_arms(&repairer.follower.machine, &mut fuel);
+        while found.is_empty() && repairer.repair_next(&mut self) {
+            found = self.read_all_arms(&repairer.follower.machine, &mut fuel);
         }
-        let start = found.iter().map(|it| it.1).min().unwrap_or(length);
-        let mut offered = BTreeSet::new();
-        for (machine, _) in found.iter_mut().filter(|it| it.1 == start) {
-            offered.extend(self.offers(machine, start));
+        let start = found
+            .iter()
+            .map(|cursor| cursor.start)
+            .min()
+            .unwrap_or(length);
+        found.retain(|cursor| cursor.start == start);
+        let mut is_offered = vec![false; tables.token_names.len()];
+        for cursor in &mut found {
+            self.mark_offers(&mut cursor.machine, start, &mut is_offered);
         }
-        let mut completions = Completions {
+        let (mut literals, mut tokens) = (Vec::new(), Vec::new());
+        for token in tables.tokens().filter(|token| is_offered[token.0]) {
+            match self.repairs.literal(token) {
+                Some(text) => literals.push(text),
+                None => tokens.push(tables.token_names[token.0]),
+            }
+        }
+        // A token's variants are neighbours.
+        literals.dedup();
+        tokens.dedup();
+        Completions {
             start,
-            ..Completions::default()
-        };
-        for token in offered {
-            let (list, name) = match self.repairs.literals[token] {
-                "" => (
-                    &mut completions.tokens,
-                    reading.follower.tables.token_names[token],
-                ),
-                text => (&mut completions.literals, text),
-            };
-            // A token's variants are neighbours.
-            list.extend((list.last() != Some(&name)).then_some(name));
+            literals,
+            tokens,
         }
-        completions
     }
 
-    /// Each machine that `first` can become without a mistake, with the start of what is being typed.
-    fn at_cursor<'m>(&mut self, first: Machine<'m>, fuel: &mut usize) -> Vec<(Machine<'m>, usize)> {
-        let (mut found, mut pending) = (Vec::new(), vec![(first, None)]);
-        while let Some((mut machine, mut arm)) = pending.pop() {
+    /// Each machine that `first` can become at the cursor, without a mistake.
+    #[inline]
+    fn read_all_arms<'m>(&mut self, first: &Machine<'m>, fuel: &mut usize) -> Vec<AtCursor<'m>> {
+        let (mut found, mut pending) = (Vec::new(), vec![(fork(first), None)]);
+        while let Some((mut machine, arm)) = pending.pop() {
             let mut reader = Reader::new(self);
-            reader.fuel = *fuel;
-            let halt = loop {
-                let halt = machine.run_dry(&mut reader);
-                let Halt::Probe(probe, token) = halt else {
-                    break halt;
+            (reader.arm, reader.route, reader.fuel) = (arm, Route::Pause, *fuel);
+            let mut stop = reader.run(&mut machine);
+            while let (Stop::Paused, Some(union)) = (&stop, machine.union_here()) {
+                reader.arm = match machine.find_arm(&mut reader) {
+                    Ok(Decision::Arm(marker, Ground::Tagged)) => Some(marker),
+                    Ok(_) => {
+                        // This machine takes the first arm, since it remembers what lies ahead.
+                        machine.take_back();
+                        for marker in union.markers().skip(1) {
+                            reader.fuel = reader.fuel.saturating_sub(machine.height());
+                            if reader.fuel > 0 {
+                                pending.push((fork(&machine), Some(marker)));
+                            }
+                        }
+                        union.markers().next()
+                    }
+                    Err(_) => break,
                 };
-                arm = arm.or_else(|| machine.tagged_marker(&mut reader, probe, token));
-                if let Some(marker) = arm.take() {
-                    if !machine.enter_marked(probe, token, marker) {
-                        break halt;
-                    }
-                } else {
-                    for marker in machine.markers(probe) {
-                        reader.fuel = reader.fuel.saturating_sub(machine.height());
-                        pending.extend((reader.fuel > 0).then(|| (machine.fork(), Some(marker))));
-                    }
-                    break halt;
-                }
-            };
+                stop = reader.run(&mut machine);
+            }
             *fuel = reader.fuel;
-            if let Some(cursor) = halt.refused().filter(|it| self.is_cursor(*it)) {
+            if let Some(Token { start, .. }) = stop.refused().filter(|&token| self.is_cursor(token))
+            {
                 machine.take_back();
-                found.push((machine, cursor.start));
+                found.push(AtCursor { machine, start });
             }
         }
         found
     }
 
-    /// The tokens that a machine can take at `start`, and that begin with the text from there on.
-    fn offers(&mut self, machine: &mut Machine<'_>, start: usize) -> Vec<usize> {
-        let (text, from) = (self.text.scanner.text, machine.consumed());
-        let mode = machine.mode();
+    /// Marks the tokens that a machine can take at `start`, and that begin with the text from there.
+    #[inline]
+    fn mark_offers(&mut self, machine: &mut Machine<'_>, start: usize, is_offered: &mut [bool]) {
+        let (text, from, mode) = (self.text.scanner.text, machine.consumed(), machine.mode());
         // In a comment, whatever is typed next will be skipped too.
         let longer = [&text[from..], b"a"].concat();
         let next = self
             .text
             .over(&longer)
-            .map(|mut it| it.scanner.scan(mode, 0));
-        if next.is_some_and(|it| it.start == longer.len()) {
-            return Vec::new();
+            .map(|mut longer| longer.scan(mode, 0));
+        if next.is_some_and(|next| next.start == longer.len()) {
+            return;
         }
-        let (scanner, mut open) = (&mut self.text.scanner, BTreeSet::new());
-        // Which gaps can have come so far is asked below.
-        scanner.ends.mixed.gaps = GapSet::ALL;
-        scanner.open(mode, start, &mut |it| {
-            open.insert(it);
+        let (scanner, mut open) = (&mut self.text.scanner, Vec::new());
+        scanner.open(OpenSpot::new(mode, start), &mut |lexical| {
+            open.push(lexical);
             false
         });
-        let fits = scanner.after_gap(from..start);
-        let tokens = takings(machine, &mut 0)
-            .into_iter()
-            .filter(|it| !it.is_end && fits(it.token));
-        let begins = |&token: &usize| {
-            let whole = scanner.best_of(start, &mut |it| it == token);
-            start == text.len()
-                || open.contains(&token)
-                || whole.is_some_and(|it| it.end == text.len())
-        };
-        tokens.map(|it| it.token).filter(begins).collect()
+        let (tables, fits_gap) = (machine.tables, scanner.after_gap(from..start));
+        for token in tables.tokens() {
+            if tables.class(token) != TokenClass::End && fits_gap(token) && machine.takes(token) {
+                let whole = scanner.best_of(start, &mut |other| other == token);
+                is_offered[token.0] |= start == text.len()
+                    || open.contains(&token.into())
+                    || whole.is_some_and(|whole| whole.end == text.len());
+            }
+        }
     }
 
+    #[inline]
     fn ends_in_word(&self) -> bool {
-        let text = self.text.scanner.text;
+        let text = self.text();
         is_word_at(text, floor(text, text.len().saturating_sub(1)))
     }
 }
 
 impl Words for Typing<'_> {
-    fn unknown(&self) -> usize {
+    #[inline]
+    fn unknown(&self) -> TokenId {
         self.text.unknown()
     }
 
-    fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
-        let (read, end) = (self.text.scan(mode, from), self.text.scanner.text.len());
-        let (start, token, literals) = (read.start, self.unknown(), self.repairs.literals);
-        let is_last = read.end == end || read.token == token && self.text.word_at(start).end == end;
+    #[inline]
+    fn scan(&mut self, mode: Mode, from: usize) -> Token {
+        let (read, end) = (self.text.scan(mode, from), self.text().len());
+        let (start, id) = (read.start, self.unknown());
+        let is_last = read.end == end || read.id == id && self.text.word_at(start).end == end;
+        let (lexer, repairs) = (self.text.scanner.tables, self.repairs);
         // A pattern that has matched is finished, though it might match more.
-        let is_unfinished =
-            &mut |it: usize| read.end < end || literals.get(it).is_some_and(|it| !it.is_empty());
+        let is_unfinished = &mut |open: LexicalId| {
+            read.end < end
+                || (lexer.token(open)).is_some_and(|token| repairs.literal(token).is_some())
+        };
         let is_typed = start == end
             || is_last && self.ends_in_word()
-            || self.text.scanner.first_open().is_some_and(|it| it <= start)
-                && self.text.scanner.open(mode, start, is_unfinished).is_some();
+            || self
+                .text
+                .scanner
+                .first_open()
+                .is_some_and(|open| open <= start)
+                && (self
+                    .text
+                    .scanner
+                    .open(OpenSpot::new(mode, start), is_unfinished))
+                .is_some();
         if is_typed {
-            Lexeme { token, start, end }
+            Token { id, start, end }
         } else {
             read
         }
     }
 
-    fn is_cursor(&self, refused: Lexeme) -> bool {
-        refused.token == self.unknown() && refused.end == self.text.scanner.text.len()
+    #[inline]
+    fn is_cursor(&self, refused: Token) -> bool {
+        refused.id == self.unknown() && refused.end == self.text().len()
     }
 
-    fn word(&mut self, from: usize) -> Lexeme {
+    #[inline]
+    fn word(&mut self, from: usize) -> Token {
         let word = self.text.word(from);
-        match word.end == self.text.scanner.text.len() && self.ends_in_word() {
-            true => Lexeme::empty(END, word.start),
-            false => word,
+        if word.end == self.text().len() && self.ends_in_word() {
+            Token::empty(TokenId::END, word.start)
+        } else {
+            word
         }
     }
 
-    fn word_of(&mut self, refused: Lexeme) -> Lexeme {
+    #[inline]
+    fn word_of(&mut self, refused: Token) -> Token {
         self.text.word_of(refused)
     }
 
-    fn among(&mut self, word: Lexeme, wanted: &mut dyn FnMut(usize) -> bool) -> Option<Lexeme> {
+    #[inline]
+    fn among(&mut self, word: Token, wanted: &mut dyn FnMut(TokenId) -> bool) -> Option<Token> {
         self.text.among(word, wanted)
     }
 
-    fn text(&self, word: Lexeme) -> &[u8] {
-        self.text.text(word)
+    #[inline]
+    fn text(&self) -> &[u8] {
+        self.text.text()
     }
 
-    fn explain(&mut self, _: &mut Machine<'_>, _: Lexeme) -> Option<SyntaxError> {
-        None
+    #[inline]
+    fn explain(&mut self, machine: &mut Machine<'_>, refused: Token) -> SyntaxError {
+        self.text.explain(machine, refused)
     }
 }

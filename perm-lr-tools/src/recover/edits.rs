@@ -1,22 +1,29 @@
 //! The repairs that insert, delete or replace a few tokens.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::mem;
 
+use perm_lr_runtime::error::suggest::{LONGEST_WORD, Lowercase, nearest};
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::source::Route;
+
 use super::closing::{Taking, takings};
+use super::ranking::is_new;
+use super::reader::Reader;
 use super::search::{Attempt, BACK, FAIR, LARGEST, NOWHERE, PROOF, Repair, Search, cost};
-use super::tape::{Origin, Reader};
-use crate::error::suggest::{LONGEST_WORD, Lowercase, nearest};
-use crate::source::END;
+use super::tape::Origin;
 
 /// For each size of a repair from 1 on: how many tokens it must read for no larger one to be tried.
 const ENOUGH: [usize; LARGEST] = [4 * FAIR, FAIR, FAIR];
 
 impl<'a> Search<'_, 'a> {
     /// Tries all repairs of up to `largest` tokens, the smallest first.
+    #[inline]
     pub(super) fn edit(&mut self, largest: usize) -> Option<()> {
-        let earliest = self.count.saturating_sub(BACK).max(self.reading.followed);
+        let earliest = self
+            .count
+            .saturating_sub(BACK)
+            .max(self.repairer.follower.taken);
         let starts = (earliest..=self.count).rev().map(|it| self.before(it));
         let mut prefixes: Vec<Attempt<'a>> = starts.collect::<Option<_>>()?;
         self.add_other_arms(&mut prefixes);
@@ -30,7 +37,7 @@ impl<'a> Search<'_, 'a> {
                         (0..=size).for_each(|count| self.delete(&longer, count));
                         match size < largest {
                             true => prefixes.push(longer),
-                            false => self.reading.spare.push(longer.machine),
+                            false => self.repairer.forks.give_back(longer.machine),
                         }
                     }
                 }
@@ -45,25 +52,33 @@ impl<'a> Search<'_, 'a> {
                 break;
             }
         }
-        (self.reading.spare).extend(prefixes.into_iter().map(|it| it.machine));
+        for prefix in prefixes {
+            self.repairer.forks.give_back(prefix.machine);
+        }
         Some(())
     }
 
     /// Where no tag has picked the arm, a repair may do so: in each arm that gets as far.
+    #[inline]
     fn add_other_arms(&mut self, prefixes: &mut Vec<Attempt<'a>>) -> Option<()> {
-        let (kept, probe) = self.reading.tape.blamed?;
-        for marker in self.reading.follower.markers(probe) {
+        let kept = self.repairer.untagged?;
+        let mut machine = self.before(kept)?.machine;
+        let mut reader = Reader::new(self.input);
+        reader.route = Route::Pause;
+        reader.run(&mut machine);
+        for marker in machine.union_here()?.markers() {
             self.has_steps().then_some(())?;
             let mut attempt = self.before(kept)?;
             let (mut machine, mut reader) = (self.copy(&attempt.machine), Reader::new(self.input));
             (reader.arm, reader.until) = (Some(marker), self.refused.start);
-            let (Repair { tape, .. }, machine) = (&mut attempt.repair, &mut *machine);
-            let refused = tape.record(machine, &mut reader).refused();
-            let count = tape.tokens.len();
-            self.reading.steps -= count as isize;
-            tape.arms.retain(|it| it.0 < count);
-            if refused.is_some_and(|it| it.start == self.refused.start) {
-                tape.play_dry(&mut attempt.machine, 0..count);
+            let refused = reader.run(&mut machine).refused();
+            let count = reader.tape.tokens.len();
+            self.repairer.budget -= (usize::MAX - reader.fuel) as isize;
+            reader.tape.truncate(count);
+            if refused.is_some_and(|it| it.start == self.refused.start)
+                && reader.tape.play(&mut attempt.machine, 0..count)
+            {
+                attempt.repair.tape = reader.tape;
                 let end = attempt.machine.consumed();
                 (attempt.repair.first, attempt.repair.deleted) = (self.count, end..end);
                 attempt.repair.cost = 0;
@@ -74,14 +89,15 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// The prefix with each token that can come next. Of those that lead to the same, one is enough.
+    #[inline]
     fn extend(&mut self, prefix: &Attempt<'a>) -> Vec<Attempt<'a>> {
         let mut machine = self.copy(&prefix.machine);
-        let mut takings = takings(&mut machine, &mut self.reading.steps);
+        let mut takings = takings(&mut machine, &mut self.repairer.budget);
         takings.retain(|it| !it.is_end && (!self.spares_words || self.is_punctuation(it.token)));
-        self.reading.spare.push(machine);
+        self.repairer.forks.give_back(machine);
         let meant = self.meant(&prefix.repair, &takings);
         takings.sort_by_key(|it| (meant != Some(it.token), self.cost(it)));
-        let (mut longer, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut longer, mut seen) = (Vec::new(), Vec::new());
         for taking in takings {
             for choice in 0.. {
                 let mut attempt = self.branch(prefix);
@@ -91,9 +107,9 @@ impl<'a> Search<'_, 'a> {
                     last.origin = [Origin::Supplied, Origin::Respelt]
                         [usize::from(meant == Some(taking.token))];
                 }
-                match has_chosen.is_some() && seen.insert(attempt.machine.fingerprint()) {
+                match has_chosen.is_some() && is_new(&attempt.machine, &mut seen) {
                     true => longer.push(attempt),
-                    false => self.reading.spare.push(attempt.machine),
+                    false => self.repairer.forks.give_back(attempt.machine),
                 }
                 if has_chosen != Some(true) {
                     break;
@@ -104,21 +120,23 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// The literal that the first word of a repair nearly spells.
-    fn meant(&mut self, repair: &Repair, takings: &[Taking]) -> Option<usize> {
+    #[inline]
+    fn meant(&mut self, repair: &Repair, takings: &[Taking]) -> Option<TokenId> {
         (repair.inserted == 0).then_some(())?;
         let (names, word) = (
-            self.reading.follower.tables.token_names,
+            self.repairer.follower.machine.tables.token_names,
             self.word(repair.first),
         );
-        let text = self.input.text(word);
+        let text = self.input.text().get(word.span())?;
         (text.len() <= LONGEST_WORD).then_some(())?;
         let text = str::from_utf8(text).ok()?;
-        let rivals: Vec<&str> = takings.iter().map(|it| names[it.token]).collect();
+        let rivals: Vec<&str> = takings.iter().map(|it| names[it.token.0]).collect();
         let name = nearest(text, &rivals, Lowercase::ASCII, |c| !c.is_alphanumeric())?;
         Some(takings[rivals.iter().position(|it| *it == name)?].token)
     }
 
     /// Tries a repair that deletes `count` words, besides what the prefix puts in.
+    #[inline]
     fn delete(&mut self, prefix: &Attempt<'a>, count: usize) {
         let Repair {
             first,
@@ -130,10 +148,10 @@ impl<'a> Search<'_, 'a> {
         let mut deleted = prefix.repair.deleted.clone();
         if count > 0 {
             let last = self.word(first + count - 1);
-            let is_spared = self.spares_words && !self.is_punctuation(last.token);
+            let is_spared = self.spares_words && !self.is_punctuation(last.id);
             // Of the tokens that have been taken, only one may be wrong.
             let is_rash = count > 1 && first + 1 < self.count;
-            if last.token == END || last.end > self.limit || is_spared || is_rash {
+            if last.id == TokenId::END || last.end > self.limit || is_spared || is_rash {
                 return;
             }
             deleted = self.word(first).start..last.end;
@@ -148,15 +166,19 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Where words are no guide, as in a grammar without skips, one character may be all that is wrong.
+    #[inline]
     fn delete_character(&mut self, here: &Attempt<'a>) {
         let word = self.refused;
-        if let [b' ' | b'\t' | b'!'..=b'/' | b':'..=b'@', _, ..] = self.input.text(word) {
+        if let Some([b' ' | b'\t' | b'!'..=b'/' | b':'..=b'@', _, ..]) =
+            self.input.text().get(word.span())
+        {
             let until = self.word(self.count + PROOF - 1).start;
             self.prove(here, word.start..word.start + 1, cost::DELETION - 1, until);
         }
     }
 
     /// Under `#[skip]`, the wrong token may be right without what was skipped before it.
+    #[inline]
     fn delete_gap(&mut self, here: &Attempt<'a>) {
         let gap = here.machine.consumed()..self.refused.start;
         if self.input.has_gaps() && !gap.is_empty() {

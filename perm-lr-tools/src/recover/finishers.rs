@@ -3,10 +3,13 @@
 //! One that finds no end has often read all that follows. That ends a parse, but a recovery goes on
 //! to the next opening, and comes to each one many times.
 
-use alloc::collections::BTreeMap;
 use core::cell::{Cell, RefCell};
 
-use crate::input::{Finisher, Finishers, Input, Rationed, floor};
+use perm_lr_runtime::format::text::floor;
+use perm_lr_runtime::input::{Budgeted, Finishers, Input};
+use perm_lr_runtime::lexer::{LexerTables, Scanner};
+use perm_lr_runtime::memo::{Key, Memo};
+use perm_lr_runtime::parse::TextParser;
 
 /// How often finishers may be shown the whole text in vain, before they see less than all the rest.
 /// A text with a few strings left open stays below this.
@@ -16,32 +19,39 @@ const PASSES: usize = 16;
 const LEAST_SHOWN: usize = 64;
 
 /// The finishers of one text.
-pub(super) struct Ration<'a> {
+pub(super) struct BudgetedFinishers<'a> {
+    lexer: &'a LexerTables<'a>,
     finishers: Finishers<'a>,
-    pub(super) text: &'a [u8],
-    /// By a token's start and its finisher. Each is asked once, so the text always reads the same.
-    ends: RefCell<BTreeMap<(usize, usize), Option<usize>>>,
+    text: &'a [u8],
+    /// Their answers. Each is asked once for a place, so the text always reads the same.
+    ends: RefCell<Memo<Option<usize>>>,
     /// How many bytes were shown in vain.
     waste: Cell<usize>,
 }
 
-impl<'a> Ration<'a> {
-    pub(super) fn new<I: Input + ?Sized>(finishers: &'a [Finisher<I>], input: &'a I) -> Self {
-        Ration {
-            finishers: input.bind(finishers),
+impl<'a> BudgetedFinishers<'a> {
+    pub(super) fn new<I: Input + ?Sized>(parser: TextParser<I>, input: &'a I) -> Self {
+        BudgetedFinishers {
+            lexer: parser.lexer,
+            finishers: input.bind(parser.finishers),
             text: input.as_ref(),
             ends: RefCell::default(),
             waste: Cell::new(0),
         }
     }
 
-    pub(super) fn finishers(&self) -> Finishers<'_> {
-        match self.finishers.is_empty() {
-            true => self.finishers,
-            false => Finishers::Rationed(self),
-        }
+    /// A scanner of the text that calls them.
+    #[inline]
+    pub(super) fn scanner(&self) -> Scanner<'_> {
+        let finishers = if self.finishers.is_empty() {
+            self.finishers
+        } else {
+            Finishers::Budgeted(self)
+        };
+        Scanner::bound(self.lexer, finishers, self.text)
     }
 
+    #[inline]
     fn ask(&self, number: usize, start: usize) -> Option<usize> {
         // Getting on in the text earns more, and half is kept for the next opening.
         let earned = (self.text.len().saturating_add(start)).saturating_mul(PASSES + 1);
@@ -50,18 +60,24 @@ impl<'a> Ration<'a> {
         let end = self.finishers.end(number, &self.text[..cut], start);
         let end = end.filter(|&end| end < cut || cut == self.text.len());
         if end.is_none() {
-            self.waste.set(self.waste.get().saturating_add(cut - start));
+            self.waste.update(|waste| waste.saturating_add(cut - start));
         }
         end
     }
 }
 
-impl Rationed for Ration<'_> {
-    fn end(&self, number: usize, start: usize) -> Option<usize> {
-        let mut ends = self.ends.borrow_mut();
-        *(ends.entry((start, number))).or_insert_with(|| self.ask(number, start))
+impl Budgeted for BudgetedFinishers<'_> {
+    #[inline]
+    fn end(&self, reader: usize, place: usize) -> Option<usize> {
+        let (mut ends, key) = (self.ends.borrow_mut(), Key { reader, place });
+        ends.get(key).unwrap_or_else(|| {
+            let end = self.ask(reader, place);
+            ends.insert(key, end);
+            end
+        })
     }
 
+    #[inline]
     fn unbounded(&self) -> Finishers<'_> {
         self.finishers
     }

@@ -3,14 +3,16 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use perm_lr_runtime::format::repairs::Repairs;
+use perm_lr_runtime::format::rows::Tables;
+use perm_lr_runtime::input::Input;
+use perm_lr_runtime::parse::TextParser;
+use perm_lr_runtime::source::Token;
+
+use super::finishers::BudgetedFinishers;
 use super::input::Text;
-use super::ration::Ration;
-use super::reading::Reading;
-use super::tape::Origin;
-use crate::format::recovery::Repairs;
-use crate::format::rows::Tables;
-use crate::input::Input;
-use crate::lexer::{Finisher, LexerTables};
+use super::repairer::Repairer;
+use super::tape::{Origin, Taped};
 
 /// What a part of the input is, to a generated `tokens` function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,47 +28,51 @@ pub enum Lexeme {
     Error,
 }
 
-/// The parts of `input`, as the entry rule with number `entry` reads them.
-pub fn tokens<I: Input + ?Sized>(
-    tables: &Tables<'_>,
-    lexer: &LexerTables<'_>,
-    finishers: &[Finisher<I>],
-    repairs: Repairs<'_>,
-    entry: usize,
-    input: &I,
-) -> Vec<(Lexeme, Range<usize>)> {
-    let ration = Ration::new(finishers, input);
-    let mut text = Text::new(lexer, &ration);
-    parts(Reading::new(tables, repairs, entry, 0), &mut text)
-}
+type Parts = Vec<(Lexeme, Range<usize>)>;
 
-fn parts(mut reading: Reading<'_>, text: &mut Text<'_>) -> Vec<(Lexeme, Range<usize>)> {
-    while reading.repair_next(text).is_some() {}
-    let (tables, length) = (reading.follower.tables, text.scanner.text.len());
-    let (mut parts, mut at) = (Vec::new(), 0);
-    let tokens = reading.tape.tokens.iter();
-    let tokens = tokens.filter(|it| it.origin == Origin::Input && it.start < it.end);
-    for token in tokens.map(Some).chain([None]) {
-        let next = token.map_or(length, |it| it.start);
-        while at < next {
-            let (kind, end) = match text.scanner.skip_at(at..next) {
-                Some((skip, end)) => {
-                    let label = tables.skip_labels.get(skip).filter(|it| !it.is_empty());
-                    (Lexeme::Skip(label.unwrap_or(&"skip")), end)
-                }
-                None => (Lexeme::Error, text.word_at(at).end.min(next)),
-            };
-            parts.push((kind, at..end));
-            at = end;
-        }
-        if let Some(token) = token {
-            let kind = match reading.repairs.literals[token.number as usize] {
-                "" => Lexeme::Token(tables.token_names[token.number as usize]),
-                text => Lexeme::Literal(text),
-            };
-            parts.push((kind, at..token.end));
-            at = token.end;
+/// The parts of `input`, as the parser reads them.
+pub fn tokens<I: Input + ?Sized>(
+    parser: TextParser<I>,
+    repairs: Repairs<'static>,
+    input: &I,
+) -> Parts {
+    let finishers = BudgetedFinishers::new(parser, input);
+    let text = &mut Text {
+        scanner: finishers.scanner(),
+    };
+    let mut repairer = Repairer::new(parser.machine(), repairs, 0);
+    repairer.repair_all(text);
+
+    let (tables, mut parts, mut covered) = (parser.tables, Vec::new(), 0);
+    for Taped { token, origin } in repairer.tape.tokens {
+        let Token { id, start, end } = token;
+        if origin == Origin::Input && start < end {
+            cover_gap(tables, text, covered..start, &mut parts);
+            let name = Lexeme::Token(tables.token_names[id.0]);
+            parts.push((
+                repairs.literal(id).map_or(name, Lexeme::Literal),
+                start..end,
+            ));
+            covered = end;
         }
     }
+    cover_gap(tables, text, covered..input.as_ref().len(), &mut parts);
     parts
+}
+
+/// Adds the skips between two tokens, and the words that a repair has deleted there.
+#[inline]
+fn cover_gap(tables: &Tables<'_>, text: &mut Text<'_>, mut gap: Range<usize>, parts: &mut Parts) {
+    while !gap.is_empty() {
+        let (lexeme, end) = match text.scanner.skip_at(gap.clone()) {
+            Some((skip, end)) => {
+                let index = text.scanner.tables.skip_index(skip);
+                let label = index.and_then(|index| tables.skip_label(index));
+                (Lexeme::Skip(label.unwrap_or("skip")), end)
+            }
+            None => (Lexeme::Error, text.word_at(gap.start).end.min(gap.end)),
+        };
+        parts.push((lexeme, gap.start..end));
+        gap.start = end;
+    }
 }

@@ -4,31 +4,35 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ration::Ration;
-use crate::explain::{self, SyntaxError};
-use crate::input::{after, floor};
-use crate::lexer::{LexerTables, Scanner, is_word_at};
-use crate::machine::Machine;
-use crate::source::{END, Lexeme};
+use perm_lr_runtime::explain::{self, SyntaxError};
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::format::text::{after, floor};
+use perm_lr_runtime::lexer::{Scanner, TextKind, is_word_at};
+use perm_lr_runtime::machine::Machine;
+use perm_lr_runtime::source::{Source, Token};
 
-/// Tells whether an edited input reads as it should, given where an offset after the edit is in it.
+use super::reader::Reader;
+
+/// Tells whether an edited input reads as it should. It also gets the function that takes an
+/// offset after the edit to the same place in that input.
 pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Words, &dyn Fn(usize) -> usize) -> bool;
 
-/// Text, or a user's tokens. The offsets of those are their indices.
+/// Text, or a user's tokens. All spans are in places. The provided methods suit a user's tokens.
 pub(super) trait Words {
-    /// The number for what is no token.
-    fn unknown(&self) -> usize;
+    /// The token for input that is none.
+    fn unknown(&self) -> TokenId;
 
     /// The next token from `from` on, among the candidates of `mode`.
-    fn scan(&mut self, mode: usize, from: usize) -> Lexeme;
+    fn scan(&mut self, mode: Mode, from: usize) -> Token;
 
-    /// What a repair deletes as one from `from` on: a token of any kind, or else text that is none.
-    fn word(&mut self, from: usize) -> Lexeme {
-        self.scan(0, from)
+    /// The next word from `from` on.
+    fn word(&mut self, from: usize) -> Token {
+        self.scan(Mode(0), from)
     }
 
-    /// The same for what a machine has refused.
-    fn word_of(&mut self, refused: Lexeme) -> Lexeme {
+    /// The word that starts where a machine has refused a token.
+    fn word_of(&mut self, refused: Token) -> Token {
         refused
     }
 
@@ -38,22 +42,22 @@ pub(super) trait Words {
     }
 
     /// Whether a refused token is no mistake, but what is being typed.
-    fn is_cursor(&self, _refused: Lexeme) -> bool {
+    fn is_cursor(&self, _refused: Token) -> bool {
         false
     }
 
     /// The token at the start of `word` among those that are `wanted`.
-    fn among(&mut self, word: Lexeme, wanted: &mut dyn FnMut(usize) -> bool) -> Option<Lexeme> {
-        Some(word).filter(|word| wanted(word.token))
+    fn among(&mut self, word: Token, wanted: &mut dyn FnMut(TokenId) -> bool) -> Option<Token> {
+        Some(word).filter(|word| wanted(word.id))
     }
 
-    /// The text of `word`, if the input has any.
-    fn text(&self, _word: Lexeme) -> &[u8] {
+    /// The whole text, if the input is one.
+    fn text(&self) -> &[u8] {
         &[]
     }
 
-    /// Why the machine has refused a token.
-    fn explain(&mut self, machine: &mut Machine<'_>, refused: Lexeme) -> Option<SyntaxError>;
+    /// Why a machine that stands after its last token has refused the next.
+    fn explain(&mut self, machine: &mut Machine<'_>, refused: Token) -> SyntaxError;
 
     /// The text to put in the place of `span`, so that it reads as these literals. `confirm` gets
     /// what this would make of the input within `window`.
@@ -65,8 +69,41 @@ pub(super) trait Words {
         _confirm: Confirm<'_>,
     ) -> Option<String> {
         // Nothing is known of a user's lexer, but a space will part any two tokens.
-        let parts = literals.iter().flat_map(|it| [" ", it]);
+        let parts = literals.iter().flat_map(|literal| [" ", literal]);
         Some(parts.chain([" "]).collect())
+    }
+}
+
+/// The log of a user's tokens, which forgets none, and the grammar's unknown token.
+pub(super) struct OwnTokens<'a>(pub(super) &'a mut dyn Source, pub(super) TokenId);
+
+impl OwnTokens<'_> {
+    /// The user's span for some places. An empty one lies at the end of the token before.
+    #[inline]
+    pub(super) fn span(&mut self, places: Range<usize>) -> Range<usize> {
+        if !places.is_empty() {
+            return self.0.span(places);
+        }
+        let last = places.end.checked_sub(1);
+        let end = last.map_or(0, |last| self.0.span(last..places.end).end);
+        end..end
+    }
+}
+
+impl Words for OwnTokens<'_> {
+    #[inline]
+    fn unknown(&self) -> TokenId {
+        self.1
+    }
+
+    #[inline]
+    fn scan(&mut self, mode: Mode, from: usize) -> Token {
+        (self.0.token_at(mode, from)).unwrap_or(Token::empty(TokenId::END, from))
+    }
+
+    #[inline]
+    fn explain(&mut self, machine: &mut Machine<'_>, refused: Token) -> SyntaxError {
+        explain::in_tokens(machine, &mut Reader::new(self), refused)
     }
 }
 
@@ -76,31 +113,25 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn new(lexer: &'a LexerTables<'a>, ration: &'a Ration<'a>) -> Self {
-        let scanner = Scanner::bound(lexer, ration.finishers(), ration.text);
-        Text { scanner }
-    }
-
     /// The same lexer on other text.
+    #[inline]
     pub(super) fn over<'t>(&self, text: &'t [u8]) -> Option<Text<'t>>
     where
         'a: 't,
     {
-        let scanner = Scanner::bound(
-            self.scanner.tables,
-            self.scanner.finishers.over(text)?,
-            text,
-        );
+        let finishers = self.scanner.finishers.over(text)?;
+        let scanner = Scanner::bound(self.scanner.tables, finishers, text);
         Some(Text { scanner })
     }
 
     /// The word that starts at `start`.
-    pub(super) fn word_at(&mut self, start: usize) -> Lexeme {
+    #[inline]
+    pub(super) fn word_at(&mut self, start: usize) -> Token {
         if start >= self.scanner.text.len() {
-            return Lexeme::empty(END, start);
+            return Token::empty(TokenId::END, start);
         }
-        self.scanner.any_token(start).unwrap_or_else(|| Lexeme {
-            token: self.unknown(),
+        self.scanner.any_token(start).unwrap_or_else(|| Token {
+            id: self.unknown(),
             start,
             end: self.end_of_stray(start),
         })
@@ -108,10 +139,11 @@ impl<'a> Text<'a> {
 
     /// The end of the text at `start` that is no token. A string with a mistake in it stays whole,
     /// or its closing quote would open another.
+    #[inline]
     fn end_of_stray(&mut self, start: usize) -> usize {
         let (text, mut end) = (self.scanner.text, after(self.scanner.text, start));
         if let quote @ (b'"' | b'\'') = text[start] {
-            while let Some(&byte) = text.get(end).filter(|it| !matches!(it, b'\n' | b'\r')) {
+            while let Some(&byte) = text.get(end).filter(|byte| !b"\n\r".contains(byte)) {
                 end = after(text, end + usize::from(byte == b'\\'));
                 if byte == quote {
                     break;
@@ -120,7 +152,10 @@ impl<'a> Text<'a> {
             return end;
         }
         let is_word = is_word_at(text, start);
-        while end < text.len() && !matches!(text[end], b'"' | b'\'' | b' ' | b'\n' | b'\r') {
+        while text
+            .get(end)
+            .is_some_and(|byte| !b"\"' \n\r".contains(byte))
+        {
             let goes_on = is_word && is_word_at(text, end);
             if !goes_on && (self.scanner.skip(end) > end || self.scanner.any_token(end).is_some()) {
                 break;
@@ -131,25 +166,33 @@ impl<'a> Text<'a> {
     }
 }
 
+/// Where a fix puts spaces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spacing {
+    BetweenWords,
+    Nowhere,
+    Everywhere,
+}
+
 impl Words for Text<'_> {
-    fn unknown(&self) -> usize {
-        self.scanner.tables.tokens
+    #[inline]
+    fn unknown(&self) -> TokenId {
+        self.scanner.tables.unknown()
     }
 
-    fn scan(&mut self, mode: usize, from: usize) -> Lexeme {
+    #[inline]
+    fn scan(&mut self, mode: Mode, from: usize) -> Token {
         self.scanner.scan(mode, from)
     }
 
-    fn has_gaps(&self) -> bool {
-        self.scanner.tables.has_gaps()
-    }
-
-    fn word(&mut self, from: usize) -> Lexeme {
+    #[inline]
+    fn word(&mut self, from: usize) -> Token {
         let start = self.scanner.skip(from);
         self.word_at(start)
     }
 
-    fn word_of(&mut self, refused: Lexeme) -> Lexeme {
+    #[inline]
+    fn word_of(&mut self, refused: Token) -> Token {
         let word = self.word_at(refused.start);
         if word.end >= refused.end {
             word
@@ -158,21 +201,40 @@ impl Words for Text<'_> {
         }
     }
 
-    fn among(&mut self, word: Lexeme, wanted: &mut dyn FnMut(usize) -> bool) -> Option<Lexeme> {
+    #[inline]
+    fn has_gaps(&self) -> bool {
+        self.scanner.tables.has_gaps()
+    }
+
+    #[inline]
+    fn among(&mut self, word: Token, wanted: &mut dyn FnMut(TokenId) -> bool) -> Option<Token> {
         self.scanner.best_of(word.start, wanted)
     }
 
-    fn text(&self, word: Lexeme) -> &[u8] {
-        &self.scanner.text[word.start..word.end]
+    #[inline]
+    fn text(&self) -> &[u8] {
+        self.scanner.text
     }
 
-    fn explain(&mut self, machine: &mut Machine<'_>, refused: Lexeme) -> Option<SyntaxError> {
-        // A new scanner knows of nothing that is open, so the input is not read again for that.
-        let old = &self.scanner;
-        let scanner = &mut Scanner::bound(old.tables, old.finishers, old.text);
-        explain::of_text(machine.tables, machine, 0, scanner, Some(refused))
+    #[inline]
+    fn explain(&mut self, machine: &mut Machine<'_>, refused: Token) -> SyntaxError {
+        // The repairs that were tried have made this scanner note skips as unclosed that are none.
+        let Scanner {
+            tables,
+            finishers,
+            text,
+            ..
+        } = self.scanner;
+        let mut scanner = Scanner::bound(tables, finishers, text);
+        explain::in_text(
+            machine.tables,
+            machine,
+            &mut scanner.source(TextKind::Whole),
+            refused,
+        )
     }
 
+    #[inline]
     fn spell(
         &mut self,
         literals: &[&str],
@@ -181,24 +243,29 @@ impl Words for Text<'_> {
         confirm: Confirm<'_>,
     ) -> Option<String> {
         let text = self.scanner.text;
-        let (before, rest) = (
-            &text[window.start..span.start],
-            &text[span.end..floor(text, window.end)],
-        );
-        // Spaces between words only, then none at all, then between any two tokens.
-        let spacings = [(true, false), (false, false), (true, true)];
-        spacings.into_iter().find_map(|(parts_words, parts_all)| {
+        let before = text.get(window.start..span.start)?;
+        let rest = text.get(span.end..floor(text, window.end))?;
+        for spacing in [Spacing::BetweenWords, Spacing::Nowhere, Spacing::Everywhere] {
             let mut edited = Vec::from(before);
-            for next in literals.iter().map(|it| it.as_bytes()).chain([rest]) {
+            for next in literals
+                .iter()
+                .map(|literal| literal.as_bytes())
+                .chain([rest])
+            {
                 let last = floor(&edited, edited.len().saturating_sub(1));
-                if parts_all || parts_words && is_word_at(&edited, last) && is_word_at(next, 0) {
+                let joins_words = is_word_at(&edited, last) && is_word_at(next, 0);
+                if spacing == Spacing::Everywhere || spacing == Spacing::BetweenWords && joins_words
+                {
                     edited.push(b' ');
                 }
                 edited.extend_from_slice(next);
             }
-            let moved = |offset: usize| edited.len() - rest.len() + offset.saturating_sub(span.end);
-            confirm(&mut self.over(&edited)?, &moved).then_some(())?;
-            String::from_utf8(edited[before.len()..edited.len() - rest.len()].into()).ok()
-        })
+            let end = edited.len() - rest.len();
+            let moved = |offset: usize| end + offset.saturating_sub(span.end);
+            if confirm(&mut self.over(&edited)?, &moved) {
+                return String::from_utf8(edited[before.len()..end].into()).ok();
+            }
+        }
+        None
     }
 }

@@ -1,28 +1,35 @@
 //! What a generated `recover` function calls.
+//!
+//! A plain dry run comes first. If that accepts, the actions run as they do in `parse`. If not, it
+//! gives the first error, and the actions run over the repaired input.
 
 use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::cell::RefCell;
 use core::error::Error;
 use core::ops::Range;
 
-use super::first_run::{Calls, FirstRun, History};
-use super::input::{Text, Words};
-use super::own_lexer::OwnTokens;
-use super::ration::Ration;
-use super::reading::Reading;
-use super::tape::{Origin, Reader};
-use super::values::{Builder, Code};
-use crate::error::{ErrorKind, ParseError};
-use crate::explain::{self, Unhurried};
-use crate::format::moves::{Action, Move};
-use crate::format::recovery::{Repairs, Routines};
-use crate::format::rows::Tables;
-use crate::generated::{Lexed, TextJob, TokenJob, error};
-use crate::input::Input;
-use crate::lexer::{Finisher, LexerTables, Scanner};
-use crate::machine::{Actions, Call, Halt, Machine, Semantics, Slot, Values};
-use crate::source::Source;
+use perm_lr_runtime::error::{ErrorKind, ParseError, internal};
+use perm_lr_runtime::explain::{self, SyntaxError};
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::format::repairs::Repairs;
+use perm_lr_runtime::format::rows::Tables;
+use perm_lr_runtime::input::Input;
+use perm_lr_runtime::lexer::TextKind;
+use perm_lr_runtime::machine::{Actions, Call, Fill, Machine, Reduce, Slot, Stop, Values};
+use perm_lr_runtime::parse::{TextJob, TextParser, TokenJob};
+use perm_lr_runtime::source::{Decision, Ground, Route, Source, Token, UnionStart, ValueSource};
+use perm_lr_runtime::token_log::{Classified, Lexed, TokenLog};
+
+use super::builder::{self, Builder};
+use super::finishers::BudgetedFinishers;
+use super::input::{OwnTokens, Text, Words};
+use super::reader::Reader;
+use super::repairer::Repairer;
+use super::routines::Routines;
+use super::tape::{Origin, Player, Tape, Taped};
 
 /// The most errors of one run. After more, nobody reads on.
 const MOST_ERRORS: usize = 100;
@@ -48,54 +55,12 @@ pub fn recovered<V, T, E>(
 }
 
 /// The job of `recover`.
-pub struct Recover(pub Repairs<'static>, pub &'static Routines);
-
-/// The semantics of the first run: those of `parse`, but that it counts its calls, and makes sure
-/// of a token before that ends a list or a phrase. Else a stray bracket could cost all before it.
-struct Wary<'a, A> {
-    actions: A,
-    calls: &'a Cell<usize>,
-    closes: &'static [u8],
-    /// The start of the token that it has last made sure of.
-    sure_of: Option<usize>,
-}
-
-impl<'a, S, A: Semantics<S>> Semantics<S> for Wary<'a, A> {
-    type Value = A::Value;
-    type Error = A::Error;
-    const VALUES: bool = true;
-
-    #[inline(always)]
-    fn shift(&mut self, source: &mut S, values: &mut Values<A::Value>) {
-        let before = values.len();
-        self.actions.shift(source, values);
-        self.calls.set(self.calls.get() + (values.len() - before));
-    }
-
-    #[inline(always)]
-    fn reduce(&mut self, call: Call<'_>, values: &mut Values<A::Value>) -> Result<(), A::Error> {
-        self.calls.set(self.calls.get() + 1);
-        self.actions.reduce(call, values)
-    }
-
-    #[inline(always)]
-    fn filler(&self) -> impl Fn(Call<'_>, &mut Values<A::Value>) + use<'a, S, A> {
-        let (fill, calls) = (self.actions.filler(), self.calls);
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        move |call, values| {
-            calls.set(calls.get() + 1);
-            fill(call, values);
-        }
-    }
-
-    #[inline(always)]
-    fn doubts(&self, tables: &Tables<'_>, next: Move, start: usize) -> bool {
-        let closes = match next.action() {
-            Action::Reduce(it) => self.closes.get(tables.pool().get(it).routine) == Some(&1),
-            action => matches!(action, Action::Transfer(_)),
-        };
-        closes && self.sure_of != Some(start)
-    }
+#[derive(Clone, Copy)]
+pub struct Recover {
+    /// What guides the repairs.
+    pub repairs: Repairs<'static>,
+    /// What the grammar's routines do to the values.
+    pub routines: &'static Routines,
 }
 
 impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
@@ -104,72 +69,48 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
     #[inline(always)]
     fn run(
         self,
-        tables: &Tables<'_>,
-        lexer: &LexerTables<'_>,
-        finishers: &[Finisher<I>],
-        entry: usize,
+        parser: TextParser<I>,
         input: &I,
-        mut reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
-        fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+        mut actions: Actions<impl Reduce<V, E>, impl Fill<V>>,
     ) -> Self::Output {
-        let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
-        let (mut scanner, calls) = (Scanner::new(lexer, finishers, input), Cell::new(0));
-        let token = |_: &mut _| None;
-        let mut wary = self.wary(
-            Actions {
-                token,
-                reduce,
-                fill,
-            },
-            &calls,
-        );
-        let halt = loop {
-            match machine.run(tables, &mut scanner, &mut wary, &mut values) {
-                Halt::Probe(probe, token) if tables.looks_ahead => {
-                    if let Some(halt) = scanner.lend(|it| machine.choose_in_text(it, probe, token))
-                    {
-                        break halt.widen();
-                    }
-                }
-                Halt::Paused => {
-                    match scanner.lend(|it| machine.foresee_refusal(&mut Unhurried(it))) {
-                        Some(token) => break Halt::Refused(token),
-                        None => wary.sure_of = Some(machine.held().start),
-                    }
-                }
-                halt => break halt,
+        let TextParser { tables, entry, .. } = parser;
+        let (mut machine, mut scanner) = (parser.machine(), parser.scanner(input));
+        let source = &mut scanner.source(TextKind::Whole);
+        let Recovered { value, errors } = match machine.run_dry(source, None) {
+            Stop::Accepted => {
+                machine.start_over(entry);
+                self.run_valid(
+                    tables,
+                    &mut machine,
+                    &mut parser.scanner(input),
+                    &mut actions,
+                )
+            }
+            stop => {
+                let syntax = explain::of_text(tables, &mut machine, entry, source, stop.refused());
+                let finishers = BudgetedFinishers::new(parser, input);
+                let text = &mut Text {
+                    scanner: finishers.scanner(),
+                };
+                let repaired = self.repair(tables, entry, text, stop, syntax, &mut |_, span| span);
+                let mut builder = Builder::new(self.routines, tables);
+                builder.load(&repaired.tape, &mut |span| span);
+                let built = repaired.build(
+                    builder,
+                    0..input.as_ref().len(),
+                    &mut |_| None,
+                    &mut actions,
+                );
+                repaired.with(built, text)
             }
         };
-        if let Halt::Accepted = halt {
-            return Recovered::whole(values);
+        let errors = errors
+            .into_iter()
+            .map(|error| internal::located(error, input));
+        Recovered {
+            value,
+            errors: errors.collect(),
         }
-        reduce = wary.actions.reduce;
-        let syntax = explain::of_text(
-            tables,
-            &mut machine,
-            entry,
-            &mut scanner.copy(),
-            halt.refused(),
-        );
-        let ration = Ration::new(finishers, input);
-        let text = &mut Text::new(lexer, &ration);
-        let (mut rest, is_syntax) = (Rest::new(&self, tables, entry, text), syntax.is_some());
-        if let Some(mut syntax) = syntax {
-            let errors = &mut rest.reading.errors;
-            syntax.remarks.fix = (errors.first_mut().filter(|it| it.span == syntax.span))
-                .and_then(|it| it.remarks.fix.take());
-            errors.splice(..errors.len().min(1), [syntax]);
-        }
-        rest.take_errors(halt, is_syntax);
-        let first_run = rest.first_run(&mut Reader::new(text), calls.get(), values);
-        let code = Code {
-            reduce: &mut reduce,
-            fill: &fill,
-            token: &mut |_| None,
-        };
-        let Recovered { value, errors } = rest.build(first_run, code, 0..input.as_ref().len());
-        let errors = errors.into_iter().map(|it| it.located(input)).collect();
-        Recovered { value, errors }
     }
 }
 
@@ -177,233 +118,294 @@ impl<V: Slot, E> TokenJob<V, E> for Recover {
     type Output = Recovered<Values<V>, E>;
 
     #[inline(always)]
-    fn run<Tok>(
+    fn run(
         self,
         tables: &Tables<'_>,
         entry: usize,
-        tokens: impl Iterator<Item = Lexed<Tok, E>>,
-        classify: impl FnMut(Tok) -> (usize, Option<V>),
-        mut reduce: impl FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
-        fill: impl Fn(Call<'_>, &mut Values<V>) + Copy,
+        tokens: impl Iterator<Item = Lexed<Classified<V>, E>>,
+        mut actions: Actions<impl Reduce<V, E>, impl Fill<V>>,
     ) -> Self::Output {
-        let (mut machine, mut values) = (Machine::new(tables, entry), Values::new());
-        let mut source = OwnTokens::new(tokens, classify, tables.token_names.len());
-        let (token, calls) = (OwnTokens::value, Cell::new(0));
-        let mut wary = self.wary(
-            Actions {
-                token,
-                reduce,
-                fill,
-            },
-            &calls,
-        );
-        let halt = loop {
-            match machine.run(tables, &mut source, &mut wary, &mut values) {
-                Halt::Probe(probe, token) if tables.looks_ahead => {
-                    if let Some(halt) = machine.choose_in_tokens(&mut source, probe, token) {
-                        break halt.widen();
-                    }
-                }
-                Halt::Paused => match machine.foresee_refusal(&mut machine.held()) {
-                    Some(token) => break Halt::Refused(token),
-                    None => wary.sure_of = Some(machine.held().start),
-                },
-                halt => break halt,
-            }
-        };
-        if let Halt::Accepted = halt {
-            return Recovered::whole(values);
+        let mut machine = Machine::new(tables, entry);
+        let mut log = TokenLog::with_history(tables, tokens, usize::MAX);
+        let stop = machine.run_dry(&mut log, None);
+        if let Stop::Accepted = stop {
+            machine.start_over(entry);
+            log.go_to(0);
+            return self.run_valid(tables, &mut machine, &mut log, &mut actions);
         }
-        reduce = wary.actions.reduce;
-        // Moved, so that the loop's own copy has no address and can live in registers.
-        let mut source = { source };
-        while source.read_one().is_some() {}
-        let (mut lexemes, lexer_errors) = (source.read, source.errors);
-        let syntax = explain::of_tokens(tables, &mut machine, &mut lexemes, halt.refused());
-        lexemes.by_index = true;
-        let mut rest = Rest::new(&self, tables, entry, &mut lexemes);
-        lexemes.by_index = false;
-        // The dry run has found the same error, but by indices.
-        if let Some(((_, syntax), first)) = syntax.as_ref().zip(rest.reading.errors.first_mut()) {
-            first.remarks.is_incomplete = syntax.remarks.is_incomplete;
-        }
-        rest.take_errors(halt, syntax.is_some());
-        rest.take_spans(&|indices| lexemes.span(indices), lexer_errors);
+        let syntax = explain::of_tokens(tables, &mut machine, &mut log, stop.refused());
+        let wrong = log.upcoming();
+        let is_blamed = syntax
+            .as_ref()
+            .is_some_and(|syntax| syntax.span == wrong.token.span());
+        let cause = wrong.error.take_if(|_| is_blamed);
 
-        let tape = &mut rest.reading.tape.tokens;
-        let indices = tape
-            .iter()
-            .map(|it| (it.origin == Origin::Input).then_some(it.start));
-        let indices: Vec<Option<usize>> = indices.collect();
-        for token in tape {
-            Range {
-                start: token.start,
-                end: token.end,
-            } = lexemes.span(token.start..token.end);
+        let input = &mut OwnTokens(&mut log, tables.unknown());
+        let mut repaired = self.repair(tables, entry, input, stop, syntax, &mut OwnTokens::span);
+        let mut builder = Builder::new(self.routines, tables);
+        builder.load(&repaired.tape, &mut |places| input.span(places));
+        if let Some(cause) = cause {
+            internal::set_kind(&mut repaired.errors[0], ErrorKind::Action(cause));
         }
-        lexemes.seek(0);
-        let first_run = rest.first_run(&mut lexemes, calls.get(), values);
-        let mut left = source.values.into_iter().peekable();
-        let code = Code {
-            reduce: &mut reduce,
-            fill: &fill,
-            token: &mut |at| {
-                let index = indices[at]?;
-                while left.next_if(|it| it.0 < index).is_some() {}
-                left.next_if(|it| it.0 == index).map(|it| it.1)
-            },
+        let mut count = 0;
+        while let logged = log.at(count)
+            && logged.token.id != TokenId::END
+        {
+            if let Some(cause) = logged.error.take() {
+                repaired.add_lexer_error(cause, logged.token.span());
+            }
+            count += 1;
+        }
+        let whole = OwnTokens(&mut log, tables.unknown()).span(0..count);
+        let value_of = &mut |Taped { token, origin }| match origin {
+            Origin::Input => log.at(token.start).value.take(),
+            _ => self.routines.has_value(token.id).then(V::vacant),
         };
-        rest.build(first_run, code, lexemes.span(0..lexemes.len()))
+        let built = repaired.build(builder, whole, value_of, &mut actions);
+        repaired.with(built, &mut OwnTokens(&mut log, tables.unknown()))
     }
 }
 
 impl Recover {
+    /// Runs the actions on input that has no syntax error.
     #[inline(always)]
-    fn wary<'a, A>(&self, actions: A, calls: &'a Cell<usize>) -> Wary<'a, A> {
-        Wary {
-            actions,
-            calls,
-            closes: self.1.closes,
-            sure_of: None,
+    fn run_valid<V: Slot, E>(
+        self,
+        tables: &Tables<'_>,
+        machine: &mut Machine<'_>,
+        source: &mut impl ValueSource<V>,
+        actions: &mut Actions<impl Reduce<V, E>, impl Fill<V>>,
+    ) -> Recovered<Values<V>, E> {
+        let builder = RefCell::new(Builder::new(self.routines, tables));
+        let mut value = builder::run(&builder, tables, machine, source, actions);
+        let builder = builder.into_inner();
+        let value = value.take_if(|values| builder.is_sound(values));
+        let errors = in_order(builder.failures.into_iter().map(failure).collect());
+        Recovered { value, errors }
+    }
+
+    /// Repairs an input at which a plain dry run has come to `stop`, and has found the error
+    /// `syntax`. `span` gives the span of the input for some places.
+    #[inline(never)]
+    fn repair<'a, W: Words, E>(
+        self,
+        tables: &'a Tables<'a>,
+        entry: usize,
+        input: &mut W,
+        stop: Stop,
+        mut syntax: Option<SyntaxError>,
+        span: &mut dyn FnMut(&mut W, Range<usize>) -> Range<usize>,
+    ) -> Repaired<'a, E> {
+        let mut repairer = Repairer::new(Machine::new(tables, entry), self.repairs, MOST_ERRORS);
+        repairer.repair_all(input);
+        let too_deep = repairer.too_deep.filter(|_| !repairer.errors.is_empty());
+        let mut found = repairer.errors.into_iter();
+        // The repairer has come to the first error too, but knows less of it.
+        if let Some((first, same)) = syntax.as_mut().zip(found.next())
+            && span(input, same.span) == first.span
+        {
+            first.remarks.fix =
+                (same.remarks.fix).map(|(places, text)| (span(input, places), text));
+        }
+        let mut errors = vec![explain::error(tables, stop.widen(), syntax)];
+        for later in found {
+            let mut error = later.into_error(tables);
+            internal::map_spans(&mut error, |places| span(input, places));
+            errors.push(error);
+        }
+        if let Some(places) = too_deep {
+            errors.push(explain::error(
+                tables,
+                Stop::TooDeep(span(input, places)),
+                None,
+            ));
+        }
+        let (tape, fallback) = (repairer.tape, self.routines.fallbacks[entry]);
+        Repaired {
+            tables,
+            entry,
+            fallback,
+            tape,
+            errors,
         }
     }
 }
 
-impl<T, E> Recovered<T, E> {
-    fn whole(value: T) -> Self {
-        let (value, errors) = (Some(value), Vec::new());
-        Recovered { value, errors }
-    }
+fn failure<E>((cause, span): (E, Range<usize>)) -> ParseError<E> {
+    internal::new(ErrorKind::Action(cause), span)
 }
 
-/// A recovery after its dry run.
-struct Rest<'a, E> {
-    routines: &'static Routines,
-    reading: Reading<'a>,
+/// The first error, and as many of the others as are wanted, in the input's order.
+fn in_order<E>(mut errors: Vec<ParseError<E>>) -> Vec<ParseError<E>> {
+    if let Some(others) = errors.get_mut(1..) {
+        others.sort_by_key(|error| error.span().start);
+    }
+    errors.truncate(MOST_ERRORS);
+    errors
+}
+
+/// An input whose repairs are known.
+struct Repaired<'a, E> {
+    tables: &'a Tables<'a>,
     entry: usize,
-    /// The error of `parse`, if that is an action's.
-    first: Option<ParseError<E>>,
-    /// That of an action which has failed before a wrong token.
-    early_failure: Option<E>,
-    /// The syntax errors.
+    /// The routine of the entry rule's fallback arm.
+    fallback: Option<usize>,
+    tape: Tape,
+    /// The syntax errors, with that of `parse` first.
     errors: Vec<ParseError<E>>,
 }
 
-impl<'a, E> Rest<'a, E> {
-    #[inline(never)]
-    fn new(job: &Recover, tables: &'a Tables<'a>, entry: usize, input: &mut dyn Words) -> Self {
-        let mut reading = Reading::new(tables, job.0, entry, MOST_ERRORS);
-        while reading.repair_next(input).is_some() {}
-        Rest {
-            routines: job.1,
-            reading,
-            entry,
-            first: None,
-            early_failure: None,
-            errors: Vec::new(),
+/// What the actions have made of a tape.
+struct Built<V, E> {
+    recovered: Recovered<Values<V>, E>,
+    first_failure: Progress,
+}
+
+/// How far a machine has come on a tape.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    /// The index of the last token that it has seen, and whether it has taken that.
+    index: usize,
+    is_taken: bool,
+}
+
+impl<E> Repaired<'_, E> {
+    /// Adds an error of the user's lexer. It says better why its token was unexpected.
+    fn add_lexer_error(&mut self, cause: E, span: Range<usize>) {
+        let mut reported = self.errors.iter_mut().take(MOST_ERRORS).skip(1);
+        let is_same = |error: &&mut ParseError<E>| {
+            matches!(error.kind(), ErrorKind::Unexpected { .. }) && error.span() == span
+        };
+        match reported.find(is_same) {
+            Some(error) => internal::set_kind(error, ErrorKind::Action(cause)),
+            None => self.errors.push(failure((cause, span))),
         }
     }
 
-    /// Takes those of the dry run, and that of the first run unless it `is_syntax`.
-    fn take_errors(&mut self, halt: Halt<E>, is_syntax: bool) {
-        let tables = self.reading.follower.tables;
-        match halt {
-            Halt::Failed(cause, _) if is_syntax => self.early_failure = Some(cause),
-            Halt::Failed(..) => self.first = Some(error(halt, None, tables)),
-            _ => {}
-        }
-        let errors = self.reading.errors.drain(..);
-        (self.errors).extend(errors.map(|it| error(Halt::Paused, Some(it), tables)));
-    }
-
-    /// Gives the errors of a user's tokens their spans, and adds those of the lexer.
-    fn take_spans(
-        &mut self,
-        span: &dyn Fn(Range<usize>) -> Range<usize>,
-        failures: Vec<(usize, E)>,
-    ) {
-        let tables = self.reading.follower.tables;
-        let (mut failures, mut all) = (
-            failures.into_iter().take(MOST_ERRORS).peekable(),
-            Vec::new(),
-        );
-        let failure = |(index, cause)| error(Halt::Failed(cause, index..index + 1), None, tables);
-        for mut error in self.errors.drain(..) {
-            let start = error.span().start;
-            while let Some(earlier) = failures.next_if(|it| it.0 < start && !all.is_empty()) {
-                all.push(failure(earlier));
-            }
-            let is_unexpected = matches!(error.kind(), ErrorKind::Unexpected { .. });
-            if let Some((_, cause)) = failures.next_if(|it| it.0 == start && is_unexpected) {
-                error.set_kind(ErrorKind::Action(cause));
-            }
-            all.push(error);
-        }
-        all.extend(failures.map(failure));
-        all.iter_mut().for_each(|it| it.map_spans(span));
-        self.errors = all;
-    }
-
-    /// The first run, which has made `calls` on reading `source`.
-    fn first_run<V: Slot>(
-        &self,
-        source: &mut dyn Source,
-        calls: usize,
-        values: Values<V>,
-    ) -> FirstRun<V> {
-        let (start, calls) = (
-            Machine::new(self.reading.follower.tables, self.entry),
-            (calls, self.first.is_some() || self.early_failure.is_some()),
-        );
-        FirstRun::new(
-            History::new(self.routines, start, source, calls, self.reading.untouched),
-            values,
-        )
-    }
-
-    /// Runs the actions. `whole` is the input's span.
+    /// Runs the actions over the tape. `whole` is the input's span.
     #[inline(never)]
     fn build<V: Slot>(
-        mut self,
-        first_run: FirstRun<V>,
-        code: Code<'_, V, E>,
+        &self,
+        builder: Builder<'_, E>,
         whole: Range<usize>,
-    ) -> Recovered<Values<V>, E> {
-        let (tables, tape, routines) = (
-            self.reading.follower.tables,
-            &self.reading.tape,
-            self.routines,
-        );
-        let builder = RefCell::new(Builder::new(
-            routines,
-            tables.largest_frame,
-            &tape.tokens,
-            code,
-            first_run,
-        ));
-        let call = |call: Call<'_>, values: &mut Values<V>| builder.borrow_mut().call(call, values);
-        let (mut machine, mut values) = (Machine::new(tables, self.entry), Values::new());
-        let halt = tape.play(
-            &mut machine,
-            0..tape.tokens.len(),
-            true,
-            &mut |machine, source| {
-                machine.run_any(source, &mut Calls(routines, &call), &mut values)
-            },
-        );
-        let (mut builder, fallback) = (builder.into_inner(), routines.fallbacks[self.entry]);
-        let fallback = fallback.map(|it| Call::new(it, whole));
-        let value = builder.result(values, matches!(halt, Halt::Accepted), fallback);
+        value_of: &mut dyn FnMut(Taped) -> Option<V>,
+        actions: &mut Actions<impl Reduce<V, E>, impl Fill<V>>,
+    ) -> Built<V, E> {
+        let (tables, builder) = (self.tables, RefCell::new(builder));
+        let mut source = Indexed {
+            player: self.tape.player(0..self.tape.tokens.len()),
+            tape: &self.tape,
+            value_of,
+            builder: &builder,
+            sound_until: Progress::default(),
+        };
+        // Here speed matters less than another copy of the actions would.
+        let (reduce, fill) = (&mut actions.reduce, actions.fill);
+        let reduce: &mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E> = reduce;
+        let fill: &dyn Fn(Call<'_>, &mut Values<V>) = &fill;
+        let (mut actions, mut machine) =
+            (Actions { reduce, fill }, Machine::new(tables, self.entry));
+        machine.choose_at_all_unions();
+        let accepted = builder::run(&builder, tables, &mut machine, &mut source, &mut actions);
+        let first_failure = source.sound_until;
+        let mut builder = builder.into_inner();
+        let value = match accepted {
+            Some(mut values) => builder.is_sound(&mut values).then_some(values),
+            None => self.fallback.and_then(|routine| {
+                let (call, mut values) = (Call::new(routine, whole), Values::new());
+                Builder::act(&mut builder.failures, call, &mut values, actions.reduce)
+                    .then_some(values)
+            }),
+        };
+        let errors = builder.failures.into_iter().map(failure).collect();
+        Built {
+            recovered: Recovered { value, errors },
+            first_failure,
+        }
+    }
 
-        let mut errors: Vec<ParseError<E>> = self.first.into_iter().chain(self.errors).collect();
-        for (cause, span) in builder.failures {
-            let cause = cause.or_else(|| self.early_failure.take());
-            errors.extend(cause.map(|it| error(Halt::Failed(it, span), None, tables)));
+    /// The value, with all errors.
+    fn with<V>(mut self, built: Built<V, E>, input: &mut dyn Words) -> Recovered<Values<V>, E> {
+        let Recovered { value, errors } = built.recovered;
+        let mut failures = errors.into_iter();
+        if failures.len() > 0 && self.parse_acts_at(built.first_failure, input) {
+            self.errors.splice(..0, failures.next());
+            internal::set_complete(&mut self.errors[1]);
         }
-        if let Some(rest) = errors.get_mut(1..) {
-            rest.sort_by_key(|it| it.span().start);
+        self.errors.extend(failures);
+        Recovered {
+            value,
+            errors: in_order(self.errors),
         }
-        errors.truncate(MOST_ERRORS);
-        Recovered { value, errors }
+    }
+
+    /// Whether `parse` would report an action that fails at this point of the tape. It would if it
+    /// takes the token that was last seen, and is not then in a record that it knows to be wrong.
+    fn parse_acts_at(&self, progress: Progress, input: &mut dyn Words) -> bool {
+        let mut reader = Reader::new(input);
+        reader.run(&mut Machine::new(self.tables, self.entry));
+        let Tape { tokens, choices } = &reader.tape;
+        let wrong_record = choices.iter().find(|choice| {
+            matches!(
+                choice.decision,
+                Decision::Arm(_, Ground::Skimmed | Ground::Blamed)
+            )
+        });
+        let end = wrong_record.map_or(usize::MAX, |record| {
+            record.index + usize::from(!progress.is_taken)
+        });
+        let seen = self.tape.tokens.get(progress.index);
+        seen.is_some_and(|seen| tokens.iter().take(end).any(|taken| taken == seen))
+    }
+}
+
+/// A tape whose tokens have their indices for spans, and their values.
+struct Indexed<'a, 'b, V, E> {
+    player: Player<'a>,
+    tape: &'a Tape,
+    value_of: &'a mut dyn FnMut(Taped) -> Option<V>,
+    builder: &'a RefCell<Builder<'b, E>>,
+    /// How far the machine had come when an action first failed.
+    sound_until: Progress,
+}
+
+impl<V, E> Indexed<'_, '_, V, E> {
+    fn note_progress(&mut self, is_taken: bool) {
+        if self.builder.borrow().failures.is_empty() {
+            let index = self.player.indices.start;
+            self.sound_until = Progress { index, is_taken };
+        }
+    }
+}
+
+impl<V, E> Source for Indexed<'_, '_, V, E> {
+    fn next(&mut self, mode: Mode, consumed: usize, start: usize) -> Option<Token> {
+        self.note_progress(false);
+        let Token { id, .. } = self.player.next(mode, consumed, start)?;
+        let start = self.player.indices.start;
+        Some(Token {
+            id,
+            start,
+            end: start + 1,
+        })
+    }
+
+    fn advance(&mut self) {
+        self.note_progress(true);
+        self.player.advance();
+    }
+
+    fn route(&mut self, union: UnionStart<'_>) -> Route {
+        self.player.route(union)
+    }
+}
+
+impl<V, E> ValueSource<V> for Indexed<'_, '_, V, E> {
+    fn take_value(&mut self) -> Option<V> {
+        (self.value_of)(self.tape.tokens[self.player.indices.start])
+    }
+
+    fn lend<T>(&mut self, work: impl FnOnce(&mut dyn Source) -> T) -> T {
+        work(self)
     }
 }

@@ -1,32 +1,51 @@
 //! `recover`, `complete` and `tokens`: what goes on past mistakes.
 //!
+//! All repairs are found by dry runs, which leave a list of tokens that the grammar accepts. Only
+//! then do the actions run, once, over that list. So no value can go stale.
+//!
 //! | module | job |
 //! |---|---|
-//! | `jobs` | `recover`: it runs as `parse` does, and the rest only if that fails. |
-//! | `reading` | A dry run that repairs each mistake, and leaves a `tape` of tokens that parse. |
+//! | `job` | `recover` itself, and the order of its errors. |
+//! | `input`, `finishers` | Text and a user's tokens, read from any place. |
+//! | `tape`, `reader` | The list of tokens, and the sources that replay and record it. |
+//! | `repairer` | The dry run that repairs each mistake that it comes to. |
 //! | `search`, `ranking` | The search for one repair, and the choice among those that work. |
 //! | `edits`, `closing`, `duplicate` | The kinds of repair. |
-//! | `values`, `first_run` | The run with actions over that tape. |
-//! | `input`, `own_lexer` | Text and a user's tokens, as those read them. |
-//! | `ration` | A bound on what finishers read in vain. |
+//! | `builder`, `routines` | The run with actions, which keeps broken values from them. |
 //! | `complete`, `highlight` | The functions for editors, over the same dry run. |
+//!
+//! # Glossary
+//!
+//! | word | meaning |
+//! |---|---|
+//! | **broken** | Of an arm or a value: it lacks a part, or its action has failed. |
+//! | **budget** | The steps that searches may still take. A step is about one token tried. |
+//! | **fix** | A repair as an edit of the text, for the user. |
+//! | **follower** | The machine that stays a few tokens short of a mistake. Repairs start from it. |
+//! | **guess** | The choice of a union's arm where a mistake stands before the tag. |
+//! | **repair** | An edit of the tokens after which the machine can go on. |
+//! | **scope** | An option, an element or a whole arm: what is left out if a part of it is broken. |
+//! | **supplied** | Of a token: a repair has put it in. |
+//! | **tape** | The tokens of the repaired input, with the arm that was chosen at each union. |
+//! | **word** | What a repair deletes as one: a token of any kind, or a piece of text that is none. |
 
+mod builder;
 mod closing;
 mod complete;
 mod duplicate;
 mod edits;
-mod first_run;
+mod finishers;
 mod highlight;
 mod input;
-mod jobs;
-mod own_lexer;
+mod job;
 mod ranking;
-mod ration;
-mod reading;
+mod reader;
+mod repairer;
+mod routines;
 mod search;
 mod tape;
-mod values;
 
 pub use self::complete::{Completions, complete};
 pub use self::highlight::{Lexeme, tokens};
-pub use self::jobs::{Recover, Recovered, recovered};
+pub use self::job::{Recover, Recovered, recovered};
+pub use self::routines::{Arm, Routine, Routines, Scope, Symbol};

@@ -8,218 +8,301 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::input::Words;
-use super::search::{Repair, Search};
-use super::tape::{Origin, Reader, Tape};
-use crate::error::ErrorKind;
-use crate::explain::{self, SyntaxError};
-use crate::format::recovery::Repairs;
-use crate::format::rows::Tables;
-use crate::machine::{Halt, Machine};
-use crate::source::Lexeme;
+use perm_lr_runtime::explain::{self, SyntaxError};
+use perm_lr_runtime::format::repairs::Repairs;
+use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::source::Token;
 
-/// The steps that the searches of one run may take, besides those that the input earns. A step is
-/// about one token tried. This many give a short input full searches for all its mistakes.
+use super::input::Words;
+use super::reader::Reader;
+use super::search::{Repair, Search};
+use super::tape::{Choice, Origin, Tape};
+
+/// The budget before any token is read. This gives a short input full searches for all its mistakes.
 const FIRST_STEPS: isize = 1 << 19;
 
 /// The steps that each token of the input earns. That pays for an omission in every record.
 const STEPS_PER_TOKEN: isize = 6;
 
+/// The stack entries that can be copied in the time of a step.
+const ENTRIES_PER_STEP: usize = 16;
+
 /// How much text after a fix is read to confirm it. Only a token of this length would reach further.
 const CONFIRMED_BYTES: usize = 1 << 14;
 
-pub(super) struct Reading<'a> {
+/// A machine that has taken the first tokens of the tape.
+pub(super) struct Position<'a> {
+    pub(super) machine: Box<Machine<'a>>,
+    pub(super) taken: usize,
+}
+
+/// Makes copies of machines. It keeps those that are given back, which saves their allocations.
+pub(super) struct Forks<'a> {
+    /// A machine before the first token.
+    start: Machine<'a>,
+    #[expect(
+        clippy::vec_box,
+        reason = "a search moves them about, and they are large"
+    )]
+    spare: Vec<Box<Machine<'a>>>,
+}
+
+impl<'a> Forks<'a> {
+    #[inline]
+    pub(super) fn of(&mut self, machine: &Machine<'a>) -> Box<Machine<'a>> {
+        match self.spare.pop() {
+            Some(mut fork) => {
+                fork.copy_from(machine);
+                fork
+            }
+            None => fork(machine),
+        }
+    }
+
+    #[inline]
+    pub(super) fn give_back(&mut self, machine: Box<Machine<'a>>) {
+        self.spare.push(machine);
+    }
+}
+
+/// A copy of a machine that stands between two tokens.
+#[inline]
+pub(super) fn fork<'a>(machine: &Machine<'a>) -> Box<Machine<'a>> {
+    let mut fork = Box::new(Machine::new(machine.tables, 0));
+    fork.copy_from(machine);
+    fork
+}
+
+/// The steps that a copy of a machine takes.
+#[inline]
+pub(super) fn steps_to_copy(machine: &Machine<'_>) -> isize {
+    (1 + machine.height() / ENTRIES_PER_STEP) as isize
+}
+
+pub(super) struct Repairer<'a> {
     pub(super) repairs: Repairs<'a>,
-    entry: usize,
     /// The input with its repairs. If that is a whole sentence, the end is its last token.
     pub(super) tape: Tape,
     /// The errors, each with its fix, and how many are wanted.
     pub(super) errors: Vec<SyntaxError>,
-    most: usize,
-    /// The tokens before the first repair, and the start of the last token that was refused.
-    pub(super) untouched: usize,
-    last: Option<usize>,
-    /// The machine that follows, and how many tokens it has taken.
-    pub(super) follower: Machine<'a>,
-    pub(super) followed: usize,
-    /// The same two before a record whose arm is a guess.
-    doubt: Option<(Machine<'a>, usize)>,
-    /// Machines to be used again. A search moves them about, so they are boxed.
-    #[allow(clippy::vec_box)]
-    pub(super) spare: Vec<Box<Machine<'a>>>,
-    /// The steps that are left.
-    pub(super) steps: isize,
+    most_errors: usize,
+    /// Where the input nests too deep, which ends the tape.
+    pub(super) too_deep: Option<Range<usize>>,
+    /// The start of the furthest token that has been refused.
+    furthest: Option<usize>,
+    pub(super) follower: Position<'a>,
+    /// The position before the outermost record whose arm is a guess.
+    before_guess: Option<Position<'a>>,
+    /// The first token of the latest record since the last repair that no tag has given an arm.
+    pub(super) untagged: Option<usize>,
+    pub(super) forks: Forks<'a>,
+    pub(super) budget: isize,
 }
 
-impl<'a> Reading<'a> {
-    pub(super) fn new(
-        tables: &'a Tables<'a>,
-        repairs: Repairs<'a>,
-        entry: usize,
-        most: usize,
-    ) -> Self {
-        Reading {
+impl<'a> Repairer<'a> {
+    /// A repairer for what the machine `start` reads, which stands before the first token.
+    #[inline]
+    pub(super) fn new(mut start: Machine<'a>, repairs: Repairs<'a>, most_errors: usize) -> Self {
+        // A mistake is repaired in the arm that the tag names, as it is reported there.
+        start.choose_at_all_unions();
+        Repairer {
             repairs,
-            entry,
             tape: Tape::default(),
             errors: Vec::new(),
-            most,
-            untouched: usize::MAX,
-            last: None,
-            follower: Machine::new(tables, entry).fork(),
-            followed: 0,
-            doubt: None,
-            spare: Vec::new(),
-            steps: FIRST_STEPS,
+            most_errors,
+            too_deep: None,
+            furthest: None,
+            follower: Position {
+                machine: fork(&start),
+                taken: 0,
+            },
+            before_guess: None,
+            untagged: None,
+            forks: Forks {
+                start,
+                spare: Vec::new(),
+            },
+            budget: FIRST_STEPS,
         }
     }
 
-    #[allow(clippy::vec_box)]
-    pub(super) fn copy(
-        spare: &mut Vec<Box<Machine<'a>>>,
-        machine: &Machine<'a>,
-    ) -> Box<Machine<'a>> {
-        let mut copy = (spare.pop()).unwrap_or_else(|| Box::new(Machine::new(machine.tables, 0)));
-        copy.copy_from(machine);
-        copy
+    #[inline]
+    pub(super) fn repair_all(&mut self, input: &mut dyn Words) {
+        while self.repair_next(input) {}
     }
 
-    /// Reads on to the next mistake, and repairs it. There is none to repair at the end, or where
-    /// the input nests too deep.
-    pub(super) fn repair_next(&mut self, input: &mut dyn Words) -> Option<()> {
-        let (machine, reader) = (&mut self.follower.fork(), &mut Reader::new(input));
-        let halt = self.tape.record(machine, reader);
-        let taken = (self.tape.tokens.len() - self.followed) as isize;
-        self.steps += taken * STEPS_PER_TOKEN - reader.skimmed as isize;
-        if let Halt::TooDeep(span) = &halt {
-            let limit = machine.tables.max_depth;
-            (self.errors).push(SyntaxError::new(ErrorKind::TooDeep { limit }, span.clone()));
-        }
-        let refused = halt.refused().filter(|it| !input.is_cursor(*it))?;
-        // A repair can fail after all, where a look ahead that was cut short has approved it.
-        let is_new = self.last < Some(refused.start);
-        self.last = self.last.max(Some(refused.start));
-        let is_told = is_new && self.errors.len() < self.most;
-        let error = match is_told {
-            true => input.explain(machine, refused),
-            false => self.phrase_error(machine, refused, input),
+    /// Reads on to the next mistake, repairs it, and tells whether it has. There is none to repair
+    /// at the end, or where the input nests too deep.
+    #[inline]
+    pub(super) fn repair_next(&mut self, input: &mut dyn Words) -> bool {
+        let mut machine = self.forks.of(&self.follower.machine);
+        let Some(refused) = self.read_on(&mut machine, input) else {
+            return false;
         };
+        // A repair can fail after all, where a look-ahead that was cut short has approved it.
+        let is_new = self.furthest < Some(refused.start);
+        self.furthest = self.furthest.max(Some(refused.start));
+        let is_reported = is_new && self.errors.len() < self.most_errors;
+        let error = if is_reported {
+            machine.take_back();
+            Some(input.explain(&mut machine, refused))
+        } else {
+            self.phrase_error(&mut machine, refused, input)
+        };
+        self.forks.give_back(machine);
+
         let repair = Search::new(self, input, refused, error.as_ref())
             .and_then(|search| search.run(error.as_ref(), is_new));
-        if let Some(mut error) = error.filter(|_| is_told) {
+        if let Some(mut error) = error.filter(|_| is_reported) {
             // The next token may make a duplicate of what stands before the edit.
-            let helps = |it: &&Repair| it.next_in_phrase.is_none_or(|at| at > error.span.start);
+            let helps = |repair: &&Repair| {
+                (repair.next_in_phrase).is_none_or(|start| start > error.span.start)
+            };
             let helpful = repair.as_ref().filter(helps);
-            error.remarks.fix = helpful.and_then(|it| self.fix(it, refused, input));
-            // No text that follows could undo an earlier mistake.
-            error.remarks.is_incomplete = false;
+            error.remarks.fix = helpful.and_then(|repair| self.fix(repair, refused, input));
             self.errors.push(error);
         }
-        let Repair {
-            kept,
-            tape,
-            deleted,
-            ..
-        } = repair?;
-        self.untouched = self.untouched.min(kept);
-        self.tape.splice(kept, &tape);
-        self.follow(self.tape.tokens.len())?;
-        self.reconsider(input, deleted.end);
-        self.follower.pass_to(deleted.end);
-        Some(())
+        repair.is_some_and(|repair| self.apply(&repair, input))
     }
 
-    /// Reads a doubted record again, now that a look ahead may get past the repair to its tag.
-    fn reconsider(&mut self, input: &mut dyn Words, resume: usize) -> Option<()> {
-        let (start, index) = self.doubt.take()?;
-        let (mut machine, mut tape, mut reader) =
-            (start.fork(), Tape::default(), Reader::new(input));
-        (reader.again, reader.resume) = (&self.tape.tokens[index..], resume);
-        (reader.most, reader.fuel) = (reader.again.len(), usize::try_from(self.steps / 2).ok()?);
-        let (fuel, halt) = (reader.fuel, tape.record(&mut machine, &mut reader));
-        self.steps -= (fuel - reader.fuel + start.height()) as isize;
-        (reader.fuel > 0).then_some(())?;
-        let is_read = matches!(halt, Halt::Paused);
-        if is_read {
-            self.tape.splice(index, &tape);
-            (self.follower, self.untouched) = (machine, self.untouched.min(index));
+    /// Records what a fork of the follower takes, and returns the token at which it goes wrong.
+    #[inline]
+    fn read_on(&mut self, machine: &mut Machine<'a>, input: &mut dyn Words) -> Option<Token> {
+        let mut reader = Reader::new(input);
+        let stop = reader.run(machine);
+        self.budget += reader.tape.tokens.len() as isize * STEPS_PER_TOKEN;
+        self.budget -= reader.skimmed as isize + steps_to_copy(machine);
+        if self.tape.tokens.is_empty() {
+            self.tape = reader.tape;
+        } else {
+            self.tape.append(&reader.tape);
         }
-        self.doubt = (!is_read || tape.doubted.is_some()).then_some((start, index));
-        Some(())
+        if let Stop::TooDeep(span) = &stop {
+            self.too_deep = Some(span.clone());
+        }
+        stop.refused().filter(|&refused| !input.is_cursor(refused))
+    }
+
+    /// Puts a repair on the tape, and the follower after it. Tells whether that has got there.
+    #[inline]
+    fn apply(&mut self, repair: &Repair, input: &mut dyn Words) -> bool {
+        self.tape.truncate(repair.kept);
+        self.tape.append(&repair.tape);
+        if !self.follow(self.tape.tokens.len()) {
+            return false;
+        }
+        if let Some(position) = self.before_guess.take() {
+            self.guess_again(position, input, repair.deleted.end);
+        }
+        self.follower.machine.pass_to(repair.deleted.end);
+        true
+    }
+
+    /// Reads a record again from the position before it, now that a look-ahead may get past the
+    /// repair to its tag. The input goes on at `resume`.
+    #[inline]
+    fn guess_again(&mut self, position: Position<'a>, input: &mut dyn Words, resume: usize) {
+        let fuel = (self.budget / 2).max(0) as usize;
+        let mut machine = self.forks.of(&position.machine);
+        let mut reader = Reader::again(input, &self.tape.tokens[position.taken..], resume);
+        reader.fuel = fuel;
+        let is_read = matches!(reader.run(&mut machine), Stop::Waiting);
+        self.budget -= (fuel - reader.fuel) as isize + steps_to_copy(&machine);
+        if reader.fuel == 0 {
+            return;
+        }
+        let tape = reader.tape;
+        if is_read {
+            self.tape.truncate(position.taken);
+            self.tape.append(&tape);
+            self.follower.machine = machine;
+        }
+        if !is_read || tape.choices.iter().any(Choice::is_guess) {
+            self.before_guess = Some(position);
+        }
     }
 
     /// Moves the follower on towards `count` tokens, but not into a record that a repair may give
-    /// another arm.
-    pub(super) fn approach(&mut self, count: usize) -> Option<()> {
-        if let Some(index) = self.tape.doubted.filter(|_| self.doubt.is_none()) {
-            self.follow(index.min(count))?;
-            self.doubt = Some((self.follower.fork(), self.followed));
+    /// another arm. Tells whether it has got there.
+    #[inline]
+    pub(super) fn approach(&mut self, count: usize) -> bool {
+        let choices = self.tape.choices_from(self.follower.taken);
+        let guess = choices.iter().find(|choice| choice.is_guess()).copied();
+        let untagged = choices.iter().rfind(|choice| choice.lacks_tag());
+        self.untagged = untagged.map(|choice| choice.index);
+        if let Some(guess) = guess
+            && self.before_guess.is_none()
+        {
+            if !self.follow(guess.index.min(count)) {
+                return false;
+            }
+            self.before_guess = Some(Position {
+                machine: self.forks.of(&self.follower.machine),
+                taken: self.follower.taken,
+            });
         }
-        self.follow(self.tape.blamed.map_or(count, |it| it.0.min(count)))
+        self.follow(self.untagged.map_or(count, |index| index.min(count)))
+    }
+
+    /// Moves the follower on until it has taken `count` tokens, and tells whether it has.
+    #[inline]
+    fn follow(&mut self, count: usize) -> bool {
+        let Position { machine, taken } = &mut self.follower;
+        let indices = *taken..count.max(*taken);
+        *taken = indices.end;
+        self.tape.play(machine, indices)
     }
 
     /// The duplicate or the omission for which a machine has refused a token.
+    #[inline]
     pub(super) fn phrase_error(
         &mut self,
         machine: &mut Machine<'_>,
-        refused: Lexeme,
+        refused: Token,
         input: &mut dyn Words,
     ) -> Option<SyntaxError> {
-        (!machine.tables.element_names.is_empty()).then_some(())?;
-        self.steps -= machine.height() as isize;
-        explain::in_phrase(machine, refused, &mut Reader::new(input))
-    }
-
-    /// Moves the follower on, until it has taken `count` tokens.
-    fn follow(&mut self, count: usize) -> Option<()> {
-        let range = self.followed..count.max(self.followed);
-        self.followed = range.end;
-        matches!(self.tape.play_dry(&mut self.follower, range), Halt::Paused).then_some(())
+        if machine.tables.element_names.is_empty() {
+            return None;
+        }
+        self.budget -= machine.height() as isize;
+        explain::in_phrase(machine, &mut Reader::new(input), refused)
     }
 
     /// The repair as an edit of the text, if it puts in only literals and the text then reads so.
+    #[inline]
     fn fix(
         &self,
         repair: &Repair,
-        refused: Lexeme,
+        refused: Token,
         input: &mut dyn Words,
     ) -> Option<(Range<usize>, String)> {
-        let supplied = repair
-            .tape
-            .tokens
-            .iter()
-            .filter(|it| it.origin != Origin::Input);
-        let literals = supplied.map(|it| self.repairs.literals[it.number as usize]);
-        let (literals, span): (Vec<&str>, _) = (literals.collect(), repair.deleted.clone());
-        (!literals.contains(&"")).then_some(())?;
+        let supplied = (repair.tape.tokens.iter()).filter(|taped| taped.origin != Origin::Input);
+        let literals = supplied.map(|taped| self.repairs.literal(taped.token.id));
+        let (literals, span) = (
+            literals.collect::<Option<Vec<_>>>()?,
+            repair.deleted.clone(),
+        );
 
-        let tables = self.follower.tables;
         // An edit may change the tag of a record that began long before it.
-        let (start, first, end) = match tables.has_unions && self.errors.is_empty() {
-            true => (&Machine::new(tables, self.entry), 0, usize::MAX),
-            false => (
-                &self.follower,
-                self.followed,
-                refused.end.max(span.end) + CONFIRMED_BYTES,
-            ),
+        let (start, first, end) = if self.forks.start.tables.has_unions && self.errors.is_empty() {
+            (&self.forks.start, 0, usize::MAX)
+        } else {
+            let end = refused.end.max(span.end) + CONFIRMED_BYTES;
+            (&*self.follower.machine, self.follower.taken, end)
         };
         let count = repair.kept - first + repair.tape.tokens.len() + repair.sequel.len();
-        let last = repair.sequel.last().map(|it| it.end);
-        let text = input.spell(
-            &literals,
-            span.clone(),
-            start.consumed()..end,
-            &mut |edited, moved| {
-                let (mut machine, mut tape) = (start.fork(), Tape::default());
-                machine.pass_to(0);
-                let reader = &mut Reader::new(edited);
-                reader.most = count;
-                tape.record(&mut machine, reader);
-                // Tokens that run together would make as many reach further.
-                let end = tape.tokens.last().map(|it| it.end);
-                tape.tokens.len() == count && last.is_none_or(|it| end == Some(moved(it)))
-            },
-        )?;
+        let last_end = repair.sequel.last().map(|taped| taped.token.end);
+        let confirm = &mut |edited: &mut dyn Words, moved: &dyn Fn(usize) -> usize| {
+            let (mut machine, mut reader) = (fork(start), Reader::new(edited));
+            machine.pass_to(0);
+            reader.most = count;
+            reader.run(&mut machine);
+            // Tokens that run together would make as many reach further.
+            let tokens = &reader.tape.tokens;
+            let end = tokens.last().map(|taped| taped.token.end);
+            tokens.len() == count && last_end.is_none_or(|last_end| end == Some(moved(last_end)))
+        };
+        let text = input.spell(&literals, span.clone(), start.consumed()..end, confirm)?;
         Some((span, text))
     }
 }

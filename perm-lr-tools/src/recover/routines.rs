@@ -2,12 +2,12 @@
 
 use core::ops::Range;
 
+use perm_lr_runtime::format::TokenId;
+
 /// What it takes to keep broken values away from the routines.
 pub struct Routines {
     /// Each routine that the tables call.
     pub all: &'static [Routine],
-    /// For each of those, 1 if it ends a list or a phrase, and else 0.
-    pub closes: &'static [u8],
     /// The arms that they refer to.
     pub arms: &'static [Arm],
     /// The tokens that have a value on the value stack, sorted.
@@ -16,13 +16,32 @@ pub struct Routines {
     pub fallbacks: &'static [Option<usize>],
 }
 
-/// A routine of the generated code, with the number of its arm.
+impl Routines {
+    #[inline]
+    pub(super) fn has_value(&self, token: TokenId) -> bool {
+        self.valued_tokens.binary_search(&token.0).is_ok()
+    }
+
+    /// Whether a routine takes part in counting occurrences. The count must be known if an action
+    /// fails later, so it is kept even while nothing is broken.
+    #[inline(always)]
+    pub(super) fn is_counted(&self, routine: usize) -> bool {
+        match self.all.get(routine) {
+            Some(&(Routine::Open(arm) | Routine::Collect(arm, _))) => {
+                self.arms[arm].has_required_repeat
+            }
+            _ => false,
+        }
+    }
+}
+
+/// A routine of the generated code. Each but `Store` starts with the number of its arm.
 #[derive(Clone, Copy)]
 pub enum Routine {
     /// Pushes a frame.
     Open(usize),
     /// Moves a symbol into a frame, for this scope of the arm.
-    Store(usize, Symbol, usize),
+    Store(Symbol, usize),
     /// Ends one occurrence of the repeated element with this scope.
     Collect(usize, usize),
     /// Ends a framed arm.
@@ -46,6 +65,13 @@ pub enum Symbol {
     List,
 }
 
+impl Symbol {
+    #[inline]
+    pub(super) fn has_value(self) -> bool {
+        matches!(self, Symbol::Value | Symbol::List)
+    }
+}
+
 /// An option on a way through a plain arm: its symbols, and the routine for the way without them.
 /// Inner ones come first.
 pub type Detachable = (Range<usize>, usize);
@@ -58,6 +84,8 @@ pub struct Arm {
     pub has_action: bool,
     /// Whether its rule stands for a list.
     pub is_list: bool,
+    /// Whether it has an element that repeats and must come.
+    pub has_required_repeat: bool,
     /// The routine of its rule's fallback arm.
     pub fallback: Option<usize>,
     /// If it continues a list with a value: the routine that puts a list into the slot

@@ -5,21 +5,23 @@
 //! Here a repair is one edit, may start before the wrong token, and is paid for in steps.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
+use perm_lr_runtime::error::ErrorKind;
+use perm_lr_runtime::explain::SyntaxError;
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::format::moves::Role;
+use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::source::{Decision, Route, Source, Token, UnionStart};
+
 use super::closing::Taking;
 use super::input::Words;
 use super::ranking::Best;
-use super::reading::Reading;
-use super::tape::{Origin, Tape, Token};
-use crate::error::ErrorKind;
-use crate::explain::SyntaxError;
-use crate::format::moves::Role;
-use crate::machine::{Halt, Machine};
-use crate::source::{END, Lexeme};
+use super::repairer::{Repairer, steps_to_copy};
+use super::tape::{Choice, Origin, Tape, Taped};
 
 /// How many tokens before the wrong one a repair may start.
 pub(super) const BACK: usize = 3;
@@ -35,9 +37,6 @@ pub(super) const FAIR: usize = 10;
 
 /// The part of all steps that are left which one search may take.
 const SHARE: isize = 24;
-
-/// The stack entries that can be copied in the time of a step.
-const ENTRIES_PER_STEP: usize = 16;
 
 /// In the place of the offset at which a machine fails: it does not.
 pub(super) const NOWHERE: usize = usize::MAX;
@@ -72,7 +71,7 @@ pub(super) struct Repair {
     pub(super) deleted: Range<usize>,
     pub(super) cost: usize,
     /// The first tokens that are read after it.
-    pub(super) sequel: Vec<Token>,
+    pub(super) sequel: Vec<Taped>,
     /// Where the duplicate or the omission starts at which the machine then fails, if it does.
     pub(super) next_in_phrase: Option<usize>,
 }
@@ -84,55 +83,57 @@ pub(super) struct Attempt<'a> {
 }
 
 pub(super) struct Search<'s, 'a> {
-    pub(super) reading: &'s mut Reading<'a>,
+    pub(super) repairer: &'s mut Repairer<'a>,
     pub(super) input: &'s mut dyn Words,
     /// The wrong word, and how many tokens come before it.
-    pub(super) refused: Lexeme,
+    pub(super) refused: Token,
     pub(super) count: usize,
     /// Whether the error is a duplicate or an omission.
     is_in_phrase: bool,
     /// Whether only punctuation may be put in or deleted.
     pub(super) spares_words: bool,
     /// The token that the machine has read there, which may be shorter or none.
-    pub(super) token: usize,
+    pub(super) token: TokenId,
     /// From the follower's place on: the tokens of the tape, and then the words of the input.
-    words: Vec<Lexeme>,
+    words: Vec<Token>,
     /// The steps that must be left, unless there is no repair yet.
     floor: isize,
     /// No deletion goes past this. A larger repair may not win by swallowing the next mistake.
     pub(super) limit: usize,
     /// The attempts that have been proved and not ranked, and the fingerprints of all proved.
-    pub(super) proved: Vec<Attempt<'a>>,
-    pub(super) ranked: BTreeSet<u64>,
+    pub(super) proved: Vec<(Attempt<'a>, bool)>,
+    pub(super) ranked: Vec<u64>,
     pub(super) best: Option<Best>,
     /// What the latest machine has read.
     pub(super) read: Tape,
+    /// Whether it has stopped at the horizon or the end, and so has no more to read.
+    pub(super) has_finished: bool,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
+    #[inline]
     pub(super) fn new(
-        reading: &'s mut Reading<'a>,
+        repairer: &'s mut Repairer<'a>,
         input: &'s mut dyn Words,
-        refused: Lexeme,
+        refused: Token,
         error: Option<&SyntaxError>,
     ) -> Option<Self> {
         let (tape, start) = (
-            &reading.tape,
+            &repairer.tape,
             error.map_or(refused.start, |it| it.span.start),
         );
-        let (count, wrong) = (
-            tape.tokens.len(),
-            tape.tokens.partition_point(|it| it.start < start),
-        );
+        let (count, wrong) = (tape.tokens.len(), tape.count_before(start));
         // One token more, to see whether a fix would join it.
-        reading.approach(wrong.saturating_sub(BACK + 1))?;
-        let taken = reading.tape.tokens[reading.followed..].iter();
-        let (token, refused) = (refused.token, input.word_of(refused));
+        if !repairer.approach(wrong.saturating_sub(BACK + 1)) {
+            return None;
+        }
+        let taken = repairer.tape.tokens[repairer.follower.taken..].iter();
+        let (token, refused) = (refused.id, input.word_of(refused));
         Some(Search {
-            words: taken.map(|it| it.lexeme()).chain([refused]).collect(),
-            floor: reading.steps - reading.steps / SHARE,
+            words: taken.map(|it| it.token).chain([refused]).collect(),
+            floor: repairer.budget - repairer.budget / SHARE,
             is_in_phrase: error.is_some_and(|it| !matches!(it.kind, ErrorKind::Unexpected { .. })),
-            reading,
+            repairer,
             input,
             refused,
             count,
@@ -140,21 +141,23 @@ impl<'s, 'a> Search<'s, 'a> {
             spares_words: false,
             limit: NOWHERE,
             proved: Vec::new(),
-            ranked: BTreeSet::new(),
+            ranked: Vec::new(),
             best: None,
             read: Tape::default(),
+            has_finished: false,
         })
     }
 
     /// The repair for `error`. Unless that `is_new`, an earlier one has failed at the same place.
+    #[inline]
     pub(super) fn run(mut self, error: Option<&SyntaxError>, is_new: bool) -> Option<Repair> {
-        if is_new && self.reading.steps > 0 {
+        if is_new && self.repairer.budget > 0 {
             match error.map(|it| (&it.kind, it.span.start)) {
                 Some((ErrorKind::Duplicate { .. }, start)) => self.drop_duplicate(start),
-                _ if self.is_in_phrase || self.refused.token == END => self.close(),
+                _ if self.is_in_phrase || self.refused.id == TokenId::END => self.close(),
                 _ => None,
             };
-            if self.refused.token == END && !self.is_in_phrase {
+            if self.refused.id == TokenId::END && !self.is_in_phrase {
                 // To delete a last separator may be less than to make up what would follow it.
                 self.edit(1)?;
             }
@@ -179,34 +182,33 @@ impl<'s, 'a> Search<'s, 'a> {
             ..
         } = &mut self.best.as_mut()?.repair;
         let (first, mut start) = (tape.tokens.len() - *inserted, deleted.start);
-        for token in &mut tape.tokens[first..] {
+        for Taped { token, .. } in &mut tape.tokens[first..] {
             (token.start, token.end) = (mem::replace(&mut start, deleted.end), deleted.end);
         }
         self.best.map(|best| best.repair)
     }
 
     /// Whether the best repair reads so many tokens, or else up to a mistake that is surely another.
+    #[inline]
     pub(super) fn has_read(&self, tokens: usize) -> bool {
         (self.best.as_ref())
             .is_some_and(|it| it.tokens >= tokens || it.repair.next_in_phrase.is_some())
     }
 
+    #[inline]
     pub(super) fn has_steps(&self) -> bool {
-        self.reading.steps > self.floor
+        self.repairer.budget > self.floor
     }
 
     /// A repair that changes nothing yet, after the first `kept` tokens.
+    #[inline]
     pub(super) fn before(&mut self, kept: usize) -> Option<Attempt<'a>> {
-        let (mut machine, range) = (
-            Reading::copy(&mut self.reading.spare, &self.reading.follower),
-            self.reading.followed..kept,
-        );
-        self.reading.steps -= (1 + machine.height() / ENTRIES_PER_STEP + range.len()) as isize;
-        matches!(
-            self.reading.tape.play_dry(&mut machine, range),
-            Halt::Paused
-        )
-        .then_some(())?;
+        let mut machine = self.repairer.forks.of(&self.repairer.follower.machine);
+        let indices = self.repairer.follower.taken..kept;
+        self.repairer.budget -= steps_to_copy(&machine) + indices.len() as isize;
+        if !self.repairer.tape.play(&mut machine, indices) {
+            return None;
+        }
         let repair = Repair {
             kept,
             tape: Tape::default(),
@@ -220,11 +222,13 @@ impl<'s, 'a> Search<'s, 'a> {
         Some(Attempt { repair, machine })
     }
 
+    #[inline]
     pub(super) fn copy(&mut self, machine: &Machine<'a>) -> Box<Machine<'a>> {
-        self.reading.steps -= (1 + machine.height() / ENTRIES_PER_STEP) as isize;
-        Reading::copy(&mut self.reading.spare, machine)
+        self.repairer.budget -= steps_to_copy(machine);
+        self.repairer.forks.of(machine)
     }
 
+    #[inline]
     pub(super) fn branch(&mut self, attempt: &Attempt<'a>) -> Attempt<'a> {
         let (repair, machine) = (attempt.repair.clone(), self.copy(&attempt.machine));
         Attempt { repair, machine }
@@ -232,38 +236,30 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Lets the machine of a repair take a token that the input lacks. If that starts a union's
     /// phrase, it goes into the `choice`th arm that has it. Tells whether it has come to that.
+    #[inline]
     pub(super) fn insert(
         &mut self,
         attempt: &mut Attempt<'a>,
-        token: usize,
+        token: TokenId,
         choice: usize,
     ) -> Option<bool> {
-        let (Attempt { repair, machine }, mut has_chosen) = (attempt, false);
-        let (index, lexeme) = (
-            repair.tape.tokens.len(),
-            Lexeme::empty(token, machine.consumed()),
-        );
-        repair
-            .tape
-            .tokens
-            .push(Token::new(lexeme, Origin::Supplied));
+        let Attempt { repair, machine } = attempt;
+        let token = Token::empty(token, machine.consumed());
+        let choices = repair.tape.choices.len();
+        let mut supply = Supply {
+            token: Some(token),
+            tape: &mut repair.tape,
+            choice,
+        };
+        let is_taken = matches!(machine.run_dry(&mut supply, None), Stop::Waiting);
         repair.inserted += 1;
-        self.reading.steps -= 1;
-        loop {
-            let probe = match repair.tape.play_dry(machine, index..index + 1) {
-                Halt::Paused => return Some(has_chosen),
-                Halt::Probe(probe, _) => probe,
-                _ => return None,
-            };
-            let skipped = choice * usize::from(!mem::replace(&mut has_chosen, true));
-            let marker = machine.markers_with(probe, token).nth(skipped)?;
-            machine.enter_marked(probe, lexeme, marker).then_some(())?;
-            repair.tape.arms.push((index, marker));
-        }
+        self.repairer.budget -= 1;
+        is_taken.then_some(repair.tape.choices.len() > choices)
     }
 
+    #[inline]
     pub(super) fn cost(&self, taking: &Taking) -> usize {
-        match (self.reading.repairs.literals[taking.token], taking.role) {
+        match (self.repairer.repairs.literals[taking.token.0], taking.role) {
             ("", _) => cost::PATTERN,
             (_, role) if role > Role::Plain && self.is_punctuation(taking.token) => {
                 cost::PUNCTUATION
@@ -272,17 +268,52 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    pub(super) fn is_punctuation(&self, token: usize) -> bool {
-        let text = self.reading.repairs.literals.get(token);
-        text.is_some_and(|it| !it.is_empty() && !it.contains(char::is_alphanumeric))
+    #[inline]
+    pub(super) fn is_punctuation(&self, token: TokenId) -> bool {
+        let text = self.repairer.repairs.literal(token);
+        text.is_some_and(|it| !it.contains(char::is_alphanumeric))
     }
 
     /// The token or word with this index, as if all before it were on the tape.
-    pub(super) fn word(&mut self, index: usize) -> Lexeme {
-        while self.words.len() <= index - self.reading.followed {
+    #[inline]
+    pub(super) fn word(&mut self, index: usize) -> Token {
+        while self.words.len() <= index - self.repairer.follower.taken {
             let from = self.words[self.words.len() - 1].end;
             self.words.push(self.input.word(from));
         }
-        self.words[index - self.reading.followed]
+        self.words[index - self.repairer.follower.taken]
+    }
+}
+
+/// A source of one supplied token, which puts that on a tape.
+struct Supply<'a> {
+    token: Option<Token>,
+    tape: &'a mut Tape,
+    /// Which of the arms that can start with the token it takes, at the first union.
+    choice: usize,
+}
+
+impl Source for Supply<'_> {
+    #[inline]
+    fn next(&mut self, _: Mode, _: usize, _: usize) -> Option<Token> {
+        self.token
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        let origin = Origin::Supplied;
+        (self.tape.tokens).extend(self.token.take().map(|token| Taped { token, origin }));
+    }
+
+    #[inline]
+    fn route(&mut self, union: UnionStart<'_>) -> Route {
+        let marker = union.fitting_markers().nth(mem::take(&mut self.choice));
+        marker.map_or(Route::Pause, Route::Arm)
+    }
+
+    #[inline]
+    fn decided(&mut self, decision: Decision) {
+        let index = self.tape.tokens.len();
+        self.tape.choices.push(Choice { index, decision });
     }
 }

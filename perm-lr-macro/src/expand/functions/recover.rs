@@ -11,7 +11,10 @@ pub fn recover(entry: &Entry<'_>) -> Definition {
         " Parses all of `input` as `{}`, and goes on after each mistake.",
         entry.name
     );
-    let run = entry.run(&quote!(__rt::Recover(__REPAIRS, &__ROUTINES)));
+    let run = entry.run(&quote!(__rt::Recover {
+        repairs: __REPAIRS,
+        routines: &__ROUTINES
+    }));
     let (value, ty, error) = (&entry.value, &entry.ty, &entry.signature.error);
     Definition {
         docs: quote! {
@@ -55,5 +58,6 @@ pub fn tokens(entry: &Entry<'_>) -> Definition {
 /// A call of a function of the runtime that runs no action.
 fn dry(entry: &Entry<'_>, function: &TokenStream, input: &TokenStream) -> TokenStream {
     let index = &entry.index;
-    quote!(__rt::#function(__TABLES, __LEXER, __FINISHERS, __REPAIRS, #index, #input))
+    let parser = quote!(__rt::TextParser { tables: __TABLES, lexer: __LEXER, finishers: __FINISHERS, entry: #index });
+    quote!(__rt::#function(#parser, __REPAIRS, #input))
 }
