@@ -37,6 +37,7 @@ pub mod lr;
 pub mod options;
 mod parser;
 pub mod report;
+pub mod shadows;
 mod states;
 pub mod tables;
 pub mod tags;

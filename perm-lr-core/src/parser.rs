@@ -7,6 +7,7 @@ use crate::grammar::ids::NodeId;
 use crate::grammar::nfa::Nfa;
 use crate::lexer::candidates::ParserState;
 use crate::lexer::{Lexer, Lexicon};
+use crate::shadows::{self, Shadow};
 use crate::states::States;
 use crate::tables::routine::Routine;
 use crate::tables::{self, ParseTables, Site};
@@ -50,6 +51,14 @@ impl Parser {
     /// The table for the runtime's `Repairs::distances`.
     pub fn distances(&self, grammar: &Grammar) -> Vec<u8> {
         tables::distances(self.view(grammar))
+    }
+
+    /// The arms that lose a token to another rule wherever no gap comes before it.
+    pub fn shadows(&self, grammar: &Grammar) -> Vec<Shadow> {
+        match &self.lexicon {
+            Some(lexicon) => shadows::find(self.view(grammar), lexicon),
+            None => Vec::new(),
+        }
     }
 
     /// The states with their items and actions. `written` is the grammar without markers.

@@ -16,6 +16,7 @@ pub fn compile(input: TokenStream) -> TokenStream {
         match perm_lr_core::build(&model.grammar, &file.header.settings.options) {
             Ok(parser) if diagnostics.is_clean() => {
                 lower::warn_of_orders(&file, &model, &parser, &mut diagnostics);
+                lower::warn_of_shadows(&file, &model, &parser, &mut diagnostics);
                 lower::warn_of_swallows(&model, &parser, &mut diagnostics);
                 return expand::module(&file, &model, &parser, &diagnostics);
             }

@@ -130,6 +130,24 @@ on_both! { such_a_key_needs_no_token_for_strings {
     assert!(message.contains(r#"`"\\"`"#), "{message}");
 }}
 
+on_both! { an_arm_that_needs_a_gap_is_cured_by_starting_alike {
+    skip " +";
+    token Word = "[a-z]+";
+    rule Item { "!" (Url | Pair), "?" (CuredUrl | Pair) }
+    #[skip()]
+    rule Url { Word ":" "/" "/" Word }
+    #[skip()]
+    rule CuredUrl { Id ":" "/" "/" Word }
+    #[allow(needs_gap)]
+    rule Pair { Id ":" Word }
+    rule Id { Word }
+} {
+    assert!(parse("! a:b").is_err());
+    for text in ["! a :b", "! a://b", "? a:b", "? a://b"] {
+        assert!(parse(text).is_ok(), "{text}");
+    }
+}}
+
 on_both! { any_lazy_repetition_makes_the_first_branch_win {
     token Once = "a{1}?|ab";
     token Never = "cx{0}?|cd";

@@ -60,6 +60,7 @@ impl Lexicon {
             dfa,
             name_start: DEAD,
             beats: Vec::new(),
+            beats_on_text: Vec::new(),
             beat_skip: Bits::new(),
         };
         lexicon.assign_gaps(grammar);

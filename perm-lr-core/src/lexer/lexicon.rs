@@ -40,6 +40,8 @@ pub struct Lexicon {
 
     /// For each token, those that it beats.
     pub(super) beats: Vec<Bits>,
+    /// Those of them that it beats by its text, whatever their gaps. It is empty without gaps.
+    pub(super) beats_on_text: Vec<Bits>,
     /// The tokens that beat a skip.
     pub(super) beat_skip: Bits,
 }
@@ -62,6 +64,11 @@ impl Lexicon {
     /// Whether `token` can win against a skip, or take a byte-order mark that would be skipped.
     pub fn beats_skip(&self, token: TokenId) -> bool {
         self.beat_skip.contains(token.index())
+    }
+
+    /// Whether two tokens of a grammar with gaps can both match at the start of some text.
+    pub(crate) fn overlap(&self, one: usize, other: usize) -> bool {
+        self.beats_on_text[one].contains(other) || self.beats_on_text[other].contains(one)
     }
 
     /// Those of `others` that change how all else is read if they join the candidates `own`: by

@@ -26,6 +26,7 @@ mod pattern;
 mod utf8;
 
 // From the grammar to the lexicon.
+mod examples;
 mod gather;
 mod inclusion;
 mod judge;

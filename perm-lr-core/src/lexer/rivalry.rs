@@ -136,8 +136,8 @@ fn narrow_reserving(lexicon: &mut Lexicon) {
 
 /// Adds the wins that come of gaps and variants, and not of the tokens' text.
 fn compare_across_gaps(lexicon: &mut Lexicon) {
-    let on_text = lexicon.beats.clone();
-    for (token, beaten) in on_text.iter().enumerate() {
+    lexicon.beats_on_text = lexicon.beats.clone();
+    for (token, beaten) in lexicon.beats_on_text.iter().enumerate() {
         let gap = lexicon.gaps[token];
         // Between two gaps a tie goes by the gap, so the loser on the text may win.
         for other in beaten.iter() {

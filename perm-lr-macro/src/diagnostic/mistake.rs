@@ -232,6 +232,10 @@ messages! {
         "the elements of `{name}` are read as if they were written here, so its `#[skip]` does not \
          hold for them; give this rule the same attribute, or else add `#[allow(unused)]`";
     OrderDependent(message: String) => "{message}";
+    NeedsGap(token: String, winner: String, input: String) =>
+        "text such as {input} is refused here: where no gap comes before {token}, only `{winner}` \
+         reads on; let both read what comes before that token in the same way, or else add \
+         `#[allow(needs_gap)]`";
     Swallows(token: String, input: String) =>
         "this skip can swallow {token}, which the grammar waits for, as it does in {input}; narrow \
          its pattern, or else add `#[allow(swallows)]`";
@@ -244,6 +248,7 @@ pub enum Lint {
     MissingComma,
     PatternAsLiteral,
     OrderDependent,
+    NeedsGap,
     Swallows,
 }
 
@@ -254,6 +259,7 @@ impl Lint {
             "missing_comma" => Some(Lint::MissingComma),
             "pattern_as_literal" => Some(Lint::PatternAsLiteral),
             "order_dependent" => Some(Lint::OrderDependent),
+            "needs_gap" => Some(Lint::NeedsGap),
             "swallows" => Some(Lint::Swallows),
             _ => None,
         }
@@ -267,6 +273,7 @@ impl Warning {
             Warning::MissingComma => "MISSING_COMMA",
             Warning::PatternAsLiteral(_) => "PATTERN_AS_LITERAL",
             Warning::OrderDependent(_) => "ORDER_DEPENDENT",
+            Warning::NeedsGap(..) => "NEEDS_GAP",
             Warning::Swallows(..) => "SWALLOWS",
             _ => "UNUSED",
         }

@@ -37,7 +37,7 @@ pub use plan::{Choose, Items, Part, Plan};
 pub use problems::report;
 use scope::Scope;
 pub use streams::{check_streams, empty_items};
-pub use suspicious::{warn_of_orders, warn_of_swallows};
+pub use suspicious::{warn_of_orders, warn_of_shadows, warn_of_swallows};
 pub use ty::Ty;
 
 /// The model, if the core can find true conflicts in it. There may be mistakes all the same.

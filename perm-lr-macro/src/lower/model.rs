@@ -59,6 +59,8 @@ pub struct ArmCode<'a> {
     pub precedence: Option<Precedence>,
     /// Whether it or its rule has `#[allow(order_dependent)]`.
     pub order_is_allowed: bool,
+    /// Whether it or its rule has `#[allow(needs_gap)]`.
+    pub may_need_gap: bool,
     /// Its rule as written. The arms of a list have none.
     pub written: Option<&'a ast::Rule>,
 }
@@ -156,6 +158,7 @@ impl<'a> ArmCode<'a> {
             outcome,
             precedence: None,
             order_is_allowed: false,
+            may_need_gap: false,
             written: None,
         }
     }

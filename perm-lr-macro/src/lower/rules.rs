@@ -113,6 +113,7 @@ fn lower_arm<'a>(
     context.add_arm(ArmCode {
         precedence,
         order_is_allowed: ast::is_allowed(Lint::OrderDependent, &around),
+        may_need_gap: ast::is_allowed(Lint::NeedsGap, &around),
         written: Some(instance.rule),
         ..ArmCode::new(id, extent, body, lowered, outcome)
     });

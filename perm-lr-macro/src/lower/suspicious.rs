@@ -62,17 +62,42 @@ pub fn warn_of_orders(
 pub fn warn_of_swallows(model: &Model<'_>, parser: &Parser, diagnostics: &mut Diagnostics) {
     for found in parser.lexer.iter().flat_map(|lexer| &lexer.swallows) {
         let (skip, token) = (&model.skips[found.skip], &model.grammar.tokens[found.token]);
-        let input = if model.grammar.binary {
-            // Each character stands for one byte.
-            let bytes: Vec<u8> = found.input.chars().map(|letter| letter as u8).collect();
-            format!("b\"{}\"", bytes.escape_ascii())
-        } else {
-            format!("{:?}", found.input)
-        };
+        let input = as_literal(model, &found.input);
         if !skip.may_swallow {
             diagnostics.warn(skip.span, Warning::Swallows(token.spelling.clone(), input));
         }
     }
+}
+
+/// Warns of the arms that lose a token to another rule wherever no gap comes before it.
+pub fn warn_of_shadows(
+    file: &File,
+    model: &Model<'_>,
+    parser: &Parser,
+    diagnostics: &mut Diagnostics,
+) {
+    if file.header.annotations.allow(Lint::NeedsGap) {
+        return;
+    }
+    let grammar = &model.grammar;
+    for found in parser.shadows(grammar) {
+        let arm = &model.arms[found.arm.index()];
+        if !arm.may_need_gap {
+            let token = grammar.tokens[found.token.index()].spelling.clone();
+            let winner = grammar.rules[found.winner.index()].name.clone();
+            let warning = Warning::NeedsGap(token, winner, as_literal(model, &found.input));
+            diagnostics.warn(arm.extent.first, warning);
+        }
+    }
+}
+
+/// An input as Rust writes it. In a grammar of bytes, each of its characters stands for one byte.
+fn as_literal(model: &Model<'_>, input: &str) -> String {
+    if !model.grammar.binary {
+        return format!("{input:?}");
+    }
+    let bytes: Vec<u8> = input.chars().map(|letter| letter as u8).collect();
+    format!("b\"{}\"", bytes.escape_ascii())
 }
 
 /// The symbols of an arm without an action that start a line, in the arm's own column.
