@@ -15,7 +15,7 @@ mod geojson;
 mod json;
 #[path = "../../examples/common/json_text.rs"]
 mod json_text;
-#[path = "../../tests/properties/recovery/laws.rs"]
+#[path = "../../tests/laws/table/invariants.rs"]
 mod laws;
 
 use libfuzzer_sys::fuzz_target;

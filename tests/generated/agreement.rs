@@ -1,5 +1,8 @@
 //! Direct code and the tables give the same values, run the same actions and say the same errors.
 //!
+//! These grammars have the shapes that test an LR construction, with precedence and reserved words.
+//! Unions, and all functions but `parse`, are compared in `tests/laws`.
+//!
 //! `pairs.rs` has each grammar with both kinds of code. For other grammars or more, renew it with
 //! `PERM_LR_SEED=1 PERM_LR_CASES=300 cargo test --test generated write_pairs -- --ignored`.
 
@@ -106,56 +109,15 @@ fn direct_code_agrees_with_the_tables() {
     assert!(counts.iter().all(|&count| count > 0), "{counts:?}");
 }
 
-/// A union whose arms give one key different types, and that may nest.
-fn union(rng: &mut Rng) -> Sketch {
-    let [open, between, close] =
-        [["'{'", "% ','", "'}'"], ["'('", "", "')'"], ["", "", "'.'"]][rng.usize(..3)];
-    let values = [
-        "/[0-9]+/",
-        "/[a-z]+/",
-        "A",
-        "B",
-        "'[' A* ']'",
-        "'[' S* ']'",
-        "'[' S* ']'",
-    ];
-    let (mut text, is_keyed) = (String::new(), rng.u8(..4) != 0);
-    for (index, tag) in ["one", "two", "on"][..rng.usize(2..=3)].iter().enumerate() {
-        let mut elements = vec![match (is_keyed, index, rng.u8(..4)) {
-            (false, ..) => format!("_{tag}"),
-            (_, 0, 0) => format!("(_type _'=' _{tag})?"),
-            (_, 1, 0) => "(_type _'=' /[a-z]+/)".to_owned(),
-            _ => format!("(_type _'=' _{tag})"),
-        }];
-        for key in ["x", "y", "xy"]
-            .iter()
-            .filter(|_| rng.bool())
-            .collect::<Vec<_>>()
-        {
-            let (value, times) = (values[rng.usize(..7)], ["", "", "?", "*"][rng.usize(..4)]);
-            elements.push(format!("(_{key} _'=' {value}){times}"));
-        }
-        elements.extend((rng.u8(..4) == 0).then(|| "(/[a-z]+/ _'=' /[0-9]+/)*".to_owned()));
-        text += &format!(
-            "S -> {open} << {} >> {between} {close}; ",
-            elements.join(" || ")
-        );
-    }
-    let top = ["", "T -> S* % '+';"][rng.usize(..2)];
-    let text = format!("{top} {text} A -> /[0-9]+/; B -> /[0-9]+/;");
-    notation::parse(&text).trimmed().unwrap_or_default()
-}
-
 /// A grammar of the kind with this number that gets direct code.
 fn draw(kind: usize, max_depth: usize, rng: &mut Rng) -> Sketch {
     loop {
-        let sketch = with_actions(match kind % 8 {
+        let sketch = with_actions(match kind % 5 {
             0 => generate::grammar(rng, Forms::All),
             1 => with_counts(rng),
             2 => generate::with_rivals(rng),
             3 => generate::with_precedence(rng),
-            4 => generate::with_everything(rng),
-            _ => union(rng),
+            _ => generate::with_everything(rng),
         });
         let grammar = lower(&sketch);
         let parser = perm_lr_core::build(&grammar, &Default::default()).ok();
@@ -197,7 +159,7 @@ fn write_pairs() {
     let rng = &mut Rng::with_seed(number("PERM_LR_SEED", 0) as u64);
     let (mut text, mut list) = (include_str!("pairs.rs").to_owned(), String::new());
     text.truncate(text.find("\npair!").unwrap_or(text.len()) + 1);
-    for index in 0..number("PERM_LR_CASES", 16) {
+    for index in 0..number("PERM_LR_CASES", 10) {
         let max_depth = MAX_DEPTHS[index % MAX_DEPTHS.len()];
         let sketch = draw(index, max_depth, rng);
         let tracking = ["", "", "", "#[tracking(states)] ", ""][index % 5];

@@ -59,27 +59,6 @@ pair! { g4, [#[max_depth = 24]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pa
     rule S -> Shown { v0:"if" => { let it = log.arm(3, span!(), &[&v0, &span!(v0)]); log.pass(it)? },
         v0:"\n" => { let it = log.arm(4, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
 }
-pair! { g5, [#[max_depth = 10]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule T -> Shown { (v0:S)* % "+" => { let it = log.arm(0, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule S -> Shown { << ("type" "=" "one") || ("x" "=" v0:"[" (v1:S)* v2:"]")* || ("xy" "=" v3:Pattern538) >> v4:"." => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]); log.pass(it)? },
-        << ("type" "=" v0:Pattern538) || ("x" "=" v1:"[" (v2:S)* v3:"]") || ("xy" "=" v4:Pattern424)* >> v5:"." => { let it = log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5)]); log.pass(it)? } }
-}
-pair! { g6, [#[max_depth = 10000]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule S -> Shown { v0:"(" << ("type" "=" "one") >> v1:")" => { let it = log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]); log.pass(it)? },
-        v0:"(" << ("type" "=" "two") || ..v4:Shared1 >> v5:")" => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v4, &v5, &span!(v5)]); log.pass(it)? },
-        v0:"(" << ("type" "=" "on") || ..v7:Shared3 >> v8:")" => { let it = log.arm(2, span!(), &[&v0, &span!(v0), &v7, &v8, &span!(v8)]); log.pass(it)? } }
-    rule A -> Shown { v0:Pattern424 => { let it = log.arm(3, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule B -> Shown { v0:Pattern424 => { let it = log.arm(4, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule Shared0 -> Shown { << ("xy" "=" v2:A) >> => bindings(&[&v2, &span!(v2)]) }
-    rule Shared1 -> Shown { << ("x" "=" v1:B) || ..v3:Shared0 >> => bindings(&[&v1, &span!(v1), &v3]) }
-    rule Shared2 -> Shown { << (v4:Pattern538 "=" v5:Pattern424)* >> => bindings(&[&v4, &span!(v4), &v5, &span!(v5)]) }
-    rule Shared3 -> Shown { << ("x" "=" v1:"[" (v2:A)* v3:"]") || ..v6:Shared2 >> => bindings(&[&v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v6]) }
-}
-pair! { g7, [#[max_depth = 24]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule S -> Shown { << ("type" "=" "one") || ("y" "=" v0:"[" (v1:A)* v2:"]")? || ("xy" "=" v3:A) || (v4:Pattern538 "=" v5:Pattern424)* >> v6:"." => { let it = log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]); log.pass(it)? },
-        << ("type" "=" v0:Pattern538) || ("y" "=" v1:"[" (v2:S)* v3:"]")? || (v4:Pattern538 "=" v5:Pattern424)* >> v6:"." => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4), &v5, &span!(v5), &v6, &span!(v6)]); log.pass(it)? } }
-    rule A -> Shown { v0:Pattern424 => { let it = log.arm(2, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-}
 pair! { g8, [#[tracking(states)] #[max_depth = 10]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; 
     pub rule Z -> Shown { v0:"h" v1:S v2:"h" => { let it = log.arm(0, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]); log.pass(it)? },
         v0:"e" v1:S "f" => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]); log.pass(it)? },
@@ -117,31 +96,6 @@ pair! { g12, [#[max_depth = 10000]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; toke
     rule B -> Shown { Pattern424 => { let it = log.arm(2, span!(), &[]); log.pass(it)? },
         #[prec("in")] v0:B v1:"=>" v2:B => { let it = log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]); log.pass(it)? } }
 }
-pair! { g13, [#[tracking(states)] #[max_depth = 24]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule T -> Shown { (v0:S)* % "+" => { let it = log.arm(0, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule S -> Shown { << ("type" "=" "one") || ("x" "=" v0:B)? || ("y" "=" v1:"[" (v2:S)* v3:"]")* >> v4:"." => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]); log.pass(it)? },
-        << ("type" "=" "two") || ("y" "=" v0:Pattern538)* || ("xy" "=" v1:"[" (v2:A)* v3:"]")? >> v4:"." => { let it = log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3), &v4, &span!(v4)]); log.pass(it)? },
-        << ("type" "=" "on") || ("xy" "=" v0:A) >> v1:"." => { let it = log.arm(3, span!(), &[&v0, &span!(v0), &v1, &span!(v1)]); log.pass(it)? } }
-    rule A -> Shown { v0:Pattern424 => { let it = log.arm(4, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule B -> Shown { v0:Pattern424 => { let it = log.arm(5, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-}
-pair! { g14, [#[max_depth = 10]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule T -> Shown { (v0:S)* % "+" => { let it = log.arm(0, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule S -> Shown { << ("type" "=" "one")? || ..v3:Shared0 >> v4:"." => { let it = log.arm(1, span!(), &[&v3, &v4, &span!(v4)]); log.pass(it)? },
-        << ("type" "=" v0:Pattern538) || ..v4:Shared1 >> v5:"." => { let it = log.arm(2, span!(), &[&v0, &span!(v0), &v4, &v5, &span!(v5)]); log.pass(it)? },
-        << ("type" "=" "on") || ..v5:Shared3 >> v6:"." => { let it = log.arm(3, span!(), &[&v5, &v6, &span!(v6)]); log.pass(it)? } }
-    rule B -> Shown { v0:Pattern424 => { let it = log.arm(4, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule Shared0 -> Shown { << ("xy" "=" v0:"[" (v1:S)* v2:"]") >> => bindings(&[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2)]) }
-    rule Shared1 -> Shown { << ("y" "=" v1:"[" (v2:S)* v3:"]") >> => bindings(&[&v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]) }
-    rule Shared2 -> Shown { << ("xy" "=" v3:B)* >> => bindings(&[&v3, &span!(v3)]) }
-    rule Shared3 -> Shown { << ("x" "=" v0:"[" (v1:S)* v2:"]") || ..v4:Shared2 >> => bindings(&[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v4]) }
-}
-pair! { g15, [#[max_depth = 10000]] (log: &mut Log); skip "[ \n]+|#[a-z]*"; token Pattern538 = "[a-z]+"; token Pattern424 = "[0-9]+"; 
-    pub rule T -> Shown { (v0:S)* % "+" => { let it = log.arm(0, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-    rule S -> Shown { << ("type" "=" "one") || ("xy" "=" v0:A) || (v1:Pattern538 "=" v2:Pattern424)* >> v3:"." => { let it = log.arm(1, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]); log.pass(it)? },
-        << ("type" "=" "two") || ("xy" "=" v0:"[" (v1:A)* v2:"]") >> v3:"." => { let it = log.arm(2, span!(), &[&v0, &span!(v0), &v1, &span!(v1), &v2, &span!(v2), &v3, &span!(v3)]); log.pass(it)? } }
-    rule A -> Shown { v0:Pattern424 => { let it = log.arm(3, span!(), &[&v0, &span!(v0)]); log.pass(it)? } }
-}
 
 pub const PAIRS: &[(&str, &[[Parse; 2]])] = &[
     ("Z -> S j; Z -> l S k; Z -> l S l; S -> l? C _a _B; B -> c; B ->; C -> d << e || (f g h)* >>! _i; ", &[[g0::tables::parse_z, g0::direct::parse_z]]),
@@ -149,15 +103,9 @@ pub const PAIRS: &[(&str, &[[Parse; 2]])] = &[
     ("S -> A A _'\\n'; A -> S _~if; A -> '==' << '#'* || '=>'* >> /[a-i]+[0-9]?/; ", &[[g2::tables::parse_s, g2::direct::parse_s]]),
     ("S -> a << _a || (_a b)? || (_a c)? >>! d @e; S -> a << (_a b)? || e || (_a c)? >>! d; S -> a (_a (_a b) (_a c)) d f; S -> c S; S -> b S; left d; right e f; ", &[[g3::tables::parse_s, g3::direct::parse_s]]),
     ("Z -> S _in; Z -> if S /[0-9]+/; Z -> /[a-i]+[0-9]?/ Z (/[a-i]+[0-9]?/ Z)?; S -> if; S -> '\\n'; left in if /[0-9]+/ '\\n' /[a-i]+[0-9]?/; ", &[[g4::tables::parse_z, g4::direct::parse_z]]),
-    ("T -> S* % '+'; S -> << (_type _'=' _one) || (_x _'=' '[' S* ']')* || (_xy _'=' /[a-z]+/) >> '.'; S -> << (_type _'=' /[a-z]+/) || (_x _'=' '[' S* ']') || (_xy _'=' /[0-9]+/)* >> '.'; ", &[[g5::tables::parse_t, g5::direct::parse_t]]),
-    ("S -> '(' << (_type _'=' _one) >> ')'; S -> '(' << (_type _'=' _two) || (_x _'=' B) || (_xy _'=' A) >> ')'; S -> '(' << (_type _'=' _on) || (_x _'=' '[' A* ']') || (/[a-z]+/ _'=' /[0-9]+/)* >> ')'; A -> /[0-9]+/; B -> /[0-9]+/; ", &[[g6::tables::parse_s, g6::direct::parse_s]]),
-    ("S -> << (_type _'=' _one) || (_y _'=' '[' A* ']')? || (_xy _'=' A) || (/[a-z]+/ _'=' /[0-9]+/)* >> '.'; S -> << (_type _'=' /[a-z]+/) || (_y _'=' '[' S* ']')? || (/[a-z]+/ _'=' /[0-9]+/)* >> '.'; A -> /[0-9]+/; ", &[[g7::tables::parse_s, g7::direct::parse_s]]),
     ("Z -> h S h; Z -> e S _f; Z -> h T _f; Z -> e T h; S -> B; B -> c << (_c << g || (<< d || S* >> h)? >> % g) || (f b)* || h >> _d; T -> B; ", &[[g8::tables::parse_z, g8::direct::parse_z]]),
     ("Y -> S _a; Y -> e S b; S -> << e >>! % b a; S -> e? A A; A -> b{0,1} % c c; ", &[[g9::tables::parse_y, g9::direct::parse_y]]),
     ("S -> (<< /[a-i]+[0-9]?/ || ~if? || ('=>' /[a-i]+[0-9]?/)+ || (/[a-i]+[0-9]?/ A)* >>)? _B ~if; A -> /[a-i]+[0-9]?/ B '#'; B -> '>'; B -> << ('>' _/[a-z]+/) || ('#' A '=>')+ >> % '>'; ", &[[g10::tables::parse_s, g10::direct::parse_s]]),
     ("S -> a A A; S -> _b @a; S -> c S; A -> c _d; right a b c d; ", &[[g11::tables::parse_s, g11::direct::parse_s]]),
     ("S -> (in '>' in)? B; S -> @in; B -> _/[0-9]+/; B -> B '=>' B @in; right in '>' /[0-9]+/ '=>'; ", &[[g12::tables::parse_s, g12::direct::parse_s]]),
-    ("T -> S* % '+'; S -> << (_type _'=' _one) || (_x _'=' B)? || (_y _'=' '[' S* ']')* >> '.'; S -> << (_type _'=' _two) || (_y _'=' /[a-z]+/)* || (_xy _'=' '[' A* ']')? >> '.'; S -> << (_type _'=' _on) || (_xy _'=' A) >> '.'; A -> /[0-9]+/; B -> /[0-9]+/; ", &[[g13::tables::parse_t, g13::direct::parse_t]]),
-    ("T -> S* % '+'; S -> << (_type _'=' _one)? || (_xy _'=' '[' S* ']') >> '.'; S -> << (_type _'=' /[a-z]+/) || (_y _'=' '[' S* ']') >> '.'; S -> << (_type _'=' _on) || (_x _'=' '[' S* ']') || (_xy _'=' B)* >> '.'; B -> /[0-9]+/; ", &[[g14::tables::parse_t, g14::direct::parse_t]]),
-    ("T -> S* % '+'; S -> << (_type _'=' _one) || (_xy _'=' A) || (/[a-z]+/ _'=' /[0-9]+/)* >> '.'; S -> << (_type _'=' _two) || (_xy _'=' '[' A* ']') >> '.'; A -> /[0-9]+/; ", &[[g15::tables::parse_t, g15::direct::parse_t]]),
 ];

@@ -19,7 +19,6 @@ mod lexing;
 mod oracle;
 mod parses;
 mod precedence;
-mod recovery;
 mod reference;
 mod traits;
 mod variants;

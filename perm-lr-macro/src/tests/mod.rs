@@ -1,14 +1,11 @@
 //! The whole pipeline on token streams, without rustc: for inputs too many or too large for it.
 
 mod compression;
-mod gaps;
 mod limits;
 mod lowering;
 mod mutation;
 mod rust;
 mod scale;
-mod streams;
-mod unions;
 
 use proc_macro2::TokenStream;
 

@@ -1,4 +1,6 @@
 //! What holds for any grammar and input. The fuzzer checks it too.
+//!
+//! The first line of a failure is its kind.
 
 use std::fmt::{Debug, Display};
 use std::ops::Range;
@@ -15,7 +17,7 @@ pub fn check_errors<E: Debug + Display>(
     let (first, wanted) = (errors.first().map(told), parse(text).as_ref().map(told));
     if first != wanted {
         return Err(format!(
-            "on {text:?}, the first error is {first:?} and not {wanted:?}"
+            "the first error is not that of `parse`\non {text:?}, it is {first:?} and not {wanted:?}"
         ));
     }
     let is_sorted = errors.iter().skip(1).is_sorted_by_key(|it| it.span().start);
@@ -23,7 +25,9 @@ pub fn check_errors<E: Debug + Display>(
         .iter()
         .flat_map(|it| [it.span(), it.fix().map_or(0..0, |it| it.0)]);
     if errors.len() > 100 || !is_sorted || spans.any(|it| text.get(it).is_none()) {
-        return Err(format!("on {text:?}, the errors are {errors:#?}"));
+        return Err(format!(
+            "errors are out of order or out of place\non {text:?}, they are {errors:#?}"
+        ));
     }
     let Some((first, (span, replacement))) = errors.first().and_then(|it| Some((it, it.fix()?)))
     else {
@@ -32,9 +36,11 @@ pub fn check_errors<E: Debug + Display>(
     let fixed = [&text[..span.start], replacement, &text[span.end..]].concat();
     // An action may fail on what it now gets to see.
     let next = parse(&fixed).filter(|it| !matches!(it.kind(), ErrorKind::Action(_)));
+    // The fix may bring a tag into its record, which a later fix changes.
+    let next = next.filter(|it| errors.len() == 1 || !it.to_string().contains("(by the tag"));
     match next.filter(|it| fixed.len() - it.span().start >= text.len() - first.span().start) {
         Some(next) => Err(format!(
-            "{text:?} has `{first}`, and its fix {fixed:?} has `{next}`"
+            "a fix makes no progress\n{text:?} has `{first}`, and its fix {fixed:?} has `{next}`"
         )),
         None => Ok(()),
     }
@@ -52,6 +58,8 @@ pub fn check_parts(
     });
     match end == Some(text.len()) {
         true => Ok(()),
-        false => Err(format!("the parts of {text:?} are {parts:?}")),
+        false => Err(format!(
+            "the parts are not sound\nthose of {text:?} are {parts:?}"
+        )),
     }
 }
