@@ -8,9 +8,13 @@ use std::sync::Once;
 use fastrand::Rng;
 
 use crate::inputs::{self, Damage};
+use crate::interpreted::count_steps;
 use crate::shrink;
 use crate::table::{Case, Checked, Counts, Input, LAWS, Law, Subject, Violation};
 use crate::value::Log;
+
+/// A case that is costly to check is shrunk less, or not at all.
+const STEPS_FOR_SHRINKING: usize = 3_000_000;
 
 /// The number in an environment variable.
 pub fn setting(name: &str) -> Option<u64> {
@@ -145,17 +149,20 @@ fn report(
         let again = catching(|| (law.check)(&case)).err();
         again.filter(|again| again.kind == violation.kind)
     };
-    let fails = |subject: &Subject, input: &Input| attempt(subject, input).is_some();
-    let (mut input, mut smaller) = (input.clone(), None);
-    if law.is_shrunk() {
-        input = shrink::input(subject, input, &fails);
-        smaller = shrink::grammar(&subject.grammar, &input, &fails);
-    }
+    let spent = Cell::new(0);
+    let fails = |subject: &Subject, input: &Input| {
+        let mut fails = false;
+        if spent.get() < STEPS_FOR_SHRINKING {
+            let steps = count_steps(|| fails = attempt(subject, input).is_some());
+            spent.set(spent.get() + steps);
+        }
+        fails
+    };
+    let input = shrink::input(subject, input.clone(), &fails);
+    let smaller = shrink::grammar(&subject.grammar, &input, &fails);
     let subject = smaller.as_ref().unwrap_or(subject);
-    if smaller.is_some() {
-        input = shrink::input(subject, input, &fails);
-    }
-    let again = law.is_shrunk().then(|| attempt(subject, &input)).flatten();
+    let input = shrink::input(subject, input, &fails);
+    let again = attempt(subject, &input);
     let details = &again.as_ref().unwrap_or(&violation).details;
     let name = subject
         .parsers

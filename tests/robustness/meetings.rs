@@ -128,21 +128,20 @@ perm_grammar! {
 
     #[skip(default, ",")]
     rule Record {
-        "{" << "t" "x" || "," || "k1" >>,
-        "{" << "t" "y" || "k2" >>,
+        "{" << "t" "y" >>,
         "{" << "t" "z" || "k1" >>,
+        "{" << "t" "x" || "k1" || "," >>,
     }
 }
 
 #[test]
 fn a_literal_that_other_arms_skip_is_read_alike_in_any_pieces() {
-    let text = "{, k1 t z";
-    for size in 1..=text.len() {
-        assert_eq!(
-            in_pieces!(commas::stream(), text, size),
-            (1, None),
-            "{size}"
-        );
+    // The item ends before the brace, which then starts no other.
+    let text = "{, k1 t z}";
+    let whole = in_pieces!(commas::stream(), text, text.len());
+    assert_eq!(whole.0, 1);
+    for size in 1..text.len() {
+        assert_eq!(in_pieces!(commas::stream(), text, size), whole, "{size}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! Each function takes linear time on nested unions: valid and wrong, in each order of their arms,
 //! and on both back ends.
 
-use crate::growth::{assert_linear, in_pieces};
+use crate::growth::{assert_linear, in_pieces, repeated};
 
 /// The functions of one parser. Each tells whether it has found the text valid, if it can tell.
 pub struct Parser {
@@ -122,7 +122,8 @@ mod typed_keys {
     ];
 }
 
-fn check(function: fn(&Parser) -> Function) {
+/// Calls `visit` with each parser, each of its shapes, and whether that is valid.
+fn for_each_case(visit: impl Fn(&Parser, &str, bool)) {
     let families: [(_, &[&str], &[&str]); 2] = [
         (catch_alls::PARSERS, &catch_alls::VALID, &catch_alls::WRONG),
         (typed_keys::PARSERS, &typed_keys::VALID, &typed_keys::WRONG),
@@ -130,15 +131,21 @@ fn check(function: fn(&Parser) -> Function) {
     for (parsers, valid, wrong) in families {
         for parser in &parsers {
             for shape in valid.iter().chain(wrong) {
-                assert_linear(parser.name, shape, &|text| {
-                    let is_valid = function(parser)(text);
-                    let is_right =
-                        is_valid.is_none_or(|is_valid| is_valid == valid.contains(shape));
-                    assert!(is_right, "{} misjudges {shape}", parser.name);
-                });
+                visit(parser, shape, valid.contains(shape));
             }
         }
     }
+}
+
+fn check(function: fn(&Parser) -> Function) {
+    for_each_case(|parser, shape, is_valid| {
+        let work = |text: &str| {
+            let is_right = function(parser)(text).is_none_or(|found| found == is_valid);
+            assert!(is_right, "{} misjudges {text}", parser.name);
+        };
+        work(&repeated(shape, 3));
+        assert_linear(parser.name, shape, &work);
+    });
 }
 
 #[test]

@@ -61,6 +61,8 @@ struct Drawer<'r> {
     /// Whether keys are written as in JSON.
     has_quotes: bool,
     has_gaps: bool,
+    /// Whether the rule that is being drawn skips commas.
+    skips_commas: bool,
     has_eof: bool,
     has_operators: bool,
 }
@@ -90,6 +92,7 @@ impl Grammar {
             tags,
             has_quotes: lexer != Lexer::Own && rng.u8(..3) == 0,
             has_gaps: lexer != Lexer::Own && rng.bool(),
+            skips_commas: false,
             has_eof: rng.u8(..5) < 2,
             has_operators: false,
             rng,
@@ -128,6 +131,7 @@ impl Drawer<'_> {
         self.elements.clear();
         let gaps = [Gap::None, Gap::None, Gap::Own, Gap::Commas, Gap::Default];
         let mut gap = (self.has_gaps && !self.one_in(4)).then(|| pick(self.rng, &gaps));
+        self.skips_commas = gap == Some(Gap::Commas);
         let (form, arms) = match self.rng.u8(..20) {
             0..8 if self.tags.len() >= 2 => {
                 let marks = self.marks();
@@ -344,6 +348,10 @@ impl Drawer<'_> {
             if self.one_in(3) || key == "size" && elements.is_empty() {
                 elements.push(self.field(key, marks));
             }
+        }
+        // The other arms of a union then skip what this one reads.
+        if self.skips_commas && marks.separator.is_none() && self.one_in(2) {
+            elements.push((self.mark(","), self.occurrences()));
         }
         // Where one arm takes unknown keys, the next mostly does.
         if self.one_in(3) != self.elements.contains_key("") {

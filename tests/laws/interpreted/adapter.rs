@@ -32,12 +32,12 @@ use crate::value::{Binding, Log, Span, Value};
 /// The steps that the runtime takes for some work. It counts them only with debug assertions.
 pub fn count_steps(work: impl FnOnce()) -> usize {
     #[cfg(debug_assertions)]
-    perm_lr_runtime::steps::STEPS.set(0);
-    work();
-    #[cfg(debug_assertions)]
-    return perm_lr_runtime::steps::STEPS.get();
+    let so_far = || perm_lr_runtime::steps::STEPS.get();
     #[cfg(not(debug_assertions))]
-    0
+    let so_far = || 0;
+    let before = so_far();
+    work();
+    so_far() - before
 }
 
 fn leak<T>(value: T) -> &'static T {

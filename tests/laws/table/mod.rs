@@ -30,13 +30,6 @@ pub struct Law {
     pub meets: &'static [&'static str],
 }
 
-impl Law {
-    /// Whether it is cheap enough to be checked hundreds of times on one case.
-    pub fn is_shrunk(&self) -> bool {
-        self.one_in < 10
-    }
-}
-
 pub const LAWS: &[Law] = &[
     Law {
         statement: "`parse` gives the reference's value, actions and spans, or its error",
