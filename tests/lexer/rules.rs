@@ -74,7 +74,7 @@ fn only_candidates_compete() {
     let tables = lexer.view();
     let scanner = Scanner::new(&tables, &[], text);
     assert_eq!(
-        Vec::from_iter((0..=4).filter(|&token| scanner.tables.lexical(token).reserved())),
+        Vec::from_iter((0..=4).filter(|&token| scanner.tables.lexical(TokenId(token)).reserved())),
         [3]
     );
 }

@@ -12,14 +12,12 @@ use std::marker::PhantomData;
 use std::mem::replace;
 use std::ops::Range;
 
+use perm_lr::__private::{self as rt, Actions, Call, TextJob, TokenJob, Values};
 use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::ids::{ArmId, NodeId};
 use perm_lr_core::grammar::{Occurs, Symbol};
 use perm_lr_core::tables::routine::Routine;
-use perm_lr_runtime::format::recovery as described;
-use perm_lr_runtime::generated::{self as rt, Call, TextJob, TokenJob, Values};
 use perm_lr_runtime::input::Input;
-use perm_lr_runtime::recover::{Recover, complete, recovered, tokens};
 
 use super::plans::{Ending, Record, empty_list, texts, told};
 use crate::functions::{Error, Functions, Stream, TextFunctions, as_text};
@@ -49,12 +47,12 @@ struct Program {
     model: Model<'static>,
     has_spans: bool,
     tables: &'static rt::Tables<'static>,
-    lexer: Option<rt::LexerTables<'static>>,
+    lexer: Option<&'static rt::LexerTables<'static>>,
     parser: &'static Parser,
     /// For each arm, the tokens whose text it takes.
     texts: Vec<BTreeSet<Part>>,
-    repairs: described::Repairs<'static>,
-    described: &'static described::Routines,
+    repairs: rt::Repairs<'static>,
+    described: &'static rt::Routines,
     /// They are numbered after the parser's routines.
     extras: Vec<Extra>,
 }
@@ -67,7 +65,7 @@ pub fn functions(
 ) -> Functions {
     let (parser, literals) = (leak(parser), model.grammar.tokens.iter());
     let literals = literals.map(|token| &*token.literal().to_owned().leak());
-    let repairs = described::Repairs {
+    let repairs = rt::Repairs {
         literals: Vec::leak(literals.collect()),
         distances: parser.distances(&model.grammar).leak(),
     };
@@ -77,7 +75,7 @@ pub fn functions(
         model,
         has_spans: grammar.has_spans,
         tables: leak(parser.tables.view(max_depth)),
-        lexer: parser.lexer.as_ref().map(|lexer| lexer.view()),
+        lexer: parser.lexer.as_ref().map(|lexer| leak(lexer.view())),
         parser,
         repairs,
         described: leak(described),
@@ -95,9 +93,9 @@ fn of_text<I: Input + ?Sized + 'static>(
     view: fn(&[u8]) -> &I,
     has_stream: bool,
 ) -> Functions {
-    let (tables, lexer, repairs) = (program.tables, program.lexer(), program.repairs);
+    let (parser, repairs) = (program.text_parser::<I>(), program.repairs);
     let stream = move |limit| -> Box<dyn Stream> {
-        let mut stream = rt::Stream::new(tables, 0, lexer.binary);
+        let mut stream = rt::Stream::new(parser.tables, 0, parser.lexer.binary);
         stream.limit(limit);
         Box::new(Items::<I>(stream, program, PhantomData))
     };
@@ -107,20 +105,15 @@ fn of_text<I: Input + ?Sized + 'static>(
             Ok(result(&mut program.on_text(rt::Parse, view(input), log)?))
         }),
         recover: Box::new(move |input, log| {
-            let job = Recover(repairs, program.described);
-            recovered(program.on_text(job, view(input), log), result)
+            rt::recovered(program.on_text(program.recover(), view(input), log), result)
         }),
         of_text: Some(TextFunctions {
             prefix: Box::new(move |input, log| {
                 let (mut values, end) = program.on_text(rt::Prefix, view(input), log)?;
                 Ok((result(&mut values), end))
             }),
-            complete: Box::new(move |input| {
-                complete(tables, lexer, &finishers(), repairs, 0, view(input))
-            }),
-            tokens: Box::new(move |input| {
-                tokens(tables, lexer, &finishers(), repairs, 0, view(input))
-            }),
+            complete: Box::new(move |input| rt::complete(parser, repairs, view(input))),
+            tokens: Box::new(move |input| rt::tokens(parser, repairs, view(input))),
         }),
         stream: has_stream.then(|| Box::new(stream) as _),
     }
@@ -137,17 +130,12 @@ fn of_tokens(program: &'static Program, lexer: &'static OwnLexer) -> Functions {
             )?))
         }),
         recover: Box::new(move |input, log| {
-            let job = Recover(program.repairs, program.described);
-            recovered(program.on_tokens(job, lexer.lex(input), log), result)
+            let job = program.recover();
+            rt::recovered(program.on_tokens(job, lexer.lex(input), log), result)
         }),
         of_text: None,
         stream: None,
     }
-}
-
-/// A grammar has at most one for its token, and one for each gap that skips its comment.
-fn finishers<I: Input + ?Sized>() -> [rt::Finisher<I>; 4] {
-    [finish::<I>; 4]
 }
 
 /// The value of the entry rule.
@@ -157,7 +145,7 @@ fn result(values: &mut Values<Held>) -> Value {
 
 struct Items<I: ?Sized>(rt::Stream, &'static Program, PhantomData<I>);
 
-impl<I: Input + ?Sized> Stream for Items<I> {
+impl<I: Input + ?Sized + 'static> Stream for Items<I> {
     fn push(&mut self, piece: &[u8]) {
         self.0.push(piece);
     }
@@ -214,11 +202,24 @@ impl Held {
 type Text<'a> = &'a dyn Fn(&Call<'_>, Option<usize>) -> Value;
 
 impl Program {
-    fn lexer(&self) -> &rt::LexerTables<'static> {
-        self.lexer.as_ref().expect("the built-in lexer")
+    fn text_parser<I: Input + ?Sized + 'static>(&self) -> rt::TextParser<I> {
+        rt::TextParser {
+            tables: self.tables,
+            lexer: self.lexer.expect("the built-in lexer"),
+            // A grammar has at most one for its token, and one for each gap that skips its comment.
+            finishers: &[finish::<I> as rt::Finisher<I>; 4],
+            entry: 0,
+        }
     }
 
-    fn on_text<I: Input + ?Sized, Job: TextJob<Held, String, I>>(
+    fn recover(&self) -> rt::Recover {
+        rt::Recover {
+            repairs: self.repairs,
+            routines: self.described,
+        }
+    }
+
+    fn on_text<I: Input + ?Sized + 'static, Job: TextJob<Held, String, I>>(
         &self,
         job: Job,
         input: &I,
@@ -232,7 +233,7 @@ impl Program {
         let run =
             |call: Call<'_>, values: &mut _| self.run(call, values, &text, &mut log.borrow_mut());
         let fill = |call: Call<'_>, values: &mut _| run(call, values).expect("no action runs");
-        job.run(self.tables, self.lexer(), &finishers(), 0, input, run, fill)
+        job.run(self.text_parser(), input, Actions::new(run, fill))
     }
 
     fn on_tokens<Job: TokenJob<Held, String>>(
@@ -256,7 +257,8 @@ impl Program {
         let run =
             |call: Call<'_>, values: &mut _| self.run(call, values, text, &mut log.borrow_mut());
         let fill = |call: Call<'_>, values: &mut _| run(call, values).expect("no action runs");
-        job.run(self.tables, 0, words, classify, run, fill)
+        let tokens = rt::classified(words, classify);
+        job.run(self.tables, 0, tokens, Actions::new(run, fill))
     }
 
     fn shown(&self, span: Span) -> Span {
@@ -401,7 +403,7 @@ struct Description<'a> {
 }
 
 impl<'a> Description<'a> {
-    fn of(model: &'a Model<'a>, parser: &'a Parser) -> (described::Routines, Vec<Extra>) {
+    fn of(model: &'a Model<'a>, parser: &'a Parser) -> (rt::Routines, Vec<Extra>) {
         let mut this = Description {
             model,
             parser,
@@ -411,16 +413,11 @@ impl<'a> Description<'a> {
         let is_entry = |arm: &ArmCode<'_>| arm.rule == model.grammar.entries[0];
         let entry = model.arms.iter().position(is_entry).expect("an arm");
         let (routines, tokens) = (parser.routines.iter(), &model.grammar.tokens);
-        let routines = described::Routines {
+        let routines = rt::Routines {
             all: Vec::leak(
                 routines
                     .clone()
                     .map(|routine| this.routine(routine))
-                    .collect(),
-            ),
-            closes: Vec::leak(
-                routines
-                    .map(|routine| this.closes(routine).into())
                     .collect(),
             ),
             arms,
@@ -435,27 +432,16 @@ impl<'a> Description<'a> {
         self.parser.routines.len() + self.extras.len() - 1
     }
 
-    fn closes(&self, routine: &Routine) -> bool {
-        let arm = &self.model.arms[arm_of(routine)];
-        let is_list = |node: &NodeId| match arm.body.symbol(arm.part(*node)) {
-            Some(Symbol::Rule(rule)) => {
-                rule != arm.rule && self.model.grammar.rules[rule.index()].list
-            }
-            _ => false,
-        };
-        matches!(routine, Routine::Reduce { reads, .. } if reads.iter().rev().take(2).any(is_list))
-    }
-
-    fn routine(&self, routine: &Routine) -> described::Routine {
+    fn routine(&self, routine: &Routine) -> rt::Routine {
         let (id, arm) = (arm_of(routine), &self.model.arms[arm_of(routine)]);
         let scope = |node: &NodeId| scope_of(arm, arm.part(*node)..arm.part(*node) + 1);
         let symbol = |node: &NodeId| self.symbol(arm, arm.part(*node));
         match routine {
-            Routine::Open(_) => described::Routine::Open(id),
-            Routine::Store(_, node) => described::Routine::Store(id, symbol(node), scope(node)),
-            Routine::Collect(_, body) => described::Routine::Collect(id, scope(body)),
-            Routine::Finish(_) => described::Routine::Finish(id),
-            Routine::Reduce { reads, matched, .. } => described::Routine::Reduce(
+            Routine::Open(_) => rt::Routine::Open(id),
+            Routine::Store(_, node) => rt::Routine::Store(symbol(node), scope(node)),
+            Routine::Collect(_, body) => rt::Routine::Collect(id, scope(body)),
+            Routine::Finish(_) => rt::Routine::Finish(id),
+            Routine::Reduce { reads, matched, .. } => rt::Routine::Reduce(
                 id,
                 Vec::leak(reads.iter().map(symbol).collect()),
                 Vec::leak(self.options(id, reads, matched)),
@@ -463,16 +449,16 @@ impl<'a> Description<'a> {
         }
     }
 
-    fn symbol(&self, arm: &ArmCode<'_>, part: Part) -> described::Symbol {
+    fn symbol(&self, arm: &ArmCode<'_>, part: Part) -> rt::Symbol {
         let is_list = matches!(arm.outcome, Outcome::NextItem(list) if list == part);
         let is_text =
             texts(arm).contains(&part) || arm.body.unspanned_starts().any(|start| start == part);
         match (arm.body.symbol(part), self.model.stacked(arm, part)) {
-            (_, Some(_)) if is_list => described::Symbol::List,
-            (_, Some(_)) => described::Symbol::Value,
-            (Some(Symbol::Rule(_)), None) => described::Symbol::Unit,
-            _ if is_text => described::Symbol::Text,
-            _ => described::Symbol::Unseen,
+            (_, Some(_)) if is_list => rt::Symbol::List,
+            (_, Some(_)) => rt::Symbol::Value,
+            (Some(Symbol::Rule(_)), None) => rt::Symbol::Unit,
+            _ if is_text => rt::Symbol::Text,
+            _ => rt::Symbol::Unseen,
         }
     }
 
@@ -482,7 +468,7 @@ impl<'a> Description<'a> {
         id: usize,
         reads: &[NodeId],
         matched: &[NodeId],
-    ) -> Vec<described::Detachable> {
+    ) -> Vec<(Range<usize>, usize)> {
         let arm = &self.model.arms[id];
         let bodies = arm.body.nodes.iter().filter_map(|node| match node.shape {
             Shape::Optional(body) if matched.contains(&arm.node(body)) => Some(body),
@@ -515,7 +501,7 @@ impl<'a> Description<'a> {
         bodies.filter_map(detach).collect()
     }
 
-    fn arm(&mut self, id: usize) -> described::Arm {
+    fn arm(&mut self, id: usize) -> rt::Arm {
         let (model, arm) = (self.model, &self.model.arms[id]);
         let is_framed =
             |routine: &Routine| arm_of(routine) == id && !matches!(routine, Routine::Reduce { .. });
@@ -537,14 +523,17 @@ impl<'a> Description<'a> {
             _ => None,
         };
         let scopes = if is_framed { scopes(arm) } else { Vec::new() };
+        let has_required_repeat =
+            (scopes.iter()).any(|(_, occurs, _)| occurs.repeats() && occurs.count().least > 0);
         let runs_shared = arm
             .captures
             .iter()
             .any(|capture| capture.plan.runs_action());
-        described::Arm {
+        rt::Arm {
             has_value: has_value(model, arm),
             has_action: matches!(arm.outcome, Outcome::Action(..)) || runs_shared,
             is_list: model.grammar.rules[arm.rule.index()].list,
+            has_required_repeat,
             fallback: fallback.map(|extra| self.add(extra)),
             list: list.map(|extra| self.add(extra)),
             scopes: Vec::leak(
@@ -556,7 +545,7 @@ impl<'a> Description<'a> {
         }
     }
 
-    fn scope(&mut self, id: usize, (body, occurs, is_element): Scope) -> described::Scope {
+    fn scope(&mut self, id: usize, (body, occurs, is_element): Scope) -> rt::Scope {
         let arm = &self.model.arms[id];
         let (start, clear) = match body == arm.root {
             true => (0, Extra::Nothing),
@@ -565,7 +554,7 @@ impl<'a> Description<'a> {
                 Extra::Clear(id, arm.body.subtree(body)),
             ),
         };
-        described::Scope {
+        rt::Scope {
             first: scopes(arm).partition_point(|&(inner, ..)| inner < start),
             outer: scope_of(arm, start..body + 2),
             flag: self.parser.flags.get(&arm.node(body)).copied(),
