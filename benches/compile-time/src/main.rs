@@ -1,6 +1,7 @@
 //! Measures how long a user's crate takes to build, in a default profile, and how large
 //! its parser is.
 
+mod clock;
 mod description;
 #[path = "../../src/keys.rs"]
 mod keys;
@@ -15,14 +16,15 @@ use std::error::Error;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use clock::Clock;
 use language::{LARGE, SMALL};
 use project::{Files, Project, Tool};
 use sizes::{SIZES, Size};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const USAGE: &str = "usage: compile-time [--rounds N] [clean] [clean-path] [phrase] [phrase-release] \
-    [language] [program] [tables]";
+const USAGE: &str = "usage: compile-time [--rounds N] [clean] [clean-path] [release-dev] \
+    [release-cpu] [phrase] [phrase-release] [language] [program] [tables]";
 const DEFAULT_ROUNDS: usize = 5;
 
 struct Row {
@@ -30,6 +32,7 @@ struct Row {
     work: String,
     from_clean: bool,
     profile: &'static str,
+    clock: Clock,
     ours: Tool,
     peer: Tool,
     /// The sources for perm-lr and for the peer after so many edits.
@@ -37,13 +40,14 @@ struct Row {
     greatest_ratio: f64,
 }
 
-fn rows() -> [Row; 5] {
+fn rows() -> [Row; 7] {
     [
         Row {
             name: "clean",
             work: format!("clean build with dependencies: {}", SMALL.size()),
             from_clean: true,
             profile: "dev",
+            clock: Clock::Wall,
             ours: Tool::PermLr,
             peer: Tool::Lalrpop,
             sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
@@ -54,16 +58,40 @@ fn rows() -> [Row; 5] {
             work: "the same, as a path dependency".to_owned(),
             from_clean: true,
             profile: "dev",
+            clock: Clock::Wall,
             ours: Tool::PermLrByPath,
             peer: Tool::Lalrpop,
             sources: [|edits| SMALL.perm_lr(edits), |edits| SMALL.lalrpop(edits)],
             greatest_ratio: 0.55,
         },
         Row {
+            name: "release-dev",
+            work: "the same, as a git dependency".to_owned(),
+            from_clean: true,
+            profile: "dev",
+            clock: Clock::Wall,
+            ours: Tool::PermLr,
+            peer: Tool::Release,
+            sources: [|edits| SMALL.perm_lr(edits); 2],
+            greatest_ratio: 0.85,
+        },
+        Row {
+            name: "release-cpu",
+            work: "the same, optimised, in CPU time".to_owned(),
+            from_clean: true,
+            profile: "release",
+            clock: Clock::Cpu,
+            ours: Tool::PermLr,
+            peer: Tool::Release,
+            sources: [|edits| SMALL.perm_lr(edits); 2],
+            greatest_ratio: 0.8,
+        },
+        Row {
             name: "phrase",
             work: "rebuild after an edit: a record of 200 keys".to_owned(),
             from_clean: false,
             profile: "dev",
+            clock: Clock::Wall,
             ours: Tool::PermLr,
             peer: Tool::Serde,
             sources: [record::perm_lr, record::serde],
@@ -74,6 +102,7 @@ fn rows() -> [Row; 5] {
             work: "the same, for release".to_owned(),
             from_clean: false,
             profile: "release",
+            clock: Clock::Wall,
             ours: Tool::PermLr,
             peer: Tool::Serde,
             sources: [record::perm_lr, record::serde],
@@ -84,6 +113,7 @@ fn rows() -> [Row; 5] {
             work: format!("rebuild after an edit: {}, Unicode names", LARGE.size()),
             from_clean: false,
             profile: "dev",
+            clock: Clock::Wall,
             ours: Tool::PermLr,
             peer: Tool::Lalrpop,
             sources: [|edits| LARGE.perm_lr(edits), |edits| LARGE.lalrpop(edits)],
@@ -144,7 +174,7 @@ fn print_sizes(sizes: &[&Size]) -> Result<()> {
 }
 
 fn print_times(chosen: &[&Row], rounds: usize) -> Result<()> {
-    println!("Wall time of `cargo build`: the median of {rounds}, the tools taking turns.\n");
+    println!("Time of `cargo build`: the median of {rounds}, the tools taking turns.\n");
     println!("| row | work | perm-lr | peer | its time | ratio | target | verdict |");
     println!("|---|---|--:|---|--:|--:|---|---|");
     for row in chosen {
@@ -180,9 +210,9 @@ fn measure(row: &Row, rounds: usize) -> Result<[f64; 2]> {
             if row.from_clean {
                 project.clean()?;
             }
-            times[turn].push(project.build(row.profile)?);
+            times[turn].push(row.clock.time(|| project.build(row.profile))?);
         }
-        if projects[0].run()? != projects[1].run()? {
+        if projects[0].run(row.profile)? != projects[1].run(row.profile)? {
             return Err(format!("{}: the two programs print different results", row.name).into());
         }
     }

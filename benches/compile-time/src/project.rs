@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
-use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use crate::Result;
@@ -10,12 +9,17 @@ use crate::Result;
 /// The path and text of each source file.
 pub type Files = Vec<(&'static str, String)>;
 
+/// The commit of the release that build times are held against.
+const RELEASE: &str = "7519e9e76bae989de4714937f942d26ad72ea33d";
+
 #[derive(Clone, Copy)]
 pub enum Tool {
     /// The checkout's last commit, as a git dependency. Cargo builds it as it does a published crate.
     PermLr,
     /// The checkout itself. Cargo then also writes the caches for building it again after edits.
     PermLrByPath,
+    /// The release, as a git dependency on the checkout's history.
+    Release,
     Lalrpop,
     Serde,
 }
@@ -24,6 +28,7 @@ impl Tool {
     pub fn name(self) -> &'static str {
         match self {
             Self::PermLr | Self::PermLrByPath => "perm-lr",
+            Self::Release => "release",
             Self::Lalrpop => "LALRPOP",
             Self::Serde => "serde",
         }
@@ -36,6 +41,9 @@ impl Tool {
         match self {
             Self::PermLr => format!("perm-lr = {{ git = 'file://{checkout}' }}"),
             Self::PermLrByPath => format!("perm-lr = {{ path = '{checkout}' }}"),
+            Self::Release => {
+                format!("perm-lr = {{ git = 'file://{checkout}', rev = '{RELEASE}' }}")
+            }
             Self::Lalrpop => r#"
                 lalrpop-util = { version = "0.23", features = ["lexer", "unicode"] }
                 [build-dependencies]
@@ -85,15 +93,14 @@ impl Project {
         self.cargo(&["clean"]).map(drop)
     }
 
-    pub fn build(&self, profile: &str) -> Result<Duration> {
-        let start = Instant::now();
-        self.cargo(&["build", "--offline", "--profile", profile])?;
-        Ok(start.elapsed())
+    pub fn build(&self, profile: &str) -> Result<()> {
+        let arguments = ["build", "--offline", "--profile", profile];
+        self.cargo(&arguments).map(drop)
     }
 
     /// What the program prints.
-    pub fn run(&self) -> Result<Vec<u8>> {
-        self.cargo(&["run", "--offline"])
+    pub fn run(&self, profile: &str) -> Result<Vec<u8>> {
+        self.cargo(&["run", "--offline", "--profile", profile])
     }
 
     /// The bytes of the program, built for release and without symbols.

@@ -53,5 +53,5 @@ fn table_bytes() -> Result<u64> {
         }}"#
     );
     let project = Project::new(Tool::PermLrByPath, &vec![("src/main.rs", main)])?;
-    Ok(String::from_utf8(project.run()?)?.parse()?)
+    Ok(String::from_utf8(project.run("dev")?)?.parse()?)
 }
