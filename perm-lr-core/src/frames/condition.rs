@@ -88,16 +88,6 @@ struct Known {
 }
 
 impl Frames<'_> {
-    /// Whether some flags can close an arc.
-    pub(crate) fn is_guarded(&self, label: Label) -> bool {
-        match label {
-            Label::Enter(element) => self.nfa.occurs(element).is_bounded(),
-            Label::Separate(phrase) => self.nfa.can_fill_up(phrase),
-            Label::Exit(phrase) => !self.nfa.required(phrase).is_empty(),
-            _ => false,
-        }
-    }
-
     /// The condition for taking `earlier` and then `arcs`, given that `earlier` could be taken.
     ///
     /// The frame has seen none of those arcs yet. It lies at `depth`, or is still to be opened, with
@@ -115,7 +105,7 @@ impl Frames<'_> {
         }
         let mut tests = Vec::new();
         for &label in arcs {
-            if in_doubt.contains(&label) && self.is_guarded(label) {
+            if in_doubt.contains(&label) && self.nfa.is_guarded(label) {
                 let Guard { flags, all } = self.guard(label);
                 if flags.intersects(&known.unsure) {
                     return Err(Undecidable);
@@ -136,7 +126,7 @@ impl Frames<'_> {
         Ok(Condition(vec![tests]))
     }
 
-    /// The guard of an arc that [has one](Frames::is_guarded).
+    /// The guard of an arc that [has one](crate::grammar::nfa::Nfa::is_guarded).
     fn guard(&self, label: Label) -> Guard {
         let (elements, is_exit) = match &label {
             Label::Enter(element) => (std::slice::from_ref(element), false),

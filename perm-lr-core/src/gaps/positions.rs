@@ -1,13 +1,12 @@
 //! Which symbols of an arm can have its first token, and which a later one.
 
-use std::collections::HashMap;
-
+use crate::collections::Map;
 use crate::collections::bits::Bits;
 use crate::grammar::ids::NodeId;
 use crate::grammar::shape::{is_nullable, nullable_rules, rule_graph};
 use crate::grammar::{Expr, ExprKind, Grammar, Symbol};
 
-/// What can be the case at a place in an arm. It may claim too much.
+/// What can be the case at a place in an arm. Both can be, and each errs towards `true`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Position {
     /// The arm has had no token.
@@ -26,11 +25,12 @@ impl Position {
 }
 
 pub(super) struct Positions {
+    /// The rules that can match nothing.
     pub(super) nullable: Bits,
     /// The rules that can match a token.
-    pub(super) reading: Bits,
+    pub(super) with_tokens: Bits,
     /// The position before each symbol.
-    pub(super) before: HashMap<NodeId, Position>,
+    pub(super) before: Map<NodeId, Position>,
 }
 
 impl Positions {
@@ -38,19 +38,15 @@ impl Positions {
         let mut with_tokens = Bits::new();
         for arm in &grammar.arms {
             arm.body.walk(&mut |expr| {
-                if let ExprKind::Symbol {
-                    symbol: Symbol::Token(_),
-                    ..
-                } = expr.kind
-                {
+                if let Some(Symbol::Token(_)) = expr.symbol() {
                     with_tokens.insert(arm.rule.index());
                 }
             });
         }
         let mut positions = Positions {
             nullable: nullable_rules(grammar),
-            reading: rule_graph(grammar).reversed().reach(&with_tokens),
-            before: HashMap::new(),
+            with_tokens: rule_graph(grammar).reversed().reach(&with_tokens),
+            before: Map::default(),
         };
         let (fresh, later) = (true, false);
         for arm in &grammar.arms {
@@ -62,14 +58,24 @@ impl Positions {
     /// Returns the position after `expr`.
     fn visit(&mut self, expr: &Expr, before: Position) -> Position {
         match &expr.kind {
-            ExprKind::Sequence(parts) => parts.iter().fold(before, |at, it| self.visit(it, at)),
+            ExprKind::Sequence(parts) => {
+                let mut after = before;
+                for part in parts {
+                    after = self.visit(part, after);
+                }
+                after
+            }
             ExprKind::Choice(branches) => {
-                let ends = branches.iter().map(|branch| self.visit(branch, before));
-                ends.fold(Position::default(), Position::or)
+                let mut after = Position::default();
+                for branch in branches {
+                    after = after.or(self.visit(branch, before));
+                }
+                after
             }
             ExprKind::Optional(body) => self.visit(body, before).or(before),
             ExprKind::Symbol { .. } | ExprKind::Phrase(_) => {
                 self.before.insert(expr.node, before);
+                // Any part of a phrase can come after another.
                 let later = true;
                 for part in expr.children() {
                     self.visit(part, Position { later, ..before });

@@ -1,11 +1,11 @@
 //! Makes an instance of each rule for each gap that it is used under.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::positions::Positions;
-use super::variants::Variants;
+use super::variants::{Numbered, Variants};
 use crate::collections::bits::Bits;
+use crate::collections::{Interner, mapped};
 use crate::grammar::gaps::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Substitute};
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 use crate::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Symbol, Token};
@@ -39,49 +39,38 @@ pub fn split(
     nodes: &[Range<usize>],
     most_nodes: usize,
 ) -> Option<Split> {
-    let count = own_gaps
-        .iter()
-        .flatten()
-        .fold(NO_GAP, |most, &it| most.max(it))
-        + 1;
-    let is_needed = count > NO_GAP + 1 || !grammar.words.is_empty();
-    let mut lexicon = is_needed.then(|| Lexicon::new(grammar).ok()).flatten();
-    let mut wider = vec![Bits::new(); count];
-    for (inner, outer) in (0..count).flat_map(|it| (0..count).map(move |other| (it, other))) {
-        let includes = |it: &mut Lexicon| it.includes(outer, inner);
-        if inner != outer
-            && outer != NO_GAP
-            && (inner == NO_GAP || lexicon.as_mut().is_some_and(includes))
-        {
-            wider[inner].insert(outer);
-        }
+    let mut count = NO_GAP + 1;
+    for gap in own_gaps {
+        count = count.max(gap.unwrap_or(0) + 1);
     }
-    let variants = Variants::new(
-        grammar,
-        lexicon.map(|it| it.word_literals()).unwrap_or_default(),
-    );
+    // A lexicon is costly. If its tokens are faulty, the build after the split says so.
+    let needs_lexicon = count > NO_GAP + 1 || !grammar.words.is_empty();
+    let mut lexicon = if needs_lexicon {
+        Lexicon::new(grammar).ok()
+    } else {
+        None
+    };
+    let wider = wider_gaps(count, &mut lexicon);
+    let word_literals = lexicon.map_or(Bits::new(), |lexicon| lexicon.word_literals());
+    let variants = Variants::new(grammar, word_literals);
     let mut splitter = Splitter {
         gapless: gapless_rules(grammar, &variants),
         tokens: &grammar.tokens,
         own_gaps,
         positions: Positions::new(grammar),
         variants,
-        instances: Vec::new(),
-        ids: HashMap::new(),
+        instances: Interner::default(),
         gaps: Gaps {
             of_skip: grammar.gaps.of_skip.clone(),
             wider,
             ..Gaps::default()
         },
     };
-    let entries = grammar.entries.iter();
-    let skips = (0..grammar.skips.len()).any(|it| grammar.gaps.of_skip(it) == DEFAULT_GAP);
-    let entry = |&rule: &RuleId| {
-        let is_tight = skips && own_gaps[rule.index()] == Some(NO_GAP);
+    let entries = mapped(&grammar.entries, |&rule| {
+        let is_tight = own_gaps[rule.index()] == Some(NO_GAP) && grammar.has_skips(DEFAULT_GAP);
         let first_gap = if is_tight { START } else { DEFAULT_GAP };
-        splitter.rule(rule, first_gap, DEFAULT_GAP, Extent::Any)
-    };
-    let entries = entries.map(entry).collect();
+        splitter.rule(rule, first_gap, DEFAULT_GAP, Matches::Any)
+    });
 
     let mut arms_of = vec![Vec::new(); grammar.rules.len()];
     for (id, arm) in grammar.arms() {
@@ -101,11 +90,31 @@ pub fn split(
             });
             arms.push(arm);
             origins.push(origin);
-            next_node = Some(next_node + nodes.len()).filter(|&it| it <= most_nodes)?;
+            next_node += nodes.len();
+            if next_node > most_nodes {
+                return None;
+            }
         }
         done += 1;
     }
     Some(splitter.finish(grammar, entries, arms, origins))
+}
+
+/// For each of `count` gaps, the others that allow all that it does.
+fn wider_gaps(count: usize, lexicon: &mut Option<Lexicon>) -> Vec<Bits> {
+    let mut wider = Bits::several(count);
+    for (inner, outers) in wider.iter_mut().enumerate() {
+        for outer in Bits::range(0..count).without(inner).without(NO_GAP).iter() {
+            if inner == NO_GAP
+                || lexicon
+                    .as_mut()
+                    .is_some_and(|lexicon| lexicon.includes(outer, inner))
+            {
+                outers.insert(outer);
+            }
+        }
+    }
+    wider
 }
 
 /// Rules of one token at most, which is read alike under any gap. They need no instance for each,
@@ -122,41 +131,48 @@ fn gapless_rules(grammar: &Grammar, variants: &Variants<'_>) -> Bits {
             _ => expr
                 .children()
                 .iter()
-                .all(|it| is_gapless(it, rules, variants)),
+                .all(|part| is_gapless(part, rules, variants)),
         }
     }
-    let all: Bits = (0..grammar.rules.len()).collect();
-    (0..GAPLESS_DEPTH).fold(Bits::new(), |known, _| {
-        let others = grammar
-            .arms
-            .iter()
-            .filter(|it| !is_gapless(&it.body, &known, variants));
-        all.difference(&others.map(|arm| arm.rule.index()).collect())
-    })
+    let mut known = Bits::new();
+    for _ in 0..GAPLESS_DEPTH {
+        let mut gapless = Bits::range(0..grammar.rules.len());
+        for arm in &grammar.arms {
+            if !is_gapless(&arm.body, &known, variants) {
+                gapless.remove(arm.rule.index());
+            }
+        }
+        known = gapless;
+    }
+    known
 }
 
 /// A rule as it is used.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Instance {
     rule: RuleId,
-    /// The gap between its tokens, and that before its first.
+    /// The gap between its tokens.
     gap: usize,
+    /// The gap before its first token.
     first_gap: usize,
-    extent: Extent,
+    matches: Matches,
 }
 
 /// Which of a rule's matches an instance has. The gap after a rule that may be empty depends on
 /// whether it is, so it is read as one of two.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Extent {
+enum Matches {
     Any,
+    /// Those with at least one token.
     Solid,
+    /// Those without a token.
     Empty,
 }
 
 impl Instance {
+    /// Whether its arms must know if they have had a token.
     fn is_phased(self) -> bool {
-        self.gap != self.first_gap || self.extent != Extent::Any
+        self.gap != self.first_gap || self.matches != Matches::Any
     }
 }
 
@@ -166,14 +182,14 @@ struct Splitter<'a> {
     own_gaps: &'a [Option<usize>],
     positions: Positions,
     variants: Variants<'a>,
-    instances: Vec<Instance>,
-    ids: HashMap<Instance, RuleId>,
+    /// The instances so far, by their ids as rules.
+    instances: Interner<Instance>,
     gaps: Gaps,
 }
 
 impl Splitter<'_> {
     /// The instance of a rule that is used in one with the gap `within`.
-    fn rule(&mut self, rule: RuleId, first_gap: usize, within: usize, extent: Extent) -> RuleId {
+    fn rule(&mut self, rule: RuleId, first_gap: usize, within: usize, matches: Matches) -> RuleId {
         let gap = match self.gapless.contains(rule.index()) && first_gap != START {
             true => first_gap,
             false => self.own_gaps[rule.index()].unwrap_or(within),
@@ -182,49 +198,67 @@ impl Splitter<'_> {
             rule,
             gap,
             first_gap,
-            extent,
+            matches,
         };
-        *self.ids.entry(instance).or_insert_with(|| {
-            self.instances.push(instance);
-            RuleId::new(self.instances.len() - 1)
-        })
+        RuleId::new(self.instances.intern(instance))
     }
 
     /// Returns what stands for a symbol in an instance's arm, and notes its substitutes.
     fn symbol(&mut self, of: Instance, symbol: Symbol, written: NodeId, node: NodeId) -> Symbol {
-        let (before, tokens) = (self.positions.before[&written], self.tokens);
-        let mut after_gap = |gap| match symbol {
-            Symbol::Token(token) if gap == START => {
-                Symbol::Token(self.variants.of(token, DEFAULT_GAP, of.gap))
-            }
-            Symbol::Token(token) => Symbol::Token(self.variants.of(token, gap, of.gap)),
-            Symbol::Rule(rule) => Symbol::Rule(self.rule(rule, gap, of.gap, Extent::Any)),
-        };
         if !of.is_phased() {
-            return after_gap(of.gap);
+            return self.after_gap(symbol, of.gap, of);
         }
-        let first = before.fresh.then(|| after_gap(of.first_gap));
-        let later = before.later.then(|| after_gap(of.gap));
-        let is_pattern = |it: TokenId| matches!(tokens[it.index()].matcher, Matcher::Pattern(_));
-        let is_bare = matches!(symbol, Symbol::Token(it) if is_pattern(it))
-            && before.fresh
-            && (of.first_gap, of.gap) == (START, NO_GAP);
-        let bare = is_bare.then(|| after_gap(NO_GAP));
-        let (mut solid, mut empty) = (first, None);
-        if let (Symbol::Rule(rule), true) = (symbol, before.fresh)
-            && self.positions.nullable.contains(rule.index())
-        {
-            let reads = self.positions.reading.contains(rule.index());
-            let mut with = |gap, extent| Symbol::Rule(self.rule(rule, gap, of.gap, extent));
-            solid = reads.then(|| with(of.first_gap, Extent::Solid));
-            empty = Some(with(of.gap, Extent::Empty));
+        let before = self.positions.before[&written];
+        let first = before
+            .fresh
+            .then(|| self.after_gap(symbol, of.first_gap, of));
+        let later = before.later.then(|| self.after_gap(symbol, of.gap, of));
+
+        let mut substitutes = Vec::new();
+        let mut add = |symbol, fresh| substitutes.push(Substitute { symbol, fresh });
+        if let Some(first) = first {
+            let may_take_token = of.matches != Matches::Empty;
+            match symbol {
+                // Whether the arm stays fresh depends on what this rule matches.
+                Symbol::Rule(rule) if self.positions.nullable.contains(rule.index()) => {
+                    if self.positions.with_tokens.contains(rule.index()) {
+                        let solid = self.rule(rule, of.first_gap, of.gap, Matches::Solid);
+                        if may_take_token {
+                            add(Symbol::Rule(solid), true);
+                        }
+                    }
+                    add(
+                        Symbol::Rule(self.rule(rule, of.gap, of.gap, Matches::Empty)),
+                        true,
+                    );
+                }
+                _ if may_take_token => add(first, true),
+                _ => {}
+            }
+            // See `START` for why a pattern may come there with no gap as well.
+            if let Symbol::Token(token) = symbol
+                && matches!(self.tokens[token.index()].matcher, Matcher::Pattern(_))
+                && (of.first_gap, of.gap) == (START, NO_GAP)
+            {
+                add(self.after_gap(symbol, NO_GAP, of), true);
+            }
         }
-        let solid = solid.filter(|_| of.extent != Extent::Empty);
-        let substitutes = [(solid, true), (bare, true), (empty, true), (later, false)].into_iter();
-        let substitutes =
-            substitutes.filter_map(|(it, fresh)| Some(Substitute { symbol: it?, fresh }));
-        self.gaps.substitutes.insert(node, substitutes.collect());
+        if let Some(later) = later {
+            add(later, false);
+        }
+        self.gaps.substitutes.insert(node, substitutes);
         later.or(first).unwrap_or(symbol)
+    }
+
+    /// The variant or the instance of a symbol that comes after `gap`, in an arm of `of`.
+    fn after_gap(&mut self, symbol: Symbol, gap: usize, of: Instance) -> Symbol {
+        match symbol {
+            Symbol::Token(token) => {
+                let gap = if gap == START { DEFAULT_GAP } else { gap };
+                Symbol::Token(self.variants.of(token, gap, of.gap))
+            }
+            Symbol::Rule(rule) => Symbol::Rule(self.rule(rule, gap, of.gap, Matches::Any)),
+        }
     }
 
     /// Gives the tokens their final ids.
@@ -238,56 +272,37 @@ impl Splitter<'_> {
         let (numbered, mut gaps) = (self.variants.finish(), self.gaps);
         for arm in &mut arms {
             arm.body.walk_mut(&mut |expr| {
-                let ExprKind::Symbol { symbol, .. } = &mut expr.kind else {
-                    return;
-                };
-                let Symbol::Token(token) = symbol else { return };
-                let plain = vec![Substitute {
-                    symbol: Symbol::Token(*token),
-                    fresh: false,
-                }];
-                *token = numbered.ids[token.index()];
-                let (known, mut substitutes) = (gaps.substitutes.remove(&expr.node), Vec::new());
-                for &Substitute { symbol, fresh } in known.as_ref().unwrap_or(&plain) {
-                    if let Symbol::Token(token) = symbol {
-                        let all = numbered.or_more_guarded(numbered.ids[token.index()]);
-                        substitutes.extend(
-                            all.map(Symbol::Token)
-                                .map(|symbol| Substitute { symbol, fresh }),
-                        );
-                    }
-                }
-                if known.is_some() || substitutes.len() > 1 {
-                    gaps.substitutes.insert(expr.node, substitutes);
+                if let ExprKind::Symbol {
+                    symbol: Symbol::Token(token),
+                    ..
+                } = &mut expr.kind
+                {
+                    renumber_substitutes(&mut gaps, expr.node, *token, &numbered);
+                    *token = numbered.ids[token.index()];
                 }
             });
         }
-        let those = |test: &dyn Fn(Instance) -> bool| {
-            (0..self.instances.len())
-                .filter(|&it| test(self.instances[it]))
-                .collect()
-        };
-        gaps.phased = those(&Instance::is_phased);
-        gaps.solid = those(&|it| it.extent == Extent::Solid);
-        gaps.empty = those(&|it| it.extent == Extent::Empty);
+        let instances: &[Instance] = &self.instances;
+        gaps.phased = Bits::those(instances.len(), &|rule| instances[rule].is_phased());
+        gaps.solid = Bits::those(instances.len(), &|rule| {
+            instances[rule].matches == Matches::Solid
+        });
+        gaps.empty = Bits::those(instances.len(), &|rule| {
+            instances[rule].matches == Matches::Empty
+        });
         gaps.variants = numbered.variants;
-        let rules: Vec<RuleId> = self.instances.iter().map(|it| it.rule).collect();
-        let first_variant = |word| numbered.origins.iter().position(|it| it == word);
+        let rules = mapped(instances, |instance| instance.rule);
+        let first_variant = |word: &TokenId| {
+            let position = numbered.origins.iter().position(|origin| origin == word);
+            TokenId::new(position.expect("each token has a variant"))
+        };
         let grammar = Grammar {
-            words: old
-                .words
-                .iter()
-                .filter_map(first_variant)
-                .map(TokenId::new)
-                .collect(),
+            words: mapped(&old.words, first_variant),
             tokens: numbered.tokens,
             binary: old.binary,
             skips: old.skips.clone(),
             skip_labels: old.skip_labels.clone(),
-            rules: rules
-                .iter()
-                .map(|it| old.rules[it.index()].clone())
-                .collect(),
+            rules: mapped(&rules, |rule| old.rules[rule.index()].clone()),
             arms,
             entries,
             markers: Vec::new(),
@@ -299,5 +314,27 @@ impl Splitter<'_> {
             rules,
             arms: origins,
         }
+    }
+}
+
+/// Gives the substitutes for the token at `node` their final ids, and adds the more guarded variants
+/// of each. `token` is still the provisional id.
+fn renumber_substitutes(gaps: &mut Gaps, node: NodeId, token: TokenId, numbered: &Numbered) {
+    let itself = vec![Substitute {
+        symbol: Symbol::Token(token),
+        fresh: false,
+    }];
+    let known = gaps.substitutes.get(&node);
+    let mut substitutes = Vec::new();
+    for &Substitute { symbol, fresh } in known.unwrap_or(&itself) {
+        if let Symbol::Token(token) = symbol {
+            for variant in numbered.or_more_guarded(numbered.ids[token.index()]).iter() {
+                let symbol = Symbol::Token(TokenId::new(variant));
+                substitutes.push(Substitute { symbol, fresh });
+            }
+        }
+    }
+    if known.is_some() || substitutes.len() > 1 {
+        gaps.substitutes.insert(node, substitutes);
     }
 }

@@ -1,17 +1,17 @@
 //! The variants of each token.
 
-use std::collections::BTreeMap;
-
 use perm_lr_format::text::is_word_character;
 
+use crate::collections::Interner;
 use crate::collections::bits::Bits;
+use crate::collections::sort::sort_by_key;
 use crate::grammar::gaps::{DEFAULT_GAP, Guard, NO_GAP, Variant};
 use crate::grammar::ids::TokenId;
 use crate::grammar::{Grammar, Matcher, Token};
 
 /// A written token with its gap and its guard. Variants are numbered in this order, and those of
 /// `EOF` last, where errors list the end of the input.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Key {
     is_eof: bool,
     token: TokenId,
@@ -26,8 +26,9 @@ pub(super) struct Variants<'a> {
     words: Bits,
     /// Whether the grammar has reserved literals.
     reserves: bool,
-    ids: BTreeMap<Key, usize>,
-    /// Those that some rule has under another gap than none.
+    /// The variants, by their provisional ids.
+    keys: Interner<Key>,
+    /// The variants that come after a gap in a rule with a gap, where reserved literals apply.
     reserving: Bits,
 }
 
@@ -47,8 +48,8 @@ impl<'a> Variants<'a> {
         let mut variants = Variants {
             grammar,
             words,
-            reserves: grammar.tokens.iter().any(|it| it.reserved),
-            ids: BTreeMap::new(),
+            reserves: grammar.tokens.iter().any(|token| token.reserved),
+            keys: Interner::default(),
             reserving: Bits::new(),
         };
         variants.of(TokenId::END, DEFAULT_GAP, NO_GAP);
@@ -57,11 +58,7 @@ impl<'a> Variants<'a> {
 
     /// The variant of a token that comes after `gap`, in a rule with the gap `within`.
     pub(super) fn of(&mut self, token: TokenId, gap: usize, within: usize) -> TokenId {
-        let fresh = self.ids.len();
-        let id = *self
-            .ids
-            .entry(self.key(token, gap, within))
-            .or_insert(fresh);
+        let id = self.keys.intern(self.key(token, gap, within));
         if within != NO_GAP && gap != NO_GAP && token != TokenId::END {
             self.reserving.insert(id);
         }
@@ -96,26 +93,35 @@ impl<'a> Variants<'a> {
         }
     }
 
+    /// Adds the variants that only the lexer needs, and gives all their final ids.
     pub(super) fn finish(mut self) -> Numbered {
-        let gaps: Bits = self.ids.keys().map(|key| key.gap).collect();
-        let used: Bits = self.ids.keys().map(|key| key.token.index()).collect();
+        let gaps = Bits::mapped(&self.keys, |key| key.gap).without(NO_GAP);
+        let used = Bits::mapped(&self.keys, |key| key.token.index());
         let mut reserved = Bits::new();
         for (index, token) in self.grammar.tokens.iter().enumerate() {
-            for gap in gaps.iter().filter(|&gap| token.reserved && gap != NO_GAP) {
-                reserved.insert(self.of(TokenId::new(index), gap, gap).index());
+            if token.reserved {
+                for gap in gaps.iter() {
+                    reserved.insert(self.of(TokenId::new(index), gap, gap).index());
+                }
             }
-            // It still tells errors where a wrong token ends.
+            // An unused token still tells errors where a wrong token ends.
             if !used.contains(index) {
                 self.of(TokenId::new(index), DEFAULT_GAP, DEFAULT_GAP);
             }
         }
+        let mut order = Bits::range(0..self.keys.len()).to_vec();
+        sort_by_key(&mut order, |&id| self.keys[id]);
         let mut numbered = Numbered::default();
-        numbered.ids.resize(self.ids.len(), TokenId::END);
-        for (index, (key, &id)) in self.ids.iter().enumerate() {
-            let is_next = numbered.origins.last() == Some(&key.token) && !key.is_eof;
-            let before = numbered.variants.last().filter(|_| is_next);
+        numbered.ids.resize(order.len(), TokenId::END);
+        for (index, &id) in order.iter().enumerate() {
+            let key = self.keys[id];
+            let is_first = key.is_eof || index == 0 || numbered.origins[index - 1] != key.token;
             numbered.variants.push(Variant {
-                base: before.map_or(TokenId::new(index), |it| it.base),
+                base: if is_first {
+                    TokenId::new(index)
+                } else {
+                    numbered.variants[index - 1].base
+                },
                 gap: key.gap,
                 guard: key.guard,
                 reserves: self.reserving.contains(id),
@@ -134,9 +140,14 @@ impl<'a> Variants<'a> {
 impl Numbered {
     /// A token and its more guarded variants, one of which the lexer gives in its place if both
     /// are candidates and match.
-    pub(super) fn or_more_guarded(&self, token: TokenId) -> impl Iterator<Item = TokenId> {
+    pub(super) fn or_more_guarded(&self, token: TokenId) -> Bits {
         let Variant { base, gap, .. } = self.variants[token.index()];
-        let alike = (base.index()..=token.index()).filter(move |&it| self.variants[it].gap == gap);
-        alike.map(TokenId::new)
+        let mut alike = Bits::new();
+        for other in base.index()..token.index() + 1 {
+            if self.variants[other].gap == gap {
+                alike.insert(other);
+            }
+        }
+        alike
     }
 }

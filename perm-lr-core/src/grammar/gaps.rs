@@ -9,12 +9,11 @@
 //! input, as in `Sign? Digits`. Such a symbol has several *substitutes*, and an item knows by its
 //! [`Phases`](super::phases::Phases) which of them it can read.
 
-use std::collections::HashMap;
-
 pub use perm_lr_format::lexer::{DEFAULT_GAP, GAPS};
 
 use super::ids::{NodeId, TokenId};
 use super::{Expr, ExprKind, Grammar, Symbol};
+use crate::collections::Map;
 use crate::collections::bits::Bits;
 
 /// The gap of `#[skip()]`. The gaps with patterns of their own come after it.
@@ -32,7 +31,7 @@ pub struct Gaps {
     /// The tokens whose moves also take the items that read one of their wider variants.
     pub(crate) joined: Bits,
     /// The substitutes of each symbol that is not simply read as it stands.
-    pub(crate) substitutes: HashMap<NodeId, Vec<Substitute>>,
+    pub(crate) substitutes: Map<NodeId, Vec<Substitute>>,
     /// The rules whose arms must know whether they have had a token.
     pub(crate) phased: Bits,
     /// The instances of nullable rules that match at least one token.

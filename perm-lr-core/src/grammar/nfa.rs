@@ -213,6 +213,16 @@ impl Nfa {
                 .all(|&element| self.occurs(element).is_bounded())
     }
 
+    /// Whether an arc has a guard, which closes it for some sets of seen elements.
+    pub fn is_guarded(&self, label: Label) -> bool {
+        match label {
+            Label::Enter(element) => self.occurs(element).is_bounded(),
+            Label::Separate(phrase) => self.can_fill_up(phrase),
+            Label::Exit(phrase) => !self.required(phrase).is_empty(),
+            _ => false,
+        }
+    }
+
     /// The element that a bit in a set of seen elements is for.
     pub fn element_of(&self, bit: usize) -> &ElementGraph {
         let past = bit.checked_sub(self.elements.len());

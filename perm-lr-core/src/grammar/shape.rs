@@ -3,7 +3,7 @@
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
 use crate::collections::sort::sort_by;
-use crate::grammar::{Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
+use crate::grammar::{Element, Expr, ExprKind, Grammar, Matcher, Phrase, Symbol};
 
 /// The most ways that a plain arm has. Each way costs states and code, and saves a frame.
 pub const MAX_PLAIN_WAYS: usize = 8;
@@ -68,6 +68,15 @@ fn phrase_has_way(phrase: &Phrase, test: &dyn Fn(Symbol) -> bool) -> bool {
 /// Whether some way through `expr` has no symbol at all.
 pub fn has_empty_way(expr: &Expr) -> bool {
     has_way(expr, &|_| false)
+}
+
+impl Phrase {
+    /// The first element that has a way without any symbol. Relaxed, it could repeat for ever.
+    pub(crate) fn element_with_empty_way(&self) -> Option<&Element> {
+        self.elements
+            .iter()
+            .find(|element| has_empty_way(&element.body))
+    }
 }
 
 /// The rules that match some finite input.

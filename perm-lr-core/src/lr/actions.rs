@@ -6,7 +6,7 @@ use super::cores::{Core, Link};
 use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
-use crate::grammar::{Associativity, Grammar, Precedence, Symbol};
+use crate::grammar::{Associativity, Grammar, Precedence};
 
 /// Something that a state does on a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,68 +107,65 @@ impl Decisions {
     /// Adds the next state, given its core and the lookaheads of its slots.
     pub(super) fn add(&mut self, grammar: &Grammar, items: &Items, core: &Core, ahead: &[Bits]) {
         let state = StateId::new(self.rows.len());
-        let mut shifts = Bits::new();
         for step in &core.moves {
-            if let Symbol::Token(token) = step.symbol {
-                shifts.insert(token.index());
-            }
             if step.links.len() > 1 {
-                for meeting in step.links.chunk_by(|a, b| a.target_slot == b.target_slot) {
+                for meeting in Link::by_target(&step.links) {
                     self.add_overlaps(state, meeting, ahead, ConflictKind::Convergence);
                 }
             }
         }
-        // An optional marker is never reduced, and a tag picks among those of one union.
-        let marker = |link: &Link| grammar.marker(items.arm_of(link.edge));
-        let is_unused = |link: &Link| marker(link).is_some_and(|it| !it.forced);
+
+        // An optional marker is never reduced, and a tag picks among the markers of one union.
+        let marker = |link: Link| grammar.marker(items.arm_of(link.edge));
+        let is_unused = |link: Link| marker(link).is_some_and(|marker| !marker.forced);
         let (known, mut accepts) = (self.conflicts.len(), core.accepts.clone());
-        accepts.retain(|link| !is_unused(link));
+        accepts.retain(|&link| !is_unused(link));
         self.add_overlaps(state, &accepts, ahead, ConflictKind::ReduceReduce);
         for conflict in self.conflicts.split_off(known) {
             let links = conflict.kind.links();
-            let pair = marker(&links[0]).zip(marker(&links[1]));
-            if !pair.is_some_and(|(one, other)| one.unions.intersects(&other.unions)) {
-                self.conflicts.push(conflict);
+            match (marker(links[0]), marker(links[1])) {
+                (Some(one), Some(other)) if one.unions.intersects(&other.unions) => {}
+                _ => self.conflicts.push(conflict),
             }
         }
 
+        let shifts = core.tokens();
         let mut row = Row {
             shifts: shifts.clone(),
             reduces: Vec::new(),
         };
         for &reduce in &core.accepts {
-            let arm = items.item(items.edge(reduce.edge).source).precedence;
-            let mut tokens = match is_unused(&reduce) {
+            let of_arm = items.item(items.edge(reduce.edge).source).precedence;
+            let mut tokens = match is_unused(reduce) {
                 true => Bits::new(),
                 false => ahead[reduce.slot].clone(),
             };
-            let mut open = Bits::new();
+            let mut unsettled = Bits::new();
             for token in shifts.intersection(&tokens).iter() {
-                let Some((arm, own)) = arm.zip(grammar.tokens[token].precedence) else {
-                    open.insert(token);
+                let (Some(of_arm), Some(of_token)) = (of_arm, grammar.tokens[token].precedence)
+                else {
+                    unsettled.insert(token);
                     continue;
                 };
-                let winner = settle(arm, own);
+                let winner = settle(of_arm, of_token);
                 if winner != Winner::Shift {
                     row.shifts.remove(token);
                 }
                 if winner != Winner::Reduce {
                     tokens.remove(token);
                 }
-                let token = TokenId::new(token);
                 self.settlements.push(Settlement {
                     state,
-                    token,
+                    token: TokenId::new(token),
                     reduce,
                     winner,
                 });
             }
-            if !open.is_empty() {
-                let kind = ConflictKind::ShiftReduce(reduce);
+            if !unsettled.is_empty() {
                 self.conflicts.push(Conflict {
                     state,
-                    tokens: open,
-                    kind,
+                    tokens: unsettled,
+                    kind: ConflictKind::ShiftReduce(reduce),
                 });
             }
             row.reduces.push((reduce.edge, tokens));
@@ -176,7 +173,8 @@ impl Decisions {
         self.rows.push(row);
     }
 
-    /// Pairs each link with the first earlier one that has each of its lookaheads.
+    /// Adds the conflicts among links that exclude one another. Each shared lookahead pairs a link
+    /// only with the first that has it, so the conflicts stay linear in number.
     fn add_overlaps(
         &mut self,
         state: StateId,

@@ -8,8 +8,9 @@ use super::first::First;
 use super::items::Items;
 use super::lookahead::{Flow, Lookaheads};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::Grammar;
-use crate::grammar::ids::{RuleId, StateId};
+use crate::grammar::ids::StateId;
 use crate::grammar::nfa::Nfa;
 use crate::options::Algorithm;
 
@@ -52,24 +53,17 @@ impl Decider<'_> {
         if algorithm == Algorithm::Minimal
             && let Some(matter) = contested(&flow, &lalr)
         {
-            return Ok(decide(flow.split(
-                &lalr.automaton,
-                Some(&matter),
-                budget,
-            )?));
+            let split = flow.split(&lalr.automaton, Some(&matter), budget)?;
+            return Ok(decide(split));
         }
         Ok(lalr)
     }
 
     fn decide(&self, automaton: Automaton, lookaheads: Lookaheads) -> Decided {
         let mut decisions = Decisions::default();
-        for (state, ahead) in automaton.states.iter().zip(&lookaheads) {
-            decisions.add(
-                self.grammar,
-                self.items,
-                &self.cores[state.core.index()],
-                ahead,
-            );
+        for (index, state) in automaton.states.iter().enumerate() {
+            let core = &self.cores[state.core.index()];
+            decisions.add(self.grammar, self.items, core, &lookaheads[index]);
         }
         Decided {
             automaton,
@@ -82,17 +76,19 @@ impl Decider<'_> {
     fn by_rule(&self, algorithm: Algorithm) -> Lookaheads {
         let mut follow = self.first.follow(self.nfa, self.items);
         if algorithm == Algorithm::Lr0 {
-            follow[..self.grammar.rules.len()].fill((0..self.grammar.tokens.len()).collect());
+            follow[..self.grammar.rules.len()].fill(Bits::range(0..self.grammar.tokens.len()));
         }
-        let slots = |core: &Core| {
-            let arms = core.kernel.iter().map(|&item| self.items.item(item).arm);
-            let rules = arms.map(|arm| self.nfa.arms[arm.index()].rule);
-            let rules = rules.chain(core.predicted.iter().copied());
-            rules
-                .map(|rule: RuleId| follow[rule.index()].clone())
-                .collect()
-        };
-        self.cores.iter().map(slots).collect()
+        mapped(self.cores, |core| {
+            let mut slots = Vec::new();
+            for &item in &core.kernel {
+                let rule = self.nfa.arms[self.items.item(item).arm.index()].rule;
+                slots.push(follow[rule.index()].clone());
+            }
+            for rule in &core.predicted {
+                slots.push(follow[rule.index()].clone());
+            }
+            slots
+        })
     }
 }
 
@@ -111,19 +107,18 @@ fn contested(flow: &Flow<'_>, decided: &Decided) -> Option<Lookaheads> {
         }
     }
     // Where the shift wins, the state shifts with that lookahead or without it.
-    for settled in decisions
-        .settlements
-        .iter()
-        .filter(|settled| settled.winner != Winner::Shift)
-    {
-        mark(
-            settled.state,
-            settled.reduce.slot,
-            &Bits::of(settled.token.index()),
-        );
+    for settled in &decisions.settlements {
+        if settled.winner != Winner::Shift {
+            mark(
+                settled.state,
+                settled.reduce.slot,
+                &Bits::of(settled.token.index()),
+            );
+        }
     }
-    any.then(|| {
-        flow.trace_back(automaton, &mut matter);
-        matter
-    })
+    if !any {
+        return None;
+    }
+    flow.trace_back(automaton, &mut matter);
+    Some(matter)
 }

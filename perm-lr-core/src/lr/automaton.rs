@@ -1,6 +1,7 @@
 //! States over cores. Several states share a core where lookaheads have split it.
 
 use super::cores::Core;
+use crate::collections::mapped;
 use crate::grammar::ids::{CoreId, StateId};
 
 /// A deterministic automaton. Its first states are those of the entries.
@@ -36,19 +37,12 @@ pub struct Predecessor {
 impl Automaton {
     /// One state for each core.
     pub fn of_cores(cores: &[Core], entries: usize) -> Automaton {
-        let states = cores.iter().enumerate().map(|(index, core)| State {
+        let states = mapped(0..cores.len(), |index| State {
             core: CoreId::new(index),
             origin: StateId::new(index),
-            targets: core
-                .moves
-                .iter()
-                .map(|step| Some(StateId(step.target.0)))
-                .collect(),
+            targets: mapped(&cores[index].moves, |step| Some(StateId(step.target.0))),
         });
-        Automaton {
-            states: states.collect(),
-            entries,
-        }
+        Automaton { states, entries }
     }
 
     /// The ids of its states.
@@ -59,13 +53,11 @@ impl Automaton {
     /// For each state, the moves into it.
     pub fn predecessors(&self) -> Vec<Vec<Predecessor>> {
         let mut predecessors = vec![Vec::new(); self.states.len()];
-        for (id, state) in self.ids().zip(&self.states) {
-            for (position, target) in state.targets.iter().enumerate() {
+        for (index, from) in self.states.iter().enumerate() {
+            let state = StateId::new(index);
+            for (position, target) in from.targets.iter().enumerate() {
                 if let Some(target) = target {
-                    predecessors[target.index()].push(Predecessor {
-                        state: id,
-                        position,
-                    });
+                    predecessors[target.index()].push(Predecessor { state, position });
                 }
             }
         }

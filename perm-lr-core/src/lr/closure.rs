@@ -1,13 +1,12 @@
 //! Builds the LR(0) automaton: the paper's closure and goto over set-valued items.
 
-use std::collections::HashMap;
-
 use super::budget::{Budget, Exhausted};
 use super::cores::{Core, Link, Move};
 use super::dead_arms::DeadArms;
 use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
+use crate::collections::{Map, mapped};
 use crate::grammar::ids::{CoreId, EdgeId, ItemId, RuleId, TokenId};
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
@@ -55,7 +54,7 @@ pub(super) fn build(
         budget,
         cores: Vec::new(),
         guides: Vec::new(),
-        others: HashMap::new(),
+        others: Map::default(),
         first_with: Vec::new(),
         by_symbol: vec![Vec::new(); grammar.tokens.len() + grammar.rules.len()],
         predicted_in: vec![0; grammar.rules.len()],
@@ -90,7 +89,8 @@ struct Builder<'a> {
     /// For each item, the first core whose kernel starts with it. That is mostly the only one, and
     /// hashing is slow unoptimised.
     first_with: Vec<Option<CoreId>>,
-    others: HashMap<(Vec<ItemId>, Option<CoreId>), CoreId>,
+    /// The other cores, by their kernel and their guide.
+    others: Map<(Vec<ItemId>, Option<CoreId>), CoreId>,
     /// Scratch: the links of the core at hand, for each token and then each rule.
     by_symbol: Vec<Vec<Link>>,
     /// Scratch: the slot of each rule that the core at hand predicts.
@@ -114,7 +114,7 @@ impl Builder<'_> {
         if id != fresh
             && (self.cores[id.index()].kernel != kernel || self.guides[id.index()] != guide)
         {
-            id = *self.others.entry((kernel.clone(), guide)).or_insert(fresh);
+            id = *self.others.get_or_insert((kernel.clone(), guide), fresh);
         }
         if id == fresh {
             self.budget.admit(self.cores.len() + 1)?;
@@ -166,21 +166,21 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Adds to the links on each joined token those on its wider variants.
+    /// Adds to the links on each joined token those on its wider variants, but for the links that
+    /// read the same part of the same item as one that it has already.
     fn join(&mut self, symbols: &Bits) {
+        let part = |link: &Link| {
+            let edge = self.items.edge(link.edge);
+            (edge.source, edge.node())
+        };
         for token in symbols.intersection(&self.grammar.gaps.joined).iter() {
-            let way = |link: &Link| {
-                let edge = self.items.edge(link.edge);
-                (
-                    edge.source,
-                    edge.labels.iter().find_map(|it| it.read_node()),
-                )
-            };
             for wider in self.grammar.wider_variants(token).iter() {
-                let known: Vec<_> = self.by_symbol[token].iter().map(way).collect();
-                let mut more = self.by_symbol[wider].clone();
-                more.retain(|link| !known.contains(&way(link)));
-                self.by_symbol[token].extend(more);
+                let known = mapped(&self.by_symbol[token], part);
+                for link in self.by_symbol[wider].clone() {
+                    if !known.contains(&part(&link)) {
+                        self.by_symbol[token].push(link);
+                    }
+                }
             }
         }
     }
@@ -188,10 +188,15 @@ impl Builder<'_> {
     /// The paper's `PERM_CLOSURE` (section 4): predicts each rule in the `next` of an item, until
     /// none is new. It sorts the edges into `by_symbol`, and returns the indices that it filled.
     fn closure(&mut self, id: CoreId, guide: Option<CoreId>) -> Result<Bits, Exhausted> {
-        let closed = (self.pruning.zip(guide)).map(|(it, guide)| &it.closed[guide.index()]);
+        let closed = match (self.pruning, guide) {
+            (Some(pruning), Some(guide)) => &pruning.closed[guide.index()],
+            _ => &Bits::new(),
+        };
         let mut symbols = Bits::new();
-        let kernel = self.cores[id.index()].kernel.iter();
-        let mut sources: Vec<(usize, ItemId)> = kernel.copied().enumerate().collect();
+        // The items whose edges the core takes, each with its slot.
+        let kernel = &self.cores[id.index()].kernel;
+        let mut sources: Vec<(usize, ItemId)> =
+            mapped(0..kernel.len(), |slot| (slot, kernel[slot]));
         let mut done = 0;
         let most_work = match self.extent {
             Extent::Whole | Extent::WithDeadArms => usize::MAX,
@@ -204,7 +209,7 @@ impl Builder<'_> {
             self.budget.spend(edges.len())?;
             let core = &mut self.cores[id.index()];
             for edge in edges.map(EdgeId) {
-                if matches!(closed, Some(closed) if closed.contains(edge.index())) {
+                if closed.contains(edge.index()) {
                     continue;
                 }
                 let link = Link {
@@ -257,10 +262,14 @@ impl Builder<'_> {
             }
             link.target_slot = kernel.len() - 1;
         }
-        let guide = self.pruning.zip(guide).and_then(|(pruning, guide)| {
-            let core = &pruning.cores[guide.index()];
-            Some(core.moves[core.move_on(symbol)?].target)
-        });
+        let guide = match (self.pruning, guide) {
+            (Some(pruning), Some(guide)) => {
+                let core = &pruning.cores[guide.index()];
+                core.move_on(symbol)
+                    .map(|position| core.moves[position].target)
+            }
+            _ => None,
+        };
         let (converges, fresh) = (kernel.len() < links.len(), self.cores.len());
         let target = self.intern(kernel, guide)?;
         if converges && target.index() == fresh {

@@ -3,6 +3,7 @@
 //! A core keeps which edge of which item makes each move. Lookaheads flow along those links, and
 //! the parser walks them backwards to learn which element a symbol belonged to.
 
+use crate::collections::bits::Bits;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{CoreId, EdgeId, ItemId, RuleId};
 
@@ -45,6 +46,15 @@ pub struct Link {
     pub target_slot: usize,
 }
 
+/// A link that reads a rule, and so predicts it.
+#[derive(Clone, Copy)]
+pub struct Prediction {
+    /// The link.
+    pub link: Link,
+    /// The slot of the rule.
+    pub predicted: usize,
+}
+
 impl Link {
     /// The links of a move, in groups that each lead to one item.
     pub fn by_target(links: &[Link]) -> Vec<&[Link]> {
@@ -84,6 +94,30 @@ impl Core {
     pub fn predictors(&self, slot: usize) -> Option<&[Link]> {
         let rule = self.predicted[slot.checked_sub(self.kernel.len())?];
         Some(self.links_on(Symbol::Rule(rule)))
+    }
+
+    /// The links that read a rule.
+    pub fn predictions(&self) -> Vec<Prediction> {
+        let mut predictions = Vec::new();
+        for step in &self.moves {
+            if let Some(predicted) = step.predicts {
+                for &link in &step.links {
+                    predictions.push(Prediction { link, predicted });
+                }
+            }
+        }
+        predictions
+    }
+
+    /// The tokens that it has a move on.
+    pub fn tokens(&self) -> Bits {
+        let mut tokens = Bits::new();
+        for step in &self.moves {
+            if let Symbol::Token(token) = step.symbol {
+                tokens.insert(token.index());
+            }
+        }
+        tokens
     }
 
     /// Every link, of moves and of arms that end.

@@ -28,10 +28,12 @@ pub(super) struct DeadArms<'a> {
 }
 
 /// An item whose arm could pass over an element of other arms.
+#[derive(Clone, Copy)]
 pub(super) struct Waiting {
     slot: usize,
     item: ItemId,
     phrase: PhraseId,
+    /// An element that the phrase allows only once, which a dead edge has twice.
     once: ElementId,
 }
 
@@ -105,6 +107,8 @@ impl<'a> DeadArms<'a> {
         symbol: Symbol,
         links: &mut Vec<Link>,
     ) {
+        // The arms that the move keeps, and whether the element that they read is optional in all
+        // of them, and can end with this symbol in any.
         let (mut living, mut is_optional, mut ends) = (Bits::new(), true, false);
         for link in links.iter() {
             let edge = items.edge(link.edge);
@@ -122,16 +126,24 @@ impl<'a> DeadArms<'a> {
             is_optional &= !self.nfa.elements[element.index()].occurs.required();
             ends = ends || self.can_end(target.point);
         }
-        let is_dropped = |it: &&Waiting| !living.contains(items.item(it.item).arm.index());
-        let dropped: Vec<&Waiting> = waiting.iter().filter(is_dropped).collect();
+        let is_dropped = |arm: &Waiting| !living.contains(items.item(arm.item).arm.index());
+        let mut dropped = waiting.to_vec();
+        dropped.retain(is_dropped);
+        // A move that leaves one arm, or a minority with a required element, is meant to pick them.
         if living.len() == 1 || !is_optional && living.len() <= dropped.len() {
             return;
         }
-        for it in dropped {
-            let hub = self.nfa.phrases[it.phrase.index()].hub;
+        for Waiting {
+            slot,
+            item,
+            phrase,
+            once,
+        } in dropped
+        {
+            let hub = self.nfa.phrases[phrase.index()].hub;
             links.push(Link {
-                slot: it.slot,
-                edge: items.dead_edge(it.item, symbol, it.once, hub, ends),
+                slot,
+                edge: items.dead_edge(item, symbol, once, hub, ends),
                 target_slot: 0,
             });
         }

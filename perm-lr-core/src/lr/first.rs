@@ -3,9 +3,10 @@
 use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
+use crate::collections::mapped;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ArmId, ItemId, PointId, RuleId, TokenId};
-use crate::grammar::nfa::{Label, Nfa, Point};
+use crate::grammar::nfa::{Label, Nfa};
 
 /// What can come after the dot of each item.
 #[derive(Clone, Debug)]
@@ -18,25 +19,27 @@ pub struct First {
 
 /// One way on from a node of a graph of arms.
 enum Exit {
+    /// Reads a symbol and goes to this node.
     Read(Symbol, usize),
+    /// Goes to this node without reading.
     Pass(usize),
+    /// Ends the arm.
     End,
 }
 
 impl First {
     /// FIRST of each item. A phrase can be empty only if all that it still requires can.
     pub fn of_items(nfa: &Nfa, items: &Items) -> First {
-        let exits = (0..items.items.len()).map(|item| {
-            let edges = items
-                .edges_of(ItemId::new(item))
-                .map(|edge| items.edge(edge));
-            let exits = edges.map(|edge| match edge.symbol {
-                Some(symbol) => Exit::Read(symbol, edge.target.index()),
-                None => Exit::End,
-            });
-            exits.collect()
+        let exits = mapped(0..items.items.len(), |item| {
+            mapped(items.edges_of(ItemId::new(item)), |edge| {
+                let edge = items.edge(edge);
+                match edge.symbol {
+                    Some(symbol) => Exit::Read(symbol, edge.target.index()),
+                    None => Exit::End,
+                }
+            })
         });
-        solve(nfa, exits.collect(), &|arm| arm)
+        solve(nfa, exits, &|arm| Items::start(arm).index())
     }
 
     /// The same with every phrase open, whatever it has seen: what the lexer must consider.
@@ -44,27 +47,27 @@ impl First {
         // The points come a second time, for arms that are fresh.
         let node =
             |point: PointId, fresh: bool| point.index() + usize::from(fresh) * nfa.points.len();
-        let exits_of = |point: &Point, fresh: bool| -> Vec<Exit> {
-            let exits = point.arcs.iter().filter_map(|&(label, to)| {
-                nfa.phases.after(point.arm, label, fresh)?;
-                Some(match label {
-                    Label::Read(symbol, _) => Exit::Read(symbol, node(to, fresh)),
-                    Label::Accept => Exit::End,
-                    _ => Exit::Pass(node(to, fresh)),
-                })
-            });
-            exits.collect()
+        let phases: &[bool] = if nfa.phases.is_empty() {
+            &[false]
+        } else {
+            &[false, true]
         };
-        let mut exits: Vec<Vec<Exit>> = nfa.points.iter().map(|it| exits_of(it, false)).collect();
-        if !nfa.phases.is_empty() {
-            exits.extend(nfa.points.iter().map(|point| exits_of(point, true)));
+        let mut exits: Vec<Vec<Exit>> = Vec::new();
+        for &fresh in phases {
+            for point in &nfa.points {
+                let mut own = Vec::new();
+                for &(label, to) in &point.arcs {
+                    own.push(match label {
+                        _ if nfa.phases.after(point.arm, label, fresh).is_none() => continue,
+                        Label::Read(symbol, _) => Exit::Read(symbol, node(to, fresh)),
+                        Label::Accept => Exit::End,
+                        _ => Exit::Pass(node(to, fresh)),
+                    });
+                }
+                exits.push(own);
+            }
         }
-        let start = |arm: usize| {
-            node(
-                nfa.arms[arm].start,
-                nfa.phases.starts_fresh(ArmId::new(arm)),
-            )
-        };
+        let start = |arm: ArmId| node(nfa.arms[arm.index()].start, nfa.phases.starts_fresh(arm));
         let of_points = solve(nfa, exits, &start);
         let mut first = First {
             tokens: Bits::several(items.items.len()),
@@ -97,7 +100,7 @@ impl First {
 
     /// FOLLOW of each rule.
     pub fn follow(&self, nfa: &Nfa, items: &Items) -> Vec<Bits> {
-        let mut follow = vec![Bits::new(); nfa.arms_of.len()];
+        let mut follow = Bits::several(nfa.arms_of.len());
         let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); follow.len()];
         for goal in &nfa.goals {
             follow[nfa.arms[goal.index()].rule.index()].insert(TokenId::END.index());
@@ -117,17 +120,13 @@ impl First {
 }
 
 /// FIRST of each node of a graph. Rules get nodes of their own, after the given ones.
-fn solve(nfa: &Nfa, mut exits: Vec<Vec<Exit>>, start_of: &dyn Fn(usize) -> usize) -> First {
+fn solve(nfa: &Nfa, mut exits: Vec<Vec<Exit>>, start_of: &dyn Fn(ArmId) -> usize) -> First {
     let nodes = exits.len();
     for arms in &nfa.arms_of {
-        exits.push(
-            arms.iter()
-                .map(|arm| Exit::Pass(start_of(arm.index())))
-                .collect(),
-        );
+        exits.push(mapped(arms, |&arm| Exit::Pass(start_of(arm))));
     }
     let mut nullable = nullable_nodes(&exits, nodes);
-    let mut tokens = vec![Bits::new(); exits.len()];
+    let mut tokens = Bits::several(exits.len());
     let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); exits.len()];
     for (node, exits) in exits.iter().enumerate() {
         for exit in exits {
@@ -150,6 +149,7 @@ fn solve(nfa: &Nfa, mut exits: Vec<Vec<Exit>>, start_of: &dyn Fn(usize) -> usize
     First { tokens, nullable }
 }
 
+/// For each node, whether it can end without a token. The rules' nodes start at `first_rule`.
 fn nullable_nodes(exits: &[Vec<Exit>], first_rule: usize) -> Vec<bool> {
     // Under each node: the nodes that it makes nullable, each with the other node needed for that.
     let mut waiting: Vec<Vec<(usize, usize)>> = vec![Vec::new(); exits.len()];
@@ -170,8 +170,11 @@ fn nullable_nodes(exits: &[Vec<Exit>], first_rule: usize) -> Vec<bool> {
     let mut nullable = vec![false; exits.len()];
     while let Some(node) = found.pop() {
         if !std::mem::replace(&mut nullable[node], true) {
-            let ready = waiting[node].iter().filter(|&&(_, other)| nullable[other]);
-            found.extend(ready.map(|&(node, _)| node));
+            for &(earlier, other) in &waiting[node] {
+                if nullable[other] {
+                    found.push(earlier);
+                }
+            }
         }
     }
     nullable

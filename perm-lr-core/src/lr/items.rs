@@ -4,13 +4,13 @@
 //! and 4). Items are made as the automaton reaches them, and each keeps its edges: one for every
 //! way to read a symbol or to end the arm.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::budget::{Budget, Exhausted};
 use super::stepping::{self, Stepping};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
+use crate::collections::{Map, mapped};
 use crate::grammar::ids::{ArmId, EdgeId, ElementId, ItemId, NodeId, PointId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape::is_framed;
@@ -53,6 +53,11 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// The part of its arm that it reads; `None` if it ends the arm or is dead.
+    pub fn node(&self) -> Option<NodeId> {
+        self.labels.iter().find_map(|label| label.read_node())
+    }
+
     /// Whether it starts an element of a phrase.
     pub fn enters_element(&self) -> bool {
         self.labels
@@ -81,22 +86,31 @@ pub struct Items {
     pub edges: Vec<Edge>,
     /// Whether each arm is framed.
     pub framed: Vec<bool>,
+    /// The ids of each item's edges; `None` until `next` has been asked about it.
     outgoing: Vec<Option<Range<u32>>>,
     /// The first item at each point of a framed arm. Under a mask it is mostly the only one, and
     /// hashing is slow unoptimised.
     first_at: Vec<Option<ItemId>>,
-    others: HashMap<Item, ItemId>,
-    dead_edges: HashMap<(ItemId, Symbol, ItemId), EdgeId>,
+    /// The other items of framed arms.
+    others: Map<Item, ItemId>,
+    /// The dead edges, by their source, symbol and target.
+    dead_edges: Map<(ItemId, Symbol, ItemId), EdgeId>,
+}
+
+/// A point on the path of the depth-first search for an item's edges.
+struct Branching {
+    point: PointId,
+    /// The position of the first of its arcs that has not been tried.
+    next_arc: usize,
+    seen: Bits,
+    /// The length of the path up to it.
+    depth: usize,
 }
 
 impl Items {
     /// The first item of every arm.
     pub fn new(grammar: &Grammar, nfa: &Nfa, stepping: Vec<Stepping>) -> Items {
-        let mut framed: Vec<bool> = grammar
-            .arms
-            .iter()
-            .map(|arm| is_framed(&arm.body))
-            .collect();
+        let mut framed: Vec<bool> = mapped(&grammar.arms, |arm| is_framed(&arm.body));
         framed.resize(nfa.arms.len(), false);
         let mut items = Items {
             stepping,
@@ -105,8 +119,8 @@ impl Items {
             framed,
             outgoing: Vec::new(),
             first_at: vec![None; nfa.points.len()],
-            others: HashMap::new(),
-            dead_edges: HashMap::new(),
+            others: Map::default(),
+            dead_edges: Map::default(),
         };
         for (index, graph) in nfa.arms.iter().enumerate() {
             items.add(Item {
@@ -189,9 +203,19 @@ impl Items {
         let first = EdgeId::new(self.edges.len());
         let item = self.item(source).clone();
         let mut path: Vec<Label> = Vec::new();
-        // Each entry: a point, its next arc, the set there, and the length of the path to it.
-        let mut pending: Vec<(PointId, usize, Bits, usize)> = vec![(item.point, 0, item.seen, 0)];
-        while let Some((point, next_arc, seen, depth)) = pending.last_mut() {
+        let mut pending = vec![Branching {
+            point: item.point,
+            next_arc: 0,
+            seen: item.seen,
+            depth: 0,
+        }];
+        while let Some(Branching {
+            point,
+            next_arc,
+            seen,
+            depth,
+        }) = pending.last_mut()
+        {
             let Some(&(label, to)) = nfa.arcs(*point).get(*next_arc) else {
                 pending.pop();
                 continue;
@@ -223,7 +247,12 @@ impl Items {
                 }
                 self.edges.push(edge);
             } else {
-                pending.push((to, 0, seen, path.len()));
+                pending.push(Branching {
+                    point: to,
+                    next_arc: 0,
+                    seen,
+                    depth: path.len(),
+                });
             }
         }
         let edges = first.0..EdgeId::new(self.edges.len()).0;
@@ -291,14 +320,18 @@ impl Items {
         let fresh = EdgeId::new(self.edges.len());
         let edge = *self
             .dead_edges
-            .entry((source, symbol, target))
-            .or_insert(fresh);
+            .get_or_insert((source, symbol, target), fresh);
         if edge == fresh {
             self.edges.push(Edge {
                 source,
                 symbol: Some(symbol),
                 target,
-                labels: [Label::Enter(once), Label::Leave(once)].repeat(2),
+                labels: vec![
+                    Label::Enter(once),
+                    Label::Leave(once),
+                    Label::Enter(once),
+                    Label::Leave(once),
+                ],
                 dead: true,
             });
         }
@@ -318,7 +351,7 @@ impl Items {
         for point in &nfa.points {
             lengths[point.arm.index()] += 1;
         }
-        let mut order: Vec<usize> = (0..self.items.len()).collect();
+        let mut order: Vec<usize> = Bits::range(0..self.items.len()).to_vec();
         sort_by_key(&mut order, |&item| -> (bool, usize) {
             (
                 self.outgoing[item].is_none(),
@@ -342,7 +375,7 @@ impl Items {
         let fresh = ItemId::new(self.items.len());
         let mut id = *self.first_at[item.point.index()].get_or_insert(fresh);
         if id != fresh && *self.item(id) != item {
-            id = *self.others.entry(item.clone()).or_insert(fresh);
+            id = *self.others.get_or_insert(item.clone(), fresh);
         }
         if id == fresh {
             self.add(item);

@@ -6,16 +6,14 @@
 //! it exactly when each canonical state behind it does. The idea is that of Denny and Malloy's
 //! IELR(1) and of Pager's lane tracing; the canonical automaton is never built.
 
-use std::collections::HashMap;
-
-use super::automaton::Predecessor;
-use super::automaton::{Automaton, State};
+use super::automaton::{Automaton, Predecessor, State};
 use super::budget::{Budget, Exhausted};
-use super::cores::Core;
+use super::cores::{Core, Prediction};
 use super::first::First;
 use super::items::Items;
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
+use crate::collections::{Interner, mapped};
 use crate::grammar::ids::{CoreId, StateId, TokenId};
 
 /// A set of tokens for each slot of each state.
@@ -37,10 +35,7 @@ struct Slot {
 impl<'a> Flow<'a> {
     /// The flow under one notion of FIRST.
     pub fn new(items: &Items, cores: &'a [Core], first: &First) -> Flow<'a> {
-        let slots = cores
-            .iter()
-            .map(|core| slots_of(items, core, first))
-            .collect();
+        let slots = mapped(cores, |core| slots_of(items, core, first));
         Flow { cores, slots }
     }
 
@@ -59,15 +54,13 @@ impl<'a> Flow<'a> {
                 }
                 let slots = self.close(state.core, &kernels[index]);
                 let known: &[Bits] = &all[index];
-                let grew: Vec<bool> = (0..slots.len())
-                    .map(|s| known.get(s) != Some(&slots[s]))
-                    .collect();
-                for (step, target) in self.cores[state.core.index()]
-                    .moves
-                    .iter()
-                    .zip(&state.targets)
-                {
-                    let Some(target) = target else { continue };
+                let grew = mapped(0..slots.len(), |slot| {
+                    known.is_empty() || known[slot] != slots[slot]
+                });
+                for (position, step) in self.cores[state.core.index()].moves.iter().enumerate() {
+                    let Some(target) = state.targets[position] else {
+                        continue;
+                    };
                     for link in &step.links {
                         if grew[link.slot] {
                             let kernel = &mut kernels[target.index()][link.target_slot];
@@ -83,11 +76,9 @@ impl<'a> Flow<'a> {
 
     /// An empty set for each kernel item of each state.
     pub fn blank(&self, automaton: &Automaton) -> Lookaheads {
-        let sizes = automaton
-            .states
-            .iter()
-            .map(|state| self.cores[state.core.index()].kernel.len());
-        sizes.map(Bits::several).collect()
+        mapped(&automaton.states, |state| {
+            Bits::several(self.cores[state.core.index()].kernel.len())
+        })
     }
 
     /// The lookaheads that a slot has in every context.
@@ -101,25 +92,24 @@ impl<'a> Flow<'a> {
     }
 
     /// Notes in `matter`, the sets of one state's kernel, that `tokens` matter in `slot`.
-    /// Tells whether that is news.
+    /// Tells whether that changes them.
     pub fn mark(&self, core: CoreId, slot: usize, tokens: &Bits, matter: &mut [Bits]) -> bool {
         let slot = &self.slots[core.index()][slot];
         if slot.inherits.is_empty() {
             return false;
         }
-        let open = tokens.difference(&slot.own);
-        slot.inherits.iter().fold(false, |news, &kernel| {
-            matter[kernel].union_with(&open) | news
-        })
+        // What the slot has in every context cannot tell contexts apart.
+        let (inherited, mut changed) = (tokens.difference(&slot.own), false);
+        for &kernel in &slot.inherits {
+            changed |= matter[kernel].union_with(&inherited);
+        }
+        changed
     }
 
     /// Extends `matter` to every kernel item that can pass such a token on.
     pub fn trace_back(&self, automaton: &Automaton, matter: &mut Lookaheads) {
         let predecessors = automaton.predecessors();
-        let mut stale: Vec<bool> = matter
-            .iter()
-            .map(|sets| sets.iter().any(|s| !s.is_empty()))
-            .collect();
+        let mut stale = mapped(&*matter, |sets| has_any(sets));
         while stale.contains(&true) {
             for index in (0..stale.len()).rev() {
                 if !std::mem::take(&mut stale[index]) {
@@ -149,43 +139,41 @@ impl<'a> Flow<'a> {
         matter: Option<&Lookaheads>,
         budget: &mut Budget,
     ) -> Result<Automaton, Exhausted> {
-        let sensitive: Vec<bool> = (0..automaton.states.len())
-            .map(|state| {
-                matter.is_none_or(|matter| matter[state].iter().any(|set| !set.is_empty()))
-            })
-            .collect();
+        let is_split = mapped(0..automaton.states.len(), |state| match matter {
+            Some(matter) => has_any(&matter[state]),
+            None => true,
+        });
         let mut contexts = Contexts {
-            found: Vec::new(),
+            found: Interner::default(),
             last: vec![None; automaton.states.len()],
-            known: HashMap::new(),
         };
-        for entry in automaton.ids().take(automaton.entries) {
-            contexts.intern(entry, vec![Bits::of(TokenId::END.index())]);
+        for entry in 0..automaton.entries {
+            contexts.intern(StateId::new(entry), vec![Bits::of(TokenId::END.index())]);
         }
         let mut states: Vec<State> = Vec::new();
-        while let Some((old, kernel)) = contexts.found.get(states.len()) {
+        while let Some(context) = contexts.found.get(states.len()) {
             budget.admit(contexts.found.len())?;
-            let old = &automaton.states[old.index()];
-            let slots = self.close(old.core, kernel);
-            let mut targets = Vec::with_capacity(old.targets.len());
-            for (step, &target) in self.cores[old.core.index()].moves.iter().zip(&old.targets) {
+            let old = &automaton.states[context.old.index()];
+            let slots = self.close(old.core, &context.kernel);
+            let mut targets = vec![None; old.targets.len()];
+            for (position, step) in self.cores[old.core.index()].moves.iter().enumerate() {
                 budget.spend(step.links.len())?;
-                targets.push(target.map(|target| {
-                    if !sensitive[target.index()] {
-                        return contexts.intern(target, Vec::new());
-                    }
-                    let mut kernel = Bits::several(self.cores[step.target.index()].kernel.len());
+                let Some(target) = old.targets[position] else {
+                    continue;
+                };
+                let mut kernel = Vec::new();
+                if is_split[target.index()] {
+                    kernel = Bits::several(self.cores[step.target.index()].kernel.len());
                     for link in &step.links {
                         kernel[link.target_slot].union_with(&slots[link.slot]);
                     }
-                    for (set, matter) in kernel
-                        .iter_mut()
-                        .zip(matter.map_or(&[][..], |m| &m[target.index()]))
-                    {
-                        *set = set.intersection(matter);
+                    if let Some(matter) = matter {
+                        for (slot, tokens) in matter[target.index()].iter().enumerate() {
+                            kernel[slot] = kernel[slot].intersection(tokens);
+                        }
                     }
-                    contexts.intern(target, kernel)
-                }));
+                }
+                targets[position] = Some(contexts.intern(target, kernel));
             }
             states.push(State { targets, ..*old });
         }
@@ -195,9 +183,9 @@ impl<'a> Flow<'a> {
         })
     }
 
-    /// The lookaheads of all slots, given the kernel's. A kernel that is cut short has none.
+    /// The lookaheads of all slots, given the kernel's. An empty list stands for a kernel with none.
     fn close(&self, core: CoreId, kernel: &[Bits]) -> Vec<Bits> {
-        let slots = self.slots[core.index()].iter().map(|slot| {
+        mapped(&self.slots[core.index()], |slot| {
             let mut tokens = slot.own.clone();
             for &source in &slot.inherits {
                 if source < kernel.len() {
@@ -205,32 +193,37 @@ impl<'a> Flow<'a> {
                 }
             }
             tokens
-        });
-        slots.collect()
+        })
     }
 }
 
-/// The split states found so far: each an old state with lookaheads for its kernel.
+fn has_any(sets: &[Bits]) -> bool {
+    sets.iter().any(|set| !set.is_empty())
+}
+
+/// A split state: an old one, with the lookaheads of its kernel that tell it from the other copies.
+#[derive(PartialEq, Eq, Hash)]
+struct Context {
+    old: StateId,
+    kernel: Vec<Bits>,
+}
+
+/// The split states found so far.
 struct Contexts {
-    found: Vec<(StateId, Vec<Bits>)>,
+    found: Interner<Context>,
     /// The copy of each old state that was last asked for. It is mostly the one asked for next.
     last: Vec<Option<StateId>>,
-    known: HashMap<(StateId, Vec<Bits>), StateId>,
 }
 
 impl Contexts {
     fn intern(&mut self, old: StateId, kernel: Vec<Bits>) -> StateId {
         if let Some(last) = self.last[old.index()]
-            && self.found[last.index()].1 == kernel
+            && self.found[last.index()].kernel == kernel
         {
             return last;
         }
-        let fresh = StateId::new(self.found.len());
-        let id = *self.known.entry((old, kernel.clone())).or_insert(fresh);
+        let id = StateId::new(self.found.intern(Context { old, kernel }));
         self.last[old.index()] = Some(id);
-        if id == fresh {
-            self.found.push((old, kernel));
-        }
         id
     }
 }
@@ -238,12 +231,10 @@ impl Contexts {
 fn slots_of(items: &Items, core: &Core, first: &First) -> Vec<Slot> {
     let kernel = core.kernel.len();
     if core.predicted.is_empty() {
-        return (0..kernel)
-            .map(|slot| Slot {
-                own: Bits::new(),
-                inherits: vec![slot],
-            })
-            .collect();
+        return mapped(0..kernel, |slot| Slot {
+            own: Bits::new(),
+            inherits: vec![slot],
+        });
     }
     let mut own = Bits::several(core.slots());
     let mut inherits = Bits::several(core.slots());
@@ -251,25 +242,19 @@ fn slots_of(items: &Items, core: &Core, first: &First) -> Vec<Slot> {
     for (slot, set) in inherits[..kernel].iter_mut().enumerate() {
         set.insert(slot);
     }
-    for step in &core.moves {
-        let Some(predicted) = step.predicts else {
-            continue;
-        };
-        for link in &step.links {
-            let rest = items.edge(link.edge).target.index();
-            own[predicted].union_with(&first.tokens[rest]);
-            if first.nullable[rest] {
-                feeds[link.slot].push(predicted);
-            }
+    // A rule is followed by the rest of the arm that predicts it. If that rest can be empty, it is
+    // also followed by all that follows the arm.
+    for Prediction { link, predicted } in core.predictions() {
+        let rest = items.edge(link.edge).target.index();
+        own[predicted].union_with(&first.tokens[rest]);
+        if first.nullable[rest] {
+            feeds[link.slot].push(predicted);
         }
     }
     propagate(&mut own, &feeds);
     propagate(&mut inherits, &feeds);
-    let slots = own.into_iter().zip(inherits);
-    slots
-        .map(|(own, inherits)| Slot {
-            own,
-            inherits: inherits.iter().collect(),
-        })
-        .collect()
+    mapped(0..core.slots(), |slot| Slot {
+        own: std::mem::take(&mut own[slot]),
+        inherits: inherits[slot].to_vec(),
+    })
 }

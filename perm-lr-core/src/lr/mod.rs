@@ -16,8 +16,8 @@ mod dead_arms;
 pub mod first;
 pub mod items;
 pub mod lookahead;
+mod premature;
 pub mod stepping;
-mod unions;
 
 use self::actions::{Action, Decisions};
 use self::algorithms::{Decided, Decider};
@@ -129,19 +129,18 @@ impl Construction {
     /// What a state does on a token: nothing for an error, several things in a conflict.
     pub fn actions(&self, state: StateId, token: TokenId) -> Vec<Action> {
         let row = &self.decisions.rows[state.index()];
-        let shift = self
-            .goto(state, Symbol::Token(token))
-            .filter(|_| row.shifts.contains(token.index()));
-        let reduces = row
-            .reduces
-            .iter()
-            .filter(|(_, tokens)| tokens.contains(token.index()));
-        let reduces = reduces.map(|&(edge, _)| Action::Reduce(edge));
-        shift
-            .map(Action::Shift)
-            .into_iter()
-            .chain(reduces)
-            .collect()
+        let mut actions = Vec::new();
+        if row.shifts.contains(token.index())
+            && let Some(target) = self.goto(state, Symbol::Token(token))
+        {
+            actions.push(Action::Shift(target));
+        }
+        for (edge, tokens) in &row.reduces {
+            if tokens.contains(token.index()) {
+                actions.push(Action::Reduce(*edge));
+            }
+        }
+        actions
     }
 
     /// The arms in which two links meet in one item. Only the lookahead at the end of such an arm
@@ -187,10 +186,11 @@ fn construct(
         .run(algorithm, budget)
     };
     let mut decided = decide(items, &cores, budget)?;
+    // A doubt may come only of an exit that no input can take yet. Build again without those.
     let decisions = &decided.decisions;
     let in_doubt = !decisions.conflicts.is_empty() || !decisions.settlements.is_empty();
     if in_doubt && extent != Extent::Partial && items.stepping.contains(&Stepping::Relaxed) {
-        let closed = unions::premature_exits(nfa, items, &cores);
+        let closed = premature::exits(nfa, items, &cores);
         if closed.iter().any(|edges| !edges.is_empty()) {
             let pruning = Pruning {
                 cores: &cores,
@@ -203,19 +203,20 @@ fn construct(
     Ok((first, cores, decided))
 }
 
-/// The phrase with the most distinct sets in its items; failing that, with the most items.
+/// The first phrase whose items have the most seen elements or, failing that, with the most points.
 fn busiest_phrase(nfa: &Nfa, items: &Items) -> Option<PhraseId> {
-    let mut weights: Vec<(usize, usize)> = vec![(0, 0); nfa.phrases.len()];
+    let mut seen: Vec<usize> = vec![0; nfa.phrases.len()];
     for item in &items.items {
         for bit in item.seen.iter() {
-            weights[nfa.element_of(bit).phrase.index()].0 += 1;
+            seen[nfa.element_of(bit).phrase.index()] += 1;
         }
     }
-    for (weight, phrase) in weights.iter_mut().zip(&nfa.phrases) {
-        weight.1 = phrase.points.len();
+    let weight = |phrase: usize| (seen[phrase], nfa.phrases[phrase].points.len());
+    let mut busiest = None;
+    for phrase in 0..nfa.phrases.len() {
+        if busiest.is_none_or(|known| weight(phrase) > weight(known)) {
+            busiest = Some(phrase);
+        }
     }
-    (0..weights.len())
-        .rev()
-        .max_by_key(|&phrase| weights[phrase])
-        .map(PhraseId::new)
+    busiest.map(PhraseId::new)
 }

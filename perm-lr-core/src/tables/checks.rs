@@ -116,7 +116,7 @@ impl Encoder<'_> {
             }
             for label in labels {
                 match label {
-                    Label::Enter(element) if self.frames.is_guarded(label) => {
+                    Label::Enter(element) if self.nfa.is_guarded(label) => {
                         demands.enters |= self.elements.summary_bits[element.index()];
                     }
                     Label::Separate(phrase) => {

@@ -10,11 +10,11 @@
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
 use crate::collections::mapped;
-use crate::frames::Frames;
+
 use crate::grammar::ids::{CoreId, EdgeId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::lr::Construction;
-use crate::lr::cores::{Core, Link};
+use crate::lr::cores::{Core, Link, Prediction};
 use crate::lr::items::{Edge, Items};
 use crate::lr::stepping::Stepping;
 
@@ -41,7 +41,7 @@ struct Dependence {
 }
 
 impl<'a> Guards<'a> {
-    pub(super) fn new(nfa: &Nfa, construction: &'a Construction, frames: &Frames<'_>) -> Self {
+    pub(super) fn new(nfa: &Nfa, construction: &'a Construction) -> Self {
         let (items, cores) = (&construction.items, &construction.cores);
         let mut guards = Guards {
             items,
@@ -52,7 +52,7 @@ impl<'a> Guards<'a> {
             any: false,
         };
         for edge in &items.edges {
-            let in_doubt = arcs_in_doubt(nfa, items, frames, edge);
+            let in_doubt = arcs_in_doubt(nfa, items, edge);
             guards.any |= edge.dead || !in_doubt.is_empty();
             guards.of_edge.push(in_doubt);
         }
@@ -153,20 +153,15 @@ impl<'a> Guards<'a> {
         let mut callers: Vec<Link> = Vec::new();
         let mut of_slot = Bits::several(core.slots());
         let mut feeds = vec![Vec::new(); core.slots()];
-        for step in &core.moves {
-            let Some(predicted) = step.predicts else {
+        for Prediction { link, predicted } in core.predictions() {
+            if self.is_dead(&link) {
                 continue;
-            };
-            for link in &step.links {
-                if self.is_dead(link) {
-                    continue;
-                }
-                if link.slot < core.kernel.len() {
-                    of_slot[predicted].insert(callers.len());
-                    callers.push(*link);
-                } else {
-                    feeds[link.slot].push(predicted);
-                }
+            }
+            if link.slot < core.kernel.len() {
+                of_slot[predicted].insert(callers.len());
+                callers.push(link);
+            } else {
+                feeds[link.slot].push(predicted);
             }
         }
         propagate(&mut of_slot, &feeds);
@@ -176,7 +171,7 @@ impl<'a> Guards<'a> {
 
 /// The guarded arcs of an edge in relaxed phrases that were open before it. A phrase that the edge
 /// starts has seen nothing, and a strict one keeps what it has seen in the items.
-fn arcs_in_doubt(nfa: &Nfa, items: &Items, frames: &Frames<'_>, edge: &Edge) -> Vec<Label> {
+fn arcs_in_doubt(nfa: &Nfa, items: &Items, edge: &Edge) -> Vec<Label> {
     let point = items.item(edge.source).point.index();
     let mut arcs = Vec::new();
     for (position, &label) in edge.labels.iter().enumerate() {
@@ -184,7 +179,7 @@ fn arcs_in_doubt(nfa: &Nfa, items: &Items, frames: &Frames<'_>, edge: &Edge) -> 
             && items.stepping[phrase.index()] == Stepping::Relaxed
             && nfa.phrases[phrase.index()].points.contains(&point)
             && !edge.labels[..position].contains(&Label::Exit(phrase))
-            && frames.is_guarded(label)
+            && nfa.is_guarded(label)
         {
             arcs.push(label);
         }

@@ -193,7 +193,7 @@ impl<'a> Encoder<'a> {
             tagged,
             rows,
             paths: Paths::new(states),
-            guards: Guards::new(nfa, construction, &frames),
+            guards: Guards::new(nfa, construction),
             starts: Starts::new(nfa, &elements.minima, names),
             frames,
             elements,

@@ -81,7 +81,7 @@ impl Encoder<'_> {
                 });
             }
             Label::Separate(phrase) => {
-                if self.frames.is_guarded(label) {
+                if self.nfa.is_guarded(label) {
                     let elements = &self.nfa.phrases[phrase.index()].elements;
                     let records = mapped(elements, |element| self.elements.maxima[element.index()]);
                     steps.push(Step::Separate(self.pool.list(&records)));

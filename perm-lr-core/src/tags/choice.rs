@@ -1,10 +1,11 @@
 //! Which element of each arm is its tag.
 
-use super::spelling::{Speller, Spellings, fits};
-use super::{Tag, Union, first_phrase};
+use super::spelling::{Outline, TagSpeller, fits};
+use super::{Tag, Union, elements_of};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, NodeId, TokenId};
-use crate::grammar::{Grammar, Matcher, Occurs};
+use crate::grammar::{Element, Grammar, Occurs};
 
 /// What is wrong with two elements that were meant as tags.
 #[derive(Clone, Copy, Debug)]
@@ -13,148 +14,206 @@ pub(super) enum Flaw {
     TwoOptional([NodeId; 2]),
 }
 
-/// An element of one of the arms.
-struct Element {
-    node: NodeId,
-    outlines: Vec<Vec<Bits>>,
-    /// What it would be as a tag, if it can be one.
-    tag: Option<Tag>,
-    /// The token that it always starts with, if it can be a tag.
+/// An element of one of the arms, as a candidate for its tag.
+struct Candidate {
+    /// What it would be as a tag. It has no spellings if it cannot be one.
+    tag: Tag,
+    outlines: Vec<Outline>,
+    /// The token that all its spellings start with.
     key: Option<TokenId>,
-    /// Whether it has a token that is no literal.
+    /// Whether a spelling has a token that is no literal.
     general: bool,
 }
 
-impl Element {
-    fn spellings(&self) -> &[Vec<TokenId>] {
-        self.tag.as_ref().map_or(&[], |tag| &tag.spellings)
-    }
-
-    fn is_optional(&self) -> bool {
-        self.tag.as_ref().is_some_and(|tag| tag.optional)
+impl Candidate {
+    fn new(grammar: &Grammar, speller: &mut TagSpeller<'_>, element: &Element) -> Candidate {
+        let mut spellings = speller.spellings(&element.body, 0).unwrap_or_default();
+        if element.occurs.repeats() || spellings.iter().any(Vec::is_empty) {
+            spellings.clear();
+        }
+        let (mut keys, mut general) = (Bits::new(), false);
+        for spelling in &spellings {
+            keys.insert(grammar.variant(spelling[0].index()).base.index());
+            general |= spelling
+                .iter()
+                .any(|token| !grammar.tokens[token.index()].is_literal());
+        }
+        Candidate {
+            tag: Tag {
+                node: element.body.node,
+                optional: element.occurs == Occurs::AtMostOnce && !spellings.is_empty(),
+                spellings,
+            },
+            outlines: speller.outlines(&element.body),
+            key: if keys.len() == 1 {
+                keys.first().map(TokenId::new)
+            } else {
+                None
+            },
+            general,
+        }
     }
 
     fn may_start_with(&self, tokens: &[TokenId]) -> bool {
         self.outlines.iter().any(|outline| fits(outline, tokens))
     }
 
-    fn overlaps(&self, tag: &Element) -> bool {
-        tag.spellings()
+    /// Whether its text could be taken for a spelling of `other`.
+    fn overlaps(&self, other: &Candidate) -> bool {
+        other
+            .tag
+            .spellings
             .iter()
             .any(|tokens| self.may_start_with(tokens))
     }
 }
 
-pub(super) fn choose(grammar: &Grammar, speller: &mut Speller<'_>, ids: Vec<ArmId>) -> Union {
-    let arms: Vec<Vec<Element>> = ids
-        .iter()
-        .map(|&arm| elements(grammar, speller, arm))
-        .collect();
-    let is_unique = |arm: usize, tag: &Element| {
-        let others = arms.iter().enumerate().filter(|it| it.0 != arm);
-        tag.tag.is_some() && !others.flat_map(|it| it.1).any(|other| other.overlaps(tag))
-    };
-    // Where a record may have no tag, what follows it in its arm must not look like another's.
-    let is_mistakable = |tags: &[&Element]| {
-        (0..tags.len())
-            .filter(|&arm| tags[arm].is_optional())
-            .any(|arm| {
-                let mut next = Bits::new();
-                speller.after_phrase(&grammar.arms[ids[arm].index()].body, &mut next);
-                let next = grammar.with_variants(&next);
-                let mut spellings = tags.iter().flat_map(|it| it.spellings());
-                spellings.any(|it| next.contains(it[0].index()))
-            })
-    };
+/// How unlike the tags of a union some elements look. The least is the best.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Rank {
+    /// Values of different types look least like tags.
+    several_general: bool,
+    /// One key, with a literal for each arm, looks most like them.
+    lacks_key: bool,
+    general: usize,
+}
+
+/// The union of these arms, with the best tags that they have.
+pub(super) fn choose(grammar: &Grammar, speller: &mut TagSpeller<'_>, arms: Vec<ArmId>) -> Union {
+    let candidates = Candidates(mapped(&arms, |&arm| {
+        mapped(elements_of(grammar, arm), |element| {
+            Candidate::new(grammar, speller, element)
+        })
+    }));
     let mut union = Union {
-        arms: ids.clone(),
+        arms,
         tags: Vec::new(),
         keyed: false,
         flaw: None,
     };
-    // One key with a literal for each arm is most like a tag, and values of different types least.
-    let mut best = (true, true, usize::MAX);
-    let keys = arms[0].iter().filter_map(|it| it.key).map(Some);
-    for key in keys.chain([None]) {
-        let pick = |arm: usize| {
-            let fitting = arms[arm].iter().filter(|it| key.is_none() || it.key == key);
-            let usable = fitting.filter(|it| key.is_some() || is_unique(arm, it));
-            usable.min_by_key(|it| (!is_unique(arm, it), it.is_optional(), it.general))
-        };
-        let Some(tags) = (0..arms.len()).map(pick).collect::<Option<Vec<&Element>>>() else {
+    // Try each key of the first arm, and then tags without a common key.
+    let mut keys = mapped(&candidates.0[0], |candidate| candidate.key);
+    keys.retain(Option::is_some);
+    keys.push(None);
+    let mut best: Option<Rank> = None;
+    for key in keys {
+        let Some(tags) = candidates.pick(key) else {
             continue;
         };
-        let general = tags.iter().filter(|it| it.general).count();
-        let rank = (general > 1, key.is_none(), general);
-        let unique = tags.iter().enumerate().all(|(arm, it)| is_unique(arm, it));
-        if let Some(flaw) = flaw(&tags, unique) {
-            union.flaw = union
-                .flaw
-                .or(Some(flaw).filter(|_| key.is_some() && general <= 1));
-        } else if unique && rank < best && !is_mistakable(&tags) {
-            let is_tag = |element: &Element| tags.iter().any(|tag| tag.node == element.node);
-            let has_key = |it: &Element| key.is_none_or(|key| it.may_start_with(&[key]));
-            union.keyed =
-                key.is_some() && arms.iter().flatten().all(|it| is_tag(it) || !has_key(it));
-            union.tags = tags.iter().filter_map(|it| it.tag.clone()).collect();
-            best = rank;
+        let (mut general, mut are_unique) = (0, true);
+        for (arm, tag) in tags.iter().enumerate() {
+            general += usize::from(tag.general);
+            are_unique &= candidates.is_unique(arm, tag);
+        }
+        let rank = Rank {
+            several_general: general > 1,
+            lacks_key: key.is_none(),
+            general,
+        };
+        let flaw = if are_unique {
+            two_optional(&tags)
+        } else {
+            same_tag(&tags)
+        };
+        if flaw.is_some() {
+            // Only what was clearly meant as a tag deserves a message.
+            if !rank.lacks_key && !rank.several_general {
+                union.flaw = union.flaw.or(flaw);
+            }
+        } else if are_unique
+            && best.is_none_or(|best| rank < best)
+            && !is_mistakable(grammar, speller, &union.arms, &tags)
+        {
+            union.keyed = key.is_some_and(|key| candidates.only_tags_start_with(key, &tags));
+            union.tags = mapped(&tags, |candidate| candidate.tag.clone());
+            best = Some(rank);
         }
     }
     union
 }
 
-fn flaw(tags: &[&Element], unique: bool) -> Option<Flaw> {
-    let optional: Vec<NodeId> = tags
-        .iter()
-        .filter(|it| it.is_optional())
-        .map(|it| it.node)
-        .collect();
-    if unique {
-        return optional
-            .get(1)
-            .map(|&second| Flaw::TwoOptional([optional[0], second]));
+/// The elements of each arm.
+struct Candidates(Vec<Vec<Candidate>>);
+
+impl Candidates {
+    /// Whether a candidate can be a tag that no element of another arm could be taken for.
+    fn is_unique(&self, arm: usize, tag: &Candidate) -> bool {
+        for (other_arm, others) in self.0.iter().enumerate() {
+            if other_arm != arm && others.iter().any(|other| other.overlaps(tag)) {
+                return false;
+            }
+        }
+        !tag.tag.spellings.is_empty()
     }
-    // A single word that several arms have is only a common element.
-    let is_pair =
-        |it: &Element| it.spellings().iter().all(|tokens| tokens.len() > 1) && !it.is_optional();
-    (1..tags.len()).find_map(|at| {
-        let same = tags[..at]
-            .iter()
-            .find(|it| is_pair(it) && it.overlaps(tags[at]))?;
-        Some(Flaw::SameTag([same.node, tags[at].node]))
-    })
+
+    /// Each arm's best element with this key or, without a key, its best unique one. `None` if
+    /// some arm has no such element.
+    fn pick(&self, key: Option<TokenId>) -> Option<Vec<&Candidate>> {
+        let mut tags = Vec::new();
+        for (arm, candidates) in self.0.iter().enumerate() {
+            let (mut best, mut fewest_faults) = (None, (true, true, true));
+            for candidate in candidates {
+                if key.is_some() && candidate.key != key {
+                    continue;
+                }
+                let is_unique = self.is_unique(arm, candidate);
+                let faults = (!is_unique, candidate.tag.optional, candidate.general);
+                if (is_unique || key.is_some()) && (best.is_none() || faults < fewest_faults) {
+                    (best, fewest_faults) = (Some(candidate), faults);
+                }
+            }
+            tags.push(best?);
+        }
+        Some(tags)
+    }
+
+    fn only_tags_start_with(&self, key: TokenId, tags: &[&Candidate]) -> bool {
+        for (arm, candidates) in self.0.iter().enumerate() {
+            for candidate in candidates {
+                if candidate.tag.node != tags[arm].tag.node && candidate.may_start_with(&[key]) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
 }
 
-fn elements(grammar: &Grammar, speller: &mut Speller<'_>, arm: ArmId) -> Vec<Element> {
-    let is_general = |token: &TokenId| {
-        matches!(
-            grammar.tokens[token.index()].matcher,
-            Matcher::Pattern(_) | Matcher::External(None)
-        )
-    };
-    let phrase = first_phrase(&grammar.arms[arm.index()].body);
-    let mut elements = Vec::new();
-    for element in phrase.map_or(&[][..], |phrase| &phrase.elements) {
-        let (node, optional) = (element.body.node, element.occurs == Occurs::AtMostOnce);
-        let once = optional || element.occurs == Occurs::Once;
-        let solid =
-            |all: &Spellings| once && !all.is_empty() && all.iter().all(|it| !it.is_empty());
-        let spellings = speller.spellings(&element.body, 0).filter(solid);
-        let mut firsts = spellings
-            .iter()
-            .flatten()
-            .map(|it| grammar.variant(it[0].index()).base);
-        elements.push(Element {
-            key: firsts.next().filter(|&key| firsts.all(|it| it == key)),
-            node,
-            outlines: speller.outlines(&element.body),
-            general: spellings.iter().flatten().flatten().any(is_general),
-            tag: spellings.map(|spellings| Tag {
-                node,
-                spellings,
-                optional,
-            }),
-        });
+/// Whether a record without a tag can be followed, in its arm, by what starts like a tag.
+fn is_mistakable(
+    grammar: &Grammar,
+    speller: &TagSpeller<'_>,
+    arms: &[ArmId],
+    tags: &[&Candidate],
+) -> bool {
+    let (mut starting, mut following) = (Bits::new(), Bits::new());
+    for (position, Candidate { tag, .. }) in tags.iter().enumerate() {
+        starting.union_with(&Bits::mapped(&tag.spellings, |tokens| tokens[0].index()));
+        if tag.optional {
+            speller.after_phrase(&grammar.arms[arms[position].index()].body, &mut following);
+        }
     }
-    elements
+    grammar.with_variants(&following).intersects(&starting)
+}
+
+fn two_optional(tags: &[&Candidate]) -> Option<Flaw> {
+    let mut optional = tags.iter().filter(|candidate| candidate.tag.optional);
+    Some(Flaw::TwoOptional([
+        optional.next()?.tag.node,
+        optional.next()?.tag.node,
+    ]))
+}
+
+fn same_tag(tags: &[&Candidate]) -> Option<Flaw> {
+    // A single word that several arms have is only a common element.
+    let has_value =
+        |tag: &Tag| !tag.optional && tag.spellings.iter().all(|tokens| tokens.len() > 1);
+    for (position, later) in tags.iter().enumerate() {
+        for earlier in &tags[..position] {
+            if has_value(&earlier.tag) && earlier.overlaps(later) {
+                return Some(Flaw::SameTag([earlier.tag.node, later.tag.node]));
+            }
+        }
+    }
+    None
 }

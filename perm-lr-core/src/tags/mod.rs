@@ -13,13 +13,14 @@ mod spelling;
 pub(crate) mod trie;
 
 use self::choice::Flaw;
-use self::spelling::Speller;
+use self::spelling::TagSpeller;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{Nfa, written_phrases};
 use crate::grammar::problem::{Explanation, Place, Problem};
-use crate::grammar::shape::has_empty_way;
-use crate::grammar::{Arm, Expr, ExprKind, Grammar, Marker, Phrase, Rule, Symbol};
+
+use crate::grammar::{Arm, Element, Expr, ExprKind, Grammar, Marker, Phrase, Rule, Symbol};
 use crate::lr::Construction;
 use crate::lr::stepping::Stepping;
 use crate::options::{Algorithm, Options};
@@ -86,63 +87,64 @@ impl Union {
     }
 }
 
-/// Puts what is wrong with the tags of `untagged` in the place of conflicts, which come of that.
+/// Puts what is wrong with the tags of `untagged` in the place of the conflicts that come of it.
 pub fn or_flaws(problems: Vec<Problem>, untagged: &[Union]) -> Vec<Problem> {
-    let flaws: Vec<Problem> = untagged
+    let mut flaws = Vec::new();
+    for union in untagged {
+        if let Some(flaw) = union.flaw() {
+            flaws.push(Problem::Explained(flaw));
+        }
+    }
+    let has_conflict = problems
         .iter()
-        .filter_map(Union::flaw)
-        .map(Problem::Explained)
-        .collect();
-    match problems
-        .iter()
-        .any(|it| matches!(it, Problem::Explained(_)))
-        && !flaws.is_empty()
-    {
-        true => flaws,
-        false => problems,
+        .any(|problem| matches!(problem, Problem::Explained(_)));
+    if has_conflict && !flaws.is_empty() {
+        flaws
+    } else {
+        problems
     }
 }
 
 /// All sets of arms that some state has side by side at the start of their phrases.
+///
+/// To find them, every arm with a phrase gets a marker. That keeps the phrases apart, so the
+/// automaton is small, and the markers that one of its cores predicts are a union.
 pub fn unions(grammar: &Grammar, options: &Options) -> Vec<Union> {
-    let arms = grammar
-        .arms()
-        .filter(|(_, arm)| first_phrase(&arm.body).is_some());
-    let arms: Vec<ArmId> = arms.map(|(id, _)| id).collect();
+    let has_phrase = |arm: usize| first_phrase(&grammar.arms[arm].body).is_some();
+    let arms = Bits::those(grammar.arms.len(), &has_phrase);
     if arms.len() < 2 {
         return Vec::new();
     }
-    let marked = mark(
-        grammar,
-        arms.iter().map(|&arm| (arm, true, Bits::new())).collect(),
-    );
-    let stepping = |phrase: &&Phrase| match phrase.elements.iter().any(|it| has_empty_way(&it.body))
-    {
-        true => Stepping::Strict,
-        false => Stepping::Relaxed,
+    let mut marking = Marking::new(grammar);
+    for arm in arms.iter() {
+        marking.add(ArmId::new(arm), true, Bits::new());
+    }
+    let marked = marking.grammar;
+    let nfa = Nfa::new(&marked);
+    let stepping = mapped(written_phrases(&marked), |phrase| {
+        match phrase.element_with_empty_way() {
+            Some(_) => Stepping::Strict,
+            None => Stepping::Relaxed,
+        }
+    });
+    // Only the cores matter, so the cheapest lookaheads will do.
+    let options = Options {
+        algorithm: Algorithm::Slr,
+        ..*options
     };
-    let (nfa, algorithm) = (Nfa::new(&marked), Algorithm::Slr);
-    let stepping = written_phrases(&marked).iter().map(stepping).collect();
-    let Ok(apart) = Construction::new(
-        &marked,
-        &nfa,
-        stepping,
-        &Options {
-            algorithm,
-            ..*options
-        },
-    ) else {
+    let Ok(apart) = Construction::new(&marked, &nfa, stepping, &options) else {
         return Vec::new();
     };
-    let mut speller = Speller::new(grammar, &nfa, &apart.first);
+    let mut speller = TagSpeller::new(grammar, &nfa, &apart.first);
     let mut unions: Vec<Union> = Vec::new();
     for core in &apart.cores {
-        let markers = core
-            .accepts
-            .iter()
-            .filter_map(|it| marked.marker(apart.items.arm_of(it.edge)));
-        let arms: Bits = markers.map(|marker| marker.arm.index()).collect();
-        let arms: Vec<ArmId> = arms.iter().map(ArmId::new).collect();
+        let mut arms = Bits::new();
+        for link in &core.accepts {
+            if let Some(marker) = marked.marker(apart.items.arm_of(link.edge)) {
+                arms.insert(marker.arm.index());
+            }
+        }
+        let arms = mapped(arms.iter(), ArmId::new);
         if arms.len() > 1 && unions.iter().all(|known| known.arms != arms) {
             unions.push(choice::choose(grammar, &mut speller, arms));
         }
@@ -152,65 +154,75 @@ pub fn unions(grammar: &Grammar, options: &Options) -> Vec<Union> {
 
 /// The grammar with a marker in each arm of `unions`. Those of the `forced` ones are not optional.
 pub fn with_markers(grammar: &Grammar, unions: &[Union], forced: &Bits) -> Grammar {
-    let mut markers: Vec<(ArmId, bool, Bits)> = Vec::new();
-    for (id, _) in grammar.arms() {
-        let own: Bits = (0..unions.len())
-            .filter(|&it| unions[it].arms.contains(&id))
-            .collect();
+    let mut marking = Marking::new(grammar);
+    for (arm, _) in grammar.arms() {
+        let own = Bits::those(unions.len(), &|union| unions[union].arms.contains(&arm));
         if !own.is_empty() {
-            markers.push((id, own.intersects(forced), own));
+            marking.add(arm, own.intersects(forced), own);
         }
     }
-    mark(grammar, markers)
+    marking.grammar
 }
 
-fn mark(grammar: &Grammar, markers: Vec<(ArmId, bool, Bits)>) -> Grammar {
-    let (mut marked, mut nodes) = (grammar.clone(), 0);
-    for arm in &grammar.arms {
-        arm.body
-            .walk(&mut |expr| nodes = nodes.max(expr.node.index()));
-    }
-    let mut expr = |kind: ExprKind| {
-        nodes += 1;
-        // It is written as nothing, so that messages and reports show the user's arm.
-        let (node, written) = (NodeId::new(nodes), Some(String::new()));
-        Expr {
-            node,
-            kind,
-            written,
+/// A copy of a grammar that is being given markers.
+struct Marking {
+    grammar: Grammar,
+    /// The greatest id of any node so far.
+    last_node: usize,
+}
+
+impl Marking {
+    fn new(grammar: &Grammar) -> Marking {
+        let mut last_node = 0;
+        for arm in &grammar.arms {
+            arm.body
+                .walk(&mut |expr| last_node = last_node.max(expr.node.index()));
         }
-    };
-    for (arm, forced, unions) in markers {
-        let (rule, captured) = (RuleId::new(marked.rules.len()), false);
-        marked.rules.push(Rule {
+        let grammar = grammar.clone();
+        Marking { grammar, last_node }
+    }
+
+    fn add(&mut self, arm: ArmId, forced: bool, unions: Bits) {
+        let rule = RuleId::new(self.grammar.rules.len());
+        self.grammar.rules.push(Rule {
             name: "(tag)".to_owned(),
             label: None,
             list: false,
             valued: false,
         });
-        marked.arms.push(Arm {
+        let body = self.expr(ExprKind::Sequence(Vec::new()));
+        self.grammar.arms.push(Arm {
             rule,
-            body: expr(ExprKind::Sequence(Vec::new())),
+            body,
             precedence: None,
             inert: true,
         });
-        let mut marker = expr(ExprKind::Symbol {
+        let mut marker = self.expr(ExprKind::Symbol {
             symbol: Symbol::Rule(rule),
-            captured,
+            captured: false,
         });
         if !forced {
-            marker = expr(ExprKind::Optional(Box::new(marker)));
+            marker = self.expr(ExprKind::Optional(Box::new(marker)));
         }
-        let wrapper = expr(ExprKind::Sequence(Vec::new()));
-        insert(&mut marked.arms[arm.index()].body, marker, wrapper);
-        marked.markers.push(Marker {
+        let wrapper = self.expr(ExprKind::Sequence(Vec::new()));
+        insert(&mut self.grammar.arms[arm.index()].body, marker, wrapper);
+        self.grammar.markers.push(Marker {
             arm,
             rule,
             forced,
             unions,
         });
     }
-    marked
+
+    /// A new part. It is written as nothing, so that messages and reports show the user's arm.
+    fn expr(&mut self, kind: ExprKind) -> Expr {
+        self.last_node += 1;
+        Expr {
+            node: NodeId::new(self.last_node),
+            kind,
+            written: Some(String::new()),
+        }
+    }
 }
 
 /// Puts `marker` before the [first phrase](first_phrase), in the empty sequence `wrapper`.
@@ -225,10 +237,15 @@ fn insert(expr: &mut Expr, marker: Expr, wrapper: Expr) {
 }
 
 /// The first phrase that every way through an arm has, outside any other.
-pub(crate) fn first_phrase(expr: &Expr) -> Option<&Phrase> {
+fn first_phrase(expr: &Expr) -> Option<&Phrase> {
     match &expr.kind {
         ExprKind::Phrase(phrase) => Some(phrase),
         ExprKind::Sequence(parts) => parts.iter().find_map(first_phrase),
         _ => None,
     }
+}
+
+/// The elements of an arm's [first phrase](first_phrase).
+fn elements_of(grammar: &Grammar, arm: ArmId) -> &[Element] {
+    first_phrase(&grammar.arms[arm.index()].body).map_or(&[], |phrase| &phrase.elements)
 }

@@ -3,9 +3,10 @@
 //! Until an element has picked an arm, the lexer looks for the tokens of all. If one arm's token
 //! beats another's, it matters whether that element has come first.
 
-use super::spelling::Speller;
-use super::{Union, first_phrase};
+use super::spelling::{Outline, TagSpeller};
+use super::{Union, elements_of};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, TokenId};
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Matcher};
@@ -29,73 +30,109 @@ pub fn find(
     lexicon: &Lexicon,
     unions: &[Union],
 ) -> Vec<OrderDependence> {
-    let mut speller = Speller::new(grammar, nfa, first);
+    let mut speller = TagSpeller::new(grammar, nfa, first);
     let mut found: Vec<OrderDependence> = Vec::new();
     for union in unions {
-        let mut outlines = |arm: &ArmId| -> Vec<Vec<Vec<Bits>>> {
-            let phrase = first_phrase(&grammar.arms[arm.index()].body);
-            let elements = phrase.map_or(&[][..], |phrase| &phrase.elements);
-            elements
-                .iter()
-                .map(|it| speller.outlines(&it.body))
-                .collect()
-        };
-        let arms: Vec<Vec<Vec<Vec<Bits>>>> = union.arms.iter().map(&mut outlines).collect();
-        let pairs =
-            (0..arms.len()).flat_map(|ours| (0..arms.len()).map(move |theirs| (ours, theirs)));
-        let mut pairs = pairs.filter(|(ours, theirs)| ours != theirs);
-        let first = pairs.find_map(|(ours, theirs)| {
-            let message = between(grammar, lexicon, &arms[ours], &arms[theirs].concat())?;
-            Some(OrderDependence {
-                arm: union.arms[ours],
-                message,
-            })
+        let arms = mapped(&union.arms, |&arm| {
+            Outlined::new(grammar, &mut speller, arm)
         });
-        found.extend(first.filter(|new| found.iter().all(|known| known.arm != new.arm)));
+        if let Some(new) = first_dependence(grammar, lexicon, &arms)
+            && found.iter().all(|known| known.arm != new.arm)
+        {
+            found.push(new);
+        }
     }
     found
 }
 
-/// `ours` has the outlines of each element of one arm, and `theirs` all those of another arm.
+/// An arm with the outlines of all its elements.
+struct Outlined {
+    arm: ArmId,
+    outlines: Vec<Outline>,
+    /// For each outline, the position of its element.
+    elements: Vec<usize>,
+}
+
+impl Outlined {
+    fn new(grammar: &Grammar, speller: &mut TagSpeller<'_>, arm: ArmId) -> Outlined {
+        let (mut outlines, mut elements) = (Vec::new(), Vec::new());
+        for (position, element) in elements_of(grammar, arm).iter().enumerate() {
+            outlines.append(&mut speller.outlines(&element.body));
+            elements.resize(outlines.len(), position);
+        }
+        Outlined {
+            arm,
+            outlines,
+            elements,
+        }
+    }
+
+    /// The tokens that the arm's elements can have after they have started like `before`.
+    fn tokens_after(&self, before: &[Bits]) -> Bits {
+        let mut tokens = Bits::new();
+        for outline in &self.outlines {
+            if outline.len() > before.len() && are_alike(before, outline) {
+                tokens.union_with(&outline[before.len()]);
+            }
+        }
+        tokens
+    }
+
+    /// An outline of another element than this one, which no element of `theirs` starts like.
+    fn picking_outline(&self, element: usize, theirs: &Outlined) -> Option<&Outline> {
+        for (position, outline) in self.outlines.iter().enumerate() {
+            let is_shared = || {
+                theirs
+                    .outlines
+                    .iter()
+                    .any(|other| are_alike(outline, other))
+            };
+            if self.elements[position] != element && !is_shared() {
+                return Some(outline);
+            }
+        }
+        None
+    }
+}
+
+fn first_dependence(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    arms: &[Outlined],
+) -> Option<OrderDependence> {
+    for ours in arms {
+        for theirs in arms {
+            if ours.arm != theirs.arm
+                && let Some(message) = between(grammar, lexicon, ours, theirs)
+            {
+                return Some(OrderDependence {
+                    arm: ours.arm,
+                    message,
+                });
+            }
+        }
+    }
+    None
+}
+
+/// The warning, if a token that only `theirs` has can beat one in an element of `ours`, while
+/// another element of `ours` would have ruled that token out.
 fn between(
     grammar: &Grammar,
     lexicon: &Lexicon,
-    ours: &[Vec<Vec<Bits>>],
-    theirs: &[Vec<Bits>],
+    ours: &Outlined,
+    theirs: &Outlined,
 ) -> Option<String> {
-    let alike = |one: &[Bits], other: &[Bits]| one.iter().zip(other).all(|(a, b)| a.intersects(b));
-    let all = ours.concat();
-    for (element, outlines) in ours.iter().enumerate() {
-        for outline in outlines {
-            for place in 0..outline.len() {
-                let candidates = |among: &[Vec<Bits>]| {
-                    let mut tokens = Bits::new();
-                    for other in among
-                        .iter()
-                        .filter(|it| it.len() > place && alike(&outline[..place], it))
-                    {
-                        tokens.union_with(&other[place]);
-                    }
-                    tokens
-                };
-                let rivals = candidates(theirs).difference(&candidates(&all));
-                let beats = |&rival: &usize| {
-                    lexicon
-                        .beats(TokenId::new(rival))
-                        .intersects(&outline[place])
-                };
-                let Some(rival) = rivals.iter().find(beats) else {
-                    continue;
-                };
-                let others = ours
-                    .iter()
-                    .enumerate()
-                    .filter(|it| it.0 != element)
-                    .flat_map(|it| it.1);
-                let mut picking = others.filter(|own| !theirs.iter().any(|it| alike(own, it)));
-                let Some(picks) = picking.next() else {
-                    continue;
-                };
+    for (position, outline) in ours.outlines.iter().enumerate() {
+        for (place, tokens) in outline.iter().enumerate() {
+            let before = &outline[..place];
+            let rivals = theirs
+                .tokens_after(before)
+                .difference(&ours.tokens_after(before));
+            let wins = |rival: usize| lexicon.beats(TokenId::new(rival)).intersects(tokens);
+            if let Some(rival) = rivals.filtered(&wins).first()
+                && let Some(picks) = ours.picking_outline(ours.elements[position], theirs)
+            {
                 let mut misread = outline.clone();
                 misread[place] = Bits::of(rival);
                 let (picks, misread) = (words(grammar, picks), words(grammar, &misread));
@@ -111,14 +148,21 @@ fn between(
     None
 }
 
+/// Whether some text could start as both outlines say.
+fn are_alike(one: &[Bits], other: &[Bits]) -> bool {
+    (0..one.len().min(other.len())).all(|place| one[place].intersects(&other[place]))
+}
+
 /// An example of an outline: literals by their text, and other tokens by their names.
 fn words(grammar: &Grammar, outline: &[Bits]) -> String {
-    let tokens = outline
-        .iter()
-        .filter_map(|place| Some(&grammar.tokens[place.iter().next()?]));
-    let words = tokens.map(|token| match &token.matcher {
-        Matcher::Literal(text) | Matcher::Caseless(text) => text.as_str(),
-        _ => token.name.as_str(),
-    });
-    words.collect::<Vec<&str>>().join(" ")
+    let mut words = Vec::new();
+    for place in outline {
+        let Some(token) = place.first() else { continue };
+        let token = &grammar.tokens[token];
+        words.push(match &token.matcher {
+            Matcher::Literal(text) | Matcher::Caseless(text) => text.clone(),
+            _ => token.name.clone(),
+        });
+    }
+    words.join(" ")
 }

@@ -2,6 +2,7 @@
 
 use super::first_phrase;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::TokenId;
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Expr, ExprKind, Grammar, Symbol};
@@ -11,18 +12,29 @@ use crate::lr::first::First;
 /// Sequences of tokens.
 pub(super) type Spellings = Vec<Vec<TokenId>>;
 
-pub(super) struct Speller<'a> {
+/// The tokens that can stand at each of the first places of some text.
+pub(super) type Outline = Vec<Bits>;
+
+/// What is known of a rule's spellings.
+#[derive(Clone)]
+enum OfRule {
+    NotAsked,
+    /// They are too many or too long for a tag, or the rule is recursive.
+    Unfit,
+    Spelt(Spellings),
+}
+
+pub(super) struct TagSpeller<'a> {
     grammar: &'a Grammar,
     nfa: &'a Nfa,
     first: &'a First,
-    /// The spellings of each rule that has been asked for.
-    of_rule: Vec<Option<Option<Spellings>>>,
+    of_rule: Vec<OfRule>,
 }
 
-impl<'a> Speller<'a> {
-    pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, first: &'a First) -> Speller<'a> {
-        let of_rule = vec![None; grammar.rules.len()];
-        Speller {
+impl<'a> TagSpeller<'a> {
+    pub(super) fn new(grammar: &'a Grammar, nfa: &'a Nfa, first: &'a First) -> TagSpeller<'a> {
+        let of_rule = vec![OfRule::NotAsked; grammar.rules.len()];
+        TagSpeller {
             grammar,
             nfa,
             first,
@@ -38,27 +50,25 @@ impl<'a> Speller<'a> {
                 for symbol in self.grammar.gaps.symbols(expr) {
                     let mut more = self.of_symbol(symbol, depth)?;
                     more.retain(|spelling| !all.contains(spelling));
-                    all.extend(more);
+                    all.append(&mut more);
                 }
             }
             ExprKind::Sequence(parts) => {
                 all.push(Vec::new());
                 for part in parts {
-                    let ends = self.spellings(part, depth)?;
-                    (all.len() * ends.len() <= TAG_SPELLINGS).then_some(())?;
-                    for start in std::mem::take(&mut all) {
-                        all.extend(ends.iter().map(|end| [&start[..], end].concat()));
-                    }
-                    all.iter().all(|it| it.len() <= TAG_TOKENS).then_some(())?;
+                    all = product(&all, &self.spellings(part, depth)?)?;
                 }
             }
-            ExprKind::Choice(_) | ExprKind::Optional(_) => {
-                all.extend(matches!(expr.kind, ExprKind::Optional(_)).then(Vec::new));
-                for part in expr.children() {
-                    all.extend(self.spellings(part, depth)?);
+            ExprKind::Choice(branches) => {
+                for branch in branches {
+                    all.append(&mut self.spellings(branch, depth)?);
                 }
             }
-            _ => return None,
+            ExprKind::Optional(body) => {
+                all.push(Vec::new());
+                all.append(&mut self.spellings(body, depth)?);
+            }
+            ExprKind::Phrase(_) => return None,
         }
         (all.len() <= TAG_SPELLINGS).then_some(all)
     }
@@ -66,75 +76,68 @@ impl<'a> Speller<'a> {
     fn of_symbol(&mut self, symbol: Symbol, depth: usize) -> Option<Spellings> {
         let rule = match symbol {
             Symbol::Token(token) => return Some(vec![vec![token]]),
-            Symbol::Rule(rule) => (depth < TAG_DEPTH).then_some(rule.index())?,
+            Symbol::Rule(_) if depth >= TAG_DEPTH => return None,
+            Symbol::Rule(rule) => rule.index(),
         };
-        if let Some(known) = &self.of_rule[rule] {
-            return known.clone();
+        match &self.of_rule[rule] {
+            OfRule::NotAsked => {}
+            OfRule::Unfit => return None,
+            OfRule::Spelt(known) => return Some(known.clone()),
         }
-        // Until it is known, a rule that comes to itself finds that it has none.
-        self.of_rule[rule] = Some(None);
+        // A rule that comes back to itself finds this, and so does not recurse for ever.
+        self.of_rule[rule] = OfRule::Unfit;
         let mut all = Spellings::new();
         for arm in &self.nfa.arms_of[rule] {
-            all.extend(self.spellings(&self.grammar.arms[arm.index()].body, depth + 1)?);
+            all.append(&mut self.spellings(&self.grammar.arms[arm.index()].body, depth + 1)?);
         }
-        self.of_rule[rule]
-            .insert((all.len() <= TAG_SPELLINGS).then_some(all))
-            .clone()
+        if all.len() > TAG_SPELLINGS {
+            return None;
+        }
+        self.of_rule[rule] = OfRule::Spelt(all.clone());
+        Some(all)
     }
 
-    /// For each way to write `expr`, or for all at once, the tokens at each of its first places.
+    /// An outline for each way to write `expr` or, if those are too many, one for all of them.
     /// A gap tells no elements apart, so each token is there in all its variants.
-    pub(super) fn outlines(&mut self, expr: &Expr) -> Vec<Vec<Bits>> {
-        let mut outlines = self.exact_outlines(expr);
-        for place in outlines
-            .iter_mut()
-            .flatten()
-            .filter(|_| !self.grammar.gaps.is_empty())
-        {
-            *place = self.grammar.with_variants(place);
+    pub(super) fn outlines(&mut self, expr: &Expr) -> Vec<Outline> {
+        let mut outlines = match self.spellings(expr, 0) {
+            Some(spellings) => mapped(&spellings, |tokens| {
+                mapped(tokens, |token| Bits::of(token.index()))
+            }),
+            None => {
+                let mut outline = Outline::new();
+                self.extend(expr, 0, &mut outline);
+                vec![outline]
+            }
+        };
+        for outline in &mut outlines {
+            for place in outline {
+                *place = self.grammar.with_variants(place);
+            }
         }
         outlines
     }
 
-    fn exact_outlines(&mut self, expr: &Expr) -> Vec<Vec<Bits>> {
-        let places = |tokens: &Vec<TokenId>| tokens.iter().map(|it| Bits::of(it.index())).collect();
-        if let Some(spellings) = self.spellings(expr, 0) {
-            return spellings.iter().map(places).collect();
-        }
-        let mut outline = Vec::new();
-        self.extend(expr, 0, &mut outline);
-        vec![outline]
-    }
-
     /// Appends the first places of `expr`, and tells whether that is all of it.
-    fn extend(&self, expr: &Expr, depth: usize, outline: &mut Vec<Bits>) -> bool {
-        match &expr.kind {
-            _ if outline.len() == TAG_TOKENS => return false,
-            ExprKind::Symbol {
-                symbol: Symbol::Token(token),
-                ..
-            } => {
-                outline.push(Bits::of(token.index()));
-                return true;
-            }
-            ExprKind::Symbol {
-                symbol: Symbol::Rule(rule),
-                ..
-            } if depth < TAG_DEPTH => {
-                if let [arm] = self.nfa.arms_of[rule.index()][..] {
-                    return self.extend(&self.grammar.arms[arm.index()].body, depth + 1, outline);
-                }
-            }
-            ExprKind::Sequence(parts) => {
-                return parts.iter().all(|it| self.extend(it, depth, outline));
-            }
-            _ => {}
+    fn extend(&self, expr: &Expr, depth: usize, outline: &mut Outline) -> bool {
+        if outline.len() == TAG_TOKENS {
+            return false;
+        }
+        if let ExprKind::Sequence(parts) = &expr.kind {
+            return parts.iter().all(|part| self.extend(part, depth, outline));
+        }
+        if let Some(Symbol::Rule(rule)) = expr.symbol()
+            && let [arm] = self.nfa.arms_of[rule.index()][..]
+            && depth < TAG_DEPTH
+        {
+            return self.extend(&self.grammar.arms[arm.index()].body, depth + 1, outline);
         }
         let mut tokens = Bits::new();
-        if !self.starts(expr, &mut tokens) {
+        let may_be_empty = self.add_first_tokens(expr, &mut tokens);
+        if !may_be_empty {
             outline.push(tokens);
         }
-        false
+        matches!(expr.symbol(), Some(Symbol::Token(_)))
     }
 
     /// Adds the tokens in `expr` that can come right after its [`first_phrase`], and tells whether
@@ -143,13 +146,24 @@ impl<'a> Speller<'a> {
         let ExprKind::Sequence(parts) = &expr.kind else {
             return true;
         };
-        let mut rest = parts.iter().skip_while(|it| first_phrase(it).is_none());
-        rest.next().is_some_and(|it| self.after_phrase(it, tokens))
-            && rest.all(|it| self.starts(it, tokens))
+        let mut is_past_phrase = false;
+        for part in parts {
+            let goes_on = if is_past_phrase {
+                self.add_first_tokens(part, tokens)
+            } else {
+                is_past_phrase = first_phrase(part).is_some();
+                !is_past_phrase || self.after_phrase(part, tokens)
+            };
+            if !goes_on {
+                return false;
+            }
+        }
+        is_past_phrase
     }
 
-    /// Adds the tokens that `expr` can start with, and tells whether it may be empty.
-    fn starts(&self, expr: &Expr, tokens: &mut Bits) -> bool {
+    /// Adds the tokens that `expr` can start with, and tells whether it may be empty. To be safe,
+    /// it takes every phrase for one that may.
+    fn add_first_tokens(&self, expr: &Expr, tokens: &mut Bits) -> bool {
         match &expr.kind {
             ExprKind::Symbol {
                 symbol: Symbol::Token(token),
@@ -168,23 +182,37 @@ impl<'a> Speller<'a> {
                 }
                 may_be_empty
             }
-            ExprKind::Sequence(parts) => parts.iter().all(|part| self.starts(part, tokens)),
+            ExprKind::Sequence(parts) => {
+                parts.iter().all(|part| self.add_first_tokens(part, tokens))
+            }
             kind => {
-                let empty = expr
-                    .children()
-                    .iter()
-                    .filter(|it| self.starts(it, tokens))
-                    .count();
-                empty > 0 || !matches!(kind, ExprKind::Choice(_))
+                let mut may_be_empty = !matches!(kind, ExprKind::Choice(_));
+                for part in expr.children() {
+                    may_be_empty |= self.add_first_tokens(part, tokens);
+                }
+                may_be_empty
             }
         }
     }
 }
 
+/// Each of `starts` followed by each of `ends`, if those are few and short enough for a tag.
+fn product(starts: &Spellings, ends: &Spellings) -> Option<Spellings> {
+    let mut all = Spellings::new();
+    for start in starts {
+        for end in ends {
+            if all.len() == TAG_SPELLINGS || start.len() + end.len() > TAG_TOKENS {
+                return None;
+            }
+            let mut tokens = start.clone();
+            tokens.extend_from_slice(end);
+            all.push(tokens);
+        }
+    }
+    Some(all)
+}
+
 /// Whether text that starts as `outline` says could start as `tokens`, or the other way round.
 pub(super) fn fits(outline: &[Bits], tokens: &[TokenId]) -> bool {
-    outline
-        .iter()
-        .zip(tokens)
-        .all(|(place, token)| place.contains(token.index()))
+    (0..outline.len().min(tokens.len())).all(|place| outline[place].contains(tokens[place].index()))
 }

@@ -6,19 +6,21 @@ use super::narrowing::{self, Involvement};
 use super::settlements::doubtful_settlements;
 use super::trials::Trials;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{PhraseId, StateId};
 use crate::limits::FREE_ELEMENTS;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
 use crate::lr::automaton::Predecessor;
+use crate::lr::cores::Link;
 use crate::lr::stepping::Stepping;
 
 /// A phrase this narrow costs so few states that no trial is spent on it.
 const CHEAP_WIDTH: usize = 3;
 
 /// The suspects tried for one conflict. Each trial builds the whole automaton, and the culprit is
-/// seldom further from the conflict than a few other phrases.
+/// rarely further from the conflict than a few other phrases.
 const MOST_TRIALS: usize = 6;
 
 /// The conflicts whose nearest phrase is sought in one round. Each takes a walk over all states.
@@ -50,22 +52,18 @@ impl<'a, 'c> Blame<'a, 'c> {
     /// At least one relaxed phrase, each with the conflict that it is blamed for.
     pub(super) fn culprits(mut self) -> Vec<(PhraseId, Conflict)> {
         let first = self.conflicts[0];
-        if !self.trials.can_afford_another() {
-            return self
-                .suspects(first)
-                .into_iter()
-                .map(|phrase| (phrase, first.clone()))
-                .collect();
-        }
-        let nearest = self
-            .conflicts
-            .iter()
-            .take(MOST_CONFLICTS)
-            .map(|&conflict| (self.suspects(conflict)[0], conflict));
-        let cheap = nearest.filter(|&(phrase, _)| self.width(phrase) <= CHEAP_WIDTH);
-        let cheap: Vec<(PhraseId, Conflict)> =
-            cheap.map(|(phrase, c)| (phrase, c.clone())).collect();
         let suspects = self.suspects(first);
+        if !self.trials.can_afford_another() {
+            return mapped(suspects, |phrase| (phrase, first.clone()));
+        }
+        // With many narrow phrases at fault, blaming them all at once saves a round for each.
+        let mut cheap = Vec::new();
+        for &conflict in &self.conflicts[..self.conflicts.len().min(MOST_CONFLICTS)] {
+            let nearest = self.suspects(conflict)[0];
+            if self.width(nearest) <= CHEAP_WIDTH {
+                cheap.push((nearest, conflict.clone()));
+            }
+        }
         if cheap.len() > MOST_TRIALS {
             return cheap;
         }
@@ -75,9 +73,12 @@ impl<'a, 'c> Blame<'a, 'c> {
         let (grammar, nfa) = (self.trials.grammar, self.trials.nfa);
         let involvement =
             Involvement::new(grammar, nfa, self.construction, std::slice::from_ref(first));
-        let mut tried = suspects.iter().take(MOST_TRIALS).copied();
-        let culprit = tried.find(|&phrase| self.narrowing_helps(phrase, &involvement));
-        vec![(culprit.unwrap_or(suspects[0]), first.clone())]
+        for &phrase in &suspects[..suspects.len().min(MOST_TRIALS)] {
+            if self.narrowing_helps(phrase, &involvement) {
+                return vec![(phrase, first.clone())];
+            }
+        }
+        vec![(suspects[0], first.clone())]
     }
 
     fn width(&self, phrase: PhraseId) -> usize {
@@ -89,38 +90,31 @@ impl<'a, 'c> Blame<'a, 'c> {
         let nfa = self.trials.nfa;
         let items = &self.construction.items;
         let mut distances = vec![usize::MAX; nfa.phrases.len()];
-        let mut visited = Bits::of(conflict.state.index());
-        let mut queue: Vec<(StateId, usize)> = vec![(conflict.state, 1)];
-        let mut note = |edge, distance: usize| {
-            for phrase in items
-                .edge(edge)
-                .labels
-                .iter()
-                .filter_map(|&label| nfa.phrase_of(label))
-            {
-                distances[phrase.index()] = distances[phrase.index()].min(distance);
+        let mut note = |links: Vec<Link>, distance: usize| {
+            for link in links {
+                for &label in &items.edge(link.edge).labels {
+                    if let Some(phrase) = nfa.phrase_of(label) {
+                        distances[phrase.index()] = distances[phrase.index()].min(distance);
+                    }
+                }
             }
         };
-        conflict
-            .kind
-            .links()
-            .iter()
-            .for_each(|link| note(link.edge, 0));
+        note(conflict.kind.links(), 0);
+        // Search the states backwards from the conflict, breadth first.
+        let mut visited = Bits::of(conflict.state.index());
+        let mut queue: Vec<(StateId, usize)> = vec![(conflict.state, 1)];
         let mut done = 0;
         while let Some(&(state, distance)) = queue.get(done) {
             done += 1;
-            self.construction
-                .core(state)
-                .links()
-                .iter()
-                .for_each(|link| note(link.edge, distance));
-            let before = self.predecessors[state.index()].iter();
-            let new = before.filter(|before| visited.insert(before.state.index()));
-            queue.extend(new.map(|before| (before.state, distance + 1)));
+            note(self.construction.core(state).links(), distance);
+            for before in &self.predecessors[state.index()] {
+                if visited.insert(before.state.index()) {
+                    queue.push((before.state, distance + 1));
+                }
+            }
         }
-        let relaxed =
-            (0..distances.len()).filter(|&phrase| items.stepping[phrase] == Stepping::Relaxed);
-        let mut suspects: Vec<PhraseId> = relaxed.map(PhraseId::new).collect();
+        let mut suspects = mapped(0..nfa.phrases.len(), PhraseId::new);
+        suspects.retain(|phrase| items.stepping[phrase.index()] == Stepping::Relaxed);
         sort_by_key(&mut suspects, |&phrase| {
             (distances[phrase.index()], self.width(phrase))
         });
@@ -139,7 +133,7 @@ impl<'a, 'c> Blame<'a, 'c> {
         };
         let mut left = trial.decisions.conflicts.clone();
         if self.construction.decisions.conflicts.is_empty() {
-            left.extend(doubtful_settlements(self.trials.nfa, &trial));
+            left.append(&mut doubtful_settlements(self.trials.nfa, &trial));
         }
         narrowing::distinct(&trial, &left).len() < self.conflicts.len()
     }

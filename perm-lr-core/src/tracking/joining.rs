@@ -6,7 +6,7 @@
 //! makes a conflict, the gap was there to tell the two apart, and the token is not joined.
 
 use crate::collections::bits::Bits;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Grammar;
 use crate::limits::JOINS_TRIED;
 use crate::lr::cores::Core;
 
@@ -49,12 +49,7 @@ pub(super) fn with_joins<T>(
 fn joinable_tokens(grammar: &Grammar, cores: &[Core]) -> Bits {
     let mut joinable = Bits::new();
     for core in cores {
-        let mut shifted = Bits::new();
-        for step in &core.moves {
-            if let Symbol::Token(token) = step.symbol {
-                shifted.insert(token.index());
-            }
-        }
+        let shifted = core.tokens();
         for token in shifted.iter() {
             if grammar.wider_variants(token).intersects(&shifted) {
                 joinable.insert(token);

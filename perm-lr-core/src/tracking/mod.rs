@@ -17,10 +17,11 @@ use self::blame::Blame;
 use self::joining::with_joins;
 use self::trials::Trials;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 
 use crate::grammar::ids::{ElementId, NodeId, PhraseId, PointId};
 use crate::grammar::nfa::{Label, Nfa, written_phrases};
-use crate::grammar::shape::has_empty_way;
+
 use crate::grammar::{Grammar, Phrase, Symbol};
 use crate::lr::actions::Conflict;
 use crate::lr::closure::Extent;
@@ -100,11 +101,18 @@ fn as_asked(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, F
                 lexing_guide,
             })
         }
-        (Some(Tracking::Mask), Ok(chosen)) if chosen.reasons.iter().any(Option::is_some) => {
-            let reasons = chosen.reasons.into_iter().enumerate();
-            let refused =
-                reasons.filter_map(|(phrase, reason)| Some((PhraseId::new(phrase), reason?)));
-            Err(Failure::NoMask(refused.collect()))
+        (Some(Tracking::Mask), Ok(chosen)) => {
+            let mut refused = Vec::new();
+            for (phrase, reason) in chosen.reasons.iter().enumerate() {
+                if let Some(reason) = reason {
+                    refused.push((PhraseId::new(phrase), reason.clone()));
+                }
+            }
+            if refused.is_empty() {
+                Ok(chosen)
+            } else {
+                Err(Failure::NoMask(refused))
+            }
         }
         (_, default) => default,
     }
@@ -112,10 +120,10 @@ fn as_asked(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, F
 
 /// The automaton that a grammar gets without `#[tracking]`.
 fn by_default(grammar: &Grammar, nfa: &Nfa, options: &Options) -> Result<Chosen, Failure> {
-    let phrases = written_phrases(grammar).into_iter().enumerate();
-    let refusals: Vec<Option<Reason>> = phrases
-        .map(|(id, phrase)| refusal(nfa, PhraseId::new(id), phrase))
-        .collect();
+    let phrases = written_phrases(grammar);
+    let refusals = mapped(0..phrases.len(), |id| {
+        refusal(nfa, PhraseId::new(id), phrases[id])
+    });
     let trials = |extent| Trials::new(grammar, nfa, options, extent);
     let too_large = match prefer_masks(trials(Extent::Whole), refusals.clone()) {
         Err(too_large @ Failure::OverBudget(..)) => too_large,
@@ -145,7 +153,9 @@ fn prefer_masks(
     loop {
         let stepping = strict_where(&reasons, &Option::is_some);
         let construction = trials.construct(stepping.clone()).map_err(|over| {
-            let reason = over.phrase.and_then(|it| reasons[it.index()].clone());
+            let reason = over
+                .phrase
+                .and_then(|phrase| reasons[phrase.index()].clone());
             Failure::OverBudget(over, reason)
         })?;
         let relaxed = stepping.contains(&Stepping::Relaxed);
@@ -183,43 +193,44 @@ fn strict_where(
     reasons: &[Option<Reason>],
     is_strict: &dyn Fn(&Option<Reason>) -> bool,
 ) -> Vec<Stepping> {
-    let step = |reason| match is_strict(reason) {
+    mapped(reasons, |reason| match is_strict(reason) {
         true => Stepping::Strict,
         false => Stepping::Relaxed,
-    };
-    reasons.iter().map(step).collect()
+    })
 }
 
 /// What rules a mask out before any automaton is built.
 fn refusal(nfa: &Nfa, id: PhraseId, phrase: &Phrase) -> Option<Reason> {
-    if let Some(element) = phrase
-        .elements
-        .iter()
-        .find(|element| has_empty_way(&element.body))
-    {
+    if let Some(element) = phrase.element_with_empty_way() {
         return Some(Reason::EmptyElement(element.body.node));
     }
-    let graph = &nfa.phrases[id.index()];
     if phrase.separator.is_some() {
         return None;
     }
-    let after = nfa
-        .arcs(graph.hub)
-        .iter()
-        .filter(|(label, _)| *label == Label::Exit(id));
-    let followers = next_symbols(nfa, after.map(|&(_, point)| point).collect());
-    let follows = graph.elements.iter().find(|element| {
-        let element = &nfa.elements[element.index()];
-        let only = nfa.arcs(PointId::new(element.points.start));
-        element.occurs.is_bounded()
+    let graph = &nfa.phrases[id.index()];
+    let mut followers = Vec::new();
+    for &(label, after) in nfa.arcs(graph.hub) {
+        if label == Label::Exit(id) {
+            followers = next_symbols(nfa, after);
+        }
+    }
+    for &id in &graph.elements {
+        // An element of one symbol has a point before it and a point after it.
+        let element = &nfa.elements[id.index()];
+        if element.occurs.is_bounded()
             && element.points.len() == 2
-            && matches!(only, [(Label::Read(symbol, _), _)] if followers.contains(symbol))
-    });
-    follows.map(|&element| Reason::Follows(element))
+            && let [(Label::Read(symbol, _), _)] = nfa.arcs(PointId::new(element.points.start))
+            && followers.contains(symbol)
+        {
+            return Some(Reason::Follows(id));
+        }
+    }
+    None
 }
 
-/// The symbols that can be read next from these points, without going round an outer phrase.
-fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> Vec<Symbol> {
+/// The symbols that can be read next from a point, without going round an outer phrase.
+fn next_symbols(nfa: &Nfa, from: PointId) -> Vec<Symbol> {
+    let mut pending = vec![from];
     let mut symbols = Vec::new();
     let mut visited = Bits::new();
     while let Some(point) = pending.pop() {
@@ -227,7 +238,8 @@ fn next_symbols(nfa: &Nfa, mut pending: Vec<PointId>) -> Vec<Symbol> {
             match label {
                 Label::Read(symbol, _) => symbols.push(symbol),
                 Label::Accept | Label::Abandon(_) | Label::Leave(_) => {}
-                _ => pending.extend(visited.insert(to.index()).then_some(to)),
+                _ if visited.insert(to.index()) => pending.push(to),
+                _ => {}
             }
         }
     }

@@ -1,11 +1,11 @@
 //! Picks the elements of a wide phrase that bear on some conflicts; see [`Stepping::Narrowed`].
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
 
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
-use crate::grammar::ids::{NodeId, PhraseId, PointId, StateId};
+use crate::collections::{Interner, mapped};
+use crate::grammar::ids::{NodeId, PhraseId, PointId, StateId, TokenId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::shape;
 use crate::grammar::{Grammar, Symbol};
@@ -58,14 +58,18 @@ pub(super) fn distinct<'c>(
     let items = &construction.items;
     let signature = |link: &Link| {
         let edge = items.edge(link.edge);
-        match edge.labels.iter().find_map(|label| label.read_node()) {
+        match edge.node() {
             Some(node) => Signature::Reads(node),
             None => Signature::EndsAt(items.item(edge.source).point),
         }
     };
-    let mut known: HashSet<Vec<Signature>> = HashSet::new();
-    let is_new = |it: &&Conflict| known.insert(it.kind.links().iter().map(signature).collect());
-    conflicts.iter().filter(is_new).collect()
+    let (mut known, mut distinct) = (Interner::default(), Vec::new());
+    for conflict in conflicts {
+        if known.insert(mapped(&conflict.kind.links(), signature)) {
+            distinct.push(conflict);
+        }
+    }
+    distinct
 }
 
 impl<'a> Involvement<'a> {
@@ -76,42 +80,42 @@ impl<'a> Involvement<'a> {
         conflicts: &[Conflict],
     ) -> Involvement<'a> {
         let named_by = shape::rule_graph(grammar).reversed();
-        let contents: Vec<Contents> = (0..nfa.elements.len())
-            .map(|e| Contents::new(nfa, construction, e))
-            .collect();
-        let mut weights = vec![0.0; nfa.elements.len()];
-        for conflict in distinct(construction, conflicts)
-            .into_iter()
-            .take(WEIGHED_CONFLICTS)
-        {
-            let (points, rules) = places(nfa, construction, conflict);
-            let mut weigh = |weight: f64, test: &dyn Fn(usize) -> bool| {
-                let passing: Vec<usize> = (0..contents.len()).filter(|&e| test(e)).collect();
-                // A sign that many elements share says little about each.
-                let share = if weight == HOLDS_EDGE {
-                    weight
-                } else {
-                    weight / passing.len() as f64
-                };
-                passing
+        let count = nfa.elements.len();
+        let contents = mapped(0..count, |element| {
+            Contents::new(nfa, construction, element)
+        });
+        let mut weights = vec![0.0; count];
+        let mut conflicts = distinct(construction, conflicts);
+        conflicts.truncate(WEIGHED_CONFLICTS);
+        for conflict in conflicts {
+            let Touched { points, rules } = Touched::new(nfa, construction, conflict);
+            for (element, graph) in nfa.elements.iter().enumerate() {
+                if points
                     .iter()
-                    .for_each(|&element| weights[element] += share);
-            };
-            weigh(HOLDS_EDGE, &|e| {
-                points
-                    .iter()
-                    .any(|p| nfa.elements[e].points.contains(&p.index()))
-            });
-            // No element holds a goal.
-            for rule in rules.iter().filter(|&rule| rule < grammar.rules.len()) {
-                let users = named_by.reach(&Bits::of(rule));
-                weigh(DERIVES_RULE, &|e| contents[e].rules.intersects(&users));
+                    .any(|point| graph.points.contains(&point.index()))
+                {
+                    weights[element] += HOLDS_EDGE;
+                }
             }
-            let read = last_read(construction, conflict.state);
-            weigh(READ_LAST, &|e| read.contains(e));
-            weigh(STARTS_WITH_TOKEN, &|e| {
-                contents[e].first.intersects(&conflict.tokens)
-            });
+            // The other signs say the less about an element, the more elements have them.
+            let mut share = |weight: f64, elements: Bits| {
+                let each = weight / elements.len() as f64;
+                for element in elements.iter() {
+                    weights[element] += each;
+                }
+            };
+            // The goals' rules come last, and no element holds one.
+            for rule in rules
+                .intersection(&Bits::range(0..grammar.rules.len()))
+                .iter()
+            {
+                let users = named_by.reach(&Bits::of(rule));
+                let derives = |element: usize| contents[element].rules.intersects(&users);
+                share(DERIVES_RULE, Bits::those(count, &derives));
+            }
+            share(READ_LAST, last_read(construction, conflict.state));
+            let starts = |element: usize| contents[element].first.intersects(&conflict.tokens);
+            share(STARTS_WITH_TOKEN, Bits::those(count, &starts));
         }
         Involvement { nfa, weights }
     }
@@ -131,7 +135,7 @@ impl<'a> Involvement<'a> {
             .filter(|element| self.weights[element.index()] >= INVOLVED)
             .count();
         elements.truncate(involved.max(FEWEST_FREE).min(most_free));
-        let free = elements.iter().map(|element| element.index()).collect();
+        let free = Bits::mapped(&elements, |element| element.index());
         Stepping::Narrowed(Narrowing::new(self.nfa, phrase, free))
     }
 }
@@ -172,8 +176,11 @@ impl Contents {
 fn last_read(construction: &Construction, state: StateId) -> Bits {
     let core = construction.automaton.states[state.index()].core;
     let mut elements = Bits::new();
-    for step in construction.cores.iter().flat_map(|core| &core.moves) {
-        if step.target == core {
+    for before in &construction.cores {
+        for step in &before.moves {
+            if step.target != core {
+                continue;
+            }
             for link in &step.links {
                 for label in &construction.items.edge(link.edge).labels {
                     if let Label::Leave(element) = label {
@@ -186,32 +193,41 @@ fn last_read(construction: &Construction, state: StateId) -> Bits {
     elements
 }
 
-/// Points inside the elements that a conflict's edges touch, and the rules of those edges.
-fn places(nfa: &Nfa, construction: &Construction, conflict: &Conflict) -> (Vec<PointId>, Bits) {
-    let items = &construction.items;
-    let mut links = conflict.kind.links();
-    if let ConflictKind::ShiftReduce(_) = conflict.kind {
-        let moves = construction.core(conflict.state).moves.iter();
-        let shifts = moves.filter(|step| {
-            matches!(step.symbol, Symbol::Token(token) if conflict.tokens.contains(token.index()))
-        });
-        links.extend(
-            shifts
-                .take(SHIFTS)
-                .flat_map(|step| step.links.iter().take(SHIFTS)),
-        );
-    }
-    let (mut points, mut rules) = (Vec::new(), Bits::new());
-    for link in links {
-        let edge = items.edge(link.edge);
-        let source = items.item(edge.source);
-        rules.insert(nfa.arms[source.arm.index()].rule.index());
-        points.push(source.point);
-        for label in &edge.labels {
-            if let Label::Enter(element) | Label::Leave(element) = label {
-                points.push(PointId::new(nfa.elements[element.index()].points.start));
+/// What the edges of a conflict touch.
+#[derive(Default)]
+struct Touched {
+    /// A point inside each element that they are in, enter or leave.
+    points: Vec<PointId>,
+    /// The rules that they are in.
+    rules: Bits,
+}
+
+impl Touched {
+    fn new(nfa: &Nfa, construction: &Construction, conflict: &Conflict) -> Touched {
+        let mut links = conflict.kind.links();
+        if let ConflictKind::ShiftReduce(_) = conflict.kind {
+            let core = construction.core(conflict.state);
+            for token in conflict.tokens.iter().take(SHIFTS) {
+                let shifts = core.links_on(Symbol::Token(TokenId::new(token)));
+                links.extend_from_slice(&shifts[..shifts.len().min(SHIFTS)]);
             }
         }
+        let mut touched = Touched::default();
+        for link in links {
+            let edge = construction.items.edge(link.edge);
+            let source = construction.items.item(edge.source);
+            touched
+                .rules
+                .insert(nfa.arms[source.arm.index()].rule.index());
+            touched.points.push(source.point);
+            for label in &edge.labels {
+                if let Label::Enter(element) | Label::Leave(element) = label {
+                    touched
+                        .points
+                        .push(PointId::new(nfa.elements[element.index()].points.start));
+                }
+            }
+        }
+        touched
     }
-    (points, rules)
 }

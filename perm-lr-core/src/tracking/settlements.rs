@@ -6,15 +6,19 @@
 
 use crate::collections::bits::Bits;
 use crate::collections::graph::propagate;
+use crate::collections::mapped;
 use crate::grammar::Symbol;
-use crate::grammar::ids::{EdgeId, ElementId, ItemId};
+use crate::grammar::ids::{EdgeId, ItemId, PhraseId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::lr::Construction;
 use crate::lr::actions::{Conflict, ConflictKind, Settlement, Winner};
-use crate::lr::cores::{Core, Link};
+use crate::lr::cores::{Core, Link, Prediction};
 use crate::lr::stepping::Stepping;
 
-/// The condition that always holds. Any other number is a condition that a mask may refute.
+/// A slot or a link is true if any one of a set of *conditions* holds, and this one always does.
+///
+/// The others are known only by number. From 1 on, each says that a kernel item of a mixed core is
+/// true. After one for each slot, each says that a mask lets some guarded edge pass.
 const ALWAYS: usize = 0;
 
 /// The settlements whose winner may be spurious, as the conflicts that they hide.
@@ -26,15 +30,17 @@ pub(super) fn doubtful_settlements(nfa: &Nfa, construction: &Construction) -> Ve
     let mut analysis = Analysis::new(nfa, construction);
     analysis.find_mixed_cores();
     let spurious = analysis.spurious_lookaheads();
-    let doubtful = settlements
-        .iter()
-        .filter(|settled| !analysis.stands(settled, &spurious));
-    let conflicts = doubtful.map(|settled| Conflict {
-        state: settled.state,
-        tokens: Bits::of(settled.token.index()),
-        kind: ConflictKind::ShiftReduce(settled.reduce),
-    });
-    conflicts.collect()
+    let mut conflicts = Vec::new();
+    for settled in settlements {
+        if !analysis.stands(settled, &spurious) {
+            conflicts.push(Conflict {
+                state: settled.state,
+                tokens: Bits::of(settled.token.index()),
+                kind: ConflictKind::ShiftReduce(settled.reduce),
+            });
+        }
+    }
+    conflicts
 }
 
 struct Analysis<'a> {
@@ -51,27 +57,16 @@ struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     fn new(nfa: &'a Nfa, construction: &'a Construction) -> Analysis<'a> {
         let items = &construction.items;
-        let required = |&element: &ElementId| nfa.elements[element.index()].occurs.required();
-        let guards = |&label: &Label| {
-            nfa.phrase_of(label)
-                .is_some_and(|phrase| items.stepping[phrase.index()] == Stepping::Relaxed)
-                && match label {
-                    Label::Enter(element) => nfa.elements[element.index()].occurs.is_bounded(),
-                    Label::Exit(phrase) => {
-                        nfa.phrases[phrase.index()].elements.iter().any(required)
-                    }
-                    Label::Separate(_) => true,
-                    _ => false,
-                }
+        // To take an arc for guarded when it is not can only cost a phrase its mask.
+        let may_close = |&label: &Label| {
+            let is_relaxed = |phrase: PhraseId| items.stepping[phrase.index()] == Stepping::Relaxed;
+            nfa.phrase_of(label).is_some_and(is_relaxed)
+                && (nfa.is_guarded(label) || matches!(label, Label::Separate(_)))
         };
         Analysis {
             nfa,
             construction,
-            guarded: items
-                .edges
-                .iter()
-                .map(|edge| edge.labels.iter().any(guards))
-                .collect(),
+            guarded: mapped(&items.edges, |edge| edge.labels.iter().any(may_close)),
             mixed: vec![false; construction.cores.len()],
             conditions: vec![Vec::new(); construction.cores.len()],
         }
@@ -85,17 +80,17 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// A core is mixed if some move leads to its kernel items on different conditions.
     fn find_mixed_cores(&mut self) {
         let cores = &self.construction.cores;
-        let mut pending: Vec<usize> = (0..cores.len()).collect();
+        let mut pending: Vec<usize> = Bits::range(0..cores.len()).to_vec();
         while let Some(index) = pending.pop() {
             let slots = self.slot_conditions(&cores[index], self.mixed[index]);
-            for step in cores[index]
-                .moves
-                .iter()
-                .filter(|step| step.links.len() > 1)
-            {
-                let mut kernel = vec![Bits::new(); cores[step.target.index()].kernel.len()];
+            for step in &cores[index].moves {
+                if step.links.len() == 1 {
+                    continue;
+                }
+                let mut kernel = Bits::several(cores[step.target.index()].kernel.len());
                 for link in &step.links {
                     kernel[link.target_slot].union_with(&self.of_link(&slots, link));
                 }
@@ -110,14 +105,14 @@ impl<'a> Analysis<'a> {
     }
 
     fn slot_conditions(&self, core: &Core, mixed: bool) -> Vec<Bits> {
-        let mut slots = vec![Bits::new(); core.slots()];
+        let mut slots = Bits::several(core.slots());
         for (slot, conditions) in slots[..core.kernel.len()].iter_mut().enumerate() {
             conditions.insert(if mixed { 1 + slot } else { ALWAYS });
         }
         let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); slots.len()];
-        for (predicted, link) in predictions(core) {
+        for Prediction { link, predicted } in core.predictions() {
             if self.guarded[link.edge.index()] {
-                let own = self.of_link(&slots, link);
+                let own = self.of_link(&slots, &link);
                 slots[predicted].union_with(&own);
             } else {
                 feeds[link.slot].push(predicted);
@@ -130,24 +125,14 @@ impl<'a> Analysis<'a> {
     /// For each slot of each core, the lookaheads that may be spurious while the slot is true.
     fn spurious_lookaheads(&self) -> Vec<Vec<Bits>> {
         let cores = &self.construction.cores;
-        let blank: Vec<Vec<Bits>> = cores
-            .iter()
-            .map(|core| vec![Bits::new(); core.slots()])
-            .collect();
-        let mut all = blank.clone();
-        for (state, slots) in self
-            .construction
-            .automaton
-            .states
-            .iter()
-            .zip(&self.construction.lookaheads)
-        {
-            all[state.core.index()]
-                .iter_mut()
-                .zip(slots)
-                .for_each(|(all, own)| _ = all.union_with(own));
+        let mut spurious = mapped(cores, |core| Bits::several(core.slots()));
+        // The lookaheads of each slot, over all the states of its core.
+        let mut all = spurious.clone();
+        for (index, state) in self.construction.automaton.states.iter().enumerate() {
+            for (slot, tokens) in self.construction.lookaheads[index].iter().enumerate() {
+                all[state.core.index()][slot].union_with(tokens);
+            }
         }
-        let mut spurious = blank;
         let mut stale = vec![true; cores.len()];
         while stale.contains(&true) {
             for (index, core) in cores.iter().enumerate() {
@@ -183,29 +168,31 @@ impl<'a> Analysis<'a> {
             ..
         } = self.construction;
         let slots = &self.conditions[index];
-        let mut certain = vec![Bits::new(); slots.len()];
+        let mut certain = Bits::several(slots.len());
+        // The ways that a lookahead passes from slot to slot without a mask having a say.
         let mut feeds: Vec<Vec<usize>> = vec![Vec::new(); slots.len()];
-        let mut doubts: Vec<(usize, &Bits)> = Vec::new();
-        for (predicted, link) in predictions(&cores[index]) {
+        for Prediction { link, predicted } in cores[index].predictions() {
             let rest = items.edge(link.edge).target;
-            let conditions = self.of_link(slots, link);
-            let reliable = conditions.contains(ALWAYS) || conditions == slots[predicted];
             let (tokens, passes) = (&first.tokens[rest.index()], first.nullable[rest.index()]);
-            if reliable && self.is_open(rest) {
+            // The link is true whenever the rule that it predicts is.
+            let conditions = self.of_link(slots, &link);
+            let is_reliable = conditions.contains(ALWAYS) || conditions == slots[predicted];
+            if is_reliable && self.is_open(rest) {
                 certain[predicted].union_with(tokens);
-                feeds[link.slot].extend(passes.then_some(predicted));
+                if passes {
+                    feeds[link.slot].push(predicted);
+                }
             } else {
-                doubts.push((predicted, tokens));
-                doubts.extend(passes.then_some((predicted, &all[link.slot])));
+                spurious[predicted].union_with(tokens);
+                if passes {
+                    spurious[predicted].union_with(&all[link.slot]);
+                }
             }
         }
         propagate(&mut certain, &feeds);
-        for (predicted, tokens) in doubts {
-            spurious[predicted].union_with(tokens);
-        }
         propagate(spurious, &feeds);
-        for (spurious, certain) in spurious.iter_mut().zip(&certain) {
-            *spurious = spurious.difference(certain);
+        for (slot, tokens) in certain.iter().enumerate() {
+            spurious[slot] = spurious[slot].difference(tokens);
         }
     }
 
@@ -222,6 +209,7 @@ impl<'a> Analysis<'a> {
                 .all(|edge| !self.guarded[edge.index()] && !passes_empty(edge))
     }
 
+    /// Whether the side that has won a settlement is certain.
     fn stands(&self, settled: &Settlement, spurious: &[Vec<Bits>]) -> bool {
         let index = self.construction.automaton.states[settled.state.index()]
             .core
@@ -240,13 +228,4 @@ impl<'a> Analysis<'a> {
             Winner::Neither => shifts && reduces,
         }
     }
-}
-
-/// Each link that reads a rule, with the slot in which that rule is predicted.
-fn predictions(core: &Core) -> impl Iterator<Item = (usize, &Link)> {
-    let moves = core
-        .moves
-        .iter()
-        .filter_map(|step| Some((step.predicts?, &step.links)));
-    moves.flat_map(|(predicted, links)| links.iter().map(move |link| (predicted, link)))
 }

@@ -1,6 +1,7 @@
 //! The automata that are built on the way to a choice, and the work that they have taken.
 
 use super::narrowing::Involvement;
+use crate::collections::mapped;
 use crate::grammar::Grammar;
 use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::Nfa;
@@ -58,7 +59,8 @@ impl<'a> Trials<'a> {
         self.work < TRIAL_STEPS
     }
 
-    /// An automaton for a part of the expansion in which conflicts remain, if that finds one.
+    /// Narrows the phrases to the elements that bear on the conflicts of a relaxed automaton. If
+    /// conflicts remain then, they are true ones, and this is the automaton that has them.
     pub(super) fn true_conflicts(&mut self, relaxed: &Construction) -> Option<Construction> {
         let involvement = self.involvement(relaxed);
         let narrowed = self
@@ -67,7 +69,7 @@ impl<'a> Trials<'a> {
         with_conflicts(narrowed)
     }
 
-    /// The same from scratch, starting with this stepping.
+    /// As [`Trials::true_conflicts`], for the automaton with this stepping.
     pub(super) fn find_true_conflicts(&mut self, relaxed: Vec<Stepping>) -> Option<Construction> {
         let is_exact = !relaxed.contains(&Stepping::Relaxed);
         let built = with_conflicts(self.construct(relaxed))?;
@@ -87,11 +89,14 @@ impl<'a> Trials<'a> {
     }
 
     fn narrowed(&self, involvement: &Involvement<'_>, most_free: usize) -> Vec<Stepping> {
-        let narrow = |phrase| involvement.narrow(PhraseId::new(phrase), most_free);
-        (0..self.nfa.phrases.len()).map(narrow).collect()
+        mapped(0..self.nfa.phrases.len(), |phrase| {
+            involvement.narrow(PhraseId::new(phrase), most_free)
+        })
     }
 }
 
 fn with_conflicts(built: Result<Construction, OverBudget>) -> Option<Construction> {
-    built.ok().filter(|it| !it.decisions.conflicts.is_empty())
+    built
+        .ok()
+        .filter(|construction| !construction.decisions.conflicts.is_empty())
 }

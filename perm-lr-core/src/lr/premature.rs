@@ -1,4 +1,4 @@
-//! Tagged unions: closing the exits of relaxed phrases that cannot be complete yet.
+//! Finds the exits of relaxed phrases that cannot be complete yet.
 //!
 //! Relaxed, two arms that differ by one required element both look complete before it has come.
 //! But reading that element drops the other arm, so a core that holds both has not seen it.
@@ -12,7 +12,7 @@ use crate::grammar::ids::PhraseId;
 use crate::grammar::nfa::{Label, Nfa};
 
 /// For each core, the edges that end a relaxed phrase before a required element can have come.
-pub(super) fn premature_exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<Bits> {
+pub(super) fn exits(nfa: &Nfa, items: &Items, cores: &[Core]) -> Vec<Bits> {
     let mut required = Bits::several(nfa.phrases.len());
     for (phrase, stepping) in items.stepping.iter().enumerate() {
         if *stepping == Stepping::Relaxed {
