@@ -112,7 +112,7 @@ fn the_prefix_is_one_after_which_the_token_can_come() {
     let grammar =
         grammar("S -> p A u; S -> p B; S -> q q q A t w; S -> q q q B; A -> x; B -> x t v;");
     let findings = findings_of(&grammar, &Options::default(), AMBIGUITY_MOVES).unwrap();
-    let (symbols, before) = findings[0].example.as_ref().unwrap().readings[0].symbols();
+    let (symbols, before) = findings[0].example.as_ref().unwrap().sides[0].symbols();
     let spelt: Vec<&str> = symbols
         .iter()
         .map(|&symbol| grammar.spelling(symbol))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use perm_lr_core::explain::{Part, Reading};
+use perm_lr_core::explain::{Derivation, Part};
 use perm_lr_core::grammar::ids::{ArmId, NodeId, RuleId};
 use perm_lr_core::grammar::nfa::Label;
 use perm_lr_core::grammar::{Expr, ExprKind, Grammar, Phrase, Symbol};
@@ -13,7 +13,7 @@ use crate::harness::ensure;
 type Child = (Symbol, NodeId);
 
 /// The rule that the reading is a derivation from, if it is one.
-pub fn root(grammar: &Grammar, reading: &Reading) -> Result<RuleId, String> {
+pub fn root(grammar: &Grammar, reading: &Derivation) -> Result<RuleId, String> {
     let mut open: Vec<(ArmId, Vec<Child>)> = Vec::new();
     let mut roots = Vec::new();
     for &part in &reading.parts {
@@ -52,7 +52,7 @@ pub fn root(grammar: &Grammar, reading: &Reading) -> Result<RuleId, String> {
 }
 
 /// The tree of a reading, with its occurrences of elements. Equal parses have equal ones.
-pub fn tree(reading: &Reading) -> Vec<Part> {
+pub fn tree(reading: &Derivation) -> Vec<Part> {
     let counts = |part: &Part| match part {
         Part::Arc(label) => matches!(label, Label::Enter(_)),
         part => *part != Part::Dot,

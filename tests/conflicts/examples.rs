@@ -20,7 +20,7 @@ const SEARCH: usize = 5_000;
 
 /// The claim of an example, checked against the grammar alone.
 pub fn holds(grammar: &Grammar, example: &Derivations) -> Checked {
-    let [one, other] = &example.readings;
+    let [one, other] = &example.sides;
     let rule = root(grammar, one)?;
     ensure_eq!(root(grammar, other)?, rule, "the roots");
     ensure!(tree(one) != tree(other), "one reading twice");

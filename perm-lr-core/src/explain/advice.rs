@@ -1,10 +1,10 @@
 //! Recognises the common mistakes, and words a headline and a fix for each.
 
-use super::causes::Choice;
-use super::counterexample::{Continuation, Counterexample};
+use super::causes::Dilemma;
+use super::counterexample::{Counterexample, Departure};
 use super::precedence;
-use super::text::{self, quote, wrap};
-use crate::grammar::ids::{EdgeId, ElementId, NodeId, PhraseId, TokenId};
+use super::text::{self, quote};
+use crate::grammar::ids::{EdgeId, ElementId, NodeId, PhraseId, RuleId, TokenId};
 use crate::grammar::nfa::Label;
 use crate::grammar::{Occurs, Symbol};
 
@@ -29,52 +29,69 @@ pub(super) fn advise(example: &Counterexample<'_>) -> Advice {
         list,
         optional_end,
     ];
-    let known = patterns.iter().find_map(|pattern| pattern(example));
-    known.unwrap_or_else(|| {
-        if example.is_ambiguous() {
-            ambiguity(example)
-        } else {
-            lookahead(example)
+    for pattern in patterns {
+        if let Some(advice) = pattern(example) {
+            return advice;
         }
-    })
+    }
+    if example.is_ambiguous() {
+        ambiguity(example)
+    } else {
+        lookahead(example)
+    }
 }
 
 fn advice(headline: String, help: &str) -> Advice {
     Advice {
         headline,
-        help: vec![wrap("help: ", help)],
+        help: vec![text::help(help)],
     }
 }
 
+/// In a shift/reduce conflict, the edge of the arm that goes on.
 fn origin(example: &Counterexample<'_>) -> Option<EdgeId> {
-    match example.conflict.choice {
-        Choice::Shift(origin) => Some(origin),
-        Choice::Reduce | Choice::Converge => None,
+    match example.conflict.dilemma {
+        Dilemma::Shift(origin) => Some(origin),
+        Dilemma::Reduce | Dilemma::Converge => None,
     }
 }
 
 /// The token of a shift/reduce conflict, quoted.
 fn shifted(example: &Counterexample<'_>) -> String {
-    let token = example.conflict.tokens.iter().next().unwrap_or(0);
+    let token = example.conflict.tokens.first().unwrap_or(0);
     example.speller.token(TokenId::new(token))
 }
 
+/// Arms that have their own rule as an operand, with nothing to say how they group.
 fn operators(example: &Counterexample<'_>) -> Option<Advice> {
     let (speller, graph) = (example.speller, example.graph);
     let rule = example.cause.operand()?;
     let name = speller.name(rule, None);
     let headline = format!("nothing says how the operators of {} group", quote(&name));
-    let mut going_on = example.cause.going_on.iter().map(EdgeId::new);
-    let through_rule = going_on.find_map(|edge| match graph.symbol(edge) {
-        Some(Symbol::Rule(read)) => Some((read, edge)),
-        _ => None,
-    });
-    let Some((read, edge)) = through_rule else {
-        let help = precedence::for_operators(example);
-        return Some(Advice { headline, help });
-    };
+    // Precedence can only help where a token follows the first operand.
+    for edge in example.cause.going_on.iter() {
+        let edge = EdgeId::new(edge);
+        if let Some(Symbol::Rule(read)) = graph.symbol(edge) {
+            return Some(advice(
+                headline,
+                &rule_for_operator(example, &name, edge, read),
+            ));
+        }
+    }
+    let help = precedence::for_operators(example);
+    Some(Advice { headline, help })
+}
+
+/// The help for an arm of the rule `name`, whose `edge` reads a rule where an operator should be.
+fn rule_for_operator(
+    example: &Counterexample<'_>,
+    name: &str,
+    edge: EdgeId,
+    read: RuleId,
+) -> String {
+    let (speller, graph) = (example.speller, example.graph);
     let arm = quote(&speller.arm(graph.items.arm_of(edge)));
-    let help = if graph.can_end(graph.target(edge)) {
+    if graph.can_end(graph.target(edge)) {
         format!(
             "no operator stands between the operands of {arm}. Move the simple arms, such as names, \
              numbers and brackets, to a rule `Atom`, and let only that follow: `{name} Atom`."
@@ -86,28 +103,27 @@ fn operators(example: &Counterexample<'_>) -> Option<Advice> {
              rules, as in `left \"+\"; left \"*\";`. A later line binds tighter.",
             quote(&speller.name(read, None))
         )
-    };
-    Some(advice(headline, &help))
+    }
 }
 
 /// Two ways through one arm.
 fn within_arm(example: &Counterexample<'_>) -> Option<Advice> {
     let nfa = example.speller.nfa;
     let phrase_of = |element: ElementId| nfa.elements[element.index()].phrase;
-    let continuations = example.divergence?;
-    for [one, other] in [continuations, [continuations[1], continuations[0]]] {
+    let departures = example.divergence?;
+    for [one, other] in [departures, [departures[1], departures[0]]] {
         match (one, other) {
-            (Continuation::Enters(one), Continuation::Enters(other))
+            (Departure::Enters(one), Departure::Enters(other))
                 if phrase_of(one) == phrase_of(other) =>
             {
                 return Some(rival_elements(example, one.min(other), one.max(other)));
             }
-            (Continuation::Enters(element), Continuation::Exits(phrase))
+            (Departure::Enters(element), Departure::Exits(phrase))
                 if phrase_of(element) == phrase =>
             {
                 return Some(element_follows(example, element));
             }
-            (Continuation::Separates(phrase), Continuation::Exits(_)) => {
+            (Departure::Separates(phrase), Departure::Exits(_)) => {
                 return Some(separator_follows(example, phrase));
             }
             _ => {}
@@ -132,7 +148,7 @@ fn rival_elements(example: &Counterexample<'_>, one: ElementId, other: ElementId
         let help = "start each element with a token of its own, or merge the two into one element.";
         return advice(headline, help);
     }
-    let repeated = quote(&format!("{}+", speller.operand_at(body)));
+    let repeated = quote(&format!("{}+", speller.as_operand(one)));
     let help = format!(
         "nothing tells which occurrence belongs to which element. To collect them all, write one \
          element {repeated}. To tell them apart, start each with a keyword of its own."
@@ -169,7 +185,8 @@ fn element_follows(example: &Counterexample<'_>, element: ElementId) -> Advice {
 
 fn separator_follows(example: &Counterexample<'_>, phrase: PhraseId) -> Advice {
     let separator = example.speller.written_phrase(phrase).separator.as_ref();
-    let separator = quote(&separator.map_or_else(String::new, |it| example.speller.part(it.node)));
+    let separator = separator.expect("only a phrase with a separator has an arc for one");
+    let separator = quote(&example.speller.part(separator.node));
     let help = "nothing marks where the phrase ends. Put brackets around it, or use another separator. \
                 If it is only a last separator that follows, write `%%` for `%`.";
     advice(
@@ -180,26 +197,21 @@ fn separator_follows(example: &Counterexample<'_>, phrase: PhraseId) -> Advice {
 
 /// An arm can end with its phrase, or the phrase can go on.
 fn phrase_goes_on(example: &Counterexample<'_>) -> Option<Advice> {
-    let items = example.graph.items;
-    let exits = |phrase| {
-        items
-            .edge(example.conflict.links[0].edge)
-            .labels
-            .contains(&Label::Exit(phrase))
-    };
-    items
-        .edge(origin(example)?)
-        .labels
-        .iter()
-        .find_map(|&label| match label {
-            Label::Enter(element)
-                if exits(example.speller.nfa.elements[element.index()].phrase) =>
-            {
-                Some(element_follows(example, element))
+    let (items, nfa) = (example.graph.items, example.speller.nfa);
+    let ending = &items.edge(example.conflict.links[0].edge).labels;
+    for &label in &items.edge(origin(example)?).labels {
+        let is_exited = nfa
+            .phrase_of(label)
+            .is_some_and(|phrase| ending.contains(&Label::Exit(phrase)));
+        match label {
+            Label::Enter(element) if is_exited => return Some(element_follows(example, element)),
+            Label::Separate(phrase) if is_exited => {
+                return Some(separator_follows(example, phrase));
             }
-            Label::Separate(phrase) if exits(phrase) => Some(separator_follows(example, phrase)),
-            _ => None,
-        })
+            _ => {}
+        }
+    }
+    None
 }
 
 /// An optional tail that an inner and an outer use of an arm could each take.
@@ -220,10 +232,7 @@ fn dangling(example: &Counterexample<'_>) -> Option<Advice> {
         true => format!("to give each {tail} to the nearest {rule}, as most languages do"),
         false => format!("to give what starts with {tail} to the nearest {rule}"),
     };
-    let help = vec![
-        precedence::for_shift(example, &nearest),
-        wrap("help: ", close),
-    ];
+    let help = vec![precedence::for_shift(example, &nearest), text::help(close)];
     Some(Advice { headline, help })
 }
 
@@ -287,9 +296,10 @@ fn list(example: &Counterexample<'_>) -> Option<Advice> {
             &help,
         ));
     }
-    let (subtree, _) = example
-        .next_reader(0)
-        .filter(|(subtree, _)| speller.is_list(subtree.arm) && example.shifts(1))?;
+    let (subtree, _) = example.reader_after_end()?;
+    if !speller.is_list(subtree.arm) {
+        return None;
+    }
     let (list, token) = (quote(&example.name(0, subtree)), shifted(example));
     let headline = format!("in {list}, {token} can continue one item or lead to the next");
     let mut advice = advice(
@@ -308,10 +318,10 @@ fn list(example: &Counterexample<'_>) -> Option<Advice> {
 /// An arm ends in an option whose start can also follow the arm.
 fn optional_end(example: &Counterexample<'_>) -> Option<Advice> {
     let node: NodeId = example.graph.node(origin(example)?);
-    let option = example
-        .speller
-        .option_at(node)
-        .filter(|_| example.arms[0] == example.arms[1] && example.is_ambiguous())?;
+    if example.arms[0] != example.arms[1] || !example.is_ambiguous() {
+        return None;
+    }
+    let option = example.speller.option_at(node)?;
     let (option, rule) = (quote(&option), example.rule(0));
     let headline = format!("{option} at the end of {rule} can also follow it");
     let mut advice = advice(
@@ -325,10 +335,11 @@ fn optional_end(example: &Counterexample<'_>) -> Option<Advice> {
     Some(advice)
 }
 
+/// The advice for an ambiguity of no known pattern.
 fn ambiguity(example: &Counterexample<'_>) -> Advice {
     let help = "decide which reading you mean, and change an arm of the other so that it cannot match \
                 this input: a keyword or brackets will tell them apart.";
-    let mut advice = advice(undecided(example), help);
+    let mut advice = advice(format!("nothing tells {}", question(example)), help);
     if example.shifts(1) && !example.speller.is_list(example.arms[0]) {
         advice.help.push(precedence::for_shift(
             example,
@@ -338,15 +349,23 @@ fn ambiguity(example: &Counterexample<'_>) -> Advice {
     advice
 }
 
+/// The advice for a conflict of no known pattern, in a grammar that may well be unambiguous.
 fn lookahead(example: &Counterexample<'_>) -> Advice {
-    let ending = (0..2)
-        .filter(|&side| !example.shifts(side) && !example.speller.is_list(example.arms[side]));
-    let mut rules: Vec<String> = ending.map(|side| example.rule(side)).collect();
-    rules.dedup();
+    // The rules that have to end at the dot, and whether one of them has matched nothing.
+    let (mut rules, mut empty) = (Vec::new(), false);
+    for side in 0..2 {
+        if example.shifts(side) {
+            continue;
+        }
+        let rule = example.rule(side);
+        if !example.speller.is_list(example.arms[side]) && !rules.contains(&rule) {
+            rules.push(rule);
+        }
+        empty |= example
+            .chosen(side)
+            .is_some_and(|subtree| subtree.leaves.is_empty());
+    }
     let uses = if rules.len() > 1 { "they are" } else { "it is" };
-    let empty = (0..2).any(|side| {
-        !example.shifts(side) && example.chosen(side).is_some_and(|it| it.leaves.is_empty())
-    });
     let option = if empty {
         " For a rule that can match nothing, `?` does that."
     } else {
@@ -355,17 +374,13 @@ fn lookahead(example: &Counterexample<'_>) -> Advice {
     let help = format!(
         "what tells the readings apart comes too late for one token of lookahead. Put the choice off: \
          write the symbols of {} in place where {uses} used, so that no rule has to end at the {}.{option}",
-        text::list(rules.into_iter(), 2),
+        text::list(rules, 2),
         text::DOT
     );
     advice(
         format!("one token of lookahead does not tell {}", question(example)),
         &help,
     )
-}
-
-fn undecided(example: &Counterexample<'_>) -> String {
-    format!("nothing tells {}", question(example))
 }
 
 /// What the parser has to decide.

@@ -3,12 +3,11 @@
 //! States and tokens multiply a mistake, so a cause is named by arms alone. A shift is charged to
 //! the arm that was under way, not to each arm that it predicts.
 
-use std::collections::HashMap;
-
 use super::item_graph::ItemGraph;
 use crate::collections::bits::Bits;
 use crate::collections::graph::Graph;
-use crate::collections::sort::{sort_by, sort_by_key};
+use crate::collections::sort::sort_by_key;
+use crate::collections::{Interner, Map, mapped};
 use crate::grammar::ids::{ArmId, EdgeId, ItemId, PointId, RuleId, StateId, TokenId};
 use crate::grammar::{Grammar, Symbol};
 use crate::lr::actions::{Conflict, ConflictKind};
@@ -25,13 +24,14 @@ pub(super) struct EdgeConflict {
     pub(super) state: StateId,
     /// For a shift, its one token.
     pub(super) tokens: Bits,
-    pub(super) choice: Choice,
+    pub(super) dilemma: Dilemma,
     /// A shift comes second.
     pub(super) links: [Link; 2],
 }
 
+/// What the parser cannot decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Choice {
+pub(super) enum Dilemma {
     /// To end an arm or to shift, for the sake of this edge of an arm that is under way.
     Shift(EdgeId),
     /// Which arm to end.
@@ -61,18 +61,20 @@ pub(super) enum Key {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cause {
     pub(super) keys: Vec<Key>,
+    /// The first of its edge conflicts, from which examples are sought.
     pub(super) seeds: Vec<EdgeConflict>,
     arms: Bits,
     pub(super) tokens: Bits,
-    /// Of its shift/reduce conflicts, the edges that end an arm and those that go on.
+    /// The edges that end an arm, in its shift/reduce conflicts.
     pub(super) ending: Bits,
+    /// The edges of the arms that go on, in those conflicts.
     pub(super) going_on: Bits,
 }
 
 impl Cause {
     /// Its arms, in the grammar's order.
-    pub(super) fn arms(&self) -> impl Iterator<Item = ArmId> {
-        self.arms.iter().map(ArmId::new)
+    pub(super) fn arms(&self) -> Vec<ArmId> {
+        mapped(self.arms.iter(), ArmId::new)
     }
 
     /// The rule whose operators are in conflict.
@@ -83,9 +85,9 @@ impl Cause {
         }
     }
 
-    fn absorb(&mut self, other: Cause) {
-        self.keys.extend(other.keys);
-        self.seeds.extend(other.seeds);
+    fn absorb(&mut self, mut other: Cause) {
+        self.keys.append(&mut other.keys);
+        self.seeds.append(&mut other.seeds);
         sort_by_key(&mut self.seeds, |seed| seed.state);
         self.seeds.truncate(MAX_SEEDS);
         self.arms.union_with(&other.arms);
@@ -96,11 +98,16 @@ impl Cause {
 }
 
 impl EdgeConflict {
+    /// Whether a side shifts a token, where the other ends an arm.
+    pub(super) fn shifts(&self, side: usize) -> bool {
+        side == 1 && matches!(self.dilemma, Dilemma::Shift(_))
+    }
+
     /// The two arms between which the choice is.
     pub(super) fn arms(&self, items: &Items) -> [ArmId; 2] {
-        let second = match self.choice {
-            Choice::Shift(origin) => origin,
-            Choice::Reduce | Choice::Converge => self.links[1].edge,
+        let second = match self.dilemma {
+            Dilemma::Shift(origin) => origin,
+            Dilemma::Reduce | Dilemma::Converge => self.links[1].edge,
         };
         [items.arm_of(self.links[0].edge), items.arm_of(second)]
     }
@@ -116,57 +123,56 @@ pub(super) fn causes(
         grammar,
         graph,
         causes: Vec::new(),
-        cause_of: HashMap::new(),
+        cause_of: Map::default(),
         aliases: aliases(grammar, graph),
         derivable: vec![None; grammar.rules.len()],
     };
-    let point = |item: &ItemId| graph.items.item(*item).point.index();
-    // A wide phrase has the same conflict for each set of elements; a few of those will do.
-    let mut kernels: HashMap<Vec<usize>, usize> = HashMap::new();
-    let mut met: HashMap<Vec<usize>, usize> = HashMap::new();
-    for of_state in conflicts.chunk_by(|one, other| one.state == other.state) {
-        let points = graph.construction.core(of_state[0].state).kernel.iter();
-        let fresh = kernels.len();
-        let kernel = *kernels.entry(points.map(point).collect()).or_insert(fresh);
-        for conflict in of_state {
-            let links = conflict.kind.links();
-            let mut key = vec![kernel, links.len()];
-            for link in links {
-                key.push(point(&graph.source(link.edge)));
-            }
-            key.extend(conflict.tokens.iter());
-            let times = met.entry(key).or_insert(0);
-            *times += 1;
-            if *times <= MAX_SEEDS {
-                for pair in edge_conflicts(graph, conflict) {
-                    grouping.add(pair);
-                }
+    let point = |item: ItemId| graph.items.item(item).point.index();
+    // A wide phrase has the same conflict for each set of elements; a few of those will do. So count
+    // the conflicts by the points of their kernel, the points of their links, and their tokens.
+    let mut kernels: Interner<Vec<usize>> = Interner::default();
+    let mut times_met: Map<Vec<usize>, usize> = Map::default();
+    let (mut state, mut kernel) = (None, 0);
+    for conflict in conflicts {
+        if state.replace(conflict.state) != Some(conflict.state) {
+            let items = &graph.construction.core(conflict.state).kernel;
+            kernel = kernels.intern(mapped(items, |&item| point(item)));
+        }
+        let links = conflict.kind.links();
+        let mut key = vec![kernel, links.len()];
+        for link in links {
+            key.push(point(graph.source(link.edge)));
+        }
+        key.append(&mut conflict.tokens.to_vec());
+        let times = times_met.get_or_insert(key, 0);
+        *times += 1;
+        if *times <= MAX_SEEDS {
+            for pair in edge_conflicts(graph, conflict) {
+                grouping.add(pair);
             }
         }
     }
     let mut causes = grouping.causes;
     causes.retain(|cause| !cause.seeds.is_empty());
-    sort_by(&mut causes, &|one, other| {
-        one.arms.iter().cmp(other.arms.iter())
-    });
+    sort_by_key(&mut causes, |cause| cause.arms.to_vec());
     causes
 }
 
 /// A conflict as pairs of edges.
 pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<EdgeConflict> {
-    let pair = |tokens: Bits, choice: Choice, links: [Link; 2]| EdgeConflict {
+    let pair = |tokens: Bits, dilemma: Dilemma, links: [Link; 2]| EdgeConflict {
         state: conflict.state,
         tokens,
-        choice,
+        dilemma,
         links,
     };
     let tokens = conflict.tokens.clone();
     let reduce = match conflict.kind {
         ConflictKind::ReduceReduce(one, other) => {
-            return vec![pair(tokens, Choice::Reduce, [one, other])];
+            return vec![pair(tokens, Dilemma::Reduce, [one, other])];
         }
         ConflictKind::Convergence(one, other) => {
-            return vec![pair(tokens, Choice::Converge, [one, other])];
+            return vec![pair(tokens, Dilemma::Converge, [one, other])];
         }
         ConflictKind::ShiftReduce(reduce) => reduce,
     };
@@ -174,8 +180,8 @@ pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<
     let mut edge_conflicts = Vec::new();
     for token in tokens.iter() {
         for &shift in core.links_on(Symbol::Token(TokenId::new(token))) {
-            let choice = Choice::Shift(origin(graph, core, shift));
-            edge_conflicts.push(pair(Bits::of(token), choice, [reduce, shift]));
+            let dilemma = Dilemma::Shift(origin(graph, core, shift));
+            edge_conflicts.push(pair(Bits::of(token), dilemma, [reduce, shift]));
         }
     }
     edge_conflicts
@@ -184,14 +190,17 @@ pub(super) fn edge_conflicts(graph: &ItemGraph<'_>, conflict: &Conflict) -> Vec<
 /// The edge of an arm under way on whose behalf `link` is in its core.
 fn origin(graph: &ItemGraph<'_>, core: &Core, mut link: Link) -> EdgeId {
     while let Some(links) = core.predictors(link.slot) {
-        match links.iter().min_by_key(|link| link.slot) {
-            Some(&outer)
-                if outer.slot < link.slot && !graph.nfa.is_goal(graph.items.arm_of(outer.edge)) =>
-            {
-                link = outer
+        // Slots are numbered outside in, so the link from the lowest slot is the outermost.
+        let mut outer = link;
+        for &other in links {
+            if other.slot < outer.slot {
+                outer = other;
             }
-            _ => break,
         }
+        if outer == link || graph.nfa.is_goal(graph.items.arm_of(outer.edge)) {
+            break;
+        }
+        link = outer;
     }
     link.edge
 }
@@ -214,15 +223,16 @@ fn aliases(grammar: &Grammar, graph: &ItemGraph<'_>) -> Graph {
 struct Grouping<'a> {
     grammar: &'a Grammar,
     graph: &'a ItemGraph<'a>,
-    /// One that was merged into another is left empty.
+    /// A cause that was merged into another is left empty.
     causes: Vec<Cause>,
-    cause_of: HashMap<Key, usize>,
+    cause_of: Map<Key, usize>,
     aliases: Graph,
     /// What `aliases` reaches from each rule that was asked about.
     derivable: Vec<Option<Bits>>,
 }
 
 impl Grouping<'_> {
+    /// Adds a conflict to the cause that has one of its keys. If two causes have, they become one.
     fn add(&mut self, pair: EdgeConflict) {
         let keys = self.keys(&pair);
         let fresh = self.causes.len();
@@ -241,7 +251,8 @@ impl Grouping<'_> {
         }
         let cause = &mut self.causes[index];
         for key in keys {
-            if self.cause_of.insert(key, index).is_none() {
+            if self.cause_of.get(&key).is_none() {
+                self.cause_of.insert(key, index);
                 cause.keys.push(key);
             }
         }
@@ -249,7 +260,7 @@ impl Grouping<'_> {
             cause.arms.insert(arm.index());
         }
         cause.tokens.union_with(&pair.tokens);
-        if let Choice::Shift(origin) = pair.choice {
+        if let Dilemma::Shift(origin) = pair.dilemma {
             cause.ending.insert(pair.links[0].edge.index());
             cause.going_on.insert(origin.index());
         }
@@ -263,8 +274,8 @@ impl Grouping<'_> {
         let [one, other] = pair.arms(items);
         let arms = &self.graph.nfa.arms;
         let (first, second) = (arms[one.index()].rule, arms[other.index()].rule);
-        match pair.choice {
-            Choice::Shift(origin) => match self.operand(pair.links[0].edge, origin) {
+        match pair.dilemma {
+            Dilemma::Shift(origin) => match self.operand(pair.links[0].edge, origin) {
                 Some(rule) => [Key::Operators(rule); 2],
                 None => {
                     let point = items.item(self.graph.source(origin)).point;
@@ -273,7 +284,7 @@ impl Grouping<'_> {
                         .grammar
                         .rules
                         .get(second.index())
-                        .is_some_and(|it| it.list);
+                        .is_some_and(|rule| rule.list);
                     let second = if is_list { first } else { second };
                     [Key::Ends(one, second), Key::GoesOn(point, first)]
                 }
@@ -291,6 +302,7 @@ impl Grouping<'_> {
     fn operand(&mut self, end: EdgeId, origin: EdgeId) -> Option<RuleId> {
         let graph = self.graph;
         let (ending, going_on) = (graph.source(end), graph.source(origin));
+        // The arm that goes on must have read just the operand, and the one that ends more than that.
         let mut before = graph.incoming[going_on.index()].iter();
         let &first = before.find(|&&edge| graph.items.is_start(graph.source(edge)))?;
         let Some(Symbol::Rule(operand)) = graph.symbol(first) else {

@@ -1,14 +1,14 @@
 //! What an example says about the grammar: which arms, lists and elements are at stake.
 
-use super::causes::{Cause, Choice, EdgeConflict};
-use super::derivations::{Claim, Derivations, Part, Reading, Subtree};
+use super::causes::{Cause, Dilemma, EdgeConflict};
+use super::derivations::{Claim, Derivation, Derivations, Part, Subtree};
 use super::item_graph::ItemGraph;
 use super::spelling::Speller;
 use super::text::quote;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId};
 use crate::grammar::nfa::{GOAL_NODE, Label};
-use crate::problem::Place;
+use crate::grammar::problem::Place;
 
 /// An example of a cause, ready to be asked about.
 pub(super) struct Counterexample<'a> {
@@ -17,16 +17,16 @@ pub(super) struct Counterexample<'a> {
     pub(super) cause: &'a Cause,
     pub(super) conflict: &'a EdgeConflict,
     pub(super) derivations: Derivations,
-    /// The arm that each reading chooses.
+    /// The arm that each side chooses.
     pub(super) arms: [ArmId; 2],
     pub(super) subtrees: [Vec<Subtree>; 2],
-    /// Where the readings are two ways through one use of one arm: what each does first.
-    pub(super) divergence: Option<[Continuation; 2]>,
+    /// Where the sides are two ways through one use of one arm: what each does first.
+    pub(super) divergence: Option<[Departure; 2]>,
 }
 
-/// What a reading does where two ways through an arm part.
+/// What a side does where two ways through an arm part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Continuation {
+pub(super) enum Departure {
     Enters(ElementId),
     Separates(PhraseId),
     Exits(PhraseId),
@@ -44,32 +44,27 @@ impl<'a> Counterexample<'a> {
         mut derivations: Derivations,
     ) -> Counterexample<'a> {
         let arms = conflict.arms(graph.items);
-        let subtrees_of = |it: &Derivations| [it.readings[0].subtrees(), it.readings[1].subtrees()];
         let mut divergence = None;
         if arms[0] == arms[1]
-            && !matches!(conflict.choice, Choice::Shift(_))
+            && !conflict.shifts(1)
             && derivations.claim == Claim::Ambiguous
+            && let Some(start) = start_of_open_use(&derivations.sides[0], arms[0])
+            && start_of_open_use(&derivations.sides[1], arms[0]) == Some(start)
+            && start < derivations.shared()
         {
-            let (subtrees, shared) = (subtrees_of(&derivations), derivations.shared());
-            let start = |side: usize| {
-                let last = derivations.readings[side].last_before_dot()?;
-                let around = subtrees[side]
-                    .iter()
-                    .rfind(|it| it.arm == arms[0] && it.parts.start < last && last < it.parts.end);
-                Some(around?.parts.start)
-            };
-            if start(0).is_some_and(|start| start < shared) && start(0) == start(1) {
-                derivations.mark_divergence();
-                let [one, other] = &derivations.readings;
-                divergence = Some([continuation(one), continuation(other)]);
-            }
+            derivations.mark_divergence();
+            let [one, other] = &derivations.sides;
+            divergence = Some([departure(one), departure(other)]);
         }
         Counterexample {
             speller,
             graph,
             cause,
             conflict,
-            subtrees: subtrees_of(&derivations),
+            subtrees: [
+                derivations.sides[0].subtrees(),
+                derivations.sides[1].subtrees(),
+            ],
             derivations,
             arms,
             divergence,
@@ -82,44 +77,57 @@ impl<'a> Counterexample<'a> {
 
     /// Whether this side shifts, where the other ends an arm.
     pub(super) fn shifts(&self, side: usize) -> bool {
-        side == 1 && matches!(self.conflict.choice, Choice::Shift(_))
+        self.conflict.shifts(side)
     }
 
-    /// The use of the arm that a side chooses.
+    /// What a side does first, if both are ways through one use of one arm.
+    pub(super) fn departure(&self, side: usize) -> Option<Departure> {
+        Some(self.divergence?[side])
+    }
+
+    /// The use of the arm that a side chooses: the innermost that was under way at the conflict
+    /// point. A shift may also begin its arm, and then it is the outermost that begins there.
     pub(super) fn chosen(&self, side: usize) -> Option<&Subtree> {
-        let reading = &self.derivations.readings[side];
+        let derivation = &self.derivations.sides[side];
         let at = match self.shifts(side) {
             true => self.next_leaf(side)?,
-            false => reading.last_before_dot()?,
+            false => derivation.last_before_dot()?,
         };
-        let began = |subtree: &Subtree| !self.shifts(side) || subtree.parts.start < reading.dot();
-        let mut around = self.subtrees[side]
-            .iter()
-            .filter(|it| it.arm == self.arms[side] && it.parts.contains(&at));
-        around
-            .clone()
-            .rfind(|subtree| began(subtree))
-            .or_else(|| around.next())
+        let mut chosen = None;
+        for subtree in &self.subtrees[side] {
+            let is_under_way = || !self.shifts(side) || subtree.parts.start < derivation.dot();
+            if subtree.arm == self.arms[side]
+                && subtree.parts.contains(&at)
+                && (chosen.is_none() || is_under_way())
+            {
+                chosen = Some(subtree);
+            }
+        }
+        chosen
+    }
+
+    pub(super) fn parent(&self, side: usize, subtree: &Subtree) -> Option<&Subtree> {
+        Some(&self.subtrees[side][subtree.parent?])
     }
 
     /// The position of the first symbol after the conflict point, among a side's parts.
     fn next_leaf(&self, side: usize) -> Option<usize> {
-        let reading = &self.derivations.readings[side];
-        (reading.dot()..reading.parts.len()).find(|&at| matches!(reading.parts[at], Part::Leaf(..)))
+        let derivation = &self.derivations.sides[side];
+        (derivation.dot()..derivation.parts.len())
+            .find(|&at| matches!(derivation.parts[at], Part::Leaf(..)))
     }
 
     /// The arm under way that takes what comes after the conflict point, and the node that does.
     pub(super) fn next_reader(&self, side: usize) -> Option<(&Subtree, NodeId)> {
-        let reading = &self.derivations.readings[side];
-        let (at, dot) = (self.next_leaf(side)?, reading.dot());
-        let Part::Leaf(_, mut node) = reading.parts[at] else {
+        let derivation = &self.derivations.sides[side];
+        let (at, dot) = (self.next_leaf(side)?, derivation.dot());
+        let Part::Leaf(_, mut node) = derivation.parts[at] else {
             return None;
         };
-        for subtree in self.subtrees[side]
-            .iter()
-            .rev()
-            .filter(|it| it.parts.contains(&at))
-        {
+        for subtree in self.subtrees[side].iter().rev() {
+            if !subtree.parts.contains(&at) {
+                continue;
+            }
             if subtree.parts.start < dot {
                 return Some((subtree, node));
             }
@@ -129,13 +137,13 @@ impl<'a> Counterexample<'a> {
     }
 
     /// For a use of a list's arm, the place where the user wrote that list.
-    pub(super) fn list_node<'f>(&'f self, side: usize, subtree: &'f Subtree) -> Option<NodeId> {
-        let rule = self.speller.rule_of(subtree.arm);
-        let outer = |subtree: &&'f Subtree| {
-            let parent = &self.subtrees[side][subtree.parent?];
-            (self.speller.rule_of(parent.arm) == rule).then_some(parent)
-        };
-        let whole = std::iter::successors(Some(subtree), outer).last()?;
+    pub(super) fn list_node(&self, side: usize, subtree: &Subtree) -> Option<NodeId> {
+        let (rule, mut whole) = (self.speller.rule_of(subtree.arm), subtree);
+        while let Some(parent) = self.parent(side, whole)
+            && self.speller.rule_of(parent.arm) == rule
+        {
+            whole = parent;
+        }
         (self.speller.is_list(subtree.arm) && whole.node != GOAL_NODE).then_some(whole.node)
     }
 
@@ -149,22 +157,21 @@ impl<'a> Counterexample<'a> {
 
     /// The rule of the arm that a side chooses, quoted.
     pub(super) fn rule(&self, side: usize) -> String {
-        let named = self.chosen(side).map(|subtree| self.name(side, subtree));
-        quote(&named.unwrap_or_else(|| self.speller.rule_name(self.arms[side])))
+        quote(&match self.chosen(side) {
+            Some(subtree) => self.name(side, subtree),
+            None => self.speller.rule_name(self.arms[side]),
+        })
     }
 
     /// Where a side's choice is written: its element, its list or its arm.
     pub(super) fn place(&self, side: usize) -> Place {
         let (nfa, arm) = (self.speller.nfa, self.arms[side]);
-        let node = match (
-            self.divergence.map(|continuations| continuations[side]),
-            self.conflict.choice,
-        ) {
-            (Some(Continuation::Enters(element)), _) => Some(nfa.elements[element.index()].node),
-            (Some(Continuation::Reads(node)), _) => Some(node),
-            (Some(Continuation::Exits(_)), _) => self.next_reader(side).map(|(_, node)| node),
-            (None, Choice::Shift(origin)) if side == 1 => {
-                self.element_node(self.graph.node(origin))
+        let node = match (self.departure(side), self.conflict.dilemma) {
+            (Some(Departure::Enters(element)), _) => Some(nfa.elements[element.index()].node),
+            (Some(Departure::Reads(node)), _) => Some(node),
+            (Some(Departure::Exits(_)), _) => self.next_reader(side).map(|(_, node)| node),
+            (None, Dilemma::Shift(origin)) if side == 1 => {
+                self.speller.element_around(self.graph.node(origin))
             }
             _ => None,
         };
@@ -183,14 +190,17 @@ impl<'a> Counterexample<'a> {
 
     /// Whether a use of a list's arm holds just the list so far at the conflict point.
     pub(super) fn follows_list(&self, side: usize, subtree: &Subtree) -> bool {
-        let reading = &self.derivations.readings[side];
+        let derivation = &self.derivations.sides[side];
         let so_far = Symbol::Rule(self.speller.rule_of(subtree.arm));
-        matches!(reading.parts.get(subtree.parts.start + 1..reading.dot()), Some([Part::Leaf(symbol, _)]) if *symbol == so_far)
+        let read = derivation
+            .parts
+            .get(subtree.parts.start + 1..derivation.dot());
+        matches!(read, Some([Part::Leaf(symbol, _)]) if *symbol == so_far)
     }
 
     /// The list that stands right before the arm which a side ends.
     pub(super) fn list_before(&self, side: usize) -> Option<NodeId> {
-        let before = &self.derivations.readings[side].parts[..self.chosen(side)?.parts.start];
+        let before = &self.derivations.sides[side].parts[..self.chosen(side)?.parts.start];
         match before.iter().rfind(|part| matches!(part, Part::Leaf(..)))? {
             Part::Leaf(Symbol::Rule(rule), node)
                 if self.speller.grammar.rules[rule.index()].list =>
@@ -201,40 +211,55 @@ impl<'a> Counterexample<'a> {
         }
     }
 
-    fn element_node(&self, node: NodeId) -> Option<NodeId> {
-        let element = self.speller.element_around(node)?;
-        Some(self.speller.nfa.elements[element.index()].node)
-    }
-
     /// The element that the arm which a side ends is the whole of, perhaps through other rules.
     pub(super) fn element_served(&self, side: usize) -> Option<NodeId> {
-        let chosen = self
-            .chosen(side)
-            .filter(|_| !self.shifts(side) && self.divergence.is_none())?;
-        let outwards = std::iter::successors(Some(chosen), |subtree| {
-            Some(&self.subtrees[side][subtree.parent?])
-        });
-        let mut alike = outwards.take_while(|subtree| subtree.leaves == chosen.leaves);
-        alike.find_map(|subtree| self.element_node(subtree.node))
+        if self.shifts(side) || self.divergence.is_some() {
+            return None;
+        }
+        let chosen = self.chosen(side)?;
+        let mut subtree = chosen;
+        while subtree.leaves == chosen.leaves {
+            if let Some(element) = self.speller.element_around(subtree.node) {
+                return Some(element);
+            }
+            subtree = self.parent(side, subtree)?;
+        }
+        None
     }
 
-    /// The element that takes what follows the arm which the first side ends.
-    pub(super) fn element_following(&self) -> Option<NodeId> {
-        self.element_node(self.next_reader(0).filter(|_| self.shifts(1))?.1)
+    /// In a shift/reduce conflict, what takes the token once the first side has ended its arm.
+    pub(super) fn reader_after_end(&self) -> Option<(&Subtree, NodeId)> {
+        if self.shifts(1) {
+            self.next_reader(0)
+        } else {
+            None
+        }
     }
 }
 
-fn continuation(reading: &Reading) -> Continuation {
-    let parts = &reading.parts[reading.dot()..];
-    let telling = parts.iter().find_map(|part| match *part {
-        Part::Arc(Label::Enter(element)) => Some(Continuation::Enters(element)),
-        Part::Arc(Label::Separate(phrase)) => Some(Continuation::Separates(phrase)),
-        Part::Arc(Label::Exit(phrase)) => Some(Continuation::Exits(phrase)),
-        Part::Open(_, node) | Part::Leaf(_, node) | Part::Empty(_, node) => {
-            Some(Continuation::Reads(node))
+/// Where the innermost use of an arm opens that is still open at the conflict point.
+fn start_of_open_use(derivation: &Derivation, arm: ArmId) -> Option<usize> {
+    let (last, mut start) = (derivation.last_before_dot()?, None);
+    for subtree in derivation.subtrees() {
+        if subtree.arm == arm && subtree.parts.start < last && last < subtree.parts.end {
+            start = Some(subtree.parts.start);
         }
-        Part::Close => Some(Continuation::Stops),
-        Part::Arc(_) | Part::Dot => None,
-    });
-    telling.unwrap_or(Continuation::Stops)
+    }
+    start
+}
+
+fn departure(derivation: &Derivation) -> Departure {
+    for part in &derivation.parts[derivation.dot()..] {
+        return match *part {
+            Part::Arc(Label::Enter(element)) => Departure::Enters(element),
+            Part::Arc(Label::Separate(phrase)) => Departure::Separates(phrase),
+            Part::Arc(Label::Exit(phrase)) => Departure::Exits(phrase),
+            Part::Open(_, node) | Part::Leaf(_, node) | Part::Empty(_, node) => {
+                Departure::Reads(node)
+            }
+            Part::Close => break,
+            Part::Arc(_) | Part::Dot => continue,
+        };
+    }
+    Departure::Stops
 }

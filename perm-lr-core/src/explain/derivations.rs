@@ -4,22 +4,23 @@ use std::ops::Range;
 
 use super::item_graph::{ItemGraph, Step};
 use crate::grammar::Symbol;
-use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
+use crate::grammar::ids::{ArmId, EdgeId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{GOAL_NODE, Label};
+use crate::lr::items::Edge;
 
-/// Two readings that share their symbols up to the conflict point.
+/// Two derivations that share their symbols up to the conflict point.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Derivations {
     /// What it shows.
     pub claim: Claim,
     /// In a shift/reduce conflict, the one that ends an arm comes first.
-    pub readings: [Reading; 2],
+    pub sides: [Derivation; 2],
 }
 
 /// What an example shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
-    /// Both readings derive the same symbols from the same rule.
+    /// Both sides derive the same symbols from the same rule.
     Ambiguous,
     /// Both derive a whole input from the same entry, with this token after the conflict point.
     SameLookahead(TokenId),
@@ -30,7 +31,7 @@ pub enum Claim {
 
 /// A derivation, from left to right.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reading {
+pub struct Derivation {
     /// It starts with an `Open` and has one `Dot`.
     pub parts: Vec<Part>,
 }
@@ -52,7 +53,7 @@ pub enum Part {
     Dot,
 }
 
-/// One use of an arm in a reading.
+/// One use of an arm in a derivation.
 #[derive(Clone, Debug)]
 pub(super) struct Subtree {
     pub(super) arm: ArmId,
@@ -65,11 +66,20 @@ pub(super) struct Subtree {
     pub(super) leaves: Range<usize>,
 }
 
-impl Reading {
-    pub(super) fn new(graph: &ItemGraph<'_>, steps: &[Step]) -> Reading {
+/// The arcs of an edge before the one that reads a symbol or ends the arm, and those after it.
+fn silent_arcs(edge: &Edge) -> [&[Label]; 2] {
+    let is_read = |label: &Label| matches!(label, Label::Read(..) | Label::Accept);
+    match edge.labels.iter().position(is_read) {
+        Some(read) => [&edge.labels[..read], &edge.labels[read + 1..]],
+        None => [&edge.labels, &[]],
+    }
+}
+
+impl Derivation {
+    pub(super) fn new(graph: &ItemGraph<'_>, steps: &[Step]) -> Derivation {
         let mut parts = Vec::new();
-        // For each rule being derived: its node, and the arcs that come after it.
-        let mut open: Vec<(NodeId, &[Label])> = Vec::new();
+        // The edges whose rules are being derived, the outermost first.
+        let mut open: Vec<EdgeId> = Vec::new();
         for &step in steps {
             let (Step::Over(id) | Step::Into(id) | Step::Empty(id) | Step::End(id)) = step else {
                 parts.push(Part::Dot);
@@ -78,27 +88,36 @@ impl Reading {
             let (edge, arm) = (graph.items.edge(id), graph.items.arm_of(id));
             let is_written = !graph.nfa.is_goal(arm);
             if graph.items.is_start(edge.source) && is_written {
-                parts.push(Part::Open(arm, open.last().map_or(GOAL_NODE, |it| it.0)));
+                let node = open.last().map_or(GOAL_NODE, |&outer| graph.node(outer));
+                parts.push(Part::Open(arm, node));
             }
-            let is_read = |label: &Label| matches!(label, Label::Read(..) | Label::Accept);
-            let mut halves = edge.labels.split(is_read);
-            let before = halves.next().unwrap_or(&[]);
-            parts.extend(before.iter().copied().map(Part::Arc));
-            let mut after = halves.next().unwrap_or(&[]);
+            let [before, mut after] = silent_arcs(edge);
+            for &label in before {
+                parts.push(Part::Arc(label));
+            }
             match (step, edge.symbol) {
-                (Step::Into(_), _) => open.push((graph.node(id), std::mem::take(&mut after))),
+                (Step::Into(_), _) => {
+                    open.push(id);
+                    continue;
+                }
                 (Step::Empty(_), Some(Symbol::Rule(rule))) => {
                     parts.push(Part::Empty(rule, graph.node(id)))
                 }
                 (_, Some(symbol)) => parts.push(Part::Leaf(symbol, graph.node(id))),
                 (_, None) => {
-                    parts.extend(is_written.then_some(Part::Close));
-                    after = open.pop().map_or(&[], |it| it.1);
+                    if is_written {
+                        parts.push(Part::Close);
+                    }
+                    if let Some(outer) = open.pop() {
+                        [_, after] = silent_arcs(graph.items.edge(outer));
+                    }
                 }
             }
-            parts.extend(after.iter().copied().map(Part::Arc));
+            for &label in after {
+                parts.push(Part::Arc(label));
+            }
         }
-        Reading { parts }
+        Derivation { parts }
     }
 
     /// The symbols that it derives, and how many of them stand before the conflict point.
@@ -160,24 +179,28 @@ impl Reading {
 }
 
 impl Derivations {
-    /// How many parts both readings start with.
+    /// How many parts both sides start with.
     pub(super) fn shared(&self) -> usize {
-        let [one, other] = &self.readings;
-        let pairs = one.parts.iter().zip(&other.parts);
-        pairs
-            .take_while(|(one, other)| one == other && **one != Part::Dot)
-            .count()
+        let [one, other] = &self.sides;
+        let mut count = 0;
+        while let Some(part) = one.parts.get(count)
+            && other.parts.get(count) == Some(part)
+            && *part != Part::Dot
+        {
+            count += 1;
+        }
+        count
     }
 
-    /// Moves the conflict point to where the readings part. Within one arm, the parser notices
+    /// Moves the conflict point to where the sides part. Within one arm, the parser notices
     /// that only later.
     pub(super) fn mark_divergence(&mut self) {
-        for reading in &mut self.readings {
-            reading.parts.retain(|part| *part != Part::Dot);
+        for side in &mut self.sides {
+            side.parts.retain(|part| *part != Part::Dot);
         }
         let shared = self.shared();
-        for reading in &mut self.readings {
-            reading.parts.insert(shared, Part::Dot);
+        for side in &mut self.sides {
+            side.parts.insert(shared, Part::Dot);
         }
     }
 }

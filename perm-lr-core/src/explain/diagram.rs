@@ -1,13 +1,13 @@
-//! Draws a reading: its symbols on one line, and under them a bracket for each rule.
+//! Draws a derivation: its symbols on one line, and under them a bracket for each rule.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
-use super::counterexample::{Continuation, Counterexample};
+use super::counterexample::{Counterexample, Departure};
 use super::derivations::{Part, Subtree};
 use super::text::{self, DOT, GAP, clip, width};
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
+use crate::collections::{Interner, mapped};
 use crate::grammar::ids::{ElementId, NodeId};
 use crate::grammar::nfa::Label;
 use crate::limits::{BRACKET_ROWS, COLUMNS};
@@ -26,6 +26,7 @@ const MAX_WORD: usize = 36;
 const MAX_REACH: usize = COLUMNS / 2;
 
 struct Bracket {
+    /// The positions of its words.
     columns: Range<usize>,
     label: String,
 }
@@ -33,9 +34,28 @@ struct Bracket {
 struct Diagram {
     /// The symbols and the dot. An arm that matches nothing has a blank.
     words: Vec<String>,
+    /// The column of the dot.
     dot: usize,
-    /// Inner ones first.
+    /// Inner brackets come before those around them.
     brackets: Vec<Bracket>,
+}
+
+/// An arm or an element whose end the drawing has not come to yet.
+struct Unclosed {
+    /// Its first column.
+    start: usize,
+    /// `None` if it gets no bracket.
+    label: Option<String>,
+}
+
+/// A word as it is drawn, or a gap that stands for the columns from its own to the next cell's.
+struct Cell<'a> {
+    column: usize,
+    text: &'a str,
+    /// The characters that it takes, which must also leave room for the labels under it.
+    width: usize,
+    /// The rows of brackets under it so far.
+    height: usize,
 }
 
 /// The lines for one side of a counterexample.
@@ -43,7 +63,8 @@ pub(super) fn draw(example: &Counterexample<'_>, side: usize) -> String {
     let mut diagram = Diagram::new(example, side);
     diagram.shorten_chains();
     let mut drawn = String::new();
-    for reach in (1..=MAX_REACH).rev() {
+    // Show less and less around the dot, until the lines fit.
+    for reach in (1..MAX_REACH + 1).rev() {
         drawn = diagram.render(reach);
         if drawn.lines().all(|line| width(line) <= COLUMNS) {
             break;
@@ -54,74 +75,66 @@ pub(super) fn draw(example: &Counterexample<'_>, side: usize) -> String {
 
 impl Diagram {
     fn new(example: &Counterexample<'_>, side: usize) -> Diagram {
-        let speller = example.speller;
-        let subtrees = &example.subtrees[side];
-        let (elements, nodes) = differences(example, side);
+        let (speller, telling) = (example.speller, telling_parts(example, side));
         let context = shared_context(example);
         let mut diagram = Diagram {
             words: Vec::new(),
             dot: 0,
             brackets: Vec::new(),
         };
-        // For each arm and element that is open: its first column, and its labels.
-        let mut open: Vec<(usize, Vec<String>)> = Vec::new();
-        let mut opened = subtrees.iter();
-        for (index, &part) in example.derivations.readings[side].parts.iter().enumerate() {
-            let column = diagram.words.len();
+        let mut unclosed: Vec<Unclosed> = Vec::new();
+        let mut subtrees = example.subtrees[side].iter();
+        for (index, &part) in example.derivations.sides[side].parts.iter().enumerate() {
+            let (start, is_telling) = (diagram.words.len(), telling.contains(index));
             let occurrence = |node| {
-                nodes
-                    .contains(index)
-                    .then(|| speller.occurrence(node))
-                    .flatten()
+                if is_telling {
+                    speller.occurrence(node)
+                } else {
+                    None
+                }
             };
             match part {
-                Part::Open(arm, node) => {
-                    let Some(subtree) = opened.next() else {
-                        continue;
-                    };
-                    let parent = subtree
-                        .parent
-                        .map(|parent| speller.rule_of(subtrees[parent].arm));
-                    let rule = speller.rule_of(arm);
-                    // A list gets one bracket, unless the conflict is about where its items end.
-                    let in_conflict = example.arms.iter().any(|&it| speller.rule_of(it) == rule);
-                    let continues_list =
-                        speller.is_list(arm) && parent == Some(rule) && !in_conflict;
-                    let label = occurrence(node).unwrap_or_else(|| label(example, side, subtree));
-                    let is_shown = !continues_list && !context.contains(index);
-                    open.push((column, Vec::from_iter(is_shown.then_some(label))));
+                Part::Open(_, node) => {
+                    let subtree = subtrees.next().expect("each arm that opens is a subtree");
+                    let mut label = None;
+                    if !context.contains(index) && !continues_list(example, side, subtree) {
+                        label =
+                            occurrence(node).or_else(|| Some(arm_label(example, side, subtree)));
+                    }
+                    unclosed.push(Unclosed { start, label });
                 }
                 Part::Arc(Label::Enter(element)) => {
-                    let label = elements
-                        .contains(index)
-                        .then(|| element_label(example, element));
-                    open.push((column, Vec::from_iter(label)));
+                    let label = is_telling.then(|| element_label(example, element));
+                    unclosed.push(Unclosed { start, label });
                 }
                 Part::Close | Part::Arc(Label::Leave(_)) => {
-                    let (start, labels) = open.pop().unwrap_or_default();
-                    labels
-                        .into_iter()
-                        .for_each(|label| diagram.bracket(start, label));
+                    if let Some(Unclosed {
+                        start,
+                        label: Some(label),
+                    }) = unclosed.pop()
+                    {
+                        diagram.bracket(start, label);
+                    }
                 }
                 Part::Leaf(symbol, node) => {
                     diagram
                         .words
                         .push(clip(speller.grammar.spelling(symbol), MAX_WORD));
-                    occurrence(node)
-                        .into_iter()
-                        .for_each(|label| diagram.bracket(column, label));
+                    if let Some(label) = occurrence(node) {
+                        diagram.bracket(start, label);
+                    }
                 }
-                Part::Empty(rule, node) if nodes.contains(index) => {
-                    diagram.bracket(
-                        column,
-                        occurrence(node).unwrap_or_else(|| speller.name(rule, Some(node))),
-                    );
+                Part::Empty(rule, node) if is_telling => {
+                    let label = occurrence(node).unwrap_or_else(|| speller.name(rule, Some(node)));
+                    diagram.bracket(start, label);
                 }
                 Part::Dot => {
-                    diagram.dot = column;
+                    diagram.dot = start;
                     diagram.words.push(DOT.to_owned());
-                    let unstarted = open.iter_mut().filter(|(start, _)| *start == column);
-                    unstarted.for_each(|(start, _)| *start += 1);
+                    // A bracket that has no word yet starts after the dot.
+                    for open in &mut unclosed {
+                        open.start += usize::from(open.start == start);
+                    }
                 }
                 Part::Empty(..) | Part::Arc(_) => {}
             }
@@ -162,77 +175,108 @@ impl Diagram {
     /// The columns to show: those within `reach` of the dot, and then the ends of brackets.
     fn shown(&self, reach: usize) -> Bits {
         let near = self.dot.saturating_sub(reach)..self.words.len().min(self.dot + reach + 1);
-        let mut shown: Bits = near.collect();
+        let mut shown: Bits = Bits::range(near);
         let mut ends = vec![0, self.words.len() - 1];
         for Bracket { columns, .. } in &self.brackets {
-            ends.extend([columns.start, columns.end - 1]);
+            ends.extend_from_slice(&[columns.start, columns.end - 1]);
         }
         ends.retain(|&column| !shown.contains(column));
         sort_by_key(&mut ends, |&column| (column.abs_diff(self.dot), column));
         ends.dedup();
-        for &end in ends.iter().take(2 * reach) {
+        ends.truncate(2 * reach);
+        for end in ends {
             shown.insert(end);
         }
         shown
     }
 
-    fn render(&self, reach: usize) -> String {
-        // Each cell is a word, or a gap that stands for the columns from its own to the next cell's.
-        let mut cells: Vec<(usize, &str)> = Vec::new();
-        let mut next = 0;
-        for column in self.shown(reach).iter() {
-            cells.extend((column > next).then_some((next, GAP)));
-            cells.push((column, &self.words[column]));
-            next = column + 1;
+    fn cells(&self, reach: usize) -> Vec<Cell<'_>> {
+        let (shown, mut cells) = (self.shown(reach), Vec::new());
+        for (column, word) in self.words.iter().enumerate() {
+            let text = match shown.contains(column) {
+                true => word,
+                false if column == 0 || shown.contains(column - 1) => GAP,
+                false => continue,
+            };
+            cells.push(Cell {
+                column,
+                text,
+                width: width(text).max(1),
+                height: 0,
+            });
         }
-        cells.extend((self.words.len() > next).then_some((next, GAP)));
-        let cell_of = |column: usize| cells.partition_point(|cell| cell.0 <= column) - 1;
+        cells
+    }
 
-        let mut widths: Vec<usize> = cells.iter().map(|cell| width(cell.1).max(1)).collect();
-        let mut heights = vec![0; cells.len()];
-        let mut rows: Vec<Vec<(Range<usize>, &str)>> = Vec::new();
-        for bracket in &self.brackets {
-            let span = cell_of(bracket.columns.start)..cell_of(bracket.columns.end - 1) + 1;
-            let row = heights[span.clone()].iter().copied().max().unwrap_or(0);
-            if row == BRACKET_ROWS || span.len() == 1 && cells[span.start].1 == GAP {
+    fn render(&self, reach: usize) -> String {
+        let mut cells = self.cells(reach);
+        // The brackets of each row, with cells in the place of columns.
+        let mut rows: Vec<Vec<Bracket>> = Vec::new();
+        for Bracket { columns, label } in &self.brackets {
+            let cell_of = |column: usize| cells.partition_point(|cell| cell.column <= column) - 1;
+            let columns = cell_of(columns.start)..cell_of(columns.end - 1) + 1;
+            let covered = &mut cells[columns.clone()];
+            let mut row = 0;
+            for cell in &*covered {
+                row = cell.height.max(row);
+            }
+            if row == BRACKET_ROWS || matches!(covered, [only] if only.text == GAP) {
                 continue;
             }
-            let room = widths[span.clone()].iter().sum::<usize>() + span.len() - 1;
-            widths[span.end - 1] += (width(&bracket.label) + 2).saturating_sub(room);
-            heights[span.clone()].fill(row + 1);
-            rows.resize(rows.len().max(row + 1), Vec::new());
-            rows[row].push((span, &bracket.label));
+            let lacking = (width(label) + 2).saturating_sub(characters(covered) - 1);
+            covered[covered.len() - 1].width += lacking;
+            for cell in covered {
+                cell.height = row + 1;
+            }
+            if row == rows.len() {
+                rows.push(Vec::new());
+            }
+            rows[row].push(Bracket {
+                columns,
+                label: label.clone(),
+            });
         }
 
-        let offset = |cell: usize| widths[..cell].iter().sum::<usize>() + cell;
-        let words = cells
-            .iter()
-            .zip(&widths)
-            .map(|(cell, &width)| format!("{:width$} ", cell.1));
-        let mut lines = vec![words.collect::<String>()];
+        let words = mapped(&cells, |cell| format!("{:1$}", cell.text, cell.width));
+        let mut lines = vec![words.join(" ")];
         for row in rows {
             let mut line = String::new();
-            for (span, label) in row {
-                let inside = offset(span.end) - offset(span.start) - 3;
-                let label = match inside >= width(label) + 4 {
-                    true => format!("─ {label} "),
-                    false => label.to_owned(),
-                };
-                let margin = offset(span.start).saturating_sub(width(&line));
+            for Bracket { columns, mut label } in row {
+                let margin = characters(&cells[..columns.start]).saturating_sub(width(&line));
+                // The last space and the two corners are not inside.
+                let inside = characters(&cells[columns]) - 3;
+                if inside >= width(&label) + 4 {
+                    label = format!("─ {label} ");
+                }
                 line += &format!("{:margin$}└{label:─<inside$}┘", "");
             }
             lines.push(line);
         }
-        let lines: Vec<String> = lines
-            .iter()
-            .map(|line| format!("{INDENT}{}", line.trim_end()))
-            .collect();
-        lines.join("\n")
+        mapped(&lines, |line| format!("{INDENT}{}", line.trim_end())).join("\n")
     }
 }
 
+/// The characters that some cells take, each with the space after it.
+fn characters(cells: &[Cell<'_>]) -> usize {
+    let mut count = 0;
+    for cell in cells {
+        count += cell.width + 1;
+    }
+    count
+}
+
+/// Whether a subtree is the list so far inside a longer list. A list gets just one bracket, unless
+/// the conflict is about where its items end.
+fn continues_list(example: &Counterexample<'_>, side: usize, subtree: &Subtree) -> bool {
+    let (speller, rule) = (example.speller, example.speller.rule_of(subtree.arm));
+    let parent = example.parent(side, subtree);
+    speller.is_list(subtree.arm)
+        && parent.is_some_and(|parent| speller.rule_of(parent.arm) == rule)
+        && example.arms.iter().all(|&arm| speller.rule_of(arm) != rule)
+}
+
 /// A rule's name, with the arm's number where the choice is between its arms.
-fn label(example: &Counterexample<'_>, side: usize, subtree: &Subtree) -> String {
+fn arm_label(example: &Counterexample<'_>, side: usize, subtree: &Subtree) -> String {
     let (speller, name) = (example.speller, example.name(side, subtree));
     let [one, other] = example.arms;
     let are_rivals =
@@ -255,61 +299,76 @@ fn element_label(example: &Counterexample<'_>, element: ElementId) -> String {
     )
 }
 
-/// The positions of a side's parts that need a bracket though they are no rule: the elements that
-/// it enters and the symbols that it reads, where the other side does something else.
-fn differences(example: &Counterexample<'_>, side: usize) -> (Bits, Bits) {
-    let marks = |side: usize| {
-        let mut leaves = 0;
-        let parts = example.derivations.readings[side].parts.iter();
-        parts.map(move |part| {
-            let mark: Option<(usize, Result<ElementId, NodeId>)> = match *part {
-                Part::Arc(Label::Enter(element)) => Some((leaves, Ok(element))),
-                Part::Open(_, node) | Part::Leaf(_, node) | Part::Empty(_, node) => {
-                    Some((leaves, Err(node)))
-                }
-                _ => None,
-            };
-            leaves += usize::from(matches!(part, Part::Leaf(..)));
-            mark
-        })
-    };
-    let theirs: HashSet<_> = marks(1 - side).flatten().collect();
-    let (mut elements, mut nodes) = (Bits::new(), Bits::new());
-    let (_, before) = example.derivations.readings[side].symbols();
-    let by_symbols = match example.divergence {
-        Some(continuations) => !continuations
-            .iter()
-            .any(|it| matches!(it, Continuation::Enters(_))),
-        None => example.arms[0] == example.arms[1] && !example.shifts(1),
-    };
-    for (index, mark) in marks(side).enumerate() {
-        match mark.filter(|mark| !theirs.contains(mark)) {
-            Some((at, Ok(_))) if example.is_ambiguous() || at <= before => {
-                _ = elements.insert(index)
-            }
-            Some((at, Err(_))) if by_symbols && (example.divergence.is_some() || at < before) => {
-                _ = nodes.insert(index)
+/// What a part of a derivation begins.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Begun {
+    Element(ElementId),
+    Symbol(NodeId),
+}
+
+/// Visits the parts that begin something, each with its position and the symbols before it.
+fn beginnings(parts: &[Part], visit: &mut dyn FnMut(usize, usize, Begun)) {
+    let mut symbols = 0;
+    for (index, part) in parts.iter().enumerate() {
+        match *part {
+            Part::Arc(Label::Enter(element)) => visit(index, symbols, Begun::Element(element)),
+            Part::Open(_, node) | Part::Leaf(_, node) | Part::Empty(_, node) => {
+                visit(index, symbols, Begun::Symbol(node));
             }
             _ => {}
         }
+        symbols += usize::from(matches!(part, Part::Leaf(..)));
     }
-    (elements, nodes)
 }
 
-/// The positions of the arms that both readings open alike on the way to the conflict, less the
-/// innermost, and of all that they end alike before it. They tell nothing about the choice.
-fn shared_context(example: &Counterexample<'_>) -> Bits {
-    let shared = example.derivations.shared();
-    let opened = || {
-        example.subtrees[0]
-            .iter()
-            .filter(|subtree| subtree.parts.start < shared)
+/// The positions of a side's parts that need a bracket though they are no rule: the elements that
+/// it enters and the symbols that it reads, where the other side does something else.
+fn telling_parts(example: &Counterexample<'_>, side: usize) -> Bits {
+    let sides = &example.derivations.sides;
+    let mut theirs: Interner<(usize, Begun)> = Interner::default();
+    beginnings(&sides[1 - side].parts, &mut |_, symbols, begun| {
+        theirs.insert((symbols, begun));
+    });
+    // Symbols are marked only where nothing else tells two ways through one arm apart.
+    let by_symbols = match example.divergence {
+        Some([Departure::Enters(_), _] | [_, Departure::Enters(_)]) => false,
+        Some(_) => true,
+        None => example.arms[0] == example.arms[1] && !example.shifts(1),
     };
-    let innermost = opened()
-        .rfind(|subtree| subtree.parts.end > shared)
-        .map(|subtree| subtree.parts.start);
-    let starts = opened().map(|subtree| subtree.parts.start);
-    starts
-        .filter(|&start| !example.is_ambiguous() && Some(start) != innermost)
-        .collect()
+    let ((_, before_dot), mut telling) = (sides[side].symbols(), Bits::new());
+    beginnings(&sides[side].parts, &mut |index, symbols, begun| {
+        let matters = match begun {
+            Begun::Element(_) => example.is_ambiguous() || symbols <= before_dot,
+            Begun::Symbol(_) => {
+                by_symbols && (example.divergence.is_some() || symbols < before_dot)
+            }
+        };
+        if matters && theirs.number(&(symbols, begun)).is_none() {
+            telling.insert(index);
+        }
+    });
+    telling
+}
+
+/// The positions of the arms that both sides open alike on the way to the conflict, but for the
+/// innermost that is still open there. They tell nothing about the choice. An ambiguous example
+/// is as small as it can be, and has none.
+fn shared_context(example: &Counterexample<'_>) -> Bits {
+    if example.is_ambiguous() {
+        return Bits::new();
+    }
+    let shared = example.derivations.shared();
+    let (mut context, mut innermost) = (Bits::new(), None);
+    for Subtree { parts, .. } in &example.subtrees[0] {
+        if parts.start < shared {
+            context.insert(parts.start);
+            if parts.end > shared {
+                innermost = Some(parts.start);
+            }
+        }
+    }
+    if let Some(innermost) = innermost {
+        context.remove(innermost);
+    }
+    context
 }

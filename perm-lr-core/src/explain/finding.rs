@@ -1,7 +1,7 @@
 //! What is said about one cause.
 
 use super::derivations::Derivations;
-use crate::problem::Explanation;
+use crate::grammar::problem::Explanation;
 
 /// An explanation, with the example of a conflict as data.
 #[derive(Clone, Debug)]

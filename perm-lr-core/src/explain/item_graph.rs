@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::shortest::ShortestPaths;
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{ArmId, EdgeId, ItemId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{GOAL_NODE, Nfa};
@@ -42,6 +43,7 @@ pub(super) struct ItemGraph<'a> {
     pub(super) ahead: Vec<u64>,
     /// The first edge of that shortest way on.
     onward: Vec<Option<EdgeId>>,
+    /// The rules that can match nothing.
     nullable: Bits,
 }
 
@@ -49,7 +51,7 @@ impl<'a> ItemGraph<'a> {
     pub(super) fn new(nfa: &'a Nfa, construction: &'a Construction) -> ItemGraph<'a> {
         let items = &construction.items;
         let count = items.items.len();
-        let nullable = |&rule: &usize| construction.first.rule_is_nullable(nfa, RuleId::new(rule));
+        let is_nullable = |rule: usize| construction.first.rule_is_nullable(nfa, RuleId::new(rule));
         let mut graph = ItemGraph {
             nfa,
             construction,
@@ -59,7 +61,7 @@ impl<'a> ItemGraph<'a> {
             behind: vec![UNREACHABLE; count],
             ahead: vec![UNREACHABLE; count],
             onward: vec![None; count],
-            nullable: (0..nfa.arms_of.len()).filter(nullable).collect(),
+            nullable: Bits::those(nfa.arms_of.len(), &is_nullable),
         };
         let mut ends = VecDeque::new();
         for (index, edge) in items.edges.iter().enumerate() {
@@ -78,20 +80,24 @@ impl<'a> ItemGraph<'a> {
     }
 
     fn measure_behind(&mut self) {
-        let starts = (0..self.nfa.arms.len()).map(|arm| Items::start(ArmId::new(arm)));
-        let mut queue: VecDeque<ItemId> = starts.collect();
+        // A breadth-first search from the starts of the arms.
+        let mut queue = mapped(0..self.nfa.arms.len(), |arm| Items::start(ArmId::new(arm)));
         self.behind[..queue.len()].fill(0);
-        while let Some(item) = queue.pop_front() {
+        let mut done = 0;
+        while let Some(&item) = queue.get(done) {
+            done += 1;
             for edge in self.items.edges_of(item) {
                 let target = self.target(edge);
                 if self.behind[target.index()] == UNREACHABLE {
                     self.behind[target.index()] = self.behind[item.index()] + 1;
-                    queue.push_back(target);
+                    queue.push(target);
                 }
             }
         }
     }
 
+    /// A breadth-first search back from the edges that end arms. An edge that can be empty adds no
+    /// distance, and so goes to the front of the queue.
     fn measure_ahead(&mut self, mut queue: VecDeque<(EdgeId, u64)>) {
         while let Some((edge, distance)) = queue.pop_front() {
             let item = self.source(edge).index();
@@ -123,8 +129,7 @@ impl<'a> ItemGraph<'a> {
 
     /// The symbol that an edge reads, as a part of its arm.
     pub(super) fn node(&self, edge: EdgeId) -> NodeId {
-        let mut labels = self.items.edge(edge).labels.iter();
-        labels.find_map(|it| it.read_node()).unwrap_or(GOAL_NODE)
+        self.items.edge(edge).node().unwrap_or(GOAL_NODE)
     }
 
     pub(super) fn rule_of(&self, item: ItemId) -> RuleId {
@@ -146,7 +151,7 @@ impl<'a> ItemGraph<'a> {
         self.ahead[item.index()] == 0
     }
 
-    /// Adds the shortest way from `item` to the end of its arm.
+    /// Adds the shortest way from `item` to the end of its arm. `None` if a partial automaton has none.
     pub(super) fn finish(&self, mut item: ItemId, steps: &mut Vec<Step>) -> Option<()> {
         loop {
             let edge = self.onward[item.index()]?;
@@ -169,14 +174,14 @@ impl<'a> ItemGraph<'a> {
         token: TokenId,
         steps: &mut Vec<Step>,
     ) -> Option<()> {
-        // `None` is where the token has been read.
+        // The search goes into rules until it has read the token. Its last node is then `None`.
         let mut paths = ShortestPaths::new(Some(item));
-        while let (Some(here), (cost, _)) = paths.visit()? {
+        while let (Some(here), cost) = paths.visit()? {
             for edge in self.items.edges_of(here) {
                 let rest = self.ahead[self.target(edge).index()];
                 let mut offer = |to: Option<ItemId>, step: Step, more: u64| {
                     if to.is_none_or(|to| self.first(to).contains(token.index())) {
-                        paths.offer(to, step, (cost + more, 0));
+                        paths.offer(to, step, cost.plus(more, 0));
                     }
                 };
                 match self.symbol(edge) {
@@ -196,7 +201,10 @@ impl<'a> ItemGraph<'a> {
             }
         }
         let backwards = paths.moves_back();
-        steps.extend(backwards.iter().rev());
+        for &step in backwards.iter().rev() {
+            steps.push(step);
+        }
+        // Each arm that it has begun is finished, the innermost first.
         for step in backwards {
             if let Step::Over(edge) | Step::Into(edge) = step {
                 self.finish(self.target(edge), steps)?;

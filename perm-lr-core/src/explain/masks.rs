@@ -9,12 +9,13 @@ use super::prefix::Prefixes;
 use super::spelling::Speller;
 use super::text::{self, DOT, quote, wrap};
 use super::{advice, message};
+use crate::collections::mapped;
 use crate::grammar::ids::PhraseId;
+use crate::grammar::problem::{Explanation, Place};
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
 use crate::lr::budget::{Budget, Exhausted};
 use crate::options::{Algorithm, Options};
-use crate::problem::{Explanation, Place};
 use crate::tables::MAX_ACTION_WORDS;
 use crate::tracking::Reason;
 
@@ -79,14 +80,7 @@ impl Obstacle {
         }
     }
 
-    fn paragraphs(&self) -> String {
-        let cause = wrap("", &self.cause);
-        match &self.example {
-            Some(example) => format!("{cause}\n\n{example}"),
-            None => cause,
-        }
-    }
-
+    /// The whole error for a phrase. `or_else` has further fixes than the obstacle's own.
     fn explanation(
         self,
         speller: &Speller<'_>,
@@ -94,17 +88,21 @@ impl Obstacle {
         headline: &str,
         or_else: &[String],
     ) -> Explanation {
-        let place = Place::Node(speller.nfa.phrases[phrase.index()].node);
-        let help: Vec<String> = [&self.fix]
-            .into_iter()
-            .chain(or_else)
-            .map(|it| wrap("help: ", it))
-            .collect();
-        let remark = |place| (place, "this keeps the phrase above from a mask".to_owned());
+        let mut message = format!("{headline}\n\n{}\n\n", wrap("", &self.cause));
+        if let Some(example) = &self.example {
+            message += &format!("{example}\n\n");
+        }
+        message += &text::help(&self.fix);
+        for fix in or_else {
+            message += &format!("\n{}", text::help(fix));
+        }
         Explanation {
-            message: format!("{headline}\n\n{}\n\n{}", self.paragraphs(), help.join("\n")),
-            place,
-            others: self.place.map(remark).into_iter().collect(),
+            message,
+            place: Place::Node(speller.nfa.phrases[phrase.index()].node),
+            others: match self.place {
+                Some(place) => vec![(place, "this keeps the phrase above from a mask".to_owned())],
+                None => Vec::new(),
+            },
         }
     }
 }
@@ -268,13 +266,9 @@ pub(super) fn over_budget(
     };
     let or_else = if help.is_empty() { "" } else { "or else " };
     help.push(format!("{or_else}{fix}"));
-    let help: Vec<String> = help.iter().map(|it| wrap("help: ", it)).collect();
+    let help = mapped(&help, |fix| text::help(fix));
     Explanation {
-        message: format!(
-            "{headline}\n\n{}\n{}",
-            wrap("note: ", &note),
-            help.join("\n")
-        ),
+        message: format!("{headline}\n\n{}\n{}", text::note(&note), help.join("\n")),
         place: Place::Grammar,
         others: Vec::new(),
     }
@@ -283,6 +277,8 @@ pub(super) fn over_budget(
 /// Whether the phrase stands inside another, or another inside it.
 fn is_nested(speller: &Speller<'_>, phrase: PhraseId) -> bool {
     let own = &speller.nfa.phrases[phrase.index()].points;
-    let mut all = speller.nfa.phrases.iter().map(|other| &other.points);
-    all.any(|other| other != own && other.start < own.end && own.start < other.end)
+    speller.nfa.phrases.iter().any(|other| {
+        let other = &other.points;
+        other != own && other.start < own.end && own.start < other.end
+    })
 }

@@ -1,16 +1,17 @@
 //! Lays out one conflict: the headline, the two readings, the help, and the places to mark.
 
 use super::advice::Advice;
-use super::causes::{Cause, Choice};
-use super::counterexample::{Continuation, Counterexample};
+use super::causes::{Cause, Dilemma};
+use super::counterexample::{Counterexample, Departure};
 use super::derivations::Claim;
 use super::diagram;
 use super::spelling::Speller;
-use super::text::{self, DOT, quote, wrap};
+use super::text::{self, DOT, note, quote, wrap};
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, TokenId};
 use crate::grammar::nfa::Label;
+use crate::grammar::problem::{Explanation, Place};
 use crate::limits::{FURTHER_PLACES, NAMES_IN_NOTE};
-use crate::problem::{Explanation, Place};
 
 /// The whole explanation of a counterexample.
 pub(super) fn explanation(example: &Counterexample<'_>, advice: &Advice) -> Explanation {
@@ -20,10 +21,8 @@ pub(super) fn explanation(example: &Counterexample<'_>, advice: &Advice) -> Expl
         "reduce/reduce"
     };
     let headline = wrap("", &format!("{kind} conflict: {}", advice.headline));
-    let closing: Vec<String> = notes(example)
-        .into_iter()
-        .chain(advice.help.iter().cloned())
-        .collect();
+    let mut closing = notes(example);
+    closing.extend_from_slice(&advice.help);
     let message = [
         headline,
         wrap("", &introduction(example)),
@@ -31,37 +30,32 @@ pub(super) fn explanation(example: &Counterexample<'_>, advice: &Advice) -> Expl
         closing.join("\n"),
     ]
     .join("\n\n");
-    let (place, others) = places(example);
-    Explanation {
-        message,
-        place,
-        others,
-    }
+    places(example).explanation(message)
 }
 
 /// For a cause that no example was found for.
 pub(super) fn without_example(speller: &Speller<'_>, cause: &Cause) -> Explanation {
-    let arms = cause.arms().map(|arm| quote(&speller.arm(arm)));
+    let arms = mapped(cause.arms(), |arm| quote(&speller.arm(arm)));
     let message = format!(
         "conflict: before {}, the parser cannot choose how to read {}. The search for an example \
          reached its limit.",
         tokens(speller, cause),
         text::list(arms, NAMES_IN_NOTE)
     );
-    let mut places = cause.arms().map(|arm| arm_place(speller, arm));
-    Explanation {
-        message: wrap("", &message),
-        place: places.next().unwrap_or(Place::Grammar),
-        others: places
-            .take(FURTHER_PLACES)
-            .map(|place| (place, remark("this arm is part of it too")))
-            .collect(),
-    }
+    let others = mapped(cause.arms(), |arm| {
+        (
+            arm_place(speller, arm),
+            remark("this arm is part of it too"),
+        )
+    });
+    Places(others).explanation(wrap("", &message))
 }
 
 fn tokens(speller: &Speller<'_>, cause: &Cause) -> String {
-    let tokens = cause.tokens.iter().map(TokenId::new);
-    text::list(tokens.map(|token| speller.token(token)), NAMES_IN_NOTE)
+    let tokens = mapped(cause.tokens.iter(), |token| {
+        speller.token(TokenId::new(token))
+    });
+    text::list(tokens, NAMES_IN_NOTE)
 }
 
 pub(super) fn arm_place(speller: &Speller<'_>, arm: ArmId) -> Place {
@@ -112,33 +106,30 @@ pub(super) fn readings(example: &Counterexample<'_>) -> String {
 fn choice(example: &Counterexample<'_>, side: usize) -> String {
     let (speller, graph) = (example.speller, example.graph);
     let (arm, rule) = (example.arms[side], example.rule(side));
-    match (
-        example.divergence.map(|continuations| continuations[side]),
-        example.conflict.choice,
-    ) {
-        (Some(Continuation::Enters(element)), _) => {
+    match (example.departure(side), example.conflict.dilemma) {
+        (Some(Departure::Enters(element)), _) => {
             let (index, written) = speller.written_element(element);
-            let binding = written
-                .binding
-                .as_ref()
-                .map_or_else(String::new, |it| format!(", which binds `{it}`"));
+            let binding = match &written.binding {
+                Some(name) => format!(", which binds `{name}`"),
+                None => String::new(),
+            };
             let spelt = quote(&speller.element(element));
             format!(
                 "next comes the {} element, {spelt}{binding}",
                 text::ordinal(index)
             )
         }
-        (Some(Continuation::Separates(_)), _) => "the phrase goes on with its separator".to_owned(),
-        (Some(Continuation::Exits(_)), _) => "the phrase ends".to_owned(),
-        (Some(Continuation::Reads(node)), _) => {
+        (Some(Departure::Separates(_)), _) => "the phrase goes on with its separator".to_owned(),
+        (Some(Departure::Exits(_)), _) => "the phrase ends".to_owned(),
+        (Some(Departure::Reads(node)), _) => {
             let spelt = speller
                 .occurrence(node)
                 .unwrap_or_else(|| speller.part(node));
             format!("next comes the {spelt} of {}", quote(&speller.arm(arm)))
         }
-        (Some(Continuation::Stops), _) => format!("{rule} ends"),
+        (Some(Departure::Stops), _) => format!("{rule} ends"),
         _ if speller.nfa.is_goal(arm) => format!("{rule} is the whole input"),
-        (None, Choice::Shift(_)) if side == 1 && speller.is_list(arm) => {
+        (None, Dilemma::Shift(_)) if side == 1 && speller.is_list(arm) => {
             let inside = example
                 .chosen(side)
                 .is_some_and(|subtree| !example.follows_list(side, subtree));
@@ -157,18 +148,14 @@ fn choice(example: &Counterexample<'_>, side: usize) -> String {
             };
             format!("{which} item of the list {rule} ends")
         }
-        (None, Choice::Shift(origin)) if side == 1 => {
-            let entered = graph
-                .items
-                .edge(origin)
-                .labels
-                .iter()
-                .find_map(|label| match label {
-                    Label::Enter(element) => Some(quote(&speller.element(*element))),
-                    _ => None,
-                });
-            if let Some(element) = entered {
-                return format!("{rule} takes the element {element}");
+        (None, Dilemma::Shift(origin)) if side == 1 => {
+            for label in &graph.items.edge(origin).labels {
+                if let Label::Enter(element) = label {
+                    return format!(
+                        "{rule} takes the element {}",
+                        quote(&speller.element(*element))
+                    );
+                }
             }
             let item = graph.items.item(graph.source(origin));
             let verb = if graph.items.is_start(graph.source(origin)) {
@@ -187,86 +174,98 @@ fn notes(example: &Counterexample<'_>) -> Vec<String> {
     let (speller, cause) = (example.speller, example.cause);
     let mut notes = Vec::new();
     if cause.tokens.len() > 1 && example.shifts(1) {
-        notes.push(format!(
-            "the conflict arises before {}.",
-            tokens(speller, cause)
-        ));
+        let tokens = tokens(speller, cause);
+        notes.push(note(&format!("the conflict arises before {tokens}.")));
     }
-    let shown: Vec<String> = example.arms.iter().map(|&arm| speller.arm(arm)).collect();
-    let mut others: Vec<String> = cause.arms().map(|arm| speller.arm(arm)).collect();
+    let shown = [speller.arm(example.arms[0]), speller.arm(example.arms[1])];
+    let mut others = mapped(cause.arms(), |arm| speller.arm(arm));
     others.retain(|arm| !shown.contains(arm));
     others.dedup();
     if !others.is_empty() {
-        let others = text::list(others.iter().map(|arm| quote(arm)), NAMES_IN_NOTE);
-        notes.push(format!("it also involves {others}."));
+        let others = text::list(mapped(&others, |arm| quote(arm)), NAMES_IN_NOTE);
+        notes.push(note(&format!("it also involves {others}.")));
     }
-    notes.iter().map(|note| wrap("note: ", note)).collect()
+    notes
 }
 
 fn remark(text: &str) -> String {
     format!("in the conflict above, {text}")
 }
 
-/// Where the message stands, and the other places.
-fn places(example: &Counterexample<'_>) -> (Place, Vec<(Place, String)>) {
-    let mut marked: Vec<(Place, String)> = Vec::new();
-    let mut mark = |place: Place, text: &str| {
-        if place != Place::Grammar && marked.iter().all(|(known, _)| *known != place) {
-            marked.push((place, remark(text)));
+/// The places to mark, the most telling first, each with a remark.
+struct Places(Vec<(Place, String)>);
+
+impl Places {
+    /// Adds a place, unless it is there already or is the whole grammar.
+    fn mark(&mut self, place: Place, text: &str) {
+        if place != Place::Grammar && self.0.iter().all(|(known, _)| *known != place) {
+            self.0.push((place, remark(text)));
         }
-    };
+    }
+
+    /// Puts a message at the first place, where it takes the place of the remark.
+    fn explanation(self, message: String) -> Explanation {
+        let mut others = self.0;
+        let place = if others.is_empty() {
+            Place::Grammar
+        } else {
+            others.remove(0).0
+        };
+        others.truncate(FURTHER_PLACES);
+        Explanation {
+            message,
+            place,
+            others,
+        }
+    }
+}
+
+fn places(example: &Counterexample<'_>) -> Places {
+    let (speller, mut places) = (example.speller, Places(Vec::new()));
+    let ordinals = ["first", "second"];
     // An element says more than the arm around it.
     let at_element =
         example.arms[0] == example.arms[1] && matches!(example.place(1), Place::Node(_));
-    for side in 0..2 {
+    for (side, ordinal) in ordinals.iter().enumerate() {
         let place = example.place(side);
         if !at_element || matches!(place, Place::Node(_)) {
-            mark(
-                place,
-                &format!("this is the {} reading", ["first", "second"][side]),
+            places.mark(place, &format!("this is the {ordinal} reading"));
+        }
+    }
+    for (side, ordinal) in ordinals.iter().enumerate() {
+        if let Some(node) = example.element_served(side) {
+            places.mark(
+                Place::Node(node),
+                &format!("the {ordinal} reading is for this element"),
             );
         }
     }
     for side in 0..2 {
-        if let Some(node) = example.element_served(side) {
-            mark(
-                Place::Node(node),
-                &format!(
-                    "the {} reading is for this element",
-                    ["first", "second"][side]
-                ),
+        if !example.shifts(1)
+            && speller.is_list(example.arms[side])
+            && let Some(node) = example.list_before(side)
+        {
+            places.mark(Place::Node(node), "this list could take the same items");
+        }
+    }
+    if let Some((subtree, node)) = example.reader_after_end() {
+        if let Some(element) = speller.element_around(node) {
+            places.mark(
+                Place::Node(element),
+                "the first reading goes on with this element",
+            );
+        } else if !example.arms.contains(&subtree.arm) {
+            let list = example.list_node(0, subtree);
+            places.mark(
+                list.map_or(Place::Arm(subtree.arm), Place::Node),
+                "the first reading goes on here",
             );
         }
     }
-    for side in
-        (0..2).filter(|&side| !example.shifts(1) && example.speller.is_list(example.arms[side]))
-    {
-        if let Some(node) = example.list_before(side) {
-            mark(Place::Node(node), "this list could take the same items");
+    for arm in example.cause.arms() {
+        if !example.arms.contains(&arm) && !speller.is_list(arm) {
+            places.mark(arm_place(speller, arm), "this arm is involved too");
         }
     }
-    if let Some(node) = example.element_following() {
-        mark(
-            Place::Node(node),
-            "the first reading goes on with this element",
-        );
-    } else if let Some((subtree, _)) = example.next_reader(0).filter(|_| example.shifts(1))
-        && !example.arms.contains(&subtree.arm)
-    {
-        let place = example
-            .list_node(0, subtree)
-            .map_or(Place::Arm(subtree.arm), Place::Node);
-        mark(place, "the first reading goes on here");
-    }
-    let others = example
-        .cause
-        .arms()
-        .filter(|&arm| !example.arms.contains(&arm) && !example.speller.is_list(arm));
-    others.for_each(|arm| mark(arm_place(example.speller, arm), "this arm is involved too"));
-    marked.truncate(1 + FURTHER_PLACES);
-    let mut marked = marked.into_iter();
-    (
-        marked.next().map_or(Place::Grammar, |(place, _)| place),
-        marked.collect(),
-    )
+    places
 }

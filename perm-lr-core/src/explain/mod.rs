@@ -4,6 +4,9 @@
 //! are sorted into `causes`. For each, `unify` looks for one input with two parses, and failing that
 //! `prefix` finds two inputs that agree up to the choice. A `counterexample` relates them to the
 //! grammar, `advice` recognises the mistake, and `message` lays it all out.
+//!
+//! An example has two *sides*, 0 and 1, which are the two things that the parser could do. In a
+//! shift/reduce conflict, side 1 is the shift. Messages call them the first and the second reading.
 
 mod advice;
 mod causes;
@@ -22,14 +25,15 @@ pub(crate) mod spelling;
 pub(crate) mod text;
 mod unify;
 
-pub use self::derivations::{Claim, Derivations, Part, Reading};
+pub use self::derivations::{Claim, Derivation, Derivations, Part};
 pub use self::finding::Finding;
 use self::spelling::Speller;
+use crate::collections::mapped;
 use crate::grammar::Grammar;
 use crate::grammar::nfa::Nfa;
+use crate::grammar::problem::{Explanation, Place};
 use crate::limits::{AMBIGUITY_MOVES, CAUSES};
 use crate::options::Options;
-use crate::problem::{Explanation, Place};
 use crate::tracking::Failure;
 
 /// One explanation for each cause of a failure.
@@ -39,46 +43,45 @@ pub fn explain(
     options: &Options,
     failure: &Failure,
 ) -> Vec<Explanation> {
-    let findings = findings(grammar, nfa, options, failure, AMBIGUITY_MOVES).into_iter();
-    findings.map(|finding| finding.explanation).collect()
+    let findings = findings(grammar, nfa, options, failure, AMBIGUITY_MOVES);
+    mapped(findings, |finding| finding.explanation)
 }
 
-/// As [`explain`], with the examples, and with `search` in place of [`AMBIGUITY_MOVES`].
+/// As [`explain`], with the examples, and with `moves` in place of [`AMBIGUITY_MOVES`].
 pub fn findings(
     grammar: &Grammar,
     nfa: &Nfa,
     options: &Options,
     failure: &Failure,
-    search: usize,
+    moves: usize,
 ) -> Vec<Finding> {
     let speller = Speller::new(grammar, nfa);
-    let explanations = match failure {
+    match failure {
         Failure::Conflicts(construction) => {
-            return conflicts::findings(&speller, options, construction, search);
+            conflicts::findings(&speller, options, construction, moves)
         }
         Failure::OverBudget(over, reason) => {
-            vec![masks::over_budget(
-                &speller,
-                options,
-                over.limit,
-                over.phrase.zip(reason.as_ref()),
-            )]
+            let culprit = over.phrase.zip(reason.as_ref());
+            vec![Finding::bare(masks::over_budget(
+                &speller, options, over.limit, culprit,
+            ))]
         }
         Failure::NoMask(phrases) => {
             let (explained, omitted) = phrases.split_at(phrases.len().min(CAUSES));
-            let explained = explained
-                .iter()
-                .map(|(phrase, reason)| masks::no_mask(&speller, options, *phrase, reason));
-            let omitted = omitted.first().map(|(phrase, _)| Explanation {
-                message: format!(
-                    "`#[tracking(mask)]` cannot work for {} either: one compile explains {CAUSES}",
-                    text::counted(omitted.len(), "more phrase")
-                ),
-                place: Place::Node(nfa.phrases[phrase.index()].node),
-                others: Vec::new(),
+            let mut findings = mapped(explained, |(phrase, reason)| {
+                Finding::bare(masks::no_mask(&speller, options, *phrase, reason))
             });
-            explained.chain(omitted).collect()
+            if let [(phrase, _), ..] = omitted {
+                findings.push(Finding::bare(Explanation {
+                    message: format!(
+                        "`#[tracking(mask)]` cannot work for {} either: one compile explains {CAUSES}",
+                        text::counted(omitted.len(), "more phrase")
+                    ),
+                    place: Place::Node(nfa.phrases[phrase.index()].node),
+                    others: Vec::new(),
+                }));
+            }
+            findings
         }
-    };
-    explanations.into_iter().map(Finding::bare).collect()
+    }
 }

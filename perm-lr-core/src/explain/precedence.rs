@@ -2,10 +2,11 @@
 
 use super::counterexample::Counterexample;
 use super::spelling::Speller;
-use super::text::{self, quote, width, wrap};
+use super::text::{self, quote, width};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, EdgeId, ItemId, TokenId};
-use crate::grammar::{Grammar, Matcher, Symbol};
+use crate::grammar::{Grammar, Symbol};
 use crate::limits::COLUMNS;
 
 /// How most languages rank their operators, loosest first. It only orders the suggested lines.
@@ -49,11 +50,15 @@ impl Undeclared {
         let mut undeclared = Undeclared::default();
         let mut tokens = example.cause.tokens.clone();
         let mut visited = Bits::new();
-        for edge in example.cause.ending.iter().map(EdgeId::new) {
-            let item = graph.items.item(graph.source(edge));
-            // Each entry: an item, and how many symbols of the arm come after it.
-            let mut pending: Vec<(ItemId, usize)> = Vec::new();
-            pending.extend(item.precedence.is_none().then_some((graph.source(edge), 0)));
+        for edge in example.cause.ending.iter() {
+            let end = graph.source(EdgeId::new(edge));
+            let item = graph.items.item(end);
+            if item.precedence.is_some() {
+                continue;
+            }
+            // Walk back from the arm's end to its last tokens. Each entry is an item, and how many
+            // symbols of the arm come after it.
+            let mut pending: Vec<(ItemId, usize)> = vec![(end, 0)];
             while let Some((here, after)) = pending.pop() {
                 if graph.items.is_start(here) {
                     undeclared.arms.insert(item.arm.index());
@@ -73,8 +78,7 @@ impl Undeclared {
                 }
             }
         }
-        let has_none = |&token: &usize| grammar.tokens[token].precedence.is_none();
-        undeclared.tokens = tokens.iter().filter(has_none).collect();
+        undeclared.tokens = tokens.filtered(&|token| grammar.tokens[token].precedence.is_none());
         undeclared
     }
 }
@@ -92,7 +96,9 @@ pub(super) fn for_operators(example: &Counterexample<'_>) -> Vec<String> {
         let mut lines = Vec::new();
         for (level, tokens) in levels.iter().enumerate() {
             if !tokens.is_empty() {
-                let keyword = USUAL_LEVELS.get(level).map_or("left", |it| it.0);
+                let keyword = USUAL_LEVELS
+                    .get(level)
+                    .map_or("left", |&(keyword, _)| keyword);
                 lines.push(line(grammar, keyword, tokens));
             }
         }
@@ -108,14 +114,14 @@ pub(super) fn for_operators(example: &Counterexample<'_>) -> Vec<String> {
         help.push(with_code(&sentence, &lines));
     }
     if !undeclared.arms.is_empty() {
-        help.push(wrap("help: ", &format!(
+        help.push(text::help(&format!(
             "an arm has the precedence of its last token, and there is none in {}. Declare a level, \
              as in `left Level;`, and write `#[prec(Level)]` before the arm.",
             arms(speller, &undeclared.arms)
         )));
     }
     if !undeclared.prefixes.is_empty() {
-        help.push(wrap("help: ", &format!(
+        help.push(text::help(&format!(
             "to make {} bind tighter than the same operator between two operands, add `right Prefix;` \
              as a later line and write `#[prec(Prefix)]` before the arm.",
             arms(speller, &undeclared.prefixes)
@@ -129,7 +135,7 @@ pub(super) fn for_shift(example: &Counterexample<'_>, purpose: &str) -> String {
     let (grammar, undeclared) = (example.speller.grammar, Undeclared::new(example));
     let shifted = undeclared.tokens.intersection(&example.cause.tokens);
     let last = undeclared.tokens.difference(&shifted);
-    let first_shifted = TokenId::new(example.cause.tokens.iter().next().unwrap_or(0));
+    let first_shifted = TokenId::new(example.cause.tokens.first().unwrap_or(0));
     let spelling = grammar.spelling(Symbol::Token(first_shifted));
     let mut sentence = format!("{purpose}, ");
     if !undeclared.arms.is_empty() {
@@ -138,43 +144,37 @@ pub(super) fn for_shift(example: &Counterexample<'_>, purpose: &str) -> String {
             arms(example.speller, &undeclared.arms)
         );
     }
-    let items = example.graph.items;
-    let mut ending = example
-        .cause
-        .ending
-        .iter()
-        .map(|edge| items.item(example.graph.source(EdgeId::new(edge))));
-    sentence += &if shifted.len() < example.cause.tokens.len() {
-        format!("declare before the line of {}:", quote(spelling))
-    } else if ending.any(|item| item.precedence.is_some()) {
-        "declare after the other precedence lines:".to_owned()
-    } else {
-        "declare beside the rules:".to_owned()
+    let has_precedence = |edge: usize| {
+        let end = example.graph.source(EdgeId::new(edge));
+        example.graph.items.item(end).precedence.is_some()
     };
-    match Vec::from_iter(last.iter().chain(shifted.iter()))[..] {
-        [] => wrap(
-            "help: ",
-            &format!(
-                "{purpose}, give the arm a `#[prec]` lower than that of {}.",
-                quote(spelling)
-            ),
-        ),
-        ref tokens => with_code(&sentence, &[line(grammar, "right", tokens)]),
+    if shifted.len() < example.cause.tokens.len() {
+        sentence += &format!("declare before the line of {}:", quote(spelling));
+    } else if example.cause.ending.iter().any(has_precedence) {
+        sentence += "declare after the other precedence lines:";
+    } else {
+        sentence += "declare beside the rules:";
     }
+    if undeclared.tokens.is_empty() {
+        let token = quote(spelling);
+        return text::help(&format!(
+            "{purpose}, give the arm a `#[prec]` lower than that of {token}."
+        ));
+    }
+    // On one level that groups to the right, the shift wins.
+    let mut tokens = last.to_vec();
+    tokens.append(&mut shifted.to_vec());
+    with_code(&sentence, &[line(grammar, "right", &tokens)])
 }
 
 fn arms(speller: &Speller<'_>, arms: &Bits) -> String {
-    let quoted = arms.iter().map(|arm| quote(&speller.arm(ArmId::new(arm))));
+    let quoted = mapped(arms.iter(), |arm| quote(&speller.arm(ArmId::new(arm))));
     text::list(quoted, MAX_ARMS)
 }
 
+/// The position among the [`USUAL_LEVELS`] of a token, or one more if it is in none.
 fn usual_level(grammar: &Grammar, token: usize) -> usize {
-    let text = match &grammar.tokens[token].matcher {
-        Matcher::Literal(text) | Matcher::Caseless(text) | Matcher::External(Some(text)) => {
-            text.to_lowercase()
-        }
-        _ => String::new(),
-    };
+    let text = grammar.tokens[token].literal().to_lowercase();
     let level = USUAL_LEVELS
         .iter()
         .position(|(_, operators)| operators.contains(&text.as_str()));
@@ -197,6 +197,9 @@ fn line(grammar: &Grammar, keyword: &str, tokens: &[usize]) -> String {
 }
 
 fn with_code(sentence: &str, lines: &[String]) -> String {
-    let code = lines.iter().map(|line| format!("\n{CODE_INDENT}{line}"));
-    wrap("help: ", sentence) + &code.collect::<String>()
+    let mut help = text::help(sentence);
+    for line in lines {
+        help += &format!("\n{CODE_INDENT}{line}");
+    }
+    help
 }

@@ -2,17 +2,14 @@
 //!
 //! The shortest path to a state will not do, since the token may not be able to follow there. So
 //! the path is sought backwards, carrying for each side the slots that still need the token as
-//! their lookahead. Each reading is then fitted to that path.
+//! their lookahead. Each derivation is then fitted to that path.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet, VecDeque};
-
-use super::causes::{Choice, EdgeConflict};
-use super::derivations::{Claim, Derivations, Reading};
+use super::causes::EdgeConflict;
+use super::derivations::{Claim, Derivation, Derivations};
 use super::item_graph::{ItemGraph, Step, UNREACHABLE};
-use super::shortest::ShortestPaths;
+use super::shortest::{Cost, Queue, ShortestPaths};
 use crate::collections::bits::Bits;
-use crate::collections::sort::sort_by_key;
+use crate::collections::{Interner, mapped};
 use crate::grammar::ids::{EdgeId, StateId, TokenId};
 use crate::limits::PREFIX_STEPS;
 use crate::lr::automaton::Predecessor;
@@ -21,18 +18,35 @@ use crate::lr::cores::{Core, Link};
 /// The tokens of one conflict that are tried. Under LR(1) any will do, and a few give a choice.
 const MAX_TOKENS: usize = 4;
 
-/// The states from an entry on, each with the position of the move that leaves it.
-type Path = Vec<(StateId, usize)>;
+/// A way from an entry to one of the seeds.
+struct Path {
+    /// The moves that lead to the seed's state.
+    moves: Vec<Predecessor>,
+    seed: usize,
+    token: TokenId,
+}
 
-/// For each side, the slots of which one must get the token; `None` once one has.
+/// For each side, the slots of which one must still get the token; `None` once one has it.
 type Needs = [Option<Bits>; 2];
 
-/// How a reading gets from one slot to the next.
+/// How a derivation gets from one slot to the next.
 #[derive(Clone, Copy)]
 enum Hop {
     Over(EdgeId),
-    /// Into a rule. The flag tells whether the rest of this arm starts with the token.
-    Into(EdgeId, bool),
+    /// Into a rule.
+    Into(EdgeId),
+    /// Into a rule, after which the rest of this arm starts with the token.
+    IntoBeforeToken(EdgeId),
+}
+
+/// A slot of one of the states on a path.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Stop {
+    /// How many of the path's moves lead to the state.
+    moves: usize,
+    slot: usize,
+    /// Whether the token must still be found among what follows the slot.
+    needs_token: bool,
 }
 
 pub(super) struct Prefixes<'a> {
@@ -42,13 +56,15 @@ pub(super) struct Prefixes<'a> {
     depths: Vec<u64>,
 }
 
+/// A state that the backward search has come to.
 struct Node {
     state: StateId,
     needs: Needs,
     seed: usize,
     token: TokenId,
+    /// The symbols from here to the seed.
     length: u64,
-    /// The node that this one comes before, and the move to it.
+    /// The node that this one comes before, and the position of the move to it.
     next: Option<(usize, usize)>,
 }
 
@@ -57,12 +73,16 @@ impl<'a> Prefixes<'a> {
         let automaton = &graph.construction.automaton;
         let mut depths = vec![UNREACHABLE; automaton.states.len()];
         depths[..automaton.entries].fill(0);
-        let mut queue: VecDeque<usize> = (0..automaton.entries).collect();
-        while let Some(state) = queue.pop_front() {
-            for target in automaton.states[state].targets.iter().flatten() {
-                if depths[target.index()] == UNREACHABLE {
+        let mut queue = Bits::range(0..automaton.entries).to_vec();
+        let mut done = 0;
+        while let Some(&state) = queue.get(done) {
+            done += 1;
+            for target in &automaton.states[state].targets {
+                if let Some(target) = target
+                    && depths[target.index()] == UNREACHABLE
+                {
                     depths[target.index()] = depths[state] + 1;
-                    queue.push_back(target.index());
+                    queue.push(target.index());
                 }
             }
         }
@@ -73,20 +93,20 @@ impl<'a> Prefixes<'a> {
         }
     }
 
-    /// An example in which a conflict's token follows in both readings, and the index of its seed.
+    /// An example in which a conflict's token follows on both sides, and the index of its seed.
     pub(super) fn with_same_lookahead(
         &self,
         seeds: &[EdgeConflict],
     ) -> Option<(Derivations, usize)> {
-        let (path, seed, token) = self.path(seeds, true)?;
-        let reading = |side| self.reading(&path, &seeds[seed], side, Some(token));
-        let readings = [reading(0)?, reading(1)?];
+        let path = self.path(seeds, true)?;
+        let derive = |side| self.derivation(&path, &seeds[path.seed], side, true);
+        let sides = [derive(0)?, derive(1)?];
         // By luck, the shortest ways to finish may be the same.
-        let claim = match readings[0].symbols() == readings[1].symbols() {
+        let claim = match sides[0].symbols() == sides[1].symbols() {
             true => Claim::Ambiguous,
-            false => Claim::SameLookahead(token),
+            false => Claim::SameLookahead(path.token),
         };
-        Some((Derivations { claim, readings }, seed))
+        Some((Derivations { claim, sides }, path.seed))
     }
 
     /// An example for a conflict that comes only from the algorithm's coarse lookaheads.
@@ -94,14 +114,14 @@ impl<'a> Prefixes<'a> {
         &self,
         seeds: &[EdgeConflict],
     ) -> Option<(Derivations, usize)> {
-        let (path, seed, token) = self.path(seeds, false)?;
-        let reading = |side, token| self.reading(&path, &seeds[seed], side, token);
-        let best = |side| reading(side, Some(token)).or_else(|| reading(side, None));
+        let path = self.path(seeds, false)?;
+        let derive = |side, with_token| self.derivation(&path, &seeds[path.seed], side, with_token);
+        let best = |side| derive(side, true).or_else(|| derive(side, false));
         let derivations = Derivations {
-            claim: Claim::MergedLookahead(token),
-            readings: [best(0)?, best(1)?],
+            claim: Claim::MergedLookahead(path.token),
+            sides: [best(0)?, best(1)?],
         };
-        Some((derivations, seed))
+        Some((derivations, path.seed))
     }
 
     fn core(&self, state: StateId) -> &'a Core {
@@ -109,39 +129,15 @@ impl<'a> Prefixes<'a> {
     }
 
     /// The shortest path to one of the seeds; if `exact`, one after which its token can come.
-    fn path(&self, seeds: &[EdgeConflict], exact: bool) -> Option<(Path, usize, TokenId)> {
-        let mut nodes: Vec<Node> = Vec::new();
-        for (seed, conflict) in seeds.iter().enumerate() {
-            let needs = conflict.links.map(|link| {
-                let shifts =
-                    conflict.choice != Choice::Converge && self.graph.symbol(link.edge).is_some();
-                (exact && !shifts).then(|| Bits::of(link.slot))
-            });
-            // The end of the input makes the least telling example.
-            let mut tokens: Vec<usize> = conflict.tokens.iter().take(MAX_TOKENS).collect();
-            sort_by_key(&mut tokens, |&token| token == TokenId::END.index());
-            nodes.extend(tokens.into_iter().map(|token| Node {
-                state: conflict.state,
-                needs: needs.clone(),
-                seed,
-                token: TokenId::new(token),
-                length: 0,
-                next: None,
-            }));
+    fn path(&self, seeds: &[EdgeConflict], exact: bool) -> Option<Path> {
+        let (mut nodes, mut queue) = (first_nodes(seeds, exact), Queue::default());
+        for (index, node) in nodes.iter().enumerate() {
+            queue.push(self.cost(node), index);
         }
-        let rank = |index: usize, node: &Node| {
-            let depth = self.depths[node.state.index()];
-            Reverse((node.length + depth, depth, index))
-        };
-        let mut queue: BinaryHeap<_> = nodes
-            .iter()
-            .enumerate()
-            .map(|(index, node)| rank(index, node))
-            .collect();
-        let mut visited = HashSet::new();
+        let mut visited: Interner<(StateId, TokenId, Needs)> = Interner::default();
         let mut work = 0;
         while work < PREFIX_STEPS {
-            let Reverse((_, depth, index)) = queue.pop()?;
+            let (_, index) = queue.pop()?;
             let Node {
                 state,
                 seed,
@@ -149,47 +145,51 @@ impl<'a> Prefixes<'a> {
                 length,
                 ..
             } = nodes[index];
-            let needs = std::mem::take(&mut nodes[index].needs);
-            let needs = needs.map(|slots| self.pass_to_kernel(state, slots?, token, &mut work));
-            if needs.iter().flatten().any(Bits::is_empty)
-                || !visited.insert((state, token, needs.clone()))
-            {
+            let mut needs = std::mem::take(&mut nodes[index].needs);
+            let mut is_possible = true;
+            for side in &mut needs {
+                if let Some(slots) = side.take() {
+                    *side = self.pass_to_kernel(state, slots, token, &mut work);
+                    is_possible &= *side != Some(Bits::new());
+                }
+            }
+            if !is_possible || !visited.insert((state, token, needs.clone())) {
                 continue;
             }
-            if depth == 0 && (token == TokenId::END || needs == [None, None]) {
-                let onwards = std::iter::successors(Some(index), |&node| Some(nodes[node].next?.0));
-                let path =
-                    onwards.map(|node| (nodes[node].state, nodes[node].next.map_or(0, |it| it.1)));
-                return Some((path.collect(), seed, token));
+            // At an entry, the only token that is still to be had is the end of the input.
+            if self.depths[state.index()] == 0 && (token == TokenId::END || needs == [None, None]) {
+                let moves = moves_from(&nodes, index);
+                return Some(Path { moves, seed, token });
             }
-            for &Predecessor {
-                state: before,
-                position,
-            } in &self.predecessors[state.index()]
-            {
-                let links = &self.core(before).moves[position].links;
+            for before in &self.predecessors[state.index()] {
+                let links = &self.core(before.state).moves[before.position].links;
                 work += 1 + links.len();
-                let needs = needs.each_ref().map(|slots| {
-                    let slots = slots.as_ref()?;
-                    let feeding = links.iter().filter(|link| slots.contains(link.target_slot));
-                    Some(feeding.map(|link| link.slot).collect())
-                });
                 let node = Node {
-                    state: before,
-                    needs,
+                    state: before.state,
+                    needs: [sources(links, &needs[0]), sources(links, &needs[1])],
                     seed,
                     token,
                     length: length + 1,
-                    next: Some((index, position)),
+                    next: Some((index, before.position)),
                 };
-                queue.push(rank(nodes.len(), &node));
+                queue.push(self.cost(&node), nodes.len());
                 nodes.push(node);
             }
         }
         None
     }
 
-    /// The kernel slots that could hand the token to one of `slots`; `None` if the state does.
+    /// The length of the shortest path through a node. Among equals, the nearest to an entry wins.
+    fn cost(&self, node: &Node) -> Cost {
+        let depth = self.depths[node.state.index()];
+        Cost {
+            major: node.length + depth,
+            minor: depth,
+        }
+    }
+
+    /// The kernel slots that could hand the token to one of `slots`; `None` if the state itself
+    /// has it follow one of them.
     fn pass_to_kernel(
         &self,
         state: StateId,
@@ -198,7 +198,7 @@ impl<'a> Prefixes<'a> {
         work: &mut usize,
     ) -> Option<Bits> {
         let lookaheads = &self.graph.construction.lookaheads[state.index()];
-        let mut pending: Vec<usize> = slots.iter().collect();
+        let mut pending: Vec<usize> = slots.to_vec();
         let mut kernel = Bits::new();
         while let Some(slot) = pending.pop() {
             if !lookaheads[slot].contains(token.index()) {
@@ -222,84 +222,147 @@ impl<'a> Prefixes<'a> {
         Some(kernel)
     }
 
-    /// One side's derivation along `path`, with `token` next if one is given.
-    fn reading(
+    /// One side's derivation along `path`. `with_token` demands that the path's token comes next.
+    fn derivation(
         &self,
         path: &Path,
         conflict: &EdgeConflict,
         side: usize,
-        token: Option<TokenId>,
-    ) -> Option<Reading> {
-        let graph = self.graph;
+        with_token: bool,
+    ) -> Option<Derivation> {
+        let (graph, shifts) = (self.graph, conflict.shifts(side));
         let Link { slot, edge, .. } = conflict.links[side];
-        let shifts = conflict.choice != Choice::Converge && graph.symbol(edge).is_some();
-        let token = token.filter(|_| !shifts);
-        let hops = self.hops(path, slot, token)?;
-        let descent = hops.iter().map(|hop| match *hop {
+        let last = Stop {
+            moves: path.moves.len(),
+            slot,
+            needs_token: with_token && !shifts,
+        };
+        let hops = self.hops(path, conflict.state, last)?;
+        let mut steps = mapped(&hops, |hop| match *hop {
             Hop::Over(edge) => Step::Over(edge),
-            Hop::Into(edge, _) => Step::Into(edge),
+            Hop::Into(edge) | Hop::IntoBeforeToken(edge) => Step::Into(edge),
         });
-        let mut steps: Vec<Step> = descent.collect();
-        steps.extend(shifts.then_some(Step::Dot));
+        if shifts {
+            steps.push(Step::Dot);
+        }
         if graph.symbol(edge).is_some() {
             steps.push(Step::Over(edge));
             graph.finish(graph.target(edge), &mut steps)?;
         } else {
             steps.push(Step::End(edge));
         }
-        steps.extend((!shifts).then_some(Step::Dot));
+        if !shifts {
+            steps.push(Step::Dot);
+        }
         for hop in hops.iter().rev() {
-            match (*hop, token) {
-                (Hop::Into(edge, true), Some(token)) => {
-                    graph.finish_with(graph.target(edge), token, &mut steps)?
+            match *hop {
+                Hop::IntoBeforeToken(edge) => {
+                    graph.finish_with(graph.target(edge), path.token, &mut steps)?
                 }
-                (Hop::Into(edge, _), _) => graph.finish(graph.target(edge), &mut steps)?,
-                (Hop::Over(_), _) => {}
+                Hop::Into(edge) => graph.finish(graph.target(edge), &mut steps)?,
+                Hop::Over(_) => {}
             }
         }
-        Some(Reading::new(graph, &steps))
+        Some(Derivation::new(graph, &steps))
     }
 
-    /// The hops from the entry to `slot` at the end of `path` that leave the least to finish.
-    fn hops(&self, path: &Path, slot: usize, token: Option<TokenId>) -> Option<Vec<Hop>> {
+    /// The hops from the entry to a slot of the state at the `end` of a path. They leave the fewest
+    /// symbols to finish and, after that, open the fewest arms.
+    fn hops(&self, path: &Path, end: StateId, last: Stop) -> Option<Vec<Hop>> {
         let graph = self.graph;
-        // A node is a position in the path, a slot there, and whether it still needs the token.
-        let mut paths = ShortestPaths::new((path.len() - 1, slot, token.is_some()));
+        let mut paths = ShortestPaths::new(last);
         loop {
-            let ((position, slot, needs), (symbols, arms)) = paths.visit()?;
-            if let Some(links) = self.core(path[position].0).predictors(slot) {
-                for link in links {
-                    let rest = graph.target(link.edge);
+            let (here, cost) = paths.visit()?;
+            let state = path.moves.get(here.moves).map_or(end, |next| next.state);
+            if let Some(links) = self.core(state).predictors(here.slot) {
+                for &Link { slot, edge, .. } in links {
+                    let rest = graph.target(edge);
                     let ahead = graph.ahead[rest.index()];
-                    if !needs || ahead == 0 {
-                        paths.offer(
-                            (position, link.slot, needs),
-                            Hop::Into(link.edge, false),
-                            (symbols + ahead, arms + 1),
-                        );
+                    if !here.needs_token || ahead == 0 {
+                        paths.offer(Stop { slot, ..here }, Hop::Into(edge), cost.plus(ahead, 1));
                     }
-                    if needs && token.is_some_and(|token| graph.first(rest).contains(token.index()))
-                    {
-                        let cost = (symbols + ahead.max(1), arms + 1);
+                    if here.needs_token && graph.first(rest).contains(path.token.index()) {
+                        let stop = Stop {
+                            slot,
+                            needs_token: false,
+                            ..here
+                        };
+                        paths.offer(stop, Hop::IntoBeforeToken(edge), cost.plus(ahead.max(1), 1));
+                    }
+                }
+            } else if let Some(moves) = here.moves.checked_sub(1) {
+                let Predecessor { state, position } = path.moves[moves];
+                for &Link {
+                    slot,
+                    edge,
+                    target_slot,
+                } in &self.core(state).moves[position].links
+                {
+                    if target_slot == here.slot {
                         paths.offer(
-                            (position, link.slot, false),
-                            Hop::Into(link.edge, true),
+                            Stop {
+                                moves,
+                                slot,
+                                ..here
+                            },
+                            Hop::Over(edge),
                             cost,
                         );
                     }
                 }
-            } else if let Some(&(state, step)) = path[..position].last() {
-                let links = self.core(state).moves[step].links.iter();
-                for link in links.filter(|link| link.target_slot == slot) {
-                    paths.offer(
-                        (position - 1, link.slot, needs),
-                        Hop::Over(link.edge),
-                        (symbols, arms),
-                    );
-                }
-            } else if !needs || token == Some(TokenId::END) {
+            } else if !here.needs_token || path.token == TokenId::END {
                 return Some(paths.moves_back());
             }
         }
     }
+}
+
+/// A node for each seed and each of a few of its tokens.
+fn first_nodes(seeds: &[EdgeConflict], exact: bool) -> Vec<Node> {
+    let mut nodes = Vec::new();
+    for (seed, conflict) in seeds.iter().enumerate() {
+        let need = |side: usize| {
+            (exact && !conflict.shifts(side)).then_some(Bits::of(conflict.links[side].slot))
+        };
+        let mut tokens = conflict.tokens.to_vec();
+        tokens.truncate(MAX_TOKENS);
+        // The end of the input makes the least telling example, so it goes last.
+        if tokens.first() == Some(&TokenId::END.index()) {
+            tokens.remove(0);
+            tokens.push(TokenId::END.index());
+        }
+        for token in tokens {
+            nodes.push(Node {
+                state: conflict.state,
+                needs: [need(0), need(1)],
+                seed,
+                token: TokenId::new(token),
+                length: 0,
+                next: None,
+            });
+        }
+    }
+    nodes
+}
+
+/// The slots from which the links of a move lead to the slots that need the token.
+fn sources(links: &[Link], targets: &Option<Bits>) -> Option<Bits> {
+    let (targets, mut slots) = (targets.as_ref()?, Bits::new());
+    for link in links {
+        if targets.contains(link.target_slot) {
+            slots.insert(link.slot);
+        }
+    }
+    Some(slots)
+}
+
+/// The moves from a node to its seed.
+fn moves_from(nodes: &[Node], mut index: usize) -> Vec<Predecessor> {
+    let mut moves = Vec::new();
+    while let Some((next, position)) = nodes[index].next {
+        let state = nodes[index].state;
+        moves.push(Predecessor { state, position });
+        index = next;
+    }
+    moves
 }

@@ -2,9 +2,10 @@
 
 use super::text::{self, DOT, GAP};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::grammar::ids::{ArmId, ElementId, NodeId, PhraseId, RuleId, TokenId};
-use crate::grammar::nfa::written_phrases;
-use crate::grammar::nfa::{Label, Nfa};
+
+use crate::grammar::nfa::{Label, Nfa, written_phrases};
 use crate::grammar::{Element, Expr, ExprKind, Grammar, Occurs, Phrase, Symbol};
 use crate::lr::items::Item;
 
@@ -40,82 +41,91 @@ struct Node<'a> {
     arm: ArmId,
     /// The phrase that it is.
     phrase: Option<PhraseId>,
-    /// The element that it is the body of.
-    element: Option<ElementId>,
+    /// Whether it is the body of an element.
+    is_element: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dot {
+    /// After the part with this node.
     After(NodeId),
     /// Between the elements of the phrase with this node.
     Among(NodeId),
 }
 
-/// What an item adds to its arm.
+/// What an item adds to the spelling of its arm.
 #[derive(Default)]
-struct Position {
+struct Progress {
     dot: Option<Dot>,
     /// The node of the dot and those around it.
     path: Vec<NodeId>,
+    /// The elements that are spelt before the dot.
     seen: Bits,
 }
 
 impl<'a> Speller<'a> {
     pub(crate) fn new(grammar: &'a Grammar, nfa: &'a Nfa) -> Speller<'a> {
-        let mut nodes: Vec<Option<Node<'a>>> = Vec::new();
-        let mut list_uses = vec![None; grammar.rules.len()];
-        for (arm, written) in grammar.arms() {
-            let mut pending = vec![(&written.body, None)];
-            while let Some((expr, parent)) = pending.pop() {
-                nodes.resize(nodes.len().max(expr.node.index() + 1), None);
-                nodes[expr.node.index()] = Some(Node {
-                    expr,
-                    parent,
-                    arm,
-                    phrase: None,
-                    element: None,
-                });
-                let children = expr.children().into_iter().rev();
-                pending.extend(children.map(|child| (child, Some(expr.node))));
-                if let Some(Symbol::Rule(rule)) = symbol_of(expr)
-                    && grammar.rules[rule.index()].list
-                    && rule != written.rule
-                {
-                    list_uses[rule.index()].get_or_insert(expr.node);
-                }
-            }
-        }
-        let mut dots = vec![None; nfa.points.len()];
-        for &(label, to) in nfa.points.iter().flat_map(|point| &point.arcs) {
-            dots[to.index()] = match label {
-                Label::Read(_, node) => Some(Dot::After(node)),
-                Label::Matched(part) => {
-                    nodes[part.index()].and_then(|it| it.parent).map(Dot::After)
-                }
-                Label::Leave(element) => {
-                    let phrase = nfa.elements[element.index()].phrase;
-                    Some(Dot::Among(nfa.phrases[phrase.index()].node))
-                }
-                _ => continue,
-            };
-        }
-        for (id, phrase) in nfa.phrases.iter().enumerate() {
-            if let Some(node) = &mut nodes[phrase.node.index()] {
-                node.phrase = Some(PhraseId::new(id));
-            }
-        }
-        for (id, element) in nfa.elements.iter().enumerate() {
-            if let Some(node) = &mut nodes[element.node.index()] {
-                node.element = Some(ElementId::new(id));
-            }
-        }
-        Speller {
+        let mut speller = Speller {
             grammar,
             nfa,
             phrases: written_phrases(grammar),
-            nodes,
-            dots,
-            list_uses,
+            nodes: Vec::new(),
+            dots: vec![None; nfa.points.len()],
+            list_uses: vec![None; grammar.rules.len()],
+        };
+        for (arm, written) in grammar.arms() {
+            speller.add_nodes(arm, &written.body, None);
+        }
+        for (id, phrase) in nfa.phrases.iter().enumerate() {
+            if let Some(node) = &mut speller.nodes[phrase.node.index()] {
+                node.phrase = Some(PhraseId::new(id));
+            }
+        }
+        for element in &nfa.elements {
+            if let Some(node) = &mut speller.nodes[element.node.index()] {
+                node.is_element = true;
+            }
+        }
+        for point in &nfa.points {
+            for &(label, to) in &point.arcs {
+                if let Some(dot) = speller.dot_after(label) {
+                    speller.dots[to.index()] = Some(dot);
+                }
+            }
+        }
+        speller
+    }
+
+    fn add_nodes(&mut self, arm: ArmId, expr: &'a Expr, parent: Option<NodeId>) {
+        self.nodes
+            .resize(self.nodes.len().max(expr.node.index() + 1), None);
+        self.nodes[expr.node.index()] = Some(Node {
+            expr,
+            parent,
+            arm,
+            phrase: None,
+            is_element: false,
+        });
+        if let Some(Symbol::Rule(rule)) = expr.symbol()
+            && self.grammar.rules[rule.index()].list
+            && rule != self.rule_of(arm)
+        {
+            self.list_uses[rule.index()].get_or_insert(expr.node);
+        }
+        for child in expr.children() {
+            self.add_nodes(arm, child, Some(expr.node));
+        }
+    }
+
+    /// Where the dot stands after an arc, if an item can stand there.
+    fn dot_after(&self, label: Label) -> Option<Dot> {
+        match label {
+            Label::Read(_, node) => Some(Dot::After(node)),
+            Label::Matched(part) => Some(Dot::After(self.node(part)?.parent?)),
+            Label::Leave(_) => Some(Dot::Among(
+                self.nfa.phrases[self.nfa.phrase_of(label)?.index()].node,
+            )),
+            _ => None,
         }
     }
 
@@ -139,18 +149,17 @@ impl<'a> Speller<'a> {
 
     /// A rule's name. A list is spelt as it is at `node`, or else at its first use.
     pub(crate) fn name(&self, rule: RuleId, node: Option<NodeId>) -> String {
-        let node = node.filter(|&node| self.node(node).is_some());
-        let first_use = self.list_uses[rule.index()];
-        let written = first_use.and_then(|first| self.written_around(node.unwrap_or(first)));
-        written
-            .unwrap_or(&self.grammar.rules[rule.index()].name)
-            .clone()
-    }
-
-    /// The spelling of the list that lowering made this node for.
-    fn written_around(&self, node: NodeId) -> Option<&'a String> {
-        let mut around = self.ancestors(node).take(LIST_DEPTH);
-        around.find_map(|node| node.expr.written.as_ref())
+        if let Some(first_use) = self.list_uses[rule.index()] {
+            let node = node.filter(|&node| self.node(node).is_some());
+            let mut around = self.ancestors(node.unwrap_or(first_use));
+            around.truncate(LIST_DEPTH);
+            for node in around {
+                if let Some(written) = &node.expr.written {
+                    return written.clone();
+                }
+            }
+        }
+        self.grammar.rules[rule.index()].name.clone()
     }
 
     pub(crate) fn is_list(&self, arm: ArmId) -> bool {
@@ -167,35 +176,43 @@ impl<'a> Speller<'a> {
     }
 
     /// The node and those around it, innermost first.
-    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = Node<'a>> {
-        std::iter::successors(self.node(node), |node| self.node(node.parent?))
+    fn ancestors(&self, node: NodeId) -> Vec<Node<'a>> {
+        let (mut nodes, mut next) = (Vec::new(), self.node(node));
+        while let Some(node) = next {
+            nodes.push(node);
+            next = node.parent.and_then(|parent| self.node(parent));
+        }
+        nodes
     }
 
-    /// The innermost element that holds the node.
-    pub(crate) fn element_around(&self, node: NodeId) -> Option<ElementId> {
-        self.ancestors(node).find_map(|node| node.element)
+    /// The body of the innermost element that holds the node.
+    pub(crate) fn element_around(&self, node: NodeId) -> Option<NodeId> {
+        let around = self.ancestors(node);
+        Some(around.iter().find(|node| node.is_element)?.expr.node)
     }
 
     /// The innermost option that holds this node, as written.
     pub(crate) fn option_at(&self, node: NodeId) -> Option<String> {
-        let option = self.ancestors(node).map(|node| node.expr);
-        let mut option = option.filter(|expr| matches!(expr.kind, ExprKind::Optional(_)));
-        option
-            .next()
-            .map(|expr| self.spell(expr, &Position::default()))
+        let around = self.ancestors(node);
+        let option = around
+            .iter()
+            .find(|node| matches!(node.expr.kind, ExprKind::Optional(_)))?;
+        Some(self.part(option.expr.node))
     }
 
     /// `2nd Name`, for a symbol that its arm has several times.
     pub(crate) fn occurrence(&self, node: NodeId) -> Option<String> {
         let Node { expr, arm, .. } = self.node(node)?;
-        let symbol = symbol_of(expr)?;
-        let mut alike = Vec::new();
+        let symbol = expr.symbol()?;
+        let (mut index, mut count) = (0, 0);
         self.grammar.arms[arm.index()].body.walk(&mut |part| {
-            alike.extend((symbol_of(part) == Some(symbol)).then_some(part.node));
+            if part.node == node {
+                index = count;
+            }
+            count += usize::from(part.symbol() == Some(symbol));
         });
-        let index = alike.iter().position(|&other| other == node)?;
         let spelling = self.grammar.spelling(symbol);
-        (alike.len() > 1).then(|| format!("{} {spelling}", text::ordinal(index)))
+        (count > 1).then(|| format!("{} {spelling}", text::ordinal(index)))
     }
 
     /// An element's position in its phrase, and the element.
@@ -211,20 +228,20 @@ impl<'a> Speller<'a> {
 
     /// An element with its suffix.
     pub(crate) fn element(&self, element: ElementId) -> String {
-        self.suffixed(self.written_element(element).1, &Position::default())
+        self.suffixed(self.written_element(element).1, &Progress::default())
     }
 
+    /// A part of an arm; the empty string for that of a goal.
     pub(crate) fn part(&self, node: NodeId) -> String {
-        let known = self.node(node);
-        known.map_or_else(String::new, |it| self.spell(it.expr, &Position::default()))
+        match self.node(node) {
+            Some(node) => self.spell(node.expr, &Progress::default()),
+            None => String::new(),
+        }
     }
 
-    /// A part as it would stand before a suffix.
-    pub(crate) fn operand_at(&self, node: NodeId) -> String {
-        let known = self.node(node);
-        known.map_or_else(String::new, |it| {
-            self.operand(it.expr, &Position::default())
-        })
+    /// An element's body as it would stand before a suffix.
+    pub(crate) fn as_operand(&self, element: ElementId) -> String {
+        self.operand(&self.written_element(element).1.body, &Progress::default())
     }
 
     pub(crate) fn phrase(&self, phrase: PhraseId) -> String {
@@ -235,7 +252,7 @@ impl<'a> Speller<'a> {
     pub(crate) fn arm(&self, arm: ArmId) -> String {
         match self.grammar.arms.get(arm.index()) {
             Some(written) if !self.is_list(arm) => {
-                self.braced(arm, &self.spell(&written.body, &Position::default()))
+                self.braced(arm, &self.spell(&written.body, &Progress::default()))
             }
             _ => self.rule_name(arm),
         }
@@ -251,19 +268,17 @@ impl<'a> Speller<'a> {
                 None => format!("{DOT} {entry} end of input"),
             };
         };
-        let path = dot
-            .iter()
-            .flat_map(|&(Dot::After(node) | Dot::Among(node))| self.ancestors(node));
-        let position = Position {
+        let mut progress = Progress {
             dot,
-            path: path.map(|node| node.expr.node).collect(),
+            path: Vec::new(),
             seen: item.seen.clone(),
         };
-        let body = self.spell(&arm.body, &position);
-        match dot {
-            Some(_) => self.braced(item.arm, &body),
-            None => self.braced(item.arm, format!("{DOT} {body}").trim_end()),
-        }
+        let Some(Dot::After(node) | Dot::Among(node)) = dot else {
+            let body = format!("{DOT} {}", self.spell(&arm.body, &progress));
+            return self.braced(item.arm, body.trim_end());
+        };
+        progress.path = mapped(self.ancestors(node), |node| node.expr.node);
+        self.braced(item.arm, &self.spell(&arm.body, &progress))
     }
 
     fn braced(&self, arm: ArmId, body: &str) -> String {
@@ -274,10 +289,9 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn spell(&self, expr: &Expr, at: &Position) -> String {
+    fn spell(&self, expr: &Expr, at: &Progress) -> String {
         let joined = |parts: &[Expr], between: &str| {
-            let spelt: Vec<String> = parts.iter().map(|part| self.spell(part, at)).collect();
-            spelt.join(between)
+            mapped(parts, |part| self.spell(part, at)).join(between)
         };
         let follows = at.dot == Some(Dot::After(expr.node));
         let holds_dot = !follows && at.path.contains(&expr.node);
@@ -297,7 +311,7 @@ impl<'a> Speller<'a> {
     }
 
     /// A part before a suffix or after `%`.
-    fn operand(&self, expr: &Expr, at: &Position) -> String {
+    fn operand(&self, expr: &Expr, at: &Progress) -> String {
         let spelt = self.spell(expr, at);
         let is_atom = match &expr.kind {
             ExprKind::Symbol {
@@ -315,7 +329,7 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn suffixed(&self, element: &Element, at: &Position) -> String {
+    fn suffixed(&self, element: &Element, at: &Progress) -> String {
         match element.occurs {
             Occurs::Once => self.spell(&element.body, at),
             Occurs::AtMostOnce => self.operand(&element.body, at) + "?",
@@ -323,37 +337,37 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn spell_phrase(&self, node: NodeId, phrase: &Phrase, at: &Position) -> String {
-        let id = self.node(node).and_then(|it| it.phrase);
-        let ids = id.map_or(&[][..], |id| &self.nfa.phrases[id.index()].elements);
+    fn spell_phrase(&self, node: NodeId, phrase: &Phrase, at: &Progress) -> String {
+        let id = self.node(node).and_then(|node| node.phrase);
+        let ids = &self.nfa.phrases[id.expect("the node is a phrase").index()].elements;
         let (mut seen, mut current, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for (id, element) in ids.iter().zip(&phrase.elements) {
+        for (position, element) in phrase.elements.iter().enumerate() {
             if at.path.contains(&element.body.node) {
                 current.push(self.suffixed(element, at));
-            } else if at.seen.contains(id.index()) {
+            } else if at.seen.contains(ids[position].index()) {
                 seen.push(element);
             } else {
                 others.push(element);
             }
         }
         // After a separator too, the next thing is an element.
-        let separated = phrase
-            .separator
-            .as_ref()
-            .is_some_and(|it| at.path.contains(&it.node));
-        if at.dot == Some(Dot::Among(node)) || separated && !seen.is_empty() {
+        let separator = phrase.separator.as_ref();
+        let is_in_separator = separator.is_some_and(|separator| at.path.contains(&separator.node));
+        if at.dot == Some(Dot::Among(node)) || is_in_separator && !seen.is_empty() {
             current.push(DOT.to_owned());
         }
-        let elements = [self.some_of(&seen), current, self.some_of(&others)].concat();
-        let bang = if phrase.non_empty { "!" } else { "" };
-        let separator = phrase
-            .separator
-            .as_ref()
-            .map_or_else(String::new, |separator| {
-                let mark = if phrase.trailing { "%%" } else { "%" };
-                format!(" {mark} {}", self.operand(separator, at))
-            });
-        format!("<< {} >>{bang}{separator}", elements.join(" || "))
+        let mut elements = self.some_of(&seen);
+        elements.append(&mut current);
+        elements.append(&mut self.some_of(&others));
+        let mut spelt = format!("<< {} >>", elements.join(" || "));
+        if phrase.non_empty {
+            spelt += "!";
+        }
+        if let Some(separator) = separator {
+            spelt += if phrase.trailing { " %% " } else { " % " };
+            spelt += &self.operand(separator, at);
+        }
+        spelt
     }
 
     /// The first of these elements, as many as read well, and a count of the rest.
@@ -361,7 +375,7 @@ impl<'a> Speller<'a> {
         let mut shown: Vec<String> = Vec::new();
         let mut columns = 0;
         for (index, element) in elements.iter().enumerate() {
-            let spelt = self.suffixed(element, &Position::default());
+            let spelt = self.suffixed(element, &Progress::default());
             columns += text::width(&spelt) + " || ".len();
             let left = elements.len() - index;
             let crowded =
@@ -373,12 +387,5 @@ impl<'a> Speller<'a> {
             shown.push(spelt);
         }
         shown
-    }
-}
-
-fn symbol_of(expr: &Expr) -> Option<Symbol> {
-    match expr.kind {
-        ExprKind::Symbol { symbol, .. } => Some(symbol),
-        _ => None,
     }
 }

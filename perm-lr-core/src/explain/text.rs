@@ -55,8 +55,9 @@ pub(crate) fn clip(text: &str, most: usize) -> String {
     }
     if start + most < length {
         kept = kept.rsplit_once(' ').map_or(kept, |(rest, _)| rest);
+        // A count such as `… 12 more` would be wrong if it were cut short, so it goes as a whole.
         if let Some((rest, count)) = kept.rsplit_once(GAP)
-            && count.trim().chars().all(|it| it.is_ascii_digit())
+            && count.trim().chars().all(|digit| digit.is_ascii_digit())
         {
             kept = rest.trim_end();
         }
@@ -71,23 +72,27 @@ pub(crate) fn quote(code: &str) -> String {
 }
 
 /// `a, b and c`. What comes after the first `most` is counted.
-pub(crate) fn list(mut items: impl Iterator<Item = String>, most: usize) -> String {
-    list_dyn(&mut items, most)
-}
-
-/// One copy of this serves all callers.
-fn list_dyn(items: &mut dyn Iterator<Item = String>, most: usize) -> String {
-    let mut items: Vec<String> = items.collect();
+pub(crate) fn list(mut items: Vec<String>, most: usize) -> String {
     if items.len() > most + 1 {
         let more = format!("{} more", items.len() - most);
         items.truncate(most);
         items.push(more);
     }
     match items.split_last() {
-        Some((last, [])) => last.clone(),
+        Some((only, [])) => only.clone(),
         Some((last, others)) => format!("{} and {last}", others.join(", ")),
         None => String::new(),
     }
+}
+
+/// A paragraph that says what to do.
+pub(crate) fn help(text: &str) -> String {
+    wrap("help: ", text)
+}
+
+/// A paragraph that says what else is the case.
+pub(crate) fn note(text: &str) -> String {
+    wrap("note: ", text)
 }
 
 /// `1 state`, `2 states`.

@@ -7,12 +7,11 @@
 //! rule. The shortest example is tried first. Ambiguity is undecidable, so the search has a budget,
 //! counted in moves so that a grammar's message is the same on every machine.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
-
-use super::causes::{Choice, EdgeConflict};
-use super::derivations::{Claim, Derivations, Reading};
+use super::causes::{Dilemma, EdgeConflict};
+use super::derivations::{Claim, Derivation, Derivations};
 use super::item_graph::{ItemGraph, Step, UNREACHABLE};
+use super::shortest::{Cost, Queue};
+use crate::collections::Interner;
 use crate::collections::bits::Bits;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::Symbol;
@@ -24,9 +23,15 @@ use crate::lr::items::Items;
 /// unless it takes many more arms.
 const SYMBOL_COST: u64 = 8;
 
-/// The moves that it counts for to hash a pair, and to copy and queue one. Trying an edge is 1.
+/// The moves that it counts for to hash a pair, where trying an edge counts for 1.
 const VISIT_WORK: usize = 2;
+
+/// The moves that it counts for to copy a pair and queue it.
 const OFFER_WORK: usize = 3;
+
+/// The edges that one edge is paired with. Many equal elements pair up in every way, and a few of
+/// those are enough.
+const MAX_PARTNERS: usize = 8;
 
 /// The two derivations, as far as their future depends on them.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -62,20 +67,20 @@ enum Growth {
 }
 
 struct Node {
-    /// Taken when the node is visited.
+    /// It is taken out when the node is visited.
     pair: Option<Pair>,
     cost: u64,
     parent: Option<usize>,
     growth: [Growth; 2],
 }
 
-struct Search<'a> {
+struct Unifier<'a> {
     graph: &'a ItemGraph<'a>,
     seeds: &'a [EdgeConflict],
-    /// The first ones stand for the seeds.
+    /// The first ones stand for the seeds, in their order.
     nodes: Vec<Node>,
-    /// The least cost of an example through a node, the part of it still to come, and the node.
-    queue: BinaryHeap<Reverse<(u64, u64, usize)>>,
+    /// The nodes by the least cost of an example through them, and then by the part still to come.
+    queue: Queue,
     /// The node being visited.
     current: usize,
     work: usize,
@@ -87,59 +92,62 @@ pub(super) fn search(
     seeds: &[EdgeConflict],
     budget: &mut usize,
 ) -> Option<(Derivations, usize)> {
-    let mut search = Search {
+    let mut search = Unifier {
         graph,
         seeds,
         nodes: Vec::new(),
-        queue: BinaryHeap::new(),
+        queue: Queue::default(),
         current: 0,
         work: 0,
     };
-    (0..seeds.len()).for_each(|seed| search.add_seed(seed));
+    for seed in 0..seeds.len() {
+        search.add_seed(seed);
+    }
     let found = search.run(*budget);
     *budget = budget.saturating_sub(search.work);
     found.map(|node| search.derivations(node))
 }
 
-impl Search<'_> {
+impl Unifier<'_> {
     fn add_seed(&mut self, index: usize) {
         let seed = &self.seeds[index];
-        let sides = seed.links.map(|link| Side {
-            left: self.graph.source(link.edge),
-            open: Vec::from_iter(
-                self.graph
-                    .symbol(link.edge)
-                    .map(|_| self.graph.target(link.edge)),
-            ),
-        });
-        let (due, cost) = match seed.choice {
-            Choice::Shift(_) => (Due::Shifted(index), SYMBOL_COST),
-            Choice::Reduce => (Due::Lookahead(index), 0),
-            Choice::Converge => (Due::Anything, SYMBOL_COST),
+        let side = |edge: EdgeId| Side {
+            left: self.graph.source(edge),
+            open: match self.graph.symbol(edge) {
+                Some(_) => vec![self.graph.target(edge)],
+                None => Vec::new(),
+            },
+        };
+        let sides = [side(seed.links[0].edge), side(seed.links[1].edge)];
+        let (due, cost) = match seed.dilemma {
+            Dilemma::Shift(_) => (Due::Shifted(index), SYMBOL_COST),
+            Dilemma::Reduce => (Due::Lookahead(index), 0),
+            Dilemma::Converge => (Due::Anything, SYMBOL_COST),
         };
         self.enqueue(Pair { sides, due }, cost, None, [Growth::None; 2]);
     }
 
     fn run(&mut self, budget: usize) -> Option<usize> {
-        let mut visited: HashSet<Pair> = HashSet::new();
+        let mut visited: Interner<Pair> = Interner::default();
         while self.work < budget {
-            Reverse((_, _, self.current)) = self.queue.pop()?;
+            (_, self.current) = self.queue.pop()?;
             let pair = self.nodes[self.current].pair.take()?;
-            if visited.contains(&pair) {
+            if !visited.insert(pair) {
                 continue;
             }
-            if self.is_whole(&pair) {
+            let pair = &visited[visited.len() - 1];
+            if self.is_whole(pair) {
                 return Some(self.current);
             }
-            if self.can_agree(&pair) {
-                self.grow(&pair);
+            if self.can_agree(pair) {
+                self.grow(pair);
             }
             self.work += VISIT_WORK;
-            visited.insert(pair);
         }
         None
     }
 
+    /// Whether both sides are whole derivations of one rule.
     fn is_whole(&self, pair: &Pair) -> bool {
         let [one, other] = &pair.sides;
         let is_whole = |side: &Side| side.open.is_empty() && self.graph.items.is_start(side.left);
@@ -172,11 +180,12 @@ impl Search<'_> {
         }
     }
 
+    /// Whether the sides can still go on with the same token.
     fn can_agree(&self, pair: &Pair) -> bool {
         let agrees = |index: usize| match self.next_tokens(&pair.sides[index]) {
             Some(tokens) => self
                 .wanted(pair, index)
-                .is_none_or(|it| it.intersects(&tokens)),
+                .is_none_or(|wanted| wanted.intersects(&tokens)),
             None => true,
         };
         agrees(0) && (!matches!(pair.due, Due::Lookahead(_)) || agrees(1))
@@ -190,6 +199,7 @@ impl Search<'_> {
             [true, false] => self.wrap(pair, 0),
             [false, true] => self.wrap(pair, 1),
             [true, true] => {
+                // A side that has shifted its token waits until the other has read it too.
                 let moving = if let Due::Shifted(_) = pair.due { 1 } else { 2 };
                 let both_open = pair.sides.iter().all(|side| !side.open.is_empty());
                 for index in 0..moving {
@@ -214,7 +224,10 @@ impl Search<'_> {
             self.offer(
                 next,
                 SYMBOL_COST,
-                [one, other].map(|edge| Growth::Left(Step::Over(edge))),
+                [
+                    Growth::Left(Step::Over(one)),
+                    Growth::Left(Step::Over(other)),
+                ],
             );
         }
     }
@@ -224,14 +237,18 @@ impl Search<'_> {
         let graph = self.graph;
         let side = &pair.sides[index];
         let waits = index == 1 && matches!(pair.due, Due::Shifted(_));
-        let exposed = !waits && side.open.is_empty();
-        let wanted = exposed.then(|| self.wanted(pair, index)).flatten();
+        // If the side has nothing open, what comes next must come from the new arm.
+        let wanted = if !waits && side.open.is_empty() {
+            self.wanted(pair, index)
+        } else {
+            None
+        };
         for &edge in &graph.readers[graph.rule_of(side.left).index()] {
             self.work += 1;
             let rest = graph.target(edge);
             let fits = wanted
                 .as_ref()
-                .is_none_or(|it| graph.can_end(rest) || it.intersects(graph.first(rest)));
+                .is_none_or(|wanted| graph.can_end(rest) || wanted.intersects(graph.first(rest)));
             if fits && !graph.nfa.is_goal(graph.items.arm_of(edge)) {
                 let mut next = pair.clone();
                 next.sides[index].left = graph.source(edge);
@@ -241,14 +258,15 @@ impl Search<'_> {
         }
     }
 
-    /// The moves of one side at its right end that read nothing.
+    /// The moves of one side at its right end that read nothing: it passes an empty rule, ends an
+    /// arm or, if it `may_derive`, goes into a rule.
     fn go_on(&mut self, pair: &Pair, index: usize, item: ItemId, may_derive: bool) {
         let graph = self.graph;
         let wanted = self.wanted(pair, index);
         let replaced = |by: &[ItemId]| {
             let mut next = pair.clone();
             next.sides[index].open.pop();
-            next.sides[index].open.extend(by);
+            next.sides[index].open.extend_from_slice(by);
             next
         };
         for edge in graph.items.edges_of(item) {
@@ -265,23 +283,16 @@ impl Search<'_> {
             match graph.symbol(edge) {
                 None => self.offer_one(replaced(&[]), 0, index, Growth::Right(Step::End(edge))),
                 Some(Symbol::Rule(rule)) if may_derive => {
-                    for start in graph.nfa.arms_of[rule.index()]
-                        .iter()
-                        .copied()
-                        .map(Items::start)
-                    {
+                    for &arm in &graph.nfa.arms_of[rule.index()] {
                         self.work += 1;
-                        let first = graph.first(start);
-                        if wanted
-                            .as_ref()
-                            .map_or(!first.is_empty(), |it| it.intersects(first))
-                        {
-                            self.offer_one(
-                                replaced(&[rest, start]),
-                                1,
-                                index,
-                                Growth::Right(Step::Into(edge)),
-                            );
+                        let start = Items::start(arm);
+                        let fits = match &wanted {
+                            Some(wanted) => wanted.intersects(graph.first(start)),
+                            None => !graph.first(start).is_empty(),
+                        };
+                        if fits {
+                            let growth = Growth::Right(Step::Into(edge));
+                            self.offer_one(replaced(&[rest, start]), 1, index, growth);
                         }
                     }
                 }
@@ -293,24 +304,31 @@ impl Search<'_> {
     /// Puts one symbol after both sides.
     fn read_right(&mut self, pair: &Pair) {
         let (graph, seeds) = (self.graph, self.seeds);
-        let is_due = |&edge: &EdgeId| match (pair.due, graph.symbol(edge)) {
+        let is_due = |edge: EdgeId| match (pair.due, graph.symbol(edge)) {
             (Due::Anything, symbol) => symbol.is_some(),
             (Due::Shifted(seed) | Due::Lookahead(seed), Some(Symbol::Token(token))) => {
                 seeds[seed].tokens.contains(token.index())
             }
             _ => false,
         };
-        let due_edges = |side: usize| match pair.sides[side].open.last() {
-            Some(&item) => graph.items.edges_of(item).filter(is_due).collect(),
-            None => Vec::new(),
+        let due_edges = |side: usize| {
+            let mut edges = Vec::new();
+            if let Some(&item) = pair.sides[side].open.last() {
+                for edge in graph.items.edges_of(item) {
+                    if is_due(edge) {
+                        edges.push(edge);
+                    }
+                }
+            }
+            edges
         };
         let (ones, others) = (due_edges(0), due_edges(1));
         let after = |edges: &[EdgeId]| {
             let mut next = pair.clone();
             next.due = Due::Anything;
-            for (side, &edge) in next.sides.iter_mut().zip(edges) {
-                side.open.pop();
-                side.open.push(graph.target(edge));
+            for (side, &edge) in edges.iter().enumerate() {
+                next.sides[side].open.pop();
+                next.sides[side].open.push(graph.target(edge));
             }
             next
         };
@@ -320,19 +338,17 @@ impl Search<'_> {
             }
             return;
         }
-        for edges in self.alike(&ones, &others) {
-            self.offer(
-                after(&edges),
-                SYMBOL_COST,
-                edges.map(|edge| Growth::Right(Step::Over(edge))),
-            );
+        for [one, other] in self.alike(&ones, &others) {
+            let growth = [
+                Growth::Right(Step::Over(one)),
+                Growth::Right(Step::Over(other)),
+            ];
+            self.offer(after(&[one, other]), SYMBOL_COST, growth);
         }
     }
 
     /// The pairs of edges that read the same symbol.
     fn alike(&mut self, ones: &[EdgeId], others: &[EdgeId]) -> Vec<[EdgeId; 2]> {
-        /// Many equal elements pair up in every way, and a few of those are enough.
-        const MAX_PARTNERS: usize = 8;
         let graph = self.graph;
         self.work += ones.len() + others.len();
         let mut others = others.to_vec();
@@ -341,10 +357,12 @@ impl Search<'_> {
         for &one in ones {
             let symbol = graph.symbol(one);
             let from = others.partition_point(|&edge| graph.symbol(edge) < symbol);
-            let partners = others[from..]
-                .iter()
-                .take_while(|&&edge| graph.symbol(edge) == symbol);
-            pairs.extend(partners.take(MAX_PARTNERS).map(|&other| [one, other]));
+            for &other in &others[from..others.len().min(from + MAX_PARTNERS)] {
+                if graph.symbol(other) != symbol {
+                    break;
+                }
+                pairs.push([one, other]);
+            }
         }
         pairs
     }
@@ -364,20 +382,25 @@ impl Search<'_> {
     }
 
     fn enqueue(&mut self, pair: Pair, cost: u64, parent: Option<usize>, growth: [Growth; 2]) {
+        // The fewest symbols that must still come before the pair, and after it.
         let (mut left, mut right) = (0, 0);
         for (index, side) in pair.sides.iter().enumerate() {
             let mut ahead = 0;
             for item in &side.open {
                 ahead += self.graph.ahead[item.index()];
             }
+            // The shifted token is in the cost already, though the first side has yet to read it.
             let paid = index == 0 && matches!(pair.due, Due::Shifted(_));
             left = left.max(self.graph.behind[side.left.index()]);
             right = right.max(ahead.saturating_sub(u64::from(paid)));
         }
         if left + right < UNREACHABLE / 2 {
             let to_come = (left + right) * SYMBOL_COST;
-            self.queue
-                .push(Reverse((cost + to_come, to_come, self.nodes.len())));
+            let least = Cost {
+                major: cost + to_come,
+                minor: to_come,
+            };
+            self.queue.push(least, self.nodes.len());
         }
         self.nodes.push(Node {
             pair: Some(pair),
@@ -387,29 +410,40 @@ impl Search<'_> {
         });
     }
 
+    /// The example that ends with this node, and the index of its seed.
     fn derivations(&self, last: usize) -> (Derivations, usize) {
-        let path: Vec<usize> =
-            std::iter::successors(Some(last), |&node| self.nodes[node].parent).collect();
-        let seed = path[path.len() - 1];
-        let readings = [0, 1].map(|index| {
-            let (mut steps, mut right) = (Vec::new(), Vec::new());
-            for &node in &path {
-                match self.nodes[node].growth[index] {
-                    Growth::Left(step) => steps.push(step),
-                    Growth::Right(step) => right.push(step),
-                    Growth::None => {}
-                }
+        let mut path = vec![last];
+        while let Some(parent) = self.nodes[path[path.len() - 1]].parent {
+            path.push(parent);
+        }
+        let derivations = Derivations {
+            claim: Claim::Ambiguous,
+            sides: [self.derivation(&path, 0), self.derivation(&path, 1)],
+        };
+        (derivations, path[path.len() - 1])
+    }
+
+    /// One side of the example, given the nodes from its last back to its seed.
+    fn derivation(&self, path: &[usize], side: usize) -> Derivation {
+        // Both lists go from the outside in.
+        let (mut steps, mut right) = (Vec::new(), Vec::new());
+        for &node in path {
+            match self.nodes[node].growth[side] {
+                Growth::Left(step) => steps.push(step),
+                Growth::Right(step) => right.push(step),
+                Growth::None => {}
             }
-            let edge = self.seeds[seed].links[index].edge;
-            steps.extend(match (self.graph.symbol(edge), self.seeds[seed].choice) {
-                (None, _) => [Step::End(edge), Step::Dot],
-                (_, Choice::Converge) => [Step::Over(edge), Step::Dot],
-                _ => [Step::Dot, Step::Over(edge)],
-            });
-            steps.extend(right.into_iter().rev());
-            Reading::new(self.graph, &steps)
+        }
+        let seed = &self.seeds[path[path.len() - 1]];
+        let edge = seed.links[side].edge;
+        steps.extend_from_slice(&match self.graph.symbol(edge) {
+            None => [Step::End(edge), Step::Dot],
+            Some(_) if seed.shifts(side) => [Step::Dot, Step::Over(edge)],
+            Some(_) => [Step::Over(edge), Step::Dot],
         });
-        let claim = Claim::Ambiguous;
-        (Derivations { claim, readings }, seed)
+        while let Some(step) = right.pop() {
+            steps.push(step);
+        }
+        Derivation::new(self.graph, &steps)
     }
 }

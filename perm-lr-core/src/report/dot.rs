@@ -1,6 +1,7 @@
 //! The automaton for Graphviz: a box of items for each state, numbered as in the report.
 
 use super::states;
+use crate::collections::mapped;
 use crate::collections::sort::sort_by_key;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, GAP};
@@ -22,70 +23,58 @@ const HEADER: &str = r##"digraph parser {
 "##;
 
 pub(super) fn draw(speller: &Speller<'_>, construction: &Construction) -> String {
-    let automaton = &construction.automaton;
+    let total = construction.automaton.states.len();
     let mut dot = HEADER.to_owned();
-    for state in automaton.ids().take(LISTED_STATES) {
-        dot += &node(speller, construction, state);
-        // Tokens and rules that lead to one state share an arrow.
-        let arrow = |&(symbol, target): &(Symbol, StateId)| {
-            (target.index(), matches!(symbol, Symbol::Rule(_)))
-        };
-        let mut moves: Vec<(Symbol, StateId)> = states::moves(construction, state).collect();
-        sort_by_key(&mut moves, arrow);
-        for shared in moves.chunk_by(|one, other| arrow(one) == arrow(other)) {
-            let (target, by_rule) = arrow(&shared[0]);
-            if target >= LISTED_STATES {
-                break;
-            }
-            let symbols = shared
-                .iter()
-                .map(|it| format!(" {}", speller.grammar.spelling(it.0)));
-            let style = if by_rule { ", style=dashed" } else { "" };
-            dot += &format!(
-                "  {} -> {target} [label=\"{}\"{style}];\n",
-                state.index(),
-                label(&some(symbols.collect()))
-            );
-        }
+    for state in 0..total.min(LISTED_STATES) {
+        dot += &node(speller, construction, StateId::new(state));
+        dot += &arrows(speller, construction, StateId::new(state));
     }
-    if automaton.states.len() > LISTED_STATES {
-        let total = automaton.states.len();
+    if total > LISTED_STATES {
         dot += &format!("  label=\"the first {LISTED_STATES} of {total} states\";\n");
     }
     dot + "}\n"
 }
 
+/// The arrows out of a state. The tokens that lead to one state share one, and so do the rules.
+fn arrows(speller: &Speller<'_>, construction: &Construction, state: StateId) -> String {
+    let arrow =
+        |&(symbol, target): &(Symbol, StateId)| (target.index(), matches!(symbol, Symbol::Rule(_)));
+    let mut moves = states::moves(construction, state);
+    sort_by_key(&mut moves, arrow);
+    let mut dot = String::new();
+    for shared in moves.chunk_by(|one, other| arrow(one) == arrow(other)) {
+        let (target, by_rule) = arrow(&shared[0]);
+        if target < LISTED_STATES {
+            let symbols = mapped(shared, |&(symbol, _)| {
+                format!(" {}", speller.grammar.spelling(symbol))
+            });
+            let (from, label) = (state.index(), label(&shortened(symbols)));
+            let style = if by_rule { ", style=dashed" } else { "" };
+            dot += &format!("  {from} -> {target} [label=\"{label}\"{style}];\n");
+        }
+    }
+    dot
+}
+
+/// A state's box. That of an entry is blue, and one that ends an arm is green.
 fn node(speller: &Speller<'_>, construction: &Construction, state: StateId) -> String {
-    let reduces = &construction.decisions.rows[state.index()].reduces;
-    let reduces = reduces.iter().filter(|(_, ahead)| !ahead.is_empty());
-    let actions: Vec<String> = reduces
-        .map(|(edge, ahead)| {
-            let ahead = states::tokens(speller, ahead, MAX_LOOKAHEADS);
-            format!(
-                "→ {} on {ahead}",
-                states::reduction(speller, construction, *edge)
-            )
-        })
-        .collect();
-    let fill = match (
-        state.index() < construction.automaton.entries,
-        actions.is_empty(),
-    ) {
-        (true, _) => ", fillcolor=\"#dcebfa\"",
-        (false, false) => ", fillcolor=\"#e3f3df\"",
-        (false, true) => "",
+    let actions = states::reductions(speller, construction, state, MAX_LOOKAHEADS);
+    let fill = if state.index() < construction.automaton.entries {
+        ", fillcolor=\"#dcebfa\""
+    } else if !actions.is_empty() {
+        ", fillcolor=\"#e3f3df\""
+    } else {
+        ""
     };
-    let items = some(states::kernel(speller, construction, state));
-    let lines = [
-        vec![format!("state {}", state.index())],
-        items,
-        some(actions),
-    ]
-    .concat();
+    let mut lines = vec![format!("state {}", state.index())];
+    lines.append(&mut shortened(states::kernel(speller, construction, state)));
+    lines.append(&mut shortened(mapped(actions, |action| {
+        format!("→ {action}")
+    })));
     format!("  {} [label=\"{}\"{fill}];\n", state.index(), label(&lines))
 }
 
-fn some(mut lines: Vec<String>) -> Vec<String> {
+fn shortened(mut lines: Vec<String>) -> Vec<String> {
     if lines.len() > MAX_LINES {
         let more = format!("{GAP} {} more", lines.len() - (MAX_LINES - 1));
         lines.truncate(MAX_LINES - 1);
@@ -96,12 +85,17 @@ fn some(mut lines: Vec<String>) -> Vec<String> {
 
 /// Lines flush left, escaped for a quoted label. Graphviz reads entities there too.
 fn label(lines: &[String]) -> String {
-    let escaped = lines.iter().map(|line| {
-        let line = text::clip(line, COLUMNS);
-        line.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
-            + "\\l"
-    });
-    escaped.collect()
+    let mut label = String::new();
+    for line in lines {
+        for character in text::clip(line, COLUMNS).chars() {
+            match character {
+                '\\' => label += "\\\\",
+                '"' => label += "\\\"",
+                '&' => label += "&amp;",
+                _ => label.push(character),
+            }
+        }
+        label += "\\l";
+    }
+    label
 }

@@ -6,6 +6,7 @@
 //! one, which has no finite expansion, as occurring once.
 
 use super::magnitude::Magnitude;
+use crate::collections::mapped;
 use crate::grammar::{Expr, ExprKind, Grammar, Phrase};
 
 /// The size of a part, written out.
@@ -39,21 +40,22 @@ struct Counter {
 }
 
 impl Counter {
+    /// Notes the size of `expr` and of all inside it.
     fn measure(&mut self, expr: &Expr) -> Size {
-        let parts: Vec<Size> = expr
-            .children()
-            .into_iter()
-            .map(|child| self.measure(child))
-            .collect();
+        let parts = mapped(expr.children(), |child| self.measure(child));
         let size = match &expr.kind {
             ExprKind::Symbol { .. } => Size {
                 ways: Magnitude::ONE,
                 beginnings: Magnitude::ONE,
             },
-            ExprKind::Sequence(_) => parts.iter().fold(NOTHING, |before, part| Size {
-                ways: before.ways * part.ways,
-                beginnings: before.beginnings + before.ways * part.beginnings,
-            }),
+            ExprKind::Sequence(_) => {
+                let mut size = NOTHING;
+                for part in &parts {
+                    size.beginnings = size.beginnings + size.ways * part.beginnings;
+                    size.ways = size.ways * part.ways;
+                }
+                size
+            }
             ExprKind::Choice(_) => parts.into_iter().reduce(either).unwrap_or(NOTHING),
             ExprKind::Optional(_) => either(parts[0], NOTHING),
             ExprKind::Phrase(phrase) => phrase_size(phrase, &parts),
@@ -77,28 +79,30 @@ impl Counter {
             ExprKind::Phrase(phrase) => {
                 self.states[expr.node.index()] = before * self.sizes[expr.node.index()].beginnings;
                 let children = expr.children();
-                let sizes: Vec<Size> = children
-                    .iter()
-                    .map(|child| self.sizes[child.node.index()])
-                    .collect();
-                // Parts with as many ways have as many ways before them.
-                let mut known: Vec<((Magnitude, bool), Magnitude)> = Vec::new();
-                for (index, child) in children
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(_, it)| holds_phrase(it))
-                {
-                    let kind = (sizes[index].ways, index < phrase.elements.len());
-                    let found = known.iter().find(|it| it.0 == kind).map(|it| it.1);
-                    let inside = found.unwrap_or_else(|| ways_before(phrase, &sizes, index));
-                    known.extend(found.is_none().then_some((kind, inside)));
+                let sizes = mapped(&children, |child| self.sizes[child.node.index()]);
+                // Elements with as many ways have as many ways before them, which are costly to count.
+                let mut known: Vec<(Magnitude, Magnitude)> = Vec::new();
+                for (index, child) in children.iter().enumerate() {
+                    if !holds_phrase(child) {
+                        continue;
+                    }
+                    let (ways, is_element) = (sizes[index].ways, index < phrase.elements.len());
+                    let inside = match known.iter().find(|(other, _)| is_element && *other == ways)
+                    {
+                        Some(&(_, inside)) => inside,
+                        None => {
+                            known.push((ways, ways_before(phrase, &sizes, index)));
+                            known[known.len() - 1].1
+                        }
+                    };
                     self.place(child, before * inside);
                 }
             }
-            _ => expr
-                .children()
-                .into_iter()
-                .for_each(|child| self.place(child, before)),
+            _ => {
+                for child in expr.children() {
+                    self.place(child, before);
+                }
+            }
         }
     }
 }
@@ -116,31 +120,31 @@ fn holds_phrase(expr: &Expr) -> bool {
 
 /// The ways from a phrase's start to one of its parts: its beginnings if only that part had one.
 fn ways_before(phrase: &Phrase, sizes: &[Size], part: usize) -> Magnitude {
-    let alone = sizes.iter().enumerate().map(|(index, size)| Size {
-        ways: size.ways,
+    let alone = mapped(0..sizes.len(), |index| Size {
+        ways: sizes[index].ways,
         beginnings: Magnitude::of(usize::from(index == part)),
     });
-    phrase_size(phrase, &alone.collect::<Vec<Size>>()).beginnings
+    phrase_size(phrase, &alone).beginnings
 }
 
 /// `parts` has the elements, and then any separator.
 fn phrase_size(phrase: &Phrase, parts: &[Size]) -> Size {
     let count = phrase.elements.len();
     let separator = parts.get(count).copied().unwrap_or(NOTHING);
-    // By the number k of whole elements, in no order: the ways through any k, through k that
-    // include all required ones, and through any k and into one more.
+    // Each list counts ways through sets of elements, in no order, by the size k of the set: through
+    // any k elements, through k that include all required ones, and through any k and into one more.
+    // They are built up as the coefficients of a product are, one element at a time.
     let mut any = vec![Magnitude::ZERO; count + 1];
     let (mut complete, mut into_next) = (any.clone(), any.clone());
     (any[0], complete[0]) = (Magnitude::ONE, Magnitude::ONE);
-    for (done, (element, size)) in phrase.elements.iter().zip(parts).enumerate() {
+    for (done, element) in phrase.elements.iter().enumerate() {
+        let size = parts[done];
         let left_out = Magnitude::of(usize::from(!element.occurs.required()));
-        for k in (0..=done + 1).rev() {
-            let taken = |ways: &[Magnitude]| {
-                if k == 0 {
-                    Magnitude::ZERO
-                } else {
-                    ways[k - 1] * size.ways
-                }
+        for k in (0..done + 2).rev() {
+            // The ways in which this element is one of the k.
+            let taken = |ways: &[Magnitude]| match k {
+                0 => Magnitude::ZERO,
+                _ => ways[k - 1] * size.ways,
             };
             into_next[k] = into_next[k] + taken(&into_next) + any[k] * size.beginnings;
             complete[k] = complete[k] * left_out + taken(&complete);

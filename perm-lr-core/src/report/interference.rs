@@ -6,26 +6,31 @@
 //! works for a phrase with a mask too. An arm that is left in one of the two states and not in the
 //! other interferes.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::collections::bits::Bits;
-use crate::collections::sort::sort_by;
+use crate::collections::sort::sort_by_key;
+use crate::collections::{Interner, mapped};
 use crate::grammar::ids::{CoreId, ItemId, NodeId};
 use crate::grammar::nfa::{Label, Nfa};
 use crate::grammar::{Expr, ExprKind, Phrase, Symbol};
 use crate::limits::SWAPS;
 use crate::lr::Construction;
+use crate::lr::items::Item;
 
 /// What the swaps showed.
+#[derive(Clone, Default)]
 pub(super) struct Interference {
     /// The arms that tell two orders apart.
     pub(super) arms: Bits,
-    /// Whether every swap was tried.
-    pub(super) complete: bool,
+    /// Whether there were too many swaps to try them all.
+    pub(super) cut_short: bool,
 }
 
 /// A state, and the phrase's own item in it.
-type Position = (CoreId, ItemId);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Position {
+    core: CoreId,
+    item: ItemId,
+}
 
 /// The symbols of one way through a part.
 type Way = Vec<(Symbol, NodeId)>;
@@ -35,114 +40,162 @@ pub(super) fn entries(nfa: &Nfa, construction: &Construction) -> Vec<Vec<Positio
     let items = &construction.items;
     let mut entries: Vec<Vec<Position>> = vec![Vec::new(); nfa.phrases.len()];
     for (index, core) in construction.cores.iter().enumerate() {
-        for edge in core.links().iter().map(|link| items.edge(link.edge)) {
+        for link in core.links() {
+            let edge = items.edge(link.edge);
+            let point = items.item(edge.source).point.index();
             for label in &edge.labels {
-                let Label::Enter(element) = label else {
-                    continue;
-                };
-                let phrase = nfa.elements[element.index()].phrase.index();
-                if !nfa.phrases[phrase]
-                    .points
-                    .contains(&items.item(edge.source).point.index())
-                {
-                    entries[phrase].push((CoreId::new(index), edge.source));
+                if let Label::Enter(element) = label {
+                    let phrase = nfa.elements[element.index()].phrase.index();
+                    if !nfa.phrases[phrase].points.contains(&point) {
+                        let (core, item) = (CoreId::new(index), edge.source);
+                        entries[phrase].push(Position { core, item });
+                    }
                 }
             }
         }
     }
     for positions in &mut entries {
-        sort_by(positions, &Position::cmp);
+        sort_by_key(positions, |position| (position.core, position.item));
         positions.dedup();
     }
     entries
 }
 
-/// Swaps the elements of a phrase, from each of its `entries` on.
-pub(super) fn of_phrase(
-    construction: &Construction,
-    phrase: &Phrase,
-    entries: &[Position],
-) -> Interference {
+/// A position before or between the elements of a phrase.
+struct Stop {
+    position: Position,
+    /// The elements of one path to it.
+    seen: Bits,
+    /// The stop after each element that can come next.
+    after: Vec<Option<usize>>,
+}
+
+impl Interference {
+    /// Swaps the elements of a phrase, from each of its `entries` on.
+    pub(super) fn add(
+        &mut self,
+        construction: &Construction,
+        phrase: &Phrase,
+        entries: &[Position],
+    ) {
+        let stops = stops(construction, phrase, entries);
+        // For each stop, the later ones that another order of the same elements leads to.
+        let mut differing = Bits::several(stops.len());
+        let mut swaps = 0;
+        for stop in &stops {
+            // The elements that can come here, so far, each with the stop after it.
+            let mut earlier: Vec<(usize, &Stop)> = Vec::new();
+            for (first, after_first) in stop.after.iter().enumerate() {
+                let after_first = match after_first {
+                    Some(next) if !stop.seen.contains(first) => &stops[*next],
+                    _ => continue,
+                };
+                swaps += earlier.len();
+                if swaps > SWAPS {
+                    self.cut_short = true;
+                    return;
+                }
+                for &(second, after_second) in &earlier {
+                    if let (Some(one), Some(other)) =
+                        (after_first.after[second], after_second.after[first])
+                        && one != other
+                        && differing[one.min(other)].insert(one.max(other))
+                    {
+                        self.add_difference(
+                            construction,
+                            stops[one].position,
+                            stops[other].position,
+                        );
+                    }
+                }
+                earlier.push((first, after_first));
+            }
+        }
+    }
+
+    /// Adds the arms with an item in only one of two states, the phrase's own item aside.
+    fn add_difference(&mut self, construction: &Construction, one: Position, other: Position) {
+        let items = &construction.items;
+        // An element with an open end leaves the phrase itself at different points. Then the items
+        // of other arms will differ too, and only their arms are compared.
+        let by_points = items.item(one.item).point == items.item(other.item).point;
+        let bystanders = |position: Position| {
+            let mut found = Interner::default();
+            for &id in &construction.cores[position.core.index()].kernel {
+                let Item {
+                    arm, point, seen, ..
+                } = items.item(id);
+                if id != position.item {
+                    found.insert((*arm, by_points.then_some((*point, seen))));
+                }
+            }
+            found
+        };
+        let (ones, others) = (bystanders(one), bystanders(other));
+        for (ours, theirs) in [(&ones, &others), (&others, &ones)] {
+            for bystander @ (arm, _) in ours.iter() {
+                if theirs.number(bystander).is_none() {
+                    self.arms.insert(arm.index());
+                }
+            }
+        }
+    }
+}
+
+/// The `entries` of a phrase, and then all the stops that its elements lead to from there.
+fn stops(construction: &Construction, phrase: &Phrase, entries: &[Position]) -> Vec<Stop> {
     let way = |expr: &Expr| {
         let mut way = Way::new();
         add_way(expr, &mut way);
         way
     };
-    let ways: Vec<Way> = phrase
-        .elements
-        .iter()
-        .map(|element| way(&element.body))
-        .collect();
-    let separator = phrase.separator.as_ref().map(way).unwrap_or_default();
+    let ways = mapped(&phrase.elements, |element| way(&element.body));
+    let separator = phrase.separator.as_ref().map_or(Way::new(), way);
+    let stop = |position, seen| Stop {
+        position,
+        seen,
+        after: vec![None; ways.len()],
+    };
 
-    // Each position between elements, the elements of one path to it, and where each element leads.
-    let mut positions: Vec<(Position, Bits)> = entries
-        .iter()
-        .map(|&position| (position, Bits::new()))
-        .collect();
-    let mut known: HashMap<Position, usize> = HashMap::new();
-    let mut after: Vec<Vec<Option<usize>>> = Vec::new();
-    while let Some((mut position, seen)) = positions
-        .get(after.len())
-        .map(|(position, seen)| (Some(*position), seen.clone()))
-    {
-        if after.len() >= entries.len() {
-            position = position.and_then(|position| walk(construction, position, &separator));
-        }
-        let targets = ways.iter().enumerate().map(|(element, way)| {
-            let target = walk(construction, position?, way).filter(|_| !way.is_empty())?;
-            Some(*known.entry(target).or_insert_with(|| {
-                let mut seen = seen.clone();
-                seen.insert(element);
-                positions.push((target, seen));
-                positions.len() - 1
-            }))
-        });
-        after.push(targets.collect());
-    }
-
-    // For each position, the later ones that another order of the same elements leads to.
-    let mut differing = Bits::several(positions.len());
-    let mut arms = Bits::new();
-    let mut swaps = 0;
-    for ((_, seen), targets) in positions.iter().zip(&after) {
-        let open = targets
-            .iter()
-            .enumerate()
-            .filter(|(element, _)| !seen.contains(*element));
-        let open: Vec<(usize, usize)> = open
-            .filter_map(|(element, &target)| Some((element, target?)))
-            .collect();
-        for (index, &(first, after_first)) in open.iter().enumerate() {
-            swaps += index;
-            if swaps > SWAPS {
-                break;
-            }
-            for &(second, after_second) in &open[..index] {
-                if let (Some(one), Some(other)) =
-                    (after[after_first][second], after[after_second][first])
-                    && one != other
-                    && differing[one.min(other)].insert(one.max(other))
-                {
-                    arms.union_with(&telling_apart(
-                        construction,
-                        [positions[one].0, positions[other].0],
-                    ));
+    let mut stops = mapped(entries, |&position| stop(position, Bits::new()));
+    // The positions of the stops after the entries.
+    let mut between: Interner<Position> = Interner::default();
+    let mut next = 0;
+    while next < stops.len() {
+        let index = next;
+        next += 1;
+        let lead = if index < entries.len() {
+            &[]
+        } else {
+            &separator[..]
+        };
+        let Some(from) = walk(construction, stops[index].position, lead) else {
+            continue;
+        };
+        for (element, way) in ways.iter().enumerate() {
+            if !way.is_empty()
+                && let Some(position) = walk(construction, from, way)
+            {
+                let target = entries.len() + between.intern(position);
+                if target == stops.len() {
+                    stops.push(stop(position, stops[index].seen.union(&Bits::of(element))));
                 }
+                stops[index].after[element] = Some(target);
             }
         }
     }
-    Interference {
-        arms,
-        complete: swaps <= SWAPS,
-    }
+    stops
 }
 
 /// Adds a way through `expr` that takes every option, so that it ends where `expr` must.
 fn add_way(expr: &Expr, way: &mut Way) {
     match &expr.kind {
         ExprKind::Symbol { symbol, .. } => way.push((*symbol, expr.node)),
-        ExprKind::Sequence(parts) => parts.iter().for_each(|part| add_way(part, way)),
+        ExprKind::Sequence(parts) => {
+            for part in parts {
+                add_way(part, way);
+            }
+        }
         ExprKind::Choice(branches) => {
             let before = way.len();
             for branch in branches {
@@ -154,44 +207,34 @@ fn add_way(expr: &Expr, way: &mut Way) {
         ExprKind::Optional(body) => add_way(body, way),
         ExprKind::Phrase(phrase) => {
             for (index, element) in phrase.elements.iter().enumerate() {
-                phrase
-                    .separator
-                    .iter()
-                    .filter(|_| index > 0)
-                    .for_each(|it| add_way(it, way));
+                if index > 0
+                    && let Some(separator) = &phrase.separator
+                {
+                    add_way(separator, way);
+                }
                 add_way(&element.body, way);
             }
         }
     }
 }
 
-fn walk(construction: &Construction, from: Position, way: &[(Symbol, NodeId)]) -> Option<Position> {
-    way.iter().try_fold(from, |(core, item), &(symbol, node)| {
-        let core = &construction.cores[core.index()];
+/// The position after a way, if the phrase's own item can take it.
+fn walk(
+    construction: &Construction,
+    mut from: Position,
+    way: &[(Symbol, NodeId)],
+) -> Option<Position> {
+    for &(symbol, node) in way {
+        let core = &construction.cores[from.core.index()];
         let step = &core.moves[core.move_on(symbol)?];
-        let mut edges = step
-            .links
-            .iter()
-            .map(|link| construction.items.edge(link.edge));
-        let own = edges
-            .find(|edge| edge.source == item && edge.labels.contains(&Label::Read(symbol, node)))?;
-        Some((step.target, own.target))
-    })
-}
-
-/// The arms with an item in only one of two states, the phrase's own item aside.
-fn telling_apart(construction: &Construction, positions: [Position; 2]) -> Bits {
-    let items = &construction.items;
-    // An element with an open end leaves the phrase itself at different points; then arms must do.
-    let by_points = items.item(positions[0].1).point == items.item(positions[1].1).point;
-    let [one, other] = positions.map(|(core, own)| {
-        let kernel = construction.cores[core.index()].kernel.iter();
-        let others = kernel
-            .filter(|&&item| item != own)
-            .map(|&item| items.item(item));
-        let others = others.map(|item| (item.arm, by_points.then_some((item.point, &item.seen))));
-        others.collect::<HashSet<_>>()
-    });
-    let unshared = one.symmetric_difference(&other);
-    unshared.map(|(arm, _)| arm.index()).collect()
+        let own = step.links.iter().find(|link| {
+            let edge = construction.items.edge(link.edge);
+            edge.source == from.item && edge.labels.contains(&Label::Read(symbol, node))
+        })?;
+        from = Position {
+            core: step.target,
+            item: construction.items.edge(own.edge).target,
+        };
+    }
+    Some(from)
 }

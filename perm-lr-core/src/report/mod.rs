@@ -13,6 +13,7 @@ mod states;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{DOT, counted, wrap};
 use crate::grammar::Grammar;
+use crate::grammar::ids::StateId;
 use crate::limits::LISTED_STATES;
 use crate::parser::Parser;
 
@@ -35,21 +36,27 @@ impl Parser {
         }
         let mut paragraphs = vec![summary];
 
-        let phrases = phrases::paragraphs(&speller, &self.chosen);
+        let mut phrases = phrases::paragraphs(&speller, &self.chosen);
         let mut legend = format!(
             "An item is an arm with a {DOT} where the parser is; + marks one that may begin here."
         );
         if !phrases.is_empty() {
             paragraphs.push("PHRASES".to_owned());
-            paragraphs.extend(phrases);
+            paragraphs.append(&mut phrases);
             legend += &format!(
                 " In a phrase tracked by states, the elements before the {DOT} have been seen. With a mask, \
                  the item does not know which have."
             );
         }
-        paragraphs.extend(["STATES".to_owned(), wrap("", &legend)]);
-        let listed = construction.automaton.ids().take(LISTED_STATES);
-        paragraphs.extend(listed.map(|state| states::paragraph(&speller, construction, state)));
+        paragraphs.push("STATES".to_owned());
+        paragraphs.push(wrap("", &legend));
+        for state in 0..total.min(LISTED_STATES) {
+            paragraphs.push(states::paragraph(
+                &speller,
+                construction,
+                StateId::new(state),
+            ));
+        }
         if total > LISTED_STATES {
             paragraphs.push(format!(
                 "These are the first {LISTED_STATES} of {total} states."

@@ -1,8 +1,10 @@
 //! The report's entry for each phrase.
 
+use super::expansion;
+use super::interference::{self, Interference};
 use super::magnitude::Magnitude;
-use super::{expansion, interference};
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::explain::masks::Obstacle;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
@@ -19,23 +21,20 @@ pub(super) fn paragraphs(speller: &Speller<'_>, chosen: &Chosen) -> Vec<String> 
     let expanded = expansion::states(speller.grammar);
     let taken = states_taken(speller, construction);
     let entries = interference::entries(nfa, construction);
-    let ids = || {
-        (0..nfa.phrases.len())
-            .filter(|&phrase| taken[phrase] > 0)
-            .map(PhraseId::new)
-    };
-    let swap = |id: PhraseId| {
-        interference::of_phrase(
+    let mut reached = mapped(0..nfa.phrases.len(), PhraseId::new);
+    reached.retain(|id| taken[id.index()] > 0);
+    // The paper's independence is that of a whole arm, so its phrases are taken together.
+    let mut of_arm = vec![Interference::default(); nfa.arms.len()];
+    for &id in &reached {
+        let arm = nfa.phrases[id.index()].arm;
+        of_arm[arm.index()].add(
             construction,
             speller.written_phrase(id),
             &entries[id.index()],
-        )
-    };
-    let swapped: Vec<(ArmId, interference::Interference)> = ids()
-        .map(|id| (nfa.phrases[id.index()].arm, swap(id)))
-        .collect();
+        );
+    }
 
-    let paragraph = |id: PhraseId| {
+    mapped(reached, |id| {
         let graph = &nfa.phrases[id.index()];
         let tracking = match &chosen.reasons[id.index()] {
             None => {
@@ -43,56 +42,40 @@ pub(super) fn paragraphs(speller: &Speller<'_>, chosen: &Chosen) -> Vec<String> 
             }
             Some(reason) => format!("states. {}", Obstacle::new(speller, None, reason).cause),
         };
-        let of_arm = || {
-            swapped
-                .iter()
-                .filter(|(arm, _)| *arm == graph.arm)
-                .map(|(_, found)| found)
-        };
-        let mut arms = Bits::new();
-        for found in of_arm() {
-            arms.union_with(&found.arms);
-        }
-        let independence = independence(
-            speller,
-            graph.arm,
-            &arms,
-            of_arm().all(|found| found.complete),
-        );
-        let repeats = speller
-            .written_phrase(id)
+        let repeats = graph
             .elements
             .iter()
-            .any(|element| element.occurs.repeats());
+            .any(|&element| nfa.occurs(element).repeats());
+        let states = comparison(taken[id.index()], expanded[graph.node.index()], repeats);
+        let independence = independence(speller, graph.arm, &of_arm[graph.arm.index()]);
         [
             format!("{} in {}", speller.phrase(id), speller.rule_name(graph.arm)),
             format!("  elements:    {}", graph.elements.len()),
             wrap("  tracking:    ", &tracking),
-            wrap(
-                "  states:      ",
-                &comparison(taken[id.index()], expanded[graph.node.index()], repeats),
-            ),
+            wrap("  states:      ", &states),
             wrap("  independent: ", &independence),
         ]
         .join("\n")
-    };
-    ids().map(paragraph).collect()
+    })
 }
 
 /// For each phrase, the states that hold an item inside it.
 fn states_taken(speller: &Speller<'_>, construction: &Construction) -> Vec<usize> {
     let nfa = speller.nfa;
-    let mut around: Vec<Vec<usize>> = vec![Vec::new(); nfa.points.len()];
+    // For each point, the phrases that hold it.
+    let mut around = Bits::several(nfa.points.len());
     for (phrase, graph) in nfa.phrases.iter().enumerate() {
-        around[graph.points.clone()]
-            .iter_mut()
-            .for_each(|phrases| phrases.push(phrase));
+        for point in graph.points.clone() {
+            around[point].insert(phrase);
+        }
     }
     let mut taken = vec![0; nfa.phrases.len()];
-    for state in construction.automaton.ids() {
-        let kernel = construction.core(state).kernel.iter();
-        let phrases = kernel.flat_map(|&item| &around[construction.items.item(item).point.index()]);
-        for phrase in phrases.copied().collect::<Bits>().iter() {
+    for state in &construction.automaton.states {
+        let mut phrases = Bits::new();
+        for &item in &construction.cores[state.core.index()].kernel {
+            phrases.union_with(&around[construction.items.item(item).point.index()]);
+        }
+        for phrase in phrases.iter() {
             taken[phrase] += 1;
         }
     }
@@ -113,20 +96,17 @@ fn comparison(taken: usize, expanded: Magnitude, repeats: bool) -> String {
     text
 }
 
-fn independence(speller: &Speller<'_>, own: ArmId, arms: &Bits, complete: bool) -> String {
-    let name = |arm: ArmId| {
-        if arm == own {
-            "its own arm".to_owned()
-        } else {
-            quote(&speller.arm(arm))
-        }
-    };
-    match (arms.is_empty(), complete) {
-        (true, true) => "yes. Every order of the same elements leads to the same state.".to_owned(),
-        (true, false) => "yes, for the orders tried; there are too many to try all.".to_owned(),
-        (false, _) => format!(
-            "no. Its states are split by interference from {}.",
-            text::list(arms.iter().map(ArmId::new).map(name), MAX_NAMED)
-        ),
+fn independence(speller: &Speller<'_>, own: ArmId, found: &Interference) -> String {
+    if !found.arms.is_empty() {
+        let names = mapped(found.arms.iter(), |arm| match ArmId::new(arm) {
+            arm if arm == own => "its own arm".to_owned(),
+            arm => quote(&speller.arm(arm)),
+        });
+        let names = text::list(names, MAX_NAMED);
+        format!("no. Its states are split by interference from {names}.")
+    } else if found.cut_short {
+        "yes, for the orders tried; there are too many to try all.".to_owned()
+    } else {
+        "yes. Every order of the same elements leads to the same state.".to_owned()
     }
 }

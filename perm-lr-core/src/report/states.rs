@@ -1,10 +1,11 @@
 //! The report's entry for each state.
 
 use crate::collections::bits::Bits;
+use crate::collections::mapped;
 use crate::explain::spelling::Speller;
 use crate::explain::text::{self, quote, wrap};
 use crate::grammar::gaps::{DEFAULT_GAP, NO_GAP};
-use crate::grammar::ids::{EdgeId, StateId, TokenId};
+use crate::grammar::ids::{StateId, TokenId};
 use crate::grammar::{Grammar, Symbol};
 use crate::lr::Construction;
 use crate::lr::actions::Winner;
@@ -20,49 +21,61 @@ pub(super) fn kernel(
     construction: &Construction,
     state: StateId,
 ) -> Vec<String> {
-    let kernel = construction.core(state).kernel.iter();
-    let mut items: Vec<String> = kernel
-        .map(|&item| construction.items.item(item))
-        .filter(|item| !item.dead)
-        .map(|item| speller.item(item))
-        .collect();
+    let mut items = Vec::new();
+    for &item in &construction.core(state).kernel {
+        let item = construction.items.item(item);
+        if !item.dead {
+            items.push(speller.item(item));
+        }
+    }
     items.dedup();
     items
 }
 
 /// The moves that precedence has left.
-pub(super) fn moves(
-    construction: &Construction,
-    state: StateId,
-) -> impl Iterator<Item = (Symbol, StateId)> {
+pub(super) fn moves(construction: &Construction, state: StateId) -> Vec<(Symbol, StateId)> {
     let shifts = &construction.decisions.rows[state.index()].shifts;
     let targets = &construction.automaton.states[state.index()].targets;
-    let moves = construction.core(state).moves.iter().zip(targets);
-    moves.filter_map(|(step, &target)| match step.symbol {
-        Symbol::Token(token) if !shifts.contains(token.index()) => None,
-        symbol => Some((symbol, target?)),
-    })
+    let mut moves = Vec::new();
+    for (position, step) in construction.core(state).moves.iter().enumerate() {
+        let has_lost =
+            matches!(step.symbol, Symbol::Token(token) if !shifts.contains(token.index()));
+        if !has_lost && let Some(target) = targets[position] {
+            moves.push((step.symbol, target));
+        }
+    }
+    moves
 }
 
-/// What ending an arm by this edge does.
-pub(super) fn reduction(
+/// The reductions of a state in words, each with at `most` so many of its lookaheads.
+pub(super) fn reductions(
     speller: &Speller<'_>,
     construction: &Construction,
-    edge: EdgeId,
-) -> String {
-    let arm = construction.items.arm_of(edge);
-    match speller.nfa.is_goal(arm) {
-        true => "accept".to_owned(),
-        false => format!(
-            "reduce to {}",
-            speller.grammar.rules[speller.rule_of(arm).index()].name
-        ),
+    state: StateId,
+    most: usize,
+) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (edge, lookaheads) in &construction.decisions.rows[state.index()].reduces {
+        if lookaheads.is_empty() {
+            continue;
+        }
+        let (arm, tokens) = (
+            construction.items.arm_of(*edge),
+            tokens(speller, lookaheads, most),
+        );
+        lines.push(
+            match speller.grammar.rules.get(speller.rule_of(arm).index()) {
+                Some(rule) => format!("reduce to {} on {tokens}", rule.name),
+                None => format!("accept on {tokens}"),
+            },
+        );
     }
+    lines
 }
 
-pub(super) fn tokens(speller: &Speller<'_>, tokens: &Bits, most: usize) -> String {
-    let tokens = tokens.iter().map(|it| Symbol::Token(TokenId::new(it)));
-    text::list(tokens.map(|it| with_gap(speller.grammar, it)), most)
+fn tokens(speller: &Speller<'_>, tokens: &Bits, most: usize) -> String {
+    let spell = |token: usize| with_gap(speller.grammar, Symbol::Token(TokenId::new(token)));
+    text::list(mapped(tokens.iter(), spell), most)
 }
 
 /// A symbol's spelling, and for a token its gap unless that is the default.
@@ -84,70 +97,30 @@ pub(super) fn paragraph(
     construction: &Construction,
     state: StateId,
 ) -> String {
-    let (grammar, core) = (speller.grammar, construction.core(state));
+    let grammar = speller.grammar;
     let mut lines = vec![format!("state {}", state.index())];
-    lines.extend(
-        kernel(speller, construction, state)
-            .iter()
-            .map(|item| format!("  {item}")),
-    );
-    let arms = || {
-        core.predicted
-            .iter()
-            .flat_map(|rule| &speller.nfa.arms_of[rule.index()])
-    };
-    if arms().count() <= MAX_PREDICTED {
-        let starts = arms().map(|&arm| speller.item(construction.items.item(Items::start(arm))));
-        lines.extend(starts.map(|item| format!("  + {item}")));
-    } else {
-        let names = core
-            .predicted
-            .iter()
-            .map(|rule| quote(&grammar.rules[rule.index()].name));
-        lines.push(wrap(
-            "  + ",
-            &format!(
-                "the start of each arm of {}",
-                text::list(names, core.predicted.len())
-            ),
-        ));
+    for item in kernel(speller, construction, state) {
+        lines.push(format!("  {item}"));
     }
+    lines.append(&mut predictions(speller, construction, state));
     for (symbol, target) in moves(construction, state) {
         let verb = if let Symbol::Token(_) = symbol {
             "shift"
         } else {
             "go"
         };
-        lines.push(format!(
-            "    {verb} to state {} on {}",
-            target.index(),
-            with_gap(grammar, symbol)
-        ));
+        let (target, symbol) = (target.index(), with_gap(grammar, symbol));
+        lines.push(format!("    {verb} to state {target} on {symbol}"));
     }
-    for (edge, ahead) in &construction.decisions.rows[state.index()].reduces {
-        if !ahead.is_empty() {
-            let action = reduction(speller, construction, *edge);
-            lines.push(wrap(
-                "    ",
-                &format!(
-                    "{action} on {}",
-                    tokens(speller, ahead, grammar.tokens.len())
-                ),
-            ));
-        }
+    for action in reductions(speller, construction, state, grammar.tokens.len()) {
+        lines.push(wrap("    ", &action));
     }
-    let settlements = &construction.decisions.settlements;
-    let own = settlements[settlements.partition_point(|it| it.state < state)..].iter();
-    let own = || own.clone().take_while(|it| it.state == state);
     for (winner, outcome) in [
         (Winner::Shift, "the shift"),
         (Winner::Reduce, "the reduction"),
         (Winner::Neither, "an error"),
     ] {
-        let settled: Bits = own()
-            .filter(|it| it.winner == winner)
-            .map(|it| it.token.index())
-            .collect();
+        let settled = settled_for(construction, state, winner);
         if !settled.is_empty() {
             let settled = tokens(speller, &settled, grammar.tokens.len());
             lines.push(wrap(
@@ -157,4 +130,37 @@ pub(super) fn paragraph(
         }
     }
     lines.join("\n")
+}
+
+/// The lines for the arms that may begin in a state.
+fn predictions(speller: &Speller<'_>, construction: &Construction, state: StateId) -> Vec<String> {
+    let (rules, mut arms) = (&construction.core(state).predicted, Vec::new());
+    for rule in rules {
+        arms.extend_from_slice(&speller.nfa.arms_of[rule.index()]);
+    }
+    if arms.len() <= MAX_PREDICTED {
+        let start = |arm| speller.item(construction.items.item(Items::start(arm)));
+        return mapped(arms, |arm| format!("  + {}", start(arm)));
+    }
+    let names = mapped(rules, |rule| {
+        quote(&speller.grammar.rules[rule.index()].name)
+    });
+    let names = text::list(names, rules.len());
+    vec![wrap("  + ", &format!("the start of each arm of {names}"))]
+}
+
+/// The tokens on which precedence has settled a state's conflict in this way.
+fn settled_for(construction: &Construction, state: StateId, winner: Winner) -> Bits {
+    // The settlements are in the order of their states.
+    let all = &construction.decisions.settlements;
+    let mut tokens = Bits::new();
+    for settled in &all[all.partition_point(|settled| settled.state < state)..] {
+        if settled.state != state {
+            break;
+        }
+        if settled.winner == winner {
+            tokens.insert(settled.token.index());
+        }
+    }
+    tokens
 }
