@@ -1,20 +1,16 @@
-//! The standard map with a cheaper hash, for the maps that are asked most often.
+//! A hash that is cheap to run unoptimised.
 //!
 //! Users run the macro unoptimised, and so the standard hash too. On a record of 200 keys, that
 //! took nearly a fifth of the macro's instructions. No key comes from an attacker.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-
-/// A `HashMap` with a [`WordHasher`].
-pub type WordMap<K, V> = HashMap<K, V, BuildHasherDefault<WordHasher>>;
+use std::hash::Hasher;
 
 /// 2⁶⁴ over the golden ratio, which spreads neighbouring numbers furthest apart.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Knuth's multiplicative hash, a word at a time.
 #[derive(Default)]
-pub struct WordHasher(u64);
+pub(super) struct WordHasher(u64);
 
 impl Hasher for WordHasher {
     fn write(&mut self, mut bytes: &[u8]) {
@@ -29,7 +25,7 @@ impl Hasher for WordHasher {
     }
 
     fn write_u32(&mut self, word: u32) {
-        // A product's high bits are its best, and the map looks at the low ones.
+        // A product's high bits are its best, and the table looks at the low ones.
         let product = (self.0 ^ word as u64).wrapping_mul(MULTIPLIER);
         self.0 = product ^ product >> 32;
     }

@@ -6,7 +6,7 @@
 
 pub mod bits;
 pub mod graph;
-pub mod hash;
+mod hash;
 mod interner;
 pub mod sort;
 
