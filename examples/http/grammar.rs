@@ -1,5 +1,11 @@
 //! The heads of HTTP/1.1 requests, and the lines between the chunks of a body (RFC 9112).
+//!
+//! It checks what decides where a request ends and which host it is for. It leaves unchecked the form
+//! of the target, of other fields' values and of a chunk's extensions. It wants all transfer codings
+//! on one line, though a sender may spread them over several.
 
+use std::error::Error;
+use std::net::Ipv6Addr;
 use std::str::from_utf8;
 
 use perm_lr::perm_grammar;
@@ -10,6 +16,8 @@ pub struct Head<'a> {
     pub target: &'a [u8],
     pub host: &'a [u8],
     pub body: Option<Body>,
+    /// The codings that the body still has once its chunks are joined, in the order of applying them.
+    pub codings: Vec<&'a [u8]>,
     /// All but `Host` and the field that frames the body, in the input's order.
     pub fields: Vec<Field<'a>>,
 }
@@ -24,13 +32,32 @@ pub enum Body {
     Chunked,
 }
 
+/// The value of `Host`, unless it has an IPv6 address that is none.
+fn check_address(host: &[u8]) -> Result<&[u8], Box<dyn Error + Send + Sync>> {
+    if let Some(rest) = from_utf8(host)?.strip_prefix('[')
+        && let Some((address, _port)) = rest.split_once(']')
+        && !address.starts_with(['v', 'V'])
+    {
+        address.parse::<Ipv6Addr>()?;
+    }
+    Ok(host)
+}
+
 perm_grammar! {
     #[generate(prefix, stream)]
     pub grammar http;
     type Input = [u8];
 
     token Name = r"[!#$%&'*+.^_`|~0-9A-Za-z-]+";
-    token Target = r"(?-u)[!-~\x80-\xff]+";
+    token Target = "[!-~[:^ascii:]]+";
+    // An address in brackets or a name, and then a port. Either part may be missing (RFC 3986).
+    #[label = "a host"]
+    token Authority = r"(?x-u)
+        ( \[ ([0-9A-Fa-f:.]+ | [vV][0-9A-Fa-f]+ \. [\w!$&'()*+,;=.~:-]+) \]
+        | ([\w!$&'()*+,;=.~-] | %[0-9A-Fa-f]{2})+
+        ) (:[0-9]*)?
+        | :[0-9]*";
+    token Quoted = r#"(?-u)"([\t !#-\[\]-~\x80-\xff]|\\[\t -~\x80-\xff])*""#;
     token Text = r"(?-u)[!-~\x80-\xff][\t -~\x80-\xff]*";
     token Digits = "[0-9]+";
     token Hex = "[0-9A-Fa-f]+";
@@ -47,12 +74,18 @@ perm_grammar! {
     pub rule Head -> Head<'input> {
         method:Name " " target:Target " " "HTTP/1.1" Newline
         <<
-            "Host"i host:Line[Value]
+            "Host"i host:Line[Host]
             // One element, since a request with both fields has two lengths.
-            || ("Content-Length"i body:Line[Length] | "Transfer-Encoding"i body:Line[Chunked])?
+            || ("Content-Length"i length:Line[Length] | "Transfer-Encoding"i codings:Line[Codings])?
             || fields:Field*
         >>
-        Newline => Head { method, target, host, body, fields },
+        Newline => {
+            let (body, codings) = match (length.flatten(), codings.flatten()) {
+                (_, Some(codings)) => (Some(Body::Chunked), codings),
+                (length, None) => (length.map(Body::Length), Vec::new()),
+            };
+            Head { method, target, host, body, codings, fields }
+        },
     }
 
     rule Field -> Field<'input> { name:Name value:Line[Value] => (name, value) }
@@ -62,8 +95,13 @@ perm_grammar! {
     rule Line[Content] -> Content { ":" content:Content Newline => content }
 
     rule Value -> &'input [u8] { text:Text? => text.unwrap_or_default().trim_ascii_end() }
-    rule Length -> Body { digits:Digits => Body::Length(from_utf8(digits)?.parse()?) }
-    rule Chunked -> Body { "chunked"i => Body::Chunked }
+    rule Host -> &'input [u8] { host:Authority? => check_address(host.unwrap_or_default())? }
+    rule Length -> u64 { digits:Digits => from_utf8(digits)?.parse()? }
+
+    // `chunked` comes once and last, or nothing would tell where the body ends. A list in a field may
+    // have empty items.
+    rule Codings -> Vec<&'input [u8]> { ","* codings:Coding* "chunked"i ","* => codings }
+    rule Coding -> &'input [u8] { name:Name (";" Name "=" (Name | Quoted))* ","+ => name }
 
     /// The length of a body's first chunk.
     #[skip()]

@@ -45,8 +45,10 @@ fn list(input: impl Read) -> Result<(), Box<dyn Error + Send + Sync>> {
 
 fn describe(head: Head<'_>) -> String {
     let [method, target, host] = [head.method, head.target, head.host].map(<[u8]>::escape_ascii);
-    format!(
-        "{method} {target} at {host}: {} other fields",
-        head.fields.len()
-    )
+    let fields = head.fields.len();
+    let mut text = format!("{method} {target} at {host}: {fields} other fields");
+    for coding in head.codings {
+        text += &format!(", coded as {}", coding.escape_ascii());
+    }
+    text
 }

@@ -1,22 +1,27 @@
 //! The `http` example against httparse, and on what curl sends.
 
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::io::{self, Read, Write};
+use std::net::Ipv6Addr;
 use std::net::TcpListener;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::thread;
 
 use fastrand::Rng;
 use perm_lr::{ErrorKind, ParseError};
+use regex::bytes::Regex;
 
 use crate::parsers::http::connection::Connection;
-use crate::parsers::http::grammar::{Body, Head, http};
+use crate::parsers::http::grammar::{Body, Head};
 use crate::parsers::samples::HTTP;
 
 #[derive(Debug, Default, PartialEq)]
 struct Request {
     line: String,
     host: String,
+    codings: Vec<String>,
     fields: Vec<String>,
     body: Vec<u8>,
 }
@@ -29,6 +34,11 @@ fn owned(head: Head<'_>) -> Request {
     Request {
         line: shown([head.method, head.target]),
         host: head.host.escape_ascii().to_string(),
+        codings: head
+            .codings
+            .iter()
+            .map(|coding| coding.escape_ascii().to_string())
+            .collect(),
         fields: head.fields.iter().map(|&it| shown(it.into())).collect(),
         body: Vec::new(),
     }
@@ -56,64 +66,169 @@ impl Read for Pieces<'_> {
     }
 }
 
-/// httparse's reading of a head, and its length. What a field means is left to httparse's callers.
-fn their_head(input: &[u8]) -> Option<(Request, Option<Body>, usize)> {
+/// Why the reference refuses a request. All but the first are things that httparse lets pass or
+/// leaves to its callers, each with its section of RFC 9112.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Refusal {
+    Httparse,
+    /// 2.3: the version is not 1.1.
+    Version,
+    /// 3.2: there is no `Host`, or there are several.
+    HostCount,
+    /// 3.2: its value is no host and port.
+    HostValue,
+    /// 6.3: `Content-Length` is no number.
+    Length,
+    /// 6.1: the codings are no list that ends in its only `chunked`.
+    Codings,
+    /// 6.3: several fields say where the body ends.
+    TwoLengths,
+    /// 7.1: a chunk has no size, has blanks after it and no extension, or a control in that.
+    ChunkLine,
+    /// 7.1: a chunk's data is not followed by CR and LF.
+    ChunkEnd,
+    /// 8: the body is cut short.
+    Incomplete,
+}
+
+fn complete<T, E>(result: Result<httparse::Status<T>, E>) -> Result<T, Refusal> {
+    match result {
+        Ok(httparse::Status::Complete(value)) => Ok(value),
+        _ => Err(Refusal::Httparse),
+    }
+}
+
+fn is_host(value: &str) -> bool {
+    let is_allowed =
+        |letter: char| letter.is_ascii_alphanumeric() || "-._~!$&'()*+,;=".contains(letter);
+    let is_hexadecimal = |text: &str| text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let host = match value.rsplit_once(':') {
+        Some((host, port)) if port.bytes().all(|byte| byte.is_ascii_digit()) => host,
+        _ => value,
+    };
+    let Some(address) = host
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'))
+    else {
+        let mut escapes = host.split('%').skip(1);
+        return host
+            .chars()
+            .all(|letter| is_allowed(letter) || letter == '%')
+            && escapes.all(|rest| rest.get(..2).is_some_and(is_hexadecimal));
+    };
+    match address
+        .strip_prefix(['v', 'V'])
+        .and_then(|rest| rest.split_once('.'))
+    {
+        Some(("", _) | (_, "")) => false,
+        Some((version, rest)) => {
+            is_hexadecimal(version)
+                && rest
+                    .chars()
+                    .all(|letter| is_allowed(letter) || letter == ':')
+        }
+        None => address.parse::<Ipv6Addr>().is_ok(),
+    }
+}
+
+/// The names of the codings before `chunked`.
+fn their_codings(mut value: &[u8]) -> Option<Vec<String>> {
+    static ITEM: LazyLock<Regex> = LazyLock::new(|| {
+        let token = "[-!#$%&'*+.^_`|~0-9A-Za-z]+";
+        let parameter = format!(r#"\s*;\s*{token}\s*=\s*(?:{token}|"(?:[^"\\]|\\.)*")"#);
+        Regex::new(&format!(
+            r"(?-u)^[\s,]*({token})((?:{parameter})*)\s*(?:,[\s,]*|$)"
+        ))
+        .unwrap()
+    });
+    let mut names = Vec::new();
+    loop {
+        let item = ITEM.captures(value)?;
+        value = &value[item[0].len()..];
+        if item[1].eq_ignore_ascii_case(b"chunked") {
+            return (item[2].is_empty() && value.is_empty()).then_some(names);
+        }
+        names.push(item[1].escape_ascii().to_string());
+    }
+}
+
+/// Takes a head from `input`.
+fn their_head(input: &mut &[u8]) -> Result<(Request, Option<Body>), Refusal> {
     let mut fields = [httparse::EMPTY_HEADER; 32];
     let mut head = httparse::Request::new(&mut fields);
-    let httparse::Status::Complete(end) = head.parse(input).ok()? else {
-        return None;
-    };
+    *input = &input[complete(head.parse(input))?..];
+    if head.version != Some(1) {
+        return Err(Refusal::Version);
+    }
     let (mut request, mut hosts, mut bodies) = (Request::default(), Vec::new(), Vec::new());
-    request.line = shown([head.method?, head.path?].map(str::as_bytes));
+    request.line = shown([head.method, head.path].map(|part| part.unwrap().as_bytes()));
     for field in &*head.headers {
-        let value = field.value.escape_ascii().to_string();
-        let is_number = field.value.iter().all(u8::is_ascii_digit);
-        match &*field.name.to_lowercase() {
-            "host" => hosts.push(value),
-            "content-length" => {
-                bodies.push(Body::Length(value.parse().ok().filter(|_| is_number)?))
+        let value = String::from_utf8_lossy(field.value);
+        match &*field.name.to_ascii_lowercase() {
+            "host" if is_host(&value) => hosts.push(field.value.escape_ascii().to_string()),
+            "host" => return Err(Refusal::HostValue),
+            "content-length" => match value.parse() {
+                Ok(length) if !value.starts_with('+') => bodies.push(Body::Length(length)),
+                _ => return Err(Refusal::Length),
+            },
+            "transfer-encoding" => {
+                request.codings = their_codings(field.value).ok_or(Refusal::Codings)?;
+                bodies.push(Body::Chunked);
             }
-            "transfer-encoding" => bodies.push(
-                value
-                    .eq_ignore_ascii_case("chunked")
-                    .then_some(Body::Chunked)?,
-            ),
             _ => request
                 .fields
                 .push(shown([field.name.as_bytes(), field.value])),
         }
     }
-    [request.host] = hosts.try_into().ok()?;
-    (head.version == Some(1) && bodies.len() < 2).then(|| (request, bodies.pop(), end))
+    [request.host] = hosts.try_into().map_err(|_| Refusal::HostCount)?;
+    match bodies[..] {
+        [] | [_] => Ok((request, bodies.pop())),
+        _ => Err(Refusal::TwoLengths),
+    }
+}
+
+/// Takes the line before a chunk from `input`, and returns the chunk's size.
+fn their_chunk_size(input: &mut &[u8]) -> Result<u64, Refusal> {
+    let (end, size) = complete(httparse::parse_chunk_size(input))?;
+    let line = &input.split_off(..end).unwrap()[..end - 2];
+    let has_size = line.first().is_some_and(u8::is_ascii_hexdigit);
+    let ends_in_blanks = !line.contains(&b';') && line.trim_ascii_end() != line;
+    let has_control = line
+        .iter()
+        .any(|&byte| byte.is_ascii_control() && byte != b'\t');
+    if !has_size || ends_in_blanks || has_control {
+        return Err(Refusal::ChunkLine);
+    }
+    Ok(size)
+}
+
+/// Takes a request from `input`.
+fn their_request(input: &mut &[u8]) -> Result<Request, Refusal> {
+    let (mut request, body) = their_head(input)?;
+    let mut take = |input: &mut &[u8], length: u64| {
+        let data = input.split_off(..length as usize);
+        request.body.extend(data.ok_or(Refusal::Incomplete)?);
+        Ok(())
+    };
+    match body {
+        None => {}
+        Some(Body::Length(length)) => take(input, length)?,
+        Some(Body::Chunked) => {
+            while let size @ 1.. = their_chunk_size(input)? {
+                take(input, size)?;
+                *input = input.strip_prefix(b"\r\n").ok_or(Refusal::ChunkEnd)?;
+            }
+            let mut trailers = [httparse::EMPTY_HEADER; 32];
+            *input = &input[complete(httparse::parse_headers(input, &mut trailers))?.0..];
+        }
+    }
+    Ok(request)
 }
 
 fn theirs(mut input: &[u8]) -> Vec<Request> {
     let mut requests = Vec::new();
     while !input.trim_ascii().is_empty() {
-        let (mut request, body, end) = their_head(input).unwrap();
-        input = &input[end..];
-        if let Some(Body::Length(length)) = body {
-            request
-                .body
-                .extend(input.split_off(..length as usize).unwrap());
-        }
-        while body == Some(Body::Chunked) {
-            let (end, length) = httparse::parse_chunk_size(input).unwrap().unwrap();
-            input = &input[end..];
-            if length == 0 {
-                let mut trailers = [httparse::EMPTY_HEADER; 4];
-                input = &input[httparse::parse_headers(input, &mut trailers)
-                    .unwrap()
-                    .unwrap()
-                    .0..];
-                break;
-            }
-            request
-                .body
-                .extend(input.split_off(..length as usize).unwrap());
-            input = input.strip_prefix(b"\r\n").unwrap();
-        }
-        requests.push(request);
+        requests.push(their_request(&mut input).unwrap());
     }
     requests
 }
@@ -129,7 +244,7 @@ fn random_request(rng: &mut Rng) -> Vec<u8> {
     let (length, mut body) = (data.len().to_string(), Vec::new());
     let mut fields = vec![(
         pick(rng, b"Host|host|HOST"),
-        pick(rng, b"a.example|[::1]:80|"),
+        pick(rng, b"a.example|[::1]:80||%41:|[v1.a:b]"),
     )];
     match rng.u8(..3) {
         0 => {}
@@ -141,7 +256,13 @@ fn random_request(rng: &mut Rng) -> Vec<u8> {
             body = data;
         }
         _ => {
-            fields.push((b"Transfer-Encoding", pick(rng, b"chunked|Chunked")));
+            fields.push((
+                b"Transfer-Encoding",
+                pick(
+                    rng,
+                    b"chunked|Chunked|gzip, chunked|,x ;a=\"b,\\\"\",, y;c=d,chunked,",
+                ),
+            ));
             for chunk in data.chunks(rng.usize(1..30)) {
                 let size = format!("{:x}", chunk.len());
                 body.extend(
@@ -213,29 +334,80 @@ fn so_are_random_requests_in_pieces_of_any_size() {
     }
 }
 
+/// What is put into a request, or in the place of one of its bytes.
+const DAMAGE: &[u8] =
+    b"| |\t|\r|\n|\r\n|:|,|;|=|\"|\0|\x7f|\xff|a|0|1|+|(|]|%|@|/|\xef\xbb\xbf|\xe2\x84\xaa|\xc5\xbf\
+      |\nHost: b\n|\nContent-Length: 1\n";
+
 #[test]
-fn a_damaged_head_gets_the_verdict_of_httparse() {
-    let mut verdicts = [0; 2];
-    for seed in 0..3000 {
+fn a_damaged_request_gets_the_verdict_of_httparse_or_of_the_standard() {
+    let mut verdicts = BTreeMap::new();
+    for seed in 0..4000 {
         let rng = &mut Rng::with_seed(seed);
         let mut input = random_request(rng);
-        // httparse wants a target to be UTF-8, and passes over empty lines by itself.
-        let at = rng.usize(1..input.len());
-        if !input[at].is_ascii() {
-            continue;
+        // Chance would hardly ever make another version.
+        if seed % 100 == 0 {
+            let line_end = input.iter().position(|byte| b"\r\n".contains(byte));
+            input[line_end.unwrap() - 1] = b'0';
         }
-        input.splice(
-            at..at + rng.usize(..2),
-            pick(rng, b"| |\t|\r|\n|:|\0|\x7f|a|1|(").iter().copied(),
+        for _ in 0..rng.usize(1..3) {
+            let at = rng.usize(..input.len());
+            input.splice(at..at + rng.usize(..2), pick(rng, DAMAGE).iter().copied());
+        }
+        let expected = their_request(&mut &input[..]);
+        let found = next(&mut Connection::new(&input[..])).ok().flatten();
+        let shown = input.escape_ascii();
+        assert_eq!(
+            found.as_ref(),
+            expected.as_ref().ok(),
+            "{expected:?} for {shown}"
         );
-        let head = http::prefix_head(&input)
-            .ok()
-            .map(|(head, end)| (head.body, owned(head), end));
-        let head = head.map(|(body, request, end)| (request, body, end));
-        assert_eq!(head, their_head(&input), "{}", input.escape_ascii());
-        verdicts[usize::from(head.is_some())] += 1;
+        *verdicts.entry(expected.err()).or_insert(0) += 1;
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    // Each refusal comes up, and so does acceptance.
+    assert!(
+        verdicts.len() == 11 && verdicts[&None] > 500,
+        "{verdicts:?}"
+    );
+}
+
+#[test]
+fn a_host_and_the_codings_have_the_form_of_the_standard() {
+    let read = |fields: &str| ours(format!("PUT / HTTP/1.1\r\n{fields}\r\n\r\n").as_bytes());
+    for host in [
+        "a b/c@d", "a/b", "u@a", "a:8x", "%4", "[::1", "[:::]", "[v.a]",
+    ] {
+        assert!(read(&format!("Host: {host}")).is_err(), "{host}");
+    }
+    for host in ["", "a.example:80 ", "[::ffff:1.2.3.4]", "%41"] {
+        assert!(read(&format!("Host: {host}")).is_ok(), "{host}");
+    }
+    let coded = |codings| read(&format!("Host: a\r\nTransfer-Encoding: {codings}\r\n\r\n0"));
+    assert_eq!(coded("gzip, chunked").unwrap()[0].codings, ["gzip"]);
+    for codings in [
+        "gzip",
+        "chunked, gzip",
+        "chunked, chunked",
+        "gzip chunked",
+        "chun\u{212a}ed",
+    ] {
+        assert!(coded(codings).is_err(), "{codings}");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_is_refused_wherever_a_part_starts() {
+    let head = "PUT / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n";
+    let parts = [head, "1\r\na", "\r\n", "0\r\n", "\r\n", head, "0\r\n\r\n"];
+    assert_eq!(ours(parts.concat().as_bytes()).unwrap().len(), 2);
+    for place in 0..=parts.len() {
+        let input = format!(
+            "{}\u{feff}{}",
+            parts[..place].concat(),
+            parts[place..].concat()
+        );
+        assert!(ours(input.as_bytes()).is_err(), "{input:?}");
+    }
 }
 
 /// The error of a second request with these fields.
