@@ -8,6 +8,8 @@ pub type Error = ParseError<String>;
 
 type WithActions<T> = Box<dyn Fn(&[u8], &mut Log) -> T>;
 type WithoutActions<T> = Box<dyn Fn(&[u8]) -> T>;
+/// Makes a stream with this limit.
+type NewStream = Box<dyn Fn(usize) -> Box<dyn Stream>>;
 
 /// Unless the grammar reads bytes, each input must be UTF-8.
 pub struct Functions {
@@ -17,8 +19,7 @@ pub struct Functions {
     pub recover: WithActions<Recovered<Value, String>>,
     /// A grammar with the user's lexer has none of these.
     pub of_text: Option<TextFunctions>,
-    /// Makes a stream with this limit.
-    pub stream: Option<Box<dyn Fn(usize) -> Box<dyn Stream>>>,
+    pub stream: Option<NewStream>,
 }
 
 pub struct TextFunctions {

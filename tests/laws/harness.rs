@@ -14,7 +14,7 @@ use crate::table::{Case, Checked, Counts, Input, LAWS, Law, Subject, Violation};
 use crate::value::Log;
 
 /// A case that is costly to check is shrunk less, or not at all.
-const STEPS_FOR_SHRINKING: usize = 3_000_000;
+const STEPS_FOR_SHRINKING: usize = 12_000_000;
 
 /// The number in an environment variable.
 pub fn setting(name: &str) -> Option<u64> {

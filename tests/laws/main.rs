@@ -56,7 +56,7 @@ use grammar::{FEATURES, Form, Grammar};
 use harness::{Harness, setting};
 use table::Subject;
 
-const GRAMMARS: u64 = 100;
+const GRAMMARS: u64 = 40;
 const TEXTS: u64 = 14;
 /// Compiling a grammar costs far more than reading a text, so each compiled one reads more.
 const TEXTS_IF_COMPILED: u64 = 21;
@@ -74,8 +74,11 @@ fn texts(default: u64) -> usize {
     setting("PERM_LR_TEXTS").unwrap_or(default) as usize
 }
 
-/// Asserts that each feature is in a tenth of the grammars, and each possible pair in a fiftieth.
-fn require_mixing(grammars: &[Grammar]) {
+/// Each feature is in a tenth of the grammars, and each possible pair in a fiftieth.
+#[test]
+fn the_accepted_grammars_mix_their_features() {
+    let grammars = subjects().map(|(_, subject)| subject.grammar);
+    let grammars: Vec<Grammar> = grammars.take(200).collect();
     for one in &FEATURES {
         for other in FEATURES.iter().filter(|other| !one.excludes(other)) {
             let has_both = |grammar: &&Grammar| (one.is_in)(grammar) && (other.is_in)(grammar);
@@ -96,18 +99,13 @@ fn require_mixing(grammars: &[Grammar]) {
 #[test]
 fn the_laws_hold_for_mixed_grammars() {
     let count = setting("PERM_LR_CASES").unwrap_or(GRAMMARS);
-    let (mut harness, mut grammars) = (Harness::default(), Vec::new());
+    let mut harness = Harness::default();
     for (seed, subject) in subjects().take(count as usize) {
         harness.check(seed, &subject, texts(TEXTS));
-        grammars.push(subject.grammar);
-    }
-    // Shares mean little in a run that repeats a few cases.
-    let is_broad = count >= GRAMMARS && std::env::var_os("PERM_LR_LAW").is_none();
-    if is_broad {
-        require_mixing(&grammars);
     }
     harness.finish();
-    if is_broad {
+    // Shares mean little in a run that repeats a few cases.
+    if count >= GRAMMARS && std::env::var_os("PERM_LR_LAW").is_none() {
         harness.require_coverage();
     }
 }

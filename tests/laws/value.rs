@@ -42,7 +42,7 @@ pub struct Log {
 }
 
 impl Log {
-    pub const FAILURE_RATE: usize = 7;
+    pub const FAILURE_RATE: usize = 4;
 
     pub fn new(failing: Option<usize>) -> Log {
         Log {

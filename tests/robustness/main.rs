@@ -21,6 +21,5 @@ mod unions;
 #[path = "../../examples/geojson/grammar.rs"]
 mod geojson;
 #[cfg(debug_assertions)]
-#[allow(dead_code, reason = "the example uses more")]
 #[path = "../../examples/common/json_text.rs"]
 mod json_text;
