@@ -46,9 +46,9 @@ impl Column {
 pub enum TokenClass {
     /// Any other token.
     Plain,
-    /// `(`, `[` or `{`.
+    /// `(`, `[` or `{`, in a grammar that has its partner too.
     Opener,
-    /// `)`, `]` or `}`.
+    /// Such a partner.
     Closer,
     /// The end of the input. In a grammar with gaps, it has a token for each gap.
     End,

@@ -254,6 +254,23 @@ fn text_that_starts_like_a_comment_is_text() {
 }
 
 perm_grammar! {
+    grammar setting;
+    skip " +";
+    token Word = "[a-z]+";
+
+    #[skip()]
+    rule Setting -> &'input str { "on" ":" Word => "the literal", word:Word "=" Word => word }
+}
+
+#[test]
+fn a_literal_beats_a_pattern_at_the_start_of_a_rule_without_gaps() {
+    for text in ["on:a", " on:a"] {
+        assert_eq!(setting::parse(text).unwrap(), "the literal");
+    }
+    assert_eq!(setting::parse("only=a").unwrap(), "only");
+}
+
+perm_grammar! {
     grammar script;
 
     skip r"\s+";

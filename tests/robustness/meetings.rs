@@ -72,11 +72,13 @@ fn collections_around_a_large_geometry_add_little() {
     let points = vec!["[102.123456,-45.123456]"; 7_500].join(",");
     let geometry = format!(r#"{{"coordinates":[{points}],"type":"LineString"}}"#);
     let shape = format!(r#"~{{"geometries":[~{geometry}~],"type":"GeometryCollection"}}~"#);
-    let [shallow, deep] = [1, 200].map(|depth| {
+    let [one, some, many] = [1, 20, 200].map(|depth| {
         let text = repeated(&shape, depth);
         steps(|| drop(geojson::parse(&text).unwrap()))
     });
-    assert!(deep <= 2 * shallow, "{shallow} steps, then {deep}");
+    assert!(many <= some + some / 10, "{some} steps, then {many}");
+    // Direct code hands deep nesting to the machine, which takes more steps for a token.
+    assert!(many <= 3 * one, "{one} steps, then {many}");
 }
 
 #[test]

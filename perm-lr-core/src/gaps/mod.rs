@@ -4,6 +4,7 @@
 
 mod positions;
 mod split;
+mod start;
 mod variants;
 
 pub use self::split::{Split, split};

@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use super::positions::Positions;
+use super::start;
 use super::variants::{Numbered, Variants};
 use crate::collections::bits::Bits;
 use crate::collections::{Interner, mapped};
 use crate::grammar::gaps::{DEFAULT_GAP, GAPS, Gaps, NO_GAP, Substitute};
 use crate::grammar::ids::{ArmId, NodeId, RuleId, TokenId};
-use crate::grammar::{Arm, Expr, ExprKind, Grammar, Matcher, Symbol, Token};
+use crate::grammar::{Arm, Expr, ExprKind, Grammar, Symbol};
 use crate::lexer::Lexicon;
 
-/// In the place of the gap before an entry rule with `#[skip()]`. That is the default gap, but a
-/// pattern may also come with none, so that text which starts like a comment is not skipped.
+/// In the place of the gap before a tight entry rule. See [`start`].
 const START: usize = GAPS;
 
 /// How many rules of one token are followed through one another. A deeper one only costs instances.
@@ -43,21 +43,29 @@ pub fn split(
     for gap in own_gaps {
         count = count.max(gap.unwrap_or(0) + 1);
     }
+    let is_tight =
+        |rule: &RuleId| own_gaps[rule.index()] == Some(NO_GAP) && grammar.has_skips(DEFAULT_GAP);
+    let tight_entries = grammar.entries.iter().filter(|rule| is_tight(rule));
+    let tight_entries: Bits = tight_entries.map(|rule| rule.index()).collect();
+    let positions = Positions::new(grammar);
+    let patterns = start::leading_patterns(grammar, &positions, &tight_entries);
+
     // A lexicon is costly. If its tokens are faulty, the build after the split says so.
-    let needs_lexicon = count > NO_GAP + 1 || !grammar.words.is_empty();
+    let needs_lexicon = count > NO_GAP + 1 || !grammar.words.is_empty() || !patterns.is_empty();
     let mut lexicon = if needs_lexicon {
         Lexicon::new(grammar).ok()
     } else {
         None
     };
     let wider = wider_gaps(count, &mut lexicon);
+    let gapless_at_start = start::gapless_tokens(grammar, lexicon.as_ref(), patterns);
     let word_literals = lexicon.map_or(Bits::new(), |lexicon| lexicon.word_literals());
     let variants = Variants::new(grammar, word_literals);
     let mut splitter = Splitter {
         gapless: gapless_rules(grammar, &variants),
-        tokens: &grammar.tokens,
+        gapless_at_start,
         own_gaps,
-        positions: Positions::new(grammar),
+        positions,
         variants,
         instances: Interner::default(),
         gaps: Gaps {
@@ -67,8 +75,7 @@ pub fn split(
         },
     };
     let entries = mapped(&grammar.entries, |&rule| {
-        let is_tight = own_gaps[rule.index()] == Some(NO_GAP) && grammar.has_skips(DEFAULT_GAP);
-        let first_gap = if is_tight { START } else { DEFAULT_GAP };
+        let first_gap = if is_tight(&rule) { START } else { DEFAULT_GAP };
         splitter.rule(rule, first_gap, DEFAULT_GAP, Matches::Any)
     });
 
@@ -177,7 +184,8 @@ impl Instance {
 }
 
 struct Splitter<'a> {
-    tokens: &'a [Token],
+    /// The tokens that may come with no gap at the start of a tight entry rule.
+    gapless_at_start: Bits,
     gapless: Bits,
     own_gaps: &'a [Option<usize>],
     positions: Positions,
@@ -235,9 +243,8 @@ impl Splitter<'_> {
                 _ if may_take_token => add(first, true),
                 _ => {}
             }
-            // See `START` for why a pattern may come there with no gap as well.
             if let Symbol::Token(token) = symbol
-                && matches!(self.tokens[token.index()].matcher, Matcher::Pattern(_))
+                && self.gapless_at_start.contains(token.index())
                 && (of.first_gap, of.gap) == (START, NO_GAP)
             {
                 add(self.after_gap(symbol, NO_GAP, of), true);

@@ -107,7 +107,7 @@ pub(crate) fn encode(
         byte_columns: byte_columns.to_bytes(),
         starts: pack(&starts),
         token_names: mapped(&grammar.tokens, |token| token.name.clone()),
-        token_classes: mapped(&grammar.tokens, |token| class(token) as u8),
+        token_classes: classes(&grammar.tokens),
         element_names: names.elements.clone(),
         element_descriptions: names.descriptions.clone(),
         rule_labels: names.labels.clone(),
@@ -304,11 +304,19 @@ fn arms_that_may_start_empty(states: States<'_>) -> Bits {
     arms
 }
 
-fn class(token: &Token) -> TokenClass {
-    match token.literal() {
-        _ if matches!(token.matcher, Matcher::End) => TokenClass::End,
-        "(" | "[" | "{" => TokenClass::Opener,
-        ")" | "]" | "}" => TokenClass::Closer,
-        _ => TokenClass::Plain,
-    }
+/// The class of each token, as the tables hold it.
+fn classes(tokens: &[Token]) -> Vec<u8> {
+    let has = |text: &&str| tokens.iter().any(|token| token.literal() == *text);
+    let mut pairs = vec![["(", ")"], ["[", "]"], ["{", "}"]];
+    pairs.retain(|pair| pair.iter().all(has));
+    mapped(tokens, |token| {
+        let text = token.literal();
+        let class = match pairs.iter().find(|pair| pair.contains(&text)) {
+            _ if matches!(token.matcher, Matcher::End) => TokenClass::End,
+            Some([opener, _]) if *opener == text => TokenClass::Opener,
+            Some(_) => TokenClass::Closer,
+            None => TokenClass::Plain,
+        };
+        class as u8
+    })
 }
