@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use crate::encoding::{List, Ref, TokenSet, record, tagged};
 use crate::ids::Column;
-use crate::unions::TagStatus;
 
 tagged! {
     /// One effect or condition on the way through a framed arm.
@@ -45,6 +44,18 @@ tagged! {
         Frame = 1,
         /// The start of an arm. One of these must predict it; with none, some item always does.
         Start(callers: List<Caller>) = 2,
+    }
+}
+
+tagged! {
+    /// How to tell whether an arm that is read side by side with others has come past its tag.
+    TagStatus << 4 else NoUnion, {
+        /// The state is in no such arm.
+        NoUnion = 0,
+        /// The state itself shows that it has not.
+        NotRead = 1,
+        /// It has if the frame has this flag.
+        Flag(flag: usize) = 2,
     }
 }
 

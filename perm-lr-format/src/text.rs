@@ -2,8 +2,6 @@
 
 use alloc::string::String;
 
-use crate::lexer::QUOTE;
-
 /// Whether a literal that ends in such a character must not be followed by another.
 #[inline]
 pub fn is_word_character(character: char) -> bool {
@@ -13,7 +11,7 @@ pub fn is_word_character(character: char) -> bool {
 /// Whether a byte stands for itself inside a JSON string: it is no quote, backslash or control.
 #[inline]
 pub fn is_plain(byte: u8) -> bool {
-    byte >= b' ' && byte != b'\\' && byte != QUOTE
+    byte >= b' ' && byte != b'\\' && byte != b'"'
 }
 
 /// The usual spelling of a character inside a JSON string, which is the one that a quoted key has

@@ -23,18 +23,6 @@ tagged! {
     }
 }
 
-tagged! {
-    /// How to tell whether an arm that is read side by side with others has come past its tag.
-    TagStatus << 4 else NoUnion, {
-        /// The state is in no such arm.
-        NoUnion = 0,
-        /// The state itself shows that it has not.
-        NotRead = 1,
-        /// It has if the frame has this flag.
-        Flag(flag: usize) = 2,
-    }
-}
-
 record! {
     /// A move before which the machine may have to look ahead.
     Probe {

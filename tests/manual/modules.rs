@@ -7,7 +7,13 @@ use regex::Regex;
 
 use crate::{read, root};
 
-const CRATES: [&str; 1] = ["perm-lr-core"];
+const CRATES: [&str; 5] = [
+    "perm-lr-core",
+    "perm-lr-format",
+    "perm-lr-macro",
+    "perm-lr-runtime",
+    "perm-lr-tools",
+];
 
 /// For each top-level module, the others that it names.
 type Imports = BTreeMap<String, BTreeSet<String>>;

@@ -2,8 +2,9 @@
 
 use perm_lr_format::lexer::Mode;
 use perm_lr_format::moves::{Action, Move};
+use perm_lr_format::phrases::TagStatus;
 use perm_lr_format::rows::Exception;
-use perm_lr_format::unions::{self, Branch, Member, Node, Origin, Probe, TagStart, TagStatus};
+use perm_lr_format::unions::{self, Branch, Member, Node, Origin, Probe, TagStart};
 use perm_lr_format::{Ref, TokenId};
 
 use super::Encoder;

@@ -50,8 +50,8 @@ use self::stack::Stack;
 use crate::format::lexer::Mode;
 use crate::format::moves::{Action, State};
 use crate::format::phrases::Kernel;
+use crate::format::phrases::TagStatus;
 use crate::format::rows::Tables;
-use crate::format::unions::TagStatus;
 use crate::format::{Column, TokenId};
 use crate::source::{Decision, Source, Token};
 
