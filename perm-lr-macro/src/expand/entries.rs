@@ -12,48 +12,49 @@ use super::values::Variants;
 use crate::lower::Model;
 use crate::syntax::ast::{File, Function};
 
-/// It hands the actions to a job. They capture the extra arguments, whatever their types.
-pub fn driver(
-    file: &File,
-    model: &Model<'_>,
-    signature: &Signature<'_>,
-    actions: &TokenStream,
-    functions: Option<&ArmFunctions<'_>>,
-    variants: &mut Variants<'_>,
-) -> TokenStream {
-    let Signature {
-        parameters,
-        names,
-        where_clause,
-        error,
-        ..
-    } = signature;
-    let (job, input, operands) = match &file.token_type {
-        Some(token) => {
-            let classifier = classifier(token, model, variants);
-            (
-                quote!(TokenJob::<__Value<#names>, #error>),
-                quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
-                hygienic!(__TABLES, __entry, __rt::classified(__input, #classifier)),
-            )
-        }
-        None => {
+/// How the driver passes its input on, which depends on whose lexer the grammar has.
+struct Interface {
+    /// The runtime's trait for the job, with its arguments.
+    job: TokenStream,
+    /// The type of the input.
+    input: TokenStream,
+    /// What the job's `run` takes before the actions.
+    operands: TokenStream,
+}
+
+impl Interface {
+    fn new(
+        file: &File,
+        model: &Model<'_>,
+        signature: &Signature<'_>,
+        variants: &mut Variants<'_>,
+    ) -> Interface {
+        let Signature { names, error, .. } = signature;
+        let Some(token) = &file.token_type else {
             let parser = text_parser(model, &hygienic!(__entry));
-            (
-                quote!(TextJob::<__Value<#names>, #error, __Input>),
-                quote!(&'input __Input),
-                hygienic!(#parser, __input),
-            )
+            return Interface {
+                job: quote!(TextJob::<__Value<#names>, #error, __Input>),
+                input: quote!(&'input __Input),
+                operands: hygienic!(#parser, __input),
+            };
+        };
+        let classifier = classifier(token, model, variants);
+        Interface {
+            job: quote!(TokenJob::<__Value<#names>, #error>),
+            input: quote!(impl __rt::Iterator<Item = __rt::Lexed<#token, #error>>),
+            operands: hygienic!(__TABLES, __entry, __rt::classified(__input, #classifier)),
         }
-    };
-    let arguments = signature.arguments();
-    let uses = file
-        .header
-        .arguments
-        .iter()
-        .map(|it| mark_used(&it.binding.name));
-    let (allows, imports) = (signature_allows(), users_names(file));
-    let head = |name: TokenStream, arguments: TokenStream| {
+    }
+
+    /// A function up to its body. It takes a job, an entry, the input and the `arguments`.
+    fn head(
+        &self,
+        signature: &Signature<'_>,
+        name: &TokenStream,
+        arguments: &TokenStream,
+    ) -> TokenStream {
+        let (job, input, allows) = (&self.job, &self.input, signature_allows());
+        let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
         hygienic! {
             #allows
             fn #name<#parameters __Job: __rt::#job>(
@@ -64,15 +65,33 @@ pub fn driver(
             ) -> __Job::Output
             #where_clause
         }
-    };
+    }
+}
+
+/// `__Grammar::__parse`, which hands the actions to a job. They capture the grammar's arguments,
+/// whatever their types.
+pub fn driver(
+    file: &File,
+    model: &Model<'_>,
+    signature: &Signature<'_>,
+    actions: &TokenStream,
+    functions: Option<&ArmFunctions<'_>>,
+    variants: &mut Variants<'_>,
+) -> TokenStream {
+    let interface = Interface::new(file, model, signature, variants);
+    let Interface { job, operands, .. } = &interface;
     let run = hygienic!(__rt::#job::run(__job, #operands, __rt::Actions::new(#actions)));
     let items = if let Some(functions) = functions {
-        let (passed, lent, turbofish) =
-            (signature.passed(), signature.lent(), &signature.turbofish);
-        let types = file.header.arguments.iter().map(|it| &it.ty);
-        let outer = head(quote!(__parse), quote!(#(#passed: #types),*));
-        let inner = head(quote!(__run), hygienic!(__arguments: &mut #lent));
-        let functions = functions.items();
+        // Direct code calls `__run` with the arguments that it holds, to hand a rule over.
+        let (passed, lent) = (signature.passed(), signature.lent());
+        let (functions, turbofish) = (functions.items(), &signature.turbofish);
+        let types = file.header.arguments.iter().map(|argument| &argument.ty);
+        let outer = interface.head(signature, &quote!(__parse), &quote!(#(#passed: #types),*));
+        let inner = interface.head(
+            signature,
+            &quote!(__run),
+            &hygienic!(__arguments: &mut #lent),
+        );
         hygienic! {
             #functions
             #[allow(dead_code, clippy::used_underscore_binding)]
@@ -83,10 +102,12 @@ pub fn driver(
             #inner { #run }
         }
     } else {
-        let head = head(quote!(__parse), arguments);
+        let head = interface.head(signature, &quote!(__parse), &signature.arguments());
+        let uses = signature.bindings().map(|binding| mark_used(&binding.name));
         quote!(#head { #(#uses)* #run })
     };
-    // Inside the function, the imports would shadow its arguments.
+    // The imports stand outside the function, in which they would shadow its arguments.
+    let imports = users_names(file);
     quote! {
         enum __Grammar {}
         #[allow(unreachable_code, unused_braces, clippy::diverging_sub_expression)]
@@ -111,10 +132,13 @@ pub fn text_parser(model: &Model<'_>, entry: &TokenStream) -> TokenStream {
 /// Imports for a block of the user's code. They put the user's names before those that
 /// `#[generate]` adds to the module, and leave all others as they are.
 pub fn users_names(file: &File) -> Option<TokenStream> {
-    file.header.settings.generate.first()?;
+    if file.header.settings.generate.is_empty() {
+        return None;
+    }
     let entries = file.entries().enumerate();
-    let ours = entries.flat_map(|(at, (_, rule))| names(Function::Parse, Some(rule), at == 0));
-    let (ours, uses) = (ours.map(|(_, name)| name), &file.uses);
+    let ours =
+        entries.flat_map(|(index, (_, rule))| names(Function::Parse, Some(rule), index == 0));
+    let (ours, uses) = (ours.map(|public| public.name), &file.uses);
     let report = file.header.settings.report.then(|| quote!(REPORT, DOT));
     Some(quote! {
         #[allow(unused_imports, clippy::wildcard_imports)]

@@ -25,7 +25,7 @@ mod tables;
 mod values;
 
 use perm_lr_core::build::Parser;
-use perm_lr_core::direct::{plan, plan_with};
+use perm_lr_core::direct::{Program, plan, plan_with};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -36,6 +36,7 @@ use arms::ArmFunctions;
 use frame::Frames;
 use recovery::Recovery;
 use signature::Signature;
+use tables::{Report, Stats};
 use values::Variants;
 
 /// The module of a grammar without mistakes.
@@ -45,70 +46,69 @@ pub fn module(
     parser: &Parser,
     diagnostics: &Diagnostics,
 ) -> TokenStream {
-    let signature = Signature::new(file);
-    let mut variants = Variants::new(&signature);
-    let mut items = tables::items(file, model, parser);
-    let settings = &file.header.settings;
-    let forced = settings.code == Some(Code::Direct);
-    let (grammar, max_depth) = (&model.grammar, settings.max_depth);
-    let program = (settings.code != Some(Code::Tables)).then(|| {
-        let finding = functions::needs_finders(file, model, parser)
-            .then(|| plan_with(grammar, parser, max_depth, forced, true).ok());
-        finding
-            .flatten()
-            .or_else(|| plan(grammar, parser, max_depth, forced).ok())
-    });
-    let program = program.flatten();
-    let (signature, mut frames) = (&signature, Frames::new(model, &parser.flags));
-    let arms = program.as_ref().map(|_| ArmFunctions { model, signature });
-    let (arms, frames) = (arms.as_ref(), &mut frames);
-    let mut recovery = Recovery::new(model, parser, arms);
+    let signature = &Signature::new(file);
+    let variants = &mut Variants::new(signature);
+    let frames = &mut Frames::new(model, &parser.flags);
+    let program = direct_program(file, model, parser);
+    let program = program.as_ref();
+    // Direct code and the routines share each action, which then needs a function of its own.
+    let functions = program.map(|_| ArmFunctions { model, signature });
+    let functions = functions.as_ref();
+    let recovery = &mut Recovery::new(model, parser, functions);
     let actions = routines::closures(
-        model,
-        parser,
-        signature,
-        &mut recovery,
-        arms,
-        frames,
-        &mut variants,
+        model, parser, signature, recovery, functions, frames, variants,
     );
+
+    let mut items = tables::items(file, model, parser);
     items.extend(recovery.items());
     items.extend(recovery::repairs(file, model, parser));
     items.extend(entries::driver(
-        file,
-        model,
-        signature,
-        &actions,
-        arms,
-        &mut variants,
+        file, model, signature, &actions, functions, variants,
     ));
-    if let Some(program) = &program {
+    if let Some(program) = program {
         items.extend(direct::items(
-            file,
-            program,
-            model,
-            signature,
-            frames,
-            &mut variants,
+            file, program, model, signature, frames, variants,
         ));
     }
-    let built = Some((model, &mut variants));
-    items.extend(functions::items(file, signature, built, program.as_ref()));
+    let built = functions::Built {
+        model,
+        variants,
+        program,
+    };
+    items.extend(functions::items(file, signature, Some(built)));
     items.extend(variants.items());
     items.extend(editor::items(file, signature, true));
     items.extend(diagnostics.warnings());
     enclose(file, signature, &TokenStream::new(), &items)
 }
 
+/// The plan for direct code, unless the grammar asks for tables or can have no such code.
+fn direct_program(file: &File, model: &Model<'_>, parser: &Parser) -> Option<Program> {
+    let settings = &file.header.settings;
+    if settings.code == Some(Code::Tables) {
+        return None;
+    }
+    let (grammar, max_depth) = (&model.grammar, settings.max_depth);
+    let forced = settings.code == Some(Code::Direct);
+    // If there can be no finders, `parse` may still have direct code.
+    if functions::needs_finders(file, model, parser)
+        && let Ok(program) = plan_with(grammar, parser, max_depth, forced, true)
+    {
+        return Some(program);
+    }
+    plan(grammar, parser, max_depth, forced).ok()
+}
+
 /// A module with the same functions and constants, so that a mistake draws no errors at callers.
 pub fn stand_in(file: &File) -> TokenStream {
     let signature = Signature::new(file);
-    let mut items = tables::constants(file, [0; 4], Default::default);
-    items.extend(functions::items(file, &signature, None, None));
+    let mut items = tables::constants(file, &Stats::default(), Report::default);
+    items.extend(functions::items(file, &signature, None));
     items.extend(editor::items(file, &signature, false));
     enclose(file, &signature, &quote!(#[allow(warnings)]), &items)
 }
 
+/// Puts `items` into the grammar's module, after its imports.
 fn enclose(
     file: &File,
     signature: &Signature<'_>,
@@ -117,12 +117,13 @@ fn enclose(
 ) -> TokenStream {
     let (header, krate, uses) = (&file.header, &file.krate, &file.uses);
     let (visibility, name, allows) = (&header.visibility, &header.name, &header.annotations.allows);
-    let docs = match header.annotations.docs.is_empty() {
-        true => quote!(#[doc = " A parser generated by `perm_grammar!`."]),
-        false => header.annotations.docs.clone(),
+    let docs = if header.annotations.docs.is_empty() {
+        quote!(#[doc = " A parser generated by `perm_grammar!`."])
+    } else {
+        header.annotations.docs.clone()
     };
     let support = signature.items();
-    // The actions then have these imports of their own.
+    // Where the actions repeat the user's imports in their own block, these may go unused.
     let repeated = entries::users_names(file).map(|_| quote!(#[allow(unused_imports)]));
     quote! {
         #docs

@@ -20,7 +20,16 @@ use super::signature::Signature;
 use super::values::{Access, Variants};
 use crate::lower::{ArmCode, Model, Outcome, Part, Plan, Ty};
 
-/// With `functions`, the actions stand in those.
+/// A routine that stores a symbol in one of a frame's arrays.
+struct ArrayStore {
+    routine: usize,
+    part: Part,
+    /// The symbol's place in the array.
+    position: usize,
+}
+
+/// The two closures, with a comma between them. If there are `functions`, the closures call those
+/// and hold no actions themselves.
 pub fn closures(
     model: &Model<'_>,
     parser: &Parser,
@@ -42,7 +51,7 @@ pub fn closures(
     let mut writer = Writer {
         model,
         functions,
-        index: 0,
+        arm_index: 0,
         variants,
         shared: SharedActions {
             model,
@@ -52,13 +61,13 @@ pub fn closures(
         fills: TokenStream::new(),
         discards: Vec::new(),
     };
-    for (arm, routines) in model.arms.iter().zip(by_arm) {
-        let is_framed = |it: &(usize, &Routine)| !matches!(it.1, Routine::Reduce { .. });
-        let frame =
-            (routines.iter().any(is_framed)).then(|| frames.of(writer.index, writer.variants));
+    for (arm_index, (arm, routines)) in model.arms.iter().zip(by_arm).enumerate() {
+        let is_plain =
+            (routines.iter()).all(|(_, routine)| matches!(routine, Routine::Reduce { .. }));
+        let frame = (!is_plain).then(|| frames.of(arm_index, writer.variants));
+        writer.arm_index = arm_index;
         writer.arm(arm, frame, &routines);
         recovery.arm(arm, frame, &routines, writer.variants);
-        writer.index += 1;
     }
     let (mut reductions, mut fills, discards) = (writer.reductions, writer.fills, writer.discards);
     reductions.extend(recovery.reductions.clone());
@@ -81,55 +90,40 @@ pub fn closures(
     }
 }
 
+/// Gathers the cases of the two closures, arm by arm.
 struct Writer<'a, 'v> {
     model: &'a Model<'a>,
     functions: Option<&'a ArmFunctions<'a>>,
     /// The index of the arm at hand.
-    index: usize,
+    arm_index: usize,
     variants: &'a mut Variants<'v>,
     shared: SharedActions<'a>,
+    /// The cases that end an arm.
     reductions: TokenStream,
+    /// The cases that open or fill a frame.
     fills: TokenStream,
     /// The routines that only drop a value.
     discards: Vec<Literal>,
 }
 
 impl Writer<'_, '_> {
+    /// Adds the cases for all `routines` of an arm, each of which comes with its number.
     fn arm(&mut self, arm: &ArmCode<'_>, frame: Option<&Frame>, routines: &[(usize, &Routine)]) {
+        if let Some(frame) = frame {
+            self.framed_arm(arm, frame, routines);
+        }
         let parts = |nodes: &[NodeId]| nodes.iter().map(|node| arm.part(*node)).collect();
         let mut paths = Vec::new();
-        // For each field of the frame: the routines that store in its array, and where.
-        let mut arrays: Vec<(Part, Vec<(usize, usize)>)> = Vec::new();
         for &(index, routine) in routines {
             if let Routine::Reduce { reads, matched, .. } = routine {
                 let (reads, matched) = (parts(reads), parts(matched));
-                paths.push((
-                    number(index),
-                    Path {
-                        arm,
-                        reads,
-                        matched,
-                        spans: None,
-                    },
-                ));
-            } else if let Some(frame) = frame {
-                if let Routine::Store(_, node) = routine
-                    && let Some(slot) = frame.only_array_slot(arm.part(*node))
-                {
-                    arrays.resize(arrays.len().max(slot.field + 1), (0, Vec::new()));
-                    let array = &mut arrays[slot.field];
-                    array.0 = arm.part(*node);
-                    array.1.push((index, slot.position));
-                } else {
-                    self.framed(arm, frame, number(index), routine);
-                }
-            }
-        }
-        for (part, stores) in &arrays {
-            if let Some(frame) = frame
-                && !stores.is_empty()
-            {
-                self.store_in_array(arm, frame, *part, stores);
+                let path = Path {
+                    arm,
+                    reads,
+                    matched,
+                    spans: None,
+                };
+                paths.push((number(index), path));
             }
         }
         if !paths.is_empty() {
@@ -137,17 +131,41 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// Adds the cases for those of the `routines` that work on the arm's frame.
+    fn framed_arm(&mut self, arm: &ArmCode<'_>, frame: &Frame, routines: &[(usize, &Routine)]) {
+        // The stores are grouped by the frame's field, so that each array needs only one case.
+        let mut arrays: Vec<Vec<ArrayStore>> = Vec::new();
+        for &(index, routine) in routines {
+            if let Routine::Store(_, node) = routine
+                && let Some(slot) = frame.only_array_slot(arm.part(*node))
+            {
+                arrays.resize_with(arrays.len().max(slot.field + 1), Vec::new);
+                arrays[slot.field].push(ArrayStore {
+                    routine: index,
+                    part: arm.part(*node),
+                    position: slot.position,
+                });
+            } else {
+                self.framed(arm, frame, number(index), routine);
+            }
+        }
+        for stores in &arrays {
+            self.store_in_array(arm, frame, stores);
+        }
+    }
+
     /// What calls the arm's function, if it has one.
     fn function(&self, arm: &ArmCode<'_>) -> Option<TokenStream> {
         let functions = self.functions.filter(|_| arms::runs_action(arm))?;
         let (arguments, span) = (hygienic!(__arguments), hygienic!(__call.span()));
-        Some(functions.call(self.index, &arguments, &span, &hygienic!(__inputs)))
+        Some(functions.call(self.arm_index, &arguments, &span, &hygienic!(__inputs)))
     }
 
+    /// Adds the one case for all `paths` through an arm without a frame, each with its routine.
     fn plain(&mut self, arm: &ArmCode<'_>, paths: &[(Literal, Path<'_>)]) {
         let bindings = if let [(_, path)] = paths {
             let mut code = path.pops(self.model, self.variants);
-            let values = arm.captures.iter().map(|it| path.value(&it.plan));
+            let values = arm.captures.iter().map(|capture| path.value(&capture.plan));
             code.extend(match self.function(arm) {
                 Some(_) => arms::inputs(arm, values),
                 None => bind(arm, values),
@@ -157,16 +175,16 @@ impl Writer<'_, '_> {
             let function = self.function(arm);
             let cases = paths.iter().map(|(index, path)| {
                 let pops = path.pops(self.model, self.variants);
-                let values = arm.captures.iter().map(|it| path.value(&it.plan));
+                let values = arm.captures.iter().map(|capture| path.value(&capture.plan));
                 let tuple = (!arm.captures.is_empty()).then(|| quote!((#(#values,)*)));
                 quote!(#index => { #pops #tuple })
             });
-            let patterns = arm.captures.iter().map(|it| pattern(it.target));
+            let patterns = arm.captures.iter().map(|capture| pattern(capture.target));
             let variables = match function {
                 Some(_) => hygienic!(__inputs),
                 None => quote!((#(#patterns,)*)),
             };
-            let types = arm.captures.iter().map(|it| it.plan.ty());
+            let types = arm.captures.iter().map(|capture| capture.plan.ty());
             hygienic! {
                 let #variables: (#(#types,)*) = match __call.routine {
                     #(#cases)*
@@ -178,28 +196,26 @@ impl Writer<'_, '_> {
         self.reduction(arm, &quote!(#(#indices)|*), bindings, None);
     }
 
-    /// One case for all `stores` to the array of `part`: each a routine and its position, rising.
-    fn store_in_array(
-        &mut self,
-        arm: &ArmCode<'_>,
-        frame: &Frame,
-        part: Part,
-        stores: &[(usize, usize)],
-    ) {
-        let (first, last) = (stores[0].0, stores[stores.len() - 1].0);
-        let position = (first != last).then(|| {
-            let mut positions = vec![0; last - first + 1];
-            for &(routine, position) in stores {
-                positions[routine - first] = position as u8;
+    /// Adds one case for all `stores` to an array, if there are any. Their routines must rise.
+    fn store_in_array(&mut self, arm: &ArmCode<'_>, frame: &Frame, stores: &[ArrayStore]) {
+        let (Some(first), Some(last)) = (stores.first(), stores.last()) else {
+            return;
+        };
+        let position = (stores.len() > 1).then(|| {
+            let mut positions = vec![0; last.routine - first.routine + 1];
+            for store in stores {
+                positions[store.routine - first.routine] = store.position as u8;
             }
-            let (positions, first) = (Literal::byte_string(&positions), number(first));
+            let (positions, first) = (Literal::byte_string(&positions), number(first.routine));
             hygienic!(__rt::position(#positions, #first, &__call))
         });
-        let code = frame.store(part, self.model.stacked(arm, part), position, self.variants);
-        let indices = stores.iter().map(|&(routine, _)| number(routine));
+        let stacked = self.model.stacked(arm, last.part);
+        let code = frame.store(last.part, stacked, position, self.variants);
+        let indices = stores.iter().map(|store| number(store.routine));
         self.fills.extend(quote!(#(#indices)|* => { #code }));
     }
 
+    /// Adds the case for one routine, if that has anything to do to the frame.
     fn framed(&mut self, arm: &ArmCode<'_>, frame: &Frame, index: Literal, routine: &Routine) {
         let code = match routine {
             Routine::Open(_) => Some(frame.open()),
@@ -212,34 +228,42 @@ impl Writer<'_, '_> {
                 }
                 code
             }
-            Routine::Finish(_) | Routine::Reduce { .. } => {
-                let top = self.variants.access(frame.variant, Access::Top);
-                let (inputs, list) = (&frame.captures, frame.list.iter());
-                let (taken, actions) = if self.function(arm).is_some() {
-                    (arms::inputs(arm, inputs.iter().cloned()), None)
-                } else if arms::runs_shared(arm) {
-                    let plans: Vec<Plan> = arm.captures.iter().map(|it| it.plan.clone()).collect();
-                    let actions = self.shared.bind(&arm.targets(), &plans);
-                    (hygienic!(let __inputs = (#(#inputs,)*);), Some(actions))
-                } else {
-                    (bind(arm, inputs.iter().cloned()), None)
-                };
-                let code = hygienic! {
-                    let __frame = #top;
-                    #taken
-                    #(let mut __list = #list;)*
-                    __rt::close(__values);
-                    #actions
-                };
-                return self.reduction(arm, &quote!(#index), code, Some(frame));
-            }
+            Routine::Finish(_) => return self.finish(arm, frame, &index),
+            Routine::Reduce { .. } => None,
         };
         if let Some(code) = code {
             self.fills.extend(quote!(#index => { #code }));
         }
     }
 
-    /// The case that ends an arm. `code` has given each capture its variable.
+    /// Adds the case that empties the frame, pops it and ends its arm.
+    fn finish(&mut self, arm: &ArmCode<'_>, frame: &Frame, index: &Literal) {
+        let top = self.variants.access(frame.variant, Access::Top);
+        let (inputs, list) = (&frame.captures, frame.list.iter());
+        let (taken, actions) = if self.function(arm).is_some() {
+            (arms::inputs(arm, inputs.iter().cloned()), None)
+        } else if arms::runs_shared(arm) {
+            let plans: Vec<Plan> = arm
+                .captures
+                .iter()
+                .map(|capture| capture.plan.clone())
+                .collect();
+            let actions = self.shared.bind(&arm.targets(), &plans);
+            (hygienic!(let __inputs = (#(#inputs,)*);), Some(actions))
+        } else {
+            (bind(arm, inputs.iter().cloned()), None)
+        };
+        let code = hygienic! {
+            let __frame = #top;
+            #taken
+            #(let mut __list = #list;)*
+            __rt::close(__values);
+            #actions
+        };
+        self.reduction(arm, &quote!(#index), code, Some(frame));
+    }
+
+    /// Adds the case that ends an arm. `code` has given each capture its variable.
     fn reduction(
         &mut self,
         arm: &ArmCode<'_>,

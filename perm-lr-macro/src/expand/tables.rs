@@ -9,6 +9,23 @@ use super::hygiene::number;
 use crate::lower::Model;
 use crate::syntax::ast::File;
 
+/// The fields of a grammar's `STATS`.
+#[derive(Default)]
+pub struct Stats {
+    states: usize,
+    tokens: usize,
+    rules: usize,
+    table_bytes: usize,
+}
+
+/// The texts of `REPORT` and `DOT`.
+#[derive(Default)]
+pub struct Report {
+    text: String,
+    dot: String,
+}
+
+/// `__TABLES`, `__LEXER` if the lexer is the built-in one, and the public constants.
 pub fn items(file: &File, model: &Model<'_>, parser: &Parser) -> TokenStream {
     let mut writer = Writer::default();
     let max_depth = file.header.settings.max_depth;
@@ -17,31 +34,35 @@ pub fn items(file: &File, model: &Model<'_>, parser: &Parser) -> TokenStream {
         writer.table("LEXER", &quote!(LexerTables), lexer.fields());
     }
     let grammar = &model.grammar;
-    let rules = grammar.rules.iter().filter(|rule| !rule.list).count();
-    let stats = [parser.states, grammar.tokens.len() - 1, rules, writer.bytes];
-    let report = || [parser.report(grammar), parser.dot(grammar)];
-    writer.items.extend(constants(file, stats, report));
+    let stats = Stats {
+        states: parser.states,
+        // The end of the input does not count.
+        tokens: grammar.tokens.len() - 1,
+        rules: grammar.rules.iter().filter(|rule| !rule.list).count(),
+        table_bytes: writer.bytes,
+    };
+    let report = || Report {
+        text: parser.report(grammar),
+        dot: parser.dot(grammar),
+    };
+    writer.items.extend(constants(file, &stats, report));
     writer.items
 }
 
 /// `STATS` from its fields, and under `#[report]` also `REPORT` and `DOT`.
-pub fn constants(
-    file: &File,
-    stats: [usize; 4],
-    report: impl FnOnce() -> [String; 2],
-) -> TokenStream {
-    let stats = stats.map(number);
+pub fn constants(file: &File, stats: &Stats, report: impl FnOnce() -> Report) -> TokenStream {
+    let stats = [stats.states, stats.tokens, stats.rules, stats.table_bytes].map(number);
     let mut items = quote! {
         /// The size of this parser.
         #[allow(dead_code, unreachable_pub)]
         pub const STATS: __rt::Stats = __rt::stats(#(#stats),*);
     };
     if file.header.settings.report {
-        let [report, dot] = report();
+        let Report { text, dot } = report();
         items.extend(quote! {
             /// The phrases, states and items of this parser, for people to read.
             #[allow(dead_code, unreachable_pub)]
-            pub const REPORT: &__rt::str = #report;
+            pub const REPORT: &__rt::str = #text;
             /// The automaton of this parser, for Graphviz.
             #[allow(dead_code, unreachable_pub)]
             pub const DOT: &__rt::str = #dot;
@@ -50,6 +71,7 @@ pub fn constants(
     items
 }
 
+/// Gathers the tables' items, and counts the bytes of their arrays.
 #[derive(Default)]
 struct Writer {
     items: TokenStream,

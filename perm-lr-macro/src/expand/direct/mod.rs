@@ -13,6 +13,8 @@ mod lexers;
 mod steps;
 mod values;
 
+use std::ops::Range;
+
 use perm_lr_core::direct::Program;
 use perm_lr_core::direct::step::{Kind, Step};
 use perm_lr_core::grammar::ids::RuleId;
@@ -63,11 +65,11 @@ pub fn items<'v>(
         unions: Vec::new(),
     };
     let mut items = lexers::items(&program.lexers, model.grammar.tokens.len());
-    items.extend((0..program.functions.len()).map(|it| steps::function(&mut writer, it)));
+    items.extend((0..program.functions.len()).map(|index| steps::function(&mut writer, index)));
     for rule in std::mem::take(&mut writer.handed) {
         items.extend(writer.hand_over(rule));
     }
-    let entries = (0..program.entries.len()).map(|it| writer.entry(it));
+    let entries = (0..program.entries.len()).map(|index| writer.entry(index));
     let (entries, imports) = (TokenStream::from_iter(entries), users_names(file));
     hygienic! {
         #[allow(unused, unused_lifetimes, single_use_lifetimes, trivial_numeric_casts)]
@@ -76,10 +78,11 @@ pub fn items<'v>(
     }
 }
 
+/// Whether some action asks where one of its symbols is.
 pub fn captures_spans(model: &Model<'_>) -> bool {
     let mut found = false;
     for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
-        (capture.plan).walk(&mut |it| found |= matches!(it, Plan::Span(_) | Plan::Hull(_)));
+        (capture.plan).walk(&mut |plan| found |= matches!(plan, Plan::Span(_) | Plan::Hull(_)));
     }
     found
 }
@@ -93,7 +96,7 @@ impl Writer<'_, '_> {
     fn kind(&self, function: usize) -> Kind {
         match self.program.functions[function].nodes[0].step {
             Step::Begin { kind, .. } => kind,
-            _ => unreachable!("a function starts so"),
+            _ => unreachable!("every function starts with `Begin`"),
         }
     }
 
@@ -126,24 +129,15 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The function that parses a whole input as the entry with this number, and its finder.
     fn entry(&self, index: usize) -> TokenStream {
         let signature = self.signature;
         let (name, turbofish) = (numbered("__direct", index), &signature.turbofish);
         let ty = self.ty(self.model.grammar.entries[index]);
         let head = signature.function(&signature.result(&quote!(#ty)));
         let function = numbered("__rule", self.program.entries[index]);
-        let finder = self
-            .program
-            .finders
-            .get(index)
-            .map(|&dry| (numbered("__FINDER", index), numbered("__rule", dry)));
+        let finder = self.finder(index);
         let (index, room) = (number(index), number(self.program.room));
-        let finder = finder.map(|(name, dry)| {
-            // A literal is no longer than its spelling, and the character after it has a say too.
-            let spellings = self.model.grammar.tokens.iter().map(|it| it.spelling.len());
-            let margin = number(spellings.max().unwrap_or(0) + char::MAX.len_utf8());
-            quote!(const #name: &'static __rt::Finder = &__rt::Finder { dry: #dry, lexer: __LEXER, room: #room, margin: #margin };)
-        });
         let (passed, parser) = (signature.passed(), text_parser(self.model, &quote!(#index)));
         hygienic! {
             #finder
@@ -159,17 +153,34 @@ impl Writer<'_, '_> {
         }
     }
 
+    /// The constant by which `prefix` and `stream` find where an entry ends, if they need one.
+    fn finder(&self, entry: usize) -> Option<TokenStream> {
+        let dry = numbered("__rule", *self.program.finders.get(entry)?);
+        let (name, room) = (numbered("__FINDER", entry), number(self.program.room));
+        // A literal is no longer than its spelling, and the character after it has a say too.
+        let tokens = self.model.grammar.tokens.iter();
+        let longest = tokens.map(|token| token.spelling.len()).max().unwrap_or(0);
+        let margin = number(longest + char::MAX.len_utf8());
+        Some(quote! {
+            const #name: &'static __rt::Finder =
+                &__rt::Finder { dry: #dry, lexer: __LEXER, room: #room, margin: #margin };
+        })
+    }
+
     /// The function that lets the machine read a rule.
     fn hand_over(&mut self, rule: RuleId) -> TokenStream {
-        let (ty, turbofish) = (
-            &self.model.rules[rule.index()].ty,
-            &self.signature.turbofish,
-        );
+        let ty = &self.model.rules[rule.index()].ty;
+        let turbofish = &self.signature.turbofish;
         let value = match ty {
             Ty::Unit => quote!(()),
             ty => self.variants.value(ty, Access::Pop),
         };
-        let more = hygienic!(__start: __rt::usize, __column: __rt::usize, __at_probe: __rt::bool, __continues: &'static [__rt::u64]);
+        let more = hygienic! {
+            __start: __rt::usize,
+            __column: __rt::usize,
+            __at_probe: __rt::bool,
+            __continues: &'static [__rt::u64]
+        };
         let (name, head) = (numbered("__hand_over", rule.index()), self.head(&more, ty));
         hygienic! {
             #[cold]
@@ -185,7 +196,7 @@ impl Writer<'_, '_> {
     }
 }
 
-/// The words of a set of numbers, up to its last.
+/// A set of numbers as words of 64 bits, up to the last word that has one of them.
 fn words(set: impl Iterator<Item = usize>) -> Vec<u64> {
     let mut words = Vec::new();
     for number in set {
@@ -195,18 +206,18 @@ fn words(set: impl Iterator<Item = usize>) -> Vec<u64> {
     words
 }
 
-/// A pattern for some rising numbers.
+/// A pattern that matches just these numbers, which must rise. Neighbours become one range.
 fn pattern(numbers: impl Iterator<Item = usize>) -> TokenStream {
-    let mut ranges: Vec<(usize, usize)> = Vec::new();
+    let mut ranges: Vec<Range<usize>> = Vec::new();
     for number in numbers {
         match ranges.last_mut() {
-            Some(last) if last.1 + 1 == number => last.1 = number,
-            _ => ranges.push((number, number)),
+            Some(range) if range.end == number => range.end += 1,
+            _ => ranges.push(number..number + 1),
         }
     }
-    let ranges = ranges.iter().map(|&(first, last)| {
-        let last = (first < last).then(|| number(last)).into_iter();
-        let first = number(first);
+    let ranges = ranges.iter().map(|range| {
+        let last = (range.len() > 1).then(|| number(range.end - 1)).into_iter();
+        let first = number(range.start);
         quote!(#first #(..=#last)*)
     });
     quote!(#(#ranges)|*)

@@ -20,26 +20,36 @@ pub struct Function<'w, 'a, 'v> {
     pub writer: &'w mut Writer<'a, 'v>,
     /// What follows `let mut` for each of its variables.
     pub variables: BTreeMap<String, TokenStream>,
-    /// The words of flags at each entry.
+    /// How many words of flags each entry has.
     flags: Vec<usize>,
     /// The rule whose value it gives, if it has one.
     rule: Option<RuleId>,
     /// A place expression for the cursor.
     cursor: TokenStream,
-    /// Whether it checks for room, and whether its caller may get a token from it.
+    /// Whether it checks that there is room for one more level.
     recurses: bool,
+    /// Whether its caller may get a held token from it.
     holds: bool,
     /// Whether it is an arm in search of its tag, which may start after some elements.
     resumes: bool,
-    /// Its number, if it is a dry one that recurses. Searches for tags remember what those have read.
+    /// Its number, if it is dry and recurses. Searches for tags remember what such a function has
+    /// read.
     remembered: Option<Literal>,
 }
 
+/// Some flags that lie in one word.
+struct Mask {
+    /// A place expression for the word.
+    word: TokenStream,
+    bits: Literal,
+}
+
+/// The function with this number in the plan.
 pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
     let (program, model) = (writer.program, writer.model);
     let code = &program.functions[index];
     let Step::Begin { kind, dry } = code.nodes[0].step else {
-        unreachable!("a function starts so")
+        unreachable!("every function starts with `Begin`")
     };
     let rule = match kind {
         Kind::Entry(rule) | Kind::Rule(rule) => Some(rule),
@@ -53,9 +63,10 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
         variables: BTreeMap::new(),
         flags: Vec::new(),
         rule: rule.filter(|_| !dry),
-        cursor: match dry {
-            true => hygienic!((*__c)),
-            false => hygienic!(__p.cursor),
+        cursor: if dry {
+            hygienic!((*__c))
+        } else {
+            hygienic!(__p.cursor)
         },
         recurses,
         remembered: (dry && recurses && matches!(kind, Kind::Rule(_))).then(|| number(index)),
@@ -65,77 +76,72 @@ pub fn function(writer: &mut Writer<'_, '_>, index: usize) -> TokenStream {
     let body = flow::statements(&code.flow, &mut |at, ways| {
         function.step(&code.nodes[at], ways)
     });
-
-    // In three parts, it is passed and kept in registers.
-    let held = hygienic!(__token: __rt::usize, __start: __rt::usize, __end: __rt::usize);
-    let hold = match kind {
-        Kind::Entry(_) => hygienic!(let mut __t = __rt::Held::NONE;),
-        _ => hygienic!(let mut __t = __rt::Held { token: __token, start: __start, end: __end };),
-    };
-    let (more, start) = match kind {
-        Kind::Entry(_) => (quote!(), quote!()),
-        Kind::Arm(_) if dry => (hygienic!(#held, __seek: &mut __rt::Seek), quote!()),
-        Kind::Arm(_) => {
-            let span = function.span(0);
-            (
-                hygienic!(#held, __first: __rt::usize),
-                hygienic!(#span.0 = __first;),
-            )
-        }
-        _ => (held, hygienic!(let __first = __t.start;)),
-    };
-    let (head, input) = match (function.rule, kind) {
-        (Some(rule), _) => {
-            let head = function.writer.head(&more, function.writer.ty(rule));
-            (head, Some(hygienic!(let __input = __p.input;)))
-        }
-        (_, Kind::Tag) => (
-            hygienic!((__c: &mut __rt::Cursor<'_>, #more) -> __rt::Option<__rt::usize>),
-            None,
-        ),
-        _ => (
-            hygienic!((__c: &mut __rt::Cursor<'_>, #more) -> __rt::Option<()>),
-            None,
-        ),
-    };
-    let flags = function.flags.iter().enumerate().filter(|it| *it.1 > 0);
-    let flags = flags.map(|(depth, &words)| {
-        let (name, words) = (numbered("__m", depth), number(words));
-        quote!(#name = [0u64; #words])
-    });
-    let variables = function.variables.into_values().chain(flags);
-    let is_leaf = code.nodes.iter().all(|it| it.calls.is_empty());
-    let inline = match code.size {
-        ..=INLINED if is_leaf => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
-        _ => None,
-    };
+    let (head, prologue) = (function.head(kind), function.prologue(kind));
+    let variables = function.variables();
+    let is_leaf = code.nodes.iter().all(|node| node.calls.is_empty());
+    let inline = (is_leaf && code.size <= INLINED)
+        .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
     let name = numbered("__rule", index);
-    quote!(#inline fn #name #head { #(let mut #variables;)* #input #hold #start #body })
+    quote!(#inline fn #name #head { #(let mut #variables;)* #prologue #body })
 }
 
 impl Function<'_, '_, '_> {
+    /// What stands between the function's name and its body.
+    fn head(&self, kind: Kind) -> TokenStream {
+        // The held token comes in three parts, so that it is passed and kept in registers.
+        let held = hygienic!(__token: __rt::usize, __start: __rt::usize, __end: __rt::usize);
+        let more = match kind {
+            Kind::Entry(_) => quote!(),
+            Kind::Arm(_) if self.resumes => hygienic!(#held, __seek: &mut __rt::Seek),
+            Kind::Arm(_) => hygienic!(#held, __first: __rt::usize),
+            Kind::Rule(_) | Kind::Tag => held,
+        };
+        let output = match (self.rule, kind) {
+            (Some(rule), _) => return self.writer.head(&more, self.writer.ty(rule)),
+            (None, Kind::Tag) => hygienic!(__rt::usize),
+            (None, _) => hygienic!(()),
+        };
+        hygienic!((__c: &mut __rt::Cursor<'_>, #more) -> __rt::Option<#output>)
+    }
+
+    /// The statements that take over the function's parameters.
+    fn prologue(&mut self, kind: Kind) -> TokenStream {
+        let input = self.rule.map(|_| hygienic!(let __input = __p.input;));
+        let start = match kind {
+            Kind::Entry(_) => return hygienic!(#input let mut __t = __rt::Held::NONE;),
+            Kind::Arm(_) if self.resumes => quote!(),
+            Kind::Arm(_) => {
+                let span = self.span(0);
+                hygienic!(#span.0 = __first;)
+            }
+            Kind::Rule(_) | Kind::Tag => hygienic!(let __first = __t.start;),
+        };
+        hygienic! {
+            #input
+            let mut __t = __rt::Held { token: __token, start: __start, end: __end };
+            #start
+        }
+    }
+
+    /// What follows `let mut` for each variable that the body uses, the flags included.
+    fn variables(self) -> Vec<TokenStream> {
+        let mut variables = Vec::from_iter(self.variables.into_values());
+        for (depth, &words) in self.flags.iter().enumerate() {
+            if words > 0 {
+                let (name, words) = (numbered("__m", depth), number(words));
+                variables.push(quote!(#name = [0u64; #words]));
+            }
+        }
+        variables
+    }
+
+    /// The code of one step. If the step branches, `ways` has the code of each branch.
     fn step(&mut self, node: &Node<Step>, ways: Vec<TokenStream>) -> TokenStream {
         let cursor = self.cursor.clone();
         match &node.step {
-            Step::Begin { .. } => match &ways[..] {
-                [own, other] => {
-                    let id = self.remembered.iter();
-                    let recall = hygienic!(#(if __c.recall(#id, __token, __start) {
-                        __c.ascend();
-                        return __rt::Some(());
-                    })*);
-                    quote!(if #cursor.descend() { #recall #own } else { #other })
-                }
-                _ => quote!(),
-            },
+            Step::Begin { .. } => self.begin(&ways),
             Step::Pass => quote!(),
-            Step::Read { lexer, keeps } => {
-                let lexer = numbered("__scan", *lexer);
-                let read = hygienic!(__t = #lexer(&mut #cursor););
-                let Some(keeps) = keeps else { return read };
-                let keeps = words(keeps.iter()).into_iter().map(word);
-                hygienic!(if !__t.is_in(&[#(#keeps),*]) { #read })
-            }
+            Step::Read { lexer, keeps } => self.read(*lexer, keeps.as_ref()),
             Step::Switch(cases) => self.switch(cases, ways),
             Step::Check(condition) => {
                 let (condition, fail) = (self.condition(condition), self.fail());
@@ -161,14 +167,8 @@ impl Function<'_, '_, '_> {
                 side_by_side,
                 shares,
             } => {
-                let mut arms = Vec::from_iter(node.calls.iter().map(|&it| numbered("__rule", it)));
-                let (tag, common) = (arms.remove(0), arms.pop_if(|_| *shares));
-                let common = common.map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)));
-                let id = number(self.writer.union_id(&node.calls));
-                let fields = quote! {
-                    id: #id, tag: #tag, arms: &[#(#arms),*], common: #common, keyed: #keyed, side_by_side: #side_by_side
-                };
-                self.union(&fields, arms.len(), &ways)
+                let fields = quote!(keyed: #keyed, side_by_side: #side_by_side);
+                self.union(&node.calls, *shares, &fields, &ways)
             }
             Step::Save => {
                 let flags = self.flags(0, 0);
@@ -202,6 +202,29 @@ impl Function<'_, '_, '_> {
         }
     }
 
+    /// Checks for room, in a function that has a way for each outcome.
+    fn begin(&self, ways: &[TokenStream]) -> TokenStream {
+        let [with_room, without_room] = ways else {
+            return quote!();
+        };
+        let (cursor, id) = (&self.cursor, self.remembered.iter());
+        let recall = hygienic!(#(if __c.recall(#id, __token, __start) {
+            __c.ascend();
+            return __rt::Some(());
+        })*);
+        quote!(if #cursor.descend() { #recall #with_room } else { #without_room })
+    }
+
+    /// Reads a token by `lexer`, unless the held one is among those that it `keeps`.
+    fn read(&self, lexer: usize, keeps: Option<&Bits>) -> TokenStream {
+        let (cursor, lexer) = (&self.cursor, numbered("__scan", lexer));
+        let read = hygienic!(__t = #lexer(&mut #cursor););
+        let Some(keeps) = keeps else { return read };
+        let keeps = words(keeps.iter()).into_iter().map(word);
+        hygienic!(if !__t.is_in(&[#(#keeps),*]) { #read })
+    }
+
+    /// Returns because the held token is wrong.
     fn fail(&self) -> TokenStream {
         match self.rule {
             Some(_) => quote!(return __rt::None;),
@@ -209,21 +232,28 @@ impl Function<'_, '_, '_> {
         }
     }
 
+    /// Branches on the held token. A way beyond the `cases` is for all other tokens.
     fn switch(&self, cases: &[Bits], mut ways: Vec<TokenStream>) -> TokenStream {
         let otherwise = ways
             .get(cases.len())
             .cloned()
             .unwrap_or_else(|| self.fail());
         ways.resize(cases.len(), TokenStream::new());
-        let cases = cases.iter().map(|it| pattern(it.iter()));
+        let cases = cases.iter().map(|tokens| pattern(tokens.iter()));
         hygienic!(match __t.token { #(#cases => { #ways })* _ => { #otherwise } })
     }
 
+    /// Calls the function `callee`, which reads `rule` into the entry at `depth`.
     fn call(&mut self, callee: usize, depth: usize, rule: RuleId) -> TokenStream {
         let (name, turbofish) = (numbered("__rule", callee), &self.writer.signature.turbofish);
         let held = self.regain(self.writer.program.holding.contains(callee));
         if self.rule.is_none() {
-            return hygienic!(let __rt::Some(()) = #name(__c, __t.token, __t.start, __t.end) else { return __rt::None }; #held);
+            return hygienic! {
+                let __rt::Some(()) = #name(__c, __t.token, __t.start, __t.end) else {
+                    return __rt::None
+                };
+                #held
+            };
         }
         let is_arm = matches!(self.writer.kind(callee), Kind::Arm(_));
         let start = is_arm.then(|| self.span(depth)).into_iter();
@@ -236,24 +266,28 @@ impl Function<'_, '_, '_> {
     fn receive(&mut self, depth: usize, rule: RuleId, call: &TokenStream) -> TokenStream {
         let ty = &self.writer.model.rules[rule.index()].ty;
         let value = self.value(depth, ty).into_iter();
-        hygienic!(#(#value =)* match #call { __rt::Some(__value) => __value, __rt::None => return __rt::None };)
+        hygienic! {
+            #(#value =)* match #call { __rt::Some(__value) => __value, __rt::None => return __rt::None };
+        }
     }
 
     /// Sets the held token after a function that `holds` one, or never does.
     fn regain(&self, holds: bool) -> TokenStream {
         let cursor = &self.cursor;
-        match holds {
-            true => hygienic!(__t = #cursor.held;),
-            false => hygienic!(__t.token = __rt::NO_TOKEN;),
+        if holds {
+            hygienic!(__t = #cursor.held;)
+        } else {
+            hygienic!(__t.token = __rt::NO_TOKEN;)
         }
     }
 
+    /// Returns the value of the first entry.
     fn leave(&mut self) -> TokenStream {
         let model = self.writer.model;
         let ty = self
             .rule
-            .map_or(&Ty::Unit, |it| &model.rules[it.index()].ty);
-        let value = self.value(0, ty).map_or(quote!(()), |it| quote!(#it));
+            .map_or(&Ty::Unit, |rule| &model.rules[rule.index()].ty);
+        let value = self.value(0, ty).map_or(quote!(()), |value| quote!(#value));
         let cursor = &self.cursor;
         let held = self.holds.then(|| hygienic!(#cursor.held = __t;));
         let ascend = self.recurses.then(|| quote!(#cursor.ascend();));
@@ -261,12 +295,32 @@ impl Function<'_, '_, '_> {
         hygienic!(#held #(__c.remember(#id, __token, __start);)* #ascend return __rt::Some(#value);)
     }
 
-    fn union(&self, fields: &TokenStream, arms: usize, ways: &[TokenStream]) -> TokenStream {
-        let (numbers, union) = ((0..arms).map(number), quote!(&__rt::Union { #fields }));
-        let (doubt, ways, held) = (ways.get(arms), &ways[..arms], self.regain(true));
-        match doubt {
+    /// Finds the arm of a union, and goes that arm's way. A further way is for when that is in doubt.
+    ///
+    /// `calls` are the function for the tag, those for the arms and, if the arms share elements,
+    /// that for those. `settings` are the other fields of the runtime's `Union`.
+    fn union(
+        &mut self,
+        calls: &[usize],
+        shares: bool,
+        settings: &TokenStream,
+        ways: &[TokenStream],
+    ) -> TokenStream {
+        let id = number(self.writer.union_id(calls));
+        let mut arms = Vec::from_iter(calls.iter().map(|&callee| numbered("__rule", callee)));
+        let (tag, common) = (arms.remove(0), arms.pop_if(|_| shares));
+        let common = common.map_or(quote!(__rt::None), |name| quote!(__rt::Some(#name)));
+        let union = quote! {
+            &__rt::Union { id: #id, tag: #tag, arms: &[#(#arms),*], common: #common, #settings }
+        };
+        let (numbers, held) = ((0..arms.len()).map(number), self.regain(true));
+        let (ways, doubt) = ways.split_at(arms.len());
+        match doubt.first() {
             Some(doubt) => hygienic! {
-                match __p.cursor.choose(#union, __t.token, __t.start, __t.end) { #(__rt::Some(#numbers) => { #ways })* _ => { #doubt } }
+                match __p.cursor.choose(#union, __t.token, __t.start, __t.end) {
+                    #(__rt::Some(#numbers) => { #ways })*
+                    _ => { #doubt }
+                }
             },
             None => hygienic! {
                 let __arm = __c.pass(#union, __t.token, __t.start, __t.end);
@@ -276,14 +330,13 @@ impl Function<'_, '_, '_> {
         }
     }
 
+    /// Lets the machine read `rule` from its start.
     fn hand_over(&mut self, rule: RuleId, landmark: Landmark, continues: &Bits) -> TokenStream {
         if !self.writer.handed.contains(&rule) {
             self.writer.handed.push(rule);
         }
-        let (name, turbofish) = (
-            numbered("__hand_over", rule.index()),
-            &self.writer.signature.turbofish,
-        );
+        let name = numbered("__hand_over", rule.index());
+        let turbofish = &self.writer.signature.turbofish;
         let (column, at_probe) = (number(landmark.column), landmark.at_probe);
         let continues = words(continues.iter()).into_iter().map(word);
         let call =
@@ -293,68 +346,70 @@ impl Function<'_, '_, '_> {
         hygienic!(#call #held #span.0 = __first; #close)
     }
 
-    /// The flags of an entry, which has at least so many.
+    /// The variable with the flags of an entry, which is given room for at least `count`.
     pub fn flags(&mut self, depth: usize, count: usize) -> Ident {
         self.flags.resize(self.flags.len().max(depth + 1), 0);
         self.flags[depth] = self.flags[depth].max(count.div_ceil(64)).max(1);
         numbered("__m", depth)
     }
 
-    /// Each word of an entry's flags that has some of `set`, with those.
-    fn masks(&mut self, depth: usize, set: &Bits) -> Vec<(TokenStream, u64)> {
+    /// The flags of `set` in an entry, word by word. Words that have none of them are left out.
+    fn masks(&mut self, depth: usize, set: &Bits) -> Vec<Mask> {
         let words = words(set.iter());
         let flags = self.flags(depth, 64 * words.len());
-        let used = words.into_iter().enumerate().filter(|it| it.1 != 0);
-        let places = used.map(|(index, mask)| (number(index), mask));
-        places
-            .map(|(index, mask)| (quote!(#flags[#index]), mask))
-            .collect()
+        let mut masks = Vec::new();
+        for (index, bits) in words.into_iter().enumerate() {
+            if bits != 0 {
+                let (index, bits) = (number(index), word(bits));
+                let word = quote!(#flags[#index]);
+                masks.push(Mask { word, bits });
+            }
+        }
+        masks
     }
 
+    /// Changes the flags of an entry.
     fn change(&mut self, depth: usize, change: &Change) -> TokenStream {
-        let code = match change {
+        match change {
             Change::Reset(count) => {
-                let (flags, words) = (
-                    self.flags(depth, *count),
-                    (0..count.div_ceil(64)).map(number),
-                );
+                let flags = self.flags(depth, *count);
+                let words = (0..count.div_ceil(64)).map(number);
                 let saved = (self.resumes && depth == 0)
                     .then(|| hygienic!(#flags[0] = __seek.place.flags;));
-                return quote!(#(#flags[#words] = 0;)* #saved);
+                quote!(#(#flags[#words] = 0;)* #saved)
             }
             Change::Count(first, last) => {
-                let (flags, first, last) =
-                    (self.flags(depth, last + 1), number(*first), number(*last));
-                return quote!(__rt::count(&mut #flags, #first, #last););
+                let flags = self.flags(depth, last + 1);
+                let (first, last) = (number(*first), number(*last));
+                quote!(__rt::count(&mut #flags, #first, #last);)
             }
-            Change::Set(flag) => (self.masks(depth, &Bits::of(*flag)), quote!(|=)),
-            Change::Clear(flags) => (self.masks(depth, flags), quote!(&= !)),
-        };
-        let (places, masks) = (
-            code.0.iter().map(|it| &it.0),
-            code.0.iter().map(|it| word(it.1)),
-        );
-        let operator = &code.1;
-        quote!(#(#places #operator #masks;)*)
+            Change::Set(flag) => (self.masks(depth, &Bits::of(*flag)).iter())
+                .map(|Mask { word, bits }| quote!(#word |= #bits;))
+                .collect(),
+            Change::Clear(flags) => (self.masks(depth, flags).iter())
+                .map(|Mask { word, bits }| quote!(#word &= !#bits;))
+                .collect(),
+        }
     }
 
+    /// An expression that is true if all tests of some alternative hold.
     fn condition(&mut self, condition: &Condition) -> TokenStream {
-        let mut test = |Test { depth, flags, all }: &Test| {
-            let masks = self.masks(*depth, flags).into_iter();
-            let words = masks.map(|(place, mask)| (place, word(mask)));
-            match all {
-                true => words
-                    .map(|(place, mask)| quote!(#place & #mask == #mask))
-                    .reduce(|a, b| quote!(#a && #b)),
-                false => words
-                    .map(|(place, mask)| quote!(#place & #mask != #mask))
-                    .reduce(|a, b| quote!((#a || #b))),
-            }
-        };
         let alternatives = condition.0.iter().map(|tests| {
-            let tests = tests.iter().map(&mut test);
+            let tests = tests.iter().map(|test| self.test(test));
             quote!(#(#tests)&&*)
         });
         quote!(#(#alternatives)||*)
+    }
+
+    /// An expression for whether all of a test's flags are set, or whether not all are.
+    fn test(&mut self, test: &Test) -> Option<TokenStream> {
+        let masks = self.masks(test.depth, &test.flags).into_iter();
+        if test.all {
+            let words = masks.map(|Mask { word, bits }| quote!(#word & #bits == #bits));
+            words.reduce(|earlier, next| quote!(#earlier && #next))
+        } else {
+            let words = masks.map(|Mask { word, bits }| quote!(#word & #bits != #bits));
+            words.reduce(|earlier, next| quote!((#earlier || #next)))
+        }
     }
 }

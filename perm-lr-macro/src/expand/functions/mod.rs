@@ -20,6 +20,20 @@ use super::values::{Access, Variants};
 use crate::lower::{Model, Ty, empty_items};
 use crate::syntax::ast::{File, Function, Rule, plain};
 
+/// What the functions' bodies are written from. A grammar with mistakes has none of it.
+pub struct Built<'a, 'v> {
+    pub model: &'a Model<'a>,
+    pub variants: &'a mut Variants<'v>,
+    /// The plan of its direct code, if it has any.
+    pub program: Option<&'a Program>,
+}
+
+/// A name under which a function or a type is offered.
+pub struct PublicName {
+    visibility: TokenStream,
+    pub name: Ident,
+}
+
 /// A rule that a parse can start from.
 struct Entry<'a> {
     signature: &'a Signature<'a>,
@@ -28,9 +42,9 @@ struct Entry<'a> {
     /// Its number among the entries.
     index: Literal,
     ty: TokenStream,
-    /// Takes the rule's value from `__values`. A grammar with mistakes has none.
+    /// An expression that takes the rule's value from `__values`. A grammar with mistakes has none.
     value: Option<TokenStream>,
-    /// Whether it can have no stream.
+    /// Whether it can match nothing, and so can have no stream.
     may_be_empty: bool,
     /// Whether the grammar has direct code.
     is_direct: bool,
@@ -43,9 +57,9 @@ struct Entry<'a> {
 /// A public function, but for its name.
 struct Definition {
     docs: TokenStream,
-    /// From the generic parameters to the `where` clause.
+    /// All from the generic parameters to the `where` clause.
     signature: TokenStream,
-    /// Left out of a grammar with mistakes.
+    /// A grammar with mistakes gets another in its place.
     body: TokenStream,
 }
 
@@ -59,25 +73,47 @@ impl Entry<'_> {
         hygienic!(__Grammar::__parse::<#turbofish _>(#job, #index, #input, #(#passed),*))
     }
 
-    /// The entry's finder, and a call of its direct code on `__text`.
-    fn direct(&self) -> (TokenStream, TokenStream) {
-        let [finder, name] =
-            ["__FINDER", "__direct"].map(|it| format_ident!("{it}{}", self.index.to_string()));
-        let (turbofish, passed) = (&self.signature.turbofish, self.signature.passed());
-        (
-            quote!(__Grammar::#finder),
-            hygienic!(__Grammar::#name::<#turbofish>(__text, #(#passed),*)),
-        )
+    /// The path of the entry's finder.
+    fn finder(&self) -> TokenStream {
+        let name = format_ident!("__FINDER{}", self.index.to_string());
+        quote!(__Grammar::#name)
     }
 
-    fn define(&self, function: Function) -> Definition {
-        match function {
+    /// An expression that parses all of `text` by the entry's direct code.
+    fn direct(&self, text: &TokenStream) -> TokenStream {
+        let name = format_ident!("__direct{}", self.index.to_string());
+        let (turbofish, passed) = (&self.signature.turbofish, self.signature.passed());
+        hygienic!(__Grammar::#name::<#turbofish>(#text, #(#passed),*))
+    }
+
+    /// `function` for this entry, whose `rule` may bring documentation of its own.
+    fn define(&self, function: Function, rule: Option<&Rule>) -> Definition {
+        let mut definition = match function {
             Function::Parse => parse::define(self),
             Function::Prefix => prefix::define(self),
             Function::Stream => stream::define(self),
             Function::Recover => recover::recover(self),
             Function::Complete => recover::complete(self),
             Function::Tokens => recover::tokens(self),
+        };
+        if self.value.is_none() {
+            definition.body = quote!(__rt::broken());
+        }
+        if let (Function::Parse, Some(rule)) = (function, rule)
+            && !rule.annotations.docs.is_empty()
+        {
+            definition.docs = rule.annotations.docs.clone();
+        }
+        definition
+    }
+}
+
+impl Built<'_, '_> {
+    /// An expression that takes the value of the entry with this number from `__values`.
+    fn value(&mut self, entry: usize) -> TokenStream {
+        match &self.model.rules[self.model.grammar.entries[entry].index()].ty {
+            Ty::Unit => quote!(()),
+            ty => self.variants.value(ty, Access::Pop),
         }
     }
 }
@@ -89,60 +125,48 @@ fn has_spans(model: &Model<'_>) -> bool {
 /// Whether some function could cut a rule out of a text, and give it to direct code. Its tokens
 /// must not depend on the text after them.
 pub fn needs_finders(file: &File, model: &Model<'_>, parser: &Parser) -> bool {
-    let cuts = |it| it == Function::Prefix || it == Function::Stream && !has_spans(model);
+    let cuts = |function| {
+        function == Function::Prefix || function == Function::Stream && !has_spans(model)
+    };
     file.header.settings.functions().any(cuts)
         && (model.finishers.is_empty() && model.grammar.words.is_empty())
-        && (parser.lexer.as_ref()).is_some_and(|it| it.view().lookahead_classes == 0)
+        && (parser.lexer.as_ref()).is_some_and(|lexer| lexer.view().lookahead_classes == 0)
 }
 
-/// The public functions, or without a model their stand-ins.
+/// The public functions, or their stand-ins if the grammar could not be `built`.
 pub fn items(
     file: &File,
     signature: &Signature<'_>,
-    mut parser: Option<(&Model<'_>, &mut Variants<'_>)>,
-    program: Option<&Program>,
+    mut built: Option<Built<'_, '_>>,
 ) -> TokenStream {
-    let mut items = TokenStream::new();
     let mut rules: Vec<Option<&Rule>> = file.entries().map(|(_, rule)| Some(rule)).collect();
     // Callers of a grammar without a rule still find its functions.
     rules.resize(rules.len().max(1), None);
-    let mut taken = HashSet::new();
-    let has_spans = parser.as_ref().is_some_and(|(model, _)| has_spans(model));
-    let empty = parser
-        .as_ref()
-        .map_or(Vec::new(), |(model, _)| empty_items(file, model));
+    let model = built.as_ref().map(|built| built.model);
+    let program = built.as_ref().and_then(|built| built.program);
+    let has_spans = model.is_some_and(has_spans);
+    let empty = model.map_or(Vec::new(), |model| empty_items(file, model));
+
+    let (mut items, mut taken) = (TokenStream::new(), HashSet::new());
     for (index, rule) in rules.into_iter().enumerate() {
-        let value = parser.as_mut().map(|(model, variants)| {
-            match &model.rules[model.grammar.entries[index].index()].ty {
-                Ty::Unit => quote!(()),
-                ty => variants.value(ty, Access::Pop),
-            }
-        });
         let ty = rule.and_then(|rule| rule.ty.clone());
         let entry = Entry {
             signature,
             name: rule.map(|rule| plain(&rule.name)).unwrap_or_default(),
             index: number(index),
             ty: ty.unwrap_or_else(|| quote!(())),
-            value,
+            value: built.as_mut().map(|built| built.value(index)),
             may_be_empty: empty.get(index) == Some(&true),
             is_direct: program.is_some(),
-            has_finder: program.is_some_and(|it| !it.finders.is_empty()),
+            has_finder: program.is_some_and(|program| !program.finders.is_empty()),
             has_spans,
         };
         for function in file.header.settings.functions() {
-            let mut definition = entry.define(function);
-            if entry.value.is_none() {
-                definition.body = quote!(__rt::broken());
-            }
-            let docs = rule.map(|rule| &rule.annotations.docs);
-            if let Some(docs) = docs.filter(|it| function == Function::Parse && !it.is_empty()) {
-                definition.docs = docs.clone();
-            }
+            let definition = entry.define(function, rule);
             if function == Function::Stream {
                 items.extend(stream::items(file, &entry));
             }
-            for (visibility, name) in names(function, rule, index == 0) {
+            for PublicName { visibility, name } in names(function, rule, index == 0) {
                 if taken.insert(name.to_string()) {
                     items.extend(public(&visibility, &name, &definition));
                 }
@@ -158,21 +182,26 @@ pub fn items(
     items
 }
 
-/// `parse` for the first rule, and `parse_name` for a public one, each with its visibility.
+/// The names of a rule's `function`: such as `parse` for the first rule, and `parse_name` for a
+/// public one.
 pub fn names(
     function: Function,
     rule: Option<&Rule>,
     is_first: bool,
-) -> impl Iterator<Item = (TokenStream, Ident)> {
+) -> impl Iterator<Item = PublicName> {
     let first = is_first.then(|| (quote!(pub), function.name().to_owned()));
     let public = rule.filter(|rule| rule.is_public());
     let named = public.map(|rule| (rule.visibility.clone(), rule.function_name(function)));
     let place = rule.map_or_else(Span::call_site, |rule| rule.name.span());
     let span = Span::call_site().located_at(place);
     let names = first.into_iter().chain(named);
-    names.map(move |(visibility, name)| (visibility, Ident::new(&name, span)))
+    names.map(move |(visibility, name)| PublicName {
+        visibility,
+        name: Ident::new(&name, span),
+    })
 }
 
+/// The function under one of its names.
 fn public(visibility: &TokenStream, name: &Ident, definition: &Definition) -> TokenStream {
     let Definition {
         docs,

@@ -1,6 +1,6 @@
 //! `parse`, which every grammar has.
 
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::{Definition, Entry};
 use crate::expand::hygiene::hygienic;
@@ -9,9 +9,7 @@ pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses all of `input` as `{}`.", entry.name);
     let (run, value) = (entry.run(&quote!(__rt::Parse)), &entry.value);
     let body = if entry.is_direct {
-        let name = format_ident!("__direct{}", entry.index.to_string());
-        let (turbofish, passed) = (&entry.signature.turbofish, entry.signature.passed());
-        hygienic!(__Grammar::#name::<#turbofish>(input, #(#passed),*))
+        entry.direct(&hygienic!(input))
     } else {
         hygienic! {
             let __values = &mut #run?;

@@ -9,16 +9,14 @@ pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses the start of `input` as `{}`.", entry.name);
     let (run, value, ty) = (entry.run(&quote!(__rt::Prefix)), &entry.value, &entry.ty);
     let result = entry.signature.result(&quote!((#ty, __rt::usize)));
-    let direct = entry
-        .has_finder
-        .then(|| entry.direct())
-        .map(|(finder, parse)| {
-            hygienic! {
-                if let __rt::Some((__text, __end)) = #finder.prefix(input) {
-                    return #parse.map(|__value| (__value, __end));
-                }
+    let direct = entry.has_finder.then(|| {
+        let (finder, parse) = (entry.finder(), entry.direct(&hygienic!(__text)));
+        hygienic! {
+            if let __rt::Some((__text, __end)) = #finder.prefix(input) {
+                return #parse.map(|__value| (__value, __end));
             }
-        });
+        }
+    });
     Definition {
         docs: quote! {
             #[doc = #summary]

@@ -38,15 +38,16 @@ pub fn alias(file: &File, function: &Ident) -> Option<Ident> {
     let name: String = function.to_string().split('_').map(capitalised).collect();
     let header = &file.header;
     let mut types = (file.rules.iter().filter_map(|rule| rule.ty.as_ref()))
-        .chain(header.arguments.iter().map(|it| &it.ty))
-        .chain(header.generics.iter().map(|it| &it.declaration))
+        .chain(header.arguments.iter().map(|argument| &argument.ty))
+        .chain(header.generics.iter().map(|generic| &generic.declaration))
         .chain(&file.uses)
         .chain(&file.error_type)
         .chain([&header.where_clause]);
-    let is_free = !types.any(|it| mentions(it.clone(), &name));
+    let is_free = !types.any(|code| mentions(code.clone(), &name));
     is_free.then(|| Ident::new(&name, function.span()))
 }
 
+/// Offers the type under its `alias`.
 pub fn export(entry: &Entry<'_>, visibility: &TokenStream, alias: &Ident) -> TokenStream {
     let name = type_name(entry);
     quote! {
@@ -64,37 +65,45 @@ fn mentions(code: TokenStream, name: &str) -> bool {
     })
 }
 
-/// The type. Only `pull` depends on the grammar, and takes its parameters and arguments.
-pub fn items(file: &File, entry: &Entry<'_>) -> TokenStream {
-    let (signature, name, ty, index) = (entry.signature, type_name(entry), &entry.ty, &entry.index);
-    let summary = format!(" Any number of `{}`s that arrive in pieces.", entry.name);
-    let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
-    let (turbofish, passed) = (&signature.turbofish, signature.passed());
-    let types = file.header.arguments.iter().map(|it| &it.ty);
-    let result = signature.result(&quote!(__rt::Option<#ty>));
-    let direct = (entry.has_finder && !entry.has_spans).then(|| entry.direct());
-    let direct = direct.map(|(finder, parse)| {
+/// The body of `pull`. It gives an item to direct code if a finder can cut that out.
+fn pull(entry: &Entry<'_>) -> TokenStream {
+    let (Some(value), index) = (&entry.value, &entry.index) else {
+        return quote!(__rt::broken());
+    };
+    let direct = (entry.has_finder && !entry.has_spans).then(|| {
+        let (finder, parse) = (entry.finder(), entry.direct(&hygienic!(__text)));
         hygienic! {
             let mut __job = __job;
             // Only a grammar without finishers has a finder.
-            let __parser = __rt::TextParser { tables: __TABLES, lexer: __LEXER, finishers: &[], entry: #index };
+            let __parser =
+                __rt::TextParser { tables: __TABLES, lexer: __LEXER, finishers: &[], entry: #index };
             if let __rt::Some(__text) = __job.whole(#finder, __parser, __input) {
                 return __job.finish(__text.len(), #parse);
             }
         }
     });
-    let body = match &entry.value {
-        Some(value) => hygienic! {
-            let (__job, __input) = self.0.pull::<__Input>();
-            #direct
-            match &mut __Grammar::__parse::<#turbofish _>(__job, #index, __input, #(#passed),*)? {
-                __rt::Some(__values) => __rt::Ok(__rt::Some(#value)),
-                __rt::None => __rt::Ok(__rt::None),
-            }
-        },
-        None => quote!(__rt::broken()),
-    };
-    let allows = signature_allows();
+    let (turbofish, passed) = (&entry.signature.turbofish, entry.signature.passed());
+    hygienic! {
+        let (__job, __input) = self.0.pull::<__Input>();
+        #direct
+        match &mut __Grammar::__parse::<#turbofish _>(__job, #index, __input, #(#passed),*)? {
+            __rt::Some(__values) => __rt::Ok(__rt::Some(#value)),
+            __rt::None => __rt::Ok(__rt::None),
+        }
+    }
+}
+
+/// The stream's type. Only its `pull` depends on the grammar, and takes its parameters and arguments.
+pub fn items(file: &File, entry: &Entry<'_>) -> TokenStream {
+    let (signature, name, ty) = (entry.signature, type_name(entry), &entry.ty);
+    let summary = format!(" Any number of `{}`s that arrive in pieces.", entry.name);
+    let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
+    let types = file.header.arguments.iter().map(|argument| &argument.ty);
+    let (passed, result) = (
+        signature.passed(),
+        signature.result(&quote!(__rt::Option<#ty>)),
+    );
+    let (allows, body) = (signature_allows(), pull(entry));
     hygienic! {
         #[doc = #summary]
         #[derive(__rt::Debug)]
