@@ -66,7 +66,7 @@ impl Input for str {
     #[inline(always)]
     fn bind<'a>(&'a self, finishers: &'a [Finisher]) -> Finishers<'a> {
         match finishers {
-            // Constant, so that a scanner does not carry the input twice for nothing.
+            // This is a constant, so that a scanner does not carry the input twice for nothing.
             [] => Finishers::Bytes(&[]),
             _ => Finishers::Text(finishers, self),
         }
@@ -131,7 +131,8 @@ impl<'a> Finishers<'a> {
         let takes = |more: &[u8]| {
             let mut longer = at(text, start..).to_vec();
             longer.extend_from_slice(more);
-            self.over(&longer).and_then(|it| it.end(number, &longer, 0)) != Some(end - start)
+            let finishers = self.over(&longer);
+            finishers.and_then(|all| all.end(number, &longer, 0)) != Some(end - start)
         };
         end == text.len() && [last, b"a", b"0", b" ", b"\n"].into_iter().any(takes)
     }

@@ -23,20 +23,17 @@ impl<E: Debug + Display> Diagnostic for ParseError<E> {
         };
         // A user's own tokens may bring spans that run backwards.
         let extent = |span: Range<usize>| (span.start, span.len());
-        let mut main = extent(self.span());
+        let mut main = self.span();
         // miette has no line for a place at the very end, so the last byte stands for it.
-        if main.1 == 0
-            && matches!(
-                self.kind(),
-                ErrorKind::Unexpected { found: None, .. } | ErrorKind::Missing { .. }
-            )
-        {
-            main = extent(main.0.saturating_sub(1)..main.0);
+        let may_be_end = matches!(
+            self.kind(),
+            ErrorKind::Unexpected { found: None, .. } | ErrorKind::Missing { .. }
+        );
+        if may_be_end && main.is_empty() {
+            main = main.start.saturating_sub(1)..main.start;
         }
-        let main = LabeledSpan::new_primary_with_span(Some(note.to_owned()), main);
-        let others = self
-            .marks()
-            .map(move |(span, note)| LabeledSpan::at(extent(span), note));
-        Some(Box::new(iter::once(main).chain(others)))
+        let main = LabeledSpan::new_primary_with_span(Some(note.to_owned()), extent(main));
+        let label = move |(span, note)| LabeledSpan::at(extent(span), note);
+        Some(Box::new(iter::once(main).chain(self.marks().map(label))))
     }
 }

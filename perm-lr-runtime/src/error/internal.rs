@@ -6,9 +6,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::position::{self, Place};
 use super::remarks::Remarks;
 use super::suggest::Lowercase;
-use super::{Details, ErrorKind, ParseError, position};
+use super::{Details, ErrorKind, ParseError};
 use crate::input::Input;
 
 /// An error that says no more than its kind, and has no line or column yet.
@@ -24,8 +25,7 @@ pub(crate) fn with_remarks<E>(
 ) -> ParseError<E> {
     ParseError(Box::new(Details {
         kind,
-        span,
-        line_column: None,
+        place: Place::new(span),
         remarks,
         case,
     }))
@@ -50,7 +50,8 @@ pub fn set_complete<E>(error: &mut ParseError<E>) {
 /// Gives the error its lines and columns.
 #[inline(never)]
 pub fn located<E, I: Input + ?Sized>(mut error: ParseError<E>, input: &I) -> ParseError<E> {
-    error.locate(|offset| position::line_column(input, offset));
+    let locate = &|offset| position::place(input.as_ref(), offset, I::BINARY);
+    error.places().for_each(|place| place.locate(locate));
     error
 }
 
@@ -61,7 +62,7 @@ pub fn moved<E>(
     origin: usize,
     locate: &dyn Fn(usize) -> (usize, usize),
 ) -> ParseError<E> {
-    error.locate(locate);
+    error.places().for_each(|place| place.locate(locate));
     map_spans(&mut error, |span| {
         span.start.wrapping_add(origin)..span.end.wrapping_add(origin)
     });
@@ -70,15 +71,13 @@ pub fn moved<E>(
 
 /// Changes each span that the error has.
 pub fn map_spans<E>(error: &mut ParseError<E>, mut map: impl FnMut(Range<usize>) -> Range<usize>) {
-    let details = &mut *error.0;
-    details.span = map(details.span.clone());
-    if let ErrorKind::Duplicate { first, .. } = &mut details.kind {
+    for place in error.places() {
+        place.span = map(place.span.clone());
+    }
+    if let ErrorKind::Duplicate { first, .. } = &mut error.0.kind {
         *first = map(first.clone());
     }
-    if let Some((span, _)) = &mut details.remarks.fix {
+    if let Some((span, _)) = &mut error.0.remarks.fix {
         *span = map(span.clone());
-    }
-    for place in &mut details.remarks.places {
-        place.span = map(place.span.clone());
     }
 }

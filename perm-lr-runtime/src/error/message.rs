@@ -2,9 +2,9 @@
 
 use alloc::string::String;
 use core::fmt::{self, Display, Write};
-use core::ops::Range;
 
-use super::remarks::{list, quoted};
+use super::position::{self, LineColumn, Place};
+use super::remarks::{Remarks, list, quoted};
 use super::{ErrorKind, ParseError, suggest};
 
 /// The most expected tokens that a message names.
@@ -19,38 +19,16 @@ pub(super) fn write<E: Display>(
     input: Option<&str>,
 ) -> fmt::Result {
     let (out, remarks) = (&mut Escaped(out), &error.0.remarks);
-    let locate = |known: Option<(usize, usize)>, span: &Range<usize>| {
-        let input = input.filter(|input| span.start <= input.len());
-        known.or_else(|| Some(super::position::line_column(input?, span.start)))
-    };
-    match locate(error.0.line_column, &error.0.span) {
-        Some((line, column)) => write!(out, "{line}:{column}: ")?,
-        None => write!(out, "at {:?}: ", error.span())?,
-    }
+    position(out, &error.0.place, input, "at ")?;
+    out.write_str(": ")?;
     match error.kind() {
         ErrorKind::Unexpected { found, expected } => {
-            let text = found.as_deref().filter(|_| !remarks.found_is_name);
-            let unknown = input
-                .and_then(|it| it.get(error.span()))
-                .filter(|it| !it.is_empty());
-            match text.or(unknown.filter(|_| found.as_deref() == Some(UNKNOWN_TOKEN))) {
-                Some(text) => write!(out, "unexpected {}", quoted(text))?,
-                None => write!(
-                    out,
-                    "unexpected {}",
-                    found.as_deref().unwrap_or("end of input")
-                )?,
-            }
-            if !expected.is_empty() {
-                let (mut names, mut listed) = (remarks.foremost.clone(), String::new());
-                names.extend(expected.iter().filter(|it| !remarks.foremost.contains(it)));
-                list(&mut listed, &names, " or ", LISTED_TOKENS);
-                write!(out, ", expected {listed}")?;
-            }
+            let spanned = input.and_then(|input| input.get(error.span()));
+            let text = write_found(out, found.as_deref(), remarks, spanned)?;
+            write_expected(out, expected, remarks)?;
             // A hint that is known to be right goes before a guess.
-            let text = text.filter(|_| !remarks.text.starts_with(';'));
-            if let Some(meant) =
-                text.and_then(|it| suggest::nearest(it, expected, error.0.case, |_| false))
+            if let Some(text) = text.filter(|_| !remarks.text.starts_with(';'))
+                && let Some(meant) = suggest::nearest(text, expected, error.0.case, |_| false)
             {
                 write!(out, "; did you mean {meant}?")?;
             }
@@ -67,25 +45,71 @@ pub(super) fn write<E: Display>(
         ErrorKind::Action(error) => write!(out, "{error}")?,
     }
     let mut written = 0;
-    for place in &remarks.places {
-        out.write_str(&remarks.text[written..place.offset])?;
-        match locate(place.line_column, &place.span) {
-            Some((line, column)) => write!(out, "{line}:{column}")?,
-            None => write!(out, "{:?}", place.span)?,
-        }
-        written = place.offset;
+    for mention in &remarks.mentions {
+        out.write_str(&remarks.text[written..mention.offset])?;
+        position(out, &mention.place, input, "")?;
+        written = mention.offset;
     }
     out.write_str(&remarks.text[written..])
 }
 
-/// Whether printing `c` would break the line, steer the terminal or pass for a plain space.
-pub(super) fn is_hidden(c: char) -> bool {
-    c.is_control()
+/// Writes a line and a column, or where those cannot be known, `lead` and a range.
+fn position(out: &mut Escaped<'_>, place: &Place, input: Option<&str>, lead: &str) -> fmt::Result {
+    let (line, column) = match (place.line_column, input) {
+        (Some(LineColumn { line, column }), _) => (line, column),
+        (None, Some(input)) if place.span.start <= input.len() => {
+            position::place(input.as_bytes(), place.span.start, false)
+        }
+        _ => return write!(out, "{lead}{:?}", place.span),
+    };
+    write!(out, "{line}:{column}")
+}
+
+/// Says what was `found`, and returns the text that it has quoted, if any. For a token that the
+/// grammar does not know, that is the `spanned` input.
+fn write_found<'a>(
+    out: &mut Escaped<'_>,
+    found: Option<&'a str>,
+    remarks: &Remarks,
+    spanned: Option<&'a str>,
+) -> Result<Option<&'a str>, fmt::Error> {
+    let text = match found {
+        _ if !remarks.found_is_name => found,
+        Some(UNKNOWN_TOKEN) => spanned.filter(|text| !text.is_empty()),
+        _ => None,
+    };
+    let quotation = text.map(quoted);
+    let name = quotation.as_deref().or(found).unwrap_or("end of input");
+    write!(out, "unexpected {name}").map(|()| text)
+}
+
+/// Lists the `expected` tokens, the foremost first.
+fn write_expected(
+    out: &mut Escaped<'_>,
+    expected: &[&'static str],
+    remarks: &Remarks,
+) -> fmt::Result {
+    if expected.is_empty() {
+        return Ok(());
+    }
+    let (mut names, mut listed) = (remarks.foremost.clone(), String::new());
+    names.extend(
+        expected
+            .iter()
+            .filter(|name| !remarks.foremost.contains(name)),
+    );
+    list(&mut listed, &names, " or ", LISTED_TOKENS);
+    write!(out, ", expected {listed}")
+}
+
+/// Whether printing `character` would break the line, steer the terminal or pass for a plain space.
+pub(super) fn is_hidden(character: char) -> bool {
+    character.is_control()
         || matches!(
-            c,
-            '\u{a0}' | '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}'
+            character,
+            '\u{a0}' | '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{feff}'
         )
-        || matches!(c, '\u{2028}'..='\u{202f}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+        || matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202f}' | '\u{2060}'..='\u{206f}')
 }
 
 /// Escapes whatever would break the line, steer the terminal or not be seen.
@@ -93,9 +117,12 @@ struct Escaped<'a>(&'a mut dyn Write);
 
 impl Write for Escaped<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars().try_for_each(|c| match is_hidden(c) {
-            true => write!(self.0, "{}", c.escape_default()),
-            false => self.0.write_char(c),
+        text.chars().try_for_each(|character| {
+            if is_hidden(character) {
+                write!(self.0, "{}", character.escape_default())
+            } else {
+                self.0.write_char(character)
+            }
         })
     }
 }

@@ -15,9 +15,11 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
+use core::iter;
 use core::ops::Range;
 
 pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
+use self::position::Place;
 use self::remarks::Remarks;
 use self::suggest::Lowercase;
 use crate::format::text::{escaped, floor};
@@ -29,12 +31,12 @@ use crate::format::text::{escaped, floor};
 #[derive(Clone, PartialEq, Eq)]
 pub struct ParseError<E = Box<dyn Error + Send + Sync>>(Box<Details<E>>);
 
-/// Boxed, so that a parse function's `Result` is hardly larger than its value.
+/// All that an error holds. It is boxed, so that a parse function's `Result` is hardly larger
+/// than its value.
 #[derive(Clone, PartialEq, Eq)]
 struct Details<E> {
     kind: ErrorKind<E>,
-    span: Range<usize>,
-    line_column: Option<(usize, usize)>,
+    place: Place,
     remarks: Remarks,
     case: Lowercase,
 }
@@ -112,7 +114,7 @@ impl<E> ParseError<E> {
 
     /// Where it went wrong, in bytes. A user's own tokens bring their own spans.
     pub fn span(&self) -> Range<usize> {
-        self.0.span.clone()
+        self.0.place.span.clone()
     }
 
     /// The line and column of the span's start, both from 1; `None` for a user's own tokens.
@@ -120,7 +122,7 @@ impl<E> ParseError<E> {
     /// Columns count characters, or bytes in a grammar of bytes, but not a byte-order mark. `\n`,
     /// `\r\n` and a lone `\r` each end one line.
     pub fn line_column(&self) -> Option<(usize, usize)> {
-        self.0.line_column
+        self.0.place.line_column.map(|at| (at.line, at.column))
     }
 
     /// Whether more text could make the input valid: true of JSON's `[1,`, `[nu` and `"abc`, but
@@ -164,9 +166,9 @@ impl<E> ParseError<E> {
     where
         E: Display,
     {
-        let shown = |offset| match offset <= input.len() {
-            true => escaped(&input[..floor(input, offset)]).len(),
-            false => usize::MAX,
+        let shown = |offset| match input.get(..offset) {
+            Some(_) => escaped(&input[..floor(input, offset)]).len(),
+            None => usize::MAX,
         };
         render::render(self, &escaped(input), shown)
     }
@@ -181,17 +183,16 @@ impl<E> ParseError<E> {
         internal::located(self, source)
     }
 
-    fn locate(&mut self, locate: impl Fn(usize) -> (usize, usize)) {
-        self.0.line_column = Some(locate(self.0.span.start));
-        for place in &mut self.0.remarks.places {
-            place.line_column = Some(locate(place.span.start));
-        }
+    /// The error's own place, and then each that its message speaks of.
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        let Details { place, remarks, .. } = &mut *self.0;
+        iter::once(place).chain(remarks.mentions.iter_mut().map(|other| &mut other.place))
     }
 
     /// The further places to mark, each with its note.
     fn marks(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
-        let places = self.0.remarks.places.iter();
-        places.filter_map(|place| Some((place.span.clone(), place.note?)))
+        let mentions = self.0.remarks.mentions.iter();
+        mentions.filter_map(|mention| Some((mention.place.span.clone(), mention.note?)))
     }
 }
 
@@ -199,8 +200,8 @@ impl<E: Debug> Debug for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ParseError")
             .field("kind", &self.0.kind)
-            .field("span", &self.0.span)
-            .field("line_column", &self.0.line_column)
+            .field("span", &self.span())
+            .field("line_column", &self.line_column())
             .finish()
     }
 }

@@ -3,33 +3,54 @@
 use core::ops::Range;
 
 use crate::format::text::{self, is_continuation};
-use crate::input::{BYTE_ORDER_MARK, Input};
+use crate::input::BYTE_ORDER_MARK;
 
 /// The bytes that are looked at together. A count of them fits in a byte.
 const CHUNK: usize = 128;
 
-/// The line and column, both from 1, of the character at `offset`.
-pub(super) fn line_column<I: Input + ?Sized>(input: &I, offset: usize) -> (usize, usize) {
-    place(input.as_ref(), offset, I::BINARY)
+/// A part of the input that an error speaks of.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) span: Range<usize>,
+    /// Where that starts. It is unknown for a user's own tokens.
+    pub(super) line_column: Option<LineColumn>,
 }
 
-/// The same in bytes. Columns count characters, or bytes if the input is `binary`.
+/// A position as people count it, with both numbers from 1.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct LineColumn {
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Place {
+    /// A place whose line and column are not known yet.
+    pub(super) fn new(span: Range<usize>) -> Place {
+        let line_column = None;
+        Place { span, line_column }
+    }
+
+    /// Takes its line and column from `locate`, which gives those of an offset.
+    pub(super) fn locate(&mut self, locate: &dyn Fn(usize) -> (usize, usize)) {
+        let (line, column) = locate(self.span.start);
+        self.line_column = Some(LineColumn { line, column });
+    }
+}
+
+/// The line and the column, both from 1, of the character at `offset`. Columns count characters, or
+/// bytes if the input is `binary`.
 pub fn place(bytes: &[u8], offset: usize, binary: bool) -> (usize, usize) {
-    let offset = match binary {
-        true => offset.min(bytes.len()),
-        false => text::floor(bytes, offset),
+    let offset = if binary {
+        offset.min(bytes.len())
+    } else {
+        text::floor(bytes, offset)
     };
     let start = line_start(bytes, offset);
-    let count = |chunk: &[u8]| {
-        let starts = chunk
-            .iter()
-            .map(|&it| u8::from(binary | !is_continuation(it)));
-        usize::from(starts.fold(0, u8::wrapping_add))
-    };
-    let before: usize = bytes[start.min(offset)..offset]
-        .chunks(CHUNK)
-        .map(count)
-        .sum();
+    let takes_column = |&byte: &u8| u8::from(binary | !is_continuation(byte));
+    let count =
+        |chunk: &[u8]| usize::from(chunk.iter().map(takes_column).fold(0, u8::wrapping_add));
+    let chunks = bytes[start.min(offset)..offset].chunks(CHUNK);
+    let before: usize = chunks.map(count).sum();
     (line_ends(&bytes[..start]) + 1, before + 1)
 }
 
@@ -40,10 +61,8 @@ fn line_ends(bytes: &[u8]) -> usize {
     };
     // A count that fits in a byte and has no branch is done in vector registers.
     let count = |(these, next): (&[u8], &[u8])| {
-        let ends = these
-            .iter()
-            .zip(next)
-            .map(|(&byte, &next)| u8::from(ends_line(byte, next)));
+        let pairs = these.iter().zip(next);
+        let ends = pairs.map(|(&byte, &next)| u8::from(ends_line(byte, next)));
         usize::from(ends.fold(0, u8::wrapping_add))
     };
     let chunks = before.chunks(CHUNK).zip(bytes[1..].chunks(CHUNK));
@@ -57,28 +76,23 @@ pub(super) fn line(input: &str, offset: usize) -> Range<usize> {
     start..length.map_or(input.len(), |length| start + length)
 }
 
-/// The last character boundary at or before `offset`.
-pub(super) fn floor(input: &str, offset: usize) -> usize {
-    text::floor(input.as_bytes(), offset)
-}
-
+/// Where the line that holds `offset` starts. The first starts after any byte-order mark.
 fn line_start(bytes: &[u8], offset: usize) -> usize {
     // The `\r` of a `\r\n` is still in the line that the pair ends.
-    let mut end = offset
-        - usize::from(bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n"));
+    let is_in_pair = bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n");
+    let mut end = if is_in_pair { offset - 1 } else { offset };
     let is_break = |byte: &u8| (*byte == b'\n') | (*byte == b'\r');
-    // One vector register at a time.
+    // A long line is passed one vector register at a time.
     let has_break = |chunk: &[u8; 16]| chunk.iter().fold(false, |any, byte| any | is_break(byte));
-    while bytes[..end].last_chunk().is_some_and(|it| !has_break(it)) {
-        end -= 16;
+    while let Some(chunk) = bytes[..end].last_chunk()
+        && !has_break(chunk)
+    {
+        end -= chunk.len();
     }
-    if let Some(at) = bytes[..end].iter().rposition(is_break) {
-        return at + 1;
-    }
-    if bytes.starts_with(BYTE_ORDER_MARK) {
-        BYTE_ORDER_MARK.len()
-    } else {
-        0
+    match bytes[..end].iter().rposition(is_break) {
+        Some(at) => at + 1,
+        None if bytes.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
+        None => 0,
     }
 }
 

@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::position::Place;
 use crate::format::text::{escaped, floor};
 
 /// The most characters of input that a message quotes.
@@ -24,60 +25,57 @@ pub struct Remarks {
     pub(crate) found_is_name: bool,
     /// The expected tokens to name first, if not all can be.
     pub(crate) foremost: Vec<&'static str>,
-    /// All that is said of a phrase, or else what comes after the expected tokens. It has no
-    /// places yet, since those can still move.
+    /// All that is said of a phrase, or else what comes after the expected tokens. The
+    /// positions of the `mentions` are left out, since they can still move.
     pub(crate) text: String,
-    pub(crate) places: Vec<Place>,
+    pub(super) mentions: Vec<Mention>,
     /// The edit from which `recover` has gone on.
     pub fix: Option<(Range<usize>, String)>,
 }
 
 /// A place in the input that the message speaks of.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Place {
-    /// Where in the text it does.
-    pub(crate) offset: usize,
-    pub(crate) span: Range<usize>,
-    pub(crate) line_column: Option<(usize, usize)>,
+pub(super) struct Mention {
+    /// The offset in the remarks' text at which its position is written.
+    pub(super) offset: usize,
+    pub(super) place: Place,
     /// The note beside its mark, if it gets one.
-    pub(crate) note: Option<&'static str>,
+    pub(super) note: Option<&'static str>,
 }
 
 impl Remarks {
+    /// Appends `parts` to the text.
     pub(crate) fn say(&mut self, parts: &[&str]) -> &mut Remarks {
         let length: usize = parts.iter().map(|part| part.len()).sum();
-        self.text
-            .reserve(length.max(USUAL_REMARK.saturating_sub(self.text.len())));
+        let usual = USUAL_REMARK.saturating_sub(self.text.len());
+        self.text.reserve(length.max(usual));
         parts.iter().for_each(|part| self.text.push_str(part));
         self
     }
 
+    /// Appends the position of `span`. With a `note`, the span is also marked in the source.
     pub(crate) fn place(&mut self, span: Range<usize>, note: Option<&'static str>) -> &mut Remarks {
-        self.places.push(Place {
+        self.mentions.push(Mention {
             offset: self.text.len(),
-            span,
-            line_column: None,
+            place: Place::new(span),
             note,
         });
         self
     }
 
-    /// Says `parts` instead of all that comes before the first place.
+    /// Says `parts` instead of all that comes before the first position.
     pub(crate) fn replace_opening(&mut self, parts: &[&str]) {
-        let rest = self.text.split_off(self.places[0].offset);
+        let rest = self.text.split_off(self.mentions[0].offset);
         self.text.clear();
-        self.places[0].offset = self.say(parts).text.len();
+        self.mentions[0].offset = self.say(parts).text.len();
         self.say(&[&rest]);
     }
 
     /// Names the tag that has picked the error's arm, and comes after the error.
     pub(crate) fn later_tag(&mut self, text: Option<String>, span: Range<usize>) {
-        let text = text
-            .map(|text| quoted(text.trim_ascii()) + " ")
-            .unwrap_or_default();
-        self.say(&[" (by the tag ", &text, "at "])
-            .place(span, None)
-            .say(&[")"]);
+        let text = text.map_or_else(String::new, |text| quoted(text.trim_ascii()) + " ");
+        self.say(&[" (by the tag ", &text, "at "]);
+        self.place(span, None).say(&[")"]);
     }
 }
 
@@ -93,18 +91,11 @@ pub(crate) fn excerpt(text: &[u8]) -> Option<String> {
 /// The start of some input, in backticks.
 pub(crate) fn quoted(text: &str) -> String {
     let shown = head(text, QUOTED_CHARACTERS);
-    [
-        "`",
-        shown,
-        if shown.len() < text.len() {
-            "…`"
-        } else {
-            "`"
-        },
-    ]
-    .concat()
+    let ellipsis = if shown.len() < text.len() { "…" } else { "" };
+    ["`", shown, ellipsis, "`"].concat()
 }
 
+/// The first `characters` of `text`, or all of it.
 pub(super) fn head(text: &str, characters: usize) -> &str {
     let cut = text.char_indices().nth(characters);
     cut.map_or(text, |(at, _)| &text[..at])
@@ -112,25 +103,16 @@ pub(super) fn head(text: &str, characters: usize) -> &str {
 
 /// Appends `a, b or c`. Of the names past the `most`, it gives only the number.
 pub(crate) fn list(text: &mut String, names: &[impl AsRef<str>], conjunction: &str, most: usize) {
-    // "or 1 more" would be no shorter than the name.
-    let shown = if names.len() - 1 > most {
-        most
-    } else {
-        names.len()
-    };
-    let more = (shown < names.len()).then(|| alloc::format!("{} more", names.len() - shown));
-    let mut names = names[..shown]
-        .iter()
-        .map(AsRef::as_ref)
-        .chain(more.as_deref())
-        .peekable();
-    text.push_str(names.next().unwrap_or_default());
-    while let Some(name) = names.next() {
-        text.push_str(if names.peek().is_some() {
-            ", "
-        } else {
-            conjunction
-        });
-        text.push_str(name);
+    for (index, name) in names.iter().enumerate() {
+        let left = names.len() - index;
+        if index > 0 {
+            let is_last = left == 1 || index == most;
+            text.push_str(if is_last { conjunction } else { ", " });
+        }
+        // "or 1 more" would be no shorter than the name.
+        if index == most && left > 1 {
+            return text.push_str(&alloc::format!("{left} more"));
+        }
+        text.push_str(name.as_ref());
     }
 }

@@ -7,81 +7,74 @@ use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::position::{floor, line, line_column};
+use super::position::{line, place};
 use super::remarks::head;
 use super::{ParseError, message};
+use crate::format::text::floor;
 
 /// The most characters shown before a mark, of a mark, and after it.
 const CONTEXT: usize = 48;
 /// What a tab is shown as. Its real width would depend on the terminal and on the gutter.
 const TAB: &str = "    ";
 
-/// `shown` takes an offset of the error to that in `input`.
+/// The message, and below it the marked lines of `input`. `shown` takes an offset of the error to
+/// that in `input`.
 pub(super) fn render<E: Display>(
     error: &ParseError<E>,
     input: &str,
     shown: impl Fn(usize) -> usize,
 ) -> String {
-    let excerpt = |span: Range<usize>| Excerpt::new(input, shown(span.start)..shown(span.end));
-    let Some(main) = excerpt(error.span()) else {
+    let excerpt =
+        |span: Range<usize>, note| Excerpt::new(input, shown(span.start)..shown(span.end), note);
+    let Some(main) = excerpt(error.span(), None) else {
         return error.to_string();
     };
     let mut out = String::new();
     // Only the `Display` of a user's error can fail, and what it wrote is still worth showing.
     let _ = message::write(&mut out, error, Some(input));
 
-    let mut marks = vec![(main, "^", "")];
+    let mut excerpts = vec![main];
     for (span, note) in error.marks() {
-        let at = if span.start <= error.0.span.start {
-            0
-        } else {
-            marks.len()
-        };
-        excerpt(span)
-            .into_iter()
-            .for_each(|it| marks.insert(at, (it, "-", note)));
-    }
-    let last_line = marks.iter().fold(0, |last, it| it.0.line.max(last));
-    let (gutter, mut shown) = (last_line.to_string().len(), None);
-    out += &format!("\n{:gutter$} |", "");
-    for (
-        Excerpt {
-            line,
-            source,
-            indent,
-            length,
-        },
-        mark,
-        note,
-    ) in &marks
-    {
-        if shown.replace((line, source)) != Some((line, source)) {
-            out += format!("\n{line:gutter$} | {source}").trim_end_matches(' ');
+        let is_earlier = span.start <= error.span().start;
+        if let Some(other) = excerpt(span, Some(note)) {
+            excerpts.insert(if is_earlier { 0 } else { excerpts.len() }, other);
         }
-        let (indent, marks) = (" ".repeat(*indent), mark.repeat(*length));
-        out += format!("\n{:gutter$} | {indent}{marks} {note}", "").trim_end();
     }
+    draw(&mut out, &excerpts);
     out
+}
+
+/// Appends each excerpt with its mark. Neighbours that show the same source share it.
+fn draw(out: &mut String, excerpts: &[Excerpt]) {
+    let last_line = excerpts.iter().fold(0, |last, next| next.line.max(last));
+    let (gutter, mut shown) = (last_line.to_string().len(), None);
+    *out += &format!("\n{:gutter$} |", "");
+    for excerpt in excerpts {
+        let (line, source) = (excerpt.line, &excerpt.source);
+        if shown.replace((line, source)) != Some((line, source)) {
+            *out += format!("\n{line:gutter$} | {source}").trim_end_matches(' ');
+        }
+        *out += format!("\n{:gutter$} | {}", "", excerpt.mark).trim_end();
+    }
 }
 
 /// The part of a line around a span, ready to print.
 struct Excerpt {
     line: usize,
     source: String,
-    /// The columns before the mark.
-    indent: usize,
-    /// The columns of the mark.
-    length: usize,
+    /// What stands below the source.
+    mark: String,
 }
 
 impl Excerpt {
-    fn new(input: &str, span: Range<usize>) -> Option<Excerpt> {
+    /// There is none if `span` starts beyond the input. Only the error's own span has no `note`.
+    fn new(input: &str, span: Range<usize>, note: Option<&str>) -> Option<Excerpt> {
         if span.start > input.len() {
             return None;
         }
         let line = line(input, span.start);
-        let start = floor(input, span.start).clamp(line.start, line.end);
-        let end = floor(input, span.end).clamp(start, line.end);
+        let start = floor(input.as_bytes(), span.start).clamp(line.start, line.end);
+        let end = floor(input.as_bytes(), span.end).clamp(start, line.end);
 
         let before = &input[line.start..start];
         let from = before.char_indices().nth_back(CONTEXT - 1);
@@ -97,23 +90,21 @@ impl Excerpt {
         let length = show(&mut source, marked).max(1);
         show(&mut source, after);
         show(&mut source, if after.len() < rest.len() { "…" } else { "" });
-        Some(Excerpt {
-            line: line_column(input, span.start).0,
-            source,
-            indent,
-            length,
-        })
+        let underline = if note.is_some() { "-" } else { "^" }.repeat(length);
+        let mark = [&" ".repeat(indent), &underline, " ", note.unwrap_or("")].concat();
+        let (line, _) = place(input.as_bytes(), span.start, false);
+        Some(Excerpt { line, source, mark })
     }
 }
 
 /// Appends `text` in a form that is safe to print, and returns the columns that it takes.
 fn show(out: &mut String, text: &str) -> usize {
     let start = out.len();
-    for c in text.chars() {
-        match c {
+    for character in text.chars() {
+        match character {
             '\t' => out.push_str(TAB),
-            _ if message::is_hidden(c) => out.extend(c.escape_default()),
-            _ => out.push(c),
+            _ if message::is_hidden(character) => out.extend(character.escape_default()),
+            _ => out.push(character),
         }
     }
     out[start..].width()

@@ -13,11 +13,12 @@ pub struct Lowercase(fn(char) -> char);
 
 impl Lowercase {
     /// Ignores it in ASCII alone.
-    pub const ASCII: Lowercase = Lowercase(|c| c.to_ascii_lowercase());
-    pub(crate) const UNICODE: Lowercase = Lowercase(|c| c.to_lowercase().next().unwrap_or(c));
+    pub const ASCII: Lowercase = Lowercase(|letter| letter.to_ascii_lowercase());
+    pub(crate) const UNICODE: Lowercase =
+        Lowercase(|letter| letter.to_lowercase().next().unwrap_or(letter));
 }
 
-/// It does not tell two errors apart.
+/// All are equal, so that the way to ignore case does not tell two errors apart.
 impl PartialEq for Lowercase {
     fn eq(&self, _: &Lowercase) -> bool {
         true
@@ -40,11 +41,13 @@ pub fn nearest(
     let near = expected.iter().filter_map(|&name| {
         let literal = name.strip_prefix('`')?.strip_suffix('`')?;
         // Quotes and dashes around a word do not make a wrong guess likelier to be right.
-        let letters = literal.chars().filter(|c| c.is_alphanumeric()).count();
-        let meant = lowered(literal);
-        let is_near = typed.len().abs_diff(meant.len()) <= letters / 3;
-        let slips = is_near.then(|| distance(&typed, &meant))?;
-        (letters > 0 && literal != found && slips <= letters / 3).then_some((slips, name))
+        let letters = literal.matches(char::is_alphanumeric).count();
+        let (meant, tolerated) = (lowered(literal), letters / 3);
+        if letters == 0 || literal == found || typed.len().abs_diff(meant.len()) > tolerated {
+            return None;
+        }
+        let slips = distance(&typed, &meant);
+        (slips <= tolerated).then_some((slips, name))
     });
     near.min_by_key(|&(slips, _)| slips).map(|(_, name)| name)
 }
