@@ -6,11 +6,12 @@
 //! takes its line end with it.
 
 use super::dfa::{DEAD, Dfa, State};
+use super::examples::{Sample, samples};
 use super::lexicon::{Lexicon, Pattern};
 use crate::collections::bits::Bits;
 
-/// The most states, or pairs of them, that one search visits. Real cases need a handful.
-const VISITED: usize = 64;
+/// The characters that an input has where it can. Spaces are what people leave unseen.
+const PREFERRED: [char; 3] = [' ', 'x', '\n'];
 /// The most searches for one grammar, which keeps a thousand patterns quick.
 const SEARCHES: usize = 2_000;
 
@@ -43,13 +44,6 @@ pub(super) fn find(lexicon: &Lexicon, awaited: &Bits) -> Vec<Swallow> {
         }
     }
     found
-}
-
-/// A text, and the states of two patterns after it.
-struct Sample {
-    text: String,
-    leader: State,
-    follower: State,
 }
 
 /// Looks for an input in which one skip swallows a token.
@@ -93,7 +87,7 @@ impl Finder<'_> {
             .iter()
             .any(|&class| skip.next[class] != DEAD)
         {
-            for Sample { text, .. } in self.samples(token, self.skip) {
+            for Sample { text, .. } in samples(self.dfa, &PREFERRED, token, self.skip) {
                 if self.match_length(self.skip, &text) > 0 && is_token(&text) {
                     return Some(text);
                 }
@@ -114,7 +108,7 @@ impl Finder<'_> {
             self.match_length(self.skip, input) > offset.max(self.match_length(token, input))
         };
         // The skip may start before the token, and run into it.
-        for before in self.samples(self.skip, DEAD) {
+        for before in samples(self.dfa, &PREFERRED, self.skip, DEAD) {
             let counts = match self.dfa.passes_any_text(before.leader) {
                 true => self.ends_comment(before.leader, text),
                 false => competes && self.accepts(before.leader, None),
@@ -127,7 +121,7 @@ impl Finder<'_> {
         // Or it may start with the token, and go further.
         if competes {
             let skip = self.dfa.after_text(self.skip, text);
-            for after in self.samples(skip, self.dfa.after_text(token, text)) {
+            for after in samples(self.dfa, &PREFERRED, skip, self.dfa.after_text(token, text)) {
                 let input = format!("{text}{}", after.text);
                 if skip_wins_beyond(&input, text.len()) {
                     return Some(input);
@@ -141,42 +135,6 @@ impl Finder<'_> {
     fn ends_comment(&self, state: State, text: &str) -> bool {
         let after = self.dfa.after_text(state, text);
         text.ends_with('\n') && self.accepts(after, None) && !self.dfa.passes_any_text(after)
-    }
-
-    /// A short text for each pair of states that two patterns can go on to. Only the leader must
-    /// stay alive. Spaces are tried first, since they are what people leave unseen.
-    fn samples(&self, leader: State, follower: State) -> Vec<Sample> {
-        let text = String::new();
-        let (mut found, mut done) = (
-            vec![Sample {
-                text,
-                leader,
-                follower,
-            }],
-            0,
-        );
-        while done < found.len() && found.len() < VISITED {
-            let mut characters = vec![' ', 'x', '\n'];
-            for &class in &self.dfa[found[done].leader].live {
-                characters.extend(self.dfa.alphabet.characters(class).next());
-            }
-            for character in characters {
-                let leader = self.dfa.step(found[done].leader, character);
-                let follower = self.dfa.step(found[done].follower, character);
-                let is_same = |known: &Sample| known.leader == leader && known.follower == follower;
-                if leader != DEAD && !found[1..].iter().any(is_same) {
-                    let text = format!("{}{character}", found[done].text);
-                    found.push(Sample {
-                        text,
-                        leader,
-                        follower,
-                    });
-                }
-            }
-            done += 1;
-        }
-        found.remove(0);
-        found
     }
 
     /// The length of the longest match in `text` from `state`.
