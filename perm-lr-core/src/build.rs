@@ -1,7 +1,7 @@
 //! The whole pipeline: a grammar in, everything that generated code needs out.
 
-use crate::collections::Interner;
-use crate::collections::bits::Bits;
+use crate::collections::bits::{Bits, shrink};
+use crate::collections::{Interner, mapped};
 use crate::explain::explain;
 use crate::grammar::check::check;
 use crate::grammar::nfa::Nfa;
@@ -67,7 +67,7 @@ impl<'a> Builder<'a> {
         if !grammar.tokens.iter().any(is_external) {
             match Lexicon::new(grammar) {
                 Ok(lexicon) => builder.lexicon = Some(lexicon),
-                Err(faults) => problems = lexer_problems(faults),
+                Err(faults) => problems = mapped(faults, Problem::Lexer),
             }
         }
         let mut faults = check(grammar);
@@ -119,13 +119,10 @@ impl<'a> Builder<'a> {
         let (grammar, options) = (self.grammar, self.options);
         match self.construct(grammar, &[]) {
             Ok(parser) => Ok(parser),
-            Err(Setback::Lexer(faults)) => Err(lexer_problems(faults)),
+            Err(Setback::Lexer(faults)) => Err(mapped(faults, Problem::Lexer)),
             Err(Setback::Automaton(failure)) => {
-                let mut problems = Vec::new();
-                for explanation in explain(grammar, &Nfa::new(grammar), options, &failure) {
-                    problems.push(Problem::Explained(explanation));
-                }
-                Err(problems)
+                let explanations = explain(grammar, &Nfa::new(grammar), options, &failure);
+                Err(mapped(explanations, Problem::Explained))
             }
         }
     }
@@ -142,21 +139,11 @@ impl<'a> Builder<'a> {
             parser.marked = Some(marked);
             Some(parser)
         };
-        if let Some(parser) = attempt(&Bits::new()) {
-            return Some(parser);
-        }
-        // Some union must look ahead. Start with all of them forced, and free one after another.
-        let mut forced = Bits::range(0..unions.len());
-        let mut best = attempt(&forced);
-        for union in 0..unions.len().min(UNIONS_TRIED) {
-            let fewer = forced.without(union);
-            if !fewer.is_empty()
-                && let Some(parser) = attempt(&fewer)
-            {
-                (forced, best) = (fewer, Some(parser));
-            }
-        }
-        best
+        // If some union must look ahead, start with all of them forced, and free one after another.
+        let all = Bits::range(0..unions.len());
+        attempt(&Bits::new())
+            .or_else(|| shrink(all.clone(), UNIONS_TRIED, attempt))
+            .or_else(|| attempt(&all))
     }
 
     /// The parser of a grammar that has markers for `unions`.
@@ -227,14 +214,6 @@ impl<'a> Builder<'a> {
             sites: encoded.sites,
         })
     }
-}
-
-fn lexer_problems(faults: Vec<LexerProblem>) -> Vec<Problem> {
-    let mut problems = Vec::new();
-    for fault in faults {
-        problems.push(Problem::Lexer(fault));
-    }
-    problems
 }
 
 /// Builds the lexer, and fills in its mode for each state and for each place in a tag.

@@ -20,6 +20,7 @@ pub type Fields<'a> = Vec<(&'static str, Field<'a>)>;
 
 /// Numbers as the runtime's `word` reads them.
 pub fn pack(words: &[u32]) -> Vec<u8> {
+    // Tables are large and mostly zeros, and unoptimised, each call of an iterator would count.
     let mut bytes: Vec<u8> = vec![0; words.len() * 4];
     let out: &mut [u8] = &mut bytes;
     let mut at = 0;

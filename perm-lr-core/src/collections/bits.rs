@@ -241,6 +241,25 @@ impl Bits {
     }
 }
 
+/// Takes each of the first so many indices out of `set` if `attempt` succeeds without it, but never
+/// empties the set. Returns what the last success gave.
+pub(crate) fn shrink<T>(
+    mut set: Bits,
+    tries: usize,
+    mut attempt: impl FnMut(&Bits) -> Option<T>,
+) -> Option<T> {
+    let mut best = None;
+    for index in set.clone().iter().take(tries) {
+        let fewer = set.without(index);
+        if !fewer.is_empty()
+            && let Some(success) = attempt(&fewer)
+        {
+            (set, best) = (fewer, Some(success));
+        }
+    }
+    best
+}
+
 impl FromIterator<usize> for Bits {
     fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Bits {
         let mut set = Bits::new();

@@ -7,6 +7,9 @@ use std::collections::VecDeque;
 
 use crate::collections::bits::Bits;
 
+/// The distance of what cannot be reached. Sums of it stay far from overflow.
+pub const UNREACHABLE: u64 = 1 << 32;
+
 /// For each node, the nodes that it leads to.
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -60,6 +63,21 @@ impl Graph {
         let mut known = barred.union(from);
         self.visit(from.to_vec(), &mut known);
         known.difference(&barred).union(from)
+    }
+
+    /// For each node, the fewest edges that lead to it from one of `from`, or [`UNREACHABLE`].
+    pub fn distances(&self, from: &Bits) -> Vec<u64> {
+        let mut distances = vec![UNREACHABLE; self.successors.len()];
+        // The visit is breadth first, so it finds each node after the one that is nearest before it.
+        for node in self.visit(from.to_vec(), &mut from.clone()) {
+            if from.contains(node) {
+                distances[node] = 0;
+            }
+            for &next in &self.successors[node] {
+                distances[next] = distances[next].min(distances[node] + 1);
+            }
+        }
+        distances
     }
 
     /// For each node, a node that stands for its strongly connected component (Kosaraju's

@@ -12,7 +12,7 @@ use crate::grammar::{Occurs, Symbol};
 const MAX_PHRASE: usize = 60;
 
 /// What is wrong, in one line, and the paragraphs that say what to do.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub(super) struct Advice {
     pub(super) headline: String,
     pub(super) help: Vec<String>,

@@ -19,7 +19,6 @@ use crate::lr::items::Items;
 const MAX_SEEDS: usize = 48;
 
 /// Two edges that a state cannot choose between.
-#[derive(Clone, Debug)]
 pub(super) struct EdgeConflict {
     pub(super) state: StateId,
     /// For a shift, its one token.
@@ -30,7 +29,7 @@ pub(super) struct EdgeConflict {
 }
 
 /// What the parser cannot decide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Dilemma {
     /// To end an arm or to shift, for the sake of this edge of an arm that is under way.
     Shift(EdgeId),
@@ -41,7 +40,7 @@ pub(super) enum Dilemma {
 }
 
 /// What edge conflicts of one cause have in common.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     /// An arm that ends with this rule against one that starts with it, both making one.
     Operators(RuleId),
@@ -58,7 +57,7 @@ pub(super) enum Key {
 }
 
 /// Conflicts that one change would mend.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub(super) struct Cause {
     pub(super) keys: Vec<Key>,
     /// The first of its edge conflicts, from which examples are sought.

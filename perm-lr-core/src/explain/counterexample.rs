@@ -25,7 +25,7 @@ pub(super) struct Counterexample<'a> {
 }
 
 /// What a side does where two ways through an arm part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Departure {
     Enters(ElementId),
     Separates(PhraseId),

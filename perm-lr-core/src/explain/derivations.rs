@@ -54,7 +54,6 @@ pub enum Part {
 }
 
 /// One use of an arm in a derivation.
-#[derive(Clone, Debug)]
 pub(super) struct Subtree {
     pub(super) arm: ArmId,
     /// Where its parent names its rule.

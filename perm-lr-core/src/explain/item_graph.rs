@@ -4,18 +4,15 @@ use std::collections::VecDeque;
 
 use super::shortest::ShortestPaths;
 use crate::collections::bits::Bits;
-use crate::collections::mapped;
+use crate::collections::graph::{Graph, UNREACHABLE};
 use crate::grammar::Symbol;
-use crate::grammar::ids::{ArmId, EdgeId, ItemId, NodeId, RuleId, TokenId};
+use crate::grammar::ids::{EdgeId, ItemId, NodeId, RuleId, TokenId};
 use crate::grammar::nfa::{GOAL_NODE, Nfa};
 use crate::lr::Construction;
 use crate::lr::items::Items;
 
-/// The distance of what cannot be reached. Sums of it stay far from overflow.
-pub(super) const UNREACHABLE: u64 = 1 << 32;
-
 /// One move of a derivation, from left to right.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) enum Step {
     /// Takes the edge, leaving its symbol as it is.
     Over(EdgeId),
@@ -58,14 +55,17 @@ impl<'a> ItemGraph<'a> {
             items,
             incoming: vec![Vec::new(); count],
             readers: vec![Vec::new(); nfa.arms_of.len()],
-            behind: vec![UNREACHABLE; count],
+            behind: Vec::new(),
             ahead: vec![UNREACHABLE; count],
             onward: vec![None; count],
             nullable: Bits::those(nfa.arms_of.len(), &is_nullable),
         };
-        let mut ends = VecDeque::new();
+        let (mut forward, mut ends) = (Graph::new(count), VecDeque::new());
         for (index, edge) in items.edges.iter().enumerate() {
             let id = EdgeId::new(index);
+            if !edge.dead {
+                forward.add_edge(edge.source.index(), edge.target.index());
+            }
             match edge.symbol {
                 Some(_) => graph.incoming[edge.target.index()].push(id),
                 None => ends.push_back((id, 0)),
@@ -74,26 +74,10 @@ impl<'a> ItemGraph<'a> {
                 graph.readers[rule.index()].push(id);
             }
         }
-        graph.measure_behind();
+        // The first items are the starts of the arms.
+        graph.behind = forward.distances(&Bits::range(0..nfa.arms.len()));
         graph.measure_ahead(ends);
         graph
-    }
-
-    fn measure_behind(&mut self) {
-        // A breadth-first search from the starts of the arms.
-        let mut queue = mapped(0..self.nfa.arms.len(), |arm| Items::start(ArmId::new(arm)));
-        self.behind[..queue.len()].fill(0);
-        let mut done = 0;
-        while let Some(&item) = queue.get(done) {
-            done += 1;
-            for edge in self.items.edges_of(item) {
-                let target = self.target(edge);
-                if self.behind[target.index()] == UNREACHABLE {
-                    self.behind[target.index()] = self.behind[item.index()] + 1;
-                    queue.push(target);
-                }
-            }
-        }
     }
 
     /// A breadth-first search back from the edges that end arms. An edge that can be empty adds no

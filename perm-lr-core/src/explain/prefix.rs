@@ -6,7 +6,7 @@
 
 use super::causes::EdgeConflict;
 use super::derivations::{Claim, Derivation, Derivations};
-use super::item_graph::{ItemGraph, Step, UNREACHABLE};
+use super::item_graph::{ItemGraph, Step};
 use super::shortest::{Cost, Queue, ShortestPaths};
 use crate::collections::bits::Bits;
 use crate::collections::{Interner, mapped};
@@ -71,25 +71,12 @@ struct Node {
 impl<'a> Prefixes<'a> {
     pub(super) fn new(graph: &'a ItemGraph<'a>) -> Prefixes<'a> {
         let automaton = &graph.construction.automaton;
-        let mut depths = vec![UNREACHABLE; automaton.states.len()];
-        depths[..automaton.entries].fill(0);
-        let mut queue = Bits::range(0..automaton.entries).to_vec();
-        let mut done = 0;
-        while let Some(&state) = queue.get(done) {
-            done += 1;
-            for target in &automaton.states[state].targets {
-                if let Some(target) = target
-                    && depths[target.index()] == UNREACHABLE
-                {
-                    depths[target.index()] = depths[state] + 1;
-                    queue.push(target.index());
-                }
-            }
-        }
         Prefixes {
             graph,
             predecessors: automaton.predecessors(),
-            depths,
+            depths: automaton
+                .graph()
+                .distances(&Bits::range(0..automaton.entries)),
         }
     }
 

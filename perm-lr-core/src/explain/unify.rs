@@ -9,10 +9,11 @@
 
 use super::causes::{Dilemma, EdgeConflict};
 use super::derivations::{Claim, Derivation, Derivations};
-use super::item_graph::{ItemGraph, Step, UNREACHABLE};
+use super::item_graph::{ItemGraph, Step};
 use super::shortest::{Cost, Queue};
 use crate::collections::Interner;
 use crate::collections::bits::Bits;
+use crate::collections::graph::UNREACHABLE;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::Symbol;
 use crate::grammar::ids::{EdgeId, ItemId};

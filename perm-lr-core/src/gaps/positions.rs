@@ -37,11 +37,14 @@ impl Positions {
     pub(super) fn new(grammar: &Grammar) -> Positions {
         let mut with_tokens = Bits::new();
         for arm in &grammar.arms {
-            arm.body.walk(&mut |expr| {
-                if let Some(Symbol::Token(_)) = expr.symbol() {
-                    with_tokens.insert(arm.rule.index());
-                }
-            });
+            if arm
+                .body
+                .symbols()
+                .iter()
+                .any(|symbol| matches!(symbol, Symbol::Token(_)))
+            {
+                with_tokens.insert(arm.rule.index());
+            }
         }
         let mut positions = Positions {
             nullable: nullable_rules(grammar),

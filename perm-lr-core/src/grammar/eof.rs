@@ -138,13 +138,8 @@ fn leading(
 impl Grammar {
     /// Whether some arm has the symbol `EOF`.
     pub fn has_eof(&self) -> bool {
-        let mut found = false;
-        for arm in &self.arms {
-            arm.body.walk(&mut |expr| {
-                found |= expr.symbol().is_some_and(|symbol| self.is_eof(symbol));
-            });
-        }
-        found
+        let has_eof = |arm: &Arm| arm.body.symbols().iter().any(|&symbol| self.is_eof(symbol));
+        self.arms.iter().any(has_eof)
     }
 
     fn is_eof(&self, symbol: Symbol) -> bool {

@@ -266,6 +266,13 @@ impl Expr {
         }
     }
 
+    /// All the symbols in this part, in order.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        self.walk(&mut |part| symbols.extend_from_slice(part.symbol().as_slice()));
+        symbols
+    }
+
     /// The parts directly inside this one. A phrase's separator comes after its elements.
     pub fn children(&self) -> Vec<&Expr> {
         match &self.kind {

@@ -1,6 +1,7 @@
 //! States over cores. Several states share a core where lookaheads have split it.
 
 use super::cores::Core;
+use crate::collections::graph::Graph;
 use crate::collections::mapped;
 use crate::grammar::ids::{CoreId, StateId};
 
@@ -48,6 +49,17 @@ impl Automaton {
     /// The ids of its states.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = StateId> + use<> {
         (0..self.states.len()).map(StateId::new)
+    }
+
+    /// The graph of its states and moves.
+    pub fn graph(&self) -> Graph {
+        let mut graph = Graph::new(self.states.len());
+        for (from, state) in self.states.iter().enumerate() {
+            for target in state.targets.iter().flatten() {
+                graph.add_edge(from, target.index());
+            }
+        }
+        graph
     }
 
     /// For each state, the moves into it.

@@ -12,7 +12,7 @@ const STEP: f64 = 1e100;
 const EXACT: f64 = 1e15;
 
 /// `value` × 10^(100 × `scale`).
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Magnitude {
     value: f64,
     scale: u64,

@@ -6,13 +6,14 @@ use super::narrowing::{self, Involvement};
 use super::settlements::doubtful_settlements;
 use super::trials::Trials;
 use crate::collections::bits::Bits;
+use crate::collections::graph::{Graph, UNREACHABLE};
 use crate::collections::mapped;
 use crate::collections::sort::sort_by_key;
 use crate::grammar::ids::{PhraseId, StateId};
 use crate::limits::FREE_ELEMENTS;
 use crate::lr::Construction;
 use crate::lr::actions::Conflict;
-use crate::lr::automaton::Predecessor;
+
 use crate::lr::cores::Link;
 use crate::lr::stepping::Stepping;
 
@@ -30,7 +31,8 @@ pub(super) struct Blame<'a, 'c> {
     trials: &'a mut Trials<'c>,
     construction: &'a Construction,
     conflicts: Vec<&'a Conflict>,
-    predecessors: Vec<Vec<Predecessor>>,
+    /// The states, each with an edge to those that lead to it.
+    backwards: Graph,
 }
 
 impl<'a, 'c> Blame<'a, 'c> {
@@ -40,12 +42,12 @@ impl<'a, 'c> Blame<'a, 'c> {
         conflicts: &'a [Conflict],
     ) -> Blame<'a, 'c> {
         let conflicts = narrowing::distinct(construction, conflicts);
-        let predecessors = construction.automaton.predecessors();
+        let backwards = construction.automaton.graph().reversed();
         Blame {
             trials,
             construction,
             conflicts,
-            predecessors,
+            backwards,
         }
     }
 
@@ -89,8 +91,8 @@ impl<'a, 'c> Blame<'a, 'c> {
     fn suspects(&self, conflict: &Conflict) -> Vec<PhraseId> {
         let nfa = self.trials.nfa;
         let items = &self.construction.items;
-        let mut distances = vec![usize::MAX; nfa.phrases.len()];
-        let mut note = |links: Vec<Link>, distance: usize| {
+        let mut distances = vec![UNREACHABLE; nfa.phrases.len()];
+        let mut note = |links: Vec<Link>, distance: u64| {
             for link in links {
                 for &label in &items.edge(link.edge).labels {
                     if let Some(phrase) = nfa.phrase_of(label) {
@@ -100,17 +102,13 @@ impl<'a, 'c> Blame<'a, 'c> {
             }
         };
         note(conflict.kind.links(), 0);
-        // Search the states backwards from the conflict, breadth first.
-        let mut visited = Bits::of(conflict.state.index());
-        let mut queue: Vec<(StateId, usize)> = vec![(conflict.state, 1)];
-        let mut done = 0;
-        while let Some(&(state, distance)) = queue.get(done) {
-            done += 1;
-            note(self.construction.core(state).links(), distance);
-            for before in &self.predecessors[state.index()] {
-                if visited.insert(before.state.index()) {
-                    queue.push((before.state, distance + 1));
-                }
+        let before = self.backwards.distances(&Bits::of(conflict.state.index()));
+        for (state, &distance) in before.iter().enumerate() {
+            if distance != UNREACHABLE {
+                note(
+                    self.construction.core(StateId::new(state)).links(),
+                    1 + distance,
+                );
             }
         }
         let mut suspects = mapped(0..nfa.phrases.len(), PhraseId::new);

@@ -5,7 +5,7 @@
 //! a state shifts two variants, the move on the narrower *joins* in the items of the wider. If that
 //! makes a conflict, the gap was there to tell the two apart, and the token is not joined.
 
-use crate::collections::bits::Bits;
+use crate::collections::bits::{Bits, shrink};
 use crate::grammar::Grammar;
 use crate::limits::JOINS_TRIED;
 use crate::lr::cores::Core;
@@ -29,20 +29,8 @@ pub(super) fn with_joins<T>(
         grammar.gaps.joined = Bits::range(0..grammar.tokens.len()).difference(barred);
         build(&grammar)
     };
-    if let Some(built) = join_all_but(&Bits::new()) {
-        return Some(built);
-    }
-    // Some token must stay apart. Start with all of them barred, and admit one after another.
-    let (mut barred, mut best) = (joinable.clone(), None);
-    for token in joinable.iter().take(JOINS_TRIED) {
-        let fewer = barred.without(token);
-        if !fewer.is_empty()
-            && let Some(built) = join_all_but(&fewer)
-        {
-            (barred, best) = (fewer, Some(built));
-        }
-    }
-    best
+    // If some token must stay apart, start with all of them barred, and admit one after another.
+    join_all_but(&Bits::new()).or_else(|| shrink(joinable, JOINS_TRIED, join_all_but))
 }
 
 /// The tokens that some core shifts beside one of their wider variants.
