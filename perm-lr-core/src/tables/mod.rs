@@ -1,6 +1,6 @@
 //! From states to the tables that [`perm_lr_format`] describes.
 //!
-//! One [`Encoder`] writes everything, and each module adds the methods for one kind of record.
+//! One `Encoder` writes everything, and each module adds the methods for one kind of record.
 
 mod byte_columns;
 mod checks;
