@@ -104,7 +104,7 @@ fn a_missing_element_is_named_by_how_it_starts() {
     assert_eq!(missing(&error).0, ["_method"]);
     assert_eq!(
         request::fails("2;").to_string(),
-        "1:2: missing (`get`, `put` or `post`), `Path` and `Size`"
+        "1:2: missing (`get`, `put` or `post`), Path and Size"
     );
     assert_eq!(
         request::fails("3 not null to 1;").to_string(),

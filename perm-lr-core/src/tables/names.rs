@@ -161,12 +161,8 @@ impl Namer<'_> {
         let (mut names, mut are_plain) = (Interner::default(), true);
         for token in tokens.iter() {
             let token: &Token = &self.grammar.tokens[token];
-            if token.labelled || token.is_literal() {
-                names.insert(token.name.clone());
-            } else {
-                names.insert(format!("`{}`", token.name));
-                are_plain = false;
-            }
+            names.insert(token.name.clone());
+            are_plain &= token.labelled || token.is_literal();
         }
         for label in labels.iter() {
             names.insert(self.names.labels[label].clone());
@@ -193,7 +189,7 @@ impl Namer<'_> {
             self.names.descriptions[id] = match beginning.symbols[..] {
                 _ if words.len() > 1 => format!("`{}`", words.join(" ")),
                 [Symbol::Rule(rule)] if !are_plain && names.len() > 1 => {
-                    format!("`{}`", self.grammar.rules[rule.index()].name)
+                    self.grammar.rules[rule.index()].name.clone()
                 }
                 _ => either(names),
             };
