@@ -116,8 +116,10 @@
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
+pub use perm_lr_runtime::error::action::{Located, at};
 pub use perm_lr_runtime::error::{ErrorKind, ParseError};
 pub use perm_lr_runtime::generated::Stats;
+pub use perm_lr_runtime::input::Finish;
 pub use perm_lr_runtime::lexer::unquote;
 pub use perm_lr_tools::{Completions, Lexeme, Recovered};
 

@@ -11,8 +11,29 @@ use crate::format::text::floor;
 /// What a text may start with to say that it is UTF-8.
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// A user's function that gets the input from a token's start, and returns the token's length.
-pub type Finisher<I = str> = fn(&I) -> Option<usize>;
+/// What a finisher says of the token that starts its text.
+///
+/// A finisher may also return an `Option<usize>`, whose `None` means `Incomplete`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    /// The token is so many bytes long. A length that no token could have counts as `Incomplete`:
+    /// zero, one beyond the text, or one that ends inside a character.
+    Length(usize),
+    /// The text ends too soon. A stream waits for more, and an error is incomplete.
+    Incomplete,
+    /// No further text could make this a token. It is an error at once, also in a stream.
+    Wrong,
+}
+
+impl From<Option<usize>> for Finish {
+    #[inline]
+    fn from(length: Option<usize>) -> Finish {
+        length.map_or(Finish::Incomplete, Finish::Length)
+    }
+}
+
+/// A user's function that gets the input from a token's start, and says where the token ends.
+pub type Finisher<I = str> = fn(&I) -> Finish;
 
 /// A grammar's finishers, with what they need to be called.
 #[derive(Clone, Copy)]
@@ -108,24 +129,42 @@ impl<'a> Finishers<'a> {
         }
     }
 
-    /// The end of the token at `start`, by the finisher with this number, if it gives a sound one.
-    pub fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
-        let length = match self {
-            Finishers::Bytes(all) => at(all, number)(at(text, start..)),
-            Finishers::Text(all, whole) => {
-                let rest = whole.get(start..text.len())?;
-                at(all, number)(rest).filter(|&length| rest.is_char_boundary(length))
+    /// What the finisher with this number says of the token at `start`. A length is a sound one.
+    pub(crate) fn finish(self, number: usize, text: &[u8], start: usize) -> Finish {
+        let (finish, rest) = match self {
+            Finishers::Bytes(all) => (at(all, number)(at(text, start..)), None),
+            Finishers::Text(all, whole) => match whole.get(start..text.len()) {
+                Some(rest) => (at(all, number)(rest), Some(rest)),
+                None => return Finish::Incomplete,
+            },
+            Finishers::Budgeted(all) => {
+                return all.end(number, start).map(|end| end - start).into();
             }
-            Finishers::Budgeted(all) => return all.end(number, start),
-        }?;
-        (length > 0 && length <= text.len() - start).then(|| start + length)
+        };
+        let is_sound = |length| {
+            (1..=text.len() - start).contains(&length)
+                && rest.is_none_or(|rest| rest.is_char_boundary(length))
+        };
+        match finish {
+            Finish::Length(length) if !is_sound(length) => Finish::Incomplete,
+            _ => finish,
+        }
+    }
+
+    /// The end of that token, if it has one.
+    pub fn end(self, number: usize, text: &[u8], start: usize) -> Option<usize> {
+        match self.finish(number, text, start) {
+            Finish::Length(length) => Some(start + length),
+            Finish::Incomplete | Finish::Wrong => None,
+        }
     }
 
     /// Whether more text could change what that finisher says. One that ends with the text may
     /// have come to its closing, or have run out. So it is shown a few characters after that.
     pub(crate) fn is_open(self, number: usize, text: &[u8], start: usize) -> bool {
-        let Some(end) = self.end(number, text, start) else {
-            return true;
+        let end = match self.finish(number, text, start) {
+            Finish::Length(length) => start + length,
+            refusal => return refusal == Finish::Incomplete,
         };
         let last = at(text, floor(text, end - 1).max(start)..);
         let takes = |more: &[u8]| {

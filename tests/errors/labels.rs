@@ -23,6 +23,23 @@ fn each_place_has_a_label() {
     );
 }
 
+both_trackings!(words {
+    skip " ";
+    token Word = r"[^ {}]+";
+    rule Block { "{" Word* "}" => (), "<" << Word || "}" >> => () }
+});
+
+#[test]
+fn the_end_is_marked_by_a_whole_character() {
+    for (input, last) in [("{ a 日本", "本"), ("< 🦀", "🦀"), ("{ é ", " "), ("", "")] {
+        let label = words::fails(input).labels().unwrap().next().unwrap();
+        assert_eq!(
+            input.get(label.offset()..label.offset() + label.len()),
+            Some(last)
+        );
+    }
+}
+
 #[test]
 fn a_report_shows_the_source() {
     let input = "server {\n  hots a\n}";

@@ -20,6 +20,7 @@ macro_rules! both_trackings {
 }
 
 mod actions;
+mod causes;
 mod duplicate;
 mod editors;
 mod hints;
@@ -30,6 +31,7 @@ mod long;
 mod missing;
 mod names;
 mod own_lexer;
+mod places;
 mod recovery;
 mod rendering;
 mod unexpected;

@@ -91,7 +91,7 @@ fn a_finisher_that_gives_text_back() {
     let lexer = build_all(&grammar(&["a+ => 0"], &[])).unwrap();
     assert_linear(|size| {
         assert_eq!(
-            read(&lexer, 0, &[|_| Some(1)], &"a".repeat(size)).len(),
+            read(&lexer, 0, &[|_| Some(1).into()], &"a".repeat(size)).len(),
             size
         )
     });

@@ -2,7 +2,7 @@
 
 use perm_lr_runtime::format::TokenId;
 use perm_lr_runtime::format::lexer::Mode;
-use perm_lr_runtime::input::Finisher;
+use perm_lr_runtime::input::{Finish, Finisher};
 use perm_lr_runtime::lexer::Scanner;
 use perm_lr_runtime::source::Token;
 
@@ -130,7 +130,10 @@ fn white_space_may_go_on_beyond_ascii() {
 fn more_than_white_space_may_start_with_a_space() {
     assert_eq!(lex(&[" ?é"], &[" "], "  é"), [(1, " é")]);
     let lexer = build_all(&grammar(&["'é'"], &[" ", " é => 0"])).unwrap();
-    assert_eq!(read(&lexer, 0, &[|_| None], "  é"), [(0, " é")]);
+    assert_eq!(
+        read(&lexer, 0, &[|_| Finish::Incomplete], "  é"),
+        [(0, " é")]
+    );
 }
 
 #[test]
@@ -181,18 +184,23 @@ fn long_bracket(text: &str) -> Option<usize> {
 fn a_finisher_ends_the_token_or_skip_that_won() {
     let skips = [r"\s+", r"--\[=*\[ => 0"];
     let lexer = build_all(&grammar(&["'['", r"\[=*\[ => 0"], &skips)).unwrap();
-    let found = read(&lexer, 0, &[long_bracket], "[ [=[a]]b]=] --[[ [ ]] [[open");
+    let found = read(
+        &lexer,
+        0,
+        &[|text| long_bracket(text).into()],
+        "[ [=[a]]b]=] --[[ [ ]] [[open",
+    );
     assert_eq!(found, [(1, "["), (2, "[=[a]]b]=]"), (0, "[[open")]);
 }
 
 #[test]
 fn a_finisher_with_an_impossible_length_matches_nothing() {
     let finishers: [Finisher; 5] = [
-        |_| None,
-        |_| Some(0),
-        |_| Some(2),
-        |_| Some(4),
-        |_| Some(usize::MAX),
+        |_| Finish::Incomplete,
+        |_| Finish::Length(0),
+        |_| Finish::Length(2),
+        |_| Finish::Length(4),
+        |_| Finish::Length(usize::MAX),
     ];
     let token = build_all(&grammar(&["< => 0"], SPACE)).unwrap();
     let skip = build_all(&grammar(&["'a'"], &[" ", "< => 0"])).unwrap();

@@ -1,12 +1,12 @@
 //! The one private function that holds the actions, and that the public ones call.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::arms::ArmFunctions;
 use super::classifier::classifier;
 use super::functions::names;
-use super::hygiene::{hygienic, mark_used};
+use super::hygiene::{hygienic, mark_used, ours_at};
 use super::signature::{Signature, signature_allows};
 use super::values::Variants;
 use crate::lower::Model;
@@ -120,13 +120,24 @@ pub fn driver(
 /// The runtime's `TextParser` for an entry. It names the finishers, and so belongs in a block that
 /// has the [user's names](users_names).
 pub fn text_parser(model: &Model<'_>, entry: &TokenStream) -> TokenStream {
-    let finishers = &model.finishers;
+    let finishers = finishers(model);
     quote!(__rt::TextParser::<__Input> {
         tables: __TABLES,
         lexer: __LEXER,
-        finishers: const { &[#(#finishers),*] },
+        finishers: const { #finishers },
         entry: #entry,
     })
+}
+
+/// The slice of the grammar's finishers, each in the one form that the runtime calls.
+pub fn finishers(model: &Model<'_>) -> TokenStream {
+    let calls = model.finishers.iter().map(|&path| {
+        // If the function has the wrong type, the error shows at its name.
+        let name = path.clone().into_iter().last();
+        let span = ours_at(name.map_or_else(Span::call_site, |name| name.span()));
+        quote_spanned!(span=> |__text| __rt::finish(#path, __text))
+    });
+    quote!(&[#(#calls),*])
 }
 
 /// Imports for a block of the user's code. They put the user's names before those that

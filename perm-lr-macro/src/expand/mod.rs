@@ -13,6 +13,7 @@ mod classifier;
 mod direct;
 mod editor;
 mod entries;
+mod error_type;
 mod frame;
 mod functions;
 mod hygiene;

@@ -31,8 +31,11 @@ pub fn repairs(file: &File, model: &Model<'_>, parser: &Parser) -> Option<TokenS
     let distances = Literal::byte_string(&parser.distances(&model.grammar));
     let is_dry = |it| matches!(it, Function::Complete | Function::Tokens);
     let finishers = file.header.settings.functions().any(is_dry).then(|| {
-        let (imports, all) = (super::entries::users_names(file), &model.finishers);
-        quote!(const __FINISHERS: &[__rt::Finisher<__Input>] = { #imports &[#(#all),*] };)
+        let (imports, all) = (
+            super::entries::users_names(file),
+            super::entries::finishers(model),
+        );
+        quote!(const __FINISHERS: &[__rt::Finisher<__Input>] = { #imports #all };)
     });
     Some(quote! {
         #finishers

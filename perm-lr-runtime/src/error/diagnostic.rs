@@ -24,13 +24,15 @@ impl<E: Debug + Display> Diagnostic for ParseError<E> {
         // A user's own tokens may bring spans that run backwards.
         let extent = |span: Range<usize>| (span.start, span.len());
         let mut main = self.span();
-        // miette has no line for a place at the very end, so the last byte stands for it.
+        // miette has no line for a place at the very end, so the last character stands for it.
         let may_be_end = matches!(
             self.kind(),
             ErrorKind::Unexpected { found: None, .. } | ErrorKind::Missing { .. }
         );
         if may_be_end && main.is_empty() {
-            main = main.start.saturating_sub(1)..main.start;
+            main = main
+                .start
+                .saturating_sub(self.0.remarks.width_before.max(1))..main.start;
         }
         let main = LabeledSpan::new_primary_with_span(Some(note.to_owned()), extent(main));
         let label = move |(span, note)| LabeledSpan::at(extent(span), note);

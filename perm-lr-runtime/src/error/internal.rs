@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::position::{self, Place};
 use super::remarks::Remarks;
 use super::suggest::Lowercase;
-use super::{Details, ErrorKind, ParseError};
+use super::{Details, ErrorKind, Ignored, ParseError};
 use crate::input::Input;
 
 /// An error that says no more than its kind, and has no line or column yet.
@@ -27,7 +27,8 @@ pub(crate) fn with_remarks<E>(
         kind,
         place: Place::new(span),
         remarks,
-        case,
+        case: Ignored(case),
+        source: Ignored(None),
     }))
 }
 
@@ -62,7 +63,11 @@ pub fn moved<E>(
     origin: usize,
     locate: &dyn Fn(usize) -> (usize, usize),
 ) -> ParseError<E> {
-    error.places().for_each(|place| place.locate(locate));
+    // An action may name a place before the part. Its offset has wrapped, and its line is unknown.
+    let known = error
+        .places()
+        .filter(|place| place.span.start.cast_signed() >= 0);
+    known.for_each(|place| place.locate(locate));
     map_spans(&mut error, |span| {
         span.start.wrapping_add(origin)..span.end.wrapping_add(origin)
     });

@@ -12,15 +12,25 @@ pub(crate) const LISTED_TOKENS: usize = 12;
 /// What stands in an error for a user's token that the grammar does not know.
 pub(crate) const UNKNOWN_TOKEN: &str = "unknown token";
 
-/// Writes the message. `input` makes up for what the error of a user's own tokens does not know.
+/// Writes the position and the message. `input` makes up for what the error of a user's own tokens
+/// does not know.
 pub(super) fn write<E: Display>(
     out: &mut dyn Write,
     error: &ParseError<E>,
     input: Option<&str>,
 ) -> fmt::Result {
-    let (out, remarks) = (&mut Escaped(out), &error.0.remarks);
     position(out, &error.0.place, input, "at ")?;
     out.write_str(": ")?;
+    write_cause(out, error, input)
+}
+
+/// Writes what follows the position.
+pub(super) fn write_cause<E: Display>(
+    out: &mut dyn Write,
+    error: &ParseError<E>,
+    input: Option<&str>,
+) -> fmt::Result {
+    let (out, remarks) = (&mut Escaped(out), &error.0.remarks);
     match error.kind() {
         ErrorKind::Unexpected { found, expected } => {
             let spanned = input.and_then(|input| input.get(error.span()));
@@ -28,7 +38,7 @@ pub(super) fn write<E: Display>(
             write_expected(out, expected, remarks)?;
             // A hint that is known to be right goes before a guess.
             if let Some(text) = text.filter(|_| !remarks.text.starts_with(';'))
-                && let Some(meant) = suggest::nearest(text, expected, error.0.case, |_| false)
+                && let Some(meant) = suggest::nearest(text, expected, error.0.case.0, |_| false)
             {
                 write!(out, "; did you mean {meant}?")?;
             }
@@ -54,7 +64,7 @@ pub(super) fn write<E: Display>(
 }
 
 /// Writes a line and a column, or where those cannot be known, `lead` and a range.
-fn position(out: &mut Escaped<'_>, place: &Place, input: Option<&str>, lead: &str) -> fmt::Result {
+fn position(out: &mut dyn Write, place: &Place, input: Option<&str>, lead: &str) -> fmt::Result {
     let (line, column) = match (place.line_column, input) {
         (Some(LineColumn { line, column }), _) => (line, column),
         (None, Some(input)) if place.span.start <= input.len() => {
@@ -79,7 +89,12 @@ fn write_found<'a>(
         _ => None,
     };
     let quotation = text.map(quoted);
-    let name = quotation.as_deref().or(found).unwrap_or("end of input");
+    // A label such as "an integer" is written to follow "expected", and here loses its article.
+    let name = found.map(|name| match name.split_once(' ') {
+        Some(("a" | "an" | "the" | "A" | "An" | "The", noun)) => noun,
+        _ => name,
+    });
+    let name = quotation.as_deref().or(name).unwrap_or("end of input");
     write!(out, "unexpected {name}").map(|()| text)
 }
 

@@ -1,5 +1,6 @@
 //! The error of a generated parser.
 
+pub mod action;
 #[cfg(feature = "miette")]
 mod diagnostic;
 pub mod internal;
@@ -18,6 +19,7 @@ use core::fmt::{self, Debug, Display};
 use core::iter;
 use core::ops::Range;
 
+use self::action::SourceOf;
 pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
 use self::position::Place;
 use self::remarks::Remarks;
@@ -38,8 +40,21 @@ struct Details<E> {
     kind: ErrorKind<E>,
     place: Place,
     remarks: Remarks,
-    case: Lowercase,
+    case: Ignored<Lowercase>,
+    source: Ignored<Option<SourceOf<E>>>,
 }
+
+/// Code that an error carries, which does not tell two errors apart.
+#[derive(Clone)]
+struct Ignored<T>(T);
+
+impl<T> PartialEq for Ignored<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Ignored<T> {}
 
 /// What went wrong.
 ///
@@ -117,7 +132,8 @@ impl<E> ParseError<E> {
         self.0.place.span.clone()
     }
 
-    /// The line and column of the span's start, both from 1; `None` for a user's own tokens.
+    /// The line and column of the span's start, both from 1; `None` for a user's own tokens,
+    /// and in a stream for a place that an action has named in an earlier item.
     ///
     /// Columns count characters, or bytes in a grammar of bytes, but not a byte-order mark. `\n`,
     /// `\r\n` and a lone `\r` each end one line.
@@ -128,7 +144,7 @@ impl<E> ParseError<E> {
     /// Whether more text could make the input valid: true of JSON's `[1,`, `[nu` and `"abc`, but
     /// not of `[nu]`.
     ///
-    /// A finisher's `None` counts as a lack of text. An action's error never does.
+    /// A finisher's `None` or `Incomplete` counts as a lack of text. An action's error never does.
     pub fn is_incomplete(&self) -> bool {
         self.0.remarks.is_incomplete
     }
@@ -139,6 +155,18 @@ impl<E> ParseError<E> {
     pub fn fix(&self) -> Option<(Range<usize>, &str)> {
         let (span, text) = self.0.remarks.fix.as_ref()?;
         Some((span.clone(), text))
+    }
+
+    /// What [`Display`] gives, without the position before it: ``duplicate `port`, first given at
+    /// 2:3``. Use it where the place is shown in another way, as in an editor.
+    pub fn message(&self) -> String
+    where
+        E: Display,
+    {
+        let mut text = String::new();
+        // Only the `Display` of a user's error can fail, and what it wrote is still worth showing.
+        let _ = message::write_cause(&mut text, self, None);
+        text
     }
 
     /// The message over the marked line of `input`, and for a duplicate the earlier line too.
@@ -212,6 +240,14 @@ impl<E: Display> Display for ParseError<E> {
     }
 }
 
-// Asking for `E: Error` would shut out the default, `Box<dyn Error>`, which is none. An action's
-// error is part of the message, so it is not given again as the source.
-impl<E: Debug + Display> Error for ParseError<E> {}
+// Asking for `E: Error` would shut out the default, `Box<dyn Error>`, which is none.
+impl<E: Debug + Display> Error for ParseError<E> {
+    /// The source of an action's error. That error itself is part of the message, so a chain of
+    /// causes does not give it again.
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match (self.kind(), self.0.source.0) {
+            (ErrorKind::Action(error), Some(source_of)) => source_of(error),
+            _ => None,
+        }
+    }
+}

@@ -1,4 +1,6 @@
 //! What a message says beyond the error's kind.
+//!
+//! The functions that build it have many callers, and are kept out of line to keep programs small.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -23,6 +25,8 @@ pub struct Remarks {
     pub is_incomplete: bool,
     /// Whether `found` describes a user's token, where otherwise it is text to be quoted.
     pub(crate) found_is_name: bool,
+    /// If the error's span is empty, the bytes of the character before it. It is 0 if not known.
+    pub(crate) width_before: usize,
     /// The expected tokens to name first, if not all can be.
     pub(crate) foremost: Vec<&'static str>,
     /// All that is said of a phrase, or else what comes after the expected tokens. The
@@ -45,15 +49,17 @@ pub(super) struct Mention {
 
 impl Remarks {
     /// Appends `parts` to the text.
+    #[inline(never)]
     pub(crate) fn say(&mut self, parts: &[&str]) -> &mut Remarks {
-        let length: usize = parts.iter().map(|part| part.len()).sum();
-        let usual = USUAL_REMARK.saturating_sub(self.text.len());
-        self.text.reserve(length.max(usual));
+        if self.text.capacity() == 0 {
+            self.text = String::with_capacity(USUAL_REMARK);
+        }
         parts.iter().for_each(|part| self.text.push_str(part));
         self
     }
 
     /// Appends the position of `span`. With a `note`, the span is also marked in the source.
+    #[inline(never)]
     pub(crate) fn place(&mut self, span: Range<usize>, note: Option<&'static str>) -> &mut Remarks {
         self.mentions.push(Mention {
             offset: self.text.len(),
@@ -80,6 +86,7 @@ impl Remarks {
 }
 
 /// The blamed text as an error keeps it. There is none only at the end of the input.
+#[inline(never)]
 pub(crate) fn excerpt(text: &[u8]) -> Option<String> {
     match text.len() {
         0 => None,
@@ -88,11 +95,21 @@ pub(crate) fn excerpt(text: &[u8]) -> Option<String> {
     }
 }
 
+/// The text of the literal with this `name`. Other tokens' names are not in backticks.
+pub(crate) fn literal(name: &str) -> Option<&str> {
+    name.strip_prefix('`')?.strip_suffix('`')
+}
+
 /// The start of some input, in backticks.
+#[inline(never)]
 pub(crate) fn quoted(text: &str) -> String {
     let shown = head(text, QUOTED_CHARACTERS);
-    let ellipsis = if shown.len() < text.len() { "…" } else { "" };
-    ["`", shown, ellipsis, "`"].concat()
+    let closing = if shown.len() < text.len() {
+        "…`"
+    } else {
+        "`"
+    };
+    String::with_capacity(shown.len() + "`…`".len()) + "`" + shown + closing
 }
 
 /// The first `characters` of `text`, or all of it.

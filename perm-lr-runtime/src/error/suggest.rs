@@ -2,13 +2,14 @@
 
 use alloc::vec::Vec;
 
+use super::remarks::literal;
 use crate::format::edits::distance;
 
 /// Longer text is no misspelt keyword.
 pub const LONGEST_WORD: usize = 64;
 
 /// How to ignore letter case. Unicode's table takes 12 kB, so only a parser that needs it names it.
-#[derive(Clone, Copy, Eq)]
+#[derive(Clone, Copy)]
 pub struct Lowercase(fn(char) -> char);
 
 impl Lowercase {
@@ -16,13 +17,6 @@ impl Lowercase {
     pub const ASCII: Lowercase = Lowercase(|letter| letter.to_ascii_lowercase());
     pub(crate) const UNICODE: Lowercase =
         Lowercase(|letter| letter.to_lowercase().next().unwrap_or(letter));
-}
-
-/// All are equal, so that the way to ignore case does not tell two errors apart.
-impl PartialEq for Lowercase {
-    fn eq(&self, _: &Lowercase) -> bool {
-        true
-    }
 }
 
 /// The name in `expected` of the literal nearest to `found`, if any is near.
@@ -39,7 +33,7 @@ pub fn nearest(
     let lowered = |text: &str| Vec::from_iter(text.trim_matches(ignored).chars().map(case.0));
     let typed = lowered(found);
     let near = expected.iter().filter_map(|&name| {
-        let literal = name.strip_prefix('`')?.strip_suffix('`')?;
+        let literal = literal(name)?;
         // Quotes and dashes around a word do not make a wrong guess likelier to be right.
         let letters = literal.matches(char::is_alphanumeric).count();
         let (meant, tolerated) = (lowered(literal), letters / 3);

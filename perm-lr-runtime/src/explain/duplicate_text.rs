@@ -7,10 +7,12 @@ use crate::error::ErrorKind;
 use crate::error::remarks::{QUOTED_CHARACTERS, excerpt, quoted};
 use crate::format::TokenId;
 use crate::format::lexer::DEAD;
+use crate::format::text::{character_at, floor};
 use crate::lexer::Scanner;
 
-/// Quotes a duplicate, and as many tokens of the first occurrence if those are other tokens. Where
-/// it takes more than a few words to tell the element, its name says more than they would.
+/// Quotes a duplicate. If the first occurrence has other tokens, it quotes as many of those, and the
+/// keywords that follow them. Where it takes more than a few words to tell the element, its name
+/// says more than they would.
 pub(super) fn quote(error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
     let ErrorKind::Duplicate { first, .. } = &error.kind else {
         return;
@@ -29,7 +31,8 @@ pub(super) fn quote(error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
         }
     }
     let in_quotes = |text: &[u8]| excerpt(text).map(|text| quoted(&text));
-    let before = in_quotes(&input[first.start..before.start]).filter(|_| !is_same);
+    let end = (!is_same).then(|| end_of_keywords(scanner, before, first.start + QUOTED_CHARACTERS));
+    let before = end.and_then(|end| in_quotes(&input[first.start..end]));
     let again = in_quotes(text);
     let opening: &[&str] = match (&again, &before) {
         (Some(again), Some(before)) => &[again, " conflicts with ", before, ", given at "],
@@ -40,6 +43,20 @@ pub(super) fn quote(error: &mut SyntaxError, scanner: &mut Scanner<'_>) {
         _ => return,
     };
     error.remarks.replace_opening(opening);
+}
+
+/// The end of the keywords that `span` starts with, on one line. It takes no more once it has
+/// come to `limit`.
+fn end_of_keywords(scanner: &mut Scanner<'_>, mut span: Range<usize>, limit: usize) -> usize {
+    let (input, mut end) = (scanner.text, span.start);
+    while end < limit.min(span.end)
+        && matches!(take_word(scanner, &mut span), Word::Literal(_))
+        && !input[end..span.start].contains(&b'\n')
+        && character_at(input, floor(input, span.start - 1)).is_some_and(char::is_alphabetic)
+    {
+        end = span.start;
+    }
+    end
 }
 
 /// A token, as far as it matters whether two are the same.

@@ -3,6 +3,7 @@
 //! One trial for each token gives those that were expected. If the refused one could come but for
 //! a phrase's rules, the error is a missing or a repeated element.
 
+mod broken_token;
 mod duplicate;
 mod duplicate_text;
 mod incomplete;
@@ -95,8 +96,7 @@ pub fn in_phrase(
 pub fn expected(machine: &mut Machine<'_>) -> Vec<&'static str> {
     let mut refusal = Refusal::new(machine, machine.consumed());
     refusal.list_expected(&|_| true);
-    let names = refusal.expected_names();
-    names.into_iter().map(|(name, _)| name).collect()
+    refusal.expected_names()
 }
 
 /// Takes the machine back to its last token, and returns the next if that is wrong. `refused` is

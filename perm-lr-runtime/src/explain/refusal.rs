@@ -95,15 +95,15 @@ impl<'m, 'a> Refusal<'m, 'a> {
     }
 
     /// The names of the expected tokens, with labels in place of those that they stand for.
-    pub(super) fn expected_names(&mut self) -> Vec<(&'static str, Role)> {
+    pub(super) fn expected_names(&mut self) -> Vec<&'static str> {
         let tables = self.machine.tables;
-        let mut names: Vec<(&'static str, Role)> = Vec::new();
+        let mut names = Vec::with_capacity(self.expected.len());
         for index in 0..self.expected.len() {
-            let (token, role) = self.expected[index];
+            let (token, _) = self.expected[index];
             let mut is_labelled = false;
             if !tables.rule_labels.is_empty() {
                 for label in self.offers_of(token).filter_map(Offer::sound_label) {
-                    let name = (tables.rule_labels[label], Role::Plain);
+                    let name = tables.rule_labels[label];
                     if !names.contains(&name) {
                         names.push(name);
                     }
@@ -112,8 +112,8 @@ impl<'m, 'a> Refusal<'m, 'a> {
             }
             // A token's variants are neighbours, and have one name.
             let name = tables.token_names[token.0];
-            if !is_labelled && names.last().is_none_or(|&(last, _)| last != name) {
-                names.push((name, role));
+            if !is_labelled && names.last() != Some(&name) {
+                names.push(name);
             }
         }
         names
@@ -121,17 +121,24 @@ impl<'m, 'a> Refusal<'m, 'a> {
 
     /// The error that lists the expected tokens.
     pub(super) fn unexpected(&mut self, found: Option<String>, span: Range<usize>) -> SyntaxError {
-        let names = self.expected_names();
-        let expected = names.iter().map(|&(name, _)| name).collect();
-        let mut error = SyntaxError::new(ErrorKind::Unexpected { found, expected }, span);
-        if names.len() > LISTED_TOKENS + 1 {
+        let (expected, mut foremost) = (self.expected_names(), Vec::new());
+        if expected.len() > LISTED_TOKENS + 1 {
             // After an operand, dozens of operators may come, but what was forgotten is a bracket.
             for wanted in [Role::Closer, Role::Separator] {
-                for &(name, _) in names.iter().filter(|&&(_, role)| role == wanted) {
-                    error.remarks.foremost.push(name);
+                for &(token, role) in &self.expected {
+                    let name = self.machine.tables.token_names[token.0];
+                    if role == wanted
+                        && foremost.len() < LISTED_TOKENS
+                        && expected.contains(&name)
+                        && !foremost.contains(&name)
+                    {
+                        foremost.push(name);
+                    }
                 }
             }
         }
+        let mut error = SyntaxError::new(ErrorKind::Unexpected { found, expected }, span);
+        error.remarks.foremost = foremost;
         error
     }
 

@@ -1,16 +1,15 @@
 //! Errors in text: which token was meant, and how much text to blame.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::refusal::Refusal;
 use super::{
-    SyntaxError, duplicate_text, incomplete, misspelling, wrong_token, wrong_token_by_tags,
+    SyntaxError, broken_token, duplicate_text, incomplete, misspelling, wrong_token,
+    wrong_token_by_tags,
 };
-use crate::error::remarks::{Remarks, excerpt, quoted};
+use crate::error::remarks::{excerpt, literal, quoted};
 use crate::format::TokenId;
-use crate::format::lexer::LexicalId;
 use crate::format::rows::Tables;
 use crate::format::text::{after, character_at, floor, is_cut};
 use crate::lexer::{Scanner, TextKind, TextSource, is_word_at};
@@ -53,6 +52,10 @@ pub fn in_text(
     wrong: Token,
 ) -> SyntaxError {
     let mut error = describe(machine, source, wrong);
+    if error.span.is_empty() {
+        let (text, start) = (source.scanner.text, error.span.start);
+        error.remarks.width_before = start - floor(text, start.saturating_sub(1));
+    }
     if tables.has_catch_all {
         misspelling::add_hint(machine, source, &mut error);
     }
@@ -110,7 +113,21 @@ fn unexpected(
 ) -> SyntaxError {
     let found = meant.or_else(|| source.scanner.any_token(start));
     let end = found.map_or(start, |token| token.end);
-    let span = widen(source, start..end);
+    let mut span = widen(source, start..end);
+    let mut broken = broken_token::furthest(refusal, source, start..end);
+    let tables = refusal.machine.tables;
+    // A misspelt keyword with punctuation in it is several tokens, or none. It is blamed as a whole,
+    // unless a pattern gets as far.
+    let found = span.clone();
+    for &(token, _) in &refusal.expected {
+        if let Some(literal) = literal(tables.token_names[token.0])
+            && let Some(end) = broken_token::keyword_end(source.scanner, found.clone(), literal)
+            && end > span.end
+            && broken.is_none_or(|broken| end > broken.at)
+        {
+            (span, broken) = (widen(source, start..end), None);
+        }
+    }
     let mut error = refusal.unexpected(excerpt(&source.scanner.text[span.clone()]), span);
 
     let is_too_late = &mut |token| refusal.too_late.contains(&token);
@@ -120,18 +137,16 @@ fn unexpected(
         source.scanner.best_of(start, is_too_late)
     };
     if let Some((opening, skip)) = source.scanner.unclosed_skip(start) {
-        let name = label(refusal.machine.tables, source.scanner, skip);
-        (error
-            .remarks
-            .say(&["; ", name.unwrap_or("the comment"), " at "]))
-        .place(widen(source, opening..opening), None)
-        .say(&[" is not closed"]);
+        let name = broken_token::label(tables, source.scanner, skip).unwrap_or("the comment");
+        (error.remarks.say(&["; ", name, " at "]))
+            .place(widen(source, opening..opening), None)
+            .say(&[" is not closed"]);
     } else if meant.is_some_and(|meant| refusal.follows_full_phrase(meant.id)) {
         error.say_full(surplus(refusal, source, end).as_deref());
     } else if too_late.is_some_and(|token| token.end >= end) {
         (error.remarks).say(&["; it could come without the text skipped before it"]);
-    } else {
-        broken_token(refusal, source.scanner, start..end, &mut error.remarks);
+    } else if let Some(broken) = broken {
+        broken_token::say(&mut error.remarks, tables, source.scanner, broken, start);
     }
     error
 }
@@ -149,46 +164,6 @@ fn surplus(
         None => quoted_end(source.scanner, start),
     };
     excerpt(&source.scanner.text[widen(source, start..end)]).map(|text| quoted(&text))
-}
-
-/// Speaks of an expected token or a skip that starts where `found` does, and gets further.
-/// `found` is empty if no token is there.
-fn broken_token(
-    refusal: &Refusal<'_, '_>,
-    scanner: &Scanner<'_>,
-    found: Range<usize>,
-    remarks: &mut Remarks,
-) {
-    let input = scanner.text;
-    let expected: Vec<TokenId> = refusal.expected.iter().map(|&(token, _)| token).collect();
-    let Some(broken) = scanner.furthest_break(found.start, &expected) else {
-        return;
-    };
-    let name = label(refusal.machine.tables, scanner, broken.lexical).unwrap_or("text to skip");
-    if broken.unfinished && broken.at >= found.end {
-        let opening = quoted(&excerpt(&input[found.start..broken.at]).unwrap_or_default());
-        remarks.say(&["; ", name, " starts here with ", &opening]);
-        remarks.say(&[" but is unclosed or malformed"]);
-    } else if broken.at > found.end {
-        if is_cut(input, broken.at) {
-            scanner.note_end(found.start);
-        }
-        let span = broken.at..after(input, broken.at);
-        remarks.say(&["; ", name, " starts here but breaks at "]);
-        remarks.place(span.clone(), Some("breaks here"));
-        match excerpt(&input[span]) {
-            Some(character) => remarks.say(&[", on `", &character, "`"]),
-            None => remarks.say(&[", where the input ends"]),
-        };
-    }
-}
-
-/// What a message calls a token, or a skip that has a label.
-fn label(tables: &Tables<'_>, scanner: &Scanner<'_>, lexical: LexicalId) -> Option<&'static str> {
-    match scanner.tables.skip_index(lexical) {
-        Some(skip) => tables.skip_label(skip),
-        None => tables.token_name(scanner.tables.token(lexical)?),
-    }
 }
 
 /// The end of the text in quotes at `start`, for grammars that have such keys but no strings.

@@ -5,6 +5,7 @@ use alloc::borrow::ToOwned;
 use super::refusal::Refusal;
 use super::{SyntaxError, wrong_token, wrong_token_by_tags};
 use crate::error::UNKNOWN_TOKEN;
+use crate::error::remarks::literal;
 use crate::format::TokenId;
 use crate::format::rows::Tables;
 use crate::machine::Machine;
@@ -33,9 +34,7 @@ pub fn of_tokens(
 pub fn in_tokens(machine: &mut Machine<'_>, source: &mut dyn Source, wrong: Token) -> SyntaxError {
     let tables = machine.tables;
     let name = tables.token_name(wrong.id).unwrap_or(UNKNOWN_TOKEN);
-    let literal = name
-        .strip_prefix('`')
-        .and_then(|rest| rest.strip_suffix('`'));
+    let literal = literal(name);
 
     let mut refusal = Refusal::new(machine, wrong.start);
     let mut error = refusal.phrase_error(wrong, source).unwrap_or_else(|| {

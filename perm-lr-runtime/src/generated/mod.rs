@@ -24,10 +24,11 @@ pub use self::tokens::{FromUnit, NoConversion, TokenItem, UNDECLARED, classified
 pub use crate::broken;
 pub use crate::direct::*;
 pub use crate::error::ParseError;
+pub use crate::error::action::{ErrorType, Lacking, Probe};
 use crate::format::at;
 pub use crate::format::rows::Tables;
-pub use crate::input::Finisher;
 use crate::input::Input;
+pub use crate::input::{Finish, Finisher};
 pub use crate::lexer::LexerTables;
 use crate::machine::join;
 pub use crate::machine::{Actions, Call, Kept, Slot, Values};
@@ -43,6 +44,18 @@ pub trait NeverEmpty {}
 
 /// A range of the input.
 pub type Span = core::ops::Range<usize>;
+
+/// Calls a user's finisher, which may return an `Option<usize>` or a [`Finish`].
+#[inline]
+pub fn finish<I: ?Sized, R: Into<Finish>>(finisher: impl Fn(&I) -> R, text: &I) -> Finish {
+    finisher(text).into()
+}
+
+/// Passes each of a recovery's errors through `adopt`.
+#[inline]
+pub fn adopted<T>(errors: Vec<T>, adopt: impl FnMut(T) -> T) -> Vec<T> {
+    errors.into_iter().map(adopt).collect()
+}
 
 /// Runs an arm's code, and pushes its value as the variant `wrap`.
 ///

@@ -23,6 +23,7 @@ use crate::format::lexer::LexicalId;
 pub use json::unquote;
 pub use literals::is_word_at;
 pub use open::OpenSpot;
+pub(crate) use queries::Break;
 pub(crate) use runs::over_blank;
 pub use scanner::Scanner;
 pub use source::{TextKind, TextSource};

@@ -1,5 +1,6 @@
 //! What errors and tools ask about the text, apart from any mode.
 
+use core::iter;
 use core::ops::Range;
 
 use super::literals::Among;
@@ -7,16 +8,18 @@ use super::scanner::Scanner;
 use super::{Match, patterns};
 use crate::format::TokenId;
 use crate::format::lexer::{DEAD, DEFAULT_GAP, GapId, GapSet, LexicalId};
+use crate::input::Finish;
 use crate::source::Token;
 
 /// A token or a skip that starts well, and then fails.
 #[derive(Clone, Copy)]
 pub(crate) struct Break {
     pub(crate) lexical: LexicalId,
+    pub(crate) start: usize,
     /// Where its pattern cannot go on, or where the part ends that its finisher was called for.
     pub(crate) at: usize,
-    /// Whether its finisher refused it.
-    pub(crate) unfinished: bool,
+    /// What its finisher has said, if that has refused it.
+    pub(crate) finish: Option<Finish>,
 }
 
 impl Scanner<'_> {
@@ -77,26 +80,28 @@ impl Scanner<'_> {
 
     /// The furthest break from `start` among the patterns of `tokens` and the skips that may come
     /// before them. Without tokens, all skips count. Each pattern reads the text once.
-    pub(crate) fn furthest_break(&self, start: usize, tokens: &[TokenId]) -> Option<Break> {
-        let tables = self.tables;
-        let mut gaps = match tokens {
-            [] => GapSet::ALL,
-            _ => GapSet::EMPTY,
-        };
-        for &token in tokens {
-            gaps.insert(tables.lexical(token).gap());
-        }
-        let mut furthest: Option<Break> = None;
-        for lexical in tokens
-            .iter()
-            .map(|&token| token.into())
-            .chain(tables.skips())
-        {
-            if gaps.contains(tables.lexical(lexical).gap())
-                && let Some(found) = self.break_of(lexical, start)
+    pub(crate) fn furthest_break(
+        &self,
+        start: usize,
+        tokens: impl Iterator<Item = TokenId>,
+    ) -> Option<Break> {
+        let (tables, mut furthest) = (self.tables, None::<Break>);
+        let mut consider = |lexical| {
+            if let Some(found) = self.break_of(lexical, start)
                 && furthest.is_none_or(|known| known.at < found.at)
             {
                 furthest = Some(found);
+            }
+        };
+        let mut gaps = None;
+        for token in tokens {
+            gaps.get_or_insert(GapSet::EMPTY)
+                .insert(tables.lexical(token).gap());
+            consider(token.into());
+        }
+        for skip in tables.skips() {
+            if gaps.is_none_or(|gaps| gaps.contains(tables.lexical(skip).gap())) {
+                consider(skip);
             }
         }
         furthest
@@ -108,11 +113,13 @@ impl Scanner<'_> {
         if self.unclosed >= error {
             return None;
         }
-        let found = self.furthest_break(self.unclosed, &[])?;
+        let found = self.furthest_break(self.unclosed, iter::empty())?;
         (found.at == self.text.len()).then_some((self.unclosed, found.lexical))
     }
 
     /// Where the pattern of `lexical` fails, if it takes some text from `start` on and then does.
+    /// It may have matched on the way, as that of a number does in `1.x`.
+    #[inline(never)]
     fn break_of(&self, lexical: LexicalId, start: usize) -> Option<Break> {
         let state = self.tables.lexical(lexical).start();
         if state == DEAD || !self.opens(state, start) {
@@ -120,13 +127,21 @@ impl Scanner<'_> {
         }
         let walk = patterns::walk(self.tables, self.text, state, start, None);
         let walk = self.noted(start, walk);
-        let unfinished = !walk.best.is_none();
-        let at = if unfinished { walk.best.end } else { walk.stop };
-        let is_broken = at > start && self.finish(walk.best, start).is_none();
-        is_broken.then_some(Break {
+        let finisher = self.finisher_of(walk.best);
+        let finish = finisher.map(|finisher| self.finishers.finish(finisher, self.text, start));
+        if finish == Some(Finish::Incomplete) {
+            self.note_end(start);
+        }
+        let at = match finish {
+            Some(Finish::Incomplete | Finish::Wrong) => walk.best.end,
+            None if walk.stop > walk.best.end.max(start) => walk.stop,
+            _ => return None,
+        };
+        Some(Break {
             lexical,
+            start,
             at,
-            unfinished,
+            finish,
         })
     }
 }

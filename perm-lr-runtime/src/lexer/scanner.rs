@@ -9,13 +9,13 @@ use super::{Match, gaps, runs};
 use crate::cold;
 use crate::format::TokenId;
 use crate::format::lexer::{DEAD, LexerTables, Mode, Shortcut, StateId};
-use crate::input::{BYTE_ORDER_MARK, Finisher, Finishers, Input};
+use crate::input::{BYTE_ORDER_MARK, Finish, Finisher, Finishers, Input};
 use crate::source::Token;
 use crate::steps::count_step;
 
 /// How far a search may read past its match without that being counted. A bound for each token
 /// keeps the time linear, and the patterns of real formats stay well below this one.
-pub(super) const TOLERATED_WASTE: usize = 64;
+const TOLERATED_WASTE: usize = 64;
 
 /// How often the whole text may be read in vain before the memo is used. An error asks a few
 /// questions about a token that may be most of the text, and should not allocate for them.
@@ -35,6 +35,8 @@ pub struct Scanner<'a> {
     memo: Option<Box<Memo>>,
     /// The first place where a skip may have been read to the text's end in vain, or else that end.
     pub(super) unclosed: usize,
+    /// The furthest offset that a pattern has read to before a shorter match has won.
+    pub(crate) backed_up: usize,
     pub(super) end: TextEnd,
 }
 
@@ -59,6 +61,7 @@ impl<'a> Scanner<'a> {
             waste: 0,
             memo: None,
             unclosed: text.len(),
+            backed_up: 0,
             end: TextEnd::new(),
         }
     }
@@ -98,7 +101,7 @@ impl<'a> Scanner<'a> {
         let mut copy = self.copy();
         let outcome = work(&mut copy);
         (self.waste, self.memo, self.unclosed) = (copy.waste, copy.memo, copy.unclosed);
-        self.end = copy.end;
+        (self.backed_up, self.end) = (copy.backed_up, copy.end);
         outcome
     }
 
@@ -176,6 +179,9 @@ impl<'a> Scanner<'a> {
         let walk = self.walk(tables.start(mode), start);
         let best = self.finish(literal.or_longer(walk.best), start);
         self.note_waste(best.end.max(start), walk.stop);
+        if !best.is_none() && best.end < walk.stop {
+            self.backed_up = self.backed_up.max(walk.stop);
+        }
         // The walk does not tell which pattern ran to the end in vain. If a skip can start here,
         // it may be an unclosed comment, and an error will look closer.
         if walk.stop == self.text.len()
@@ -257,11 +263,15 @@ impl<'a> Scanner<'a> {
         let Some(finisher) = self.finisher_of(winner) else {
             return winner;
         };
-        let end = self.finishers.end(finisher, self.text, start);
-        if end.is_none_or(|end| end == self.text.len()) {
+        let found = match self.finishers.finish(finisher, self.text, start) {
+            Finish::Length(length) => Match::new(winner.lexical, start + length),
+            Finish::Incomplete => Match::NONE,
+            Finish::Wrong => return Match::NONE,
+        };
+        if found.is_none() || found.end == self.text.len() {
             self.note_end(start);
         }
-        end.map_or(Match::NONE, |end| Match::new(winner.lexical, end))
+        found
     }
 
     /// Passes over a byte-order mark that starts the text, as a skip, if nothing else was `found`.

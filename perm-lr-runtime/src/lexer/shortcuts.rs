@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use super::literals::{self, Name};
-use super::scanner::{Scanner, TOLERATED_WASTE};
+use super::scanner::Scanner;
 use super::{Match, patterns, runs};
 use crate::format::lexer::dictionary::{Key, SHORT};
 use crate::format::lexer::{
@@ -46,7 +46,7 @@ impl Scanner<'_> {
     }
 
     /// The match from `state` at `at`, unless there is more to do than to report it: to call a
-    /// finisher, to count wasted reading, or to note that it met the text's end.
+    /// finisher, to note that it has backed up, or to note that it met the text's end.
     #[inline(always)]
     fn pattern_shortcut(&self, state: StateId, at: usize) -> Option<Match> {
         if self.has_memo() {
@@ -56,7 +56,7 @@ impl Scanner<'_> {
         let best = walk.best;
         let is_sure = !best.is_none()
             && (self.finishers.is_empty() || self.finisher_of(best).is_none())
-            && walk.stop - best.end <= TOLERATED_WASTE
+            && walk.stop == best.end
             && !self.meets_end(walk.stop);
         is_sure.then_some(best)
     }

@@ -55,6 +55,8 @@ struct Attempt {
     /// The arm that is being read, and the stack entry at which that began.
     arm: usize,
     origin: usize,
+    /// The place at which a tag of that arm has broken off, if one has.
+    tag_break: Option<usize>,
     findings: Findings,
 }
 
@@ -69,6 +71,8 @@ struct Findings {
     /// The arm that fails last, and the place at which it does.
     last_to_fail: usize,
     failure: usize,
+    /// Whether it fails in the midst of its tag, and no other arm gets as far.
+    fails_in_tag: bool,
     /// The furthest place to which any arm has read.
     reach: usize,
 }
@@ -195,6 +199,7 @@ impl LookAhead {
             first,
             arm: 0,
             origin: 0,
+            tag_break: None,
             findings: Findings::default(),
         });
         Step::Try(0)
@@ -291,8 +296,9 @@ impl LookAhead {
             ..
         } = attempt.findings;
         let decision = attempt.findings.decision(start).unwrap_or_else(|| {
-            // An arm that has come to an unknown tag, or could go on, has the last word.
-            let is_open = unknown_tag.is_none() && failure != BEYOND_INPUT;
+            // An arm that has come to an unknown or a broken tag, or could go on, has the last word.
+            let is_open =
+                unknown_tag.is_none() && !attempt.findings.fails_in_tag && failure != BEYOND_INPUT;
             if is_open && source.may_skim() {
                 tag = (self.skimmer).skim(machine, source, start.union, attempt.place, failure);
             }
@@ -334,6 +340,7 @@ impl Attempt {
         self.checkpoint = machine.checkpoint();
         (machine.consumed, machine.aside.pending.held) = (self.place, Some(self.first));
         (self.arm, self.origin) = (arm, machine.origin(member.origin));
+        self.tag_break = None;
         if machine.enter(&member) {
             Step::Read
         } else {
@@ -346,6 +353,10 @@ impl Attempt {
         let is_final = self.findings.unknown_tag.is_some();
         if place != BEYOND_INPUT {
             self.findings.reach = self.findings.reach.max(place);
+        }
+        if place >= self.findings.failure {
+            self.findings.fails_in_tag =
+                place > self.findings.failure && self.tag_break == Some(place);
         }
         if is_final || place > self.findings.failure {
             (self.findings.last_to_fail, self.findings.failure) = (self.arm, place);
@@ -391,7 +402,8 @@ impl Attempt {
                 TagReading::Unknown(unknown) if self.union.keyed => {
                     self.findings.unknown_tag = Some(unknown);
                 }
-                TagReading::Unknown(_) | TagReading::Unfinished => {}
+                TagReading::Unknown(unknown) => self.tag_break = unknown.after,
+                TagReading::Unfinished => {}
             }
         }
         machine.pass_probe();

@@ -27,6 +27,8 @@ pub(super) struct Tag {
 pub(super) struct UnknownTag {
     /// Where it starts in the input. This is no place, since errors ask for it.
     pub(super) offset: usize,
+    /// The end of the tokens before it with which a tag does start, if there are any.
+    pub(super) after: Option<usize>,
     /// Where the trie stands before it.
     node: Ref<Node>,
 }
@@ -60,8 +62,9 @@ pub(super) fn read(
 ) -> Result<TagReading, Stop> {
     let pool = tables.pool();
     let (mut node, mut token, mut longest) = (union.tags, first, None);
+    let mut after = None;
     while let Some(next) = child(tables, node, token.id) {
-        node = next;
+        (node, after) = (next, Some(token.end));
         let Node {
             member,
             mode,
@@ -82,7 +85,11 @@ pub(super) fn read(
     }
     Ok(longest.map(TagReading::Found).unwrap_or_else(|| {
         let offset = source.span(token.span()).start;
-        TagReading::Unknown(UnknownTag { offset, node })
+        TagReading::Unknown(UnknownTag {
+            offset,
+            after,
+            node,
+        })
     }))
 }
 

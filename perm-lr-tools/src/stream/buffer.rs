@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::str::from_utf8;
 
+use perm_lr_runtime::error::action::ErrorType;
 use perm_lr_runtime::error::position::place;
 use perm_lr_runtime::error::{ParseError, internal};
 use perm_lr_runtime::format::text::floor;
@@ -143,7 +144,13 @@ impl Position {
 
     /// Gives an error in the unread bytes its place in the whole stream.
     #[cold]
-    pub(super) fn locate<E>(&mut self, error: ParseError<E>, bytes: &[u8]) -> ParseError<E> {
+    pub(super) fn locate<E>(
+        &mut self,
+        error: ParseError<E>,
+        error_type: ErrorType<E>,
+        bytes: &[u8],
+    ) -> ParseError<E> {
+        let error = error_type.adopt(error, self.offset());
         self.count_lines(bytes);
         internal::moved(error, self.offset(), &|at| {
             self.place_of(bytes, self.start + at)

@@ -9,6 +9,7 @@ mod item;
 use core::fmt::{self, Debug};
 use core::ops::Range;
 
+use perm_lr_runtime::error::action::ErrorType;
 use perm_lr_runtime::error::{ErrorKind, ParseError, internal};
 use perm_lr_runtime::explain;
 use perm_lr_runtime::format::rows::Tables;
@@ -78,7 +79,7 @@ impl Stream {
 
     /// The job of reading the next item, and its input.
     #[inline]
-    pub fn pull<I: Input + ?Sized>(&mut self) -> (Pull<'_>, &I) {
+    pub fn pull<I: Input + ?Sized, E>(&mut self, error_type: ErrorType<E>) -> (Pull<'_, E>, &I) {
         let invalid = self.buffer.decode();
         let Buffer {
             bytes,
@@ -96,6 +97,7 @@ impl Stream {
             is_closed: *is_closed,
             invalid,
             verdict: None,
+            error_type,
         };
         (job, input)
     }
@@ -113,7 +115,7 @@ impl Debug for Stream {
 }
 
 /// The job of `pull`.
-pub struct Pull<'a> {
+pub struct Pull<'a, E> {
     item: &'a mut Item,
     bytes: &'a [u8],
     position: &'a mut Position,
@@ -122,9 +124,10 @@ pub struct Pull<'a> {
     invalid: Option<Range<usize>>,
     /// What the machine has said, if it has been asked.
     verdict: Option<Verdict>,
+    error_type: ErrorType<E>,
 }
 
-impl Pull<'_> {
+impl<E> Pull<'_, E> {
     #[inline(always)]
     fn window<'w, I: Input + ?Sized>(&self, parser: TextParser<I>, input: &'w I) -> Window<'w, I> {
         Window {
@@ -163,7 +166,7 @@ impl Pull<'_> {
     /// # Errors
     /// That error, at its place in the stream.
     #[inline(always)]
-    pub fn finish<T, E>(
+    pub fn finish<T>(
         self,
         length: usize,
         outcome: Result<T, ParseError<E>>,
@@ -171,13 +174,14 @@ impl Pull<'_> {
         if self.verdict.is_some() {
             self.item.start_over();
         }
-        let item = outcome.map_err(|error| self.position.locate(error, self.bytes))?;
+        let item =
+            outcome.map_err(|error| self.position.locate(error, self.error_type, self.bytes))?;
         self.position.start += length;
         Ok(Some(item))
     }
 }
 
-impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_> {
+impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_, E> {
     type Output = Result<Option<Values<V>>, ParseError<E>>;
 
     #[inline(always)]
@@ -220,7 +224,7 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Pull<'_> {
                 position.start += end;
                 Ok(Some(values))
             }
-            Err(error) => Err(position.locate(error, self.bytes)),
+            Err(error) => Err(position.locate(error, self.error_type, self.bytes)),
         }
     }
 }

@@ -155,7 +155,10 @@ impl<I: Input + ?Sized + 'static> Stream for Items<I> {
     }
 
     fn pull(&mut self, log: &mut Log) -> Result<Option<Value>, Error> {
-        let (job, input) = self.0.pull::<I>();
+        let (job, input) = self.0.pull::<I, _>(rt::ErrorType {
+            span: None,
+            source: None,
+        });
         Ok(self.1.on_text(job, input, log)?.as_mut().map(result))
     }
 
@@ -207,7 +210,7 @@ impl Program {
             tables: self.tables,
             lexer: self.lexer.expect("the built-in lexer"),
             // A grammar has at most one for its token, and one for each gap that skips its comment.
-            finishers: &[finish::<I> as rt::Finisher<I>; 4],
+            finishers: &[(|text| finish(text).into()) as rt::Finisher<I>; 4],
             entry: 0,
         }
     }

@@ -14,6 +14,7 @@ use quote::{format_ident, quote};
 
 use super::arms::has_span;
 use super::direct::captures_spans;
+use super::error_type::error_type;
 use super::hygiene::{hygienic, number};
 use super::signature::{Signature, signature_allows};
 use super::values::{Access, Variants};
@@ -36,6 +37,7 @@ pub struct PublicName {
 
 /// A rule that a parse can start from.
 struct Entry<'a> {
+    file: &'a File,
     signature: &'a Signature<'a>,
     /// The rule's name.
     name: String,
@@ -71,6 +73,15 @@ impl Entry<'_> {
         let (turbofish, input, passed) =
             (&signature.turbofish, signature.input(), signature.passed());
         hygienic!(__Grammar::__parse::<#turbofish _>(#job, #index, #input, #(#passed),*))
+    }
+
+    /// A closure that gives an error in `input` what the grammar's error type knows of it.
+    fn adopt(&self) -> TokenStream {
+        let error_type = error_type(self.file);
+        match self.file.token_type {
+            Some(_) => hygienic!(|__error| #error_type.adopt(__error, 0)),
+            None => hygienic!(|__error| #error_type.adopt_in(__error, input)),
+        }
     }
 
     /// The path of the entry's finder.
@@ -151,6 +162,7 @@ pub fn items(
     for (index, rule) in rules.into_iter().enumerate() {
         let ty = rule.and_then(|rule| rule.ty.clone());
         let entry = Entry {
+            file,
             signature,
             name: rule.map(|rule| plain(&rule.name)).unwrap_or_default(),
             index: number(index),
@@ -164,7 +176,7 @@ pub fn items(
         for function in file.header.settings.functions() {
             let definition = entry.define(function, rule);
             if function == Function::Stream {
-                items.extend(stream::items(file, &entry));
+                items.extend(stream::items(&entry));
             }
             for PublicName { visibility, name } in names(function, rule, index == 0) {
                 if taken.insert(name.to_string()) {

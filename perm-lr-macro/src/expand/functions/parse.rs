@@ -8,11 +8,13 @@ use crate::expand::hygiene::hygienic;
 pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses all of `input` as `{}`.", entry.name);
     let (run, value) = (entry.run(&quote!(__rt::Parse)), &entry.value);
+    let adopt = entry.adopt();
     let body = if entry.is_direct {
-        entry.direct(&hygienic!(input))
+        let parse = entry.direct(&hygienic!(input));
+        quote!(#parse.map_err(#adopt))
     } else {
         hygienic! {
-            let __values = &mut #run?;
+            let __values = &mut #run.map_err(#adopt)?;
             __rt::Ok(#value)
         }
     };

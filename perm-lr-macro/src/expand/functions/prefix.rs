@@ -9,11 +9,12 @@ pub fn define(entry: &Entry<'_>) -> Definition {
     let summary = format!(" Parses the start of `input` as `{}`.", entry.name);
     let (run, value, ty) = (entry.run(&quote!(__rt::Prefix)), &entry.value, &entry.ty);
     let result = entry.signature.result(&quote!((#ty, __rt::usize)));
+    let adopt = entry.adopt();
     let direct = entry.has_finder.then(|| {
         let (finder, parse) = (entry.finder(), entry.direct(&hygienic!(__text)));
         hygienic! {
             if let __rt::Some((__text, __end)) = #finder.prefix(input) {
-                return #parse.map(|__value| (__value, __end));
+                return #parse.map(|__value| (__value, __end)).map_err(#adopt);
             }
         }
     });
@@ -30,7 +31,7 @@ pub fn define(entry: &Entry<'_>) -> Definition {
         signature: entry.signature.function(&result),
         body: hygienic! {
             #direct
-            let (__values, __end) = &mut #run?;
+            let (__values, __end) = &mut #run.map_err(#adopt)?;
             __rt::Ok((#value, *__end))
         },
     }

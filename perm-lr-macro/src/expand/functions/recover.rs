@@ -15,6 +15,7 @@ pub fn recover(entry: &Entry<'_>) -> Definition {
         repairs: __REPAIRS,
         routines: &__ROUTINES
     }));
+    let adopt = entry.adopt();
     let (value, ty, error) = (&entry.value, &entry.ty, &entry.signature.error);
     Definition {
         docs: quote! {
@@ -25,7 +26,11 @@ pub fn recover(entry: &Entry<'_>) -> Definition {
         signature: entry
             .signature
             .function(&quote!(__rt::Recovered<#ty, #error>)),
-        body: hygienic!(__rt::recovered(#run, |__values| #value)),
+        body: hygienic! {
+            let mut __recovered = __rt::recovered(#run, |__values| #value);
+            __recovered.errors = __rt::adopted(__recovered.errors, #adopt);
+            __recovered
+        },
     }
 }
 

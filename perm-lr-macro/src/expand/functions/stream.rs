@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::{Definition, Entry};
+use crate::expand::error_type::error_type;
 use crate::expand::hygiene::hygienic;
 use crate::expand::signature::signature_allows;
 use crate::syntax::ast::File;
@@ -83,8 +84,9 @@ fn pull(entry: &Entry<'_>) -> TokenStream {
         }
     });
     let (turbofish, passed) = (&entry.signature.turbofish, entry.signature.passed());
+    let error_type = error_type(entry.file);
     hygienic! {
-        let (__job, __input) = self.0.pull::<__Input>();
+        let (__job, __input) = self.0.pull::<__Input, _>(#error_type);
         #direct
         match &mut __Grammar::__parse::<#turbofish _>(__job, #index, __input, #(#passed),*)? {
             __rt::Some(__values) => __rt::Ok(__rt::Some(#value)),
@@ -94,11 +96,16 @@ fn pull(entry: &Entry<'_>) -> TokenStream {
 }
 
 /// The stream's type. Only its `pull` depends on the grammar, and takes its parameters and arguments.
-pub fn items(file: &File, entry: &Entry<'_>) -> TokenStream {
+pub fn items(entry: &Entry<'_>) -> TokenStream {
     let (signature, name, ty) = (entry.signature, type_name(entry), &entry.ty);
     let summary = format!(" Any number of `{}`s that arrive in pieces.", entry.name);
     let (parameters, where_clause) = (&signature.parameters, &signature.where_clause);
-    let types = file.header.arguments.iter().map(|argument| &argument.ty);
+    let types = entry
+        .file
+        .header
+        .arguments
+        .iter()
+        .map(|argument| &argument.ty);
     let (passed, result) = (
         signature.passed(),
         signature.result(&quote!(__rt::Option<#ty>)),
