@@ -67,6 +67,8 @@ word!(for Move, |word| Move(word), |packed| packed.0);
 pub enum Role {
     /// Any other, such as an operator.
     Plain,
+    /// It starts what an arm needs after a rule, where an operator would only prolong that rule.
+    Onward,
     /// It separates the items of a list.
     Separator,
     /// It closes or continues what an earlier token has opened.
@@ -157,7 +159,8 @@ impl Move {
     pub fn role(self) -> Role {
         match self.0 >> Move::ROLE & 3 {
             0 => Role::Plain,
-            1 => Role::Separator,
+            1 => Role::Onward,
+            2 => Role::Separator,
             _ => Role::Closer,
         }
     }

@@ -174,6 +174,33 @@ fn an_unexpected_label_loses_its_article() {
     assert_eq!(of_characters(" "), "unexpected white space, expected `(`");
 }
 
+both_back_ends!(statements {
+    skip " ";
+    rule Statement { Body ";" => () }
+    rule Body { Pair, "if" Expr Block => (), "while" Sum Block => () }
+    rule Expr { "x", Binary }
+    rule Binary { Expr Operator "x" => () }
+    rule Sum { "x" (Operator "x")* => () }
+    rule Operator { "A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L", "M", "N" }
+    rule Pair { Expr "=>" Expr => () }
+    rule Block { ":" Body => () }
+});
+
+#[test]
+fn a_list_that_is_cut_starts_with_the_way_out() {
+    for (input, start) in [
+        ("if x", "`:`, `A`"),
+        ("while x A x", "`:`, `A`"),
+        ("x B x", "`=>`, `A`"),
+    ] {
+        let said = statements::said(input);
+        assert!(
+            said.contains(&format!("expected {start}")) && said.ends_with(" more"),
+            "{said}"
+        );
+    }
+}
+
 /// A count, a colon and so many bytes, as in `3:abc`.
 fn counted(text: &str) -> Finish {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();

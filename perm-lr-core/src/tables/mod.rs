@@ -147,6 +147,8 @@ struct Encoder<'a> {
     nests: Vec<bool>,
     /// For each edge, the role of its token.
     roles: Vec<Role>,
+    /// The items whose first tokens are [`Role::Onward`], in a state where no arm can end.
+    onward: Bits,
     /// The edges that lead into a state that [inherits](Encoder::inherits).
     inherited: Bits,
     /// The arms in which the arm itself, or an element, can start with a rule that matches nothing.
@@ -198,6 +200,7 @@ impl<'a> Encoder<'a> {
             elements,
             nests: nesting::nesting_edges(grammar, nfa, items),
             roles: roles::roles(grammar, nfa, items),
+            onward: roles::onward_items(nfa, items),
             inherited: Bits::new(),
             may_start_empty: arms_that_may_start_empty(states),
             pool: Pool::default(),
@@ -261,11 +264,20 @@ impl<'a> Encoder<'a> {
             entries.push(Exception { column, entry });
         };
         put(Column::BLANK, Move::new(Action::Blank));
+        let mut onward = Bits::new();
+        for item in &core.kernel {
+            if core.accepts.is_empty() && self.onward.contains(item.index()) {
+                onward.union_with(&self.construction.first.tokens[item.index()]);
+            }
+        }
         for (position, step) in core.moves.iter().enumerate() {
             let mut role = Role::Plain;
             if let Symbol::Token(token) = step.symbol {
                 if !actions.shifts.contains(token.index()) {
                     continue;
+                }
+                if onward.contains(token.index()) {
+                    role = Role::Onward;
                 }
                 for link in &step.links {
                     role = role.max(self.roles[link.edge.index()]);

@@ -3,6 +3,7 @@
 use perm_lr_format::moves::Role;
 
 use crate::collections::bits::Bits;
+use crate::collections::graph::Graph;
 use crate::collections::mapped;
 use crate::grammar::nfa::Nfa;
 use crate::grammar::{Grammar, Symbol};
@@ -31,6 +32,31 @@ pub(super) fn roles(grammar: &Grammar, nfa: &Nfa, items: &Items) -> Vec<Role> {
             Role::Plain
         }
     })
+}
+
+/// The items that come after a rule, other than by left recursion. In `"if" Expr Block`, the tokens
+/// that start `Block` lead out of the expression. In `Expr Operator Expr`, those of `Operator` do not.
+pub(super) fn onward_items(nfa: &Nfa, items: &Items) -> Bits {
+    let owner = |item| nfa.arms[items.item(item).arm.index()].rule.index();
+    let mut starts_with = Graph::new(nfa.arms_of.len());
+    for edge in &items.edges {
+        if let Some(Symbol::Rule(rule)) = edge.symbol
+            && items.is_start(edge.source)
+        {
+            starts_with.add_edge(owner(edge.source), rule.index());
+        }
+    }
+    let components = starts_with.components();
+    let mut onward = Bits::new();
+    for edge in &items.edges {
+        if let Some(Symbol::Rule(rule)) = edge.symbol
+            && !(items.is_start(edge.source)
+                && components[rule.index()] == components[owner(edge.source)])
+        {
+            onward.insert(edge.target.index());
+        }
+    }
+    onward
 }
 
 /// The items that an arm can come to after a token of its own.

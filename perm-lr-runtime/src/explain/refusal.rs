@@ -124,7 +124,7 @@ impl<'m, 'a> Refusal<'m, 'a> {
         let (expected, mut foremost) = (self.expected_names(), Vec::new());
         if expected.len() > LISTED_TOKENS + 1 {
             // After an operand, dozens of operators may come, but what was forgotten is a bracket.
-            for wanted in [Role::Closer, Role::Separator] {
+            for wanted in [Role::Closer, Role::Separator, Role::Onward] {
                 for &(token, role) in &self.expected {
                     let name = self.machine.tables.token_names[token.0];
                     if role == wanted

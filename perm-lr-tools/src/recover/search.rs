@@ -261,7 +261,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub(super) fn cost(&self, taking: &Taking) -> usize {
         match (self.repairer.repairs.literals[taking.token.0], taking.role) {
             ("", _) => cost::PATTERN,
-            (_, role) if role > Role::Plain && self.is_punctuation(taking.token) => {
+            (_, role) if role >= Role::Separator && self.is_punctuation(taking.token) => {
                 cost::PUNCTUATION
             }
             _ => cost::LITERAL,
