@@ -113,6 +113,9 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+extern crate alloc;
+
+pub mod json;
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
@@ -157,4 +160,18 @@ pub mod __private {
     pub use perm_lr_runtime::format::recovery::*;
     pub use perm_lr_runtime::generated::*;
     pub use perm_lr_runtime::recover::*;
+
+    /// The names that an imported action has from Rust's prelude, whatever the importer defines.
+    pub mod prelude {
+        pub use alloc::borrow::ToOwned;
+        pub use alloc::boxed::Box;
+        pub use alloc::string::{String, ToString};
+        pub use alloc::vec::Vec;
+        pub use core::prelude::rust_2021::{FromIterator, TryFrom, TryInto};
+        pub use core::prelude::v1::{
+            AsMut, AsRef, Default, Err, Extend, Fn, FnMut, FnOnce, From, Into, IntoIterator,
+            Iterator, None, Ok, Option, Result, Some, drop,
+        };
+        pub use core::primitive::*;
+    }
 }

@@ -7,6 +7,7 @@ macro_rules! links {
 [phrases]: crate::manual::phrases
 [lexing]: crate::manual::lexing
 [own-lexer]: crate::manual::own_lexer
+[libraries]: crate::manual::libraries
 [errors]: crate::manual::errors
 [streams]: crate::manual::streams
 [recovery]: crate::manual::recovery
@@ -30,6 +31,10 @@ pub mod lexing {}
 #[doc = links!()]
 #[doc = include_str!("../docs/own-lexer.md")]
 pub mod own_lexer {}
+
+#[doc = links!()]
+#[doc = include_str!("../docs/libraries.md")]
+pub mod libraries {}
 
 #[doc = links!()]
 #[doc = include_str!("../docs/errors.md")]

@@ -24,10 +24,9 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         return Corpus::Reject;
     };
     let output = pipeline::compile(input.clone()).to_string();
-    assert!(
-        output.contains("compile_error") || output.contains("fn parse"),
-        "{output}"
-    );
+    // It gives errors, a parser, a library, or the call that asks for a library.
+    let marks = ["compile_error", "fn parse", "mod __library", ":: source !"];
+    assert!(marks.iter().any(|mark| output.contains(mark)), "{output}");
     assert!(output.parse::<TokenStream>().is_ok(), "{output}");
     assert_eq!(pipeline::compile(input).to_string(), output);
     Corpus::Keep

@@ -25,6 +25,8 @@ pub const INSTANCE_SPELLING: usize = 4_000;
 /// The parts of all arms and the tokens of their actions, with templates written out. It bounds
 /// the product of the limits above.
 pub const GRAMMAR_SIZE: usize = 500_000;
+/// The libraries that are part of one grammar. Reading recurses on those that import one another.
+pub const LIBRARIES: usize = 100;
 /// Longer names get no suggestion, since comparing takes quadratic time.
 pub const LONGEST_NAME: usize = 64;
 /// The most that `#[max_states]` can allow. The construction's budget of steps grows with it.

@@ -47,6 +47,7 @@ const CONSTANTS: &[(&str, usize)] = &[
     ("Instances of templates", macro_limits::TEMPLATE_INSTANCES),
     ("Bytes in an instance's name, with its arguments", macro_limits::INSTANCE_SPELLING),
     ("Bytes in an instance's type", macro_limits::TYPE_SIZE),
+    ("Libraries in a grammar", macro_limits::LIBRARIES),
     ("Symbols and tokens of actions", macro_limits::GRAMMAR_SIZE),
     ("Steps of the construction, for each state allowed", limits::STEPS_PER_STATE),
     ("Steps of the construction that are always allowed", limits::LEAST_STEPS),

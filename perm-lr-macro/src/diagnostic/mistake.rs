@@ -7,7 +7,7 @@ use crate::limits;
 macro_rules! messages {
     (
         $(#[$doc:meta])* $name:ident:
-        $($variant:ident $(($($field:ident: $ty:ty),*))? => $text:literal $(, $limit:expr)?;)*
+        $($variant:ident $(($($field:ident: $ty:ty),*))? => $text:literal $(, $limit:expr)*;)*
     ) => {
         $(#[$doc])*
         #[derive(Debug)]
@@ -18,7 +18,7 @@ macro_rules! messages {
         impl std::fmt::Display for $name {
             fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 match self {
-                    $($name::$variant $(($($field),*))? => write!(out, $text $(, $limit)?),)*
+                    $($name::$variant $(($($field),*))? => write!(out, $text $(, $limit)*),)*
                 }
             }
         }
@@ -36,14 +36,17 @@ messages! {
     Expected(what: &'static str) => "expected {what}";
     NoHeader => "a grammar starts with its name, as in `grammar config;`";
     SecondHeader => "a second `grammar` item\nhelp: give each grammar a `perm_grammar!` of its own";
+    SecondLibrary =>
+        "a `library` item can only come first\nhelp: give each library a `perm_grammar!` of its own";
     UnknownItem(suggestion: Suggestion) =>
         "expected an item{suggestion}\nnote: the items are `rule`, `token`, `skip`, `reserve`, \
-         `left`, `right`, `nonassoc`, `type` and `use`";
+         `pattern`, `left`, `right`, `nonassoc`, `type`, `use` and `import`";
     UnknownType(suggestion: Suggestion) =>
         "a grammar has only `type Error`, `type Input` and `type Token`{suggestion}";
     InputType => "the input is `str` or `[u8]`, and the functions take a reference to it";
     Repeated(what: String) => "{what} is given twice";
     MisplacedVisibility => "only `grammar` and `rule` can be `pub`";
+    MisplacedInLibrary => "in a library, only a `rule`, a `token` and a `pattern` can be `pub`";
     UnknownAttribute(name: String, suggestion: Suggestion) =>
         "unknown attribute `{name}`{suggestion}";
     MisplacedAttribute(name: String, place: &'static str) => "`#[{name}]` belongs before {place}";
@@ -114,6 +117,41 @@ messages! {
          token>;`";
     HalfTypedToken =>
         "a token has both a type and a value, or neither: `token Num: i64 = Tok::Num(n) => n;`";
+
+    // Named patterns.
+    UnknownPattern(name: String, suggestion: Suggestion) =>
+        "there is no pattern or token `{name}`{suggestion}";
+    RuleInPattern(name: String) =>
+        "`{name}` is a rule, and a pattern can hold only a `pattern` or the pattern of a `token`";
+    PatternAsSymbol(name: String) =>
+        "`{name}` is only a part of patterns\nhelp: declare it as a `token`, which a pattern can \
+         refer to just as well";
+    PatternCycle(name: String, names: String) =>
+        "the pattern `{name}` holds itself: it refers to `{names}`\nhelp: a pattern cannot nest, so \
+         write a rule, or end the token with a function";
+    FinisherOnPart => "only a `token` or a `skip` can end with a function";
+
+    // Libraries.
+    LibrarySignature =>
+        "a library has no generic parameters or arguments\nhelp: a template can take what varies";
+    ImportWithoutPath =>
+        "an import names a library and then its items, as in `import numbers::{{Int, Float}};` or \
+         `import numbers::*;`";
+    NoSuchItem(library: String, name: String, suggestion: Suggestion) =>
+        "the library `{library}` defines no `{name}`{suggestion}";
+    PrivateItem(name: String, library: String) =>
+        "`{name}` is private to the library `{library}`\nhelp: make it `pub` there";
+    NoSkips(library: String) => "the library `{library}` has no `skip` to import";
+    ImportClash(name: String) =>
+        "`{name}` is already defined or imported\nhelp: import it under another name, with `as`";
+    AmbiguousName(name: String, first: String, second: String) =>
+        "both `{first}` and `{second}` have the name `{name}`\nhelp: import the one that you mean by its name";
+    InputsDiffer(library: String, theirs: &'static str, ours: &'static str) =>
+        "the library `{library}` reads {theirs}, but the input here is {ours}\nhelp: give both the \
+         same `type Input` or `type Token`";
+    PrecedenceDisagrees(name: String) =>
+        "the precedence of `{name}` disagrees with that in another library or grammar\nnote: a token \
+         has one precedence in a parser, so lines that share one must agree in associativity and order";
 
     // Shared elements.
     NotOnePhrase(name: String, flaw: &'static str) =>
@@ -208,6 +246,10 @@ messages! {
         "with its templates and lists written out, the grammar outgrows the limit of {} symbols \
          and tokens of actions",
         limits::GRAMMAR_SIZE;
+    PatternSize =>
+        "with its parts written out, this pattern passes the limit of {} bytes or of {} levels",
+        perm_lr_core::lexer::limits::PATTERN_BYTES, perm_lr_core::lexer::limits::PATTERN_DEPTH;
+    LibraryCount => "this import passes the limit of {} libraries in a grammar", limits::LIBRARIES;
     TooManyErrors => "further errors are left out, past the limit of {}", limits::ERRORS;
 }
 
@@ -219,6 +261,7 @@ messages! {
         "the rule `{name}` is never used; remove it, or make it `pub`";
     UnusedTemplate(name: String) => "the template `{name}` is never used";
     UnusedToken(name: String) => "the token `{name}` is never used";
+    UnusedPattern(name: String) => "the pattern `{name}` is never used";
     UnusedLevel(name: String, suggestion: Suggestion) =>
         "`{name}` is no token, and no `#[prec]` names it{suggestion}";
     UnusedBinding(name: String) =>

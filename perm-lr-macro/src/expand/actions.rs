@@ -9,7 +9,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::hygiene::{hygienic, mark_used, number, ours_at, pattern};
 use super::items;
 use crate::lower::{Choose, Model, Plan, SharedAction, Target, Ty};
-use crate::syntax::ast::{Action, plain};
+use crate::syntax::ast::{Action, Binding, Origin, plain};
 
 /// Statements that give `__value` the value of an action, whose rule is declared at `rule`.
 pub fn evaluate(action: &Action, targets: &[Target<'_>], ty: &Ty, rule: Span) -> TokenStream {
@@ -28,9 +28,38 @@ pub fn evaluate(action: &Action, targets: &[Target<'_>], ty: &Ty, rule: Span) ->
         _ => ty.to_token_stream(),
     };
     let end = quote_spanned!(ours_at(action.end)=> ;);
-    let action = &action.code;
-    code.extend(hygienic!(let __value: #ty = #action #end));
+    let value = &action.code;
+    code.extend(match &action.origin {
+        None => hygienic!(let __value: #ty = #value #end),
+        Some(origin) => imported(origin, targets, &ty, &hygienic!(__value = #value #end)),
+    });
     code
+}
+
+/// Statements that declare `__value`, and run the `assignment` of a library's action in its scope.
+fn imported(
+    origin: &Origin,
+    targets: &[Target<'_>],
+    ty: &TokenStream,
+    assignment: &TokenStream,
+) -> TokenStream {
+    // An item that a block imports would hide a variable from outside, so the bindings move in.
+    let mut names = TokenStream::new();
+    let mut patterns = TokenStream::new();
+    for target in targets {
+        if let Target::Binding(Binding { mutable, name }) = target {
+            names.extend(quote!(#name,));
+            patterns.extend(quote!(#mutable #name,));
+        }
+    }
+    let block = origin.enclose(&hygienic!(let (#patterns) = __bound; #assignment));
+    let statements = hygienic!(let __bound = (#names); let __value: #ty; #block);
+    match &origin.error {
+        None => statements,
+        Some(error) => hygienic! {
+            let __value = (|| -> __rt::Result<#ty, #error> { #statements __rt::Ok(__value) })()?;
+        },
+    }
 }
 
 /// Writes the code that turns [`Plan::inputs`] into values.

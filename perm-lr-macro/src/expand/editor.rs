@@ -6,13 +6,15 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 use super::hygiene::{hygienic, pattern};
 use super::signature::Signature;
 use crate::lower::{TypedAction, typed_actions};
-use crate::syntax::ast::{Definition, File, SymbolKind, Terminal, plain};
+use crate::syntax::ast::{Definition, File, Imported, ROOT, SymbolKind, Terminal, UnitId, plain};
+use crate::syntax::rewrite;
+use crate::syntax::trees::{is_mark, is_one_of, is_word};
 
 /// The items for an editor. If the module has a parser, that holds the code of the rules and tokens
 /// that are used, and only the rest is needed here.
@@ -20,7 +22,7 @@ pub fn items(file: &File, signature: &Signature<'_>, has_parser: bool) -> TokenS
     let mut checked = TokenStream::new();
     let mut unchecked = TokenStream::new();
     for action in typed_actions(file, !has_parser) {
-        let code = if action.is_exact {
+        let code = if action.is_exact && !needs_importer(file, &action) {
             &mut checked
         } else {
             &mut unchecked
@@ -43,6 +45,37 @@ pub fn items(file: &File, signature: &Signature<'_>, has_parser: bool) -> TokenS
             __editor! { #unchecked #names }
         };
     }
+}
+
+/// Whether an action of a library may return an error whose type only the importer knows.
+fn needs_importer(file: &File, typed: &TypedAction<'_>) -> bool {
+    /// Any other macro may hide a `return`, as `bail!` does.
+    const HARMLESS_MACROS: [&str; 8] = [
+        "assert",
+        "assert_eq",
+        "format",
+        "matches",
+        "panic",
+        "todo",
+        "unreachable",
+        "vec",
+    ];
+    if !file.header.is_library || file.error_type.is_some() {
+        return false;
+    }
+    let mut may_return = false;
+    rewrite(&typed.action.code, &mut |tokens, at| {
+        may_return |= match &tokens[at..] {
+            [name @ TokenTree::Ident(_), bang, TokenTree::Group(_), ..]
+                if is_mark(Some(bang), '!') =>
+            {
+                !is_one_of(Some(name), &HARMLESS_MACROS)
+            }
+            rest => is_word(rest.first(), "return"),
+        };
+        None
+    });
+    may_return
 }
 
 /// A function in which `body` sees the grammar's arguments and generic parameters.
@@ -77,11 +110,11 @@ fn closure(typed: &TypedAction<'_>, signature: &Signature<'_>) -> TokenStream {
 /// The finishers, and the patterns, guards and values of a user's tokens.
 fn lexer_code(file: &File) -> TokenStream {
     let mut finishers: Vec<&TokenStream> = Vec::new();
-    for skip in &file.skips {
+    for skip in file.skips.iter().filter(|skip| skip.unit == ROOT) {
         finishers.extend(&skip.pattern.finisher);
     }
     let mut code = TokenStream::new();
-    for token in &file.tokens {
+    for token in file.own_tokens() {
         match &token.definition {
             Definition::Pattern(pattern) => finishers.extend(&pattern.finisher),
             Definition::External { pattern, value } => {
@@ -102,10 +135,59 @@ fn lexer_code(file: &File) -> TokenStream {
     quote!(#code #(let _ = #finishers;)*)
 }
 
-/// A type for each rule, token and precedence level, and a use of it for each mention.
+/// The names that `unit` defines, each with its documentation.
+fn definitions(file: &File, unit: UnitId) -> Vec<(&Ident, &TokenStream)> {
+    let mut definitions = Vec::new();
+    for token in file.tokens.iter().filter(|token| token.unit == unit) {
+        if let Some(name) = name_of(&token.name) {
+            definitions.push((name, &token.annotations.docs));
+        }
+    }
+    for rule in file.rules.iter().filter(|rule| rule.unit == unit) {
+        definitions.push((&rule.name, &rule.annotations.docs));
+    }
+    for named in file.patterns.iter().filter(|named| named.unit == unit) {
+        definitions.push((&named.name, &named.annotations.docs));
+    }
+    definitions
+}
+
+/// A module with a type for each name of each imported library, and a `use` for each import.
+fn imported_names(file: &File, declared: &mut HashSet<String>) -> TokenStream {
+    let mut items = TokenStream::new();
+    let mut has_module = vec![false; file.units.len()];
+    for import in file.imports.iter().filter(|import| import.importer == ROOT) {
+        let module = format_ident!("__library{}", import.library);
+        if !std::mem::replace(&mut has_module[import.library], true) {
+            let mut types = TokenStream::new();
+            for (name, docs) in definitions(file, import.library) {
+                if let Some(ty) = as_type(name) {
+                    types.extend(quote!(#docs pub enum #ty {}));
+                }
+            }
+            items.extend(quote!(mod #module { #types }));
+        }
+        match &import.item {
+            Imported::All => items.extend(quote!(use #module::*;)),
+            Imported::Item { name, alias } if declared.insert(plain(alias)) => {
+                if let (Some(ty), Some(new)) = (as_type(name), as_type(alias)) {
+                    items.extend(if name == alias {
+                        quote!(use #module::#ty;)
+                    } else {
+                        quote!(use #module::#ty as #new;)
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+    items
+}
+
+/// A type for each rule, token, pattern and precedence level, and a use of it for each mention.
 fn names(file: &File) -> TokenStream {
     let mut declared = HashSet::new();
-    let mut items = TokenStream::new();
+    let mut items = imported_names(file, &mut declared);
     // A token in a precedence line is a use of the token, and any other name there is a level.
     let mut declare_or_use = |name: &Ident, docs: &TokenStream| {
         let Some(ty) = as_type(name) else {
@@ -117,20 +199,15 @@ fn names(file: &File) -> TokenStream {
             items.extend(quote!(const _: fn(#ty) = |_| ();));
         }
     };
-    for token in &file.tokens {
-        if let Some(name) = name_of(&token.name) {
-            declare_or_use(name, &token.annotations.docs);
-        }
+    for (name, docs) in definitions(file, ROOT) {
+        declare_or_use(name, docs);
     }
-    for rule in &file.rules {
-        declare_or_use(&rule.name, &rule.annotations.docs);
-    }
-    for level in &file.levels {
+    for level in file.levels.iter().filter(|level| level.unit == ROOT) {
         for name in level.members.iter().filter_map(name_of) {
             declare_or_use(name, &TokenStream::new());
         }
     }
-    for rule in &file.rules {
+    for rule in file.own_rules() {
         let mut mentions = Vec::new();
         for arm in &rule.arms {
             mentions.extend(arm.precedence.as_ref().and_then(name_of).and_then(as_type));

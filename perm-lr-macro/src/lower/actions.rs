@@ -12,7 +12,7 @@ use super::resolve::{Instance, Resolver};
 use super::scope::{Meaning, Scope};
 use super::ty::Ty;
 use crate::diagnostic::{Diagnostics, Error};
-use crate::syntax::ast::{Action, Arm, File, Rule};
+use crate::syntax::ast::{Action, Arm, File, ROOT, Rule};
 
 pub struct TypedAction<'a> {
     pub rule: &'a Rule,
@@ -32,12 +32,15 @@ pub fn typed_actions(file: &File, also_used: bool) -> Vec<TypedAction<'_>> {
     let reachable = scope.reachable();
     let is_used = |position| reachable.contains(&Meaning::Rule(position));
     let positions = 0..file.rules.len();
-    let mut wanted: Vec<bool> = positions.map(|at| also_used || !is_used(at)).collect();
+    let mut wanted: Vec<bool> = positions
+        .map(|at| file.rules[at].unit == ROOT && (also_used || !is_used(at)))
+        .collect();
     if !wanted.contains(&true) {
         return Vec::new();
     }
     let mut context = Context::new(file, scope, &mut unreported);
-    context.declare_tokens();
+    // An unused rule may have any token.
+    context.declare_tokens(&(0..file.tokens.len()).map(Meaning::Token).collect());
     let mut resolver = Resolver::new(context);
     for (position, rule) in file.rules.iter().enumerate() {
         if wanted[position] && !rule.is_template() {

@@ -23,8 +23,8 @@ pub struct Context<'a, 'd> {
     pub levels: HashMap<Key, Precedence>,
     /// The number of each shared rule's action, by the rule's name and arguments.
     pub shared: HashMap<String, usize>,
-    /// The gap for each `#[skip]` that has patterns.
-    pub gaps: HashMap<GapKey<'a>, usize>,
+    /// The number of each gap that has skips or patterns.
+    pub gaps: HashMap<GapKey, usize>,
     /// For each rule, the gap that its `#[skip]` names.
     pub own_gaps: Vec<Option<usize>>,
     /// Whether a mistake could show as conflicts, which would only mislead.

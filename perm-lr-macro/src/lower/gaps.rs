@@ -1,5 +1,7 @@
 //! The `#[skip]` attributes of rules, and the model once the core has split the grammar by them.
 
+use std::collections::HashSet;
+
 use perm_lr_core::gaps::{self, DEFAULT_GAP, GAPS, NO_GAP};
 use proc_macro2::Span;
 
@@ -7,48 +9,141 @@ use super::body::Shape;
 use super::context::Context;
 use super::key::GapKey;
 use super::model::{ArmCode, Model, Outcome};
+use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Error, Lint, Mistake, Warning};
 use crate::limits;
-use crate::syntax::ast::{Rule, is_allowed, plain};
+use crate::syntax::ast::{Pattern, ROOT, Rule, Skip, SymbolKind, UnitId, is_allowed, plain};
+
+/// What may stand in a gap.
+struct Contents<'a> {
+    key: GapKey,
+    skips: Vec<&'a Skip>,
+}
 
 impl<'a> Context<'a, '_> {
-    /// The gap that a rule names. Rules with the same patterns share one.
-    pub fn gap(&mut self, rule: &'a Rule) -> Option<usize> {
-        let gap = rule.gap.as_ref()?;
-        if gap.patterns.is_empty() {
-            return Some(if gap.default { DEFAULT_GAP } else { NO_GAP });
+    /// Adds the skips of the default gap.
+    pub fn declare_default_gap(&mut self) {
+        let Contents { key, skips } = self.contents(Some(ROOT), ROOT, &[]);
+        self.gaps.insert(key, DEFAULT_GAP);
+        for skip in skips {
+            self.add_skip(
+                skip.unit,
+                &skip.pattern,
+                skip.label.clone(),
+                &skip.annotations,
+                DEFAULT_GAP,
+            );
         }
-        let key = GapKey::from(gap);
-        let fresh = NO_GAP + 1 + self.gaps.len();
+    }
+
+    /// The gap of a rule, unless it takes that of the place where it is used. Without a `#[skip]`, a
+    /// rule of a library has the library's skips, if there are any and the rule does not `inherit`.
+    pub fn gap(&mut self, rule: &'a Rule, inherits: bool) -> Option<usize> {
+        let has_library_skips = rule.unit != ROOT && !self.file.units[rule.unit].skips.is_empty();
+        let (has_default, patterns, place) = match &rule.gap {
+            Some(gap) if !gap.default && gap.patterns.is_empty() => return Some(NO_GAP),
+            Some(gap) => (gap.default, &gap.patterns[..], gap.span),
+            None if has_library_skips && !inherits => (true, &[][..], rule.name.span()),
+            None => return None,
+        };
+        let default = if has_library_skips { rule.unit } else { ROOT };
+        let Contents { key, skips } =
+            self.contents(has_default.then_some(default), rule.unit, patterns);
+        // The default gap is among those that are known, and that of `#[skip()]` is not.
+        let fresh = NO_GAP + self.gaps.len();
         if let Some(&known) = self.gaps.get(&key) {
             return Some(known);
         } else if fresh == GAPS {
-            self.diagnostics.push(Mistake::GapCount.at(gap.span));
+            self.diagnostics.push(Mistake::GapCount.at(place));
             self.unsound = true;
             return None;
         }
         self.gaps.insert(key, fresh);
-        if gap.default {
-            for skip in &self.file.skips {
-                self.add_skip(&skip.pattern, skip.label.clone(), &skip.annotations, fresh);
-            }
+        for skip in skips {
+            self.add_skip(
+                skip.unit,
+                &skip.pattern,
+                skip.label.clone(),
+                &skip.annotations,
+                fresh,
+            );
         }
-        for pattern in &gap.patterns {
-            self.add_skip(pattern, None, &rule.annotations, fresh);
+        for pattern in patterns {
+            self.add_skip(rule.unit, pattern, None, &rule.annotations, fresh);
         }
         Some(fresh)
     }
 
+    /// The gap with the skips of the unit `default`, and with these patterns of `unit`.
+    fn contents(
+        &self,
+        default: Option<UnitId>,
+        unit: UnitId,
+        patterns: &[Pattern],
+    ) -> Contents<'a> {
+        let mut key = GapKey::default();
+        let mut skips: Vec<&Skip> = Vec::new();
+        for &position in default.map_or(&[][..], |unit| &self.file.units[unit].skips) {
+            let skip = &self.file.skips[position];
+            let is_new = key.add_skip(&skip.pattern, &self.source(skip.unit, &skip.pattern));
+            // Two units may well skip the same, but within one the core judges a repeat.
+            if is_new || skips.iter().all(|earlier| earlier.unit == skip.unit) {
+                skips.push(skip);
+            }
+        }
+        for pattern in patterns {
+            key.add_pattern(self.source(unit, pattern));
+        }
+        Contents { key, skips }
+    }
+
     /// Warns at `place` if the `shared` rule has another `#[skip]` than the rule that it is in.
     pub fn warn_of_shared_gap(&mut self, shared: &Rule, within: &Rule, place: Span) {
-        let inner = shared.gap.as_ref().map(GapKey::from);
-        let outer = within.gap.as_ref().map(GapKey::from);
+        let key = |rule: &Rule| {
+            let gap = rule.gap.as_ref()?;
+            Some((
+                gap.default,
+                self.contents(None, rule.unit, &gap.patterns).key,
+            ))
+        };
         let around = [&within.annotations, &self.file.header.annotations];
-        if inner.is_some() && inner != outer && !is_allowed(Lint::Unused, &around) {
+        let differs = shared.gap.is_some() && key(shared) != key(within);
+        if differs && within.unit == ROOT && !is_allowed(Lint::Unused, &around) {
             self.diagnostics
                 .warn(place, Warning::UnusedGap(plain(&shared.name)));
         }
     }
+}
+
+/// The rules of libraries that a `#[skip]` of their own library can reach. Used from there, they
+/// inherit their gaps as they would in a grammar. Only from outside do they have the library's.
+pub fn inheriting(scope: &Scope<'_>) -> HashSet<Meaning> {
+    let rules = &scope.file.rules;
+    let mut roots = Vec::new();
+    let mut has_template = vec![false; scope.file.units.len()];
+    for (position, rule) in rules.iter().enumerate() {
+        if rule.unit != ROOT && rule.gap.is_some() {
+            roots.push(Meaning::Rule(position));
+            has_template[rule.unit] |= rule.is_template();
+        }
+    }
+    // A template reads its arguments under its attribute, and any argument may be passed on to it.
+    for rule in rules.iter().filter(|rule| has_template[rule.unit]) {
+        for arm in &rule.arms {
+            arm.body.walk(&mut |symbol| {
+                let SymbolKind::Name(_, arguments) = &symbol.kind else {
+                    return;
+                };
+                for argument in arguments {
+                    scope.mentions(rule, argument, &mut |meaning| match meaning {
+                        Meaning::Rule(at) if rules[at].unit == rule.unit => roots.push(meaning),
+                        _ => {}
+                    });
+                }
+            });
+        }
+    }
+    scope.reach(roots, &|from, to| from.unit == to.unit)
 }
 
 /// The model with a rule for each use of one under another gap. `own` has the rules' own gaps.

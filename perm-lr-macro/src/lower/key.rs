@@ -2,12 +2,16 @@
 
 use perm_lr_core::lexer::fold_case;
 
-use crate::syntax::ast::{Gap, Literal, Terminal, plain};
+use super::scope::{Meaning, Scope};
+use crate::syntax::ast::{Literal, Pattern, Terminal, UnitId, plain};
 
 /// What makes two mentions one token: `"id"q` is `"\"id\""`, and `"IF"i` is `"if"i`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
-    Name(String),
+    /// A token with a name, by its position in the file.
+    Named(usize),
+    /// A name that stands only for a precedence level, which is its unit's own.
+    Level(UnitId, String),
     Exact(String),
     Caseless(String),
     Bytes(Vec<u8>),
@@ -25,34 +29,46 @@ impl From<&Literal> for Key {
     }
 }
 
-impl From<&Terminal> for Key {
-    fn from(terminal: &Terminal) -> Key {
+impl Key {
+    /// What `terminal` stands for in `unit`.
+    pub fn of(terminal: &Terminal, unit: UnitId, scope: &Scope<'_>) -> Key {
         match terminal {
-            Terminal::Name(name) => Key::Name(plain(name)),
             Terminal::Literal(literal) => literal.into(),
+            Terminal::Name(name) => match scope.get(unit, &plain(name)) {
+                Some(Meaning::Token(position)) => Key::Named(position),
+                _ => Key::Level(unit, plain(name)),
+            },
         }
     }
 }
 
-/// What makes two `#[skip]` attributes one gap.
-#[derive(PartialEq, Eq, Hash)]
-pub struct GapKey<'a> {
-    has_default: bool,
-    /// The sources of the patterns, sorted.
-    patterns: Vec<&'a str>,
+/// What makes two gaps one. Its lists are sorted.
+#[derive(Default, PartialEq, Eq, Hash)]
+pub struct GapKey {
+    /// What tells apart the `skip` items in it.
+    skips: Vec<String>,
+    /// The patterns that an attribute adds.
+    patterns: Vec<String>,
 }
 
-impl<'a> From<&'a Gap> for GapKey<'a> {
-    fn from(gap: &'a Gap) -> GapKey<'a> {
-        // Inserting in order spares each user's build an instance of the standard sort.
-        let mut patterns: Vec<&str> = Vec::new();
-        for pattern in &gap.patterns {
-            let source = pattern.source.as_str();
-            patterns.insert(patterns.partition_point(|&other| other < source), source);
-        }
-        GapKey {
-            has_default: gap.default,
-            patterns,
-        }
+impl GapKey {
+    /// Adds a `skip` item whose pattern expands to `source`, and says whether it is like no other.
+    pub fn add_skip(&mut self, pattern: &Pattern, source: &str) -> bool {
+        let finisher = pattern.finisher.as_ref().map(ToString::to_string);
+        insert(&mut self.skips, format!("{source:?} {finisher:?}"))
     }
+
+    pub fn add_pattern(&mut self, source: String) {
+        insert(&mut self.patterns, source);
+    }
+}
+
+/// Adds `text` to a sorted list, and says whether it is new. That spares each user's build an
+/// instance of the standard sort.
+fn insert(sorted: &mut Vec<String>, text: String) -> bool {
+    let Err(place) = sorted.binary_search(&text) else {
+        return false;
+    };
+    sorted.insert(place, text);
+    true
 }

@@ -8,12 +8,15 @@ mod actions;
 mod arms;
 mod body;
 mod captures;
+mod check;
 mod context;
 mod counts;
 mod gaps;
 mod key;
+mod levels;
 mod lists;
 mod model;
+mod patterns;
 mod phrases;
 mod plan;
 mod problems;
@@ -43,13 +46,15 @@ pub use ty::Ty;
 /// The model, if the core can find true conflicts in it. There may be mistakes all the same.
 pub fn lower<'a>(file: &'a File, diagnostics: &mut Diagnostics) -> Option<Model<'a>> {
     let scope = Scope::new(file, diagnostics);
-    scope.check(diagnostics);
+    check::rules(&scope, diagnostics);
+    let has_sound_patterns = patterns::check(&scope, diagnostics);
     let reachable = scope.reachable();
     if diagnostics.is_clean() {
         unused::warn(file, &scope, &reachable, diagnostics);
         suspicious::warn(file, diagnostics);
     }
     let mut context = Context::new(file, scope, diagnostics);
-    context.declare_tokens();
+    context.unsound |= !has_sound_patterns;
+    context.declare_tokens(&reachable);
     rules::lower(context, &reachable)
 }

@@ -2,7 +2,7 @@
 //!
 //! Instances wait in a queue, so a template that uses itself costs no stack.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use perm_lr_core::grammar::Symbol;
@@ -10,13 +10,14 @@ use perm_lr_core::grammar::ids::{RuleId, TokenId};
 use proc_macro2::Ident;
 
 use super::context::Context;
+use super::gaps;
 use super::key::Key;
 use super::scope::Meaning;
 use super::term::{Shared, Term, TermKind, Weight};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Mistake};
 use crate::limits;
-use crate::syntax::ast::{self, List, Phrase, Separator, SymbolKind, plain};
+use crate::syntax::ast::{self, List, Phrase, ROOT, Separator, SymbolKind, UnitId, plain};
 
 /// Looking up this many bytes of a literal costs about as much as lowering one symbol.
 const BYTES_PER_SYMBOL: usize = 64;
@@ -29,6 +30,8 @@ pub struct Instance<'a> {
     pub rule: &'a ast::Rule,
     /// The position of the rule in the file.
     pub position: usize,
+    /// Whether it takes the gap of the place that uses it, though its library may have skips.
+    inherits_gap: bool,
     arguments: HashMap<String, Term<'a>>,
     /// How many instances of templates lead to this one, each of which first appears in the last.
     depth: usize,
@@ -36,6 +39,8 @@ pub struct Instance<'a> {
 
 pub struct Resolver<'a, 'd> {
     pub context: Context<'a, 'd>,
+    /// See [`gaps::inheriting`].
+    pub inheriting: HashSet<Meaning>,
     /// The instances of templates, by their names.
     of_templates: HashMap<String, Rc<Instance<'a>>>,
     /// The core's rule for each instance, by its position and its name. An instance that is only
@@ -53,6 +58,7 @@ pub struct Resolver<'a, 'd> {
 impl<'a, 'd> Resolver<'a, 'd> {
     pub fn new(context: Context<'a, 'd>) -> Self {
         Resolver {
+            inheriting: gaps::inheriting(&context.scope),
             context,
             of_templates: HashMap::new(),
             ids: HashMap::new(),
@@ -66,20 +72,34 @@ impl<'a, 'd> Resolver<'a, 'd> {
 
     /// The rule at `position` in the file, which is no template.
     pub fn plain_rule(&mut self, position: usize) -> RuleId {
-        let instance = self.plain_instance(position);
-        self.rule(instance)
+        let instance = self.plain_instance(position, ROOT);
+        self.rule(Rc::new(instance))
     }
 
-    fn plain_instance(&self, position: usize) -> Rc<Instance<'a>> {
-        let rule = &self.context.file.rules[position];
-        Rc::new(Instance {
-            name: plain(&rule.name),
+    /// The rule at `position` as the unit `user` gets it, before it has any arguments.
+    fn plain_instance(&self, position: usize, user: UnitId) -> Instance<'a> {
+        let file = self.context.file;
+        let rule = &file.rules[position];
+        let meaning = Meaning::Rule(position);
+        let mut name = self.context.scope.spelling(meaning, &rule.name);
+        let library = &file.units[rule.unit];
+        let inherits_gap = user == rule.unit
+            && rule.gap.is_none()
+            && !library.skips.is_empty()
+            && self.inheriting.contains(&meaning);
+        if inherits_gap && rule.is_public() {
+            // This is another instance than the one that importers get.
+            name = format!("{name} in {}", library.name);
+        }
+        Instance {
+            name,
             ty: rule.ty.clone().map_or(Ty::Unit, Ty::written),
             rule,
             position,
+            inherits_gap,
             arguments: HashMap::new(),
             depth: 0,
-        })
+        }
     }
 
     /// The core's rule for an instance. A new one waits for its arms.
@@ -95,7 +115,7 @@ impl<'a, 'd> Resolver<'a, 'd> {
             instance.ty.clone(),
         );
         context.model.grammar.rules[id.index()].label = instance.rule.label.clone();
-        context.own_gaps[id.index()] = context.gap(instance.rule);
+        context.own_gaps[id.index()] = context.gap(instance.rule, instance.inherits_gap);
         self.ids.insert(key, id);
         self.by_id.insert(id, instance.clone());
         self.pending.push_back((id, instance));
@@ -109,7 +129,11 @@ impl<'a, 'd> Resolver<'a, 'd> {
         for name in &rule.parameters {
             arguments.push(self.unknown(plain(name), name.span().into()));
         }
-        let instance = self.instance(position, arguments, rule.name.span().into(), 0)?;
+        let instance = self.instance(
+            self.plain_instance(position, ROOT),
+            arguments,
+            rule.name.span().into(),
+        )?;
         Ok(self.rule(instance))
     }
 
@@ -205,12 +229,17 @@ impl<'a, 'd> Resolver<'a, 'd> {
         }
         let symbol = match self.named_instance(&name, arguments, extent, within)? {
             Some(instance) => Symbol::Rule(self.rule(instance)),
-            None if self.context.scope.is_eof(&name) => {
+            None if self.context.scope.is_eof(within.rule.unit, &name) => {
                 self.context.model.grammar.tokens[TokenId::END.index()].spelling = name;
                 return Ok(leaf(Symbol::Token(TokenId::END), extent, Weight::Literal));
             }
             None => {
-                let token = self.context.tokens.get(&Key::Name(name.clone())).copied();
+                let token = match self.context.scope.get(within.rule.unit, &name) {
+                    Some(Meaning::Token(position)) => {
+                        self.context.tokens.get(&Key::Named(position)).copied()
+                    }
+                    _ => None,
+                };
                 Symbol::Token(token.unwrap_or_else(|| self.context.unknown(name, extent.first)))
             }
         };
@@ -225,17 +254,20 @@ impl<'a, 'd> Resolver<'a, 'd> {
         extent: Extent,
         within: &Instance<'a>,
     ) -> Result<Option<Rc<Instance<'a>>>, Error> {
-        let Some(Meaning::Rule(at)) = self.context.scope.get(name) else {
+        let Some(Meaning::Rule(at)) = self.context.scope.get(within.rule.unit, name) else {
             return Ok(None);
         };
         if self.context.file.rules[at].parameters.len() != arguments.len() {
             return Ok(None);
-        } else if arguments.is_empty() {
-            return Ok(Some(self.plain_instance(at)));
         }
+        let mut instance = self.plain_instance(at, within.rule.unit);
+        if arguments.is_empty() {
+            return Ok(Some(Rc::new(instance)));
+        }
+        instance.depth = within.depth + 1;
+        self.context.unsound |= arguments.iter().any(ast::Symbol::is_empty);
         let arguments = self.resolve_all(arguments, within)?;
-        self.instance(at, arguments, extent, within.depth + 1)
-            .map(Some)
+        self.instance(instance, arguments, extent).map(Some)
     }
 
     /// What `..symbol` stands for.
@@ -297,13 +329,16 @@ impl<'a, 'd> Resolver<'a, 'd> {
             return Ok(None);
         };
         let name = plain(name);
-        let spelling = match (within.arguments.get(&name), self.context.scope.get(&name)) {
+        let spelling = match (
+            within.arguments.get(&name),
+            self.context.scope.get(within.rule.unit, &name),
+        ) {
             (Some(argument), _) => match argument.kind {
                 TermKind::Symbol(Symbol::Rule(id)) => return Ok(self.by_id.get(&id).cloned()),
                 _ => argument.spelling(&self.context.model.grammar),
             },
             (None, Some(Meaning::Token(_))) => name,
-            (None, None) if self.context.scope.is_eof(&name) => name,
+            (None, None) if self.context.scope.is_eof(within.rule.unit, &name) => name,
             (None, _) => return self.named_instance(&name, arguments, symbol.extent, within),
         };
         let mistake = Mistake::NotOnePhrase(spelling, "is no rule");
@@ -317,15 +352,14 @@ impl<'a, 'd> Resolver<'a, 'd> {
         self.unknown("<shared elements>".to_owned(), extent)
     }
 
-    /// The instance of the template at `position` for these arguments.
+    /// The instance of `template` for these arguments.
     fn instance(
         &mut self,
-        position: usize,
+        template: Instance<'a>,
         arguments: Vec<Term<'a>>,
         extent: Extent,
-        depth: usize,
     ) -> Result<Rc<Instance<'a>>, Error> {
-        let rule = &self.context.file.rules[position];
+        let rule = template.rule;
         let name = plain(&rule.name);
         let mut spelling = String::new();
         for argument in &arguments {
@@ -335,11 +369,11 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 return Err(Mistake::InstanceSpelling(name).at(extent));
             }
         }
-        let full_name = format!("{name}[{spelling}]");
+        let full_name = format!("{}[{spelling}]", template.name);
         if let Some(instance) = self.of_templates.get(&full_name) {
             return Ok(instance.clone());
         }
-        if depth > limits::TEMPLATE_DEPTH {
+        if template.depth > limits::TEMPLATE_DEPTH {
             return Err(Mistake::TemplateDepth(name).at(extent));
         } else if self.of_templates.len() >= limits::TEMPLATE_INSTANCES {
             return Err(Mistake::TemplateInstances(name).at(extent));
@@ -358,10 +392,8 @@ impl<'a, 'd> Resolver<'a, 'd> {
         let instance = Rc::new(Instance {
             name: full_name.clone(),
             ty,
-            rule,
-            position,
             arguments,
-            depth,
+            ..template
         });
         self.of_templates.insert(full_name, instance.clone());
         Ok(instance)

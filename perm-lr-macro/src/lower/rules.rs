@@ -11,8 +11,9 @@ use super::context::Context;
 use super::gaps;
 use super::lists::Lists;
 use super::model::{ArmCode, Model, Outcome, Target};
+use super::plan::Plan;
 use super::resolve::{Instance, Resolver};
-use super::scope::Meaning;
+use super::scope::{Meaning, Scope};
 use super::term::{self, Carrier, Term, TermKind};
 use super::ty::Ty;
 use crate::diagnostic::{Error, Extent, Lint, Mistake};
@@ -21,13 +22,15 @@ use crate::syntax::ast::{self, Function, SymbolKind, plain};
 pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Option<Model<'a>> {
     let file = context.file;
     let mut resolver = Resolver::new(context);
-    let shared = shared_names(file);
+    let shared = shared_rules(&resolver.context.scope);
+    // Tokens are numbered as they turn up, and errors list them so. Hence the file's order counts.
     for (position, rule) in file.rules.iter().enumerate() {
-        // A shared rule becomes one of the core's only if it turns up as a symbol too.
-        if !rule.is_template()
-            && reachable.contains(&Meaning::Rule(position))
-            && !shared.contains(&plain(&rule.name))
-        {
+        let meaning = Meaning::Rule(position);
+        // Of these, only the uses can tell which of the core's rules are needed.
+        let depends_on_use = rule.is_template()
+            || shared.contains(&meaning)
+            || resolver.inheriting.contains(&meaning);
+        if reachable.contains(&meaning) && !depends_on_use {
             resolver.plain_rule(position);
         }
     }
@@ -54,19 +57,21 @@ pub fn lower<'a>(context: Context<'a, '_>, reachable: &HashSet<Meaning>) -> Opti
     context.diagnostics.keep(split)
 }
 
-/// The names that stand after a `..`.
-fn shared_names(file: &ast::File) -> HashSet<String> {
-    let mut names = HashSet::new();
-    for arm in file.rules.iter().flat_map(|rule| &rule.arms) {
-        arm.body.walk(&mut |symbol| {
-            if let SymbolKind::Shared(shared) = &symbol.kind
-                && let SymbolKind::Name(name, _) = &shared.kind
-            {
-                names.insert(plain(name));
-            }
-        });
+/// The rules whose names stand after a `..`.
+fn shared_rules(scope: &Scope<'_>) -> HashSet<Meaning> {
+    let mut meanings = HashSet::new();
+    for rule in &scope.file.rules {
+        for arm in &rule.arms {
+            arm.body.walk(&mut |symbol| {
+                if let SymbolKind::Shared(shared) = &symbol.kind
+                    && let SymbolKind::Name(name, _) = &shared.kind
+                {
+                    meanings.extend(scope.get(rule.unit, &plain(name)));
+                }
+            });
+        }
     }
-    names
+    meanings
 }
 
 /// Adds an arm to the model. An error ends all lowering; other mistakes are recorded.
@@ -99,7 +104,12 @@ fn lower_arm<'a>(
         action,
         body: Body::default(),
     };
-    let lowered = builder.term(&term, demand)?;
+    let mut lowered = builder.term(&term, demand)?;
+    if instance.rule.gives_text && builder.body.symbol(lowered.part).is_some() {
+        for capture in &mut lowered.captures {
+            capture.plan = Plan::Text(lowered.part);
+        }
+    }
     let body = builder.body;
     let around = [&instance.rule.annotations, &arm.annotations];
     let outcome = match action {
@@ -109,7 +119,7 @@ fn lower_arm<'a>(
     let precedence = arm
         .precedence
         .as_ref()
-        .and_then(|level| context.level(level));
+        .and_then(|level| context.level(level, instance.rule.unit));
     context.add_arm(ArmCode {
         precedence,
         order_is_allowed: ast::is_allowed(Lint::OrderDependent, &around),

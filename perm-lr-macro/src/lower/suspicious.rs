@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostics, Lint, Warning};
 use crate::syntax::ast::{Arm, File, Literal, Rule, SymbolKind, is_allowed};
 
 pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
-    for rule in &file.rules {
+    for rule in file.own_rules() {
         for arm in &rule.arms {
             let around = [
                 &file.header.annotations,

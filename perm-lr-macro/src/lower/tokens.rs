@@ -1,6 +1,7 @@
 //! The grammar's tokens and their precedence.
 
-use perm_lr_core::gaps::DEFAULT_GAP;
+use std::collections::HashSet;
+
 use perm_lr_core::grammar::ids::TokenId;
 use perm_lr_core::grammar::{self, Matcher, Precedence};
 use proc_macro2::Span;
@@ -10,8 +11,11 @@ use super::key::Key;
 use super::model::{Declared, DeclaredSkip};
 use super::scope::Meaning;
 use super::ty::Ty;
+use super::{levels, patterns};
 use crate::diagnostic::{Lint, Mistake};
-use crate::syntax::ast::{self, Annotations, Definition, Literal, Terminal, is_allowed};
+use crate::syntax::ast::{
+    self, Annotations, Definition, Literal, ROOT, Terminal, UnitId, is_allowed,
+};
 
 /// A literal as a parse error names it, on one line.
 fn in_backticks(text: &str) -> String {
@@ -27,27 +31,28 @@ fn in_backticks(text: &str) -> String {
 }
 
 impl<'a> Context<'a, '_> {
-    /// Adds all that the items other than rules declare.
-    pub fn declare_tokens(&mut self) {
+    /// Adds all that the items other than rules declare. Of a library's named tokens, a grammar gets
+    /// only those that are `reachable` or bear on its literals.
+    pub fn declare_tokens(&mut self, reachable: &HashSet<Meaning>) {
         let file = self.file;
         self.model.grammar.binary = file.binary;
-        self.declare_levels();
+        self.levels = levels::precedences(&self.scope, self.diagnostics);
         self.model.grammar.tokens.push(grammar::Token::end());
         self.model.tokens.push(Declared {
             span: file.header.name.span(),
             ty: Ty::Unit,
         });
-        for token in &file.tokens {
-            self.declare(token);
+        for (position, token) in file.tokens.iter().enumerate() {
+            let is_named = matches!(token.name, Terminal::Name(_));
+            if token.unit == ROOT
+                || token.word
+                || !is_named
+                || reachable.contains(&Meaning::Token(position))
+            {
+                self.declare(position, token);
+            }
         }
-        for skip in &file.skips {
-            self.add_skip(
-                &skip.pattern,
-                skip.label.clone(),
-                &skip.annotations,
-                DEFAULT_GAP,
-            );
-        }
+        self.declare_default_gap();
         for literal in &file.reserved {
             let token = self.literal(literal);
             self.model.grammar.tokens[token.index()].reserved = true;
@@ -56,12 +61,13 @@ impl<'a> Context<'a, '_> {
 
     pub fn add_skip(
         &mut self,
+        unit: UnitId,
         written: &'a ast::Pattern,
         label: Option<String>,
         annotations: &Annotations,
         gap: usize,
     ) {
-        let pattern = self.pattern(written);
+        let pattern = self.pattern(unit, written);
         self.model.skips.push(DeclaredSkip {
             span: written.span,
             may_swallow: is_allowed(
@@ -75,33 +81,17 @@ impl<'a> Context<'a, '_> {
         grammar.gaps.of_skip.push(gap);
     }
 
-    fn declare_levels(&mut self) {
-        for (level, line) in (0..).zip(&self.file.levels) {
-            let precedence = Precedence {
-                level,
-                associativity: line.associativity,
-            };
-            for member in &line.members {
-                let spelling = member.spelling();
-                let mistake = if let Some(Meaning::Rule(_)) = self.scope.get(&spelling) {
-                    Mistake::PrecedenceOfRule(spelling)
-                } else if *self.levels.entry(member.into()).or_insert(precedence) != precedence {
-                    Mistake::PrecedenceTwice(spelling)
-                } else {
-                    continue;
-                };
-                self.diagnostics.push(mistake.at(member.span()));
-            }
-        }
-    }
-
     /// The level that a `#[prec]` names.
-    pub fn level(&mut self, terminal: &Terminal) -> Option<Precedence> {
-        let found = self.levels.get(&terminal.into()).copied();
+    pub fn level(&mut self, terminal: &Terminal, unit: UnitId) -> Option<Precedence> {
+        let found = self
+            .levels
+            .get(&Key::of(terminal, unit, &self.scope))
+            .copied();
         self.unsound |= found.is_none();
         if found.is_none() && !self.file.incomplete && !self.diagnostics.is_full() {
             let name = terminal.spelling();
-            let members = self.file.levels.iter().flat_map(|level| &level.members);
+            let lines = self.file.levels.iter().filter(|line| line.unit == unit);
+            let members = lines.flat_map(|level| &level.members);
             let known = members.filter(|member| matches!(member, Terminal::Name(_)));
             let known: Vec<String> = known.map(Terminal::spelling).collect();
             let suggestion = self
@@ -113,24 +103,23 @@ impl<'a> Context<'a, '_> {
         found
     }
 
-    fn declare(&mut self, token: &'a ast::Token) {
-        let (key, spelling) = (Key::from(&token.name), token.name.spelling());
-        let text = match &token.name {
-            Terminal::Name(_) => None,
-            Terminal::Literal(literal) => Some(literal.text.clone()),
+    fn declare(&mut self, position: usize, token: &'a ast::Token) {
+        let key = Key::of(&token.name, token.unit, &self.scope);
+        let (spelling, text) = match &token.name {
+            Terminal::Name(name) => (self.scope.spelling(Meaning::Token(position), name), None),
+            Terminal::Literal(literal) => (literal.spelling.clone(), Some(literal.text.clone())),
         };
-        if self.tokens.contains_key(&key) {
+        if let Some(&id) = self.tokens.get(&key) {
             // The scope has reported a repeated name.
             if text.is_some() {
-                let mistake = Mistake::DefinedTwice(spelling);
-                self.diagnostics.push(mistake.at(token.name.span()));
+                self.declare_again(id, token);
             }
             return;
         }
-        let name = text.as_deref().map_or(spelling.clone(), in_backticks);
+        let name = text.as_deref().map_or(token.name.spelling(), in_backticks);
         let (matcher, span, ty) = match &token.definition {
             Definition::Pattern(pattern) => {
-                let matcher = Matcher::Pattern(self.pattern(pattern));
+                let matcher = Matcher::Pattern(self.pattern(token.unit, pattern));
                 (matcher, pattern.span, Ty::Text)
             }
             Definition::External { value, .. } => {
@@ -150,14 +139,30 @@ impl<'a> Context<'a, '_> {
         }
     }
 
-    fn pattern(&mut self, pattern: &'a ast::Pattern) -> grammar::Pattern {
+    /// Each unit can say which token of the user's lexer a literal stands for, but only once.
+    fn declare_again(&mut self, id: TokenId, token: &'a ast::Token) {
+        let mut declared = self.model.external.iter();
+        if declared.any(|(other, earlier)| *other == id && earlier.unit == token.unit) {
+            let mistake = Mistake::DefinedTwice(token.name.spelling());
+            self.diagnostics.push(mistake.at(token.name.span()));
+        } else {
+            self.model.external.push((id, token));
+        }
+    }
+
+    /// A pattern of `unit` with its parts written out. If that fails, the mistake has been reported.
+    pub fn source(&self, unit: UnitId, pattern: &ast::Pattern) -> String {
+        patterns::expand(&self.scope, unit, pattern).unwrap_or_default()
+    }
+
+    fn pattern(&mut self, unit: UnitId, pattern: &'a ast::Pattern) -> grammar::Pattern {
         let finishers = &mut self.model.finishers;
         let finisher = pattern.finisher.as_ref().map(|path| {
             finishers.push(path);
             finishers.len() - 1
         });
         grammar::Pattern {
-            source: pattern.source.clone(),
+            source: self.source(unit, pattern),
             finisher,
         }
     }

@@ -7,8 +7,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::syntax::ast::plain;
-use crate::syntax::rewrite;
-use crate::syntax::trees::is_mark;
+use crate::syntax::rust::substitute;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Ty {
@@ -47,7 +46,9 @@ impl Ty {
         {
             return ty;
         }
-        Ty::written(substitute(tokens, argument))
+        Ty::written(substitute(tokens, &mut |name| {
+            argument(name).map(Ty::into_token_stream)
+        }))
     }
 
     /// The type of what stands in for a mistake.
@@ -85,29 +86,6 @@ impl Ty {
             _ => self == other,
         }
     }
-}
-
-fn substitute(tokens: &TokenStream, argument: &mut dyn FnMut(&str) -> Option<Ty>) -> TokenStream {
-    rewrite(tokens, &mut |trees, at| {
-        let TokenTree::Ident(name) = &trees[at] else {
-            return None;
-        };
-        let (before, after) = (trees[..at].last(), trees.get(at + 1));
-        // A lifetime, the tail of a path and the `Item` of `Item = T` are no parameters.
-        if is_mark(before, '\'') || is_mark(before, ':') || is_mark(after, '=') {
-            return None;
-        }
-        let ty = argument(&plain(name))?;
-        let starts_path = is_mark(after, ':');
-        Some((
-            1,
-            if starts_path {
-                quote!(<#ty>)
-            } else {
-                quote!(#ty)
-            },
-        ))
-    })
 }
 
 impl ToTokens for Ty {

@@ -40,6 +40,7 @@ pub fn action(cursor: &mut Cursor) -> AfterArrow {
         has_arm_span: false,
         end: cursor.last(),
         size: 0,
+        origin: None,
     };
     action.code = rust::rewrite(&written, &mut |tokens, at| {
         action.size += 1;

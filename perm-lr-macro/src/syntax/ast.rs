@@ -1,23 +1,36 @@
 //! A grammar as it was written. Types, patterns and actions stay tokens, with the user's spans.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use perm_lr_core::grammar::{Associativity, Count};
 use perm_lr_core::options::Options;
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
 use crate::diagnostic::{Extent, Lint};
 
-/// The whole input of the macro.
+/// The position of a [`Unit`] in its file.
+pub type UnitId = usize;
+
+/// The grammar or the library that is being compiled.
+pub const ROOT: UnitId = 0;
+
+/// The whole input of the macro. The items of an imported library stand where it is first imported.
 pub struct File {
     /// The path of `perm_lr`, under whatever name the user has it.
     pub krate: TokenStream,
+    pub input: Input,
+    pub linking: Linking,
     pub header: Header,
     pub uses: Vec<TokenStream>,
     pub error_type: Option<TokenStream>,
     pub token_type: Option<TokenStream>,
     /// Whether it has `type Input = [u8];`.
     pub binary: bool,
+    pub units: Vec<Unit>,
+    pub imports: Vec<Import>,
+    pub patterns: Vec<NamedPattern>,
     pub skips: Vec<Skip>,
     pub tokens: Vec<Token>,
     pub reserved: Vec<Literal>,
@@ -30,8 +43,91 @@ pub struct File {
     pub incomplete: bool,
 }
 
-/// The `grammar` item.
+/// The macro's input, taken apart.
+pub struct Input {
+    /// What each imported library has said of itself, the latest first.
+    pub answers: Vec<TokenStream>,
+    /// What the user has written.
+    pub source: TokenStream,
+}
+
+/// Whether a file has the items of all its libraries.
+pub enum Linking {
+    Complete,
+    /// The library with this handle, whose name stands at `place`, must still be asked for them.
+    Waiting {
+        handle: TokenStream,
+        place: Span,
+    },
+    /// A library has mistakes, which it has reported itself.
+    Broken,
+}
+
+/// The grammar itself, or a library that it imports by any way. Each has names of its own.
+pub struct Unit {
+    pub name: Ident,
+    /// What tells a library from all others. The root has none.
+    pub id: String,
+    /// The path of a library's hidden module, from the module around the grammar.
+    pub handle: TokenStream,
+    /// Whether it is written in the crate that is being compiled.
+    pub is_local: bool,
+    pub reads: Reads,
+    /// The library at each distinct path that it imports from.
+    pub libraries: Vec<UnitId>,
+    /// The positions of its `skip` items, and of those that it imports.
+    pub skips: Vec<usize>,
+}
+
+/// The input of a unit's rules.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reads {
+    /// It has only literals, so it fits text and any lexer of the user's that declares them.
+    Literals,
+    Text,
+    Bytes,
+    /// The tokens of the user's lexer.
+    Tokens,
+}
+
+/// The `use` and `type` items of a unit.
+#[derive(Default)]
+pub struct Declarations {
+    pub uses: Vec<TokenStream>,
+    pub error_type: Option<TokenStream>,
+    pub input_type: Option<TokenStream>,
+    pub token_type: Option<TokenStream>,
+}
+
+/// One leaf of an `import` item.
+pub struct Import {
+    pub importer: UnitId,
+    pub library: UnitId,
+    pub item: Imported,
+}
+
+pub enum Imported {
+    /// `Name` or `Name as Alias`.
+    Item { name: Ident, alias: Ident },
+    /// `skip`, at this place.
+    Skips(Span),
+    /// `*`, for the skips and all public items.
+    All,
+}
+
+/// What the Rust code of an imported library needs around it.
+pub struct Origin {
+    /// The path of a module that has the names of the library's own.
+    pub names: TokenStream,
+    /// The library's `use` items.
+    pub uses: TokenStream,
+    /// The library's `type Error`, through which its errors pass on their way to the importer's.
+    pub error: Option<TokenStream>,
+}
+
+/// The `grammar` or `library` item.
 pub struct Header {
+    pub is_library: bool,
     pub annotations: Annotations,
     pub settings: Settings,
     pub visibility: TokenStream,
@@ -117,8 +213,18 @@ pub struct Pattern {
     pub finisher: Option<TokenStream>,
 }
 
+/// A `pattern` item.
+pub struct NamedPattern {
+    pub unit: UnitId,
+    pub annotations: Annotations,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub pattern: Pattern,
+}
+
 /// A `skip` item.
 pub struct Skip {
+    pub unit: UnitId,
     pub annotations: Annotations,
     pub label: Option<String>,
     pub pattern: Pattern,
@@ -134,6 +240,10 @@ pub struct Gap {
 
 /// A `token` item.
 pub struct Token {
+    pub unit: UnitId,
+    /// Where its Rust code comes from, if that is a library.
+    pub origin: Option<Rc<Origin>>,
+    pub visibility: TokenStream,
     pub annotations: Annotations,
     pub label: Option<String>,
     /// Whether it has `#[word]`.
@@ -180,15 +290,19 @@ pub struct Literal {
 
 /// A `left`, `right` or `nonassoc` item.
 pub struct Level {
+    pub unit: UnitId,
     pub associativity: Associativity,
     pub members: Vec<Terminal>,
 }
 
 /// A rule or a template.
 pub struct Rule {
+    pub unit: UnitId,
     pub annotations: Annotations,
     pub label: Option<String>,
     pub gap: Option<Gap>,
+    /// Whether an arm of one symbol gives the text of that. Only `perm_lr::json` asks for that.
+    pub gives_text: bool,
     /// It is empty for a private rule.
     pub visibility: TokenStream,
     pub name: Ident,
@@ -223,6 +337,8 @@ pub struct Action {
     pub end: Span,
     /// How many tokens it has.
     pub size: usize,
+    /// Where it comes from, if that is a library.
+    pub origin: Option<Rc<Origin>>,
 }
 
 /// The names in an action's `span!(name)`s. The code refers to each by its number.
@@ -295,11 +411,77 @@ pub fn is_allowed(lint: Lint, places: &[&Annotations]) -> bool {
 
 impl File {
     /// The rules that get a parse function: the first that is no template, and each public one.
+    ///
+    /// In a library, they are the public rules that can be checked for conflicts. One that is only a
+    /// phrase cannot, since its elements may be meant for a phrase with a separator.
     pub fn entries(&self) -> impl Iterator<Item = (usize, &Rule)> {
-        let first = self.rules.iter().position(|rule| !rule.is_template());
+        let is_plain = |rule: &Rule| rule.unit == ROOT && !rule.is_template();
+        let first = self.rules.iter().position(is_plain);
+        let is_entry = move |position: usize, rule: &Rule| {
+            if self.header.is_library {
+                rule.is_public() && rule.only_phrase().is_err()
+            } else {
+                rule.is_public() || Some(position) == first
+            }
+        };
         let rules = self.rules.iter().enumerate();
-        rules.filter(move |&(position, rule)| {
-            Some(position) == first || rule.is_public() && !rule.is_template()
+        rules.filter(move |&(position, rule)| is_plain(rule) && is_entry(position, rule))
+    }
+
+    /// The rules that are not imported.
+    pub fn own_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|rule| rule.unit == ROOT)
+    }
+
+    /// The tokens that are not imported.
+    pub fn own_tokens(&self) -> impl Iterator<Item = &Token> {
+        self.tokens.iter().filter(|token| token.unit == ROOT)
+    }
+}
+
+impl Unit {
+    /// Whether an item with this visibility can be imported. `pub(…)` keeps it within its crate.
+    pub fn exports(&self, visibility: &TokenStream) -> bool {
+        match visibility.clone().into_iter().count() {
+            0 => false,
+            1 => true,
+            _ => self.is_local,
+        }
+    }
+}
+
+impl Reads {
+    /// Whether a unit that reads this can import a library that reads `theirs`.
+    pub fn admits(self, theirs: Reads) -> bool {
+        match theirs {
+            Reads::Literals => self != Reads::Bytes,
+            Reads::Text => self == Reads::Text || self == Reads::Literals,
+            Reads::Bytes | Reads::Tokens => self == theirs,
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Reads::Literals | Reads::Text => "text",
+            Reads::Bytes => "bytes",
+            Reads::Tokens => "the tokens of your own lexer",
+        }
+    }
+}
+
+impl Origin {
+    /// A block in which `code` sees the library's names, and those of the prelude, before any of the
+    /// importer's.
+    pub fn enclose(&self, code: &TokenStream) -> TokenStream {
+        let Origin { names, uses, .. } = self;
+        quote!({
+            #[allow(unused_imports, clippy::wildcard_imports)]
+            use self::__rt::prelude::*;
+            {
+                #[allow(unused_imports, clippy::wildcard_imports)]
+                use #names::*;
+                { #uses #code }
+            }
         })
     }
 }
@@ -430,6 +612,10 @@ impl Symbol {
                 phrase.elements.iter().chain(separator).collect()
             }
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.kind, SymbolKind::Sequence(parts) if parts.is_empty())
     }
 
     /// Calls `visit` on this part and on all inside it, outer ones first.

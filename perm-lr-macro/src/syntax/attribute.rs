@@ -129,6 +129,11 @@ impl Attributes {
         Some(name.span())
     }
 
+    /// Takes the `#[__text]` of a rule, which is no part of the language, and says if it is there.
+    pub fn gives_text(&mut self, diagnostics: &mut Diagnostics) -> bool {
+        self.take("__text", diagnostics).is_some()
+    }
+
     /// What goes on to generated code. Any other attribute that is left is a mistake.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> Annotations {
         for Attribute { name, .. } in self.others {

@@ -7,8 +7,9 @@ use super::trees::{is_group, is_mark, is_one_of, is_word};
 use crate::diagnostic::{Diagnostics, Mistake};
 
 /// The words that start an item.
-pub const KEYWORDS: [&str; 9] = [
-    "rule", "token", "skip", "reserve", "left", "right", "nonassoc", "type", "use",
+pub const KEYWORDS: [&str; 11] = [
+    "rule", "token", "skip", "reserve", "left", "right", "nonassoc", "type", "use", "pattern",
+    "import",
 ];
 
 /// Whether `tokens` look like the start of an item, so that the one before lacks its end.
@@ -20,7 +21,15 @@ pub fn starts_item(tokens: &[TokenTree]) -> bool {
         Some(TokenTree::Literal(_)) => true,
         _ => is_group(second, Delimiter::None),
     };
-    is_mark(first, '#') || is_word(first, "pub") || has_operand && is_one_of(first, &KEYWORDS)
+    // `pattern` and `import` can be tokens in a precedence line, so more must speak for an item.
+    let is_item = if is_word(first, "pattern") {
+        is_mark(tokens.get(2), '=')
+    } else if is_word(first, "import") {
+        is_mark(tokens.get(2), ':')
+    } else {
+        is_one_of(first, &KEYWORDS)
+    };
+    is_mark(first, '#') || is_word(first, "pub") || has_operand && is_item
 }
 
 /// Goes on to the next item.

@@ -1,16 +1,23 @@
-//! The items of a grammar, one after another.
+//! The items of a grammar and of the libraries that it imports, one after another.
 
 use perm_lr_core::grammar::Associativity;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use super::ast::{File, Level, Rule, Skip, Token, plain};
+use super::ast::{
+    Declarations, File, Header, Import, Imported, Input, Level, Linking, NamedPattern, ROOT, Reads,
+    Rule, Skip, Token, Unit, UnitId, plain,
+};
 use super::attribute::Attributes;
 use super::boundary::{KEYWORDS, end_item, skip_item, starts_item};
 use super::cursor::Cursor;
+use super::import::{self, Leaf};
+use super::library::{self, Answer};
+use super::linker::{Found, Imports, Linker};
 use super::trees::{is_one_of, is_word};
 use super::{header, rule, rust, terminal, token};
 use crate::diagnostic::{Diagnostics, Error, Mistake, Suggestion};
+use crate::limits;
 
 /// Reads `[path::to::perm_lr] grammar …`. Without a name for the module there is no file.
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
@@ -20,13 +27,24 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
     }
     let mut cursor = Cursor::new(input, Span::call_site());
     let krate = cursor.eat_group(Delimiter::Bracket);
-    let file = File {
+    let input = Input::parse(cursor);
+    let mut cursor = Cursor::new(input.source.clone(), Span::call_site());
+    let mut linker = Linker {
+        answers: input.answers.clone(),
+    };
+    let header = header::header(&mut cursor, diagnostics)?;
+    let mut file = File {
         krate: krate.map_or_else(|| quote!(::perm_lr), |group| group.stream()),
-        header: header::header(&mut cursor, diagnostics)?,
+        input,
+        linking: Linking::Complete,
+        units: vec![new_unit(&header)],
+        header,
         uses: Vec::new(),
         error_type: None,
         token_type: None,
         binary: false,
+        imports: Vec::new(),
+        patterns: Vec::new(),
         skips: Vec::new(),
         tokens: Vec::new(),
         reserved: Vec::new(),
@@ -35,22 +53,25 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         unreadable: Vec::new(),
         incomplete: false,
     };
-    let mut reader = Reader {
-        own_lexer: declares_token_type(&mut cursor),
-        cursor,
-        file,
-        input_type: None,
-        diagnostics,
-    };
-    while !reader.cursor.is_empty() && !reader.diagnostics.is_full() {
-        if let Err(error) = reader.item() {
-            reader.diagnostics.push(error);
-            reader.file.incomplete = true;
-            skip_item(&mut reader.cursor);
-        }
+    let declarations = Reader::new(cursor, ROOT, &mut file, &mut linker, diagnostics).items();
+    file.uses = declarations.uses;
+    file.error_type = declarations.error_type;
+    file.token_type = declarations.token_type;
+    file.binary = file.units[ROOT].reads == Reads::Bytes;
+    file.incomplete |= diagnostics.is_full() || !matches!(file.linking, Linking::Complete);
+    Some(file)
+}
+
+fn new_unit(header: &Header) -> Unit {
+    Unit {
+        name: header.name.clone(),
+        id: String::new(),
+        handle: TokenStream::new(),
+        is_local: true,
+        reads: Reads::Literals,
+        libraries: Vec::new(),
+        skips: Vec::new(),
     }
-    reader.file.incomplete |= reader.diagnostics.is_full();
-    Some(reader.file)
 }
 
 /// `type Token` changes how `token` items read, and it may come after them.
@@ -59,16 +80,87 @@ fn declares_token_type(cursor: &mut Cursor) -> bool {
     pairs.any(|pair| is_word(pair.first(), "type") && is_word(pair.last(), "Token"))
 }
 
+/// Reads the items of one unit into the file.
 struct Reader<'a> {
     cursor: Cursor,
-    file: File,
-    /// Whether the grammar has `type Token`.
+    unit: UnitId,
+    /// Whether the unit has `type Token`.
     own_lexer: bool,
-    input_type: Option<TokenStream>,
+    /// Whether it has anything that only the built-in lexer can do.
+    needs_built_in_lexer: bool,
+    declarations: Declarations,
+    imports: Imports,
+    /// Each library that it imports, with the place of its name.
+    imported: Vec<(UnitId, Span)>,
+    file: &'a mut File,
+    linker: &'a mut Linker,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(
+        mut cursor: Cursor,
+        unit: UnitId,
+        file: &'a mut File,
+        linker: &'a mut Linker,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Reader<'a> {
+        Reader {
+            own_lexer: declares_token_type(&mut cursor),
+            needs_built_in_lexer: false,
+            cursor,
+            unit,
+            declarations: Declarations::default(),
+            imports: Imports::default(),
+            imported: Vec::new(),
+            file,
+            linker,
+            diagnostics,
+        }
+    }
+
+    fn items(mut self) -> Declarations {
+        while !self.cursor.is_empty() && !self.diagnostics.is_full() {
+            if let Err(error) = self.item() {
+                self.diagnostics.push(error);
+                self.file.incomplete = true;
+                skip_item(&mut self.cursor);
+            }
+        }
+        self.settle_input();
+        self.declarations
+    }
+
+    /// Notes what the unit reads, and checks that its libraries read the same.
+    fn settle_input(&mut self) {
+        let input = self.declarations.input_type.as_ref();
+        // A near miss such as `&[u8]` counts too, so that it draws no further errors.
+        let mut ours = if input.is_some_and(|ty| ty.to_string().contains("u8")) {
+            Reads::Bytes
+        } else if self.own_lexer {
+            Reads::Tokens
+        } else if self.needs_built_in_lexer {
+            Reads::Text
+        } else {
+            Reads::Literals
+        };
+        for &(library, place) in &self.imported {
+            let Unit { name, reads, .. } = &self.file.units[library];
+            if !ours.admits(*reads) {
+                let mistake = Mistake::InputsDiffer(
+                    name.to_string(),
+                    reads.description(),
+                    ours.description(),
+                );
+                self.diagnostics.push(mistake.at(place));
+                self.file.linking = Linking::Broken;
+            } else if *reads == Reads::Text {
+                ours = Reads::Text;
+            }
+        }
+        self.file.units[self.unit].reads = ours;
+    }
+
     /// Reads one item, and at least one token.
     fn item(&mut self) -> Result<(), Error> {
         let attributes = Attributes::parse(&mut self.cursor, self.diagnostics);
@@ -77,12 +169,13 @@ impl Reader<'_> {
         if self.cursor.eat_word("rule").is_some() {
             return self.rule(attributes, visibility);
         }
-        if !visibility.is_empty() && is_one_of(self.cursor.peek(0), &KEYWORDS) {
-            self.diagnostics
-                .push(Mistake::MisplacedVisibility.at(start));
+        if !visibility.is_empty() {
+            self.check_visibility(start);
         }
         if self.cursor.eat_word("token").is_some() {
-            self.token(attributes)?;
+            self.token(attributes, visibility)?;
+        } else if self.cursor.eat_word("pattern").is_some() {
+            self.pattern(attributes, visibility)?;
         } else if self.cursor.eat_word("skip").is_some() {
             self.skip(attributes)?;
         } else {
@@ -93,6 +186,22 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Checks that the next item, which is no rule, can have the `pub` at `place`.
+    fn check_visibility(&mut self, place: Span) {
+        let is_library = self.unit != ROOT || self.file.header.is_library;
+        let keyword = self.cursor.peek(0);
+        if !is_one_of(keyword, &KEYWORDS) || is_library && is_one_of(keyword, &["token", "pattern"])
+        {
+            return;
+        }
+        let mistake = if is_library {
+            Mistake::MisplacedInLibrary
+        } else {
+            Mistake::MisplacedVisibility
+        };
+        self.diagnostics.push(mistake.at(place));
+    }
+
     /// Reads an item that has no attributes of its own.
     fn plain_item(&mut self, allows: &TokenStream) -> Result<(), Error> {
         let Some(keyword) = self.cursor.eat_ident() else {
@@ -101,6 +210,8 @@ impl Reader<'_> {
         };
         match keyword.to_string().as_str() {
             "grammar" => Err(Mistake::SecondHeader.at(keyword.span())),
+            "library" => Err(Mistake::SecondLibrary.at(keyword.span())),
+            "import" => self.import(),
             "reserve" => self.reserve(),
             "left" => self.level(Associativity::Left),
             "right" => self.level(Associativity::Right),
@@ -109,7 +220,9 @@ impl Reader<'_> {
             "use" => {
                 let tree = rust::code(&mut self.cursor, "a path")?;
                 let end = quote_spanned!(self.cursor.span()=> ;);
-                self.file.uses.push(quote!(#allows #keyword #tree #end));
+                self.declarations
+                    .uses
+                    .push(quote!(#allows #keyword #tree #end));
                 Ok(())
             }
             _ => Err(self.unknown_item(&keyword)),
@@ -129,7 +242,8 @@ impl Reader<'_> {
     }
 
     /// Refuses the `feature` at `place` if the grammar has the user's lexer.
-    fn require_built_in_lexer(&self, feature: &'static str, place: Span) -> Result<(), Error> {
+    fn require_built_in_lexer(&mut self, feature: &'static str, place: Span) -> Result<(), Error> {
+        self.needs_built_in_lexer = true;
         if self.own_lexer {
             return Err(Mistake::NeedsBuiltInLexer(feature).at(place));
         }
@@ -142,9 +256,12 @@ impl Reader<'_> {
             let checked = self.require_built_in_lexer("#[skip]", gap.span);
             self.diagnostics.keep(checked).is_some()
         });
+        let gives_text = attributes.gives_text(self.diagnostics);
         let annotations = attributes.finish(self.diagnostics);
         let name = self.cursor.expect_ident("the name of the rule")?;
         let mut rule = Rule {
+            unit: self.unit,
+            gives_text,
             annotations,
             label,
             gap,
@@ -166,7 +283,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn token(&mut self, mut attributes: Attributes) -> Result<(), Error> {
+    fn token(&mut self, mut attributes: Attributes, visibility: TokenStream) -> Result<(), Error> {
         let label = attributes.label(self.diagnostics);
         let word = attributes.word(self.diagnostics).is_some_and(|place| {
             let checked = self.require_built_in_lexer("#[word]", place);
@@ -177,12 +294,16 @@ impl Reader<'_> {
         let definition = if self.own_lexer {
             token::external(&mut self.cursor, &name)
         } else {
+            self.needs_built_in_lexer = true;
             token::built_in(&mut self.cursor, &name)
         };
         if definition.is_err() {
             self.file.unreadable.push(name.spelling());
         }
         self.file.tokens.push(Token {
+            unit: self.unit,
+            origin: None,
+            visibility,
             annotations,
             label,
             word,
@@ -196,12 +317,112 @@ impl Reader<'_> {
         let label = attributes.label(self.diagnostics);
         let annotations = attributes.finish(self.diagnostics);
         self.require_built_in_lexer("skip", self.cursor.last())?;
+        let pattern = token::pattern_with_finisher(&mut self.cursor)?;
+        self.file.units[self.unit].skips.push(self.file.skips.len());
         self.file.skips.push(Skip {
+            unit: self.unit,
             annotations,
             label,
-            pattern: token::pattern_with_finisher(&mut self.cursor)?,
+            pattern,
         });
         Ok(())
+    }
+
+    fn pattern(&mut self, attributes: Attributes, visibility: TokenStream) -> Result<(), Error> {
+        let annotations = attributes.finish(self.diagnostics);
+        self.require_built_in_lexer("pattern", self.cursor.last())?;
+        let name = self.cursor.expect_ident("the name of the pattern")?;
+        let pattern = token::part(&mut self.cursor);
+        if pattern.is_err() {
+            self.file.unreadable.push(plain(&name));
+        }
+        self.file.patterns.push(NamedPattern {
+            unit: self.unit,
+            annotations,
+            visibility,
+            name,
+            pattern: pattern?,
+        });
+        Ok(())
+    }
+
+    fn import(&mut self) -> Result<(), Error> {
+        let leaves = import::leaves(&mut self.cursor);
+        // Any name could be one that the item was meant to bring.
+        if leaves.is_err() {
+            self.file.linking = Linking::Broken;
+        }
+        for leaf in leaves? {
+            let Some(library) = self.library(&leaf)? else {
+                continue;
+            };
+            let Unit { name, skips, .. } = &self.file.units[library];
+            if let Imported::Skips(place) = leaf.item
+                && skips.is_empty()
+            {
+                self.diagnostics
+                    .push(Mistake::NoSkips(name.to_string()).at(place));
+            }
+            if let Imported::Skips(_) | Imported::All = leaf.item {
+                for skip in skips.clone() {
+                    let ours = &mut self.file.units[self.unit].skips;
+                    if !ours.contains(&skip) {
+                        ours.push(skip);
+                    }
+                }
+            }
+            self.file.imports.push(Import {
+                importer: self.unit,
+                library,
+                item: leaf.item,
+            });
+        }
+        Ok(())
+    }
+
+    /// The library that `leaf` is from, which is read if it is new. [`File::linking`] says why there
+    /// may be none.
+    fn library(&mut self, leaf: &Leaf) -> Result<Option<UnitId>, Error> {
+        let path = leaf.path.to_string();
+        if let Some(&known) = self.imports.by_path.get(&path) {
+            return Ok(known);
+        }
+        if self.file.units.len() > limits::LIBRARIES {
+            return Err(Mistake::LibraryCount.at(leaf.library));
+        }
+        let library = match self.linker.find(self.file, self.unit, &self.imports, leaf) {
+            Found::Known(library) => Some(library),
+            Found::New(answer, handle) => self.read_library(answer, handle),
+            Found::Missing => None,
+        };
+        self.imports.by_path.insert(path, library);
+        if let Some(library) = library {
+            self.file.units[self.unit].libraries.push(library);
+            self.imported.push((library, leaf.library));
+        }
+        Ok(library)
+    }
+
+    fn read_library(&mut self, mut answer: Answer, handle: TokenStream) -> Option<UnitId> {
+        let header = header::header(&mut answer.source, self.diagnostics)?;
+        let unit = self.file.units.len();
+        self.file.units.push(Unit {
+            id: answer.id,
+            handle,
+            is_local: answer.krate == library::this_crate(),
+            ..new_unit(&header)
+        });
+        let mut reader = Reader::new(
+            answer.source,
+            unit,
+            self.file,
+            self.linker,
+            self.diagnostics,
+        );
+        reader.imports.ids = answer.imported;
+        let declarations = reader.items();
+        library::adopt(self.file, unit, &declarations, &header.annotations);
+        Some(unit)
     }
 
     fn reserve(&mut self) -> Result<(), Error> {
@@ -220,6 +441,7 @@ impl Reader<'_> {
             members.push(terminal::terminal(&mut self.cursor)?);
         }
         self.file.levels.push(Level {
+            unit: self.unit,
             associativity,
             members,
         });
@@ -233,12 +455,12 @@ impl Reader<'_> {
     fn type_item(&mut self) -> Result<(), Error> {
         let name = self.cursor.expect_ident("`Error`, `Input` or `Token`")?;
         let slot = match name.to_string().as_str() {
-            "Error" => &mut self.file.error_type,
+            "Error" => &mut self.declarations.error_type,
             "Input" => {
                 self.require_built_in_lexer("type Input", name.span())?;
-                &mut self.input_type
+                &mut self.declarations.input_type
             }
-            "Token" => &mut self.file.token_type,
+            "Token" => &mut self.declarations.token_type,
             other => {
                 let mut known = ["Error", "Input", "Token"].into_iter();
                 let suggestion = self.diagnostics.suggest(other, &mut known);
@@ -258,8 +480,7 @@ impl Reader<'_> {
         };
         if name == "Input" {
             let written = ty.to_string().replace(' ', "");
-            // A near miss such as `&[u8]` counts too, so that it draws no further errors.
-            self.file.binary = written.contains("u8");
+
             if written != "[u8]" && written != "str" {
                 return Err(Mistake::InputType.at(self.cursor.last()));
             }

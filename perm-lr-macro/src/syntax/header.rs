@@ -1,4 +1,4 @@
-//! The `grammar` item.
+//! The `grammar` or `library` item.
 
 use std::collections::HashSet;
 
@@ -8,7 +8,7 @@ use super::ast::{Argument, Generic, GenericKind, Header, plain};
 use super::attribute::Attributes;
 use super::boundary::{end_item, skip_item};
 use super::cursor::Cursor;
-use super::trees::is_mark;
+use super::trees::{is_group, is_mark};
 use super::{rust, settings};
 use crate::diagnostic::{Diagnostics, Error, Mistake};
 
@@ -16,13 +16,27 @@ use crate::diagnostic::{Diagnostics, Error, Mistake};
 pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Header> {
     let mut attributes = Attributes::parse(cursor, diagnostics);
     let visibility = rust::visibility(cursor);
-    if cursor.eat_word("grammar").is_none() {
+    let is_library = cursor.eat_word("library").is_some();
+    if !is_library && cursor.eat_word("grammar").is_none() {
         diagnostics.push(Mistake::NoHeader.at(cursor.span()));
         return None;
     }
+    let what = if is_library {
+        "the name of the library"
+    } else {
+        "the name of the grammar"
+    };
+    let name = diagnostics.keep(rust::identifier(cursor, what))?;
+    // A library has no parser to set up, so its attributes stay and are reported as misplaced.
+    let of_parser = if is_library {
+        &mut Attributes::default()
+    } else {
+        &mut attributes
+    };
     let mut header = Header {
-        name: diagnostics.keep(rust::identifier(cursor, "the name of the grammar"))?,
-        settings: settings::take(&mut attributes, diagnostics),
+        is_library,
+        name,
+        settings: settings::take(of_parser, diagnostics),
         annotations: attributes.finish(diagnostics),
         visibility,
         generics: Vec::new(),
@@ -43,6 +57,9 @@ pub fn header(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Option<Head
 
 /// Reads the generic parameters, the arguments and the `where` clause.
 fn signature(cursor: &mut Cursor, header: &mut Header) -> Result<(), Error> {
+    if header.is_library && (cursor.at("<") || is_group(cursor.peek(0), Delimiter::Parenthesis)) {
+        return Err(Mistake::LibrarySignature.at(cursor.span()));
+    }
     if cursor.at("<") {
         header.generics = generics(cursor)?;
     }

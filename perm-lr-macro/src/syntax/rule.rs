@@ -132,7 +132,7 @@ impl ArmReader<'_> {
         }
         if self.cursor.eat("=>") {
             // An arm without symbols is shown by its arrow.
-            if arm.body.children().is_empty() {
+            if arm.body.is_empty() {
                 arm.body.extent.last = self.cursor.last();
             }
             self.action(&mut arm);

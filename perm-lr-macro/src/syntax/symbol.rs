@@ -202,6 +202,8 @@ fn atom(cursor: &mut Cursor, depth: usize) -> Result<Symbol, Error> {
     Ok(Symbol { kind, extent })
 }
 
+/// Takes any arguments in square brackets. One that is left out stays as an empty sequence, and is
+/// reported later: rust-analyzer drops a literal such as `"key"q`, and must still see the rest.
 fn arguments(cursor: &mut Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
     let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
         return Ok(Vec::new());
@@ -209,13 +211,17 @@ fn arguments(cursor: &mut Cursor, depth: usize) -> Result<Vec<Symbol>, Error> {
     let depth = deeper(depth, group.span())?;
     let mut arguments = Vec::new();
     Cursor::inside(&group).comma_separated(&mut |inner| {
-        let argument = non_empty_sequence(inner, depth, "an argument")?;
+        let argument = if inner.at(",") {
+            sequence(inner, depth)?
+        } else {
+            non_empty_sequence(inner, depth, "an argument")?
+        };
         forbid_bindings(&argument, "the argument of a template")?;
         arguments.push(argument);
         Ok(())
     })?;
     if arguments.is_empty() {
-        return Err(Mistake::Expected("an argument").at(group.span()));
+        arguments.push(sequence(&mut Cursor::inside(&group), depth)?);
     }
     Ok(arguments)
 }

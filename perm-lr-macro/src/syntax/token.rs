@@ -1,4 +1,4 @@
-//! What `token` and `skip` items match.
+//! What `token`, `skip` and `pattern` items match.
 
 use super::ast::{Definition, Pattern, Terminal, TokenValue};
 use super::cursor::Cursor;
@@ -12,6 +12,16 @@ pub fn pattern_with_finisher(cursor: &mut Cursor) -> Result<Pattern, Error> {
     if cursor.eat("=>") {
         let what = "the path of a `fn(&str) -> Option<usize>`, which finds the end of the match";
         pattern.finisher = Some(rust::path(cursor, what)?);
+    }
+    Ok(pattern)
+}
+
+/// Takes what follows the name of a `pattern` item.
+pub fn part(cursor: &mut Cursor) -> Result<Pattern, Error> {
+    cursor.expect("=", "`=` and a pattern")?;
+    let pattern = terminal::pattern(cursor)?;
+    if cursor.at("=>") {
+        return Err(Mistake::FinisherOnPart.at(cursor.span()));
     }
     Ok(pattern)
 }

@@ -2,6 +2,7 @@
 
 mod compression;
 mod gaps;
+mod libraries;
 mod limits;
 mod lowering;
 mod mutation;

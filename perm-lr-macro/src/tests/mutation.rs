@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use super::{is_refusal, tokens};
 use crate::pipeline::compile;
 
-const SEEDS: [&str; 6] = [
+const SEEDS: [&str; 8] = [
     r#"#[report] #[max_depth = 9] pub grammar config; skip " "; token W = "[a-z]+" => f; reserve "if";
        pub rule Block -> S<'input> {
            "{" << "h" h:W || ("p" mut p:Port)? || ("t" t:W u:("," W)*)* || (x:"x" | y:Port "y")+ >>! %% ";" "}"
@@ -33,6 +33,25 @@ const SEEDS: [&str; 6] = [
        rule E -> u8 { a:E "-" b:E => a - b, s:S => s.len(), "in" P[W] => 1 }
        #[skip()] pub rule S -> Vec<u8> { << "r"? || N >> "'" (T? parts:H)* "'" => parts }
        #[skip()] rule P[X] -> X { "in"? x:X => x } rule N { "1", "2" N? } #[skip(default)] rule H -> u8 { "{" E "}" }"#,
+    r#"pub library parts; use super::f; type Error = E; skip "(?&Blank)+"; pattern Blank = " |_"; left "+";
+       pub token N = "(?&D)+" => crate::end; pub(crate) pattern D = "[0-9]";
+       pub rule Sum -> u8 { a:Sum "+" b:Sum => a + b, n:N => f(n)? } pub rule Two[T] -> (T, T) { a:T b:T => (a, b) }"#,
+    // The answers of two libraries come before the grammar, the first to be asked for last.
+    r#"@{ "b" "" [] library b; skip "_"; left "+"; pub pattern D = "[0-9]"; token N = "(?&D)+" => crate::end;
+          pub rule Sum -> u8 { a:Sum "+" b:Sum => a + b, Signed } #[skip()] pub rule Tight -> u8 { "$" Signed }
+          pub rule Signed -> u8 { "-"? n:N => super::f(n)? } }
+       @{ "a" "" ["b"] library a; import b::*; type Error = E; pub rule Two[T] -> (T, u8) { t:T ":" s:Sum => (t, s) }
+          pub rule Part -> u8 { << "p" s:Sum || "q"? >> => s } #[__text] pub rule Raw -> &'input str { Sum } }
+       grammar importer; left "|"; import a::{Two as Pair, Part, Raw, skip}; left "+"; token W = "[a-z]+";
+       rule A -> u8 { "{" << ..p:Part || w:Pair[W] || ("=" r:Raw)? >> % "," "}" => p }"#,
+];
+
+/// What marks a parser, a library, a request for a library, and a stand-in beside a broken one.
+const OUTCOMES: [&str; 4] = [
+    "fn __parse",
+    "mod __library",
+    ":: source !",
+    "# [allow (warnings)] mod importer",
 ];
 
 fn all_trees(stream: TokenStream, trees: &mut Vec<TokenTree>) {
@@ -78,7 +97,8 @@ fn mutate(stream: TokenStream, spares: &[TokenTree], rng: &mut Rng) -> TokenStre
 fn the_seeds_compile() {
     for seed in SEEDS {
         let output = compile(tokens(seed)).to_string();
-        assert!(!is_refusal(&output), "{output:.600}");
+        let is_built = OUTCOMES[..2].iter().any(|mark| output.contains(mark));
+        assert!(is_built && !is_refusal(&output), "{output:.600}");
     }
 }
 
@@ -96,7 +116,7 @@ fn a_damaged_grammar_gets_code_or_errors() {
         let output =
             std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("round {round}: {input}"));
         assert!(
-            is_refusal(&output) || output.contains("fn __parse"),
+            is_refusal(&output) || OUTCOMES.iter().any(|mark| output.contains(mark)),
             "{input}"
         );
         refusals += u64::from(is_refusal(&output));

@@ -112,3 +112,22 @@ perm_grammar! {
 
     rule Flags { "-" << "r"? || "w"? || "x"? >>! }
 }
+
+perm_grammar! {
+    /// Rules over those for JSON.
+    pub library lists;
+    import perm_lr::json::*;
+
+    pub rule Ports -> Vec<u16> { Array[U16] }
+}
+
+perm_grammar! {
+    /// A record whose rules come from libraries.
+    pub grammar service;
+    import {lists::Ports, perm_lr::json::*};
+
+    rule Service -> (&'input str, Vec<u16>) {
+        "{" << name:Member["name"q, Raw] || ports:Member["ports"q, Ports] || Other* >> % "," "}"
+            => (name, ports),
+    }
+}

@@ -15,6 +15,7 @@ mod values;
 
 use perm_lr_core::direct::Program;
 use perm_lr_core::direct::step::{Kind, Step};
+use perm_lr_core::grammar::Symbol;
 use perm_lr_core::grammar::ids::RuleId;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -75,8 +76,15 @@ pub fn items<'v>(
 
 pub fn captures_spans(model: &Model<'_>) -> bool {
     let mut found = false;
-    for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
-        (capture.plan).walk(&mut |it| found |= matches!(it, Plan::Span(_) | Plan::Hull(_)));
+    for arm in &model.arms {
+        for capture in &arm.captures {
+            capture.plan.walk(&mut |plan| {
+                found |= match plan {
+                    Plan::Text(part) => matches!(arm.body.symbol(*part), Some(Symbol::Rule(_))),
+                    _ => matches!(plan, Plan::Span(_) | Plan::Hull(_)),
+                }
+            });
+        }
     }
     found
 }

@@ -13,7 +13,7 @@ mod types;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::Binding;
+use super::ast::{Binding, plain};
 use super::boundary::starts_item;
 use super::cursor::Cursor;
 use super::trees::{is_mark, starts_with_pair};
@@ -119,6 +119,26 @@ pub fn binding(cursor: &mut Cursor) -> Result<Binding, Error> {
     let name = identifier(cursor, "a name")?;
     cursor.expect(":", "`:`")?;
     Ok(Binding { mutable, name })
+}
+
+/// A template's type, with the tokens that `argument` gives in place of each name that it knows.
+pub fn substitute(
+    ty: &TokenStream,
+    argument: &mut dyn FnMut(&str) -> Option<TokenStream>,
+) -> TokenStream {
+    rewrite(ty, &mut |trees, at| {
+        let TokenTree::Ident(name) = &trees[at] else {
+            return None;
+        };
+        let (before, after) = (trees[..at].last(), trees.get(at + 1));
+        // A lifetime, the tail of a path and the `Item` of `Item = T` are no parameters.
+        if is_mark(before, '\'') || is_mark(before, ':') || is_mark(after, '=') {
+            return None;
+        }
+        let ty = argument(&plain(name))?;
+        let starts_path = is_mark(after, ':');
+        Some((1, if starts_path { quote!(<#ty>) } else { ty }))
+    })
 }
 
 /// Whether a type is `()`.
