@@ -1,14 +1,12 @@
 //! What `cargo metadata --format-version 1` prints: wide records, many of their keys optional.
 //!
-//! Cargo adds keys over time, so each phrase ends in `Unknown*`, which takes any key but its own.
+//! Cargo adds keys over time, so each phrase ends in `Other*`, which takes any key but its own.
 //! That includes the free-form `metadata` tables.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use perm_lr::perm_grammar;
-
-use super::json_text;
 
 pub type Text<'a> = Cow<'a, str>;
 
@@ -112,21 +110,19 @@ pub struct Edge<'a> {
 perm_grammar! {
     pub grammar metadata;
 
-    skip r"[ \t\r\n]+";
-    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
-    token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    import perm_lr::json::*;
 
     rule Metadata -> Metadata<'input> {
         "{" <<
-            "packages"q ":" packages:List[Package]
-            || "workspace_members"q ":" workspace_members:List[Text]
-            || ("workspace_default_members"q ":" workspace_default_members:List[Text])?
-            || "resolve"q ":" resolve:Nullable[Resolve]
-            || "target_directory"q ":" target_directory:Text
-            || ("build_directory"q ":" build_directory:Text)?
-            || "version"q ":" "1"
-            || "workspace_root"q ":" workspace_root:Text
-            || Unknown*
+            packages:Member["packages"q, Array[Package]]
+            || workspace_members:Member["workspace_members"q, Array[Text]]
+            || workspace_default_members:Member["workspace_default_members"q, Array[Text]]?
+            || resolve:Member["resolve"q, Nullable[Resolve]]
+            || target_directory:Member["target_directory"q, Text]
+            || build_directory:Member["build_directory"q, Text]?
+            || Member["version"q, "1"]
+            || workspace_root:Member["workspace_root"q, Text]
+            || Other*
         >> % "," "}" => Metadata {
             packages, workspace_members, workspace_default_members, resolve, target_directory,
             build_directory, workspace_root,
@@ -135,31 +131,31 @@ perm_grammar! {
 
     rule Package -> Package<'input> {
         "{" <<
-            "name"q ":" name:Text
-            || "version"q ":" version:Text
-            || "id"q ":" id:Text
+            name:Member["name"q, Text]
+            || version:Member["version"q, Text]
+            || id:Member["id"q, Text]
             // These may be absent or null, which the action flattens into one `None`.
-            || ("license"q ":" license:Nullable[Text])?
-            || ("license_file"q ":" license_file:Nullable[Text])?
-            || ("description"q ":" description:Nullable[Text])?
-            || ("source"q ":" source:Nullable[Text])?
-            || "dependencies"q ":" dependencies:List[Dependency]
-            || "targets"q ":" targets:List[Target]
-            || "features"q ":" "{" features:Feature* % "," "}"
-            || "manifest_path"q ":" manifest_path:Text
-            || ("publish"q ":" publish:Nullable[List[Text]])?
-            || "authors"q ":" authors:List[Text]
-            || "categories"q ":" categories:List[Text]
-            || "keywords"q ":" keywords:List[Text]
-            || ("readme"q ":" readme:Nullable[Text])?
-            || ("repository"q ":" repository:Nullable[Text])?
-            || ("homepage"q ":" homepage:Nullable[Text])?
-            || ("documentation"q ":" documentation:Nullable[Text])?
-            || "edition"q ":" edition:Text
-            || ("links"q ":" links:Nullable[Text])?
-            || ("default_run"q ":" default_run:Nullable[Text])?
-            || ("rust_version"q ":" rust_version:Nullable[Text])?
-            || Unknown*
+            || license:Member["license"q, Nullable[Text]]?
+            || license_file:Member["license_file"q, Nullable[Text]]?
+            || description:Member["description"q, Nullable[Text]]?
+            || source:Member["source"q, Nullable[Text]]?
+            || dependencies:Member["dependencies"q, Array[Dependency]]
+            || targets:Member["targets"q, Array[Target]]
+            || features:Member["features"q, Map[Array[Text]]]
+            || manifest_path:Member["manifest_path"q, Text]
+            || publish:Member["publish"q, Nullable[Array[Text]]]?
+            || authors:Member["authors"q, Array[Text]]
+            || categories:Member["categories"q, Array[Text]]
+            || keywords:Member["keywords"q, Array[Text]]
+            || readme:Member["readme"q, Nullable[Text]]?
+            || repository:Member["repository"q, Nullable[Text]]?
+            || homepage:Member["homepage"q, Nullable[Text]]?
+            || documentation:Member["documentation"q, Nullable[Text]]?
+            || edition:Member["edition"q, Text]
+            || links:Member["links"q, Nullable[Text]]?
+            || default_run:Member["default_run"q, Nullable[Text]]?
+            || rust_version:Member["rust_version"q, Nullable[Text]]?
+            || Other*
         >> % "," "}" => Package {
             name, version, id, dependencies, targets, manifest_path, authors, categories, keywords,
             edition,
@@ -179,24 +175,20 @@ perm_grammar! {
         },
     }
 
-    rule Feature -> (Text<'input>, Vec<Text<'input>>) {
-        name:Text ":" enables:List[Text] => (name, enables),
-    }
-
     rule Dependency -> Dependency<'input> {
         "{" <<
-            "name"q ":" name:Text
-            || "source"q ":" source:Nullable[Text]
-            || "req"q ":" req:Text
-            || "kind"q ":" kind:Kind
-            || "rename"q ":" rename:Nullable[Text]
-            || "optional"q ":" optional:Bool
-            || "uses_default_features"q ":" uses_default_features:Bool
-            || "features"q ":" features:List[Text]
-            || "target"q ":" target:Nullable[Text]
-            || "registry"q ":" registry:Nullable[Text]
-            || ("path"q ":" path:Text)?
-            || Unknown*
+            name:Member["name"q, Text]
+            || source:Member["source"q, Nullable[Text]]
+            || req:Member["req"q, Text]
+            || kind:Member["kind"q, Kind]
+            || rename:Member["rename"q, Nullable[Text]]
+            || optional:Member["optional"q, Bool]
+            || uses_default_features:Member["uses_default_features"q, Bool]
+            || features:Member["features"q, Array[Text]]
+            || target:Member["target"q, Nullable[Text]]
+            || registry:Member["registry"q, Nullable[Text]]
+            || path:Member["path"q, Text]?
+            || Other*
         >> % "," "}" => Dependency {
             name, source, req, kind, rename, optional, uses_default_features, features, target,
             registry, path,
@@ -207,16 +199,16 @@ perm_grammar! {
 
     rule Target -> Target<'input> {
         "{" <<
-            "kind"q ":" kind:List[Text]
-            || "crate_types"q ":" crate_types:List[Text]
-            || "name"q ":" name:Text
-            || "src_path"q ":" src_path:Text
-            || "edition"q ":" edition:Text
-            || ("required-features"q ":" required_features:List[Text])?
-            || "doc"q ":" doc:Bool
-            || "doctest"q ":" doctest:Bool
-            || "test"q ":" test:Bool
-            || Unknown*
+            kind:Member["kind"q, Array[Text]]
+            || crate_types:Member["crate_types"q, Array[Text]]
+            || name:Member["name"q, Text]
+            || src_path:Member["src_path"q, Text]
+            || edition:Member["edition"q, Text]
+            || required_features:Member["required-features"q, Array[Text]]?
+            || doc:Member["doc"q, Bool]
+            || doctest:Member["doctest"q, Bool]
+            || test:Member["test"q, Bool]
+            || Other*
         >> % "," "}" => Target {
             kind, crate_types, name, src_path, edition, doc, doctest, test,
             required_features: required_features.unwrap_or_default(),
@@ -224,45 +216,37 @@ perm_grammar! {
     }
 
     rule Resolve -> Resolve<'input> {
-        "{" << "nodes"q ":" nodes:List[Node] || "root"q ":" root:Nullable[Text] || Unknown* >> % ","
-        "}" => Resolve { nodes, root },
+        "{" <<
+            nodes:Member["nodes"q, Array[Node]]
+            || root:Member["root"q, Nullable[Text]]
+            || Other*
+        >> % "," "}" => Resolve { nodes, root },
     }
 
     rule Node -> Node<'input> {
         "{" <<
-            "id"q ":" id:Text
-            || "dependencies"q ":" dependencies:List[Text]
-            || "deps"q ":" deps:List[Edge]
-            || "features"q ":" features:List[Text]
-            || Unknown*
+            id:Member["id"q, Text]
+            || dependencies:Member["dependencies"q, Array[Text]]
+            || deps:Member["deps"q, Array[Edge]]
+            || features:Member["features"q, Array[Text]]
+            || Other*
         >> % "," "}" => Node { id, dependencies, deps, features },
     }
 
     rule Edge -> Edge<'input> {
         "{" <<
-            "name"q ":" name:Text
-            || "pkg"q ":" pkg:Text
-            || "dep_kinds"q ":" dep_kinds:List[EdgeKind]
-            || Unknown*
+            name:Member["name"q, Text]
+            || pkg:Member["pkg"q, Text]
+            || dep_kinds:Member["dep_kinds"q, Array[EdgeKind]]
+            || Other*
         >> % "," "}" => Edge { name, pkg, dep_kinds },
     }
 
     rule EdgeKind -> (Kind, Option<Text<'input>>) {
-        "{" << "kind"q ":" kind:Kind || "target"q ":" target:Nullable[Text] || Unknown* >> % "," "}"
-            => (kind, target),
+        "{" <<
+            kind:Member["kind"q, Kind]
+            || target:Member["target"q, Nullable[Text]]
+            || Other*
+        >> % "," "}" => (kind, target),
     }
-
-    rule Unknown { String ":" Ignored }
-
-    // It builds nothing, so the default `#[max_depth]` is safe.
-    rule Ignored {
-        "null", "true", "false", Number, String,
-        "[" Ignored* % "," "]",
-        "{" (String ":" Ignored)* % "," "}",
-    }
-
-    rule List[T] -> Vec<T> { "[" items:T* % "," "]" => items }
-    rule Nullable[T] -> Option<T> { "null" => None, value:T => Some(value) }
-    rule Text -> Text<'input> { token:String => json_text::string(token)? }
-    rule Bool -> bool { "true" => true, "false" => false }
 }

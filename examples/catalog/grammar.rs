@@ -6,8 +6,6 @@ use std::borrow::Cow;
 
 use perm_lr::perm_grammar;
 
-use super::json_text;
-
 #[derive(Debug, PartialEq)]
 pub struct Item<'a> {
     pub id: u64,
@@ -28,36 +26,31 @@ pub struct Address<'a> {
 perm_grammar! {
     pub grammar catalog;
 
-    skip r"[ \t\r\n]+";
-    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    import perm_lr::json::*;
+
     token Integer = r"0|[1-9][0-9]*";
 
-    rule Catalog -> Vec<Item<'input>> { List[Item] }
+    rule Catalog -> Vec<Item<'input>> { Array[Item] }
 
     rule Item -> Item<'input> {
         "{" <<
-            "id"q ":" id:Id
-            || "name"q ":" name:Text
-            || "addresses"q ":" addresses:List[Address]
+            id:Member["id"q, U64]
+            || name:Member["name"q, Text]
+            || addresses:Member["addresses"q, Array[Address]]
         >> % "," "}" => Item { id, name, addresses },
     }
 
     rule Address -> Address<'input> {
         "{" <<
-            "addressId"q ":" id:Id
-            || "homeAddress"q ":" is_home:Bool
-            || "street"q ":" street:Text
-            || "number"q ":" number:Label
-            || "city"q ":" city:Text
-            || "code"q ":" code:Label
+            id:Member["addressId"q, U64]
+            || is_home:Member["homeAddress"q, Bool]
+            || street:Member["street"q, Text]
+            || number:Member["number"q, Label]
+            || city:Member["city"q, Text]
+            || code:Member["code"q, Label]
         >> % "," "}" => Address { id, is_home, street, number, city, code },
     }
 
-    rule List[T] -> Vec<T> { "[" items:T* % "," "]" => items }
-
     // House numbers and postal codes are written both ways: `12` and `"12a"`.
     rule Label -> Cow<'input, str> { Text, digits:Integer => Cow::Borrowed(digits) }
-    rule Text -> Cow<'input, str> { token:String => json_text::string(token)? }
-    rule Id -> u64 { digits:Integer => digits.parse()? }
-    rule Bool -> bool { "true" => true, "false" => false }
 }

@@ -8,8 +8,6 @@ use std::collections::BTreeMap;
 
 use perm_lr::perm_grammar;
 
-use super::json_text;
-
 pub type Text<'a> = Cow<'a, str>;
 pub type Map<'a, V> = BTreeMap<Text<'a>, V>;
 
@@ -75,23 +73,21 @@ pub struct Area {
 perm_grammar! {
     pub grammar citm;
 
-    skip r"[ \t\r\n]+";
-    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
-    token Integer = r"0|[1-9][0-9]*";
+    import perm_lr::json::*;
 
     rule Catalog -> Catalog<'input> {
         "{" <<
-            "areaNames"q ":" area_names:Map[Text]
-            || "audienceSubCategoryNames"q ":" audience_sub_category_names:Map[Text]
-            || "blockNames"q ":" block_names:Map[Text]
-            || "events"q ":" events:Map[Event]
-            || "performances"q ":" performances:List[Performance]
-            || "seatCategoryNames"q ":" seat_category_names:Map[Text]
-            || "subTopicNames"q ":" sub_topic_names:Map[Text]
-            || "subjectNames"q ":" subject_names:Map[Text]
-            || "topicNames"q ":" topic_names:Map[Text]
-            || "topicSubTopics"q ":" topic_sub_topics:Map[List[Number]]
-            || "venueNames"q ":" venue_names:Map[Text]
+            area_names:Member["areaNames"q, Sorted[Text]]
+            || audience_sub_category_names:Member["audienceSubCategoryNames"q, Sorted[Text]]
+            || block_names:Member["blockNames"q, Sorted[Text]]
+            || events:Member["events"q, Sorted[Event]]
+            || performances:Member["performances"q, Array[Performance]]
+            || seat_category_names:Member["seatCategoryNames"q, Sorted[Text]]
+            || sub_topic_names:Member["subTopicNames"q, Sorted[Text]]
+            || subject_names:Member["subjectNames"q, Sorted[Text]]
+            || topic_names:Member["topicNames"q, Sorted[Text]]
+            || topic_sub_topics:Member["topicSubTopics"q, Sorted[Array[U64]]]
+            || venue_names:Member["venueNames"q, Sorted[Text]]
         >> % "," "}" => Catalog {
             area_names, audience_sub_category_names, block_names, events, performances,
             seat_category_names, sub_topic_names, subject_names, topic_names, topic_sub_topics,
@@ -101,14 +97,14 @@ perm_grammar! {
 
     rule Event -> Event<'input> {
         "{" <<
-            "description"q ":" description:Nullable[Text]
-            || "id"q ":" id:Number
-            || "logo"q ":" logo:Nullable[Text]
-            || "name"q ":" name:Text
-            || "subTopicIds"q ":" sub_topic_ids:List[Number]
-            || "subjectCode"q ":" subject_code:Nullable[Text]
-            || "subtitle"q ":" subtitle:Nullable[Text]
-            || "topicIds"q ":" topic_ids:List[Number]
+            description:Member["description"q, Nullable[Text]]
+            || id:Member["id"q, U64]
+            || logo:Member["logo"q, Nullable[Text]]
+            || name:Member["name"q, Text]
+            || sub_topic_ids:Member["subTopicIds"q, Array[U64]]
+            || subject_code:Member["subjectCode"q, Nullable[Text]]
+            || subtitle:Member["subtitle"q, Nullable[Text]]
+            || topic_ids:Member["topicIds"q, Array[U64]]
         >> % "," "}" => Event {
             description, id, logo, name, sub_topic_ids, subject_code, subtitle, topic_ids,
         },
@@ -116,15 +112,15 @@ perm_grammar! {
 
     rule Performance -> Performance<'input> {
         "{" <<
-            "eventId"q ":" event_id:Number
-            || "id"q ":" id:Number
-            || "logo"q ":" logo:Nullable[Text]
-            || "name"q ":" name:Nullable[Text]
-            || "prices"q ":" prices:List[Price]
-            || "seatCategories"q ":" seat_categories:List[SeatCategory]
-            || "seatMapImage"q ":" seat_map_image:Nullable[Text]
-            || "start"q ":" start:Number
-            || "venueCode"q ":" venue_code:Text
+            event_id:Member["eventId"q, U64]
+            || id:Member["id"q, U64]
+            || logo:Member["logo"q, Nullable[Text]]
+            || name:Member["name"q, Nullable[Text]]
+            || prices:Member["prices"q, Array[Price]]
+            || seat_categories:Member["seatCategories"q, Array[SeatCategory]]
+            || seat_map_image:Member["seatMapImage"q, Nullable[Text]]
+            || start:Member["start"q, U64]
+            || venue_code:Member["venueCode"q, Text]
         >> % "," "}" => Performance {
             event_id, id, logo, name, prices, seat_categories, seat_map_image, start, venue_code,
         },
@@ -132,26 +128,23 @@ perm_grammar! {
 
     rule Price -> Price {
         "{" <<
-            "amount"q ":" amount:Number
-            || "audienceSubCategoryId"q ":" audience_sub_category_id:Number
-            || "seatCategoryId"q ":" seat_category_id:Number
+            amount:Member["amount"q, U64]
+            || audience_sub_category_id:Member["audienceSubCategoryId"q, U64]
+            || seat_category_id:Member["seatCategoryId"q, U64]
         >> % "," "}" => Price { amount, audience_sub_category_id, seat_category_id },
     }
 
     rule SeatCategory -> SeatCategory {
-        "{" << "areas"q ":" areas:List[Area] || "seatCategoryId"q ":" id:Number >> % "," "}"
+        "{" << areas:Member["areas"q, Array[Area]] || id:Member["seatCategoryId"q, U64] >> % "," "}"
             => SeatCategory { areas, seat_category_id: id },
     }
 
     rule Area -> Area {
-        "{" << "areaId"q ":" area_id:Number || "blockIds"q ":" block_ids:List[Number] >> % "," "}"
-            => Area { area_id, block_ids },
+        "{" <<
+            area_id:Member["areaId"q, U64]
+            || block_ids:Member["blockIds"q, Array[U64]]
+        >> % "," "}" => Area { area_id, block_ids },
     }
 
-    rule List[T] -> Vec<T> { "[" items:T* % "," "]" => items }
-    rule Map[V] -> Map<'input, V> { "{" entries:Entry[V]* % "," "}" => Map::from_iter(entries) }
-    rule Entry[V] -> (Text<'input>, V) { key:Text ":" value:V => (key, value) }
-    rule Nullable[T] -> Option<T> { "null" => None, value:T => Some(value) }
-    rule Text -> Text<'input> { token:String => json_text::string(token)? }
-    rule Number -> u64 { digits:Integer => digits.parse()? }
+    rule Sorted[V] -> Map<'input, V> { entries:Map[V] => Map::from_iter(entries) }
 }

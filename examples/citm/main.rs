@@ -3,8 +3,6 @@
 //! `cargo run --example citm [FILE]`
 
 mod grammar;
-#[path = "../common/json_text.rs"]
-mod json_text;
 #[path = "../common/reader.rs"]
 mod reader;
 

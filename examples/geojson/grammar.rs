@@ -77,8 +77,9 @@ perm_grammar! {
     #[max_depth = 512]
     pub grammar geojson;
 
-    skip r"[ \t\r\n]+";
-    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+    import perm_lr::json::*;
+
+    // A number in `properties` is kept exact if it is an integer, which `F64` would not do.
     token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
 
     rule GeoJson -> GeoJson<'input> {
@@ -89,18 +90,18 @@ perm_grammar! {
 
     rule FeatureCollection -> FeatureCollection<'input> {
         "{" <<
-            "type"q ":" "FeatureCollection"q
-            || "features"q ":" features:List[Feature]
+            Member["type"q, "FeatureCollection"q]
+            || features:Member["features"q, Array[Feature]]
             || ..bbox:Common
         >> % "," "}" => FeatureCollection { features, bbox },
     }
 
     rule Feature -> Feature<'input> {
         "{" <<
-            "type"q ":" "Feature"q
-            || ("id"q ":" id:Json)?
-            || "geometry"q ":" ("null" | geometry:Geometry)
-            || "properties"q ":" ("null" | properties:Object)
+            Member["type"q, "Feature"q]
+            || id:Member["id"q, Json]?
+            || geometry:Member["geometry"q, Nullable[Geometry]]
+            || properties:Member["properties"q, Nullable[Map[Json]]]
             || ..bbox:Common
         >> % "," "}" => match id {
             None | Some(Json::String(_) | Json::Number(_)) => {
@@ -111,33 +112,33 @@ perm_grammar! {
     }
 
     rule Geometry -> Geometry {
-        "{" << "type"q ":" "Point"q || ..bbox:Common
-            || "coordinates"q ":" at:MaybePosition >> % "," "}"
+        "{" << Member["type"q, "Point"q] || ..bbox:Common
+            || at:Member["coordinates"q, MaybePosition] >> % "," "}"
             => Geometry { shape: Shape::Point(at), bbox },
-        "{" << "type"q ":" "MultiPoint"q || ..bbox:Common
-            || "coordinates"q ":" points:List[Position] >> % "," "}"
+        "{" << Member["type"q, "MultiPoint"q] || ..bbox:Common
+            || points:Member["coordinates"q, Array[Position]] >> % "," "}"
             => Geometry { shape: Shape::MultiPoint(points), bbox },
-        "{" << "type"q ":" "LineString"q || ..bbox:Common
-            || "coordinates"q ":" line:List[Position] >> % "," "}"
+        "{" << Member["type"q, "LineString"q] || ..bbox:Common
+            || line:Member["coordinates"q, Array[Position]] >> % "," "}"
             => Geometry { shape: Shape::LineString(line), bbox },
-        "{" << "type"q ":" "MultiLineString"q || ..bbox:Common
-            || "coordinates"q ":" lines:List[List[Position]] >> % "," "}"
+        "{" << Member["type"q, "MultiLineString"q] || ..bbox:Common
+            || lines:Member["coordinates"q, Array[Array[Position]]] >> % "," "}"
             => Geometry { shape: Shape::MultiLineString(lines), bbox },
-        "{" << "type"q ":" "Polygon"q || ..bbox:Common
-            || "coordinates"q ":" rings:List[List[Position]] >> % "," "}"
+        "{" << Member["type"q, "Polygon"q] || ..bbox:Common
+            || rings:Member["coordinates"q, Array[Array[Position]]] >> % "," "}"
             => Geometry { shape: Shape::Polygon(rings), bbox },
-        "{" << "type"q ":" "MultiPolygon"q || ..bbox:Common
-            || "coordinates"q ":" polygons:List[List[List[Position]]] >> % "," "}"
+        "{" << Member["type"q, "MultiPolygon"q] || ..bbox:Common
+            || polygons:Member["coordinates"q, Array[Array[Array[Position]]]] >> % "," "}"
             => Geometry { shape: Shape::MultiPolygon(polygons), bbox },
-        "{" << "type"q ":" "GeometryCollection"q || ..bbox:Common
-            || "geometries"q ":" parts:List[Geometry] >> % "," "}"
+        "{" << Member["type"q, "GeometryCollection"q] || ..bbox:Common
+            || parts:Member["geometries"q, Array[Geometry]] >> % "," "}"
             => Geometry { shape: Shape::GeometryCollection(parts), bbox },
     }
 
     // The members that any object may have. Its value is the bounding box. Foreign keys are checked
     // once the object is complete, so that one without a `type` is told so first.
     rule Common -> Option<Vec<f64>> {
-        << ("bbox"q ":" bbox:List[Float])? || keys:Foreign* >> => {
+        << bbox:Member["bbox"q, Array[F64]]? || keys:Foreign* >> => {
             keys.iter().try_for_each(|key| check_foreign(key))?;
             bbox
         },
@@ -145,26 +146,19 @@ perm_grammar! {
     rule Foreign -> Cow<'input, str> { key:Text ":" Json => key }
 
     rule Position -> Position {
-        "[" longitude:Float "," latitude:Float ("," altitude:Float ("," Float)*)? "]"
+        "[" longitude:F64 "," latitude:F64 ("," altitude:F64 ("," F64)*)? "]"
             => Position { longitude, latitude, altitude },
     }
     rule MaybePosition -> Option<Position> { at:Position => Some(at), "[" "]" => None }
-    rule List[T] -> Vec<T> { "[" items:T* % "," "]" => items }
 
     rule Json -> Json<'input> {
         "null" => Json::Null,
-        "true" => Json::Bool(true),
-        "false" => Json::Bool(false),
+        truth:Bool => Json::Bool(truth),
         token:Number => Json::Number(json_text::number(token)?),
         text:Text => Json::String(text),
-        items:List[Json] => Json::Array(items),
-        members:Object => Json::Object(members),
+        items:Array[Json] => Json::Array(items),
+        members:Map[Json] => Json::Object(members),
     }
-
-    rule Object -> Members<'input> { "{" members:Member* % "," "}" => members }
-    rule Member -> (Cow<'input, str>, Json<'input>) { key:Text ":" value:Json => (key, value) }
-    rule Text -> Cow<'input, str> { token:String => json_text::string(token)? }
-    rule Float -> f64 { token:Number => json_text::float(token)? }
 }
 
 /// Refuses a key of GeoJSON's that the phrase did not take: the RFC reserves them.

@@ -22,24 +22,20 @@ perm_grammar! {
     #[max_depth = 512]
     pub grammar json;
 
-    skip r"[ \t\r\n]+";
-    token String = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
-    // Both match `12`, and the one declared first wins.
+    import perm_lr::json::*;
+
+    // The library's rules for numbers each know their type. Here the text decides, so there are two
+    // tokens. Both match `12`, and the one declared first wins.
     token Integer = r"-?(0|[1-9][0-9]*)";
     token Float = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
 
     rule Value -> Value<'input> {
         "null" => Value::Null,
-        "true" => Value::Bool(true),
-        "false" => Value::Bool(false),
+        truth:Bool => Value::Bool(truth),
         token:Integer => Value::Number(json_text::number(token)?),
         token:Float => Value::Number(Number::Float(json_text::float(token)?)),
         text:Text => Value::String(text),
-        "[" items:Value* % "," "]" => Value::Array(items),
-        "{" members:Member* % "," "}" => Value::Object(members),
+        items:Array[Value] => Value::Array(items),
+        members:Map[Value] => Value::Object(members),
     }
-
-    rule Member -> (Cow<'input, str>, Value<'input>) { key:Text ":" value:Value => (key, value) }
-
-    rule Text -> Cow<'input, str> { token:String => json_text::string(token)? }
 }

@@ -12,7 +12,7 @@ extern crate self as perm_lr;
 mod geojson;
 #[allow(dead_code, reason = "no value is looked at")]
 #[path = "../../examples/json/grammar.rs"]
-mod json;
+mod json_example;
 #[path = "../../examples/common/json_text.rs"]
 mod json_text;
 #[path = "../../tests/properties/recovery/laws.rs"]
@@ -20,7 +20,7 @@ mod laws;
 
 use libfuzzer_sys::fuzz_target;
 use perm_lr_fuzz::check_error;
-pub use product::{ErrorKind, Lexeme, ParseError, unquote};
+pub use product::{ErrorKind, Lexeme, ParseError, json, unquote};
 
 #[macro_export]
 macro_rules! perm_grammar {
@@ -89,7 +89,7 @@ fuzz_target!(|bytes: &[u8]| {
     };
     let text = &*String::from_utf8_lossy(rest);
     match pick % 3 {
-        0 => check!(json::json, text),
+        0 => check!(json_example::json, text),
         1 => check!(geojson::geojson, text),
         _ => check!(settings, text),
     }

@@ -165,7 +165,7 @@ fn a_known_key_is_never_taken_for_an_unknown_one() {
         ),
         (
             r#""license": 3"#,
-            "5:18: unexpected `3`, expected String or `null`",
+            "5:18: unexpected `3`, expected a string or `null`",
         ),
     ] {
         let text = CARGO_METADATA.replace(r#""license": "MIT""#, member);

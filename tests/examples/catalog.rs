@@ -65,11 +65,11 @@ fn errors_have_the_same_place_in_every_form() {
         ),
         (
             "[{\n\"id\": \"1\"}]",
-            "2:7: unexpected `\"1\"`, expected Integer",
+            "2:7: unexpected `\"1\"`, expected a number",
         ),
         (
             "[{\n\"id\": 18446744073709551616}]",
-            "2:7: number too large",
+            "2:7: the number is out of the range of `u64`",
         ),
         ("[{\"id\": 1,\n\"\\u0069d\": 1}]", "2:1: duplicate `"),
     ] {

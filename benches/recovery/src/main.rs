@@ -22,7 +22,7 @@ use std::{env, fs};
 
 use fastrand::Rng;
 use peer::Peer;
-pub use product::{ErrorKind, Lexeme, ParseError, unquote};
+pub use product::{ErrorKind, Lexeme, ParseError, json, unquote};
 
 const SEED: u64 = 1;
 
