@@ -17,6 +17,7 @@ use std::ops::Range;
 
 use perm_lr_core::direct::Program;
 use perm_lr_core::direct::step::{Kind, Step};
+use perm_lr_core::grammar::Symbol;
 use perm_lr_core::grammar::ids::RuleId;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -81,8 +82,15 @@ pub fn items<'v>(
 /// Whether some action asks where one of its symbols is.
 pub fn captures_spans(model: &Model<'_>) -> bool {
     let mut found = false;
-    for capture in model.arms.iter().flat_map(|arm| &arm.captures) {
-        (capture.plan).walk(&mut |plan| found |= matches!(plan, Plan::Span(_) | Plan::Hull(_)));
+    for arm in &model.arms {
+        for capture in &arm.captures {
+            capture.plan.walk(&mut |plan| {
+                found |= match plan {
+                    Plan::Text(part) => matches!(arm.body.symbol(*part), Some(Symbol::Rule(_))),
+                    _ => matches!(plan, Plan::Span(_) | Plan::Hull(_)),
+                }
+            });
+        }
     }
     found
 }
