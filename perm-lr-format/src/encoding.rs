@@ -6,9 +6,8 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::lexer::Mode;
+use crate::at;
 use crate::steps::count_step;
-use crate::{TokenId, at};
 
 /// A value that fits in one word.
 pub trait Word: Copy {
@@ -132,7 +131,6 @@ pub(crate) use {record, tagged, word};
 
 word!(for u32, |word| word, |value| value);
 word!(for usize, |word| word as usize, |value| value as u32);
-word!(for Mode, |word| Mode(word), |mode| mode.0);
 word!(for bool, |word| word != 0, |value| u32::from(value));
 word!(
     <T: Word> for Option<T>,
@@ -173,13 +171,6 @@ impl<'a> Pool<'a> {
             at(words, 1..1 + usize::decode(words) * T::WORDS),
             PhantomData,
         )
-    }
-
-    /// Whether a set has a token.
-    #[inline]
-    pub fn contains(self, set: TokenSet, TokenId(token): TokenId) -> bool {
-        let bits = self.list(set).nth(token / 32);
-        bits.is_some_and(|bits| bits >> (token % 32) & 1 == 1)
     }
 }
 

@@ -1,8 +1,6 @@
 //! The numbers by which the tables know tokens and rules.
 
-use crate::Record;
-use crate::encoding::word;
-use crate::rows::Header;
+use crate::encoding::{Pool, TokenSet, word};
 
 /// A token of the grammar.
 ///
@@ -15,12 +13,6 @@ word!(for TokenId, |word| TokenId(word as usize), |token| token.0 as u32);
 impl TokenId {
     /// The end of the input.
     pub const END: TokenId = TokenId(0);
-
-    /// The column that holds the actions on this token.
-    #[inline(always)]
-    pub fn column(self) -> Column {
-        Column(Column::FIRST_TOKEN.0 + self.0)
-    }
 }
 
 /// A column of the rows: that of white space, of a token or of a rule.
@@ -28,16 +20,12 @@ impl TokenId {
 pub struct Column(pub usize);
 word!(for Column, |word| Column(word as usize), |column| column.0 as u32);
 
-impl Column {
-    /// The column for white space. Before it in a dense row stands the [`Header`].
-    pub const BLANK: Column = Column(Header::WORDS);
-    /// The column of the first token. The unknown token follows the last, and then come the rules.
-    pub const FIRST_TOKEN: Column = Column(Column::BLANK.0 + 1);
-
-    /// The token of a column that is known to be a token's.
-    #[inline(always)]
-    pub fn token(self) -> TokenId {
-        TokenId(self.0.wrapping_sub(Column::FIRST_TOKEN.0))
+impl Pool<'_> {
+    /// Whether a set has a token.
+    #[inline]
+    pub fn contains(self, set: TokenSet, TokenId(token): TokenId) -> bool {
+        let bits = self.list(set).nth(token / 32);
+        bits.is_some_and(|bits| bits >> (token % 32) & 1 == 1)
     }
 }
 

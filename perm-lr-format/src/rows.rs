@@ -42,6 +42,27 @@ record! {
     }
 }
 
+impl Column {
+    /// The column for white space. Before it in a dense row stands the [`Header`].
+    pub const BLANK: Column = Column(Header::WORDS);
+    /// The column of the first token. The unknown token follows the last, and then come the rules.
+    pub const FIRST_TOKEN: Column = Column(Column::BLANK.0 + 1);
+
+    /// The token of a column that is known to be a token's.
+    #[inline(always)]
+    pub fn token(self) -> TokenId {
+        TokenId(self.0.wrapping_sub(Column::FIRST_TOKEN.0))
+    }
+}
+
+impl TokenId {
+    /// The column that holds the actions on this token.
+    #[inline(always)]
+    pub fn column(self) -> Column {
+        Column(Column::FIRST_TOKEN.0 + self.0)
+    }
+}
+
 /// What a compressed row has in a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Choice {

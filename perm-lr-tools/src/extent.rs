@@ -120,7 +120,7 @@ impl Wait {
 
     /// Where the text starts that [`Wait::renew`] reads again.
     #[inline]
-    pub(crate) fn start(&self) -> usize {
+    pub(crate) fn reread_from(&self) -> usize {
         self.spot.resume
     }
 

@@ -87,7 +87,7 @@ macro_rules! settings {
                         (error.message(), error.span().start),
                         ("bad size".into(), start)
                     );
-                    assert!(error.source().unwrap().is::<ParseIntError>());
+                    assert!(crate::places::has_cause(&error));
                 }
                 assert!(fails("{ port 300; }").source().is_none());
                 assert!(fails("{ port }").source().is_none());
@@ -151,7 +151,7 @@ perm_grammar! {
 fn a_grammars_own_type_names_its_place_and_its_cause() {
     let error = own::parse("=300").unwrap_err();
     assert_eq!(error.to_string(), "1:2: too large");
-    assert!(error.source().unwrap().is::<ParseIntError>());
+    assert!(has_cause(&error));
     assert_eq!(own::parse("=0").unwrap_err().span(), 0..2);
 }
 
@@ -176,10 +176,33 @@ perm_grammar! {
     rule Top -> u8 { n:Num => n.parse().map_err(BadSize)? }
 }
 
+fn has_cause(error: &dyn Error) -> bool {
+    let too_large = "300".parse::<u8>().unwrap_err().to_string();
+    error
+        .source()
+        .is_some_and(|cause| cause.to_string() == too_large)
+}
+
+#[test]
+fn an_error_can_take_a_shorter_lifetime() {
+    fn shorten<'a>(
+        error: perm_lr::ParseError<&'static str>,
+        _: &'a (),
+    ) -> perm_lr::ParseError<&'a str> {
+        error
+    }
+    let error = static_message::parse("a").unwrap_err();
+    assert_eq!(shorten(error, &()).message(), "refused");
+}
+
+perm_grammar! {
+    grammar static_message;
+    type Error = &'static str;
+    rule Top -> u8 { "a" => Err("refused")? }
+}
+
 #[test]
 fn any_error_or_pointer_to_one_keeps_its_cause() {
-    let has_cause =
-        |error: &dyn Error| error.source().is_some_and(<dyn Error>::is::<ParseIntError>);
     assert!(has_cause(&generic::parse::<BadSize>("300").unwrap_err()));
     assert!(has_cause(&with_anyhow::parse("300").unwrap_err()));
     assert!(has_cause(

@@ -3,6 +3,7 @@
 use super::ids::{ByteSetId, GAPS, GapId, LexicalId, StateId};
 use super::packed::{Field, packed};
 use crate::TokenId;
+use crate::encoding::word;
 
 /// How many rows of shortcuts a [`Mode`] can name: 128 kB of them.
 pub const MODE_ROWS: usize = 1 << 8;
@@ -20,6 +21,8 @@ packed! {
         index: usize = 24;
     }
 }
+
+word!(for Mode, |word| Mode(word), |mode| mode.0);
 
 impl Field for Mode {
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! tell what it has. That code gives each error to an [`ErrorType`] on the way out.
 
 use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 use core::error::Error;
 use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
@@ -21,7 +22,7 @@ type Boxed = Box<dyn Error + Send + Sync>;
 type TakeSpan<E> = fn(&mut E) -> Option<Range<usize>>;
 
 /// [`Error::source`], for a type that need not be an `Error` itself.
-pub(super) type SourceOf<E> = fn(&E) -> Option<&(dyn Error + 'static)>;
+type SourceOf<E> = fn(&E) -> Option<&(dyn Error + 'static)>;
 
 /// An error for an action to fail with, which is reported at `span` and not at the whole arm.
 ///
@@ -61,6 +62,37 @@ impl Error for At {
     }
 }
 
+/// A copy of one link in an error's chain of causes.
+///
+/// To reach the links themselves, a [`ParseError`] would have to hold a function of its error type.
+/// It would then no longer be covariant in that type.
+#[derive(Clone, Debug)]
+pub(super) struct Cause {
+    message: String,
+    source: Option<Box<Cause>>,
+}
+
+impl Cause {
+    fn copy(error: &(dyn Error + 'static)) -> Box<Cause> {
+        Box::new(Cause {
+            message: error.to_string(),
+            source: error.source().map(Cause::copy),
+        })
+    }
+}
+
+impl Display for Cause {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl Error for Cause {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        Some(self.source.as_deref()?)
+    }
+}
+
 /// What is known of a grammar's error type.
 pub struct ErrorType<E> {
     /// How its errors name their place, if they can.
@@ -83,7 +115,9 @@ impl<E> ErrorType<E> {
     #[cold]
     pub fn adopt(self, mut error: ParseError<E>, origin: usize) -> ParseError<E> {
         let details = &mut *error.0;
-        details.source.0 = self.source;
+        if let (ErrorKind::Action(error), Some(source_of)) = (&details.kind, self.source) {
+            details.cause.0 = source_of(error).map(Cause::copy);
+        }
         if let (ErrorKind::Action(cause), Some(take_span)) = (&mut details.kind, self.span)
             && let Some(Range { start, end }) = take_span(cause)
         {

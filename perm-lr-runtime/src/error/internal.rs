@@ -28,7 +28,7 @@ pub(crate) fn with_remarks<E>(
         place: Place::new(span),
         remarks,
         case: Ignored(case),
-        source: Ignored(None),
+        cause: Ignored(None),
     }))
 }
 

@@ -19,7 +19,7 @@ use core::fmt::{self, Debug, Display};
 use core::iter;
 use core::ops::Range;
 
-use self::action::SourceOf;
+use self::action::Cause;
 pub(crate) use self::message::{LISTED_TOKENS, UNKNOWN_TOKEN};
 use self::position::Place;
 use self::remarks::Remarks;
@@ -41,10 +41,10 @@ struct Details<E> {
     place: Place,
     remarks: Remarks,
     case: Ignored<Lowercase>,
-    source: Ignored<Option<SourceOf<E>>>,
+    cause: Ignored<Option<Box<Cause>>>,
 }
 
-/// Code that an error carries, which does not tell two errors apart.
+/// Something that an error carries, which does not tell two errors apart.
 #[derive(Clone)]
 struct Ignored<T>(T);
 
@@ -242,12 +242,9 @@ impl<E: Display> Display for ParseError<E> {
 
 // Asking for `E: Error` would shut out the default, `Box<dyn Error>`, which is none.
 impl<E: Debug + Display> Error for ParseError<E> {
-    /// The source of an action's error. That error itself is part of the message, so a chain of
-    /// causes does not give it again.
+    /// A copy of the causes of an action's error, with their messages. That error itself is part
+    /// of the message, and [`kind`](ParseError::kind) has it with its own type.
     fn source(&self) -> Option<&(dyn Error + 'static)> {
-        match (self.kind(), self.0.source.0) {
-            (ErrorKind::Action(error), Some(source_of)) => source_of(error),
-            _ => None,
-        }
+        Some(self.0.cause.0.as_deref()?)
     }
 }

@@ -280,7 +280,8 @@ impl Readings {
                     }
                 }
                 Step::Separate(elements) if self.unseen(pool, &reading, elements).count() == 0 => {
-                    if reading.fault.replace(Fault::Separator).is_some() {
+                    let earlier = reading.fault.replace(Fault::Separator);
+                    if earlier.is_some() {
                         return None;
                     }
                 }

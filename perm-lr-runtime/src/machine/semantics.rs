@@ -63,7 +63,7 @@ impl<V, T: Fn(Call<'_>, &mut Values<V>) + Copy> Fill<V> for T {}
 /// A run without values.
 pub(super) struct Dry<'a, 'o>(pub(super) Option<&'a mut (dyn Observer + 'o)>);
 
-/// The difference between [`Actions`] and [`Dry`], for the loop that serves both.
+/// The difference between [`Actions`] and `Dry`, for the loop that serves both.
 pub(super) trait Semantics<V, E> {
     const IS_DRY: bool;
 
@@ -107,6 +107,7 @@ impl<'a, 'o> Semantics<(), Infallible> for Dry<'a, 'o> {
 
     #[inline(always)]
     fn observer(&mut self) -> Option<&mut dyn Observer> {
-        Some(self.0.as_deref_mut()?)
+        let observer = self.0.as_deref_mut()?;
+        Some(observer)
     }
 }

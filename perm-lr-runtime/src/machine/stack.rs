@@ -31,7 +31,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// An entry that has nothing but a span, for [`Call::with_entries`](super::Call::with_entries).
+    /// An entry that has nothing but a span, for `Call::with_entries`.
     #[inline]
     pub fn spanning(span: Range<usize>) -> Entry {
         Entry {

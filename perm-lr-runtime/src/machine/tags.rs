@@ -117,7 +117,11 @@ impl Skimmer {
         failure: usize,
     ) -> Option<Tag> {
         let tables = machine.tables;
-        let is_end = |token: Token| tables.pool().contains(union.ends, token.id);
+        // No arm gets past the end of its phrase without its tag, unless that is optional. So an
+        // end that an arm has passed is that of an inner record.
+        let passed = if union.untagged.is_none() { failure } else { 0 };
+        let is_end =
+            |token: Token| token.start >= passed && tables.pool().contains(union.ends, token.id);
         let mut place = start;
         self.closers.forget_before(start);
         loop {

@@ -194,7 +194,7 @@ impl Item {
             return false;
         }
         let from = match progress.wait {
-            Some(wait) => wait.start(),
+            Some(wait) => wait.reread_from(),
             None if progress.is_wrong => 0,
             None => return length > 0,
         };

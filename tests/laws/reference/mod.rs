@@ -121,7 +121,7 @@ impl<'g> Reference<'g> {
             if ways.len() > MOST_WAYS {
                 return None;
             }
-            let steps = steps(self.grammar, ways, at);
+            let steps = steps(self.grammar, ways, at)?;
             if self.is_comma_disputed(text, at, &steps) {
                 return None;
             }

@@ -8,6 +8,7 @@ use crate::grammar::{Form, Gap, Grammar, List, OPERATORS, Part, Phrase, Separato
 use crate::value::Span;
 
 const MOST_ELEMENTS: usize = 12;
+const MOST_STEPS: usize = 5_000;
 
 /// How often each element of a phrase has come.
 type Tally = [usize; MOST_ELEMENTS];
@@ -146,10 +147,18 @@ impl<'g> Way<'g> {
     }
 }
 
-/// The steps from ways that have read up to the offset `at`.
-pub fn steps<'g>(grammar: &'g Grammar, mut pending: Vec<Way<'g>>, at: usize) -> Vec<Step<'g>> {
+/// The steps from ways that have read up to the offset `at`, unless there are too many.
+pub fn steps<'g>(
+    grammar: &'g Grammar,
+    mut pending: Vec<Way<'g>>,
+    at: usize,
+) -> Option<Vec<Step<'g>>> {
     let mut steps = Vec::new();
     while let Some(mut way) = pending.pop() {
+        // A spent way can repeat an element that matches nothing for ever.
+        if steps.len() + pending.len() > MOST_STEPS {
+            return None;
+        }
         match way.tasks.pop().expect("a way that is over takes no step") {
             Task::Read(&Part::Token(terminal, _)) | Task::Mark(terminal) => {
                 steps.push(way.step(Some(terminal), false));
@@ -200,7 +209,7 @@ pub fn steps<'g>(grammar: &'g Grammar, mut pending: Vec<Way<'g>>, at: usize) -> 
             Task::Element(phrase, had) => pending.extend(elements(grammar, &way, phrase, had)),
         }
     }
-    steps
+    Some(steps)
 }
 
 fn arms<'g>(grammar: &'g Grammar, mut way: Way<'g>, rule: usize, at: usize) -> Vec<Way<'g>> {

@@ -9,7 +9,7 @@ use perm_lr::ErrorKind;
 use super::{Case, Checked, ensure, ensure_eq};
 use crate::functions::{Error, Functions};
 use crate::grammar::terminals::Terminal;
-use crate::grammar::{Form, Gap, Lexer, Part, Phrase};
+use crate::grammar::{Form, Gap, Grammar, Lexer, Part, Phrase};
 use crate::inputs::{draw_part, vocabulary};
 use crate::interpreted;
 use crate::reference::{Frontier, Verdict};
@@ -153,6 +153,19 @@ fn phrase_of(arm: &[Part]) -> &Phrase {
     phrase.expect("an arm of a union has a phrase")
 }
 
+/// Whether the first arm's tag is one token, which another arm can take for a catch-all's key. A
+/// wrong record then does not show which of the two it was meant to be.
+fn may_mistake_tag<'g>(grammar: &'g Grammar) -> bool {
+    let elements = |arm: &'g Vec<Part>| grammar.elements(phrase_of(arm));
+    let arms = &grammar.rules[0].arms;
+    let is_one_token = match &elements(&arms[0])[0].0 {
+        Part::Sequence(parts) => parts.len() == 1,
+        _ => true,
+    };
+    let mut others = arms[1..].iter().flat_map(elements);
+    is_one_token && others.any(|(body, _)| matches!(grammar.key(body), Part::Wildcard(_)))
+}
+
 /// Takes away, repeats or adds an element that is not the tag, and shuffles them all.
 fn spoilt(case: &Case<'_>, occurrences: &[(usize, Span)], rng: &mut Rng) -> String {
     let (text, union) = (case.text, &case.grammar.rules[0]);
@@ -224,6 +237,9 @@ pub fn a_record_is_read_as_its_arm(case: &Case<'_>) -> Checked {
             "wrong records"
         });
         let place = |error: &Error| (discriminant(error.kind()), error.span());
+        if ours.is_err() && wanted.is_err() && may_mistake_tag(case.grammar) {
+            continue;
+        }
         ensure!(
             ours.as_ref().map_err(place) == wanted.as_ref().map_err(place),
             "the arm alone reads it otherwise",
