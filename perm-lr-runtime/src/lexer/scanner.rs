@@ -79,17 +79,27 @@ impl<'a> Scanner<'a> {
         if self.tables.is_mixed(mode) {
             return gaps::scan(self, mode, start);
         }
-        self.scan_on(mode, blanks, start, self.shared_shortcut(mode, start))
+        let sure = self.shared_shortcut(mode, start);
+        match self.as_token(start, sure) {
+            Some(token) => token,
+            None => self.scan_on(mode, blanks, start, sure),
+        }
+    }
+
+    /// What a shortcut has found at `start`, unless that is nothing or a skip.
+    #[inline(always)]
+    fn as_token(&self, start: usize, sure: Option<Match>) -> Option<Token> {
+        let Match { lexical, end } = sure?;
+        let id = self.tables.token(lexical)?;
+        Some(Token { id, start, end })
     }
 
     /// As [`Scanner::scan`] from `blanks`, where the caller has passed the blanks up to `start`.
     #[inline(always)]
     pub fn scan_after(&mut self, mode: Mode, blanks: usize, start: usize) -> Token {
         let sure = self.shortcut(mode, start);
-        if let Some(Match { lexical, end }) = sure
-            && let Some(id) = self.tables.token(lexical)
-        {
-            return Token { id, start, end };
+        if let Some(token) = self.as_token(start, sure) {
+            return token;
         }
         cold();
         self.lend_copy(|copy| copy.scan_on(mode, blanks, start, sure))
