@@ -2,16 +2,18 @@
 //! can keep broken values from it, and a few more that clear up or run a fallback arm.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use perm_lr_core::build::Parser;
 use perm_lr_core::grammar::ids::NodeId;
 use perm_lr_core::grammar::{Occurs, Symbol};
 use perm_lr_core::tables::routine::Routine;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::actions::evaluate;
 use super::arms::ArmFunctions;
+use super::entries::{finishers, users_names};
 use super::frame::Frame;
 use super::hygiene::{hygienic, number};
 use super::values::{Access, Variants};
@@ -20,21 +22,16 @@ use crate::syntax::ast::{File, Function};
 
 /// The table that guides repairs, and the finishers, if a function needs them.
 pub fn repairs(file: &File, model: &Model<'_>, parser: &Parser) -> Option<TokenStream> {
-    let needs = |it| {
-        matches!(
-            it,
-            Function::Recover | Function::Complete | Function::Tokens
-        )
-    };
-    file.header.settings.functions().any(needs).then_some(())?;
+    let has =
+        |wanted: Function| (file.header.settings.functions()).any(|function| function == wanted);
+    let has_dry_function = has(Function::Complete) || has(Function::Tokens);
+    if !has_dry_function && !has(Function::Recover) {
+        return None;
+    }
     let literals = model.grammar.tokens.iter().map(|token| token.literal());
     let distances = Literal::byte_string(&parser.distances(&model.grammar));
-    let is_dry = |it| matches!(it, Function::Complete | Function::Tokens);
-    let finishers = file.header.settings.functions().any(is_dry).then(|| {
-        let (imports, all) = (
-            super::entries::users_names(file),
-            super::entries::finishers(model),
-        );
+    let finishers = has_dry_function.then(|| {
+        let (imports, all) = (users_names(file), finishers(model));
         quote!(const __FINISHERS: &[__rt::Finisher<__Input>] = { #imports #all };)
     });
     Some(quote! {
@@ -100,16 +97,9 @@ impl<'a> Recovery<'a> {
             return;
         }
         let scopes = frame.map(|_| scopes(arm)).unwrap_or_default();
-        let scope_of = |parts: &std::ops::Range<Part>| {
-            let later = scopes.partition_point(|it| it.body + 1 < parts.end);
-            let holds = |at: &usize| arm.body.subtree(scopes[*at].body).start <= parts.start;
-            (later..scopes.len())
-                .find(holds)
-                .unwrap_or(scopes.len() - 1)
-        };
         let (id, texts) = (number(self.arms.len()), texts(arm));
         let symbol = |part: Part| match (arm.body.symbol(part), model.stacked(arm, part)) {
-            (_, Some(_)) if matches!(arm.outcome, Outcome::NextItem(it) if it == part) => {
+            (_, Some(_)) if matches!(arm.outcome, Outcome::NextItem(list) if list == part) => {
                 quote!(__S::List)
             }
             (_, Some(_)) => quote!(__S::Value),
@@ -117,7 +107,8 @@ impl<'a> Recovery<'a> {
             _ if texts[part] => quote!(__S::Text),
             _ => quote!(__S::Unseen),
         };
-        let scope = |node: &NodeId| number(scope_of(&(arm.part(*node)..arm.part(*node) + 1)));
+        let scope =
+            |node: &NodeId| number(scope_of(arm, &scopes, arm.part(*node)..arm.part(*node) + 1));
         for &(index, routine) in routines {
             self.routines[index] = match routine {
                 Routine::Open(_) => quote!(__R::Open(#id)),
@@ -138,40 +129,13 @@ impl<'a> Recovery<'a> {
             };
         }
 
-        let mut resets = vec![TokenStream::new(); scopes.len()];
-        for (parts, reset) in frame.iter().flat_map(|it| &it.resets) {
-            resets[scope_of(parts)].extend(reset.clone());
-        }
-        let mut records = Vec::new();
-        for (
-            Scope {
-                body,
-                occurs,
-                is_element,
-            },
-            reset,
-        ) in scopes.iter().zip(resets)
-        {
-            // The parts of a list's arm are out of order.
-            let start = arm.body.subtree(*body).start * usize::from(*body != arm.root);
-            let first = number(scopes.partition_point(|it| it.body < start));
-            let outer = number(scope_of(&(start..body + 2)));
-            let flag = option(self.parser.flags.get(&arm.node(*body)).copied());
-            let (has_span, repeats) = (*is_element && occurs.counts_at_start(), occurs.repeats());
-            let least = number(occurs.count().least);
-            // A broken arm's frame is dropped whole.
-            let frame = frame.filter(|_| *body != arm.root && !reset.is_empty());
-            let frame = frame.map(|it| variants.access(it.variant, Access::Frame));
-            let clear = self.fill(frame.map(|it| hygienic!(let __frame = #it; #reset)));
-            let clear = number(clear);
-            records.push(quote!(__rt::Scope {
-                first: #first, outer: #outer, flag: #flag, has_span: #has_span,
-                least: #least, repeats: #repeats, clear: #clear,
-            }));
-        }
+        let records = self.describe_scopes(arm, frame, &scopes, variants);
         let has_value = model.rules[arm.rule.index()].ty != Ty::Unit;
         let has_action = matches!(arm.outcome, Outcome::Action(..))
-            || arm.captures.iter().any(|it| it.plan.runs_action());
+            || arm
+                .captures
+                .iter()
+                .any(|capture| capture.plan.runs_action());
         let is_list = model.grammar.rules[arm.rule.index()].list;
         let is_required_repeat =
             |scope: &Scope| scope.occurs.repeats() && scope.occurs.count().least > 0;
@@ -182,6 +146,45 @@ impl<'a> Recovery<'a> {
             has_required_repeat: #has_required_repeat,
             fallback: #fallback, list: #list, scopes: &[#(#records),*],
         }));
+    }
+
+    /// The runtime's record for each scope of an arm, with a new routine that empties its slots.
+    fn describe_scopes(
+        &mut self,
+        arm: &ArmCode<'_>,
+        frame: Option<&Frame>,
+        scopes: &[Scope],
+        variants: &mut Variants<'_>,
+    ) -> Vec<TokenStream> {
+        let mut resets = vec![TokenStream::new(); scopes.len()];
+        for (parts, reset) in frame.iter().flat_map(|frame| &frame.resets) {
+            resets[scope_of(arm, scopes, parts.clone())].extend(reset.clone());
+        }
+        let mut records = Vec::new();
+        for (scope, reset) in scopes.iter().zip(resets) {
+            let Scope { body, occurs, .. } = *scope;
+            // The parts of a list's arm are out of order, so the root's own subtree may lack some.
+            let start = if body == arm.root {
+                0
+            } else {
+                arm.body.subtree(body).start
+            };
+            let first = number(scopes.partition_point(|inner| inner.body < start));
+            let outer = number(scope_of(arm, scopes, start..body + 2));
+            let flag = option(self.parser.flags.get(&arm.node(body)).copied());
+            let has_span = scope.is_element && occurs.counts_at_start();
+            let (least, repeats) = (number(occurs.count().least), occurs.repeats());
+            // A broken arm's frame is dropped whole.
+            let frame = frame.filter(|_| body != arm.root && !reset.is_empty());
+            let access = frame.map(|frame| variants.access(frame.variant, Access::Frame));
+            let clear =
+                number(self.fill(access.map(|access| hygienic!(let __frame = #access; #reset))));
+            records.push(quote!(__rt::Scope {
+                first: #first, outer: #outer, flag: #flag, has_span: #has_span,
+                least: #least, repeats: #repeats, clear: #clear,
+            }));
+        }
+        records
     }
 
     /// The number of a new routine for frames. Without code, it does nothing.
@@ -256,12 +259,12 @@ impl<'a> Recovery<'a> {
     /// The static that describes the routines, if the grammar has `recover`.
     pub fn items(&self) -> Option<TokenStream> {
         let (grammar, routines, arms) = (&self.model.grammar, &self.routines, &self.arms);
-        let valued = (0..grammar.tokens.len()).filter(|&it| grammar.tokens[it].valued);
+        let valued = (0..grammar.tokens.len()).filter(|&token| grammar.tokens[token].valued);
         let valued = valued.map(number);
         let fallbacks = grammar
             .entries
             .iter()
-            .map(|it| option(self.fallbacks[&it.index()]));
+            .map(|rule| option(self.fallbacks[&rule.index()]));
         self.model.recovers.then(|| {
             quote! {
                 static __ROUTINES: __rt::Routines = {
@@ -282,7 +285,7 @@ impl<'a> Recovery<'a> {
 fn option(value: Option<usize>) -> TokenStream {
     value
         .map(number)
-        .map_or(quote!(__rt::None), |it| quote!(__rt::Some(#it)))
+        .map_or(quote!(__rt::None), |value| quote!(__rt::Some(#value)))
 }
 
 /// The scopes of a framed arm, by their bodies.
@@ -306,8 +309,17 @@ fn scopes(arm: &ArmCode<'_>) -> Vec<Scope> {
             _ => {}
         }
     }
-    scopes.sort_by_key(|it| it.body);
+    scopes.sort_by_key(|scope| scope.body);
     scopes
+}
+
+/// The number of the innermost scope that holds these parts.
+fn scope_of(arm: &ArmCode<'_>, scopes: &[Scope], parts: Range<Part>) -> usize {
+    let first = scopes.partition_point(|scope| scope.body + 1 < parts.end);
+    let holds = |&index: &usize| arm.body.subtree(scopes[index].body).start <= parts.start;
+    (first..scopes.len())
+        .find(holds)
+        .unwrap_or(scopes.len() - 1)
 }
 
 /// For each part, whether it is a token that must be the input's own.
@@ -337,19 +349,18 @@ fn options(
         Shape::Optional(body) if matched.contains(&arm.node(body)) => Some(arm.body.subtree(body)),
         _ => None,
     });
-    let detach = |parts: std::ops::Range<Part>| {
+    let detach = |parts: Range<Part>| {
         let is_inside = |node: &NodeId| parts.contains(&arm.part(*node));
         let without =
-            |all: &[NodeId], rest: &[NodeId]| all.iter().filter(|it| !is_inside(it)).eq(rest);
-        let (routine, _) = routines.iter().find(|it| {
-            matches!(it.1, Routine::Reduce { reads: fewer, matched: taken, .. } if without(reads, fewer) && without(matched, taken))
+            |all: &[NodeId], rest: &[NodeId]| all.iter().filter(|node| !is_inside(node)).eq(rest);
+        let (routine, _) = routines.iter().find(|(_, routine)| {
+            matches!(routine, Routine::Reduce { reads: fewer, matched: taken, .. } if without(reads, fewer) && without(matched, taken))
         })?;
         let (first, last) = (
             reads.iter().position(is_inside)?,
             reads.iter().rposition(is_inside)?,
         );
-        let [first, end, routine] =
-            [first, last + 1, *routine].map(|it| number(it).into_token_stream());
+        let [first, end, routine] = [first, last + 1, *routine].map(number);
         Some(quote!((#first..#end, #routine)))
     };
     bodies.filter_map(detach).collect()
