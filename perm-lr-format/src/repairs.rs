@@ -1,6 +1,6 @@
 //! What a search for a repair needs to know of a grammar.
 
-use crate::moves::State;
+use crate::moves::{Role, State};
 use crate::{TokenId, Word, word};
 
 /// What is added to a distance for a step that cannot be the way out: into an element that may as
@@ -22,6 +22,17 @@ impl Repairs<'_> {
     #[inline]
     pub fn literal(&self, token: TokenId) -> Option<&'static str> {
         (self.literals.get(token.0).copied()).filter(|text| !text.is_empty())
+    }
+
+    /// Whether a token to which a move gives `role` is a literal that separates or closes.
+    /// The moves do not know a separator that has a rule of its own, or that may also trail its list.
+    #[inline]
+    pub fn role(&self, token: TokenId, role: Role) -> Role {
+        match self.literal(token) {
+            Some("," | ";") => Role::Separator,
+            Some(_) if role >= Role::Separator => role,
+            _ => Role::Plain,
+        }
     }
 
     /// How far `token` is from the end of the arms of `state`, if it can lead there soonest.

@@ -158,6 +158,25 @@ fn what_lies_inside_an_element_of_another_arm_is_no_tag() {
     assert!(
         inside::tokens("a b c")
             .iter()
-            .all(|it| it.0 != Lexeme::Error)
+            .all(|part| part.0 != Lexeme::Error)
     );
+}
+
+perm_grammar! {
+    #[generate(complete)]
+    grammar numbers;
+    skip " +";
+    token Name = "[a-z]+";
+    token Int = "[0-9]+";
+    token Float = r"[0-9]+\.([0-9]+|(?![.a-z]))";
+    token Label = r"'[a-z]:(?!:)";
+    rule Sum { Number ("." Name | ".." Int | "+" Int)? => (), Label ("::" | ";") => () }
+    rule Number { Int => (), Float => () }
+}
+
+#[test]
+fn nothing_is_offered_that_would_change_the_token_before_it() {
+    assert_eq!(numbers::complete("1.").literals, ["+"]);
+    assert_eq!(numbers::complete("1. ").literals.len(), 3);
+    assert_eq!(numbers::complete("'a:").literals, [";"]);
 }

@@ -29,11 +29,11 @@ macro_rules! cases {
         $(
             let recovered = $module::recover($input);
             let first = recovered.errors.first().map(ToString::to_string);
-            assert_eq!(first, $module::parse($input).err().map(|it| it.to_string()));
+            assert_eq!(first, $module::parse($input).err().map(|error| error.to_string()));
             got.push(format!("{} => {}", $input, told($input, &recovered).trim_end()));
             wanted.push(format!("{} => {}", $input, $told));
         )*
-        assert!(got == wanted, "{:#?}", Vec::from_iter(got.iter().zip(&wanted).filter(|it| it.0 != it.1)));
+        assert!(got == wanted, "{:#?}", Vec::from_iter(got.iter().zip(&wanted).filter(|pair| pair.0 != pair.1)));
     };
 }
 
@@ -144,7 +144,7 @@ fn only_the_first_error_can_be_incomplete() {
             json::recover(input)
                 .errors
                 .iter()
-                .map(|it| it.is_incomplete()),
+                .map(|error| error.is_incomplete()),
         )
     };
     assert_eq!(incomplete("[1, tr"), [true]);
@@ -354,7 +354,11 @@ perm_grammar! {
 fn bytes_gaps_and_the_end_of_the_input() {
     let input = b"\" \xff${ a b } \"\n\xfe \"y${}x\"\n\"ab";
     let recovered = lines::recover(input);
-    let starts: Vec<usize> = recovered.errors.iter().map(|it| it.span().start).collect();
+    let starts: Vec<usize> = recovered
+        .errors
+        .iter()
+        .map(|error| error.span().start)
+        .collect();
     assert_eq!(starts, [8, 14, 20, 27]);
     assert_eq!(
         recovered.value.unwrap(),
@@ -388,7 +392,7 @@ fn own_tokens_recover_and_each_action_runs_once() {
     let errors: Vec<&str> = recovered
         .errors
         .iter()
-        .map(|it| &input[it.span()])
+        .map(|error| &input[error.span()])
         .collect();
     assert_eq!(errors, ["h", "0", "$", "w", ","]);
     assert_eq!(recovered.errors[0].fix(), Some((13..13, " , ")));
@@ -461,4 +465,187 @@ fn no_fix_makes_a_duplicate_of_what_stands_before_it() {
     let recovered = alike::recover("a b d c b d a a b d b c a b b");
     assert_eq!(recovered.errors[0].span(), 14..15);
     assert_eq!(recovered.errors[0].fix(), None);
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar needs;
+    skip r"\s+";
+    token Name = "[a-z]+[0-9]*";
+    reserve "need";
+    rule File -> Vec<&'input str> { ("need" names:Name ";")* => names }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar boxes;
+    skip r"\s+";
+    token Num = "[0-9]+";
+    rule Area -> String {
+        "{" << "w" w:Num || ("h" h:Num)? || ("x" x:Num)? || ("y" y:Num)? >> % "," "}"
+            => [Some(w), h, x, y].into_iter().flatten().collect(),
+        "(" << "bold" || "wide" || "red" >> % "," ")" => "flags".to_owned(),
+    }
+}
+
+#[test]
+fn lines_without_their_terminators_are_all_kept() {
+    // The longer input outlasts the budget for full searches.
+    for count in [200, 20_000] {
+        let input: String = (0..count).map(|line| format!("need n{line}\n")).collect();
+        let recovered = needs::recover(&input);
+        assert_eq!(recovered.errors[0].fix(), Some((7..7, ";")));
+        assert_eq!(recovered.value.unwrap().len(), count);
+    }
+}
+
+#[test]
+fn items_without_their_separators_are_all_kept() {
+    let value = |input| json::recover(input).value.unwrap();
+    assert_eq!(value("[1 2 3 4 5 6 7 8]"), "[1,2,3,4,5,6,7,8]");
+    assert_eq!(value("[1 2 3]"), "[1,2,3]");
+    assert_eq!(value("[[] [] [1] [2 3]]"), "[[],[],[1],[2,3]]");
+    assert_eq!(value("[1; 2; 3; 4,, 5,, 6]"), "[1,2,3,4,5,6]");
+    assert_eq!(value(r#"{"a" 1 "b" 2 "c" [3 4]}"#), "{a:1,b:2,c:[3,4]}");
+    let input = "[1 2 3 4]";
+    assert_eq!(fixed(input, json::recover(input)).unwrap(), "[1, 2, 3, 4]");
+    // Among separators, the `3` may as well be a mistyped one.
+    cases! { json: "[1, 2 3 4, 5]" => "[1,2,3,4,5] | U 3", }
+    assert_eq!(json::recover("[1, 2 3 4, 5]").errors[0].fix(), None);
+    cases! { boxes:
+        "{ w 1 h 2 x 3 y 4 }" => "1234 | U h | U x | U y",
+        "(red bold wide)" => "flags | U bold | U wide",
+    }
+}
+
+#[test]
+fn a_duplicate_at_the_end_of_the_input_is_dropped() {
+    cases! { boxes:
+        "{ w 1, w 2" => "1 | D w | U",
+        "{ h 2, w 1, x 3, h 5" => "123 | D h | U",
+    }
+    let input = "{ w 1, w 2";
+    assert_eq!(fixed(input, boxes::recover(input)).unwrap(), "{ w 1}");
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar pairs;
+    skip " +";
+    token Num = "[0-9]+";
+    token Real = r"[0-9]+(\.[0-9]+)?";
+    rule Record -> String {
+        << "t" "=" "a" || "w" "=" w:Real || ("u" "=" Num)? >> => format!("a {w}"),
+        << "t" "=" "b" || "w" "=" w:Num || ("v" "=" v:Num)? >> => format!("b {w} {v:?}"),
+    }
+}
+
+#[test]
+fn a_stray_quote_costs_no_more_than_itself() {
+    for (input, wanted) in [
+        ("w=10' v=20 t=b", "w=10 v=20 t=b"),
+        ("v=20 \"w=10 t=b", "v=20 w=10 t=b"),
+    ] {
+        assert_eq!(pairs::recover(input).value.unwrap(), "b 10 Some(\"20\")");
+        assert_eq!(fixed(input, pairs::recover(input)).unwrap(), wanted);
+    }
+    for input in [
+        r#"{"a": "1, "b": 2}"#,
+        r#"{"a"": 1, "b": 2}"#,
+        r#"{""a": 1, "b": 2}"#,
+    ] {
+        assert_eq!(
+            fixed(input, json::recover(input)).unwrap(),
+            r#"{"a": 1, "b": 2}"#
+        );
+    }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar messages;
+    skip r"\s+";
+    token Name = "[A-Za-z]+";
+    token Num = "[0-9]+";
+    rule File -> String { items:Item* => items.join(" ") }
+    rule Item -> String {
+        "message" name:Name "{" items:Item* "}" => format!("{name}({})", items.join(" ")),
+        "optional"? Name name:Name "=" Num ";" => name.to_owned(),
+    }
+}
+
+#[test]
+fn a_half_typed_line_leaves_the_blocks_in_their_places() {
+    for line in [
+        "optional",
+        "text",
+        "optional text",
+        "text b",
+        "text b =",
+        "message",
+    ] {
+        let input =
+            format!("message A {{\n  text a = 1;\n  {line}\n}}\nmessage C {{\n  text c = 1;\n}}\n");
+        let Recovered { value, errors } = messages::recover(&input);
+        assert_eq!(value.unwrap().replace(" b", ""), "A(a) C(c)", "{line}");
+        assert_eq!(errors.len(), 1, "{line}");
+    }
+    cases! {
+        messages: "message A {\n  text a = 1;\n  optional text\n  int b = 2;\n}" => "A(a b) | U b",
+    }
+    cases! { json:
+        "[\n  {\n    \"a\": 1,\n    \"b\":\n  },\n  {\n    \"c\": 2\n  }\n]" => "[{a:1},{c:2}] | U }",
+    }
+}
+
+#[test]
+fn a_block_is_closed_where_the_indentation_shows() {
+    let whole = "message A {\n  message B {\n    text b = 1;\n  }\n  message C {\n    text c = 1;\n  }\n}\n\
+                 message D {\n}\nmessage E {\n  text e = 1;\n}\n";
+    for (closer, _) in whole.match_indices('}') {
+        let input = [&whole[..closer], &whole[closer + 1..]].concat();
+        let recovered = messages::recover(&input);
+        assert_eq!(
+            recovered.value.as_deref(),
+            Some("A(B(b) C(c)) D() E(e)"),
+            "{input}"
+        );
+        assert_eq!(recovered.errors.len(), 1);
+        let fixed = fixed(&input, recovered).unwrap();
+        assert_eq!(messages::parse(&fixed).unwrap(), "A(B(b) C(c)) D() E(e)");
+    }
+    cases! { script:
+        "while a do\n  b = 1;\nc = 2;\nd = 3;" => "[while a [b=1] None, c=2, d=3] | U",
+        // Without any indentation, there is nothing to go by.
+        "while a do\nb = 1;\nc = 2;" => "[while a [b=1, c=2] None] | U",
+    }
+}
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar spans;
+    token Num = "[0-9]+";
+    rule Lines -> Vec<String> { (all:Span "\n")* => all }
+    rule Span -> String {
+        "P" weeks:Num "W" => format!("{weeks}w"),
+        "P" days:Num "D" => format!("{days}d"),
+        "PT" (hours:Num "H")? (minutes:Num "M")? => format!("{hours:?}h{minutes:?}m"),
+    }
+}
+
+#[test]
+fn what_is_left_of_a_cut_word_is_no_value() {
+    for wrong in ["P1Y", "P1", "PT1.5H", "PT1H2.5M", "P1.5D"] {
+        let recovered = spans::recover(&format!("P2D\n{wrong}\nP3W\n"));
+        assert_eq!(recovered.value.unwrap(), ["2d", "3w"], "{wrong}");
+        assert_eq!(recovered.errors.len(), 1, "{wrong}");
+        assert_eq!(recovered.errors[0].fix(), None, "{wrong}");
+    }
+    cases! { json: "[1, 20px, 3]" => "[1,3] | U px", }
+}
+
+#[test]
+fn a_token_stands_in_the_value_once() {
+    let value = json::recover(r#"{"a":[1,2,"b":3}"#).value.unwrap();
+    assert_eq!(value, "{a:[1,2],b:3}");
 }

@@ -271,6 +271,17 @@ fn a_faulty_export_gives_each_event_and_each_mistake() {
 }
 
 #[test]
+fn a_duration_that_is_partly_wrong_is_left_out() {
+    for duration in ["P1Y", "PT1.5H"] {
+        let event = format!("BEGIN:VEVENT\nDURATION:{duration}\nUID:u\nEND:VEVENT\n");
+        let reading = read(&format!("BEGIN:VCALENDAR\n{event}END:VCALENDAR\n"));
+        let event = &reading.calendars[0].events[0];
+        assert!(event.end.is_none() && event.uid.is_some(), "{event:?}");
+        assert_eq!(reading.errors.len(), 1);
+    }
+}
+
+#[test]
 fn the_deepest_component_can_be_printed_and_dropped() {
     let text = |depth| with_lines(&("BEGIN:X\n".repeat(depth) + &"END:X\n".repeat(depth)));
     assert!(deepest(text, |text| Ok(format!("{:?}", parse(text)?))) >= 16);

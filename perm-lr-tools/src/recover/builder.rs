@@ -18,15 +18,18 @@ use perm_lr_runtime::machine::{
 };
 use perm_lr_runtime::source::ValueSource;
 
+use super::input::Words;
 use super::routines::{Arm, Detachable, Routine, Routines, Symbol};
-use super::tape::{Origin, Tape};
+use super::tape::{Origin, Tape, Taped};
 
 /// The grammar's routines that work on a frame.
-type FillCode<'a, V> = &'a dyn Fn(Call<'_>, &mut Values<V>);
+pub(super) type FillCode<'a, V> = &'a dyn Fn(Call<'_>, &mut Values<V>);
+
+/// Those that end an arm.
+pub(super) type ReduceCode<'a, V, E> = &'a mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>;
 
 /// All routines of the grammar.
-type Code<'a, V, E> =
-    Actions<&'a mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>, FillCode<'a, V>>;
+type Code<'a, V, E> = Actions<ReduceCode<'a, V, E>, FillCode<'a, V>>;
 
 /// A token of the tape, as the actions see it.
 struct Leaf {
@@ -149,21 +152,36 @@ impl<'a, E> Builder<'a, E> {
         }
     }
 
-    /// Makes it one for a tape. `span` gives the span of the input for some places.
-    pub(super) fn load(&mut self, tape: &Tape, span: &mut dyn FnMut(Range<usize>) -> Range<usize>) {
-        let mut first_filled = tape.tokens.len();
-        for (index, taped) in tape.tokens.iter().enumerate().rev() {
-            let (span, origin) = (span(taped.token.span()), taped.origin);
+    /// A builder for a tape of this input.
+    pub(super) fn of_tape(
+        routines: &'a Routines,
+        tables: &Tables<'_>,
+        tape: &Tape,
+        input: &mut dyn Words,
+    ) -> Self {
+        let (mut leaves, mut first_filled) =
+            (Vec::with_capacity(tape.tokens.len()), tape.tokens.len());
+        for (index, &Taped { token, origin }) in tape.tokens.iter().enumerate().rev() {
+            let span = input.span(token.span());
+            let origin = if tape.is_cut(token) {
+                Origin::Supplied
+            } else {
+                origin
+            };
             if span.start != span.end {
                 first_filled = index;
             }
-            self.leaves.push(Leaf {
+            leaves.push(Leaf {
                 span,
                 origin,
                 first_filled,
             });
         }
-        self.leaves.reverse();
+        leaves.reverse();
+        Builder {
+            leaves,
+            ..Builder::new(routines, tables)
+        }
     }
 
     /// Whether the entry rule is sound, given the values of a machine that has accepted.
@@ -176,7 +194,7 @@ impl<'a, E> Builder<'a, E> {
         failures: &mut Vec<(E, Range<usize>)>,
         call: Call<'_>,
         values: &mut Values<V>,
-        reduce: &mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>,
+        reduce: ReduceCode<'_, V, E>,
     ) -> bool {
         let outcome = reduce(call, values);
         (outcome.map_err(|error| failures.push((error, call.span())))).is_ok()

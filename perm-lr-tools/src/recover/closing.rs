@@ -1,24 +1,27 @@
-//! Repairs that end what is open: for an omission, at the end of the input, and after text that no
-//! small repair gets past.
+//! Repairs that end what is open: for an omission, at the end of the input, before a misplaced
+//! line, and after text that no small edit gets past.
 //!
 //! The tables tell for each state which tokens lead to the end of its arms soonest. Following
-//! those gives a way to the end of a sentence, and input is passed over until some place on that
+//! those gives a *way* to the end of a sentence, and input is passed over until some place on that
 //! way can take it (Johannes Röhrich, "Methods for the Automatic Construction of Error Correcting
 //! Parsers"). So every repair is an edit of the tokens, and the stack is never cut.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::mem;
+use core::ops::Range;
 
 use perm_lr_runtime::format::moves::{Move, Role, State};
 use perm_lr_runtime::format::repairs::WRONG_WAY;
 use perm_lr_runtime::format::{TokenClass, TokenId};
-use perm_lr_runtime::machine::{Machine, Observer, Symbol, View};
+use perm_lr_runtime::machine::{Observer, Symbol, View};
 use perm_lr_runtime::source::Token;
 
-use super::search::{Attempt, PROOF, Search, cost};
+use super::cost::{self, Supplying};
+use super::layout::indentation;
+use super::ranking::{PROOF, Proof};
+use super::search::{BACK, Draft, Search};
 
-/// The most tokens that are put in to go on before the end of the input.
+/// The most tokens that are supplied to go on before the end of the input.
 const LONGEST: usize = 48;
 
 /// The most places on the way that are tried for one word, the nearest first.
@@ -26,6 +29,9 @@ const PLACES: usize = 4;
 
 /// How many more words are passed over in search of a better place, once one has been found.
 const RIVALS: usize = 16;
+
+/// The most misplaced lines before which a block is closed on trial, the latest first.
+const SUSPECTS: usize = 12;
 
 /// The steps for the way to the end of the input, besides those for what is open there. Precedence
 /// can leave no such way.
@@ -48,193 +54,327 @@ pub(super) struct Taking {
     /// Whether it is the end of the input, which nothing can supply.
     pub(super) is_end: bool,
     pub(super) role: Role,
-    /// The configuration after the reductions that it causes.
+    /// What it costs to supply it.
+    pub(super) cost: usize,
+    /// The state and the height after the reductions that it causes. The height is 0 if the token
+    /// ends the sentence.
     state: State,
     height: usize,
 }
 
 impl Observer for Taking {
     #[inline]
-    fn allows(&mut self, view: View<'_>, next: Move, symbol: Symbol) -> bool {
+    fn allows(&mut self, view: View<'_>, entry: Move, symbol: Symbol) -> bool {
         if symbol.column == self.token.column() {
-            (self.role, self.state, self.height) = (next.role(), view.state, view.height());
+            (self.role, self.state, self.height) = (entry.role(), view.state, view.height());
         }
         true
     }
 }
 
-/// Each token that can come next.
-#[inline]
-pub(super) fn takings(machine: &mut Machine<'_>, steps: &mut isize) -> Vec<Taking> {
-    let (mut all, tables) = (Vec::new(), machine.tables);
-    *steps -= tables.token_names.len().div_ceil(16) as isize;
-    for token in tables.tokens() {
-        if machine.acts_on(token.column()) {
-            let mut taking = Taking {
-                token,
-                is_end: tables.class(token) == TokenClass::End,
-                role: Role::Plain,
-                state: State::default(),
-                height: 0,
-            };
-            if machine.try_token(Token::empty(token, machine.consumed()), Some(&mut taking)) {
-                all.push(taking);
-            }
-            *steps -= 1;
-        }
-    }
-    all
-}
-
 /// A way to the end of a sentence, as far as it has been followed.
 struct Way<'a> {
-    attempt: Attempt<'a>,
+    draft: Draft<'a>,
     /// The tokens that can come next.
     next: Vec<Taking>,
-    /// How often each token has been taken in each state, since the stack was at its lowest. The
-    /// tables know nothing of it or of the elements that have come, so their advice can lead in a circle.
+    /// The tokens that it has taken since the stack was at its `lowest`, each with its state.
     taken: Vec<(TokenId, State)>,
     lowest: usize,
 }
 
+/// What is to come after a part of the way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// The end of the input.
+    End,
+    /// The token that has ended a phrase too soon. It must not become the value of what that lacks.
+    Token(TokenId),
+    /// The next line, however its first word is then read.
+    Line,
+}
+
+/// Words that are being passed over.
+struct Passed {
+    /// Their span, unless there are none yet, and the cost of deleting them.
+    span: Option<Range<usize>>,
+    lost: usize,
+    next: Token,
+}
+
 impl<'a> Search<'_, 'a> {
+    /// Each token that a draft's machine can take next, the cheapest first.
     #[inline]
-    fn way(&mut self) -> Option<Way<'a>> {
-        let mut attempt = self.before(self.count)?;
-        Some(Way {
-            next: takings(&mut attempt.machine, &mut self.repairer.budget),
-            attempt,
+    pub(super) fn takings(&mut self, draft: &mut Draft<'a>) -> Vec<Taking> {
+        let (machine, repairs) = (&mut draft.fork.machine, &self.repairer.repairs);
+        let (tables, mut takings) = (machine.tables, Vec::<Taking>::new());
+        let has_broken = (draft.repair.supplied().iter().rev().take(LONGEST))
+            .any(|taped| repairs.literal(taped.token.id).is_none());
+        self.repairer.budget -= tables.token_names.len().div_ceil(2 * ENTRIES_PER_STEP) as isize;
+        for token in tables.tokens() {
+            let mut taking = Taking {
+                token,
+                is_end: tables.class(token) == TokenClass::End,
+                role: Role::Plain,
+                cost: 0,
+                state: State::default(),
+                height: 0,
+            };
+            self.repairer.budget -= isize::from(machine.acts_on(token.column()));
+            if machine.try_token(Token::empty(token, machine.consumed()), Some(&mut taking)) {
+                takings.push(taking);
+            }
+        }
+        // After a rule, as in `Key ":" Value`, punctuation has no role. It still continues the arm
+        // if it leads to the end of that, and no value could come in its place.
+        let leads_on = |taking: &Taking| {
+            (repairs.distance(taking.state, taking.token))
+                .is_some_and(|distance| distance < WRONG_WAY)
+        };
+        let wants_value = (takings.iter()).any(|taking| {
+            !taking.is_end && repairs.literal(taking.token).is_none() && leads_on(taking)
+        });
+        for taking in &mut takings {
+            taking.role = repairs.role(taking.token, taking.role);
+            let literal = repairs.literal(taking.token);
+            let is_punctuation = literal.is_some_and(|text| !cost::is_keyword(text));
+            let continues =
+                taking.role != Role::Plain || is_punctuation && !wants_value && leads_on(taking);
+            let supplying = Supplying {
+                continues,
+                ends_line: draft.ends_line,
+                has_broken,
+            };
+            taking.cost = cost::of_supplying(literal, supplying);
+        }
+        takings.sort_by_key(|taking| taking.cost);
+        takings
+    }
+
+    #[inline]
+    fn way(&mut self, start: &Draft<'a>) -> Way<'a> {
+        let mut draft = self.copy(start);
+        Way {
+            next: self.takings(&mut draft),
+            draft,
             taken: Vec::new(),
             lowest: usize::MAX,
+        }
+    }
+
+    /// Takes one more token and tells whether it has. There is none once the sentence can end.
+    #[inline]
+    fn follow(&mut self, way: &mut Way<'a>) -> bool {
+        let rank = |taking: &&Taking| {
+            let Taking {
+                token,
+                state,
+                height,
+                cost,
+                ..
+            } = **taking;
+            let distance = self.repairer.repairs.distance(state, token);
+            let detour =
+                distance.map_or(2, |distance| usize::from(distance >= WRONG_WAY)) * RETRIES;
+            let repeats = way
+                .taken
+                .iter()
+                .filter(|&&taken| taken == (token, state))
+                .count();
+            (repeats + detour, height, distance, cost)
+        };
+        let can_end = way.next.iter().any(|next| next.is_end && next.height == 0);
+        let best = way.next.iter().filter(|next| !next.is_end).min_by_key(rank);
+        let Some(&Taking {
+            token,
+            state,
+            height,
+            cost,
+            ..
+        }) = best.filter(|_| !can_end)
+        else {
+            return false;
+        };
+        if height < way.lowest {
+            way.lowest = height;
+            way.taken.clear();
+        }
+        way.taken.push((token, state));
+        // A trial may walk through all that has piled up.
+        let piled = height - way.lowest + way.taken.len() / ENTRIES_PER_STEP;
+        self.repairer.budget -= (piled * way.next.len() / ENTRIES_PER_STEP) as isize;
+        if !self.take(&mut way.draft, token, 0) {
+            return false;
+        }
+        way.draft.supplied_cost += cost;
+        way.next = self.takings(&mut way.draft);
+        true
+    }
+
+    /// Tries the shortest part of the way after which the input can go on.
+    #[inline]
+    pub(super) fn close(&mut self, start: &Draft<'a>, goal: Goal) {
+        let (mut way, tables) = (self.way(start), start.fork.machine.tables);
+        let fits = |next: &Taking| match goal {
+            Goal::End => next.is_end,
+            Goal::Token(token) if token != tables.unknown() => {
+                tables.token_name(next.token) == tables.token_name(token)
+            }
+            Goal::Token(_) | Goal::Line => true,
+        };
+        while (way.draft.repair.supplied < LONGEST || goal == Goal::End && self.has_steps())
+            && self.can_win(&way.draft, cost::SUPPLIED_PUNCTUATION, 0)
+            && self.follow(&mut way)
+        {
+            let proof = if way.next.iter().any(fits) {
+                self.prove(&way.draft, None, 0)
+            } else {
+                Proof::Failed
+            };
+            // The first word of the next line may fit into a half-typed one by chance.
+            let is_done = proof == Proof::Full || proof == Proof::Short && goal != Goal::Line;
+            if is_done || goal != Goal::End && self.separate(&way) {
+                break;
+            }
+        }
+        self.repairer.forks.give_back(way.draft.fork);
+    }
+
+    /// Tries each separator after a way, and tells whether one works. No way has any of its own.
+    #[inline]
+    fn separate(&mut self, way: &Way<'a>) -> bool {
+        let mut separators = way.next.iter().filter(|next| next.role == Role::Separator);
+        separators.any(|separator| {
+            self.supply(&way.draft, separator.token, 0)
+                .is_some_and(|mut draft| {
+                    draft.supplied_cost += separator.cost;
+                    let works = self.prove(&draft, None, 0) == Proof::Full;
+                    self.repairer.forks.give_back(draft.fork);
+                    works
+                })
         })
     }
 
-    /// Takes one more token, unless the sentence can end.
+    /// Tries to end what is open before each line that starts near the wrong token, since the one
+    /// before may be half typed. It does the same before each suspect: a block that lacks its closer
+    /// takes in all that follows, so the wrong token may be the end of the input.
     #[inline]
-    fn follow(&mut self, way: &mut Way<'a>) -> Option<()> {
-        let key = |it: &Taking| (it.token, it.state);
-        let tokens = way.next.iter().filter(|it| !it.is_end);
-        let taking = *tokens.min_by_key(|it| {
-            let distance = self.repairer.repairs.distance(it.state, it.token);
-            let detour = distance.map_or(2, |it| usize::from(it >= WRONG_WAY)) * RETRIES;
-            let taken = way.taken.iter().filter(|&&taken| taken == key(it)).count();
-            (taken + detour, it.height, distance, self.cost(it))
-        })?;
-        if taking.height < way.lowest {
-            (way.lowest, way.taken) = (taking.height, Vec::new());
-        }
-        // A trial may walk through all that has piled up.
-        self.repairer.budget -=
-            ((taking.height - way.lowest) * way.next.len() / ENTRIES_PER_STEP) as isize;
-        let can_end = way.next.iter().any(|it| it.is_end && it.height == 0);
-        self.insert((!can_end).then_some(&mut way.attempt)?, taking.token, 0)?;
-        way.taken.push(key(&taking));
-        self.repairer.budget -= (way.taken.len() * way.next.len() / 64) as isize;
-        // To close several brackets is still the least that can be done.
-        let cost = self.cost(&taking);
-        way.attempt.repair.cost += if cost == cost::PUNCTUATION { 0 } else { cost };
-        way.next = takings(&mut way.attempt.machine, &mut self.repairer.budget);
-        Some(())
-    }
-
-    /// Tries the shortest part of the way after which the wrong token can come.
-    #[inline]
-    pub(super) fn close(&mut self) -> Option<()> {
-        let (mut way, word) = (self.way()?, self.refused);
-        let names = self.repairer.follower.machine.tables.token_names;
-        while self.has_steps() || way.attempt.repair.tape.tokens.len() < LONGEST {
-            self.follow(&mut way)?;
-            let (Attempt { repair, .. }, next) = (&way.attempt, &way.next);
-            let wanted = &mut |token| next.iter().any(|it| it.token == token);
-            let fits = match word.id {
-                TokenId::END => next.iter().any(|it| it.is_end),
-                // What has ended a phrase too soon is not the value of what that lacks.
-                _ if self.token.0 < names.len() => next
-                    .iter()
-                    .any(|it| names[it.token.0] == names[self.token.0]),
-                _ => self.input.among(word, wanted).is_some(),
-            };
-            if fits
-                && self.prove(
-                    &way.attempt,
-                    repair.deleted.clone(),
-                    repair.cost,
-                    word.start,
-                )
+    pub(super) fn close_lines(&mut self, here: &Draft<'a>) {
+        let (layout, count) = (&here.fork.layout, here.repair.kept);
+        let near = count.saturating_sub(BACK).max(self.repairer.anchor.taken);
+        let tape = &self.repairer.tape;
+        let starts_line = |&index: &usize| {
+            indentation(self.repairer.text, tape.tokens[index].token.start).is_some()
+        };
+        let mut lines: Vec<usize> = (near..count).rev().filter(starts_line).collect();
+        let suspects = layout
+            .suspects
+            .iter()
+            .rev()
+            .map(|&start| tape.count_before(start));
+        lines.extend(
+            suspects
+                .filter(|&index| layout.is_indented && index < near)
+                .take(SUSPECTS),
+        );
+        for kept in lines {
+            self.read_on();
+            // Up to the mistake, the input is read once for each place on the way that fits.
+            let distance = count - self.repairer.anchor.taken;
+            if self.repairer.budget > 2 * distance as isize
+                && let Some(draft) = self.draft_after(kept)
             {
-                break;
+                self.close(&draft, Goal::Line);
+                self.repairer.forks.give_back(draft.fork);
             }
         }
-        Some(())
     }
 
-    /// Moves on to the next word, and gives the end of this one.
+    /// Moves on by one word, which earns a step.
     #[inline]
-    fn pass(&mut self, word: &mut Token) -> Option<usize> {
+    fn pass(&mut self, passed: &mut Passed) {
         self.repairer.budget += 1;
-        Some(mem::replace(word, self.input.word(word.end)).end)
+        passed.span = Some(self.wrong.start..passed.next.end);
+        passed.lost += self.cost_of_deleting(passed.next);
+        passed.next = self.input.word(passed.next.end);
     }
 
-    /// Passes over words until a place on the way can take one. It `must` pass at least one.
+    /// Passes over words until a place on the way can take one. It may be told that it `must` pass
+    /// at least one.
     #[inline]
-    pub(super) fn pass_over(&mut self, must: bool) -> Option<()> {
-        let (first, mut word, mut passed) = (self.refused, self.refused, None);
-        (!must || first.id != TokenId::END).then_some(())?;
-        while word.id != TokenId::END && (self.repairer.budget < 0 || must && passed.is_none()) {
-            passed = self.pass(&mut word);
+    pub(super) fn pass_over(&mut self, here: &Draft<'a>, must: bool) {
+        if must && self.wrong.id == TokenId::END {
+            return;
         }
-        let (here, mut way) = (self.before(self.count)?, self.way()?);
-        let mut places = vec![Vec::new(); self.input.unknown().0 + 1];
-        for length in 0..=LONGEST {
-            for Taking { token, .. } in &way.next {
-                let known = &mut places[token.0];
-                known.extend((known.len() < PLACES).then_some(length));
+        let mut passed = Passed {
+            span: None,
+            lost: 0,
+            next: self.wrong,
+        };
+        while passed.next.id != TokenId::END
+            && (self.repairer.budget < 0 || must && passed.span.is_none())
+        {
+            if self.best_reach().is_some() {
+                return;
             }
-            if length == LONGEST || self.follow(&mut way).is_none() {
+            self.pass(&mut passed);
+        }
+        // For each token, the lengths of the way after which it can come. For each length, its cost.
+        let mut places = vec![Vec::new(); self.input.unknown().0 + 1];
+        let (mut way, mut costs) = (self.way(here), Vec::new());
+        loop {
+            for next in &way.next {
+                if places[next.token.0].len() < PLACES {
+                    places[next.token.0].push(costs.len());
+                }
+            }
+            costs.push(way.draft.supplied_cost);
+            if costs.len() > LONGEST || !self.follow(&mut way) {
                 break;
             }
         }
-        let deleted =
-            |end: Option<usize>| end.map_or(here.repair.deleted.clone(), |end| first.start..end);
         let mut rivals = 0..RIVALS;
-        while word.id != TokenId::END {
-            if let Some(best) = &self.best {
-                let is_past = best.reach <= word.start || passed > Some(self.limit);
+        while passed.next.id != TokenId::END {
+            if let Some(reach) = self.best_reach() {
+                // What lies past the next mistake is for the next search to pass over.
+                let is_past = reach <= passed.next.start && self.has_read(PROOF);
                 if is_past || rivals.next().is_none() || !self.has_steps() {
-                    return Some(());
+                    return;
                 }
             }
-            let wanted = &mut |token: TokenId| !places[token.0].is_empty();
-            let token = (self.repairer.budget > 0).then(|| self.input.among(word, wanted));
-            if let Some(token) = token.flatten() {
-                let until = (1..PROOF)
-                    .fold(token, |it, _| self.input.word(it.end))
-                    .start;
-                let (mut attempt, mut length) = (self.branch(&here), 0);
-                for &place in &places[token.id.0] {
-                    for next in
-                        &way.attempt.repair.tape.tokens[mem::replace(&mut length, place)..place]
-                    {
-                        self.insert(&mut attempt, next.token.id, 0)?;
+            let has_place = &mut |token: TokenId| !places[token.0].is_empty();
+            if self.repairer.budget > 0
+                && let Some(token) = self.input.among(passed.next, has_place)
+            {
+                let mut draft = self.copy(here);
+                for &length in &places[token.id.0] {
+                    let mut tokens =
+                        way.draft.repair.supplied()[draft.repair.supplied..length].iter();
+                    if !tokens.all(|next| self.take(&mut draft, next.token.id, 0)) {
+                        break;
                     }
-                    self.prove(&attempt, deleted(passed), length, until);
+                    draft.supplied_cost = costs[length];
+                    self.prove(&draft, passed.span.clone(), passed.lost);
                 }
+                self.repairer.forks.give_back(draft.fork);
                 self.repairer.budget -= PROOF as isize;
                 self.rank();
             }
-            passed = self.pass(&mut word);
+            self.pass(&mut passed);
         }
         // Before a cursor, nothing needs to end.
-        if self.best.is_none() && !self.prove(&here, deleted(passed), 0, word.start) {
-            self.repairer.budget =
-                LAST_STEPS + (here.machine.height() * places.len() * TOKENS_PER_ENTRY) as isize;
-            while self.repairer.budget > 0 && self.follow(&mut way).is_some() {}
+        if self.prove(here, passed.span.clone(), passed.lost) == Proof::Failed {
+            if self.best_reach().is_none() {
+                let open = here.fork.machine.height();
+                self.repairer.budget =
+                    LAST_STEPS + (open * places.len() * TOKENS_PER_ENTRY) as isize;
+                while self.repairer.budget > 0 && self.follow(&mut way) {}
+            }
             // What passes for a skip may yet be a token there.
-            let ends = [deleted(passed), first.start..word.start];
-            ends.into_iter()
-                .any(|it| self.prove(&way.attempt, it, 0, word.start));
+            let spans = [passed.span, Some(self.wrong.start..passed.next.start)];
+            spans
+                .into_iter()
+                .any(|span| self.prove(&way.draft, span, passed.lost) != Proof::Failed);
         }
         self.rank();
-        Some(())
     }
 }

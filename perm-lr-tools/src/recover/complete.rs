@@ -19,9 +19,10 @@ use perm_lr_runtime::parse::TextParser;
 use perm_lr_runtime::source::{Decision, Ground, Route, Token};
 
 use super::finishers::BudgetedFinishers;
+use super::fork::Fork;
 use super::input::{Text, Words};
 use super::reader::Reader;
-use super::repairer::{Repairer, fork};
+use super::repairer::Repairer;
 
 /// The tokens that may be read for all arms together, for each byte and besides. Only records
 /// without tags that nest deeply take more.
@@ -50,7 +51,12 @@ pub fn complete<I: Input + ?Sized>(
     let text = Text {
         scanner: finishers.scanner(),
     };
-    Typing { text, repairs }.complete(Repairer::new(parser.machine(), repairs, 0))
+    Typing { text, repairs }.complete(Repairer::new(
+        parser.machine(),
+        repairs,
+        before_cursor.as_ref(),
+        0,
+    ))
 }
 
 /// A text whose last token reads as none, if that is still being typed.
@@ -61,20 +67,22 @@ struct Typing<'a> {
 
 /// A machine before what is being typed, and where that starts.
 struct AtCursor<'a> {
-    machine: Box<Machine<'a>>,
+    fork: Box<Fork<'a>>,
     start: usize,
+    /// The token before it.
+    last: Option<Token>,
 }
 
 impl Typing<'_> {
     #[inline]
     fn complete(mut self, mut repairer: Repairer<'_>) -> Completions {
-        let (tables, length) = (repairer.follower.machine.tables, self.text().len());
+        let (tables, length) = (repairer.anchor.fork.machine.tables, self.text().len());
         let mut fuel = length
             .saturating_mul(FUEL_PER_BYTE)
             .saturating_add(FIRST_FUEL);
-        let mut found = self.read_all_arms(&repairer.follower.machine, &mut fuel);
+        let mut found = self.read_all_arms(&repairer.anchor.fork.machine, &mut fuel);
         while found.is_empty() && repairer.repair_next(&mut self) {
-            found = self.read_all_arms(&repairer.follower.machine, &mut fuel);
+            found = self.read_all_arms(&repairer.anchor.fork.machine, &mut fuel);
         }
         let start = found
             .iter()
@@ -84,7 +92,7 @@ impl Typing<'_> {
         found.retain(|cursor| cursor.start == start);
         let mut is_offered = vec![false; tables.token_names.len()];
         for cursor in &mut found {
-            self.mark_offers(&mut cursor.machine, start, &mut is_offered);
+            self.mark_offers(cursor, &mut is_offered);
         }
         let (mut literals, mut tokens) = (Vec::new(), Vec::new());
         for token in tables.tokens().filter(|token| is_offered[token.0]) {
@@ -106,11 +114,12 @@ impl Typing<'_> {
     /// Each machine that `first` can become at the cursor, without a mistake.
     #[inline]
     fn read_all_arms<'m>(&mut self, first: &Machine<'m>, fuel: &mut usize) -> Vec<AtCursor<'m>> {
-        let (mut found, mut pending) = (Vec::new(), vec![(fork(first), None)]);
-        while let Some((mut machine, arm)) = pending.pop() {
+        let (mut found, mut pending) = (Vec::new(), vec![(Fork::of(first), None)]);
+        while let Some((mut fork, arm)) = pending.pop() {
+            let machine = &mut fork.machine;
             let mut reader = Reader::new(self);
             (reader.arm, reader.route, reader.fuel) = (arm, Route::Pause, *fuel);
-            let mut stop = reader.run(&mut machine);
+            let mut stop = reader.run(machine);
             while let (Stop::Paused, Some(union)) = (&stop, machine.union_here()) {
                 reader.arm = match machine.find_arm(&mut reader) {
                     Ok(Decision::Arm(marker, Ground::Tagged)) => Some(marker),
@@ -120,28 +129,30 @@ impl Typing<'_> {
                         for marker in union.markers().skip(1) {
                             reader.fuel = reader.fuel.saturating_sub(machine.height());
                             if reader.fuel > 0 {
-                                pending.push((fork(&machine), Some(marker)));
+                                pending.push((Fork::of(machine), Some(marker)));
                             }
                         }
                         union.markers().next()
                     }
                     Err(_) => break,
                 };
-                stop = reader.run(&mut machine);
+                stop = reader.run(machine);
             }
             *fuel = reader.fuel;
+            let last = reader.tape.tokens.last().map(|taped| taped.token);
             if let Some(Token { start, .. }) = stop.refused().filter(|&token| self.is_cursor(token))
             {
                 machine.take_back();
-                found.push(AtCursor { machine, start });
+                found.push(AtCursor { fork, start, last });
             }
         }
         found
     }
 
-    /// Marks the tokens that a machine can take at `start`, and that begin with the text from there.
+    /// Marks the tokens that can stand at the cursor, and that begin with what has been typed.
     #[inline]
-    fn mark_offers(&mut self, machine: &mut Machine<'_>, start: usize, is_offered: &mut [bool]) {
+    fn mark_offers(&mut self, cursor: &mut AtCursor<'_>, is_offered: &mut [bool]) {
+        let (machine, start) = (&mut cursor.fork.machine, cursor.start);
         let (text, from, mode) = (self.text.scanner.text, machine.consumed(), machine.mode());
         // In a comment, whatever is typed next will be skipped too.
         let longer = [&text[from..], b"a"].concat();
@@ -152,20 +163,41 @@ impl Typing<'_> {
         if next.is_some_and(|next| next.start == longer.len()) {
             return;
         }
-        let (scanner, mut open) = (&mut self.text.scanner, Vec::new());
+        let (mut scanner, mut open) = (self.text.scanner.copy(), Vec::new());
         scanner.open(OpenSpot::new(mode, start), &mut |lexical| {
             open.push(lexical);
             false
         });
         let (tables, fits_gap) = (machine.tables, scanner.after_gap(from..start));
         for token in tables.tokens() {
-            if tables.class(token) != TokenClass::End && fits_gap(token) && machine.takes(token) {
+            if tables.class(token) != TokenClass::End
+                && fits_gap(token)
+                && machine.takes(token)
+                && cursor
+                    .last
+                    .is_none_or(|last| self.stays_before(last, start, token))
+            {
                 let whole = scanner.best_of(start, &mut |other| other == token);
                 is_offered[token.0] |= start == text.len()
                     || open.contains(&token.into())
                     || whole.is_some_and(|whole| whole.end == text.len());
             }
         }
+    }
+
+    /// Whether the `last` token would stay as it is, if `token` were typed at `start`. A pattern that
+    /// looks ahead may match at the end of a text, and not before that token.
+    #[inline]
+    fn stays_before(&self, last: Token, start: usize, token: TokenId) -> bool {
+        let Some(literal) = self.repairs.literal(token).filter(|_| last.end == start) else {
+            return true;
+        };
+        let longer = [&self.text()[last.start..start], literal.as_bytes()].concat();
+        let mut text = self.text.over(&longer);
+        let read = text
+            .as_mut()
+            .and_then(|text| text.scanner.best_of(0, &mut |other| other == last.id));
+        last.start == last.end || read.is_some_and(|read| read.end == last.span().len())
     }
 
     #[inline]

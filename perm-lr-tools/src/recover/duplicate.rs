@@ -1,20 +1,39 @@
 //! The repair of a duplicate: all of the second occurrence goes, with its separator.
 
-use perm_lr_runtime::format::Column;
 use perm_lr_runtime::format::moves::{Action, Move};
+use perm_lr_runtime::format::{Column, TokenId};
 use perm_lr_runtime::machine::{Observer, Stop, Symbol, View};
 
+use super::closing::Taking;
+use super::cost;
+use super::ranking::PROOF;
 use super::reader::Reader;
-use super::search::{Attempt, BACK, PROOF, Search};
+use super::search::{BACK, Draft, Search};
+
+/// How the first token of an element has been taken.
+#[derive(Clone, Copy)]
+struct First {
+    column: Column,
+    height: usize,
+    is_checked: bool,
+}
 
 /// Finds the ends of an element in a lenient trial: where its first token could come once more.
 #[derive(Default)]
 struct Boundary {
-    /// The column of that token, the height at which it was taken, and whether under a check.
-    first: Option<(Column, usize, bool)>,
+    first: Option<First>,
     /// Whether the element could end before the latest token, and whether it must.
     may_end: bool,
     has_ended: bool,
+}
+
+/// Whether a move depends on the elements that have come.
+#[inline]
+fn is_checked(entry: Move) -> bool {
+    matches!(
+        entry.action(),
+        Action::Enter(_) | Action::Test(_) | Action::Verify(_)
+    )
 }
 
 impl Observer for Boundary {
@@ -24,123 +43,139 @@ impl Observer for Boundary {
     }
 
     #[inline]
-    fn allows(&mut self, view: View<'_>, next: Move, symbol: Symbol) -> bool {
-        let is_checked = |it: Move| {
-            use Action::{Enter, Test, Verify};
-            matches!(it.action(), Enter(_) | Test(_) | Verify(_))
-        };
+    fn allows(&mut self, view: View<'_>, entry: Move, Symbol { column, .. }: Symbol) -> bool {
+        let (height, is_checked_now) = (view.height(), is_checked(entry));
         match self.first {
-            _ if !view.tables.is_token(symbol.column) => {}
-            None => self.first = Some((symbol.column, view.height(), is_checked(next))),
-            Some((first, height, was_checked)) => {
-                let again = view.tables.entry(view.state, first);
-                let is_alike = !again.is_error() && is_checked(again) == was_checked;
-                self.may_end = view.height() == height && is_alike;
-                self.has_ended = view.height() < height || self.may_end && is_checked(next);
+            _ if !view.tables.is_token(column) => {}
+            None => {
+                self.first = Some(First {
+                    column,
+                    height,
+                    is_checked: is_checked_now,
+                })
+            }
+            Some(first) => {
+                let again = view.tables.entry(view.state, first.column);
+                let is_alike = !again.is_error() && is_checked(again) == first.is_checked;
+                self.may_end = height == first.height && is_alike;
+                self.has_ended = height < first.height || self.may_end && is_checked_now;
             }
         }
         true
     }
 }
 
+/// How the input goes on without an element.
+#[derive(Clone, Copy)]
+struct Sequel {
+    /// How far it fits, and whether any token of it can be read.
+    reach: usize,
+    has_token: bool,
+}
+
 impl<'a> Search<'_, 'a> {
     /// Deletes the element that starts again at `start`, if the input can go on without it.
     #[inline]
-    pub(super) fn drop_duplicate(&mut self, start: usize) -> Option<()> {
+    pub(super) fn drop_duplicate(&mut self, start: usize) {
         let first = self.repairer.tape.count_before(start);
         let earliest = first.saturating_sub(BACK).max(self.repairer.follower.taken);
         let (mut best, mut until) = (None, None);
         // The separator to go with it is the one after it, or else the one before.
         for kept in (earliest..=first).rev() {
-            let mut attempt = self.before(kept)?;
-            let Some(end) = self.element_end(&mut attempt, start) else {
-                continue;
-            };
-            let until = *until
-                .get_or_insert_with(|| (0..PROOF).fold(end, |end, _| self.input.word(end).end));
-            let reach = self.read_leniently(&attempt, end, until).map(|it| it.0);
-            if best
-                .as_ref()
-                .is_none_or(|&(further, _, _)| reach > Some(further))
+            if let Some(mut draft) = self.draft_after(kept)
+                && let Some(end) = self.element_end(&mut draft, start)
             {
-                best = reach.map(|reach| (reach, attempt, end));
+                let until = *until
+                    .get_or_insert_with(|| (0..PROOF).fold(end, |end, _| self.input.word(end).end));
+                if let Some(Sequel { reach, .. }) = self.read_leniently(&mut draft, end, until)
+                    && best
+                        .as_ref()
+                        .is_none_or(|&(furthest, _, _)| reach > furthest)
+                {
+                    best = Some((reach, draft, end));
+                }
             }
         }
-        let (
-            _,
-            Attempt {
-                repair,
-                mut machine,
-            },
-            end,
-        ) = best?;
-        let deleted = self.word(repair.kept).start..end;
-        machine.pass_to(end);
-        self.read(&mut machine, end);
-        self.keep(repair, machine, deleted, 0);
-        Some(())
+        if let Some((_, draft, end)) = best {
+            let first = self.repairer.tape.tokens.get(draft.repair.kept);
+            self.admit(
+                &draft,
+                first.map_or(self.wrong, |taped| taped.token).start..end,
+            );
+        }
     }
 
     /// The first end of the element that leaves something which can follow.
     #[inline]
-    fn element_end(&mut self, attempt: &mut Attempt<'a>, start: usize) -> Option<usize> {
-        let (mut boundary, mut machine) = (Boundary::default(), self.copy(&attempt.machine));
+    fn element_end(&mut self, draft: &mut Draft<'a>, start: usize) -> Option<usize> {
+        let (mut boundary, mut fork) = (Boundary::default(), self.repairer.copy(&draft.fork));
         let mut end = start;
-        machine.trial(|trial| {
-            loop {
-                let mut reader = Reader::new(self.input);
-                let halt = trial.feed(&mut reader, Some(&mut boundary));
-                let (goes_on, is_wrong) = (matches!(halt, Stop::Waiting), halt.refused().is_some());
-                let next = reader
-                    .tape
-                    .tokens
-                    .first()
-                    .filter(|_| goes_on && !boundary.has_ended);
-                let next = next.map(|it| it.token.end);
-                self.repairer.budget -= 1;
-                let may_end = end > start && (boundary.may_end || next.is_none());
+        loop {
+            let stop = fork
+                .machine
+                .feed(&mut Reader::new(self.input), Some(&mut boundary));
+            let goes_on = matches!(stop, Stop::Waiting) && !boundary.has_ended;
+            self.repairer.budget -= 1;
+            let fits = |sequel: Sequel| match stop {
                 // A token that is wrong in the element is not the start of the next.
-                let fits = |(_, has_read): (usize, bool)| !(is_wrong && has_read);
-                if may_end && self.read_leniently(attempt, end, end).is_some_and(fits) {
-                    return Some(end);
-                }
-                end = next?;
+                Stop::Refused(_) => !sequel.has_token,
+                // What ends a whole input with the element must do so without it.
+                Stop::Accepted => sequel.reach == usize::MAX,
+                _ => true,
+            };
+            if end > start
+                && (boundary.may_end || !goes_on)
+                && self.read_leniently(draft, end, end).is_some_and(fits)
+            {
+                return Some(end);
             }
-        })
+            if !goes_on {
+                return None;
+            }
+            end = fork.machine.consumed();
+        }
     }
 
-    /// How far the input from `from` on fits, if at all, and whether a token of it can be read. The
-    /// next element may be a duplicate too, or the phrase may lack one.
+    /// How the input fits from `from` on, up to `until`, if it does at all. The next element may be
+    /// a duplicate too, the phrase may lack one, or the input may end in it.
     #[inline]
     fn read_leniently(
         &mut self,
-        attempt: &Attempt<'a>,
+        draft: &mut Draft<'a>,
         from: usize,
         until: usize,
-    ) -> Option<(usize, bool)> {
-        let (mut machine, mut reach) = (self.copy(&attempt.machine), None);
-        machine.pass_to(from);
-        let mut reader = Reader::new(self.input);
-        let halt = machine.trial(|trial| {
-            loop {
-                let halt = trial.feed(&mut reader, Some(&mut Boundary::default()));
-                reach = reader.tape.tokens.last().map(|it| it.token.end.min(until));
-                if !matches!(halt, Stop::Waiting) || reach >= Some(until) {
-                    return halt;
-                }
+    ) -> Option<Sequel> {
+        let (mut fork, mut reader) = (self.repairer.copy(&draft.fork), Reader::new(self.input));
+        fork.machine.pass_to(from);
+        let stop = loop {
+            let stop = fork
+                .machine
+                .feed(&mut reader, Some(&mut Boundary::default()));
+            if !matches!(stop, Stop::Waiting) || fork.machine.consumed() > until {
+                break stop;
             }
-        });
-        let Some(refused) = halt.refused().filter(|it| !self.input.is_cursor(*it)) else {
-            return Some((until, reach.is_some()));
         };
-        let is_next = reach.is_none()
-            && self
-                .repairer
-                .phrase_error(&mut machine, refused, self.input)
-                .is_some();
-        Some((
-            reach.or(is_next.then_some(refused.end.min(until)))?,
-            reach.is_some(),
-        ))
+        let has_token = !reader.tape.tokens.is_empty();
+        let reach = match stop.refused().filter(|&token| !self.input.is_cursor(token)) {
+            None => usize::MAX,
+            Some(refused) if refused.id == TokenId::END => {
+                // A separator that is left over would call for another element.
+                let is_punctuation = |next: &Taking| next.cost == cost::SUPPLIED_PUNCTUATION;
+                let is_whole = has_token || self.takings(draft).iter().any(is_punctuation);
+                fork.machine.consumed() - usize::from(!is_whole)
+            }
+            Some(_) if has_token => fork.machine.consumed(),
+            Some(refused)
+                if self
+                    .repairer
+                    .phrase_error(&mut fork.machine, refused, self.input)
+                    .is_some() =>
+            {
+                refused.end.min(until)
+            }
+            Some(_) => return None,
+        };
+        self.repairer.forks.give_back(fork);
+        Some(Sequel { reach, has_token })
     }
 }

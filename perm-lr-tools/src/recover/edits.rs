@@ -1,189 +1,317 @@
-//! The repairs that insert, delete or replace a few tokens.
+//! The repairs that supply, delete or replace a few tokens.
 
+use alloc::vec;
 use alloc::vec::Vec;
-use core::mem;
+use core::array;
 
 use perm_lr_runtime::error::suggest::{LONGEST_WORD, Lowercase, nearest};
 use perm_lr_runtime::format::TokenId;
-use perm_lr_runtime::source::Route;
+use perm_lr_runtime::source::{Route, Token};
 
-use super::closing::{Taking, takings};
-use super::ranking::is_new;
+use super::closing::Taking;
+use super::cost;
 use super::reader::Reader;
-use super::search::{Attempt, BACK, FAIR, LARGEST, NOWHERE, PROOF, Repair, Search, cost};
-use super::tape::Origin;
+use super::search::{BACK, Draft, FAIR, Search};
+use super::tape::{Origin, Taped};
 
-/// For each size of a repair from 1 on: how many tokens it must read for no larger one to be tried.
-const ENOUGH: [usize; LARGEST] = [4 * FAIR, FAIR, FAIR];
+/// The most tokens that one edit supplies, and the most words that it deletes.
+const LARGEST: usize = 3;
+
+/// A draft, with the words that it could delete.
+pub(super) struct Site<'a> {
+    draft: Draft<'a>,
+    words: [Token; LARGEST],
+    /// Whether the drafts that supply one more token have been made from it.
+    is_extended: bool,
+}
+
+impl<'a> Site<'a> {
+    /// The site of a draft that stands some `tokens` before this one.
+    #[inline]
+    fn before(&self, tokens: &[Taped], mut draft: Draft<'a>) -> Site<'a> {
+        draft.spent = tokens.len() * cost::STEP_BACK;
+        let words = array::from_fn(|index| match tokens.get(index) {
+            Some(taped) => taped.token,
+            None => self.words[index - tokens.len()],
+        });
+        Site {
+            draft,
+            words,
+            is_extended: false,
+        }
+    }
+}
 
 impl<'a> Search<'_, 'a> {
-    /// Tries all repairs of up to `largest` tokens, the smallest first.
+    /// The places at which an edit may start: `here`, and a few tokens before.
     #[inline]
-    pub(super) fn edit(&mut self, largest: usize) -> Option<()> {
-        let earliest = self
-            .count
-            .saturating_sub(BACK)
-            .max(self.repairer.follower.taken);
-        let starts = (earliest..=self.count).rev().map(|it| self.before(it));
-        let mut prefixes: Vec<Attempt<'a>> = starts.collect::<Option<_>>()?;
-        self.add_other_arms(&mut prefixes);
-        let mut longest = 0;
-        for size in 1..=largest {
-            prefixes.iter().for_each(|it| self.delete(it, size));
-            for index in mem::replace(&mut longest, prefixes.len())..longest {
-                // The cheapest repairs are tried however few steps are left.
-                if self.has_steps() || index == 0 {
-                    for longer in self.extend(&prefixes[index]) {
-                        (0..=size).for_each(|count| self.delete(&longer, count));
-                        match size < largest {
-                            true => prefixes.push(longer),
-                            false => self.repairer.forks.give_back(longer.machine),
-                        }
-                    }
-                }
-            }
-            if size == 1 {
-                self.delete_character(&prefixes[0]);
-                self.delete_gap(&prefixes[0]);
-            }
-            self.rank();
-            self.limit = self.best.as_ref().map_or(NOWHERE, |it| it.margin);
-            if self.has_read(ENOUGH[size - 1]) || !self.has_steps() {
-                break;
+    pub(super) fn sites(&mut self, here: &Draft<'a>) -> Vec<Site<'a>> {
+        let (draft, count) = (self.copy(here), here.repair.kept);
+        let mut sites = vec![self.site_at_wrong_word(draft)];
+        for back in 1..=BACK.min(count - self.repairer.follower.taken) {
+            if let Some(draft) = self.draft_after(count - back) {
+                sites.push(sites[0].before(&self.repairer.tape.tokens[count - back..], draft));
             }
         }
-        for prefix in prefixes {
-            self.repairer.forks.give_back(prefix.machine);
+        self.add_other_arms(&mut sites);
+        sites
+    }
+
+    #[inline]
+    fn site_at_wrong_word(&mut self, draft: Draft<'a>) -> Site<'a> {
+        let mut words = [draft.wrong; LARGEST];
+        for index in 1..LARGEST {
+            words[index] = self.input.word(words[index - 1].end);
         }
-        Some(())
+        Site {
+            draft,
+            words,
+            is_extended: false,
+        }
     }
 
     /// Where no tag has picked the arm, a repair may do so: in each arm that gets as far.
     #[inline]
-    fn add_other_arms(&mut self, prefixes: &mut Vec<Attempt<'a>>) -> Option<()> {
-        let kept = self.repairer.untagged?;
-        let mut machine = self.before(kept)?.machine;
-        let mut reader = Reader::new(self.input);
+    fn add_other_arms(&mut self, sites: &mut Vec<Site<'a>>) {
+        let Some(record) = (self.repairer.untagged).and_then(|kept| self.draft_after(kept)) else {
+            return;
+        };
+        let (mut fork, mut reader) = (self.repairer.copy(&record.fork), Reader::new(self.input));
         reader.route = Route::Pause;
-        reader.run(&mut machine);
-        for marker in machine.union_here()?.markers() {
-            self.has_steps().then_some(())?;
-            let mut attempt = self.before(kept)?;
-            let (mut machine, mut reader) = (self.copy(&attempt.machine), Reader::new(self.input));
-            (reader.arm, reader.until) = (Some(marker), self.refused.start);
-            let refused = reader.run(&mut machine).refused();
-            let count = reader.tape.tokens.len();
+        reader.run(&mut fork.machine);
+        for marker in fork
+            .machine
+            .union_here()
+            .into_iter()
+            .flat_map(|union| union.markers())
+        {
+            if !self.has_steps() {
+                break;
+            }
+            let mut reader = Reader::new(self.input);
+            (reader.arm, reader.until) = (Some(marker), self.wrong.start);
+            fork.machine.copy_from(&record.fork.machine);
+            let refused = reader.run(&mut fork.machine).refused();
             self.repairer.budget -= (usize::MAX - reader.fuel) as isize;
-            reader.tape.truncate(count);
-            if refused.is_some_and(|it| it.start == self.refused.start)
-                && reader.tape.play(&mut attempt.machine, 0..count)
-            {
-                attempt.repair.tape = reader.tape;
-                let end = attempt.machine.consumed();
-                (attempt.repair.first, attempt.repair.deleted) = (self.count, end..end);
-                attempt.repair.cost = 0;
-                prefixes.push(attempt);
-            }
-        }
-        Some(())
-    }
-
-    /// The prefix with each token that can come next. Of those that lead to the same, one is enough.
-    #[inline]
-    fn extend(&mut self, prefix: &Attempt<'a>) -> Vec<Attempt<'a>> {
-        let mut machine = self.copy(&prefix.machine);
-        let mut takings = takings(&mut machine, &mut self.repairer.budget);
-        takings.retain(|it| !it.is_end && (!self.spares_words || self.is_punctuation(it.token)));
-        self.repairer.forks.give_back(machine);
-        let meant = self.meant(&prefix.repair, &takings);
-        takings.sort_by_key(|it| (meant != Some(it.token), self.cost(it)));
-        let (mut longer, mut seen) = (Vec::new(), Vec::new());
-        for taking in takings {
-            for choice in 0.. {
-                let mut attempt = self.branch(prefix);
-                let has_chosen = self.insert(&mut attempt, taking.token, choice);
-                attempt.repair.cost += self.cost(&taking);
-                if let Some(last) = attempt.repair.tape.tokens.last_mut() {
-                    last.origin = [Origin::Supplied, Origin::Respelt]
-                        [usize::from(meant == Some(taking.token))];
-                }
-                match has_chosen.is_some() && is_new(&attempt.machine, &mut seen) {
-                    true => longer.push(attempt),
-                    false => self.repairer.forks.give_back(attempt.machine),
-                }
-                if has_chosen != Some(true) {
-                    break;
+            let tape = reader.tape;
+            // It may fail a few tokens sooner than the arm that was guessed.
+            let Some(refused) = refused.filter(|token| token.start <= self.wrong.start) else {
+                continue;
+            };
+            let unread =
+                &self.repairer.tape.tokens[self.repairer.tape.count_before(refused.start)..];
+            let all = [&tape.tokens[..], unread].concat();
+            for count in (all.len().saturating_sub(BACK)..=tape.tokens.len()).rev() {
+                let mut fork = self.repairer.copy(&record.fork);
+                self.repairer.budget -= count as isize;
+                if self.has_steps() && self.repairer.play(&tape, 0..count, &mut fork) {
+                    let mut draft = self.draft(fork, record.repair.kept, self.wrong);
+                    draft.repair.tape.append(&tape);
+                    draft.repair.tape.truncate(count);
+                    sites.push(sites[0].before(&all[count..], draft));
                 }
             }
         }
-        longer
     }
 
-    /// The literal that the first word of a repair nearly spells.
+    /// Tries each edit of one token. It can be told to supply and delete `only_punctuation`.
     #[inline]
-    fn meant(&mut self, repair: &Repair, takings: &[Taking]) -> Option<TokenId> {
-        (repair.inserted == 0).then_some(())?;
-        let (names, word) = (
-            self.repairer.follower.machine.tables.token_names,
-            self.word(repair.first),
-        );
-        let text = self.input.text().get(word.span())?;
-        (text.len() <= LONGEST_WORD).then_some(())?;
-        let text = str::from_utf8(text).ok()?;
-        let rivals: Vec<&str> = takings.iter().map(|it| names[it.token.0]).collect();
-        let name = nearest(text, &rivals, Lowercase::ASCII, |c| !c.is_alphanumeric())?;
-        Some(takings[rivals.iter().position(|it| *it == name)?].token)
+    pub(super) fn edit_once(&mut self, sites: &mut Vec<Site<'a>>, only_punctuation: bool) {
+        let limit = if only_punctuation {
+            cost::LOST_PUNCTUATION
+        } else {
+            usize::MAX
+        };
+        for index in 0..sites.len() {
+            if self.cost_of_deleting(sites[index].words[0]) <= limit {
+                self.delete(&sites[index], 1);
+            }
+            self.delete_characters(&sites[index]);
+            // The cheapest edits are tried however few steps are left.
+            if index == 0 || self.has_steps() {
+                self.extend(sites, index, 1, only_punctuation);
+            }
+            // What is known to work spares the later sites all that costs more.
+            self.read_on();
+        }
     }
 
-    /// Tries a repair that deletes `count` words, besides what the prefix puts in.
+    /// Tries edits of more tokens, the smallest first, until one reads far enough.
     #[inline]
-    fn delete(&mut self, prefix: &Attempt<'a>, count: usize) {
-        let Repair {
-            first,
-            inserted,
-            ref tape,
-            mut cost,
-            ..
-        } = prefix.repair;
-        let mut deleted = prefix.repair.deleted.clone();
-        if count > 0 {
-            let last = self.word(first + count - 1);
-            let is_spared = self.spares_words && !self.is_punctuation(last.id);
-            // Of the tokens that have been taken, only one may be wrong.
-            let is_rash = count > 1 && first + 1 < self.count;
-            if last.id == TokenId::END || last.end > self.limit || is_spared || is_rash {
+    pub(super) fn edit_more(&mut self, sites: &mut Vec<Site<'a>>) {
+        for size in 2..=LARGEST {
+            let is_enough = self.has_read(if size == 2 { 4 * FAIR } else { FAIR });
+            if is_enough && !self.leaves_traces() || !self.has_steps() {
                 return;
             }
-            deleted = self.word(first).start..last.end;
-        }
-        let replaced = count.min(inserted);
-        cost += replaced * cost::REPLACEMENT + (count - replaced) * cost::DELETION;
-        if inserted > 0 && tape.tokens[tape.tokens.len() - inserted].origin == Origin::Respelt {
-            cost *= usize::from((inserted, count) != (1, 1));
-        }
-        let until = self.word(self.count.max(first + count) + PROOF - 1).start;
-        self.prove(prefix, deleted, cost, until);
-    }
-
-    /// Where words are no guide, as in a grammar without skips, one character may be all that is wrong.
-    #[inline]
-    fn delete_character(&mut self, here: &Attempt<'a>) {
-        let word = self.refused;
-        if let Some([b' ' | b'\t' | b'!'..=b'/' | b':'..=b'@', _, ..]) =
-            self.input.text().get(word.span())
-        {
-            let until = self.word(self.count + PROOF - 1).start;
-            self.prove(here, word.start..word.start + 1, cost::DELETION - 1, until);
+            sites.iter().for_each(|site| self.delete(site, size));
+            for index in 0..sites.len() {
+                if !sites[index].is_extended && self.has_steps() {
+                    self.extend(sites, index, size, false);
+                }
+            }
+            self.rank();
         }
     }
 
-    /// Under `#[skip]`, the wrong token may be right without what was skipped before it.
+    /// Tries each edit of one token at a later mistake.
     #[inline]
-    fn delete_gap(&mut self, here: &Attempt<'a>) {
-        let gap = here.machine.consumed()..self.refused.start;
-        if self.input.has_gaps() && !gap.is_empty() {
-            let until = self.word(self.count + PROOF - 1).start;
-            self.prove(here, gap, cost::PUNCTUATION - 1, until);
+    pub(super) fn follow_up(&mut self, draft: Draft<'a>) {
+        let mut sites = vec![self.site_at_wrong_word(draft)];
+        self.delete(&sites[0], 1);
+        self.extend(&mut sites, 0, 1, false);
+        self.give_back(sites);
+    }
+
+    #[inline]
+    pub(super) fn give_back(&mut self, sites: Vec<Site<'a>>) {
+        for site in sites {
+            self.repairer.forks.give_back(site.draft.fork);
+        }
+    }
+
+    /// Adds a site for each token that can be supplied at the one with this index, and tries it with
+    /// deletions of up to `size` words. Of the tokens that lead to the same, one is enough.
+    #[inline]
+    fn extend(
+        &mut self,
+        sites: &mut Vec<Site<'a>>,
+        index: usize,
+        size: usize,
+        only_punctuation: bool,
+    ) {
+        sites[index].is_extended = true;
+        if !self.can_win(&sites[index].draft, 0, 0) {
+            return;
+        }
+        let mut takings = self.takings(&mut sites[index].draft);
+        let repairs = self.repairer.repairs;
+        let is_punctuation = |token| {
+            repairs
+                .literal(token)
+                .is_some_and(|text| !cost::is_keyword(text))
+        };
+        takings
+            .retain(|taking| !taking.is_end && (!only_punctuation || is_punctuation(taking.token)));
+        if let Some(meant) = self.meant(&sites[index], &takings) {
+            self.respell(&sites[index], meant);
+        }
+        let mut seen = Vec::new();
+        for Taking { token, cost, .. } in takings {
+            let mut arm = 0;
+            while self.can_win(&sites[index].draft, cost, 0)
+                && let Some(mut draft) = self.supply(&sites[index].draft, token, arm)
+            {
+                let has_chosen =
+                    draft.repair.tape.choices.len() > sites[index].draft.repair.tape.choices.len();
+                draft.supplied_cost += cost;
+                let fingerprint = draft.fork.fingerprint();
+                if !seen.contains(&fingerprint) {
+                    seen.push(fingerprint);
+                    let site = Site {
+                        draft,
+                        is_extended: false,
+                        ..sites[index]
+                    };
+                    let is_spared = only_punctuation && !is_punctuation(site.words[0].id);
+                    (0..=if is_spared { 0 } else { size })
+                        .for_each(|count| self.delete(&site, count));
+                    sites.push(site);
+                } else {
+                    self.repairer.forks.give_back(draft.fork);
+                }
+                if !has_chosen {
+                    break;
+                }
+                arm += 1;
+            }
+        }
+    }
+
+    /// The literal that the first word of a site nearly spells.
+    #[inline]
+    fn meant(&self, site: &Site<'a>, takings: &[Taking]) -> Option<TokenId> {
+        let text = self.input.text().get(site.words[0].span())?;
+        if site.draft.repair.supplied > 0 || text.len() > LONGEST_WORD {
+            return None;
+        }
+        let names = site.draft.fork.machine.tables.token_names;
+        let rivals: Vec<&str> = takings.iter().map(|taking| names[taking.token.0]).collect();
+        let is_punctuation = |character: char| !character.is_alphanumeric();
+        let name = nearest(
+            str::from_utf8(text).ok()?,
+            &rivals,
+            Lowercase::ASCII,
+            is_punctuation,
+        )?;
+        Some(takings[rivals.iter().position(|rival| *rival == name)?].token)
+    }
+
+    /// Tries the literal that was `meant` in the place of a site's first word, which loses nothing.
+    #[inline]
+    fn respell(&mut self, site: &Site<'a>, meant: TokenId) {
+        let mut arm = 0;
+        while let Some(mut draft) = self.supply(&site.draft, meant, arm) {
+            let tape = &mut draft.repair.tape;
+            let has_chosen = tape.choices.len() > site.draft.repair.tape.choices.len();
+            if let Some(supplied) = tape.tokens.last_mut() {
+                supplied.origin = Origin::Respelt;
+            }
+            self.prove(&draft, Some(site.words[0].span()), 0);
+            self.repairer.forks.give_back(draft.fork);
+            if !has_chosen {
+                break;
+            }
+            arm += 1;
+        }
+    }
+
+    /// Tries a site's draft without the next `count` words.
+    #[inline]
+    fn delete(&mut self, site: &Site<'a>, count: usize) {
+        let words = &site.words[..count];
+        // Of the tokens that have been taken, only one may be wrong.
+        let is_rash = words
+            .get(1)
+            .is_some_and(|second| second.start < site.draft.wrong.start);
+        if !is_rash && words.iter().all(|word| word.id != TokenId::END) {
+            let lost = words.iter().map(|&word| self.cost_of_deleting(word)).sum();
+            let span = words.last().map(|last| words[0].start..last.end);
+            self.prove(&site.draft, span, lost);
+        }
+    }
+
+    /// Tries a site's draft without less than a word.
+    #[inline]
+    fn delete_characters(&mut self, Site { draft, words, .. }: &Site<'a>) {
+        // A stray quote makes one word of all that follows, and so may any text without skips. One
+        // that has ended a string too soon leaves the rest of that, and then the real quote.
+        for (index, word) in words[..2].iter().enumerate() {
+            let first = self.input.text().get(word.span()).unwrap_or_default();
+            let is_stray = match first {
+                [b'"' | b'\'', _, ..] => true,
+                [b' ' | b'\t' | b'!'..=b'/' | b':'..=b'@', _, ..] => {
+                    *word == draft.wrong && index == 0
+                }
+                _ => false,
+            };
+            if is_stray {
+                let before = if index == 0 {
+                    0
+                } else {
+                    self.cost_of_deleting(words[0])
+                };
+                self.prove(
+                    draft,
+                    Some(words[0].start..word.start + 1),
+                    before + cost::LOST_PUNCTUATION,
+                );
+            }
+        }
+        // Under `#[skip]`, the wrong token may be right without what was skipped before it.
+        let gap = draft.fork.machine.consumed()..words[0].start;
+        if self.input.has_gaps() && words[0] == draft.wrong && !gap.is_empty() {
+            self.prove(draft, Some(gap), 0);
         }
     }
 }

@@ -23,7 +23,7 @@ pub(super) struct BudgetedFinishers<'a> {
     lexer: &'a LexerTables<'a>,
     finishers: Finishers<'a>,
     text: &'a [u8],
-    /// Their answers. Each is asked once for a place, so the text always reads the same.
+    /// Their answers, so that the text always reads the same.
     ends: RefCell<Memo<Option<usize>>>,
     /// How many bytes were shown in vain.
     waste: Cell<usize>,
@@ -50,9 +50,18 @@ impl<'a> BudgetedFinishers<'a> {
         };
         Scanner::bound(self.lexer, finishers, self.text)
     }
+}
 
+impl Budgeted for BudgetedFinishers<'_> {
     #[inline]
-    fn ask(&self, number: usize, start: usize) -> Option<usize> {
+    fn end(&self, number: usize, start: usize) -> Option<usize> {
+        let key = Key {
+            reader: number,
+            place: start,
+        };
+        if let Some(end) = self.ends.borrow().get(key) {
+            return end;
+        }
         // Getting on in the text earns more, and half is kept for the next opening.
         let earned = (self.text.len().saturating_add(start)).saturating_mul(PASSES + 1);
         let shown = (earned.saturating_sub(self.waste.get()) / 2).max(LEAST_SHOWN);
@@ -62,19 +71,11 @@ impl<'a> BudgetedFinishers<'a> {
         if end.is_none() {
             self.waste.update(|waste| waste.saturating_add(cut - start));
         }
+        // The waste only grows, so one that has seen the least will never see more here.
+        if shown > LEAST_SHOWN {
+            self.ends.borrow_mut().insert(key, end);
+        }
         end
-    }
-}
-
-impl Budgeted for BudgetedFinishers<'_> {
-    #[inline]
-    fn end(&self, reader: usize, place: usize) -> Option<usize> {
-        let (mut ends, key) = (self.ends.borrow_mut(), Key { reader, place });
-        ends.get(key).unwrap_or_else(|| {
-            let end = self.ask(reader, place);
-            ends.insert(key, end);
-            end
-        })
     }
 
     #[inline]

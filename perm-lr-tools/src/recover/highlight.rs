@@ -40,7 +40,7 @@ pub fn tokens<I: Input + ?Sized>(
     let text = &mut Text {
         scanner: finishers.scanner(),
     };
-    let mut repairer = Repairer::new(parser.machine(), repairs, 0);
+    let mut repairer = Repairer::new(parser.machine(), repairs, input.as_ref(), 0);
     repairer.repair_all(text);
 
     let (tables, mut parts, mut covered) = (parser.tables, Vec::new(), 0);

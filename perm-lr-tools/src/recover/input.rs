@@ -7,6 +7,7 @@ use core::ops::Range;
 use perm_lr_runtime::explain::{self, SyntaxError};
 use perm_lr_runtime::format::TokenId;
 use perm_lr_runtime::format::lexer::Mode;
+use perm_lr_runtime::format::rows::Tables;
 use perm_lr_runtime::format::text::{after, floor};
 use perm_lr_runtime::lexer::{Scanner, TextKind, is_word_at};
 use perm_lr_runtime::machine::Machine;
@@ -18,10 +19,15 @@ use super::reader::Reader;
 /// offset after the edit to the same place in that input.
 pub(super) type Confirm<'a> = &'a mut dyn FnMut(&mut dyn Words, &dyn Fn(usize) -> usize) -> bool;
 
-/// Text, or a user's tokens. All spans are in places. The provided methods suit a user's tokens.
+/// Text, or a user's tokens. All spans are in places. Most provided methods suit a user's tokens.
 pub(super) trait Words {
     /// The token for input that is none.
     fn unknown(&self) -> TokenId;
+
+    /// The span of the input between two places.
+    fn span(&mut self, places: Range<usize>) -> Range<usize> {
+        places
+    }
 
     /// The next token from `from` on, among the candidates of `mode`.
     fn scan(&mut self, mode: Mode, from: usize) -> Token;
@@ -74,31 +80,41 @@ pub(super) trait Words {
     }
 }
 
-/// The log of a user's tokens, which forgets none, and the grammar's unknown token.
-pub(super) struct OwnTokens<'a>(pub(super) &'a mut dyn Source, pub(super) TokenId);
+/// A user's tokens.
+pub(super) struct OwnTokens<'a> {
+    /// Their log, which forgets none.
+    log: &'a mut dyn Source,
+    unknown: TokenId,
+}
 
-impl OwnTokens<'_> {
-    /// The user's span for some places. An empty one lies at the end of the token before.
+impl<'a> OwnTokens<'a> {
     #[inline]
-    pub(super) fn span(&mut self, places: Range<usize>) -> Range<usize> {
-        if !places.is_empty() {
-            return self.0.span(places);
-        }
-        let last = places.end.checked_sub(1);
-        let end = last.map_or(0, |last| self.0.span(last..places.end).end);
-        end..end
+    pub(super) fn new(log: &'a mut dyn Source, tables: &Tables<'_>) -> Self {
+        let unknown = tables.unknown();
+        OwnTokens { log, unknown }
     }
 }
 
 impl Words for OwnTokens<'_> {
     #[inline]
     fn unknown(&self) -> TokenId {
-        self.1
+        self.unknown
+    }
+
+    #[inline]
+    fn span(&mut self, places: Range<usize>) -> Range<usize> {
+        if !places.is_empty() {
+            return self.log.span(places);
+        }
+        // An empty span lies at the end of the token before.
+        let last = places.end.checked_sub(1);
+        let end = last.map_or(0, |last| self.log.span(last..places.end).end);
+        end..end
     }
 
     #[inline]
     fn scan(&mut self, mode: Mode, from: usize) -> Token {
-        (self.0.token_at(mode, from)).unwrap_or(Token::empty(TokenId::END, from))
+        (self.log.token_at(mode, from)).unwrap_or(Token::empty(TokenId::END, from))
     }
 
     #[inline]

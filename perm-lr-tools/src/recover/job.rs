@@ -23,7 +23,7 @@ use perm_lr_runtime::parse::{TextJob, TextParser, TokenJob};
 use perm_lr_runtime::source::{Decision, Ground, Route, Source, Token, UnionStart, ValueSource};
 use perm_lr_runtime::token_log::{Classified, Lexed, TokenLog};
 
-use super::builder::{self, Builder};
+use super::builder::{self, Builder, FillCode, ReduceCode};
 use super::finishers::BudgetedFinishers;
 use super::input::{OwnTokens, Text, Words};
 use super::reader::Reader;
@@ -79,28 +79,18 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
         let Recovered { value, errors } = match machine.run_dry(source, None) {
             Stop::Accepted => {
                 machine.start_over(entry);
-                self.run_valid(
-                    tables,
-                    &mut machine,
-                    &mut parser.scanner(input),
-                    &mut actions,
-                )
+                let scanner = &mut parser.scanner(input);
+                self.run_valid(tables, &mut machine, scanner, &mut actions)
             }
             stop => {
                 let syntax = explain::of_text(tables, &mut machine, entry, source, stop.refused());
                 let finishers = BudgetedFinishers::new(parser, input);
-                let text = &mut Text {
-                    scanner: finishers.scanner(),
-                };
-                let repaired = self.repair(tables, entry, text, stop, syntax, &mut |_, span| span);
-                let mut builder = Builder::new(self.routines, tables);
-                builder.load(&repaired.tape, &mut |span| span);
-                let built = repaired.build(
-                    builder,
-                    0..input.as_ref().len(),
-                    &mut |_| None,
-                    &mut actions,
-                );
+                let (bytes, scanner) = (input.as_ref(), finishers.scanner());
+                let text = &mut Text { scanner };
+                let repairer = Repairer::new(parser.machine(), self.repairs, bytes, MOST_ERRORS);
+                let repaired = self.repair(entry, repairer, text, stop, syntax);
+                let builder = Builder::of_tape(self.routines, tables, &repaired.tape, text);
+                let built = repaired.build(builder, 0..bytes.len(), &mut |_| None, &mut actions);
                 repaired.with(built, text)
             }
         };
@@ -140,10 +130,10 @@ impl<V: Slot, E> TokenJob<V, E> for Recover {
             .is_some_and(|syntax| syntax.span == wrong.token.span());
         let cause = wrong.error.take_if(|_| is_blamed);
 
-        let input = &mut OwnTokens(&mut log, tables.unknown());
-        let mut repaired = self.repair(tables, entry, input, stop, syntax, &mut OwnTokens::span);
-        let mut builder = Builder::new(self.routines, tables);
-        builder.load(&repaired.tape, &mut |places| input.span(places));
+        let input = &mut OwnTokens::new(&mut log, tables);
+        let repairer = Repairer::new(Machine::new(tables, entry), self.repairs, &[], MOST_ERRORS);
+        let mut repaired = self.repair(entry, repairer, input, stop, syntax);
+        let builder = Builder::of_tape(self.routines, tables, &repaired.tape, input);
         if let Some(cause) = cause {
             internal::set_kind(&mut repaired.errors[0], ErrorKind::Action(cause));
         }
@@ -156,13 +146,13 @@ impl<V: Slot, E> TokenJob<V, E> for Recover {
             }
             count += 1;
         }
-        let whole = OwnTokens(&mut log, tables.unknown()).span(0..count);
+        let whole = OwnTokens::new(&mut log, tables).span(0..count);
         let value_of = &mut |Taped { token, origin }| match origin {
             Origin::Input => log.at(token.start).value.take(),
             _ => self.routines.has_value(token.id).then(V::vacant),
         };
         let built = repaired.build(builder, whole, value_of, &mut actions);
-        repaired.with(built, &mut OwnTokens(&mut log, tables.unknown()))
+        repaired.with(built, &mut OwnTokens::new(&mut log, tables))
     }
 }
 
@@ -184,39 +174,36 @@ impl Recover {
         Recovered { value, errors }
     }
 
-    /// Repairs an input at which a plain dry run has come to `stop`, and has found the error
-    /// `syntax`. `span` gives the span of the input for some places.
+    /// Repairs an input at which a plain dry run has come to `stop`, and has found the error `syntax`.
     #[inline(never)]
-    fn repair<'a, W: Words, E>(
+    fn repair<'a, E>(
         self,
-        tables: &'a Tables<'a>,
         entry: usize,
-        input: &mut W,
+        mut repairer: Repairer<'a>,
+        input: &mut dyn Words,
         stop: Stop,
         mut syntax: Option<SyntaxError>,
-        span: &mut dyn FnMut(&mut W, Range<usize>) -> Range<usize>,
     ) -> Repaired<'a, E> {
-        let mut repairer = Repairer::new(Machine::new(tables, entry), self.repairs, MOST_ERRORS);
+        let tables = repairer.anchor.fork.machine.tables;
         repairer.repair_all(input);
         let too_deep = repairer.too_deep.filter(|_| !repairer.errors.is_empty());
         let mut found = repairer.errors.into_iter();
         // The repairer has come to the first error too, but knows less of it.
         if let Some((first, same)) = syntax.as_mut().zip(found.next())
-            && span(input, same.span) == first.span
+            && input.span(same.span) == first.span
         {
-            first.remarks.fix =
-                (same.remarks.fix).map(|(places, text)| (span(input, places), text));
+            first.remarks.fix = (same.remarks.fix).map(|(places, text)| (input.span(places), text));
         }
         let mut errors = vec![explain::error(tables, stop.widen(), syntax)];
         for later in found {
             let mut error = later.into_error(tables);
-            internal::map_spans(&mut error, |places| span(input, places));
+            internal::map_spans(&mut error, |places| input.span(places));
             errors.push(error);
         }
         if let Some(places) = too_deep {
             errors.push(explain::error(
                 tables,
-                Stop::TooDeep(span(input, places)),
+                Stop::TooDeep(input.span(places)),
                 None,
             ));
         }
@@ -300,11 +287,10 @@ impl<E> Repaired<'_, E> {
             sound_until: Progress::default(),
         };
         // Here speed matters less than another copy of the actions would.
-        let (reduce, fill) = (&mut actions.reduce, actions.fill);
-        let reduce: &mut dyn FnMut(Call<'_>, &mut Values<V>) -> Result<(), E> = reduce;
-        let fill: &dyn Fn(Call<'_>, &mut Values<V>) = &fill;
-        let (mut actions, mut machine) =
-            (Actions { reduce, fill }, Machine::new(tables, self.entry));
+        let reduce: ReduceCode<'_, V, E> = &mut actions.reduce;
+        let fill: FillCode<'_, V> = &actions.fill;
+        let mut actions = Actions { reduce, fill };
+        let mut machine = Machine::new(tables, self.entry);
         machine.choose_at_all_unions();
         let accepted = builder::run(&builder, tables, &mut machine, &mut source, &mut actions);
         let first_failure = source.sound_until;
@@ -344,7 +330,9 @@ impl<E> Repaired<'_, E> {
     fn parse_acts_at(&self, progress: Progress, input: &mut dyn Words) -> bool {
         let mut reader = Reader::new(input);
         reader.run(&mut Machine::new(self.tables, self.entry));
-        let Tape { tokens, choices } = &reader.tape;
+        let Tape {
+            tokens, choices, ..
+        } = &reader.tape;
         let wrong_record = choices.iter().find(|choice| {
             matches!(
                 choice.decision,

@@ -1,195 +1,460 @@
-//! Which repair wins: of those that let a few tokens be read, the one that then reads furthest.
+//! Which repair wins: the one that gets through the input at the least [`cost`].
+//!
+//! After each edit the machine reads on, to the horizon or to the next token that it refuses. A
+//! *contender* that is both behind another and no cheaper drops out. One that is behind and cheaper
+//! may only have come to the next mistake, so it gets to mend that too, at its own cost.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use perm_lr_runtime::format::{TokenId, Word};
-use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::format::TokenId;
+use perm_lr_runtime::machine::Stop;
 use perm_lr_runtime::source::Token;
 
+use super::closing::Goal;
+use super::cost;
+use super::fork::Fork;
+use super::layout::Watcher;
 use super::reader::Reader;
-use super::search::{Attempt, FAIR, NOWHERE, PROOF, Repair, Search, cost};
+use super::search::{BACK, Draft, Repair, Search};
 use super::tape::{Origin, Taped};
 
-/// The most tokens by which repairs are ranked. The end of a wrongly opened bracket can be far.
+/// The tokens that must be read after an edit. Fewer will do if they are worth more than it costs,
+/// since a list may lack each of its separators.
+pub(super) const PROOF: usize = 3;
+
+/// The most tokens that are read after an edit. The end of a wrongly opened bracket can be far.
 const HORIZON: usize = 1000;
 
-/// The levels of the stack that a fingerprint covers. A few tokens seldom change any below them.
-const COMPARED_LEVELS: usize = 8;
+/// How many later mistakes one search may mend to compare its contenders.
+const FOLLOW_UPS: usize = 12;
 
-/// Adds a machine's fingerprint to those `seen`, and tells whether it was new. Two machines that
-/// will go on alike have the same, and others seldom do.
-#[inline]
-pub(super) fn is_new(machine: &Machine<'_>, seen: &mut Vec<u64>) -> bool {
-    // The factor is FNV's 64-bit prime.
-    let mix = |hash: u64, word: u64| (hash.rotate_left(5) ^ word).wrapping_mul(0x100_0000_01b3);
-    let mut hash = mix(machine.consumed() as u64, machine.height() as u64);
-    for level in machine.levels().take(COMPARED_LEVELS) {
-        hash = level
-            .flags()
-            .fold(mix(hash, level.state.to_word().into()), mix);
-    }
-    let is_new = !seen.contains(&hash);
-    seen.push(hash);
-    is_new
+/// A repair, with any edits after it, and how far they get.
+struct Contender<'a> {
+    /// The repair's number.
+    repair: usize,
+    fork: Box<Fork<'a>>,
+    /// The cost of the edits, without that of the lines.
+    spent: usize,
+    /// How many tokens it has read after its last edit, and whether that was a follow-up.
+    tokens: usize,
+    has_followed_up: bool,
+    end: End,
 }
 
-/// The best repair so far.
-pub(super) struct Best {
-    pub(super) repair: Repair,
-    /// The offset at which the machine then fails, and the tokens on the way.
-    pub(super) reach: usize,
-    pub(super) tokens: usize,
-    /// The start of the last but one of those.
-    pub(super) margin: usize,
+/// How far a machine gets after an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Proof {
+    Failed,
+    /// It soon fails again, but the edit has been worth its cost.
+    Short,
+    Full,
+}
+
+/// Where a machine has stopped.
+#[derive(Clone, Copy)]
+enum End {
+    /// Where it was told to, and it can go on.
+    Paused,
+    Refused(Token),
+    /// At the horizon, or at the end of all that can be read.
+    Finished,
+}
+
+impl Contender<'_> {
+    #[inline]
+    fn reach(&self) -> usize {
+        match self.end {
+            End::Refused(token) => token.start,
+            End::Paused | End::Finished => usize::MAX,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Ranking<'a> {
+    /// Each edit of the first mistake that has been proved.
+    repairs: Vec<Repair>,
+    /// The contenders that have yet to read on, and the fingerprint and cost of each that has.
+    proved: Vec<Contender<'a>>,
+    seen: Vec<(u64, usize)>,
+    /// Those that have not dropped out. Each gets further than the one before, and costs more.
+    front: Vec<Contender<'a>>,
+    follow_ups: usize,
+    /// How many lines were misplaced before the wrong token.
+    pub(super) misplaced: usize,
+    /// The latest word for which the end of a proof was sought, and that end.
+    proof: Option<(usize, usize)>,
+}
+
+impl Ranking<'_> {
+    /// Notes a machine that is about to read on, unless one like it has done so for no more.
+    #[inline]
+    fn is_cheapest(&mut self, fingerprint: u64, total: usize) -> bool {
+        let is_beaten =
+            (self.seen.iter()).any(|&(other, cost)| other == fingerprint && cost <= total);
+        self.seen
+            .extend((!is_beaten).then_some((fingerprint, total)));
+        !is_beaten
+    }
 }
 
 impl<'a> Search<'_, 'a> {
-    /// Keeps a repair for ranking, if the machine then reads a token that ends past `until`.
+    /// Whether the best repair reads so many tokens, or else up to a mistake that is surely another.
+    #[inline]
+    pub(super) fn has_read(&self, tokens: usize) -> bool {
+        self.ranking.front.first().is_some_and(|best| {
+            best.tokens >= tokens || self.ranking.repairs[best.repair].next_in_phrase.is_some()
+        })
+    }
+
+    /// Whether the best repair leaves signs of another mistake, which a larger one might spare.
+    #[inline]
+    pub(super) fn leaves_traces(&self) -> bool {
+        self.ranking.front.first().is_some_and(|best| {
+            best.has_followed_up
+                || self.total(&best.fork, 0) > self.ranking.misplaced * cost::MISPLACED_LINE
+        })
+    }
+
+    /// The place at which the best repair fails, if there is one.
+    #[inline]
+    pub(super) fn best_reach(&self) -> Option<usize> {
+        self.ranking.front.first().map(Contender::reach)
+    }
+
+    #[inline]
+    pub(super) fn take_best(&mut self) -> Option<Repair> {
+        let Ranking {
+            mut repairs,
+            proved,
+            front,
+            ..
+        } = mem::take(&mut self.ranking);
+        let best = front.first().or(proved.first())?.repair;
+        for contender in front.into_iter().chain(proved) {
+            self.repairer.forks.give_back(contender.fork);
+        }
+        Some(repairs.swap_remove(best))
+    }
+
+    /// What has been spent on a fork, with the cost of its lines.
+    #[inline]
+    fn total(&self, fork: &Fork<'_>, spent: usize) -> usize {
+        let counts = self.repairer.follower.fork.layout.is_indented || fork.layout.is_indented;
+        spent
+            + if counts {
+                fork.layout.misplaced * cost::MISPLACED_LINE
+            } else {
+                0
+            }
+    }
+
+    /// Whether a draft could still win, if it supplied and deleted this much more.
+    #[inline]
+    pub(super) fn can_win(&self, draft: &Draft<'a>, supplied: usize, deleted: usize) -> bool {
+        let edit = match self.habit(draft.follows) {
+            Some(_) if deleted == 0 => cost::REPEATED_EDIT,
+            _ => cost::of_edit(draft.supplied_cost + supplied, deleted),
+        };
+        let finished = (self.ranking.front.last()).filter(|rival| rival.reach() == usize::MAX);
+        finished.is_none_or(|rival| {
+            self.total(&draft.fork, draft.spent + edit) < self.total(&rival.fork, rival.spent)
+        })
+    }
+
+    /// Whether a rival gets as far as a contender for no more, or further for no more than it would
+    /// take to follow.
+    #[inline]
+    fn is_beaten(&self, contender: &Contender<'a>) -> bool {
+        let (total, reach) = (
+            self.total(&contender.fork, contender.spent),
+            contender.reach(),
+        );
+        let next_edit = match self.habit(Some(contender.repair)) {
+            Some(_) => cost::REPEATED_EDIT,
+            None => cost::of_edit(cost::SUPPLIED_PUNCTUATION, 0),
+        };
+        self.ranking.front.iter().any(|rival| {
+            let bound = if rival.reach() > reach {
+                total + next_edit
+            } else {
+                total
+            };
+            rival.reach() >= reach && self.total(&rival.fork, rival.spent) <= bound
+        })
+    }
+
+    /// The habit of the repair with this number.
+    #[inline]
+    fn habit(&self, repair: Option<usize>) -> Option<TokenId> {
+        self.ranking.repairs[repair?].habit(&self.repairer.repairs)
+    }
+
+    /// Ends a draft by deleting a span, or nothing, at the cost `lost`. Keeps it for the ranking if
+    /// the machine then gets past the wrong word.
     #[inline]
     pub(super) fn prove(
         &mut self,
-        prefix: &Attempt<'a>,
-        deleted: Range<usize>,
-        cost: usize,
-        until: usize,
-    ) -> bool {
+        draft: &Draft<'a>,
+        deleted: Option<Range<usize>>,
+        lost: usize,
+    ) -> Proof {
+        let (machine, wrong) = (&draft.fork.machine, draft.wrong);
+        let deleted = deleted.unwrap_or(draft.repair.deleted.clone());
+        if !self.can_win(draft, 0, lost) {
+            return Proof::Failed;
+        }
         // Most fail at once, which takes no copy to see.
-        let first = self.input.scan(prefix.machine.mode(), deleted.end);
+        let first = self.input.scan(machine.mode(), deleted.end);
         self.repairer.budget -= 1;
-        if !prefix.machine.acts_on(first.id.column()) && !self.input.is_cursor(first) {
-            return false;
+        if !machine.acts_on(first.id.column()) && !self.input.is_cursor(first) {
+            return Proof::Failed;
         }
-        let mut machine = self.copy(&prefix.machine);
-        machine.pass_to(deleted.end);
-        if self.read(&mut machine, until).is_some() {
-            self.repairer.forks.give_back(machine);
-            return false;
+        let mut fork = self.repairer.copy(&draft.fork);
+        fork.machine.pass_to(deleted.end);
+        let (from, behind) = (
+            deleted.end.max(wrong.start),
+            self.repairer.tape.tokens.len() - draft.repair.kept,
+        );
+        let until = self.proof_end(from);
+        let (sequel, end) = self.read(&mut fork, until, behind);
+        let edit = cost::of_edit(draft.supplied_cost, lost);
+        let gained = sequel.iter().filter(|taped| taped.token.end > from);
+        let worth = gained
+            .clone()
+            .map(|taped| self.cost_of_deleting(taped.token));
+        // To delete a token shows nothing by itself, unless that was typed twice.
+        let last = self.repairer.tape.tokens.last().map(|taped| taped.token.id);
+        let is_likely =
+            draft.repair.supplied > 0 || draft.follows.is_some() || last == Some(wrong.id);
+        let proof = match end {
+            End::Refused(_) if gained.count() >= PROOF => Proof::Full,
+            End::Refused(_) if is_likely && worth.sum::<usize>() > edit - cost::EDIT => {
+                Proof::Short
+            }
+            End::Refused(_) => Proof::Failed,
+            End::Paused | End::Finished => Proof::Full,
+        };
+        if proof != Proof::Failed {
+            self.keep(draft, deleted, edit, fork, sequel, end);
+        } else {
+            self.repairer.forks.give_back(fork);
         }
-        self.keep(prefix.repair.clone(), machine, deleted, cost);
-        true
+        proof
     }
 
-    /// Keeps a repair for ranking, whose machine has just [read](Self::read) on.
+    /// Keeps a draft that deletes a span, whatever comes after that.
     #[inline]
-    pub(super) fn keep(
+    pub(super) fn admit(&mut self, draft: &Draft<'a>, deleted: Range<usize>) {
+        let mut fork = self.repairer.copy(&draft.fork);
+        fork.machine.pass_to(deleted.end);
+        let (sequel, end) = self.read(&mut fork, deleted.end, 0);
+        self.keep(draft, deleted, cost::EDIT, fork, sequel, end);
+    }
+
+    #[inline]
+    fn keep(
         &mut self,
-        mut repair: Repair,
-        machine: Box<Machine<'a>>,
+        draft: &Draft<'a>,
         deleted: Range<usize>,
-        cost: usize,
+        edit: usize,
+        fork: Box<Fork<'a>>,
+        sequel: Vec<Taped>,
+        end: End,
     ) {
-        let first = repair.tape.tokens.len() - repair.inserted;
-        if let Some(token) = repair
-            .tape
-            .tokens
-            .get_mut(first)
-            .filter(|_| deleted.is_empty())
-        {
-            token.origin = Origin::Supplied;
-        }
-        (repair.deleted, repair.cost, repair.sequel) = (deleted, cost, self.read.tokens.clone());
-        repair.cost += usize::from(self.recasts(&repair)) * cost::LITERAL;
-        self.proved
-            .push((Attempt { repair, machine }, self.has_finished));
+        let habit = self.habit(draft.follows);
+        let is_repeated = habit.is_some()
+            && deleted.is_empty()
+            && draft.repair.habit(&self.repairer.repairs) == habit;
+        let mut spent = draft.spent
+            + if is_repeated {
+                cost::REPEATED_EDIT
+            } else {
+                edit
+            };
+        let tokens = sequel.len();
+        let repair = draft.follows.unwrap_or_else(|| {
+            let repair = Repair {
+                deleted,
+                sequel,
+                ..draft.repair.clone()
+            };
+            spent += if self.recasts(&repair) {
+                cost::SUPPLIED_GUESS
+            } else {
+                0
+            };
+            self.ranking.repairs.push(repair);
+            self.ranking.repairs.len() - 1
+        });
+        (self.ranking.proved).push(Contender {
+            repair,
+            fork,
+            spent,
+            tokens,
+            has_followed_up: draft.follows.is_some(),
+            end,
+        });
     }
 
-    /// Reads on, at most to the horizon. Gives the token at which the machine fails, if it does.
+    /// The start of the last word that a proof from `from` on must read. All that start at one place
+    /// end at one, so that their machines can be compared.
     #[inline]
-    pub(super) fn read(&mut self, machine: &mut Machine<'a>, until: usize) -> Option<Token> {
-        let mut reader = Reader::new(self.input);
-        (reader.until, reader.fuel) = (until, HORIZON);
-        let halt = reader.run(machine);
-        self.read = reader.tape;
-        self.has_finished = reader.fuel == 0 || !matches!(halt, Stop::Waiting | Stop::Refused(_));
-        self.repairer.budget -= (HORIZON - reader.fuel) as isize;
-        match halt {
-            Stop::Refused(token) if reader.fuel > 0 && !reader.input.is_cursor(token) => {
-                Some(token)
-            }
+    fn proof_end(&mut self, from: usize) -> usize {
+        if let Some((_, end)) = self.ranking.proof.filter(|&(start, _)| start == from) {
+            return end;
+        }
+        let first = self.input.word(from);
+        let end = (1..PROOF)
+            .fold(first, |word, _| self.input.word(word.end))
+            .start;
+        self.ranking.proof = Some((from, end));
+        end
+    }
+
+    /// Reads on past `until`, or at most to the horizon. That counts from the wrong token, which
+    /// the machine is so many tokens `behind`.
+    #[inline]
+    fn read(&mut self, fork: &mut Fork<'a>, until: usize, behind: usize) -> (Vec<Taped>, End) {
+        let (mut reader, fuel) = (Reader::new(self.input), HORIZON + 4 * behind);
+        (reader.until, reader.fuel) = (until, fuel);
+        let watcher = &mut Watcher {
+            layout: &mut fork.layout,
+            text: self.repairer.text,
+            repairs: &self.repairer.repairs,
+            mistake: self.wrong.start,
+        };
+        let stop = reader.run_watched(&mut fork.machine, Some(watcher));
+        self.repairer.budget -= (fuel - reader.fuel) as isize;
+        let end = match stop {
+            _ if reader.fuel == 0 => End::Finished,
+            Stop::Waiting => End::Paused,
+            Stop::Refused(token) if !reader.input.is_cursor(token) => End::Refused(token),
             // That is no fault of the repair's, unless it comes at once.
-            Stop::TooDeep(span) if self.read.tokens.is_empty() => {
-                Some(Token::empty(TokenId::END, span.end))
+            Stop::TooDeep(span) if reader.tape.tokens.is_empty() => {
+                End::Refused(Token::empty(reader.input.unknown(), span.end))
             }
-            _ => None,
+            _ => End::Finished,
+        };
+        (reader.tape.tokens, end)
+    }
+
+    /// Lets each proved contender read on, the cheapest first, and sees which drop out.
+    #[inline]
+    pub(super) fn read_on(&mut self) {
+        let mut proved = mem::take(&mut self.ranking.proved);
+        while let Some(cheapest) = (0..proved.len())
+            .min_by_key(|&index| self.total(&proved[index].fork, proved[index].spent))
+        {
+            let mut contender = proved.remove(cheapest);
+            let total = self.total(&contender.fork, contender.spent);
+            if let End::Paused = contender.end
+                && !self.is_beaten(&contender)
+                && self
+                    .ranking
+                    .is_cheapest(contender.fork.fingerprint(), total)
+            {
+                // Without a budget, the cheapest is taken as it is.
+                contender.end = End::Finished;
+                if self.repairer.budget > 0 {
+                    let (tokens, end) = self.read(&mut contender.fork, usize::MAX, 0);
+                    (contender.tokens, contender.end) = (contender.tokens + tokens.len(), end);
+                }
+            }
+            self.enter(contender);
         }
     }
 
-    /// Lets each proved repair read on, the cheapest first. A later one must get further to win.
+    /// Adds a contender that has read on to the front, unless it is beaten.
+    #[inline]
+    fn enter(&mut self, mut contender: Contender<'a>) {
+        if matches!(contender.end, End::Paused) || self.is_beaten(&contender) {
+            return self.repairer.forks.give_back(contender.fork);
+        }
+        let End::Refused(refused) = contender.end else {
+            contender.tokens = usize::MAX;
+            return self.join_front(contender);
+        };
+        let repair = &mut self.ranking.repairs[contender.repair];
+        if repair.next_in_phrase.is_none() {
+            let error =
+                self.repairer
+                    .phrase_error(&mut contender.fork.machine, refused, self.input);
+            repair.next_in_phrase = error.map(|error| error.span.start);
+        }
+        self.join_front(contender);
+    }
+
+    /// Puts a contender in its place in the front, and drops those that it beats.
+    #[inline]
+    fn join_front(&mut self, contender: Contender<'a>) {
+        let mut rivals = mem::take(&mut self.ranking.front);
+        let place = rivals.partition_point(|rival| rival.reach() <= contender.reach());
+        rivals.insert(place, contender);
+        for rival in rivals.into_iter().rev() {
+            if self.is_beaten(&rival) {
+                self.repairer.forks.give_back(rival.fork);
+            } else {
+                self.ranking.front.insert(0, rival);
+            }
+        }
+    }
+
+    /// Lets the hindmost contender mend its next mistake, until only one repair is left. If that
+    /// takes too long, the hindmost wins: it has been the cheapest all the way.
     #[inline]
     pub(super) fn rank(&mut self) {
-        let mut proved = mem::take(&mut self.proved);
-        proved.sort_by_key(|it| it.0.repair.cost);
-        for (
-            Attempt {
-                mut repair,
-                mut machine,
-            },
-            has_finished,
-        ) in proved
+        self.read_on();
+        while let [hindmost, others @ ..] = &self.ranking.front[..]
+            && let End::Refused(refused) = hindmost.end
+            && others.iter().any(|other| other.repair != hindmost.repair)
+            && self.ranking.follow_ups < FOLLOW_UPS
+            && self.repairer.budget > 0
         {
-            let to_beat = self.best.as_ref().map(|it| it.reach);
-            let is_needless = self.recasts(&repair) && self.has_read(FAIR);
-            if to_beat == Some(NOWHERE) || is_needless || !is_new(&machine, &mut self.ranked) {
-                self.repairer.forks.give_back(machine);
-                continue;
+            self.ranking.follow_ups += 1;
+            let Contender {
+                repair,
+                mut fork,
+                spent,
+                ..
+            } = self.ranking.front.remove(0);
+            fork.machine.take_back();
+            let wrong = self.input.word_of(refused);
+            let mut draft = self.draft(fork, self.repairer.tape.tokens.len(), wrong);
+            (draft.spent, draft.follows) = (spent, Some(repair));
+            if wrong.id == TokenId::END {
+                self.close(&draft, Goal::End);
+                self.repairer.forks.give_back(draft.fork);
+            } else {
+                self.follow_up(draft);
             }
-            // The machine may have ended, or stand within a token's reductions.
-            if !has_finished {
-                machine.take_back();
-            }
-            // With no steps left, the cheapest repair is taken as it is.
-            let refused = (self.repairer.budget > 0 && !has_finished)
-                .then(|| self.read(&mut machine, NOWHERE))
-                .flatten();
-            let reach = refused.map_or(NOWHERE, |it| it.start);
-            // To open a string that takes the mistake as its text, and is never closed, mends nothing.
-            let hides = |it: &Taped| {
-                it.token.start <= self.refused.start && it.token.end > self.refused.end
-            };
-            let is_in_vain = refused.is_some()
-                && self.input.has_gaps()
-                && repair.inserted > 0
-                && repair.sequel.len() + self.read.tokens.len() < PROOF
-                && repair.sequel.iter().any(hides);
-            if to_beat < Some(reach) && !is_in_vain {
-                let mut read = repair.sequel.iter().chain(&self.read.tokens);
-                let tokens =
-                    refused.map_or(HORIZON, |_| repair.sequel.len() + self.read.tokens.len());
-                let margin = read.nth_back(1).map_or(0, |it| it.token.start);
-                let error =
-                    refused.and_then(|it| self.repairer.phrase_error(&mut machine, it, self.input));
-                repair.next_in_phrase = error.map(|it| it.span.start);
-                self.best = Some(Best {
-                    repair,
-                    reach,
-                    tokens,
-                    margin,
-                });
-            }
-            self.repairer.forks.give_back(machine);
+
+            self.read_on();
         }
     }
 
-    /// Whether it makes a keyword of a token that was taken, or a pattern's match of a literal.
+    #[inline]
+    pub(super) fn cost_of_deleting(&self, word: Token) -> usize {
+        cost::of_deleting(&self.repairer.repairs, self.input, word)
+    }
+
+    /// Whether a repair makes a keyword of a token that was taken, or a pattern's match of a literal.
     /// That can change what all the rest means, and so hide the mistakes there.
     #[inline]
     fn recasts(&self, repair: &Repair) -> bool {
-        let text = |it: &Taped| self.repairer.repairs.literals[it.token.id.0];
-        let is_keyword =
-            |it: &Taped| it.origin == Origin::Supplied && text(it).contains(char::is_alphanumeric);
-        let taken = &self.repairer.tape.tokens[repair.first..];
-        let was_literal = |new: &Taped| {
-            taken
-                .iter()
-                .any(|old| old.token.start == new.token.start && !text(old).is_empty())
+        let literal = |taped: &Taped| self.repairer.repairs.literal(taped.token.id);
+        let is_keyword = |new: &Taped| {
+            new.origin == Origin::Supplied && literal(new).is_some_and(cost::is_keyword)
         };
-        !taken.is_empty() && !repair.deleted.is_empty() && repair.tape.tokens.iter().any(is_keyword)
-            || repair
-                .sequel
-                .iter()
-                .any(|it| text(it).is_empty() && was_literal(it))
+        let replaces_taken = !repair.deleted.is_empty() && repair.deleted.start < self.wrong.start;
+        let taken = self.repairer.tape.tokens.iter().rev().take(BACK);
+        let was_literal = |new: &Taped| {
+            (taken.clone()).any(|old| old.token.start == new.token.start && literal(old).is_some())
+        };
+        replaces_taken && repair.supplied().iter().any(is_keyword)
+            || (repair.sequel.iter()).any(|new| literal(new).is_none() && was_literal(new))
     }
 }

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use perm_lr_runtime::format::lexer::Mode;
 use perm_lr_runtime::format::{Column, TokenId};
-use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::machine::{Machine, Observer, Stop};
 use perm_lr_runtime::source::{Decision, Route, Source, Token, UnionStart};
 
 use super::input::Words;
@@ -67,7 +67,17 @@ impl<'a> Reader<'a> {
     /// Lets a machine read until it stops. If it accepts, the end is the tape's last token.
     #[inline]
     pub(super) fn run(&mut self, machine: &mut Machine<'_>) -> Stop {
-        let stop = machine.run_dry(self, None);
+        self.run_watched(machine, None)
+    }
+
+    /// The same under the eyes of an observer.
+    #[inline]
+    pub(super) fn run_watched(
+        &mut self,
+        machine: &mut Machine<'_>,
+        observer: Option<&mut dyn Observer>,
+    ) -> Stop {
+        let stop = machine.run_dry(self, observer);
         if let Stop::Accepted = stop {
             self.advance();
         }

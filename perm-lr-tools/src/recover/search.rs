@@ -1,8 +1,9 @@
-//! The search for the smallest repair that lets the machine read furthest.
+//! The search for the repair of one mistake.
 //!
-//! As in CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers"), a
-//! repair must let three tokens be read, and those that do are ranked by how far they then get.
-//! Here a repair is one edit, may start before the wrong token, and is paid for in steps.
+//! As in CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers"), it
+//! tries edits of the tokens, and ranks those after which the machine can read on. Here a repair is
+//! one edit, may start before the wrong token, and is paid for in steps. This file says which kinds
+//! of edit are tried, and when. Which of them wins is up to [`ranking`](super::ranking).
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -13,186 +14,190 @@ use perm_lr_runtime::error::ErrorKind;
 use perm_lr_runtime::explain::SyntaxError;
 use perm_lr_runtime::format::TokenId;
 use perm_lr_runtime::format::lexer::Mode;
-use perm_lr_runtime::format::moves::Role;
-use perm_lr_runtime::machine::{Machine, Stop};
+use perm_lr_runtime::format::repairs::Repairs;
+use perm_lr_runtime::machine::Stop;
 use perm_lr_runtime::source::{Decision, Route, Source, Token, UnionStart};
 
-use super::closing::Taking;
+use super::closing::Goal;
+use super::cost;
+use super::fork::Fork;
 use super::input::Words;
-use super::ranking::Best;
-use super::repairer::{Repairer, steps_to_copy};
+use super::layout::{Watcher, indentation};
+use super::ranking::{Proof, Ranking};
+use super::repairer::Repairer;
 use super::tape::{Choice, Origin, Tape, Taped};
 
-/// How many tokens before the wrong one a repair may start.
+/// How many tokens before the wrong one an edit may start, if no indentation points further back.
 pub(super) const BACK: usize = 3;
 
-/// The tokens that a repair must let the machine read, after itself and from the wrong one on.
-pub(super) const PROOF: usize = 3;
-
-/// The most tokens that one repair inserts or deletes.
-pub(super) const LARGEST: usize = 3;
-
-/// A repair that reads this many tokens is seldom wrong.
+/// A repair after which this many tokens are read is seldom wrong.
 pub(super) const FAIR: usize = 10;
 
-/// The part of all steps that are left which one search may take.
+/// The part of the budget that one search may take.
 const SHARE: isize = 24;
 
-/// In the place of the offset at which a machine fails: it does not.
-pub(super) const NOWHERE: usize = usize::MAX;
+/// With less of a budget, what has mended the latest mistakes is tried first, and taken if it works.
+const LOW_BUDGET: isize = 1 << 17;
 
-/// What tells repairs apart that are of one size and read equally far. The cheapest keeps the most
-/// of the input, and makes up the least.
-pub(super) mod cost {
-    /// A literal that goes on with what has been opened, or that separates.
-    pub const PUNCTUATION: usize = 4;
-    pub const DELETION: usize = 6;
-    /// A token with a value, which breaks its arm.
-    pub const PATTERN: usize = 9;
-    /// A keyword or an operator, which would be a guess at what was meant.
-    pub const LITERAL: usize = 10;
-    /// A deletion that an insertion takes the place of.
-    pub const REPLACEMENT: usize = 4;
-    /// Each token before the wrong one.
-    pub const BACK: usize = 1;
-}
+/// The steps that are given back if it does. That is about what it takes.
+const STEPS_PER_HABIT: isize = 20;
 
 /// One edit of the tokens.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Repair {
     /// The tokens on the tape that stay before it.
     pub(super) kept: usize,
-    /// What comes after those: any that it reads as another arm, and then those that it puts in.
+    /// What comes after those: any that it reads as another arm, and then those that it supplies.
     pub(super) tape: Tape,
-    pub(super) inserted: usize,
-    /// The index of the first word that it would delete.
-    pub(super) first: usize,
+    pub(super) supplied: usize,
     /// It is empty at the end of the token before, if nothing is deleted.
     pub(super) deleted: Range<usize>,
-    pub(super) cost: usize,
     /// The first tokens that are read after it.
     pub(super) sequel: Vec<Taped>,
     /// Where the duplicate or the omission starts at which the machine then fails, if it does.
     pub(super) next_in_phrase: Option<usize>,
 }
 
-/// A repair, with a machine that has taken it.
-pub(super) struct Attempt<'a> {
+impl Repair {
+    /// The token that it supplies, if that is all it does and the token is punctuation. Someone
+    /// who has left out one of those has often left out more.
+    #[inline]
+    pub(super) fn habit(&self, repairs: &Repairs<'_>) -> Option<TokenId> {
+        let [Taped { token, .. }] = self.supplied() else {
+            return None;
+        };
+        let is_punctuation = repairs
+            .literal(token.id)
+            .is_some_and(|text| !cost::is_keyword(text));
+        (is_punctuation && self.deleted.is_empty()).then_some(token.id)
+    }
+
+    #[inline]
+    pub(super) fn supplied(&self) -> &[Taped] {
+        &self.tape.tokens[self.tape.tokens.len() - self.supplied..]
+    }
+}
+
+/// An edit that is being made, with a machine that has taken what it has supplied so far.
+pub(super) struct Draft<'a> {
     pub(super) repair: Repair,
-    pub(super) machine: Box<Machine<'a>>,
+    pub(super) fork: Box<Fork<'a>>,
+    /// The cost of the supplied tokens, and all that has been spent before them.
+    pub(super) supplied_cost: usize,
+    pub(super) spent: usize,
+    /// The word that the machine must get past.
+    pub(super) wrong: Token,
+    /// Whether it stands at the end of a line.
+    pub(super) ends_line: bool,
+    /// If it is for a later mistake: the number of the repair that has led there.
+    pub(super) follows: Option<usize>,
 }
 
 pub(super) struct Search<'s, 'a> {
     pub(super) repairer: &'s mut Repairer<'a>,
     pub(super) input: &'s mut dyn Words,
-    /// The wrong word, and how many tokens come before it.
-    pub(super) refused: Token,
-    pub(super) count: usize,
-    /// Whether the error is a duplicate or an omission.
-    is_in_phrase: bool,
-    /// Whether only punctuation may be put in or deleted.
-    pub(super) spares_words: bool,
-    /// The token that the machine has read there, which may be shorter or none.
-    pub(super) token: TokenId,
-    /// From the follower's place on: the tokens of the tape, and then the words of the input.
-    words: Vec<Token>,
-    /// The steps that must be left, unless there is no repair yet.
+    /// The wrong word. All tokens of the tape come before it.
+    pub(super) wrong: Token,
+    /// The budget that must be left, unless there is no repair yet.
     floor: isize,
-    /// No deletion goes past this. A larger repair may not win by swallowing the next mistake.
-    pub(super) limit: usize,
-    /// The attempts that have been proved and not ranked, and the fingerprints of all proved.
-    pub(super) proved: Vec<(Attempt<'a>, bool)>,
-    pub(super) ranked: Vec<u64>,
-    pub(super) best: Option<Best>,
-    /// What the latest machine has read.
-    pub(super) read: Tape,
-    /// Whether it has stopped at the horizon or the end, and so has no more to read.
-    pub(super) has_finished: bool,
+    pub(super) ranking: Ranking<'a>,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
+    /// The repair for a refused token, given its `error` if that is known. Unless it `is_new`, an
+    /// earlier repair has failed at the same place.
     #[inline]
-    pub(super) fn new(
+    pub(super) fn repair(
         repairer: &'s mut Repairer<'a>,
         input: &'s mut dyn Words,
         refused: Token,
         error: Option<&SyntaxError>,
-    ) -> Option<Self> {
-        let (tape, start) = (
-            &repairer.tape,
-            error.map_or(refused.start, |it| it.span.start),
-        );
-        let (count, wrong) = (tape.tokens.len(), tape.count_before(start));
-        // One token more, to see whether a fix would join it.
-        if !repairer.approach(wrong.saturating_sub(BACK + 1)) {
-            return None;
-        }
-        let taken = repairer.tape.tokens[repairer.follower.taken..].iter();
-        let (token, refused) = (refused.id, input.word_of(refused));
-        Some(Search {
-            words: taken.map(|it| it.token).chain([refused]).collect(),
+        is_new: bool,
+    ) -> Option<Repair> {
+        let mut search = Search {
+            wrong: input.word_of(refused),
             floor: repairer.budget - repairer.budget / SHARE,
-            is_in_phrase: error.is_some_and(|it| !matches!(it.kind, ErrorKind::Unexpected { .. })),
+            ranking: Ranking::default(),
             repairer,
             input,
-            refused,
-            count,
-            token,
-            spares_words: false,
-            limit: NOWHERE,
-            proved: Vec::new(),
-            ranked: Vec::new(),
-            best: None,
-            read: Tape::default(),
-            has_finished: false,
-        })
+        };
+        let in_phrase = error.filter(|error| !matches!(error.kind, ErrorKind::Unexpected { .. }));
+        let here = search.draft_after(search.repairer.tape.tokens.len())?;
+        search.ranking.misplaced = here.fork.layout.misplaced;
+        let is_habit = is_new && search.repairer.budget < LOW_BUDGET && search.repeat_habit(&here);
+        if is_habit {
+            search.repairer.budget += STEPS_PER_HABIT;
+        } else {
+            if is_new && search.repairer.budget > 0 {
+                search.try_edits(&here, refused.id, in_phrase);
+            }
+            if !search.has_read(if in_phrase.is_some() { 0 } else { FAIR }) {
+                search.pass_over(&here, !is_new);
+            }
+        }
+        search.repairer.forks.give_back(here.fork);
+        let mut repair = search.take_best()?;
+        let Range { mut start, end } = repair.deleted;
+        for taped in repair
+            .tape
+            .tokens
+            .iter_mut()
+            .rev()
+            .take(repair.supplied)
+            .rev()
+        {
+            (taped.token.start, taped.token.end) = (mem::replace(&mut start, end), end);
+        }
+        Some(repair)
     }
 
-    /// The repair for `error`. Unless that `is_new`, an earlier one has failed at the same place.
+    /// Tries the edits at and before the wrong token, which the machine has read as `read`.
     #[inline]
-    pub(super) fn run(mut self, error: Option<&SyntaxError>, is_new: bool) -> Option<Repair> {
-        if is_new && self.repairer.budget > 0 {
-            match error.map(|it| (&it.kind, it.span.start)) {
-                Some((ErrorKind::Duplicate { .. }, start)) => self.drop_duplicate(start),
-                _ if self.is_in_phrase || self.refused.id == TokenId::END => self.close(),
-                _ => None,
-            };
-            if self.refused.id == TokenId::END && !self.is_in_phrase {
-                // To delete a last separator may be less than to make up what would follow it.
-                self.edit(1)?;
-            }
-            self.rank();
-            match &self.best {
-                None => self.edit(LARGEST)?,
-                // A phrase may also seem wrong because a bracket is.
-                Some(best) if best.reach != NOWHERE && best.repair.next_in_phrase.is_none() => {
-                    self.spares_words = true;
-                    self.edit(1)?;
+    fn try_edits(&mut self, here: &Draft<'a>, read: TokenId, in_phrase: Option<&SyntaxError>) {
+        let is_at_end = self.wrong.id == TokenId::END;
+        match in_phrase.map(|error| (&error.kind, error.span.start)) {
+            Some((ErrorKind::Duplicate { .. }, start)) => self.drop_duplicate(start),
+            Some(_) => self.close(here, Goal::Token(read)),
+            None if is_at_end => self.close(here, Goal::End),
+            None => {}
+        }
+        self.rank();
+        // A phrase may also seem wrong because a bracket is, but not if its own repair reads on.
+        let is_in_phrase = in_phrase.is_some() && self.has_read(0);
+        let mut sites = Vec::new();
+        if !(is_in_phrase && self.has_read(usize::MAX)) {
+            sites = self.sites(here);
+            self.edit_once(&mut sites, is_in_phrase);
+        }
+        if in_phrase.is_none() && here.ends_line {
+            // The line before may be half typed.
+            self.close(here, Goal::Line);
+        }
+        self.close_lines(here);
+        self.rank();
+        if !(is_in_phrase || is_at_end && self.has_read(0)) {
+            self.edit_more(&mut sites);
+        }
+        self.give_back(sites);
+    }
+
+    /// Supplies a token that has mended one of the latest mistakes, and tells whether that works.
+    /// So an input that lacks all its separators needs no search for each.
+    #[inline]
+    fn repeat_habit(&mut self, here: &Draft<'a>) -> bool {
+        for token in self.repairer.habits.into_iter().flatten() {
+            if here.fork.machine.acts_on(token.column())
+                && let Some(mut draft) = self.supply(here, token, 0)
+            {
+                draft.supplied_cost = cost::SUPPLIED_PUNCTUATION;
+                let works = self.prove(&draft, None, 0) != Proof::Failed;
+                self.repairer.forks.give_back(draft.fork);
+                if works {
+                    return true;
                 }
-                Some(_) => {}
             }
         }
-        if !self.has_read(FAIR * usize::from(!self.is_in_phrase)) {
-            self.pass_over(!is_new)?;
-        }
-        let Repair {
-            tape,
-            inserted,
-            deleted,
-            ..
-        } = &mut self.best.as_mut()?.repair;
-        let (first, mut start) = (tape.tokens.len() - *inserted, deleted.start);
-        for Taped { token, .. } in &mut tape.tokens[first..] {
-            (token.start, token.end) = (mem::replace(&mut start, deleted.end), deleted.end);
-        }
-        self.best.map(|best| best.repair)
-    }
-
-    /// Whether the best repair reads so many tokens, or else up to a mistake that is surely another.
-    #[inline]
-    pub(super) fn has_read(&self, tokens: usize) -> bool {
-        (self.best.as_ref())
-            .is_some_and(|it| it.tokens >= tokens || it.repair.next_in_phrase.is_some())
+        false
     }
 
     #[inline]
@@ -200,88 +205,76 @@ impl<'s, 'a> Search<'s, 'a> {
         self.repairer.budget > self.floor
     }
 
-    /// A repair that changes nothing yet, after the first `kept` tokens.
+    /// A draft that changes nothing yet, after the first `kept` tokens of the tape.
     #[inline]
-    pub(super) fn before(&mut self, kept: usize) -> Option<Attempt<'a>> {
-        let mut machine = self.repairer.forks.of(&self.repairer.follower.machine);
-        let indices = self.repairer.follower.taken..kept;
-        self.repairer.budget -= steps_to_copy(&machine) + indices.len() as isize;
-        if !self.repairer.tape.play(&mut machine, indices) {
-            return None;
+    pub(super) fn draft_after(&mut self, kept: usize) -> Option<Draft<'a>> {
+        let fork = self.repairer.fork_after(kept)?;
+        Some(self.draft(fork, kept, self.wrong))
+    }
+
+    #[inline]
+    pub(super) fn draft(&self, fork: Box<Fork<'a>>, kept: usize, wrong: Token) -> Draft<'a> {
+        let next = (self.repairer.tape.tokens.get(kept)).map_or(wrong, |taped| taped.token);
+        let deleted = fork.machine.consumed()..fork.machine.consumed();
+        Draft {
+            repair: Repair {
+                kept,
+                deleted,
+                ..Repair::default()
+            },
+            fork,
+            supplied_cost: 0,
+            spent: 0,
+            wrong,
+            ends_line: indentation(self.repairer.text, next.start).is_some(),
+            follows: None,
         }
-        let repair = Repair {
-            kept,
-            tape: Tape::default(),
-            inserted: 0,
-            first: kept,
-            deleted: machine.consumed()..machine.consumed(),
-            cost: (self.count - kept) * cost::BACK,
-            sequel: Vec::new(),
-            next_in_phrase: None,
-        };
-        Some(Attempt { repair, machine })
     }
 
     #[inline]
-    pub(super) fn copy(&mut self, machine: &Machine<'a>) -> Box<Machine<'a>> {
-        self.repairer.budget -= steps_to_copy(machine);
-        self.repairer.forks.of(machine)
+    pub(super) fn copy(&mut self, draft: &Draft<'a>) -> Draft<'a> {
+        let (repair, fork) = (draft.repair.clone(), self.repairer.copy(&draft.fork));
+        Draft {
+            repair,
+            fork,
+            ..*draft
+        }
     }
 
+    /// A copy of a draft that has [taken](Self::take) one more token, if it can.
     #[inline]
-    pub(super) fn branch(&mut self, attempt: &Attempt<'a>) -> Attempt<'a> {
-        let (repair, machine) = (attempt.repair.clone(), self.copy(&attempt.machine));
-        Attempt { repair, machine }
-    }
-
-    /// Lets the machine of a repair take a token that the input lacks. If that starts a union's
-    /// phrase, it goes into the `choice`th arm that has it. Tells whether it has come to that.
-    #[inline]
-    pub(super) fn insert(
+    pub(super) fn supply(
         &mut self,
-        attempt: &mut Attempt<'a>,
+        draft: &Draft<'a>,
         token: TokenId,
-        choice: usize,
-    ) -> Option<bool> {
-        let Attempt { repair, machine } = attempt;
-        let token = Token::empty(token, machine.consumed());
-        let choices = repair.tape.choices.len();
-        let mut supply = Supply {
-            token: Some(token),
-            tape: &mut repair.tape,
-            choice,
-        };
-        let is_taken = matches!(machine.run_dry(&mut supply, None), Stop::Waiting);
-        repair.inserted += 1;
+        arm: usize,
+    ) -> Option<Draft<'a>> {
+        let mut longer = self.copy(draft);
+        if self.take(&mut longer, token, arm) {
+            return Some(longer);
+        }
+        self.repairer.forks.give_back(longer.fork);
+        None
+    }
+
+    /// Gives a draft's machine a token that the input lacks, and tells whether it has taken that.
+    /// If the token starts a union's phrase, `arm` counts among the arms that can start with it.
+    #[inline]
+    pub(super) fn take(&mut self, draft: &mut Draft<'a>, token: TokenId, arm: usize) -> bool {
+        let (Fork { machine, layout }, tape) = (&mut *draft.fork, &mut draft.repair.tape);
+        let token = Some(Token::empty(token, machine.consumed()));
+        draft.repair.supplied += 1;
         self.repairer.budget -= 1;
-        is_taken.then_some(repair.tape.choices.len() > choices)
-    }
-
-    #[inline]
-    pub(super) fn cost(&self, taking: &Taking) -> usize {
-        match (self.repairer.repairs.literals[taking.token.0], taking.role) {
-            ("", _) => cost::PATTERN,
-            (_, role) if role >= Role::Separator && self.is_punctuation(taking.token) => {
-                cost::PUNCTUATION
-            }
-            _ => cost::LITERAL,
-        }
-    }
-
-    #[inline]
-    pub(super) fn is_punctuation(&self, token: TokenId) -> bool {
-        let text = self.repairer.repairs.literal(token);
-        text.is_some_and(|it| !it.contains(char::is_alphanumeric))
-    }
-
-    /// The token or word with this index, as if all before it were on the tape.
-    #[inline]
-    pub(super) fn word(&mut self, index: usize) -> Token {
-        while self.words.len() <= index - self.repairer.follower.taken {
-            let from = self.words[self.words.len() - 1].end;
-            self.words.push(self.input.word(from));
-        }
-        self.words[index - self.repairer.follower.taken]
+        let watcher = &mut Watcher {
+            layout,
+            text: &[],
+            repairs: &self.repairer.repairs,
+            mistake: usize::MAX,
+        };
+        matches!(
+            machine.run_dry(&mut Supply { token, tape, arm }, Some(watcher)),
+            Stop::Waiting
+        )
     }
 }
 
@@ -290,7 +283,7 @@ struct Supply<'a> {
     token: Option<Token>,
     tape: &'a mut Tape,
     /// Which of the arms that can start with the token it takes, at the first union.
-    choice: usize,
+    arm: usize,
 }
 
 impl Source for Supply<'_> {
@@ -307,7 +300,7 @@ impl Source for Supply<'_> {
 
     #[inline]
     fn route(&mut self, union: UnionStart<'_>) -> Route {
-        let marker = union.fitting_markers().nth(mem::take(&mut self.choice));
+        let marker = union.fitting_markers().nth(mem::take(&mut self.arm));
         marker.map_or(Route::Pause, Route::Arm)
     }
 

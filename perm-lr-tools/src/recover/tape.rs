@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use perm_lr_runtime::format::lexer::Mode;
-use perm_lr_runtime::machine::{Machine, Stop};
 use perm_lr_runtime::source::{Decision, Ground, Route, Source, Token, UnionStart};
 
 /// Where a token comes from.
@@ -53,6 +52,8 @@ impl Choice {
 pub(super) struct Tape {
     pub(super) tokens: Vec<Taped>,
     pub(super) choices: Vec<Choice>,
+    /// The runs of letters and digits that repairs have cut into. Their tokens count as made up.
+    pub(super) cuts: Vec<Range<usize>>,
 }
 
 impl Tape {
@@ -95,13 +96,11 @@ impl Tape {
         }
     }
 
-    /// Gives those tokens to a machine, and tells whether it has taken them all.
+    /// Whether a token lies in one of the cuts.
     #[inline]
-    pub(super) fn play(&self, machine: &mut Machine<'_>, indices: Range<usize>) -> bool {
-        matches!(
-            machine.run_dry(&mut self.player(indices), None),
-            Stop::Waiting
-        )
+    pub(super) fn is_cut(&self, token: Token) -> bool {
+        let next = self.cuts.partition_point(|cut| cut.end <= token.start);
+        (self.cuts.get(next)).is_some_and(|cut| cut.start <= token.start && token.end <= cut.end)
     }
 }
 
