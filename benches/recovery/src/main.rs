@@ -1,6 +1,10 @@
-//! Measures `recover`: on seeded mistakes beside lrpar, on valid input, and on garbage.
+//! Measures `recover`: on seeded mistakes beside lrpar, on the slips that people make, on valid
+//! input, and on garbage.
 //!
-//! `cargo run --release --manifest-path benches/recovery/Cargo.toml [LUA_DIR]`
+//! `cargo run --release --manifest-path benches/recovery/Cargo.toml -- [FOLDER [TABLE]]`
+//!
+//! `FOLDER` is searched for Lua, JSON and protocol buffer files. `TABLE` picks one of `mistakes`,
+//! `slips` and `time`.
 
 // The included grammars look for the macro and for their syntax tree under these names.
 extern crate self as peers;
@@ -8,21 +12,25 @@ extern crate self as perm_lr;
 
 mod grammars;
 mod mistakes;
+mod outlines;
 mod peer;
 #[path = "../../src/inputs/script.rs"]
 mod programs;
+mod slips;
 mod script {
     pub use crate::grammars::ast;
 }
 
 use std::hint::black_box;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use fastrand::Rng;
 use peer::Peer;
 pub use product::{ErrorKind, Lexeme, ParseError, json, unquote};
+use slips::{Language, Slip};
 
 const SEED: u64 = 1;
 
@@ -62,8 +70,8 @@ macro_rules! subject {
         Subject {
             name: $name,
             texts: $texts,
-            parse: |text| timed(|| grammar::parse(text.as_ref()), |it| it.is_err().into()),
-            recover: |text| timed(|| grammar::recover(text.as_ref()), |it| it.errors.len()),
+            parse: |text| timed(|| grammar::parse(text.as_ref()), |result| result.is_err().into()),
+            recover: |text| timed(|| grammar::recover(text.as_ref()), |recovered| recovered.errors.len()),
             tokens: |text| grammar::tokens(text.as_ref()),
             peer: $peer,
         }
@@ -76,20 +84,67 @@ fn timed<T, U>(work: impl FnOnce() -> T, then: impl FnOnce(T) -> U) -> (Duration
     (start.elapsed(), then(result))
 }
 
+/// The files with this extension in the given folder and below it, in a fixed order.
+fn files(extension: &str) -> Option<Vec<String>> {
+    fn gather(path: &Path, found: &mut Vec<PathBuf>) {
+        match fs::read_dir(path) {
+            _ if path.is_symlink() => {}
+            Ok(entries) => entries.for_each(|entry| gather(&entry.unwrap().path(), found)),
+            Err(_) => found.push(path.to_owned()),
+        }
+    }
+    let mut paths = Vec::new();
+    gather(env::args().nth(1)?.as_ref(), &mut paths);
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    let mut texts: Vec<String> = paths
+        .iter()
+        .filter_map(|path| fs::read_to_string(path).ok())
+        .collect();
+    texts.sort();
+    texts.dedup();
+    (!texts.is_empty()).then_some(texts)
+}
+
+fn lua_files() -> Vec<String> {
+    files("lua")
+        .unwrap_or_else(|| vec![include_str!("../../../examples/lua/sample.lua").to_owned()])
+}
+
+macro_rules! language {
+    ($name:expr, $($module:ident)::+, $files:expr, $separator:expr) => {
+        Language {
+            name: $name,
+            files: $files,
+            separator: $separator,
+            tokens: |text| $($module)::+::tokens(text.as_ref()),
+            recover: |text| {
+                let recovered = $($module)::+::recover(text.as_ref());
+                (format!("{:?}", recovered.value), recovered.errors.len())
+            },
+        }
+    };
+}
+
+fn languages() -> Vec<Language> {
+    let json = files("json").unwrap_or_else(|| SAMPLES.map(String::from).into());
+    let mut languages = vec![
+        language!("JSON", outlines::json, json, ","),
+        language!("Lua", grammars::lua::lua, lua_files(), ","),
+    ];
+    languages.extend(
+        files("proto").map(|files| language!("Protocol buffers", outlines::proto, files, ";")),
+    );
+    languages
+}
+
 fn subjects() -> Vec<Subject> {
-    let samples =
-        |range: Range<usize>| Vec::from_iter(SAMPLES[range].iter().map(|it| it.to_string()));
+    let samples = |range: Range<usize>| {
+        Vec::from_iter(SAMPLES[range].iter().map(|sample| sample.to_string()))
+    };
     let large = format!("[{}]", vec![SAMPLES.join(","); 10].join(","));
     let program = programs::program(200);
     let functions: Vec<&str> = program.split_inclusive("\n\n").collect();
-    let programs = functions.chunks(10).map(|it| it.concat()).collect();
-    let mut lua = vec![include_str!("../../../examples/lua/sample.lua").to_owned()];
-    if let Some(folder) = env::args().nth(1) {
-        let paths = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
-        let paths = paths.filter(|it| it.extension().is_some_and(|it| it == "lua"));
-        lua = paths.filter_map(|it| fs::read_to_string(it).ok()).collect();
-        lua.sort();
-    }
+    let programs = functions.chunks(10).map(|chunk| chunk.concat()).collect();
     vec![
         subject!("JSON, small", json::json, samples(0..5), Some(Peer::json())),
         subject!("JSON, large", json::json, vec![large], Some(Peer::json())),
@@ -102,7 +157,7 @@ fn subjects() -> Vec<Subject> {
         ),
         subject!("Records: a catalog", citm::citm, samples(1..2), None),
         subject!("Records: GeoJSON", geojson::geojson, samples(2..3), None),
-        subject!("Lua", lua::lua, lua, None),
+        subject!("Lua", lua::lua, lua_files(), None),
     ]
 }
 
@@ -110,25 +165,26 @@ impl Subject {
     fn spans(&self, text: &str) -> Vec<Range<usize>> {
         let parts = (self.tokens)(text).into_iter();
         parts
-            .filter(|it| !matches!(it.0, Lexeme::Skip(_)))
-            .map(|it| it.1)
+            .filter(|part| !matches!(part.0, Lexeme::Skip(_)))
+            .map(|part| part.1)
             .collect()
     }
 
     /// One row for inputs with `count` mistakes. Those that are still valid do not count.
     fn mistakes(&self, count: usize) {
-        let spans: Vec<_> = self.texts.iter().map(|it| self.spans(it)).collect();
+        let spans: Vec<_> = self.texts.iter().map(|text| self.spans(text)).collect();
         let rng = &mut Rng::with_seed(SEED);
         let inputs = (0..self.texts.len()).cycle();
-        let inputs = inputs.map(|it| mistakes::damaged(&self.texts[it], &spans[it], count, rng));
+        let inputs =
+            inputs.map(|index| mistakes::damaged(&self.texts[index], &spans[index], count, rng));
         let (mut exact, mut errors, mut gave_up) = ([0; 2], [0; 2], 0);
         // Each input's ratio, so that lrpar's rare half seconds do not decide.
         let (mut totals, mut ratios) = ([Duration::ZERO; 2], [Vec::new(), Vec::new()]);
-        for input in inputs.filter(|it| (self.parse)(it).1 > 0).take(CASES) {
+        for input in inputs.filter(|input| (self.parse)(input).1 > 0).take(CASES) {
             let (time, found) = (self.recover)(&input);
             (exact[0], errors[0]) = (exact[0] + usize::from(found == 1), errors[0] + found);
             let Some(peer) = &self.peer else { continue };
-            let (theirs, outcome) = timed(|| peer.recover(&input), |it| it);
+            let (theirs, outcome) = timed(|| peer.recover(&input), |outcome| outcome);
             exact[1] += usize::from(outcome.errors == 1 && !outcome.gave_up);
             errors[1] += outcome.errors;
             gave_up += usize::from(outcome.gave_up);
@@ -160,8 +216,10 @@ impl Subject {
 
     fn valid(&self) -> f64 {
         let time = |run: fn(&str) -> (Duration, usize)| -> Duration {
-            let runs = self.texts.iter().map(|it| run(it));
-            runs.inspect(|it| assert_eq!(it.1, 0)).map(|it| it.0).sum()
+            let runs = self.texts.iter().map(|text| run(text));
+            runs.inspect(|run| assert_eq!(run.1, 0))
+                .map(|run| run.0)
+                .sum()
         };
         let turns = (0..501).map(|_| time(self.recover).div_duration_f64(time(self.parse)));
         median(turns.collect())
@@ -200,23 +258,51 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-fn main() {
-    let subjects = subjects();
+fn mistakes_table() {
     println!(
         "| Input | Mistakes | One error | Errors | lrpar: one | Errors | Gave up | Speed, in all | Median | Without its lexer |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for subject in &subjects {
+    for subject in subjects() {
         subject.mistakes(1);
         subject.mistakes(5);
     }
-    println!("\n| Input | Valid, against `parse` | 1 MB of garbage | 10 MB |\n|---|--:|--:|--:|");
-    for subject in &subjects {
+}
+
+fn slips_table() {
+    println!("| Files | Slip | Cases | Tokens in the value | Later lines in place |");
+    println!("|---|---|--:|--:|--:|");
+    for language in languages() {
+        for slip in [
+            Slip::NoSeparators,
+            Slip::HalfTypedLine,
+            Slip::MissingCloser,
+            Slip::StrayQuote,
+        ] {
+            language.row(slip, CASES);
+        }
+    }
+}
+
+fn time_table() {
+    println!("| Input | Valid, against `parse` | 1 MB of garbage | 10 MB |\n|---|--:|--:|--:|");
+    for subject in subjects() {
         let (valid, (time, ratio)) = (subject.valid(), subject.garbage());
-        println!(
-            "| {} | {valid:.2}× | {} ms | {ratio:.1}× |",
-            subject.name,
-            time.as_millis()
-        );
+        let (name, time) = (subject.name, time.as_millis());
+        println!("| {name} | {valid:.2}× | {time} ms | {ratio:.1}× |");
+    }
+}
+
+fn main() {
+    let tables: [(&str, fn()); 3] = [
+        ("mistakes", mistakes_table),
+        ("slips", slips_table),
+        ("time", time_table),
+    ];
+    for (name, table) in tables {
+        if env::args().nth(2).is_none_or(|wanted| wanted == name) {
+            table();
+            println!();
+        }
     }
 }

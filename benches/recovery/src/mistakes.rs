@@ -7,7 +7,7 @@ use fastrand::Rng;
 /// `text` with `count` mistakes, each at another of its `tokens`. New tokens are drawn from those.
 pub fn damaged(text: &str, tokens: &[Range<usize>], count: usize, rng: &mut Rng) -> String {
     let mut places = rng.choose_multiple(tokens.iter().cloned(), count);
-    places.sort_by_key(|it| it.start);
+    places.sort_by_key(|place| place.start);
     let mut damaged = text.to_owned();
     for place in places.into_iter().rev() {
         let other = format!(" {} ", &text[tokens[rng.usize(..tokens.len())].clone()]);

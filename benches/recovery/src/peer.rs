@@ -54,10 +54,13 @@ impl Peer {
             .map(|(name, id)| (name, id.0));
         let ids: std::collections::HashMap<&str, u32> = ids.collect();
         let mut rules = vec!["%%".to_owned()];
-        for name in ids.keys().filter(|it| !it.starts_with(char::is_uppercase)) {
+        for name in ids
+            .keys()
+            .filter(|name| !name.starts_with(char::is_uppercase))
+        {
             let pattern: String = name
                 .chars()
-                .map(|it| format!("[\\x{:02x}]", it as u8))
+                .map(|character| format!("[\\x{:02x}]", character as u8))
                 .collect();
             rules.push(format!("{pattern} \"{name}\""));
         }
@@ -65,7 +68,7 @@ impl Peer {
             patterns
                 .iter()
                 .chain(&[r"[\x20\t\r\n]+ ;"])
-                .map(|it| it.to_string()),
+                .map(|pattern| pattern.to_string()),
         );
         let mut lexer = LRNonStreamingLexerDef::from_str(&rules.join("\n")).unwrap();
         assert_eq!(lexer.set_rule_ids(&ids), (None, None));
