@@ -73,6 +73,23 @@ impl<'a> Machine<'a> {
         self.drive_dry(source, observer, Bounds::above(0, self.tables))
     }
 
+    /// The same in a copy of the loop into which the source and the constant `tables` fold.
+    #[inline(always)]
+    pub fn run_dry_inlined(
+        &mut self,
+        tables: &Tables<'_>,
+        source: &mut impl ValueSource<()>,
+    ) -> Stop {
+        let (bounds, values) = (Bounds::above(0, tables), &mut Values::new());
+        self.drive(
+            tables,
+            source,
+            true,
+            #[inline(always)]
+            |machine, source| machine.make_moves(tables, source, &mut Dry(None), values, bounds),
+        )
+    }
+
     /// Takes one token without actions. It is [waiting](Stop::Waiting) once it has.
     pub fn feed(&mut self, source: &mut dyn Source, observer: Option<&mut dyn Observer>) -> Stop {
         // The question is whether the token can come, and not whether it nests too deep. But
