@@ -75,14 +75,15 @@ impl<V: Slot, E, I: Input + ?Sized> TextJob<V, E, I> for Recover {
     ) -> Self::Output {
         let TextParser { tables, entry, .. } = parser;
         let (mut machine, mut scanner) = (parser.machine(), parser.scanner(input));
-        let source = &mut scanner.source(TextKind::Whole);
-        let Recovered { value, errors } = match machine.run_dry(source, None) {
+        let Recovered { value, errors } = match machine.run_dry_inlined(tables, &mut scanner) {
             Stop::Accepted => {
                 machine.start_over(entry);
                 let scanner = &mut parser.scanner(input);
                 self.run_valid(tables, &mut machine, scanner, &mut actions)
             }
             stop => {
+                let mut scanner = scanner.copy();
+                let source = &mut scanner.source(TextKind::Whole);
                 let syntax = explain::of_text(tables, &mut machine, entry, source, stop.refused());
                 let finishers = BudgetedFinishers::new(parser, input);
                 let (bytes, scanner) = (input.as_ref(), finishers.scanner());
