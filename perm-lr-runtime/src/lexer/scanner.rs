@@ -6,12 +6,12 @@ use super::literals::{self, Among, Name};
 use super::open::{OpenSpot, TextEnd};
 use super::patterns::{self, Memo, Walk};
 use super::{Match, gaps, runs};
-use crate::cold;
 use crate::format::TokenId;
 use crate::format::lexer::{DEAD, LexerTables, Mode, Shortcut, StateId};
 use crate::input::{BYTE_ORDER_MARK, Finish, Finisher, Finishers, Input};
 use crate::source::Token;
 use crate::steps::count_step;
+use crate::{broken, cold};
 
 /// How far a search may read past its match without that being counted. A bound for each token
 /// keeps the time linear, and the patterns of real formats stay well below this one.
@@ -20,6 +20,9 @@ const TOLERATED_WASTE: usize = 64;
 /// How often the whole text may be read in vain before the memo is used. An error asks a few
 /// questions about a token that may be most of the text, and should not allocate for them.
 const WASTED_PASSES: usize = 4;
+
+/// The type of [`gaps::scan`].
+type ScanMixed = fn(&mut Scanner<'_>, Mode, usize) -> Token;
 
 /// Reads tokens from one text. In a `str`, each offset that it gives is between two characters.
 pub struct Scanner<'a> {
@@ -38,6 +41,9 @@ pub struct Scanner<'a> {
     /// The furthest offset that a pattern has read to before a shorter match has won.
     pub(crate) backed_up: usize,
     pub(super) end: TextEnd,
+    /// All grammars share the scanner, which therefore reaches the code for gaps through this
+    /// field. A program without gaps then does not hold that code.
+    scan_mixed: Option<ScanMixed>,
 }
 
 impl<'a> Scanner<'a> {
@@ -63,6 +69,7 @@ impl<'a> Scanner<'a> {
             unclosed: text.len(),
             backed_up: 0,
             end: TextEnd::new(),
+            scan_mixed: tables.has_gaps().then_some(gaps::scan),
         }
     }
 
@@ -77,7 +84,7 @@ impl<'a> Scanner<'a> {
     /// As [`Scanner::scan_after`], in one copy for all callers.
     pub fn scan_from(&mut self, mode: Mode, blanks: usize, start: usize) -> Token {
         if self.tables.is_mixed(mode) {
-            return gaps::scan(self, mode, start);
+            return self.scan_mixed.unwrap_or_else(|| broken())(self, mode, start);
         }
         let sure = self.shared_shortcut(mode, start);
         match self.as_token(start, sure) {
@@ -137,7 +144,7 @@ impl<'a> Scanner<'a> {
     ) -> Token {
         let tables = self.tables;
         if tables.is_mixed(mode) {
-            return gaps::scan(self, mode, start);
+            return self.scan_mixed.unwrap_or_else(|| broken())(self, mode, start);
         }
         while let Some(&byte) = self.text.get(start) {
             count_step();

@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 use core::mem;
 
 use super::Machine;
+use super::look_ahead;
 use super::moves::{Bounds, Moves};
 use super::semantics::{Actions, Dry, Fill, Observer, Reduce, Semantics};
 use super::stop::Stop;
@@ -125,7 +126,7 @@ impl<'a> Machine<'a> {
         loop {
             if tables.has_unions
                 && self.is_at_union()
-                && let Err(stop) = source.lend(|source| self.pass_union(source, is_dry))
+                && let Err(stop) = source.lend(|source| self.call_pass_union(source, is_dry))
             {
                 return stop.widen();
             }
@@ -203,13 +204,17 @@ impl<'a> Machine<'a> {
     /// [`Stop::Waiting`], if the source lacks a token. The next call goes on from there.
     #[inline]
     pub fn find_arm(&mut self, source: &mut dyn Source) -> Result<Decision, Stop> {
-        self.find_arm.unwrap_or_else(|| broken())(self, source)
+        look_ahead::find_arm(self, source)
+    }
+
+    #[inline(always)]
+    fn call_pass_union(&mut self, source: &mut dyn Source, is_dry: bool) -> Result<(), Stop> {
+        self.pass_union.unwrap_or_else(|| broken())(self, source, is_dry)
     }
 
     /// Picks an arm and goes into it. If that is sure to fail, no action may run on the way to its
     /// error, so a run that is not dry ends there.
-    #[inline(never)]
-    fn pass_union(&mut self, source: &mut dyn Source, is_dry: bool) -> Result<(), Stop> {
+    pub(super) fn pass_union(&mut self, source: &mut dyn Source, is_dry: bool) -> Result<(), Stop> {
         let decision = match self.union_here() {
             Some(union) if !self.is_looking_ahead() => self.follow_route(source, union)?,
             _ => self.find_arm(source)?,

@@ -53,10 +53,10 @@ use crate::format::phrases::Kernel;
 use crate::format::phrases::TagStatus;
 use crate::format::rows::Tables;
 use crate::format::{Column, TokenId};
-use crate::source::{Decision, Source, Token};
+use crate::source::{Source, Token};
 
-/// The type of [`look_ahead::find_arm`].
-type FindArm = fn(&mut Machine<'_>, &mut dyn Source) -> Result<Decision, Stop>;
+/// The type of [`Machine::pass_union`].
+type PassUnion = fn(&mut Machine<'_>, &mut dyn Source, bool) -> Result<(), Stop>;
 
 /// A configuration of the parser.
 pub struct Machine<'a> {
@@ -69,9 +69,9 @@ pub struct Machine<'a> {
     aside: Aside,
     /// What looking ahead has found, once there has been any.
     look_ahead: Option<Box<LookAhead>>,
-    /// The code for that. All grammars share the dry loop, which therefore calls it through this
-    /// field: a program without unions then does not hold it.
-    find_arm: Option<FindArm>,
+    /// All grammars share the dry loop, which therefore reaches the code for unions through this
+    /// field. A program without unions then does not hold that code.
+    pass_union: Option<PassUnion>,
 }
 
 /// A state on the stack, with the symbol or the frame that has led to it.
@@ -112,12 +112,17 @@ impl<'a> Machine<'a> {
     /// A machine before the first token of the entry rule with this number.
     #[inline(always)]
     pub fn new(tables: &'a Tables<'a>, entry: usize) -> Machine<'a> {
-        let find_arm = tables.has_unions.then_some(look_ahead::find_arm as FindArm);
-        Machine::with_code(tables, entry, find_arm)
+        let pass_union: PassUnion = |machine, source, is_dry| machine.pass_union(source, is_dry);
+        let pass_union = tables.has_unions.then_some(pass_union);
+        Machine::with_code(tables, entry, pass_union)
     }
 
     #[inline(always)]
-    fn with_code(tables: &'a Tables<'a>, entry: usize, find_arm: Option<FindArm>) -> Machine<'a> {
+    fn with_code(
+        tables: &'a Tables<'a>,
+        entry: usize,
+        pass_union: Option<PassUnion>,
+    ) -> Machine<'a> {
         Machine {
             tables,
             stack: Stack::new(tables.largest_frame),
@@ -125,13 +130,13 @@ impl<'a> Machine<'a> {
             consumed: 0,
             aside: Aside::default(),
             look_ahead: None,
-            find_arm,
+            pass_union,
         }
     }
 
     /// Another machine for the same grammar, before the first token of an entry rule.
     pub(crate) fn sibling(&self, entry: usize) -> Machine<'a> {
-        Machine::with_code(self.tables, entry, self.find_arm)
+        Machine::with_code(self.tables, entry, self.pass_union)
     }
 
     /// Makes it as new, but for the room that it has.
