@@ -1,4 +1,4 @@
-//! The numbers by which the tables know tokens and rules.
+//! The numbers by which the tables know tokens, rules and states.
 
 use crate::encoding::{Pool, TokenSet, word};
 
@@ -28,6 +28,12 @@ impl Pool<'_> {
         bits.is_some_and(|bits| bits >> (token % 32) & 1 == 1)
     }
 }
+
+/// A state that looks at a token, known by where its row starts. One that can only reduce has no
+/// row: the move into it reduces at once.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct State(pub(super) u32);
+word!(for State, |word| State(word), |state| state.0);
 
 /// What a token is to the structure of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,14 +6,9 @@
 
 use super::encoding::{List, Ref, TAG, Word, record, tagged, word};
 use super::ids::Column;
+pub use super::ids::State;
 use super::phrases::{Demands, Link, Step};
-use super::unions::Probe;
-
-/// A state that looks at a token, known by where its row starts. One that can only reduce has no
-/// row: the move into it reduces at once.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct State(pub(super) u32);
-word!(for State, |word| State(word), |state| state.0);
+use super::unions::Site;
 
 /// Where the payload of a [`Move`] starts.
 const PAYLOAD: u32 = 8;
@@ -191,6 +186,14 @@ impl Entering {
 pub const NO_ROUTINE: usize = u32::MAX as usize;
 
 record! {
+    /// A move before which the machine may have to look ahead.
+    Probe {
+        /// The move itself. It is an error if the arms of a union cannot be read side by side.
+        then: Move,
+        /// What starts here.
+        site: Site,
+    }
+
     /// The end of an arm.
     Reduction {
         /// Its rule. `None` if the arm starts with that same rule, so that the first

@@ -4,13 +4,12 @@
 //! has that arm alone. A *probe* stands before each token that starts the phrases.
 
 use crate::encoding::{List, Ref, TokenSet, record, tagged};
-use crate::ids::{Column, TokenId};
+use crate::ids::{Column, State, TokenId};
 use crate::lexer::Mode;
-use crate::moves::{Move, State};
 use crate::phrases::Link;
 
 tagged! {
-    /// What starts with the token that a [`Probe`] stands before.
+    /// What starts with the token that a [`Probe`](crate::moves::Probe) stands before.
     Site << 4 else Plain, {
         /// Nothing. The tables never hold this.
         Plain = 0,
@@ -24,14 +23,6 @@ tagged! {
 }
 
 record! {
-    /// A move before which the machine may have to look ahead.
-    Probe {
-        /// The move itself. It is an error if the arms of a union cannot be read side by side.
-        then: Move,
-        /// What starts here.
-        site: Site,
-    }
-
     /// The start of an arm's own tag.
     TagStart {
         /// The tag's element.

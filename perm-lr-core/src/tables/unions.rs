@@ -1,10 +1,10 @@
 //! The moves by which the machine looks ahead for a union's tag.
 
 use perm_lr_format::lexer::Mode;
-use perm_lr_format::moves::{Action, Move};
+use perm_lr_format::moves::{Action, Move, Probe};
 use perm_lr_format::phrases::TagStatus;
 use perm_lr_format::rows::Exception;
-use perm_lr_format::unions::{self, Branch, Member, Node, Origin, Probe, TagStart};
+use perm_lr_format::unions::{self, Branch, Member, Node, Origin, TagStart};
 use perm_lr_format::{Ref, TokenId};
 
 use super::Encoder;

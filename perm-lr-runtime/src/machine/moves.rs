@@ -21,10 +21,10 @@ use super::transfer::{self, Heights, Position};
 use super::values::{Slot, Values};
 use super::view::View;
 use crate::format::moves::{
-    Action, Cycle, Entering, Move, Reduction, State, Store, Test, Transfer, Verify,
+    Action, Cycle, Entering, Move, Probe, Reduction, State, Store, Test, Transfer, Verify,
 };
 use crate::format::rows::Tables;
-use crate::format::unions::{Probe, Site};
+use crate::format::unions::Site;
 use crate::format::{Column, Pool, Ref, at, at_mut};
 use crate::lexer::over_blank;
 use crate::source::{Token, ValueSource};
