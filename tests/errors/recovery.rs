@@ -207,6 +207,28 @@ fn a_stray_closer_does_not_cost_the_list_before_it() {
     }
 }
 
+perm_grammar! {
+    #[generate(recover)]
+    #[max_depth = 1]
+    grammar shallow;
+    skip " +";
+    token Name = "[a-z]+";
+    rule Top { "{" << "id" "=" Name || ("note" "=" Top)* >> "}" => () }
+}
+
+#[test]
+fn no_fix_nests_too_deep() {
+    let input = "{\n";
+    let fixed = fixed(input, shallow::recover(input));
+    assert!(
+        fixed
+            .as_ref()
+            .is_none_or(|text| shallow::parse(text).is_ok()),
+        "{fixed:?}"
+    );
+    assert_eq!(shallow::recover(input).errors.len(), 1);
+}
+
 #[test]
 fn nesting_too_deep_ends_the_run() {
     let input = format!("a = ; b = {}", "(".repeat(30));

@@ -333,8 +333,9 @@ impl<'a> Search<'_, 'a> {
             _ if reader.fuel == 0 => End::Finished,
             Stop::Waiting => End::Paused,
             Stop::Refused(token) if !reader.input.is_cursor(token) => End::Refused(token),
-            // That is no fault of the repair's, unless it comes at once.
-            Stop::TooDeep(span) if reader.tape.tokens.is_empty() => {
+            // That is no fault of the repair's, unless it keeps the machine from the wrong token.
+            Stop::TooDeep(span) if reader.tape.tokens.is_empty() || span.end <= self.wrong.end => {
+                reader.tape.tokens.pop();
                 End::Refused(Token::empty(reader.input.unknown(), span.end))
             }
             _ => End::Finished,
