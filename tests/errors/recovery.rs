@@ -671,3 +671,24 @@ fn a_token_stands_in_the_value_once() {
     let value = json::recover(r#"{"a":[1,2,"b":3}"#).value.unwrap();
     assert_eq!(value, "{a:[1,2],b:3}");
 }
+
+perm_grammar! {
+    #[generate(recover)]
+    grammar ended;
+    type Token = char;
+    token "(" = '(';
+    token ")" = ')';
+    token ";" = ';';
+    token "a" = 'a';
+
+    rule Line { "(" "a" (";" | EOF) ")" }
+}
+
+#[test]
+fn no_fix_puts_text_after_an_end_of_input_that_has_matched() {
+    let errors = ended::recover("(a".chars()).errors;
+    assert_eq!(
+        errors[0].fix().filter(|(_, text)| !text.contains(';')),
+        None
+    );
+}

@@ -10,9 +10,9 @@ use core::mem;
 use core::ops::Range;
 
 use perm_lr_runtime::explain::{self, SyntaxError};
-use perm_lr_runtime::format::TokenId;
 use perm_lr_runtime::format::repairs::Repairs;
 use perm_lr_runtime::format::text::{after, floor};
+use perm_lr_runtime::format::{TokenClass, TokenId};
 use perm_lr_runtime::lexer::is_word_at;
 use perm_lr_runtime::machine::{Machine, Stop};
 use perm_lr_runtime::source::Token;
@@ -148,10 +148,7 @@ impl<'a> Repairer<'a> {
                 .as_ref()
                 .is_some_and(|repair| self.is_second_half(repair))
         {
-            self.errors
-                .last_mut()
-                .into_iter()
-                .for_each(|error| error.remarks.fix = None);
+            self.withdraw_fix();
         } else if let Some(mut error) = error.filter(|_| is_reported) {
             // The next token may make a duplicate of what stands before the edit.
             let helps = |repair: &&Repair| (repair.next_in_phrase).is_none_or(|next| next > start);
@@ -160,7 +157,19 @@ impl<'a> Repairer<'a> {
             self.errors.push(error);
         }
         self.tape.cuts.extend(cut);
-        repair.is_some_and(|repair| self.apply(&repair, input))
+        let is_repaired = repair.is_some_and(|repair| self.apply(&repair, input));
+        if is_reported && !is_repaired {
+            self.withdraw_fix();
+        }
+        is_repaired
+    }
+
+    /// Takes the fix from the latest error, whose repair has turned out not to be the whole cure.
+    #[inline]
+    fn withdraw_fix(&mut self) {
+        if let Some(error) = self.errors.last_mut() {
+            error.remarks.fix = None;
+        }
     }
 
     /// Records what a fork of the anchor takes, and returns the token at which it goes wrong.
@@ -180,6 +189,9 @@ impl<'a> Repairer<'a> {
         }
         if let Stop::TooDeep(span) = &stop {
             self.too_deep = Some(span.clone());
+            if Some(span.start) <= self.furthest {
+                self.withdraw_fix();
+            }
         }
         stop.refused().filter(|&refused| !input.is_cursor(refused))
     }
@@ -392,6 +404,12 @@ impl<'a> Repairer<'a> {
             literals.collect::<Option<Vec<_>>>()?,
             repair.deleted.clone(),
         );
+
+        // An `EOF` has matched only because the input ends there, so no text can be put after it.
+        let is_end = |taped: &Taped| self.start.tables.class(taped.token.id) == TokenClass::End;
+        if self.tape.tokens[..repair.kept].last().is_some_and(is_end) {
+            return None;
+        }
 
         // An edit may change the tag of a record that began long before it.
         let (start, first, end) = if self.start.tables.has_unions && self.errors.is_empty() {

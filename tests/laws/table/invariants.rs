@@ -15,7 +15,7 @@ pub fn check_errors<E: Debug + Display>(
 ) -> Result<(), String> {
     let told = |it: &ParseError<E>| format!("{it} {it:?} {}", it.is_incomplete());
     let (first, wanted) = (errors.first().map(told), parse(text).as_ref().map(told));
-    if first != wanted {
+    if first != wanted && !is_action_repaired_away(errors, parse(text)) {
         return Err(format!(
             "the first error is not that of `parse`\non {text:?}, it is {first:?} and not {wanted:?}"
         ));
@@ -44,6 +44,17 @@ pub fn check_errors<E: Debug + Display>(
         )),
         None => Ok(()),
     }
+}
+
+/// Whether `parse` reports a failed action that the repaired input does not have. Actions run only
+/// on that input, so `recover` then starts with the syntax error, which comes no earlier.
+fn is_action_repaired_away<E>(errors: &[ParseError<E>], of_parse: Option<ParseError<E>>) -> bool {
+    let is_action = |error: &ParseError<E>| matches!(error.kind(), ErrorKind::Action(_));
+    let (Some(first), Some(failure)) = (errors.first(), of_parse.filter(is_action)) else {
+        return false;
+    };
+    let is_same = |error: &ParseError<E>| is_action(error) && error.span() == failure.span();
+    !is_action(first) && first.span().end >= failure.span().end && !errors.iter().any(is_same)
 }
 
 /// The parts cover the text, and none of a valid one is an error.
