@@ -179,7 +179,8 @@ impl Source for Reader<'_> {
 
     #[inline]
     fn may_skim(&self) -> bool {
-        true
+        // A reader that pauses at unions goes on to try each arm, so it needs none to blame.
+        matches!(self.route, Route::LookAhead)
     }
 
     #[inline]
