@@ -52,11 +52,11 @@ impl<R, F> Actions<R, F> {
     }
 }
 
-/// What can be [`Actions::reduce`].
+/// What can be the `reduce` of [`Actions`].
 pub trait Reduce<V, E>: FnMut(Call<'_>, &mut Values<V>) -> Result<(), E> {}
 impl<V, E, T: FnMut(Call<'_>, &mut Values<V>) -> Result<(), E>> Reduce<V, E> for T {}
 
-/// What can be [`Actions::fill`].
+/// What can be the `fill` of [`Actions`].
 pub trait Fill<V>: Fn(Call<'_>, &mut Values<V>) + Copy {}
 impl<V, T: Fn(Call<'_>, &mut Values<V>) + Copy> Fill<V> for T {}
 

@@ -12,7 +12,7 @@ use crate::format::{Column, List, Word, at, at_mut};
 /// Room for a short input, besides its frames. Allocators are quickest below a kilobyte.
 const FIRST_SIZE: usize = 20;
 
-/// One symbol that waits for its reduction, or a part of a [frame](super::frame).
+/// One symbol that waits for its reduction, or a part of a frame.
 #[derive(Clone, Copy, Default)]
 pub struct Entry {
     /// The state in which it was pushed.
