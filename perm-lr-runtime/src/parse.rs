@@ -128,13 +128,9 @@ impl<V: Slot, E> TokenJob<V, E> for Parse {
         let mut log = { log };
         let syntax = explain::of_tokens(tables, &mut machine, &mut log, stop.refused());
         // The lexer may have a reason of its own for the wrong token.
-        let cause = syntax.as_ref().and_then(|syntax| {
-            let wrong = log.upcoming();
-            wrong
-                .error
-                .take()
-                .filter(|_| wrong.token.span() == syntax.span)
-        });
+        let cause = syntax
+            .as_ref()
+            .and_then(|syntax| log.take_error_at(&syntax.span));
         let mut error = explain::error(tables, stop, syntax);
         if let Some(cause) = cause {
             internal::set_kind(&mut error, ErrorKind::Action(cause));

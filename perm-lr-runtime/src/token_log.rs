@@ -78,6 +78,12 @@ impl<L: Iterator<Item = Lexed<Classified<V>, E>>, V, E> TokenLog<L, V, E> {
         self.next.insert(next)
     }
 
+    /// Takes the lexer's own error for the upcoming token, if that token has this span.
+    pub fn take_error_at(&mut self, span: &Range<usize>) -> Option<E> {
+        let wrong = self.upcoming();
+        wrong.error.take_if(|_| wrong.token.span() == *span)
+    }
+
     /// The item at `place`, which must not have been forgotten. After the last come ends for ever.
     pub fn at(&mut self, place: usize) -> &mut Logged<V, E> {
         self.upcoming();

@@ -25,14 +25,14 @@ impl<'a> Context<'a, '_> {
     pub fn declare_default_gap(&mut self) {
         let Contents { key, skips } = self.contents(Some(ROOT), ROOT, &[]);
         self.gaps.insert(key, DEFAULT_GAP);
+        self.add_skip_items(&skips, DEFAULT_GAP);
+    }
+
+    /// Puts the patterns of some `skip` items into a gap.
+    fn add_skip_items(&mut self, skips: &[&'a Skip], gap: usize) {
         for skip in skips {
-            self.add_skip(
-                skip.unit,
-                &skip.pattern,
-                skip.label.clone(),
-                &skip.annotations,
-                DEFAULT_GAP,
-            );
+            let label = skip.label.clone();
+            self.add_skip(skip.unit, &skip.pattern, label, &skip.annotations, gap);
         }
     }
 
@@ -59,15 +59,7 @@ impl<'a> Context<'a, '_> {
             return None;
         }
         self.gaps.insert(key, fresh);
-        for skip in skips {
-            self.add_skip(
-                skip.unit,
-                &skip.pattern,
-                skip.label.clone(),
-                &skip.annotations,
-                fresh,
-            );
-        }
+        self.add_skip_items(&skips, fresh);
         for pattern in patterns {
             self.add_skip(rule.unit, pattern, None, &rule.annotations, fresh);
         }

@@ -137,7 +137,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The one copy of the loop without values.
+    /// The shared copy of the loop without values.
     #[inline(never)]
     pub(super) fn dry_moves(
         &mut self,

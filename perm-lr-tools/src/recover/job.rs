@@ -125,11 +125,9 @@ impl<V: Slot, E> TokenJob<V, E> for Recover {
             return self.run_valid(tables, &mut machine, &mut log, &mut actions);
         }
         let syntax = explain::of_tokens(tables, &mut machine, &mut log, stop.refused());
-        let wrong = log.upcoming();
-        let is_blamed = syntax
+        let cause = syntax
             .as_ref()
-            .is_some_and(|syntax| syntax.span == wrong.token.span());
-        let cause = wrong.error.take_if(|_| is_blamed);
+            .and_then(|syntax| log.take_error_at(&syntax.span));
 
         let input = &mut OwnTokens::new(&mut log, tables);
         let repairer = Repairer::new(Machine::new(tables, entry), self.repairs, &[], MOST_ERRORS);
